@@ -71,7 +71,7 @@ class Workshop:
     def grow(self, folder: Path, start: int, stop: int) -> Path:
         say(f"Growing pages {start + 1:,} to {stop:,}")
         issues = range(start // PAGES_PER_ISSUE, stop // PAGES_PER_ISSUE)
-        write_issues(folder, issues, self._scan(), self.seed)
+        write_issues(folder, issues, self._scan(), self.seed, self.workers)
         return folder
 
     def archive(self, pages: int) -> Stocked:
@@ -86,6 +86,10 @@ class Workshop:
         shutil.rmtree(home, ignore_errors=True)
         self.rehearse()
         loads, alto_bytes = [], 0
+        if pages > self._delivery_pages:
+            first = self.archive(self._delivery_pages)
+            shutil.copytree(first.directory, home / "embedded")
+            loads, alto_bytes = list(first.loads), first.alto_bytes
         for delivery in self._deliveries(pages):
             say(f"Loading an archive of {pages:,} pages")
             alto_bytes += size(alto_files(delivery))
@@ -114,9 +118,15 @@ class Workshop:
     def _shelf(self) -> Path:
         return self.folder / f"seed-{self.seed}-{_digest('benchmarks/collection')}"
 
+    @property
+    def _delivery_pages(self) -> int:
+        return self.fewer_pages if self.tiny else _DELIVERY_PAGES
+
     def _deliveries(self, pages: int) -> Iterator[Path]:
-        step = self.fewer_pages if self.tiny else _DELIVERY_PAGES
-        yield self.delivery(min(pages, step))
+        """A collection of one delivery, or else all of its deliveries but the first."""
+        step = self._delivery_pages
+        if pages <= step:
+            yield self.delivery(pages)
         for start in range(step, pages, step):
             with self.scratch() as scratch:
                 stop = min(start + step, pages)

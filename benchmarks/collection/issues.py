@@ -1,9 +1,11 @@
 """Issues, each decided by the seed and its own number, so any range can be grown alone."""
 
 import hashlib
+import multiprocessing
 import shutil
 from collections.abc import Iterator
 from datetime import date, timedelta
+from functools import partial
 from pathlib import Path
 from random import Random
 from typing import Final
@@ -35,16 +37,22 @@ def _paper(n: int) -> Paper:
 PAPERS: Final = tuple(map(_paper, range(40)))
 
 
-def write_issues(folder: Path, numbers: range, scan: Path, seed: int) -> None:
+def write_issues(folder: Path, numbers: range, scan: Path, seed: int, workers: int = 1) -> None:
     """Every page's image is a link to one copy of `scan`."""
     folder.mkdir(parents=True)
     linked = Path(shutil.copy(scan, folder / "scan"))
-    for number in numbers:
-        _write_issue(folder, number, linked, Random(f"{seed} {number}"))
+    write = partial(_write_issue, folder, linked, seed)
+    if workers == 1:
+        for number in numbers:
+            write(number)
+    else:
+        with multiprocessing.get_context("spawn").Pool(workers) as pool:
+            pool.map(write, numbers)
     linked.unlink()
 
 
-def _write_issue(delivery: Path, number: int, scan: Path, chance: Random) -> None:
+def _write_issue(delivery: Path, scan: Path, seed: int, number: int) -> None:
+    chance = Random(f"{seed} {number}")
     paper = PAPERS[number % len(PAPERS)]
     day = date(YEARS.start, 1, 1) + timedelta(number * _STRIDE % _DAYS)
     title = f"nla.news-issn{paper.issn.lower()}"

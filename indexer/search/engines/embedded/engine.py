@@ -21,6 +21,7 @@ from indexer.search.documents import Document
 from indexer.search.engines.embedded.paging import find_page
 from indexer.search.engines.embedded.queries import Compiler, reweigh
 from indexer.search.engines.embedded.schema import SCHEMA, to_tantivy
+from indexer.search.engines.embedded.shedding import shedding
 from indexer.search.engines.interface import (
     Answer,
     Counts,
@@ -149,14 +150,15 @@ class EmbeddedEngine:
             index.config_reader("manual")
             # One thread keeps up with many readers of ALTO, and makes the fewest segments.
             inner = index.writer(_WRITER_BYTES, 1)
-        try:
-            writer = _EmbeddedWriter(inner, folder)
-            yield writer
-            writer.commit()
-        finally:
-            # This drops whatever is not committed. A merge that fails loses nothing.
-            with suppress(ValueError):
-                inner.wait_merging_threads()
+        with shedding(folder):
+            try:
+                writer = _EmbeddedWriter(inner, folder)
+                yield writer
+                writer.commit()
+            finally:
+                # This drops whatever is not committed. A merge that fails loses nothing.
+                with suppress(ValueError):
+                    inner.wait_merging_threads()
 
     def _switch_to(self, folder: Path) -> None:
         draft = self._pointer.with_suffix(".new")
