@@ -42,7 +42,9 @@ def run(*, tiny: bool = False, seed: int = 1) -> dict[str, Figures]:
         folder = Path(scratch)
         scans = write_scans(folder, tiny=tiny)
         kinds = {name: (scan, 0) for name, scan in scans.items()}
-        kinds |= {f"{name}, deskewed": (scans[name], _SKEW) for name in ("LZW", "G4")}
+        kinds |= {
+            f"{name}, deskewed": (scans[name], _SKEW) for name in scans if name != "JPEG 2000"
+        }
         return {
             name: _measure(folder / name, scan, skew, tiny, random.Random(seed))
             for name, (scan, skew) in kinds.items()

@@ -7,7 +7,8 @@ from PIL import Image
 from tests.support.pictures import difference
 from webapp.imaging.geometry import Area, Size
 from webapp.imaging.memory import Recent
-from webapp.imaging.sources import jpeg2000, open_source
+from webapp.imaging.sources import bitonal, jpeg2000, open_source
+from webapp.imaging.sources.bitonal import Bitonal
 from webapp.imaging.sources.source import Jpeg, WholeImage
 from webapp.imaging.sources.tiff import TiffBands, TiffStrip
 
@@ -25,12 +26,17 @@ LZW, G4 = {"compression": "tiff_lzw"}, {"compression": "group4"}
 
 # By name: what is saved, how, what it should look like, and how it should be read.
 FILES = {
-    "g4.tif": (BITONAL, G4 | {"tiffinfo": {278: 37}}, BITONAL, TiffBands),
-    "g4 white is zero.tif": (BITONAL, G4 | {"tiffinfo": {262: 0, 278: 1}}, BITONAL, TiffBands),
-    "g4 in one strip.tif": (BITONAL, G4 | {"tiffinfo": {278: 9999}}, BITONAL, TiffStrip),
-    "bitonal uncompressed.tif": (BITONAL, {"tiffinfo": {278: 50}}, BITONAL, TiffBands),
+    "g4.tif": (BITONAL, G4 | {"tiffinfo": {278: 37}}, BITONAL, Bitonal),
+    "g4 white is zero.tif": (BITONAL, G4 | {"tiffinfo": {262: 0, 278: 1}}, BITONAL, Bitonal),
+    "g4 in one strip.tif": (BITONAL, G4 | {"tiffinfo": {278: 9999}}, BITONAL, Bitonal),
+    "bitonal uncompressed.tif": (BITONAL, {"tiffinfo": {278: 50}}, BITONAL, Bitonal),
+    "g4 lowest bit first.tif": (BITONAL, G4 | {"tiffinfo": {266: 2}}, BITONAL, Bitonal),
+    "bitonal, all one strip.tif": (BITONAL, {"tiffinfo": {278: 9999}}, BITONAL, Bitonal),
+    "bitonal lzw.tif": (BITONAL, LZW | {"tiffinfo": {278: 9999}}, BITONAL, Bitonal),
+    "bitonal packbits.tif": (BITONAL, {"compression": "packbits"}, BITONAL, Bitonal),
+    "bitonal deflate.tif": (BITONAL, {"compression": "tiff_adobe_deflate"}, BITONAL, Bitonal),
     "lzw in one strip.tif": (GREY, LZW | {"tiffinfo": {278: 9999}}, GREY, TiffStrip),
-    "g3.tif": (BITONAL, {"compression": "group3", "tiffinfo": {292: 1}}, BITONAL, TiffBands),
+    "g3.tif": (BITONAL, {"compression": "group3", "tiffinfo": {292: 1}}, BITONAL, Bitonal),
     "lzw.tif": (GREY, LZW, GREY, TiffBands),
     "lzw with predictor.tif": (COLOUR, LZW | {"tiffinfo": {317: 2}}, COLOUR, TiffBands),
     "uncompressed.tif": (GREY, {"tiffinfo": {278: 50}}, GREY, TiffBands),
@@ -78,6 +84,23 @@ def test_each_kind_of_file_is_read_by_area_and_level(tmp_path, name):
     source = source_of(tmp_path / name)
     assert type(source) is reader
     check(source, looks, tolerance=1.5 if "quality" in options else 0)
+
+
+@pytest.mark.parametrize(("rows", "reader"), [(37, TiffBands), (9999, TiffStrip)])
+def test_g4_where_pillow_hides_its_libtiff(tmp_path, monkeypatch, rows, reader):
+    monkeypatch.setattr(bitonal, "_libtiff", lambda: None)
+    BITONAL.save(tmp_path / "a.tif", **G4, tiffinfo={278: rows})
+    source = source_of(tmp_path / "a.tif")
+    assert type(source) is reader
+    check(source, BITONAL, tolerance=0)
+
+
+@pytest.mark.parametrize("rows", [37, 9999])
+def test_a_bitonal_file_that_is_cut_short_is_an_error(tmp_path, rows):
+    BITONAL.save(tmp_path / "a.tif", tiffinfo={278: rows})
+    (tmp_path / "a.tif").write_bytes((tmp_path / "a.tif").read_bytes()[:-5000])
+    with pytest.raises(OSError, match="cut short"):
+        source_of(tmp_path / "a.tif").read_whole(2)
 
 
 @pytest.mark.parametrize(

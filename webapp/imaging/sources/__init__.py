@@ -6,9 +6,10 @@ from PIL import Image
 from PIL.TiffImagePlugin import TiffImageFile
 
 from webapp.imaging.geometry import Size
+from webapp.imaging.sources.bitonal import Bitonal, is_bitonal
 from webapp.imaging.sources.jpeg2000 import open_jpeg2000
 from webapp.imaging.sources.source import Decoded, Jpeg, Source, WholeImage
-from webapp.imaging.sources.tiff import open_tiff
+from webapp.imaging.sources.tiff import TiffBands, TiffStrip, is_one_band, runs_downwards
 
 __all__ = ["Decoded", "Source", "open_source"]
 
@@ -23,7 +24,16 @@ def open_source(path: Path, decoded: Decoded) -> Source:
     with Image.open(path, formats=_FORMATS) as image:
         size = Size(*image.size)
         if isinstance(image, TiffImageFile):
-            return open_tiff(path, size, decoded, image)
+            return _open_tiff(path, size, decoded, image)
         if image.format == "JPEG2000":
             return open_jpeg2000(path, size, decoded, image.mode)
         return (WholeImage if image.format == "PNG" else Jpeg)(path, size, decoded)
+
+
+def _open_tiff(path: Path, size: Size, decoded: Decoded, image: TiffImageFile) -> Source:
+    if not runs_downwards(image):
+        return WholeImage(path, size, decoded)
+    if is_bitonal(image):
+        return Bitonal(path, size, decoded, image.tag_v2)
+    reader = TiffStrip if is_one_band(image.tag_v2, size.height) else TiffBands
+    return reader(path, size, decoded, image.tag_v2)

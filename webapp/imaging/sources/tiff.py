@@ -15,7 +15,7 @@ from PIL import TiffImagePlugin as tiff
 from PIL.TiffTags import LONG
 
 from webapp.imaging.geometry import Area, Size
-from webapp.imaging.sources.source import Decoded, Source, WholeImage, reduced
+from webapp.imaging.sources.source import Decoded, Source, reduced
 from webapp.imaging.sources.tones import displayable
 
 _BAND_ROWS: Final = 256
@@ -47,19 +47,19 @@ _CODING: Final = (
 )
 
 
-def open_tiff(path: Path, size: Size, decoded: Decoded, image: tiff.TiffImageFile) -> Source:
+def runs_downwards(image: tiff.TiffImageFile) -> bool:
+    """Whether its strips or tiles can be read as bands of the page, from top to bottom."""
     tags = image.tag_v2
-    runs_from_top_to_bottom = (
+    return (
         (tiff.TILEBYTECOUNTS in tags or tiff.STRIPBYTECOUNTS in tags)
         and (tags.get(tiff.PLANAR_CONFIGURATION, 1) == 1 or len(image.getbands()) == 1)
         and tags.get(ExifTags.Base.Orientation, 1) == 1
         and tags.get(tiff.COMPRESSION) != _OLD_JPEG
     )
-    if not runs_from_top_to_bottom:
-        return WholeImage(path, size, decoded)
-    if tags.get(tiff.TILELENGTH, tags.get(tiff.ROWSPERSTRIP, size.height)) < size.height:
-        return TiffBands(path, size, decoded, tags)
-    return TiffStrip(path, size, decoded, tags)
+
+
+def is_one_band(tags: tiff.ImageFileDirectory_v2, height: int) -> bool:
+    return bool(tags.get(tiff.TILELENGTH, tags.get(tiff.ROWSPERSTRIP, height)) >= height)
 
 
 class TiffBands(Source):
@@ -128,15 +128,7 @@ class TiffBands(Source):
                 if len(pieces[-1]) < count:
                     raise OSError("the file is cut short")
         height = min(rows, self.size.height - top)
-        band = tiff.TiffImageFile(io.BytesIO(self._file_of(pieces, height)))
-        if band.mode != "1":
-            return displayable(band)
-        # Pillow holds a bitonal pixel as a byte of 0 or 255, just as it holds a grey one. So it
-        # is given a grey image's memory to decode into, which saves converting every pixel.
-        grey = Image.new("L", band.size, None)
-        band.im = grey.im
-        band.load()
-        return grey
+        return displayable(tiff.TiffImageFile(io.BytesIO(self._file_of(pieces, height))))
 
     def _file_of(self, pieces: list[bytes], height: int) -> bytes:
         directory = tiff.ImageFileDirectory_v2(prefix=self._byte_order)

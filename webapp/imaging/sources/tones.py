@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from PIL import Image
 from PIL.TiffImagePlugin import BITSPERSAMPLE, PHOTOMETRIC_INTERPRETATION
 
-_WHITE_IS_ZERO = 0
+WHITE_IS_ZERO = 0
 
 
 def displayable(image: Image.Image) -> Image.Image:
@@ -45,6 +45,4 @@ def _from_deep_grey(image: Image.Image) -> Image.Image:
         grey = (samples.clip(0, 1) * 255).astype(np.uint8)
     else:
         grey = to_eight_bits(samples, tags.get(BITSPERSAMPLE, (16,))[0])
-    return Image.fromarray(
-        ~grey if tags.get(PHOTOMETRIC_INTERPRETATION) == _WHITE_IS_ZERO else grey
-    )
+    return Image.fromarray(~grey if tags.get(PHOTOMETRIC_INTERPRETATION) == WHITE_IS_ZERO else grey)
