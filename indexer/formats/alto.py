@@ -14,15 +14,8 @@ import numpy as np
 
 from indexer.errors import DeliveryError
 from indexer.formats import limits, xml
-from indexer.formats.alto_strings import (
-    ATTRIBUTES,
-    Strings,
-    joined,
-    number,
-    read_strings,
-    scan,
-    texts,
-)
+from indexer.formats.alto_scanning import ATTRIBUTES, scan
+from indexer.formats.alto_strings import Strings, joined, number, read_strings, texts
 
 Rectangle = tuple[float, float, float, float]  # x, y, w, h, in the file's own unit
 

@@ -1,67 +1,25 @@
-"""ALTO's String elements, scanned in bulk into columns.
-
-Most of the cost of reading an issue is here. Building a tree and asking it for each attribute
-takes three times as long as having libxml2 check the XML and then scanning it, as this does.
-"""
+"""From the columns of a page's String elements to its words, their boxes and their breaks."""
 
 import re
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import compress
-from typing import Any, Final, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import orjson
 from numpy.typing import NDArray
 
+from indexer.formats.alto_scanning import ATTRIBUTES, Column, Columns
 from indexer.formats.xml import unescape
 from indexer.model import BROKEN, LINE_END, NO_SPACE, PARAGRAPH_END, UNKNOWN_CONFIDENCE
 
-ATTRIBUTES: Final = r"""[^>"']*+(?:(?:"[^"]*+"|'[^']*+')[^>"']*+)*+"""
-_VALUE = r"""[\s=]++ ["']((?<=")[^"]*+|[^']*+)["']"""
-_NUMBER = r"""[\s=]++ ["']([^"']*+)["']"""
-_STRING = re.compile(
-    rf"""<String(?=[\s/>])
-    (?:\s++(?:
-        HPOS {_NUMBER} | VPOS {_NUMBER} | WIDTH {_NUMBER} | HEIGHT {_NUMBER} | WC {_NUMBER}
-        | CONTENT {_VALUE} | ID {_VALUE} | SUBS_CONTENT {_VALUE} | SUBS_TYPE {_VALUE}
-        | LANG {_VALUE}
-        | [^\s=/>]++ [\s=]++ (?:"[^"]*+"|'[^']*+')
-    ))*
-    \s*+ (?: /> | > ((?:[^<]++|<(?!/?String[\s/>]))*+) (?:</String\s*>)? ) \s*+
-    # What follows it, a letter each: a space, a hyphen, the end of the line.
-    (?: <(S)P \b [^>]*+ > \s*+ (?:</SP>\s*+|<SP\b[^>]*+>\s*+)*+ )?
-    (?: <(H)YP \b {ATTRIBUTES} > \s*+ (?:</HYP>\s*+|<SP\b[^>]*+>\s*+|</SP>\s*+)*+ )?
-    (?= </(T)extLine | )""".encode(),
-    re.VERBOSE,
-)
 _ALTERNATIVE = re.compile(rf"<ALTERNATIVE\b{ATTRIBUTES}>([^<]*)</".encode())
 _SOFT_HYPHEN = "\xad"
 _HYPHENS = f"-{_SOFT_HYPHEN}¬⸗‐‑="  # OCR of Fraktur often writes ⸗ as =
 _CLOSING = frozenset((*".,;:!?)]”", "...", "…"))
 _OPENING = frozenset("([„¿¡")
 _BREAKS = re.compile("[\t\n\r\x85\u2028\u2029]")
-
-Column = Sequence[Any]  # one entry for each String: bytes, or None where it has none
-
-
-class Columns(NamedTuple):
-    """The groups of the pattern above, in its order."""
-
-    x: Column
-    y: Column
-    width: Column
-    height: Column
-    confidence: Column
-    content: Column
-    id: Column
-    whole: Column
-    substitution: Column
-    language: Column
-    inside: Column
-    space: Column
-    hyphen: Column
-    line_end: Column
 
 
 class Strings(NamedTuple):
@@ -71,13 +29,6 @@ class Strings(NamedTuple):
     flags: NDArray[np.uint8]
     alternatives: dict[int, tuple[str, ...]]
     wholes: dict[int, str]  # for each half of a broken word, the word, where the ALTO gives it
-
-
-def scan(markup: bytes) -> tuple[Columns, str]:
-    """The Strings, and the rest of the markup with a NUL where each of them stood."""
-    parts = _STRING.split(markup)
-    step = _STRING.groups + 1
-    return Columns(*(parts[n::step] for n in range(1, step))), b"\0".join(parts[::step]).decode()
 
 
 def read_strings(columns: Columns, block_ends: Sequence[int]) -> Strings:
