@@ -7,6 +7,7 @@ libtiff that Pillow is linked to is asked for the bits directly.
 import ctypes
 import os
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Final
 
@@ -86,7 +87,7 @@ def _libtiff() -> ctypes.CDLL | None:
     """None where Pillow was built with libtiff's functions hidden, or without it."""
     pointer, size = ctypes.c_void_p, ctypes.c_ssize_t
     try:
-        library = ctypes.CDLL(Image.core.__file__)
+        library = ctypes.CDLL(import_module("PIL._imaging").__file__)
         library.TIFFOpen.restype = pointer
         library.TIFFReadEncodedStrip.argtypes = (pointer, ctypes.c_uint32, pointer, size)
         library.TIFFReadEncodedStrip.restype = size
