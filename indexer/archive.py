@@ -224,9 +224,11 @@ class Archive:
             )
         return issue_ids
 
-    def reindex(self, engine: str | None = None, observer: Observer | None = None) -> int:
+    def reindex(
+        self, engine: str | None = None, observer: Observer | None = None, *, workers: int = 1
+    ) -> int:
         """Build the index afresh, on another engine if one is named. Gives how many articles."""
-        return indexing.rebuild(self._stores, engine, observer or Observer())
+        return indexing.rebuild(self._stores, engine, observer or Observer(), workers)
 
     def move_root(self, old: StrPath, new: StrPath) -> int:
         """Record that the files under `old` are now under `new`. Gives how many roots moved."""

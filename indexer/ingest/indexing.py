@@ -1,14 +1,17 @@
 """Bringing the index into line with the catalogue."""
 
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
-from typing import Final, Self
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
+from functools import partial
+from typing import Final, Self, TypeAlias
 
 from indexer.catalogue import lookups, storing
 from indexer.catalogue.tables import owed
-from indexer.errors import BacknumberError, UnavailableError
+from indexer.errors import ArchiveError, BacknumberError, UnavailableError
+from indexer.ingest import pool
 from indexer.ingest.report import Observer
+from indexer.model import IssueText
 from indexer.search.documents import Document, build_documents
 from indexer.search.engines import Engine, IndexOutdatedError, Writer
 from indexer.settings import checked_engine, remember
@@ -18,6 +21,10 @@ from indexer.stores import Stores
 _COMMIT_SECONDS: Final = 20
 _COMMIT_ISSUES: Final = 2000
 
+# Each starts with the issue's id. One that has been removed has no content and no version.
+_Held: TypeAlias = tuple[str, tuple[IssueText, str] | None]
+_Analysed: TypeAlias = tuple[str, str | None, list[Document]]
+
 
 class Feed:
     """Hands issues to the index, and strikes them off what it owes once it has them safe.
@@ -26,11 +33,14 @@ class Feed:
     fails, the feed keeps the `fault` and takes no more, so that cataloguing can go on.
     """
 
-    def __init__(self, stores: Stores, observer: Observer, *, tolerant: bool = True) -> None:
+    def __init__(
+        self, stores: Stores, observer: Observer, *, tolerant: bool = True, workers: int = 1
+    ) -> None:
         self.fault: BacknumberError | None = None
         self._stores = stores
         self._observer = observer
         self._tolerant = tolerant
+        self._workers = workers
         self._open = ExitStack()
         self._writer: Writer | None = None
         self._unsettled: dict[str, str | None] = {}
@@ -43,7 +53,7 @@ class Feed:
                 with self._stores.database.writing() as db:
                     storing.owe_everything(db)
         except IndexOutdatedError:
-            _fill_afresh(self._stores, self._stores.engine, self._observer)
+            _fill_afresh(self._stores, self._stores.engine, self._observer, self._workers)
         except UnavailableError as fault:
             self.fault = fault
         return self
@@ -87,9 +97,12 @@ class Feed:
                 if not (count := storing.count_owed(db)):
                     return
             self._observer.starting("Bringing the index up to date", count)
-            for issue_id in lookups.walk_ids(self._stores.database, owed):
-                self._write(issue_id, *_documents(self._stores, issue_id, tolerant=self._tolerant))
-                self._observer.advanced()
+            ids = lookups.walk_ids(self._stores.database, owed)
+            analysed = _analysed(self._stores, ids, count, self._workers, tolerant=self._tolerant)
+            with closing(analysed):
+                for issue_id, version, documents in analysed:
+                    self._write(issue_id, version, documents)
+                    self._observer.advanced()
             self._commit()
 
     @contextmanager
@@ -114,11 +127,11 @@ def catch_up(stores: Stores, observer: Observer) -> BacknumberError | None:
     return feed.fault
 
 
-def rebuild(stores: Stores, engine: str | None, observer: Observer) -> int:
+def rebuild(stores: Stores, engine: str | None, observer: Observer, workers: int) -> int:
     """Build a new index beside the one in use, then switch over. Gives how many articles."""
     with stores.index_lock(alone=True, on_wait=observer.waiting):
         url = checked_engine(engine) if engine else stores.settings.engine
-        versions, articles = _fill_afresh(stores, stores.engine_at(url), observer)
+        versions, articles = _fill_afresh(stores, stores.engine_at(url), observer, workers)
         if url != stores.settings.engine:
             remember(stores.directory, engine=url)
             stores.reread_settings()
@@ -129,28 +142,46 @@ def rebuild(stores: Stores, engine: str | None, observer: Observer) -> int:
 
 
 def _fill_afresh(
-    stores: Stores, engine: Engine, observer: Observer
+    stores: Stores, engine: Engine, observer: Observer, workers: int
 ) -> tuple[dict[str, str | None], int]:
     with stores.database.reading() as db:
-        observer.starting("Indexing", storing.count_issues(db))
+        issues = storing.count_issues(db)
+    observer.starting("Indexing", issues)
     versions: dict[str, str | None] = {}
     articles = 0
-    with engine.rebuild() as writer:
-        for issue_id in lookups.walk_ids(stores.database):
-            versions[issue_id], documents = _documents(stores, issue_id, tolerant=True)
+    with (
+        engine.rebuild() as writer,
+        closing(_analysed(stores, lookups.walk_ids(stores.database), issues, workers)) as analysed,
+    ):
+        for issue_id, version, documents in analysed:
             writer.replace(issue_id, documents)
+            versions[issue_id] = version
             articles += len(documents)
             observer.advanced()
         writer.commit()
     return versions, articles
 
 
-def _documents(
-    stores: Stores, issue_id: str, *, tolerant: bool
-) -> tuple[str | None, list[Document]]:
-    with stores.database.reading() as db:
-        found = lookups.find_content(db, issue_id)
+def _analysed(
+    stores: Stores, ids: Iterable[str], count: int, workers: int, *, tolerant: bool = True
+) -> Generator[_Analysed, None, None]:
+    """These issues as the catalogue has them, made ready for the index."""
+
+    def held(issue_id: str) -> _Held:
+        with stores.database.reading() as db:
+            return issue_id, lookups.find_content(db, issue_id)
+
+    analyse = partial(_analyse, tolerant=tolerant)
+    return pool.outcomes(analyse, map(held, ids), pool.workers_for(count, workers), if_deadly=_stop)
+
+
+def _analyse(held: _Held, *, tolerant: bool) -> _Analysed:
+    issue_id, found = held
     if found is None:
-        return None, []
+        return issue_id, None, []
     content, version = found
-    return version, build_documents(content, version, tolerant=tolerant)
+    return issue_id, version, build_documents(content, version, tolerant=tolerant)
+
+
+def _stop(held: _Held) -> _Analysed:
+    raise ArchiveError(f"Indexing {held[0]} {pool.DEATH}. Try again with fewer --workers.")

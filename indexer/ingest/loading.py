@@ -5,12 +5,14 @@ from contextlib import closing
 from pathlib import Path
 
 from indexer.catalogue import storing
+from indexer.errors import DeliveryError
 from indexer.formats import forget_image_roots
+from indexer.ingest import pool
 from indexer.ingest.indexing import Feed
 from indexer.ingest.keeping import Keeper
 from indexer.ingest.options import IngestOptions
 from indexer.ingest.planning import Planner, discover
-from indexer.ingest.pool import prepare_all
+from indexer.ingest.preparing import Job, prepare
 from indexer.ingest.report import IngestReport, Observer
 from indexer.stores import Stores
 
@@ -31,12 +33,11 @@ def ingest(
             jobs = list(accepted(jobs, schemas, report, observer))
         jobs = list(planner.changed(jobs, report))
 
-        with Feed(stores, observer, tolerant=options.tolerant) as feed:
+        with Feed(stores, observer, tolerant=options.tolerant, workers=options.workers) as feed:
             keeper = Keeper(stores, feed, run, report)
             observer.starting("Loading", len(jobs))
-            # A worker takes about as long to start as to read two issues.
-            workers = max(1, min(options.workers, len(jobs) // 2))
-            with closing(prepare_all(jobs, workers)) as outcomes:
+            workers = pool.workers_for(len(jobs), options.workers)
+            with closing(pool.outcomes(prepare, jobs, workers, if_deadly=_refusal)) as outcomes:
                 for outcome in outcomes:
                     keeper.take(outcome)
                     observer.advanced()
@@ -44,3 +45,7 @@ def ingest(
         with stores.database.reading() as db:
             report.owed = storing.count_owed(db)
     return report
+
+
+def _refusal(job: Job) -> DeliveryError:
+    return DeliveryError(job.source.path, f"reading it {pool.DEATH}")

@@ -1,54 +1,90 @@
-"""Preparing issues in worker processes: in order, in bounded memory, and despite a death."""
+"""Working through issues in worker processes: in order, in bounded memory, and despite a death."""
 
+import gc
 import multiprocessing
 import os
 import signal
 import threading
 from collections import deque
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from typing import Final, TypeVar
 
-from indexer.errors import DeliveryError
-from indexer.ingest.preparing import Job, Prepared, prepare
+Job = TypeVar("Job")
+Outcome = TypeVar("Outcome")
 
-Outcome = Prepared | DeliveryError
-
-
-def prepare_all(jobs: Iterable[Job], workers: int) -> Generator[Outcome, None, None]:
-    if workers == 1:
-        yield from map(prepare, jobs)
-        return
-    waiting = deque(jobs)
-    while waiting:
-        # Any of the jobs that were under way may have killed the worker, so each is tried alone.
-        for suspect in (yield from _until_a_death(waiting, workers)):
-            alone = deque([suspect])
-            if (yield from _until_a_death(alone, 1)):
-                cause = "reading it killed a worker twice; the machine may be short of memory"
-                yield DeliveryError(suspect.source.path, cause)
+DEATH: Final = "killed a worker twice; the machine may be short of memory"
+# An issue is tens of thousands of objects that die with it, so looking for cycles is mostly waste.
+_OBJECTS_BETWEEN_COLLECTIONS: Final = 50_000
 
 
-def _until_a_death(waiting: deque[Job], workers: int) -> Generator[Outcome, None, list[Job]]:
+def workers_for(issues: int, most: int) -> int:
+    """A worker takes about as long to start as to read two issues."""
+    return max(1, min(most, issues // 2))
+
+
+def outcomes(
+    work: Callable[[Job], Outcome],
+    jobs: Iterable[Job],
+    workers: int,
+    *,
+    if_deadly: Callable[[Job], Outcome],
+) -> Generator[Outcome, None, None]:
+    """`if_deadly` gives the outcome of a job that kills every worker that takes it."""
+    with _collecting_seldom():
+        if workers == 1:
+            yield from map(work, jobs)
+            return
+        waiting = iter(jobs)
+        while suspects := (yield from _until_a_death(work, waiting, workers)):
+            # Any job that was under way may have killed the worker, so each is tried alone.
+            for suspect in suspects:
+                if (yield from _until_a_death(work, iter([suspect]), 1)):
+                    yield if_deadly(suspect)
+
+
+def _until_a_death(
+    work: Callable[[Job], Outcome], waiting: Iterator[Job], workers: int
+) -> Generator[Outcome, None, list[Job]]:
     """Take jobs from `waiting` and yield their outcomes. Gives back those that a death cut off."""
-    running: deque[tuple[Job, Future[Outcome]]] = deque()
+    taken: deque[Job] = deque()
+    running: deque[Future[Outcome]] = deque()
     # Forking is unsafe once the embedded engine has started its threads.
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
     try:
-        while waiting or running:
-            while waiting and len(running) < 2 * workers + 1:
-                running.append((waiting[0], pool.submit(prepare, waiting[0])))
-                waiting.popleft()
-            yield running[0][1].result()
-            running.popleft()
+        for job in waiting:
+            taken.append(job)
+            running.append(pool.submit(work, job))
+            if len(running) > 2 * workers:
+                yield running.popleft().result()
+                taken.popleft()
+        while running:
+            yield running.popleft().result()
+            taken.popleft()
     except BrokenProcessPool:
-        return [job for job, _ in running]
+        return list(taken)
     finally:
         pool.shutdown(cancel_futures=True)
     return []
 
 
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    usual = gc.get_threshold()
+    if usual[0]:  # else the program has turned collection off
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        # Two loads in one process may end in either order.
+        if usual[0] != _OBJECTS_BETWEEN_COLLECTIONS:
+            gc.set_threshold(*usual)
+
+
 def _start_worker() -> None:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     threading.Thread(target=_die_with_parent, daemon=True).start()
 

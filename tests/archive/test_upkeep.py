@@ -146,3 +146,17 @@ def test_neither_backup_nor_recover_overwrites(make_archive, postgresql, batches
         Archive.recover(tmp_path / "saved", archive.directory)
     with pytest.raises(ArchiveError, match="in use"):
         Archive.recover(tmp_path / "saved", tmp_path / "new", database=archive.settings.database)
+
+
+def test_workers_rebuild_and_make_good_the_same_index(make_archive, tmp_path):
+    for year in range(1901, 1907):
+        write_issue(
+            tmp_path / f"in/{year}", [Story(f"wool in {year}", "Wool")], date=f"{year}-03-02"
+        )
+    archive = make_archive(tmp_path / "in")
+    before = everything(archive, QUERIES)
+    assert run_json("reindex", "--archive", archive.directory, "--workers", 2)["articles"] == 6
+    assert everything(archive, QUERIES) == before
+    shutil.rmtree(archive.directory / "index", ignore_errors=True)
+    assert archive.ingest([tmp_path / "in"], workers=2).unchanged == 6
+    assert (everything(archive, QUERIES), archive.owed()) == (before, 0)

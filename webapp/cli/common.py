@@ -1,6 +1,7 @@
 """Options and output that the commands share."""
 
 import json
+import os
 from collections.abc import Callable
 from dataclasses import asdict, is_dataclass
 from pathlib import Path
@@ -34,6 +35,15 @@ def archive_option(command: _Command) -> _Command:
 
 def json_option(command: _Command) -> _Command:
     return click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")(command)
+
+
+def workers_option(command: _Command) -> _Command:
+    return click.option(
+        "--workers",
+        type=click.IntRange(min=1),
+        default=min(os.cpu_count() or 1, 8),
+        help="How many processes share the work.  [default: one for each core, up to 8]",
+    )(command)
 
 
 def engine_option(help: str) -> Callable[[_Command], _Command]:

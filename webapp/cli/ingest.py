@@ -1,4 +1,3 @@
-import os
 from collections import defaultdict
 from pathlib import Path
 from typing import Any, Final
@@ -16,6 +15,7 @@ from webapp.cli.common import (
     print_json,
     store_options,
     visible,
+    workers_option,
 )
 from webapp.cli.progress import progress_bar
 
@@ -48,12 +48,7 @@ _FOLDER: Final = click.Path(exists=True, file_okay=False, path_type=Path)
     "--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read a date like 01/02/1901."
 )
 @click.option("--language", metavar="CODE", default="", help="For files that give no language.")
-@click.option(
-    "--workers",
-    type=click.IntRange(min=1),
-    default=min(os.cpu_count() or 1, 8),
-    help="How many processes read.  [default: one for each core, up to 8]",
-)
+@workers_option
 @json_option
 def command(
     paths: tuple[Path, ...],

@@ -12,6 +12,7 @@ from webapp.cli.common import (
     json_option,
     report,
     store_options,
+    workers_option,
 )
 from webapp.cli.progress import progress_bar
 
@@ -36,8 +37,9 @@ def remove(name: str, directory: Path, as_json: bool) -> None:
 @click.command()
 @archive_option
 @engine_option("Move to this Elasticsearch, or to `embedded`.")
+@workers_option
 @json_option
-def reindex(directory: Path, engine: str | None, as_json: bool) -> None:
+def reindex(directory: Path, engine: str | None, workers: int, as_json: bool) -> None:
     """Build the index afresh from the catalogue while the site serves, then switch over.
 
     \b
@@ -46,7 +48,7 @@ def reindex(directory: Path, engine: str | None, as_json: bool) -> None:
       backnumber reindex --engine https://search.example.org:9200
     """
     with Archive.open(directory) as archive:
-        _reindex(archive, engine, as_json=as_json)
+        _reindex(archive, engine, workers, as_json=as_json)
 
 
 @click.command("move-root")
@@ -87,9 +89,15 @@ def backup(destination: Path, directory: Path, as_json: bool) -> None:
 @click.argument("saved", metavar="BACKUP", type=click.Path(file_okay=False, path_type=Path))
 @archive_option
 @store_options
+@workers_option
 @json_option
 def recover(
-    saved: Path, directory: Path, engine: str | None, database: str | None, as_json: bool
+    saved: Path,
+    directory: Path,
+    engine: str | None,
+    database: str | None,
+    workers: int,
+    as_json: bool,
 ) -> None:
     """Make a new archive from a backup, and index it.
 
@@ -99,12 +107,12 @@ def recover(
       backnumber recover /backups/papers-monday --database postgresql://db.example.org/papers
     """
     with Archive.recover(saved, directory, engine, database) as archive:
-        _reindex(archive, None, as_json=as_json)
+        _reindex(archive, None, workers, as_json=as_json)
 
 
-def _reindex(archive: Archive, engine: str | None, *, as_json: bool) -> None:
+def _reindex(archive: Archive, engine: str | None, workers: int, *, as_json: bool) -> None:
     with progress_bar() as observer:
-        articles = archive.reindex(engine, observer)
+        articles = archive.reindex(engine, observer, workers=workers)
     used = archive.settings.engine
     said = f"Indexed {counted(articles, 'article')}. The engine is {used}."
     report({"articles": articles, "engine": used}, said, as_json=as_json)
