@@ -1,6 +1,6 @@
 """What an engine has to do."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from operator import itemgetter
 from typing import Any, NamedTuple, Protocol
@@ -48,7 +48,9 @@ class Answer(NamedTuple):
     total: int = 0
     rows: Sequence[Row] = ()  # going away from the cursor
     more: bool = False  # beyond the last of them
-    counts: Sequence[Counts] = ()  # for the plan's own columns, and then for each tally
+    # For the plan's own columns, and then for each tally. Read them once, and as late as can be:
+    # the engine may still be counting.
+    counts: Iterable[Counts] = ()
 
 
 # A word has a stem in each language, so a plan depends on the stemmers that the index has used.

@@ -18,21 +18,12 @@ import tantivy
 
 from indexer.errors import ArchiveError, UnavailableError
 from indexer.search.documents import Document
+from indexer.search.engines.embedded.counting import start_counting
 from indexer.search.engines.embedded.paging import find_page
 from indexer.search.engines.embedded.queries import Compiler, reweigh
 from indexer.search.engines.embedded.schema import SCHEMA, to_tantivy
 from indexer.search.engines.embedded.shedding import shedding
-from indexer.search.engines.interface import (
-    Answer,
-    Counts,
-    Plan,
-    Planning,
-    Row,
-    Tally,
-    Writer,
-    counts_from,
-)
-from indexer.search.facets import column_size
+from indexer.search.engines.interface import Answer, Counts, Plan, Planning, Row, Tally, Writer
 from indexer.search.fields import FORMAT, check_format
 from indexer.search.request import Sort
 
@@ -205,19 +196,19 @@ class _EmbeddedWriter:
 def _answer(searcher: tantivy.Searcher, plan: Plan) -> Answer:
     compiler = Compiler(searcher)
     query = compiler.query(plan.clause)
+    counts = start_counting(searcher, compiler, [Tally(plan.clause, plan.columns), *plan.tallies])
     if plan.sort is Sort.RELEVANCE:
         query = reweigh(query, plan.weights)
     total, found, more = find_page(searcher, query, plan)
     rows = [Row(mark, searcher.doc(address)["packed"][0]) for mark, address in found]
-    tallies = [Tally(plan.clause, plan.columns), *plan.tallies]
-    return Answer(total, rows, more, [_tally(searcher, compiler, each) for each in tallies])
+    return Answer(total, rows, more, _unless_damaged(counts))
 
 
-def _tally(searcher: tantivy.Searcher, compiler: Compiler, tally: Tally) -> Counts:
-    if not tally.columns:
-        return {}
-    wanted = {name: {"terms": {"field": name, "size": column_size(name)}} for name in tally.columns}
-    return counts_from(searcher.aggregate(compiler.query(tally.clause), wanted))
+def _unless_damaged(counts: Iterator[Counts]) -> Iterator[Counts]:
+    try:
+        yield from counts
+    except ValueError as error:
+        raise _damaged(error) from error
 
 
 def _still_holds(path: Path, content: bytes) -> bool:
