@@ -23,7 +23,7 @@ _CONTEXT: Final = "http://iiif.io/api/image/3/context.json"
 _JSON_LD: Final = "application/ld+json"
 _PROFILE_LINK: Final = '<http://iiif.io/api/image/3/level2.json>;rel="profile"'
 _TILE_PATH: Final = re.compile(r"/iiif/3/([^/]+)/([^/]+)/([^/]+)/0/default\.jpg")
-_HOT_BYTES: Final = 48 * 2**20
+_HOT_BYTES: Final = 16 * 2**20  # about one page's tiles; the system keeps the rest at hand
 _LARGEST_HOT_BYTES: Final = 2**20
 _HEADER_BYTES: Final = 1000  # roughly what an answer weighs in memory besides its picture
 
