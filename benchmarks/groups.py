@@ -9,10 +9,14 @@ from benchmarks.workshop import Workshop
 
 
 def _tiles(workshop: Workshop) -> Findings:
-    ours, theirs, ratio = tiles.run(tiny=workshop.tiny, seed=workshop.seed)
-    figures = f"{ours:,.0f} and {theirs:,.0f}"
-    work = "prepared tiles a second"
-    return Findings([Row(work, "IIPImage", ratio, at_least(tiles.TARGET), figures)])
+    ours, *peers = tiles.run(tiny=workshop.tiny, seed=workshop.seed)
+    work, target = "prepared tiles a second", at_least(tiles.TARGET)
+    return Findings(
+        [
+            Row(work, peer, ours / theirs, target, f"{ours:,.0f} and {theirs:,.0f}")
+            for peer, theirs in zip(("IIPImage", "IIPImage with memcached"), peers, strict=True)
+        ]
+    )
 
 
 def _images(workshop: Workshop) -> Findings:

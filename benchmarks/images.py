@@ -1,12 +1,9 @@
 """Pictures of pages never opened, beside Pillow's full decode of the same file.
 
-    python -m benchmarks.images [--tiny]
-
 Both sides are the process's CPU time, taken in turn. Requests go through the whole application.
 """
 
 import random
-import sys
 import time
 from collections.abc import Callable
 from functools import partial
@@ -108,10 +105,3 @@ def _seconds(work: Callable[[], None]) -> float:
     started = time.process_time()
     work()
     return time.process_time() - started
-
-
-if __name__ == "__main__":
-    print(f"{'source':16}{'full decode':>14}{'first screen':>14}{'clippings':>12}")
-    for kind, figures in run(tiny="--tiny" in sys.argv).items():
-        print("{:16}{:11.0f} ms{:14.2f}{:12.2f}".format(kind, *figures))
-    print(f"{'at most':30}{FIRST_SCREEN_TARGET:14.2f}{CLIPPINGS_TARGET:12.2f}")

@@ -1,12 +1,11 @@
 """Prepared tiles over HTTP, beside IIPImage on a pyramid of the same page.
 
-    python -m benchmarks.tiles [--tiny]
+Needs Debian's iipimage-server, libvips-tools, memcached, nginx-light and wrk. The servers have the
+same number of processes, and are asked for the same 512-pixel JPEG tiles at quality 75, in the same
+shuffled order. IIPImage speaks only FastCGI, so one nginx process stands in front of it.
 
-Needs Debian's iipimage-server, libvips-tools, nginx-light and wrk. Both servers have the same
-number of processes, and are asked for the same 512-pixel JPEG tiles at quality 75, in the same
-shuffled order. IIPImage speaks only FastCGI, so one nginx process stands in front of it. Its cache
-is large enough for every tile, and each is asked for before the clock starts; even so, the log of
-Debian's version 1.1 shows it compressing a tile again for every request.
+Each tile is asked for before the clock starts. Debian's IIPImage 1.1 stores it, but logs a cache
+miss and compresses it again on every request. So it is also timed at its best, with memcached.
 """
 
 import io
@@ -37,7 +36,7 @@ _IIPSRV: Final = "/usr/lib/iipimage-server/iipsrv.fcgi"
 _CONNECTIONS: Final = 16
 _SECONDS_TO_START: Final = 60
 
-_NGINX: Final = """daemon off; master_process off; pid nginx.pid; events {{}}
+_NGINX: Final = """daemon off; master_process off; pid {port}.pid; events {{}}
 http {{
   access_log off; keepalive_requests 1000000;
   client_body_temp_path .; proxy_temp_path .; fastcgi_temp_path .;
@@ -59,7 +58,7 @@ request = function() n = n % #requests + 1; return requests[n] end"""
 class Figures(NamedTuple):
     backnumber: float  # tiles a second
     iipimage: float
-    ratio: float
+    with_memcached: float
 
 
 def run(*, tiny: bool = False, processes: int = 1, seed: int = 1) -> Figures:
@@ -76,10 +75,13 @@ def run(*, tiny: bool = False, processes: int = 1, seed: int = 1) -> Figures:
         random.Random(seed).shuffle(regions)
         tails = [f"{region}/{TILE},/0/default.jpg" for region in regions]
 
-        loads = [
-            (servers.enter_context(_backnumber(folder, processes)), f"/iiif/3/{page_id}/"),
-            (servers.enter_context(_iipimage(folder, scan, processes)), "/?IIIF=pyramid.tif/"),
-        ]
+        options = f"tile,pyramid,compression=jpeg,Q=75,tile-width={TILE},tile-height={TILE}"
+        subprocess.run(["vips", "copy", scan, f"{folder}/pyramid.tif[{options}]"], check=True)
+        loads = [(servers.enter_context(_backnumber(folder, processes)), f"/iiif/3/{page_id}/")]
+        # Told of no memcached at all, it would look for one on this machine.
+        for memcached in (f"{folder}/none", servers.enter_context(_memcached())):
+            url = servers.enter_context(_iipimage(folder, processes, memcached))
+            loads.append((url, "/?IIIF=pyramid.tif/"))
         for url, head in loads:
             for tail in tails * 2 * processes:
                 _check_tile(url + head + tail)
@@ -87,8 +89,7 @@ def run(*, tiny: bool = False, processes: int = 1, seed: int = 1) -> Figures:
             [_wrk(folder, url, [head + tail for tail in tails], seconds) for url, head in loads]
             for _ in range(rounds)
         ]
-    ours, theirs = (median(column) for column in zip(*rates, strict=True))
-    return Figures(ours, theirs, ours / theirs)
+    return Figures(*map(median, zip(*rates, strict=True)))
 
 
 @contextmanager
@@ -100,15 +101,20 @@ def _backnumber(folder: Path, processes: int) -> Iterator[str]:
 
 
 @contextmanager
-def _iipimage(folder: Path, scan: Path, processes: int) -> Iterator[str]:
-    options = f"tile,pyramid,compression=jpeg,Q=75,tile-width={TILE},tile-height={TILE}"
-    subprocess.run(["vips", "copy", scan, f"{folder}/pyramid.tif[{options}]"], check=True)
+def _memcached() -> Iterator[str]:
+    port = _free_port()
+    with _serving(port, ["memcached", "-u", "nobody", "-l", "127.0.0.1", "-p", port, "-t", 1]):
+        yield f"127.0.0.1:{port}"
+
+
+@contextmanager
+def _iipimage(folder: Path, processes: int, memcached: str) -> Iterator[str]:
     settings = {
         "FILESYSTEM_PREFIX": f"{folder}/",
         "MAX_IMAGE_CACHE_SIZE": "200",
         "VERBOSITY": "0",
         "OMP_NUM_THREADS": "1",  # its idle threads spin, and take the cores from wrk and nginx
-        "MEMCACHED_SERVERS": f"{folder}/none",  # or it looks for one on this machine
+        "MEMCACHED_SERVERS": memcached,
     }
     with ExitStack() as running:
         upstreams = ""
@@ -118,8 +124,8 @@ def _iipimage(folder: Path, scan: Path, processes: int) -> Iterator[str]:
             running.enter_context(_serving(port, command, os.environ | settings))
             upstreams += f"server 127.0.0.1:{port};"
         port = _free_port()
-        (folder / "nginx.conf").write_text(_NGINX.format(upstreams=upstreams, port=port))
-        nginx = ["/usr/sbin/nginx", "-p", folder, "-c", "nginx.conf", "-e", "stderr"]
+        (folder / f"{port}.conf").write_text(_NGINX.format(upstreams=upstreams, port=port))
+        nginx = ["/usr/sbin/nginx", "-p", folder, "-c", f"{port}.conf", "-e", "stderr"]
         running.enter_context(_serving(port, nginx))
         yield f"http://127.0.0.1:{port}"
 
@@ -163,9 +169,3 @@ def _free_port() -> int:
 def _is_listening(port: int) -> bool:
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
-if __name__ == "__main__":
-    figures = run(tiny="--tiny" in sys.argv)
-    print("Backnumber {:,.0f} tiles a second, IIPImage {:,.0f}: {:.2f} times".format(*figures))
-    print(f"The target is at least {TARGET} times.")

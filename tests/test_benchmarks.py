@@ -26,8 +26,8 @@ SHAPES = {
     "scale": (3, 2),
     "embedded": (4, 1),
     "elasticsearch": (4, 2),
-    "tiles": (1, 0),
-    "images": (12, 0),
+    "tiles": (2, 0),
+    "images": (14, 0),
     "soak": (4, 1),
     "recall": (0, 1),
 }
