@@ -3,7 +3,7 @@
 docs/python.md says which of these names are public. The rest are here for the web application.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from os import PathLike
 from pathlib import Path
@@ -131,6 +131,9 @@ class Archive:
 
     def page(self, page_id: str) -> PageView:
         return self._gate.page(page_id)
+
+    def pages(self, page_ids: Collection[str]) -> dict[str, PageView]:
+        return self._gate.pages(page_ids)
 
     def contents(self, issue_id: str) -> list[Outline]:
         return self._gate.contents(issue_id)

@@ -1,7 +1,7 @@
 """Looking things up as a reader may see them. All that is withdrawn stops here."""
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Final, TypeVar
@@ -54,6 +54,16 @@ class Gate:
             return view
         with self._look() as look:
             return _keep(look.sight.pages, page_id, look.page(page_id), _PAGES_KEPT)
+
+    def pages(self, page_ids: Collection[str]) -> dict[str, PageView]:
+        """Those that are here, in three queries however many they are."""
+        with self._look() as look:
+            kept = look.sight.pages
+            views = {page_id: view for page_id in page_ids if (view := kept.get(page_id))}
+            if wanted := [checked_id(page_id) for page_id in page_ids if page_id not in views]:
+                for page_id, view in look.pages(wanted).items():
+                    views[page_id] = _keep(kept, page_id, view, _PAGES_KEPT)
+            return views
 
     def issue(self, issue_id: str) -> Issue:
         with self._look() as look:
@@ -118,6 +128,9 @@ class _Look:
         stored = lookups.find_issue(self.db, checked_id(issue_id)) if issue_id else None
         if stored is None:
             raise NotFoundError(f"Nothing here has the id {asked_for or issue_id}.")
+        return self._shown(stored)
+
+    def _shown(self, stored: StoredIssue) -> StoredIssue:
         shown = replace(stored, issue=_as_shown(self._sized(stored.issue), self.sight.hidden))
         return _keep(self.sight.issues, stored.issue.id, shown, _ISSUES_KEPT)
 
@@ -141,6 +154,15 @@ class _Look:
 
     def page(self, page_id: str) -> PageView:
         stored = self.issue(lookups.issue_of_page(self.db, checked_id(page_id)), page_id)
+        return self._view(stored, page_id)
+
+    def pages(self, page_ids: Collection[str]) -> dict[str, PageView]:
+        owners = lookups.issues_of_pages(self.db, page_ids)
+        found = lookups.find_issues(self.db, set(owners.values()))
+        shown = {issue_id: self._shown(stored) for issue_id, stored in found.items()}
+        return {page_id: self._view(shown[owner], page_id) for page_id, owner in owners.items()}
+
+    def _view(self, stored: StoredIssue, page_id: str) -> PageView:
         page = next(page for page in stored.issue.pages if page.id == page_id)
         masked = self._masked(stored.issue, page)
         masks = tuple(

@@ -21,14 +21,25 @@ class StoredIssue:
 
 
 def find_issue(db: Connection, issue_id: str) -> StoredIssue | None:
-    row = db.execute(
-        select(records.c.issue, records.c.files, issues.c.version, issues.c.logo)
+    return find_issues(db, [issue_id]).get(issue_id)
+
+
+def find_issues(db: Connection, ids: Collection[str]) -> dict[str, StoredIssue]:
+    rows = db.execute(
+        select(issues.c.id, records.c.issue, records.c.files, issues.c.version, issues.c.logo)
         .join_from(records, issues)
-        .where(issues.c.id == issue_id)
-    ).first()
-    if row is None:
-        return None
-    return StoredIssue(unpack_issue(row.issue, locate_files(db, row.files)), row.version, row.logo)
+        .where(issues.c.id.in_(ids))
+    ).all()
+    located = locate_files(db, [row.files for row in rows])
+    return {
+        row.id: StoredIssue(unpack_issue(row.issue, files), row.version, row.logo)
+        for row, files in zip(rows, located, strict=True)
+    }
+
+
+def issues_of_pages(db: Connection, page_ids: Collection[str]) -> dict[str, str]:
+    rows = db.execute(select(pages.c.id, pages.c.issue_id).where(pages.c.id.in_(page_ids)))
+    return {row.id: row.issue_id for row in rows}
 
 
 def issue_of_page(db: Connection, page_id: str) -> str | None:

@@ -27,8 +27,9 @@ def place_files(db: Connection, issue: Issue, folders: Sequence[Path]) -> list[l
     return [[place(p.scan.path if p.scan else None), place(p.alto)] for p in issue.pages]
 
 
-def locate_files(db: Connection, places: Sequence[Sequence[Place]]) -> PageFiles:
-    wanted = {place[0] for page in places for place in page if place}
+def locate_files(db: Connection, placed: Sequence[Sequence[Sequence[Place]]]) -> list[PageFiles]:
+    """For each of several issues, the paths of what `place_files` gave."""
+    wanted = {place[0] for places in placed for page in places for place in page if place}
     found: dict[int, Path] = {
         row.id: row.path for row in db.execute(select(roots).where(roots.c.id.in_(wanted)))
     }
@@ -36,7 +37,7 @@ def locate_files(db: Connection, places: Sequence[Sequence[Place]]) -> PageFiles
     def locate(place: Place) -> Path | None:
         return found[place[0]] / text_path(place[1]) if place else None
 
-    return [(locate(scan), locate(alto)) for scan, alto in places]
+    return [[(locate(scan), locate(alto)) for scan, alto in places] for places in placed]
 
 
 def all_roots(db: Connection) -> list[Path]:

@@ -1,10 +1,8 @@
 """Lists and counts of what readers may see: papers, years and issues."""
 
-from collections.abc import Sequence
-from itertools import groupby
 from typing import Any, Final
 
-from sqlalchemy import Connection, Row, bindparam, exists, insert, or_, select, tuple_
+from sqlalchemy import Connection, Row, bindparam, exists, func, insert, or_, select, tuple_
 
 from indexer.catalogue.tables import holdings, issues, withdrawals
 from indexer.errors import QueryError
@@ -35,6 +33,13 @@ _YEAR: Final = (
     .where(~_is_withdrawn)
     .order_by(*_ORDER)
 )
+_TOTALS: Final = select(
+    holdings.c.publication_id.label("id"),
+    func.max(holdings.c.year).label("year"),
+    func.min(holdings.c.first_date).label("first_date"),
+    func.max(holdings.c.last_date).label("last_date"),
+    *(func.sum(holdings.c[name]).label(name) for name in _COUNTS),
+).group_by(holdings.c.publication_id)
 _FORGET_YEAR: Final = holdings.delete().where(
     holdings.c.publication_id == bindparam("paper"), holdings.c.year == bindparam("year")
 )
@@ -68,15 +73,19 @@ def recount(db: Connection, publication_id: str, year: int | None = None) -> Non
 
 
 def publications(db: Connection, only: str | None = None) -> list[Holdings]:
-    query = select(holdings).order_by(holdings.c.publication_id, holdings.c.year)
-    rows = db.execute(query if only is None else query.where(holdings.c.publication_id == only))
-    papers = [_sum(list(years)) for _, years in groupby(rows, lambda row: row.publication_id)]
-    return sorted(papers, key=lambda paper: paper.publication.name.casefold())
+    wanted = _TOTALS if only is None else _TOTALS.where(holdings.c.publication_id == only)
+    totals = wanted.subquery()
+    # A paper may change its name; it goes by its latest.
+    latest = (holdings.c.publication_id == totals.c.id) & (holdings.c.year == totals.c.year)
+    query = select(totals, holdings.c.publication).join(holdings, latest).order_by(totals.c.id)
+    return sorted(
+        map(_holdings, db.execute(query)), key=lambda paper: paper.publication.name.casefold()
+    )
 
 
 def years(db: Connection, publication_id: str) -> dict[int, Holdings]:
     of_paper = select(holdings).where(holdings.c.publication_id == publication_id)
-    return {row.year: _sum([row]) for row in db.execute(of_paper.order_by(holdings.c.year))}
+    return {row.year: _holdings(row) for row in db.execute(of_paper.order_by(holdings.c.year))}
 
 
 def list_issues(
@@ -145,14 +154,9 @@ def front_pages(db: Connection, count: int) -> list[IssueEntry]:
     return sorted((entry for _, entry in chosen), key=lambda entry: entry.date)
 
 
-def _sum(years: Sequence[Row[*tuple[Any, ...]]]) -> Holdings:
-    # A paper may change its name; it goes by its latest.
-    return Holdings(
-        Publication(*years[-1].publication),
-        years[0].first_date,
-        years[-1].last_date,
-        **{name: sum(getattr(year, name) for year in years) for name in _COUNTS},
-    )
+def _holdings(row: Row[*tuple[Any, ...]]) -> Holdings:
+    counts = {name: getattr(row, name) for name in _COUNTS}
+    return Holdings(Publication(*row.publication), row.first_date, row.last_date, **counts)
 
 
 def _entry(row: Row[*tuple[Any, ...]]) -> IssueEntry:

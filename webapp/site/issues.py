@@ -36,7 +36,7 @@ def issue(issue_id: str) -> str:
         parts=[(name, list(pages)) for name, pages in groupby(issue.pages, wording.part)],
         entries=entries(archive, contents_of(archive, issue), issue),
         total=len(results),
-        results=[listed(archive, result) for result in results[:_LISTED]],
+        results=listed(archive, results[:_LISTED]),
         hits_by_page=_hits_by_page(results),
         previous=previous,
         next=following,

@@ -1,6 +1,6 @@
 """Results as they are listed, each with a clipping of the page around its best passage."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from indexer.archive import (
     MAX_LIMIT,
     Archive,
     Highlight,
-    NotFoundError,
+    PageView,
     Result,
     SearchRequest,
     plain,
@@ -33,8 +33,9 @@ class Listed(NamedTuple):
     clipping: str  # its address; empty if the page has no image
 
 
-def listed(archive: Archive, result: Result) -> Listed:
-    return Listed(result, result_title(result), _clipping_url(archive, result))
+def listed(archive: Archive, results: Sequence[Result]) -> list[Listed]:
+    views = archive.pages({result.passage[0] for result in results if result.passage})
+    return [Listed(each, result_title(each), _clipping_url(each, views)) for each in results]
 
 
 def result_title(result: Result) -> Title:
@@ -74,14 +75,13 @@ def _clamp(value: int, least: int, most: int) -> int:
     return min(max(value, least), most)
 
 
-def _clipping_url(archive: Archive, result: Result) -> str:
+def _clipping_url(result: Result, views: Mapping[str, PageView]) -> str:
     if result.passage is None:
         return ""
     page_id, *passage = result.passage
-    try:
-        page = archive.page(page_id).page
-    except NotFoundError:
+    if page_id not in views:
         return ""  # the index is a moment behind the catalogue
+    page = views[page_id].page
     if page.scan is None:
         return ""
     lights = [light for light in result.highlights if light.page == page_id]

@@ -32,7 +32,7 @@ FACET_NAMES = {
 _ALWAYS_OPEN = ("category", "publication")
 _IN_ORDER_OF_TIME = ("decade", "year", "month")
 _MOST_MONTHS = 60
-_MOST_PAPERS_LOOKED_UP = 12  # one by one; for more, the whole list is read at once
+_MOST_PAPERS_LOOKED_UP = 4  # one by one; for more, the whole list is read at once
 
 
 class Choice(NamedTuple):

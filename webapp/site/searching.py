@@ -58,7 +58,7 @@ def _results(archive: Archive, search: SearchRequest) -> str:
         "results.html",
         search=search,
         found=found,
-        results=[listed(archive, result) for result in found.results],
+        results=listed(archive, found.results),
         facets=narrowing.facets(found.facets),
         chips=narrowing.chips(),
         unquoted=any(map(str.isalpha, _QUOTED.sub("", search.query))),
