@@ -92,29 +92,32 @@ class Lighting:
         numbers: dict[int, int] = {}
         for word, (hit, _) in self._lit.items():
             x, y, w, h = stored.box(word)
-            if w <= 0 or h <= 0:
+            text = stored.word(word)  # empty for a hyphen that was set as a string of its own
+            if w <= 0 or h <= 0 or not text:
                 continue
             if spots and any(self._covers(spot[:5], word) for spot in spots):
                 continue
             number = numbers.setdefault(hit, len(spots) + len(numbers))
-            highlights.append(
-                Highlight(stored.page(word), x, y, w, h, stored.word(word), number, word)
-            )
+            highlights.append(Highlight(stored.page(word), x, y, w, h, text, number, word))
         return tuple(highlights)
 
     def _spot_highlights(self) -> list[Highlight]:
         """A spot is lit only for a word that the OCR does not have there."""
         card = self._stored.card
-        texts: dict[Spot, str] = {}
-        for spot, hit, position in reversed(self._spots):
+        words: dict[Spot, dict[tuple[int, int], str]] = {}  # by value, and start within it
+        for spot, hit, position in self._spots:
             page, x, y, w, h = spot
             printed = (word for word, (_, leaf) in self._lit.items() if leaf == id(hit.leaf))
             if w > 0 and h > 0 and not any(self._covers(spot, word) for word in printed):
                 values = card.labels[hit.field - _FIRST_LABEL]
-                words = [v[span.start : span.stop] for v in values for span in label_spans(v)]
-                texts[page, x, y, w, h] = words[position - card.field_starts[hit.field]]
-        spots = enumerate(reversed(texts.items()))
-        return [Highlight(*spot, text, number, -1) for number, (spot, text) in spots]
+                spans = [(n, span) for n, value in enumerate(values) for span in label_spans(value)]
+                n, (start, stop, _) = spans[position - card.field_starts[hit.field]]
+                found = words.setdefault((page, x, y, w, h), {})
+                found.setdefault((n, start), values[n][start:stop])
+        return [
+            Highlight(*spot, " ".join(found[place] for place in sorted(found)), number, -1)
+            for number, (spot, found) in enumerate(words.items())
+        ]
 
     def _covers(self, spot: Spot, word: int) -> bool:
         page, left, top, width, height = spot

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from indexer.model import Box, Illustration
+from indexer.model import BROKEN, Box, Illustration
 from indexer.search.documents import build_documents
 from indexer.search.lighting import Lighting
 from indexer.search.parsing import parse
@@ -67,6 +67,19 @@ def test_a_rekeyed_word_with_no_print_lights_the_heading_zone_and_no_box_within_
         (P1, 10, 30, 90, 50, "Wool", 0, -1),
         (P1, 110, 90, 90, 20, "sales", 1, 3),
     )
+
+
+@pytest.mark.parametrize("query", ['"great wool"', "wool great", 'wool "great wool" woo*'])
+def test_a_zone_that_is_lit_for_several_rekeyed_words_names_each_once(query):
+    made = article("a", "more sales", head="#%", heading="The Great Wool Sales")
+    assert [each.text for each in lighting(made, query).lights().highlights] == ["Great Wool"]
+
+
+def test_a_hyphen_set_as_a_string_of_its_own_gets_no_box():
+    made = article("a", "the rail x-\nway")
+    made.words.text[2] = ""
+    made.words.flags[1] |= BROKEN
+    assert [each.text for each in lighting(made, "railway").lights().highlights] == ["rail", "way"]
 
 
 def test_with_no_heading_zone_it_lights_the_first_line():
