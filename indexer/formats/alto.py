@@ -15,7 +15,7 @@ import numpy as np
 from indexer.errors import DeliveryError
 from indexer.formats import limits, xml
 from indexer.formats.alto_scanning import ATTRIBUTES, scan
-from indexer.formats.alto_strings import Strings, joined, number, read_strings, texts
+from indexer.formats.alto_strings import Strings, joined, number, parted, read_strings
 
 Rectangle = tuple[float, float, float, float]  # x, y, w, h, in the file's own unit
 
@@ -157,7 +157,7 @@ class AltoPage:
     @cached_property
     def _strings_by_id(self) -> dict[str, int]:
         # Backwards, so that where IDs repeat the first wins.
-        names = texts(self.string_ids.split(b"\0"))[: self.blocks[0].stop]
+        names = parted(self.string_ids)[: self.blocks[0].stop]
         return dict(zip(reversed(names), reversed(range(len(names))), strict=True))
 
     @cached_property

@@ -72,8 +72,13 @@ def joined(column: Column) -> bytes:
 
 def texts(column: Column) -> list[str]:
     """Each entry as text, on one line and trimmed."""
-    text = _BREAKS.sub(" ", unescape(joined(column).decode()))
-    values = text.split("\0") if column else []
+    return parted(joined(column)) if column else []
+
+
+def parted(column: bytes) -> list[str]:
+    """The `texts` of a column that has been `joined`."""
+    text = _BREAKS.sub(" ", unescape(column.decode()))
+    values = text.split("\0")
     return [" ".join(value.split()) for value in values] if " " in text else values
 
 

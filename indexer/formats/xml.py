@@ -8,6 +8,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
+import numpy as np
 from lxml import etree
 
 from indexer.errors import DeliveryError
@@ -22,7 +23,6 @@ _PROLOG = re.compile(r"(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*
 _ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)(?:[\s/][^>]*)?>")
 _ENTITY_VALUE = re.compile(rb"""<!ENTITY\s+(?:%\s+)?\S+\s+(?:"([^"]*)"|'([^']*)')""")
 _NOT_TEXT = re.compile(rb"<|&(?!#|amp;|lt;|gt;|quot;|apos;)|&#x?0*(?:60|3[cC]|38|26);")
-_NOT_A_TAG = re.compile(rb"<[!?]")
 _COMMENT_OR_CDATA = re.compile(rb"<(?:!--.*?-->|\?.*?\?>|!\[CDATA\[(.*?)\]\]>)", re.S)
 _PREFIXED = re.compile(rb"<(/?)[\w.-]++:")
 _REFERENCE = re.compile(r"&(#?\w+);")
@@ -66,13 +66,13 @@ def plain_markup(path: Path, stored: bytes) -> tuple[bytes, str]:
     In such text every `<` opens a tag, so it can be scanned without building a tree.
     """
     data, _, mended = _well_formed(path, stored, _NoTree())
-    if _NOT_A_TAG.search(data, 1):  # from 1: the declaration is harmless
+    if _has_pair(data, b"<!") or _has_pair(data, b"<?", 1):  # from 1: the declaration is harmless
         if b"<!DOCTYPE" in data:
             data = etree.tostring(_parse(path, data), encoding="utf-8")
         data = _COMMENT_OR_CDATA.sub(
             lambda found: (found[1] or b"").replace(b"&", b"&amp;").replace(b"<", b"&lt;"), data
         )
-    if _PREFIXED.search(data, 0, _HEAD) or b":String" in data:
+    if _PREFIXED.search(data, 0, _HEAD) or (_has_pair(data, b":S") and b":String" in data):
         data = _PREFIXED.sub(rb"<\1", data)
     return data, mended
 
@@ -163,11 +163,18 @@ def _well_formed(path: Path, stored: bytes, target: Any) -> tuple[bytes, Element
 
 
 def _check_limits(path: Path, data: bytes) -> None:
-    if b"<!ENTITY" in data:
+    if _has_pair(data, b"<!") and b"<!ENTITY" in data:
         _check_entities(path, data)
     if len(data) > 4 * limits.XML_ELEMENTS:  # no element is shorter
         limits.check(path, data.count(b"<") - data.count(b"</"), limits.XML_ELEMENTS, "elements")
         limits.check(path, data.count(b"="), limits.XML_ATTRIBUTES, "attributes")
+
+
+def _has_pair(data: bytes, pair: bytes, start: int = 0) -> bool:
+    """Whether two bytes occur together. On markup this is several times as quick as `in`."""
+    view, (code,) = memoryview(data), np.frombuffer(pair, np.uint16)
+    runs = (view[start:], view[start + 1 :])
+    return any((np.frombuffer(run, np.uint16, len(run) // 2) == code).any() for run in runs)
 
 
 def _check_entities(path: Path, data: bytes) -> None:

@@ -244,3 +244,9 @@ def test_one_file_holding_several_pages(tmp_path):
 def test_language_from_the_alto_or_else_the_option(tmp_path, text, given, expected):
     write_mets(tmp_path, alto(text))
     assert read(tmp_path, language=given).content.articles[0].language == expected
+
+
+@pytest.mark.parametrize("padding", ["", " "])
+@pytest.mark.parametrize("hidden", ["<!--{}-->", "<?pi {}?>", "<![CDATA[{}]]>"])
+def test_what_is_no_tag_is_noticed_at_an_odd_place_or_an_even(words, padding, hidden):
+    assert words(line(padding + hidden.format(string("no")), string("yes"))).text == ["yes"]
