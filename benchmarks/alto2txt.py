@@ -1,11 +1,12 @@
 """A whole ingest beside alto2txt, which only extracts text, on copies of one real issue.
 
-Each side is the CPU time of a whole process, its start included.
+Each side is a whole process by the clock, its start included.
 """
 
 import shutil
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
 from datetime import date, timedelta
 from pathlib import Path
@@ -14,54 +15,58 @@ from typing import Final
 
 from benchmarks.collection.corpus import CORPUS
 from benchmarks.findings import Findings, Row, at_least
-from benchmarks.loading import children_cpu_seconds, load
+from benchmarks.loading import load
 from benchmarks.workshop import CACHE, Workshop, say
 
 _VERSION: Final = "0.3.4"
 _ISSUE: Final = CORPUS / "british-library/0002647/1824/0217"
 _DAY: Final = date(1824, 2, 17)
 _PAGES, _ARTICLES = 4, 26
-_COPIES: Final = 50
+_COPIES: Final = (50, 250)  # starting up counts for much in the first, and little in the second
 # It wants lxml 4, which has no wheels for a later Python.
 _PYTHONS: Final = ("3.12", "3.11", "3.10", "3.9")
 
 
 def run(workshop: Workshop) -> Findings:
     python = installed()
-    copies = 1 if workshop.tiny else _COPIES
+    workshop.rehearse()
+    sizes = (1,) if workshop.tiny else _COPIES
+    return Findings([_compare(workshop, python, copies) for copies in sizes])
+
+
+def _compare(workshop: Workshop, python: Path, copies: int) -> Row:
     pages = copies * _PAGES
     rounds = []
     with workshop.scratch() as scratch:
         delivery = _copy_issue(scratch / "delivery", copies)
         for _ in range(workshop.rounds):
-            say(f"Timing alto2txt and an ingest on {pages} pages")
+            say(f"Timing alto2txt and an ingest on {pages:,} pages")
             with workshop.scratch() as output:
                 theirs = _extract(python, delivery, output, copies)
                 rounds.append((_ingest(delivery, output / "archive", pages), theirs))
     ours, theirs = (pages / median(seconds) for seconds in zip(*rounds, strict=True))
-    row = Row(
-        "pages a CPU second, whole ingest as shipped",
+    return Row(
+        f"pages a second, whole ingest of {pages:,} pages",
         f"alto2txt {_VERSION}",
         median(theirs / ours for ours, theirs in rounds),
         at_least(2),
-        f"{ours:.1f} and {theirs:.1f}, on {pages} pages",
+        f"{ours:.1f} and {theirs:.1f}",
     )
-    return Findings([row])
 
 
 def _ingest(delivery: Path, archive: Path, pages: int) -> float:
-    before = children_cpu_seconds()
+    began = time.perf_counter()
     if load(archive, [delivery], allow_missing=True).pages != pages:
         raise RuntimeError(f"The ingest did not take in all {pages} pages.")
-    return children_cpu_seconds() - before
+    return time.perf_counter() - began
 
 
 def _extract(python: Path, delivery: Path, output: Path, copies: int) -> float:
     module = "alto2txt.extract_publications_text"
     command = [str(python), "-m", module, "--process-type", "serial", str(delivery), "text"]
-    before = children_cpu_seconds()
+    began = time.perf_counter()
     subprocess.run(command, cwd=output, check=True, capture_output=True)
-    seconds = children_cpu_seconds() - before
+    seconds = time.perf_counter() - began
     # It logs a failure and goes on, so only its output shows that it did the work.
     if sum(file.stat().st_size > 0 for file in output.rglob("*.txt")) < copies * _ARTICLES:
         raise RuntimeError(f"alto2txt did not write every article:\n{_log(output)}")

@@ -32,7 +32,7 @@ def run(workshop: Workshop) -> Findings:
             bare = BareElasticsearch(url, alias)
             client = held.enter_context(bare.client)
             held.callback(_drop, client, alias)
-            cpu_seconds, index_bytes = _index(twin, client, alias)
+            cpu_seconds, index_bytes = _index(twin, client, alias, workshop.workers)
             subjects.append(Subject(stocked.pages, twin, bare))
         findings = compare("Elasticsearch", subjects, workshop)
         version = min(node["version"] for node in client.nodes.info()["nodes"].values())
@@ -69,12 +69,12 @@ def _copy_catalogue(stocked: Stocked, twin: Path, url: str) -> str:
         return f"backnumber-{db.scalar(select(state.c.identity))}"
 
 
-def _index(twin: Path, client: Elasticsearch, alias: str) -> tuple[float, int]:
+def _index(twin: Path, client: Elasticsearch, alias: str, workers: int) -> tuple[float, int]:
     """The CPU seconds that the cluster spends on indexing, and the bytes of one copy."""
     say(f"Indexing {twin.name} pages on Elasticsearch")
     before = _cpu_seconds(client)
     with Archive.open(twin) as archive:
-        archive.reindex()
+        archive.reindex(workers=workers)
     # With no number of segments this only finishes the merges that are due anyway.
     client.indices.forcemerge(index=alias)
     client.indices.refresh(index=alias)

@@ -37,7 +37,7 @@ def load(archive: Path, deliveries: Sequence[Path], **options: Any) -> Load:
     return Load(**json.loads(done.stdout))
 
 
-def children_cpu_seconds() -> float:
+def _children_cpu_seconds() -> float:
     used = resource.getrusage(resource.RUSAGE_CHILDREN)
     return used.ru_utime + used.ru_stime
 
@@ -45,7 +45,7 @@ def children_cpu_seconds() -> float:
 def _load_here(directory: str, deliveries: list[str], options: dict[str, Any]) -> Load:
     heap = [_memory("RssAnon")]
     threading.Thread(target=_watch_heap, args=(heap,), daemon=True).start()
-    began, cpu_before = time.perf_counter(), time.process_time() + children_cpu_seconds()
+    began, cpu_before = time.perf_counter(), time.process_time() + _children_cpu_seconds()
     with Archive.create(directory) as archive:
         report = archive.ingest(deliveries, **options)
     if not report.succeeded:
@@ -53,7 +53,7 @@ def _load_here(directory: str, deliveries: list[str], options: dict[str, Any]) -
     largest_worker = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024
     return Load(
         seconds=time.perf_counter() - began,
-        cpu_seconds=time.process_time() + children_cpu_seconds() - cpu_before,
+        cpu_seconds=time.process_time() + _children_cpu_seconds() - cpu_before,
         # This process's own ru_maxrss would start from its parent's.
         peak_bytes=max(_memory("VmHWM"), largest_worker),
         peak_heap_bytes=max(heap),
