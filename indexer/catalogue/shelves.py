@@ -78,9 +78,8 @@ def publications(db: Connection, only: str | None = None) -> list[Holdings]:
     # A paper may change its name; it goes by its latest.
     latest = (holdings.c.publication_id == totals.c.id) & (holdings.c.year == totals.c.year)
     query = select(totals, holdings.c.publication).join(holdings, latest).order_by(totals.c.id)
-    return sorted(
-        map(_holdings, db.execute(query)), key=lambda paper: paper.publication.name.casefold()
-    )
+    papers = map(_holdings, db.execute(query))
+    return sorted(papers, key=lambda paper: paper.publication.name.casefold())
 
 
 def years(db: Connection, publication_id: str) -> dict[int, Holdings]:

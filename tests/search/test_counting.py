@@ -1,16 +1,39 @@
+"""An embedded search has its facets counted by another thread, but never depends on one."""
+
+import subprocess
+import sys
 from threading import Event
 
-from indexer.search.engines.embedded import counting
 from tests.search.shelf import Shelf, article
 
+AFTER_THE_MAIN_THREAD = """
+import pathlib, sys, threading
+from indexer.search.engines.embedded import EmbeddedEngine
+from indexer.search.request import Hidden, SearchRequest
+from indexer.search.searching import search
 
-def test_a_search_counts_for_itself_when_every_counter_is_busy(reopen_embedded):
+def late():
+    threading.main_thread().join()
+    engine = EmbeddedEngine(pathlib.Path(sys.argv[1]))
+    print(*search(engine, SearchRequest(query="wool"), Hidden(), {}).facets["year"][0])
+
+threading.Thread(target=late).start()
+"""
+
+
+def test_when_every_counter_is_busy(reopen_embedded):
     shelf, free = Shelf(reopen_embedded()), Event()
     shelf.hold(article("a", "wool", date="1901"), article("b", "wool", date="1902"))
-    busy = [counting._COUNTERS.submit(free.wait, 60) for _ in range(8)]
+    busy = [shelf.engine._counters._threads.submit(free.wait, 60) for _ in range(8)]
     try:
         years = shelf.search("wool", filters={"year": ("1901",)}).facets["year"]
         assert not any(each.done() for each in busy)
     finally:
         free.set()
     assert years == (("1901", 1), ("1902", 1))
+
+
+def test_when_the_main_thread_has_ended(reopen_embedded):
+    Shelf(reopen_embedded()).hold(article("a", "wool", date="1901"))
+    command = [sys.executable, "-c", AFTER_THE_MAIN_THREAD, reopen_embedded.directory]
+    assert subprocess.check_output(command, text=True) == "1901 1\n"

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 from typing import Final
 
@@ -12,17 +13,23 @@ from indexer.search.engines.embedded.queries import Compiler
 from indexer.search.engines.interface import Counts, Tally, counts_from
 from indexer.search.facets import column_size
 
-_COUNTERS: Final = ThreadPoolExecutor(min(os.cpu_count() or 1, 4), "counting")
+_MOST_THREADS: Final = 4
 
 
-def start_counting(
-    searcher: Searcher, compiler: Compiler, tallies: Sequence[Tally]
-) -> Iterator[Counts]:
-    """Each tally's counts, which are waited for only when they are read."""
-    if not any(each.columns for each in tallies):
-        return iter([{} for _ in tallies])
-    jobs = [partial(_count, searcher, compiler.query(clause), names) for clause, names in tallies]
-    return map(_collect, jobs, [_COUNTERS.submit(job) for job in jobs])
+class Counters:
+    def __init__(self) -> None:
+        self._threads = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS), "counting")
+
+    def start(
+        self, searcher: Searcher, compiler: Compiler, tallies: Sequence[Tally]
+    ) -> Iterator[Counts]:
+        """Each tally's counts, which are waited for only when they are read."""
+        jobs = [partial(_count, searcher, compiler.query(each), names) for each, names in tallies]
+        if any(each.columns for each in tallies):
+            # No work is taken once the program's main thread has ended, though others may go on.
+            with suppress(RuntimeError):
+                return map(_collect, jobs, [self._threads.submit(job) for job in jobs])
+        return (job() for job in jobs)
 
 
 def _collect(job: Callable[[], Counts], started: Future[Counts]) -> Counts:

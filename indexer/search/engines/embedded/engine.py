@@ -18,7 +18,7 @@ import tantivy
 
 from indexer.errors import ArchiveError, UnavailableError
 from indexer.search.documents import Document
-from indexer.search.engines.embedded.counting import start_counting
+from indexer.search.engines.embedded.counting import Counters
 from indexer.search.engines.embedded.paging import find_page
 from indexer.search.engines.embedded.queries import Compiler, reweigh
 from indexer.search.engines.embedded.schema import SCHEMA, to_tantivy
@@ -50,6 +50,7 @@ class EmbeddedEngine:
         self._pointer = directory / "current.json"
         self._snapshot: _Snapshot | None = None
         self._lock = threading.Lock()
+        self._counters = Counters()
 
     def search(self, planning: Planning) -> Answer:
         snapshot = self._latest()
@@ -57,7 +58,7 @@ class EmbeddedEngine:
             return Answer()
         plan = planning(snapshot.stemmers)
         try:
-            return _answer(snapshot.searcher, plan)
+            return _answer(snapshot.searcher, plan, self._counters)
         except ValueError as error:
             raise _damaged(error) from error
 
@@ -193,10 +194,10 @@ class _EmbeddedWriter:
             self._has_changes = False
 
 
-def _answer(searcher: tantivy.Searcher, plan: Plan) -> Answer:
+def _answer(searcher: tantivy.Searcher, plan: Plan, counters: Counters) -> Answer:
     compiler = Compiler(searcher)
     query = compiler.query(plan.clause)
-    counts = start_counting(searcher, compiler, [Tally(plan.clause, plan.columns), *plan.tallies])
+    counts = counters.start(searcher, compiler, [Tally(plan.clause, plan.columns), *plan.tallies])
     if plan.sort is Sort.RELEVANCE:
         query = reweigh(query, plan.weights)
     total, found, more = find_page(searcher, query, plan)
