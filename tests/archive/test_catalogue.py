@@ -162,3 +162,12 @@ def test_a_lost_catalogue_is_not_quietly_made_anew(make_archive):
     (archive.directory / "catalogue.sqlite").unlink()
     with Archive.create(archive.directory) as opened, pytest.raises(ArchiveError, match="recover"):
         opened.ingest([SAMPLE])
+
+
+def test_a_paper_goes_by_its_latest_name(make_archive, database, tmp_path):
+    for name, date in (("Zebra", "1901-03-02"), ("Mail", "1903-03-02"), ("Age", "1902-03-02")):
+        write_issue(tmp_path / "in" / name, [Story("wool", "Wool")], name=name, date=date)
+    archive = make_archive(tmp_path / "in", database=database)
+    (paper,) = archive.publications()
+    assert (paper.publication.name, paper.issues, paper.articles) == ("Mail", 3, 3)
+    assert archive.publication(paper.publication.id) == paper

@@ -127,3 +127,14 @@ def test_mistakes_are_named(archive):
         archive.restore(PAPER)
     with pytest.raises(ArchiveError, match="Write the date as"):
         archive.embargo(PAPER, "June 1955", "why")
+
+
+def test_pages_looked_up_together_are_as_hidden_as_each_alone(archive):
+    ids = [page.id for entry in archive.issues() for page in archive.issue(entry.id).pages]
+    before = archive.pages(ids)
+    archive.withdraw(id_of(archive, "alderman"), "court order")
+    archive.withdraw(ids[1], "donor's request")
+    together = archive.pages([*ids, "no-such-page"])
+    with Archive.open(archive.directory) as other:
+        assert together == {page_id: other.page(page_id) for page_id in ids}
+    assert [together[page_id] == before[page_id] for page_id in ids] == [False, False, True]
