@@ -10,13 +10,14 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from functools import partial
 from typing import Final, TypeVar
 
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 
 DEATH: Final = "killed a worker twice; the machine may be short of memory"
-# An issue is tens of thousands of objects that die with it, so looking for cycles is mostly waste.
+# An issue is tens of thousands of objects that die with it, so cycles are sought between issues.
 _OBJECTS_BETWEEN_COLLECTIONS: Final = 50_000
 
 
@@ -33,6 +34,7 @@ def outcomes(
     if_deadly: Callable[[Job], Outcome],
 ) -> Generator[Outcome, None, None]:
     """`if_deadly` gives the outcome of a job that kills every worker that takes it."""
+    work = partial(_tidily, work)
     with _collecting_seldom():
         if workers == 1:
             yield from map(work, jobs)
@@ -68,6 +70,12 @@ def _until_a_death(
     finally:
         pool.shutdown(cancel_futures=True)
     return []
+
+
+def _tidily(work: Callable[[Job], Outcome], job: Job) -> Outcome:
+    outcome = work(job)
+    gc.collect(1)  # cheap now that the issue's objects are gone, and XML parsers are left in cycles
+    return outcome
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 import gc
 import os
 import signal
+import weakref
 
 import pytest
 
@@ -16,6 +17,16 @@ def halve(number):
 def test_only_the_deadly_job_is_lost_and_the_order_is_kept():
     found = outcomes(halve, iter([0, 2, 3, 4, 6, 8, 10, 12, 14]), 2, if_deadly=str)
     assert list(found) == [0, 1, "3", 2, 3, 4, 5, 6, 7]
+
+
+def test_cycles_that_a_job_leaves_do_not_pile_up():
+    def leave_a_cycle(_):
+        def knot():
+            return knot
+
+        return weakref.ref(knot)
+
+    assert [left() for left in outcomes(leave_a_cycle, [1, 2], 1, if_deadly=str)] == [None, None]
 
 
 @pytest.mark.parametrize("first_to_end", [0, 1])

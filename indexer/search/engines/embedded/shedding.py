@@ -15,7 +15,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Final
 
-_SLACK_BYTES: Final = 16_000_000
+_SLACK_BYTES: Final = 8_000_000
 _LOOK_SECONDS: Final = 0.02
 # Unlike MADV_DONTNEED it never changes what memory holds, so it does no harm if tantivy has
 # unmapped a range meanwhile. It passes over pages that another process, such as a server, has too.
