@@ -39,27 +39,46 @@ def shedding(folder: Path) -> Iterator[None]:
 
 
 def _watch(folder: Path, done: threading.Event) -> None:
-    madvise = ctypes.CDLL(None).madvise
-    madvise.argtypes = (ctypes.c_void_p, ctypes.c_size_t, ctypes.c_int)
-    with suppress(OSError), Path("/proc/self/statm").open("rb", buffering=0) as statm:
-        least = _file_bytes(statm.fileno())
+    with suppress(OSError):
+        memory = _Memory()
+        least = memory.file_bytes()
         while not done.wait(_LOOK_SECONDS):
-            least = min(least, resident := _file_bytes(statm.fileno()))
+            least = min(least, resident := memory.file_bytes())
             if resident > least + _SLACK_BYTES:
-                for start, stop in _mapped(folder):
-                    madvise(start, stop - start, _MADV_PAGEOUT)
-                least = _file_bytes(statm.fileno())
+                memory.page_out(folder)
+                least = memory.file_bytes()
 
 
-def _file_bytes(statm: int) -> int:
-    """How much of all its mapped files this process has resident."""
-    return int(os.pread(statm, 200, 0).split()[2]) * mmap.PAGESIZE
+class _Memory:
+    """This process's memory, by calls that keep the GIL.
 
+    Beside a busy thread, each call that let it go would wait 5 ms to have it back. A merge reads
+    megabytes in that time.
+    """
 
-def _mapped(folder: Path) -> Iterator[tuple[int, int]]:
-    # By the folder's own name, which is random, since the kernel escapes odd letters in a path.
-    within = os.fsencode(f"/{folder.name}/")
-    for line in Path("/proc/self/maps").read_bytes().splitlines():
-        if within in line:
-            start, stop = line.split()[0].split(b"-")
-            yield int(start, 16), int(stop, 16)
+    def __init__(self) -> None:
+        self._libc = ctypes.PyDLL(None)
+        self._libc.madvise.argtypes = (ctypes.c_void_p, ctypes.c_size_t, ctypes.c_int)
+        self._buffer = ctypes.create_string_buffer(mmap.PAGESIZE)
+
+    def file_bytes(self) -> int:
+        """How much of all its mapped files is resident."""
+        return int(self._read(b"/proc/self/statm").split()[2]) * mmap.PAGESIZE
+
+    def page_out(self, folder: Path) -> None:
+        # By the folder's own name, which is random, since the kernel escapes odd letters in a path.
+        within = os.fsencode(f"/{folder.name}/")
+        for line in self._read(b"/proc/self/maps").splitlines():
+            if within in line:
+                start, stop = (int(address, 16) for address in line.split()[0].split(b"-"))
+                self._libc.madvise(start, stop - start, _MADV_PAGEOUT)
+
+    def _read(self, path: bytes) -> bytes:
+        file = self._libc.open(path, os.O_RDONLY | os.O_CLOEXEC)
+        if file < 0:
+            raise OSError(f"{path!r} cannot be opened")
+        content = b""
+        while (size := self._libc.read(file, self._buffer, ctypes.c_size_t(mmap.PAGESIZE))) > 0:
+            content += self._buffer.raw[:size]
+        self._libc.close(file)
+        return content
