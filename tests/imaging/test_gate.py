@@ -117,15 +117,15 @@ import sys, time
 from concurrent.futures import ThreadPoolExecutor
 from indexer.archive import Archive
 from webapp.imaging import Pictures, Rendering, geometry
-from webapp.imaging.sources.tiff import TiffBands
+from webapp.imaging.sources.bitonal import _PackedBands
 
-def decode(source, top, rows, real=TiffBands._decode):
+def decode(source, top, rows, real=_PackedBands._decode):
     if top == 0:
         print("decoding", flush=True)
         time.sleep(0.3)
     return real(source, top, rows)
 
-TiffBands._decode = decode
+_PackedBands._decode = decode
 with Archive.open(sys.argv[1]) as archive, ThreadPoolExecutor(8) as readers:
     pictures, view = Pictures(archive), archive.page(sys.argv[2])
     size = geometry.page_size(view.page)

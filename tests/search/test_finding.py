@@ -110,9 +110,9 @@ def held(shelf):
         ("title:wrek~", "fields", "Wreck"),
         ("sav*", "fields", "saved"),
         ("gale", "fields", "gale"),
-        ('author:"tom reed"', "fields", "Tom"),
+        ('author:"tom reed"', "fields", "Tom Reed"),
         ("caption:bridges", "fields", "bridge"),
-        ('title:"hms pinafore"', "empty", "H.M.S"),
+        ('title:"hms pinafore"', "empty", "H.M.S Pinafore's"),
     ],
 )
 def test_found_and_lit(held, query, name, lit):
