@@ -78,7 +78,7 @@ class Client:
 @contextmanager
 def serving(archive: Path, workers: int) -> Iterator[Server]:
     options = ["--archive", str(archive), "--port", "0", "--workers", str(workers)]
-    command = [sys.executable, "-m", "webapp", "serve", *options]
+    command = [sys.executable, "-m", "backnumber", "serve", *options]
     with subprocess.Popen(command, cwd=CHECKOUT, stdout=subprocess.PIPE, text=True) as process:
         try:
             assert process.stdout

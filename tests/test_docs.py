@@ -6,9 +6,9 @@ import shutil
 import click
 import pytest
 
+from backnumber.cli import COMMANDS, main
 from indexer.settings import KEYS, read_settings
 from tests.support.paths import CHECKOUT, SAMPLE
-from webapp.cli import COMMANDS, main
 
 PAGES = {path: path.read_text() for path in [CHECKOUT / "README.md", *CHECKOUT.glob("docs/*.md")]}
 

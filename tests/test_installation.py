@@ -11,8 +11,8 @@ from tests.support.paths import CHECKOUT
 from tests.support.serving import fetch
 
 IMPORT_EVERYTHING = """
-import importlib, pkgutil, indexer, webapp
-for package in (indexer, webapp):
+import importlib, pkgutil, backnumber, indexer, webapp
+for package in (backnumber, indexer, webapp):
     for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
         importlib.import_module(module.name)
 """
@@ -31,7 +31,11 @@ def test_the_demo_runs_from_the_wheel(tmp_path):
     (wheel,) = tmp_path.glob("dist/*.whl")
     with zipfile.ZipFile(wheel) as packed:
         tops = {name.split("/")[0] for name in packed.namelist()}
-    assert {top for top in tops if not top.endswith(".dist-info")} == {"indexer", "webapp"}
+    assert {top for top in tops if not top.endswith(".dist-info")} == {
+        "backnumber",
+        "indexer",
+        "webapp",
+    }
 
     # Only what the wheel declares is installed, so the tests' own packages can hide no gap.
     python = tmp_path / "env/bin/python"

@@ -13,13 +13,13 @@ import pytest
 from click.testing import CliRunner
 from PIL import Image
 
+from backnumber.cli import main
 from indexer.acceptance import html, validate
 from indexer.acceptance.codes import CHECKS, RULES
 from indexer.acceptance.sampling import Draw, sample_size
 from tests.support.damage import METS
 from tests.support.deliveries import Story, write_issue
 from tests.support.paths import CHECKOUT
-from webapp.cli import main
 
 
 def run(*arguments):

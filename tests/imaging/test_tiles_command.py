@@ -2,8 +2,8 @@ import json
 
 from click.testing import CliRunner
 
+from backnumber.cli import main
 from tests.support.deliveries import Story
-from webapp.cli import main
 
 STORIES = (Story("wool sold well"), Story("ships came in", page=2))
 TILES_OF_A_PAGE = 12 + 4 + 1

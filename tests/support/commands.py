@@ -6,11 +6,11 @@ import subprocess
 
 from click.testing import CliRunner
 
+from backnumber.cli import main
 from indexer.archive import SearchRequest, Sort
 from tests.support.deliveries import Story, write_issue
 from tests.support.serving import BACKNUMBER
 from webapp.api.shapes import article_json, results_json
-from webapp.cli import main
 
 
 def run(*arguments, status=0):

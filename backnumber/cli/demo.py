@@ -4,12 +4,12 @@ from typing import Final
 import click
 import tomli_w
 
+from backnumber.cli.common import archive_option_with
+from backnumber.cli.ingest import show_summary, show_troubles
+from backnumber.cli.progress import progress_bar
 from indexer.archive import Archive
 from indexer.resources import sample_dir
 from indexer.settings import FILE_NAME
-from webapp.cli.common import archive_option_with
-from webapp.cli.ingest import show_summary, show_troubles
-from webapp.cli.progress import progress_bar
 from webapp.server import serve
 
 CONTRIBUTOR: Final = "Wattle Creek Public Library"

@@ -7,8 +7,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from backnumber.cli.common import archive_option, counted, json_option, print_json, visible
 from indexer.archive import Archive, Status
-from webapp.cli.common import archive_option, counted, json_option, print_json, visible
 
 _LINES_SHOWN: Final = 10
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
+from backnumber.cli.common import archive_option, json_option, report
 from indexer.archive import Archive
 from indexer.catalogue.withdrawals import Kind
-from webapp.cli.common import archive_option, json_option, report
 
 _reason_option = click.option(
     "--reason", required=True, help="Why, for the log. Readers never see it."

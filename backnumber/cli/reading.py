@@ -8,6 +8,7 @@ from typing import Any
 import click
 import orjson
 
+from backnumber.cli.common import archive_option, counted, json_option, print_json, visible
 from indexer.archive import (
     FACETS,
     SCOPES,
@@ -19,7 +20,6 @@ from indexer.archive import (
     request_from,
 )
 from webapp.api.shapes import article_json, results_json
-from webapp.cli.common import archive_option, counted, json_option, print_json, visible
 
 
 def _filter_options(command: Callable[..., None]) -> Callable[..., None]:

@@ -4,11 +4,7 @@ from typing import Any, Final
 
 import click
 
-from indexer.archive import Archive, IngestReport
-from indexer.formats.reading import WordCounts
-from indexer.ingest.options import DESKEW_CHOICES
-from indexer.model import UNSEGMENTED
-from webapp.cli.common import (
+from backnumber.cli.common import (
     archive_option,
     counted,
     json_option,
@@ -17,7 +13,11 @@ from webapp.cli.common import (
     visible,
     workers_option,
 )
-from webapp.cli.progress import progress_bar
+from backnumber.cli.progress import progress_bar
+from indexer.archive import Archive, IngestReport
+from indexer.formats.reading import WordCounts
+from indexer.ingest.options import DESKEW_CHOICES
+from indexer.model import UNSEGMENTED
 
 _NOTICES_SHOWN: Final = 8  # of each kind
 _FOLDER: Final = click.Path(exists=True, file_okay=False, path_type=Path)

@@ -1,4 +1,4 @@
-from webapp.cli import main
+from backnumber.cli import main
 
 if __name__ == "__main__":
     main(prog_name="backnumber")

@@ -7,14 +7,14 @@ from typing import Final
 import click
 from PIL import Image
 
+from backnumber.cli.common import counted, json_option, print_json, visible
+from backnumber.cli.progress import progress_bar
 from indexer.acceptance import Report, Severity, validate
 from indexer.acceptance.html import write_html
 from indexer.acceptance.pictures import Cut
 from indexer.acceptance.report import Delivery, Finding, Status
 from indexer.errors import DeliveryError
 from indexer.model import Box, Page
-from webapp.cli.common import counted, json_option, print_json, visible
-from webapp.cli.progress import progress_bar
 from webapp.imaging.cache import DiskCache
 from webapp.imaging.geometry import Area, on_page, page_size
 from webapp.imaging.rendering import Rendering, resampled

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from webapp.cli.common import archive_option
+from backnumber.cli.common import archive_option
 
 
 @click.command("serve")

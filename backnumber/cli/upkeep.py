@@ -4,8 +4,7 @@ from pathlib import Path
 
 import click
 
-from indexer.archive import Archive
-from webapp.cli.common import (
+from backnumber.cli.common import (
     archive_option,
     counted,
     engine_option,
@@ -14,7 +13,8 @@ from webapp.cli.common import (
     store_options,
     workers_option,
 )
-from webapp.cli.progress import progress_bar
+from backnumber.cli.progress import progress_bar
+from indexer.archive import Archive
 
 
 @click.command()

@@ -8,8 +8,8 @@ from typing import Any, Final
 
 import click
 
+from backnumber.cli.common import print_json, visible
 from indexer.errors import BacknumberError
-from webapp.cli.common import print_json, visible
 
 # Each is imported only when it is run: an ingest and its workers need no web stack.
 COMMANDS: Final = {

@@ -7,8 +7,8 @@ from rich.console import Console
 from rich.filesize import decimal
 from rich.progress import track
 
+from backnumber.cli.common import archive_option, json_option, print_json
 from indexer.archive import Archive, NotFoundError
-from webapp.cli.common import archive_option, json_option, print_json
 
 # The cache's shelves fill unevenly, and past this the first tiles made would soon be pushed out.
 _USABLE_SHARE: Final = 0.8

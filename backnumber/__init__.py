@@ -1,0 +1,38 @@
+"""Search and delivery for digitised newspapers. docs/python.md describes these names."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from indexer.archive import (
+        Archive,
+        ArchiveError,
+        BacknumberError,
+        DeliveryError,
+        NotFoundError,
+        QueryError,
+        SearchRequest,
+        Sort,
+        UnavailableError,
+        WithdrawnError,
+        plain,
+        plain_text,
+    )
+    from webapp.app import create_app
+
+__all__ = [
+    "Archive", "ArchiveError", "BacknumberError", "DeliveryError", "NotFoundError", "QueryError",
+    "SearchRequest", "Sort", "UnavailableError", "WithdrawnError", "create_app", "plain",
+    "plain_text",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    # On first use, since the command lives in this package too and has to start quickly.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module("webapp.app" if name == "create_app" else "indexer.archive"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
