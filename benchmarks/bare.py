@@ -14,11 +14,11 @@ from elasticsearch import Elasticsearch
 from elasticsearch.serializer import OrjsonSerializer
 
 from indexer.search import searching
-from indexer.search.engines import Answer, Engine, Plan, Tally
-from indexer.search.engines.elasticsearch import queries
-from indexer.search.engines.embedded.queries import Compiler, reweigh
-from indexer.search.engines.interface import Planning
-from indexer.search.facets import column_size, columns_for
+from indexer.search.documents.facet_columns import column_size, columns_for
+from indexer.search.engines import Engine, EngineResults, FacetQuery, SearchPlan
+from indexer.search.engines.elasticsearch import query_dsl
+from indexer.search.engines.embedded.compiler import Compiler, reweigh
+from indexer.search.engines.interface import PlanBuilder
 from indexer.search.request import Hidden, SearchRequest, Sort
 from indexer.stores import INDEX_FOLDER
 
@@ -69,17 +69,20 @@ class BareTantivy:
         order: dict[str, Any] = {"order_by_field": "order", "order": tantivy.Order.Asc}
         if plan.sort is Sort.RELEVANCE:
             query, order = reweigh(query, plan.weights), {"weight_by_field": "weight"}
-        tallies = [
-            (compiler.query(tally.clause), {name: _counting(name) for name in tally.columns})
-            for tally in (Tally(plan.clause, plan.columns), *plan.tallies)
-            if tally.columns
+        facet_queries = [
+            (
+                compiler.query(facet_query.clause),
+                {name: _counting(name) for name in facet_query.columns},
+            )
+            for facet_query in (FacetQuery(plan.clause, plan.columns), *plan.facet_queries)
+            if facet_query.columns
         ]
         offset = plan.cursor.start if plan.cursor else 0
 
         def ask() -> Reply:
             found: Any = searcher.search(query, plan.limit, offset=offset, **order)
             documents = [searcher.doc(at)["packed"] for _, at in found.hits]
-            counts = [searcher.aggregate(*tally) for tally in tallies]
+            counts = [searcher.aggregate(*facet_query) for facet_query in facet_queries]
             return Reply(found.count, len(documents), counts)
 
         return ask
@@ -92,8 +95,8 @@ class BareElasticsearch:
 
     def prepare(self, request: SearchRequest) -> Asking:
         plan = _plan(request)
-        page = queries.page_request(plan) | {"size": plan.limit}
-        bodies = [page, *map(queries.tally_request, plan.tallies)]
+        page = query_dsl.page_request(plan) | {"size": plan.limit}
+        bodies = [page, *map(query_dsl.facet_request, plan.facet_queries)]
         # Else whichever side came second would be given the first one's counts.
         searches = [line for body in bodies for line in ({"request_cache": False}, body)]
 
@@ -108,12 +111,12 @@ class BareElasticsearch:
 class _Listener:
     """Stands where an engine would, to hear the plan."""
 
-    def search(self, planning: Planning) -> Answer:
+    def search(self, planning: PlanBuilder) -> EngineResults:
         self.plan = planning(_STEMMERS)
-        return Answer()
+        return EngineResults()
 
 
-def _plan(request: SearchRequest) -> Plan:
+def _plan(request: SearchRequest) -> SearchPlan:
     listener = _Listener()
     searching.search(cast(Engine, listener), request, Hidden(), {})
     return listener.plan

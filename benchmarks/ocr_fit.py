@@ -18,13 +18,13 @@ from rapidfuzz.distance import Levenshtein
 
 from benchmarks.ocr_truth import READERS, Sample
 from indexer.resources import mappings_dir
-from indexer.search.ocr import Passage, alphabet, confusions
-from indexer.search.ocr.guessing import contests
-from indexer.search.ocr.issue import Issue
-from indexer.search.ocr.keys import Floats, Marks
-from indexer.search.ocr.lexicon import lexicon_for
-from indexer.search.ocr.text import Text
-from indexer.search.ocr.weighing import Contest, Readings, Weights
+from indexer.search.tolerance import Passage, alphabet, confusions
+from indexer.search.tolerance.guessing import contests
+from indexer.search.tolerance.issue import Issue
+from indexer.search.tolerance.keys import Floats, Marks
+from indexer.search.tolerance.lexicon import lexicon_for
+from indexer.search.tolerance.text import Text
+from indexer.search.tolerance.weighing import Contest, Readings, Weights
 
 # The overProof file is small, but it is the only sample of its OCR engines.
 IMPORTANCE = {"overProof": 3, "BLN600": 1}

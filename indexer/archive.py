@@ -1,16 +1,18 @@
-"""The one door: open an archive, search it, look things up, look after it.
+"""The public facade: open an archive, search it, look things up, look after it.
 
 docs/python.md says which of these names are public. The rest are here for the web application.
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
 
-from indexer import upkeep
-from indexer.catalogue import lookups, places, shelves, storing, withdrawals
+from indexer import maintenance
+from indexer.catalogue import file_roots, holdings, lookups, storing, withdrawals
+from indexer.catalogue.holdings import Holdings, IssueEntry
 from indexer.catalogue.withdrawals import Withdrawal
 from indexer.errors import (
     ArchiveError,
@@ -21,44 +23,98 @@ from indexer.errors import (
     UnavailableError,
     WithdrawnError,
 )
-from indexer.gate import Gate, checked_id
 from indexer.ingest import IngestOptions, IngestReport, Observer, indexing, ingest
-from indexer.model import Article, Issue, Outline, Words
+from indexer.maintenance import Status
+from indexer.model import Article, Issue, Outline, Words, day_span, paragraphs
+from indexer.public_view import PageView, PublicView, checked_id
 from indexer.search import searching
-from indexer.search.parameters import request_from
+from indexer.search.analysis.hyphens import plain_text, separators
+from indexer.search.query.syntax import EXAMPLES as SYNTAX_EXAMPLES
+from indexer.search.query.syntax import LIMITS as SYNTAX_LIMITS
 from indexer.search.request import (
     FACETS,
     LENGTHS,
     MAX_LIMIT,
     SCOPES,
+    SearchRequest,
+    Sort,
+    request_from,
+)
+from indexer.search.results import (
     FacetCount,
     Highlight,
-    Lights,
+    Highlights,
     Marked,
     Result,
-    Run,
-    SearchRequest,
     SearchResults,
-    Sort,
+    TextRun,
+    plain,
 )
-from indexer.search.syntax import EXAMPLES as SYNTAX_EXAMPLES
-from indexer.search.syntax import LIMITS as SYNTAX_LIMITS
 from indexer.settings import Settings, SiteSettings
 from indexer.stores import Stores
-from indexer.text import day_span, paragraphs, plain, plain_text, separators
-from indexer.upkeep import Status
-from indexer.views import ArticleView, Holdings, IssueEntry, PageView
 
 __all__ = [
-    "FACETS", "LENGTHS", "MAX_LIMIT", "SCOPES", "SYNTAX_EXAMPLES", "SYNTAX_LIMITS", "Archive",
-    "ArchiveError", "ArticleView", "BacknumberError", "DeliveryError", "FacetCount", "Highlight",
-    "Holdings", "IngestReport", "IssueEntry", "Lights", "Marked", "NotFoundError", "Observer",
-    "PageView", "QueryError", "Result", "Run", "SearchRequest", "SearchResults", "Settings",
-    "SiteSettings", "Sort", "Status", "UnavailableError", "WithdrawnError", "day_span",
-    "paragraphs", "plain", "plain_text", "request_from", "separators",
+    "FACETS",
+    "LENGTHS",
+    "MAX_LIMIT",
+    "SCOPES",
+    "SYNTAX_EXAMPLES",
+    "SYNTAX_LIMITS",
+    "Archive",
+    "ArchiveError",
+    "ArticleView",
+    "BacknumberError",
+    "DeliveryError",
+    "FacetCount",
+    "Highlight",
+    "Highlights",
+    "Holdings",
+    "IngestReport",
+    "IssueEntry",
+    "Lights",
+    "Marked",
+    "NotFoundError",
+    "Observer",
+    "PageView",
+    "QueryError",
+    "Result",
+    "Run",
+    "SearchRequest",
+    "SearchResults",
+    "Settings",
+    "SiteSettings",
+    "Sort",
+    "Status",
+    "TextRun",
+    "UnavailableError",
+    "WithdrawnError",
+    "day_span",
+    "paragraphs",
+    "plain",
+    "plain_text",
+    "request_from",
+    "separators",
 ]  # fmt: skip
 
 StrPath = str | PathLike[str]
+
+
+# Released names of these two.
+Lights = Highlights
+Run = TextRun
+
+
+@dataclass(frozen=True)
+class ArticleView:
+    """An article and its issue, both of one version, with a query's matches."""
+
+    article: Article
+    issue: Issue
+    lights: Highlights  # the released name of `matches`
+
+    @property
+    def matches(self) -> Highlights:
+        return self.lights
 
 
 class Archive:
@@ -67,7 +123,7 @@ class Archive:
     def __init__(self, stores: Stores) -> None:
         self._stores = stores
         self._database = stores.database
-        self._gate = Gate(stores)
+        self._public = PublicView(stores)
 
     @classmethod
     def open(cls, directory: StrPath) -> Self:
@@ -90,7 +146,7 @@ class Archive:
         database: str | None = None,
     ) -> Self:
         """Make a new archive from a backup. It finds nothing until it is reindexed."""
-        return cls(upkeep.recover(Path(backup), Path(directory), engine, database))
+        return cls(maintenance.recover(Path(backup), Path(directory), engine, database))
 
     def close(self) -> None:
         self._stores.close()
@@ -112,37 +168,45 @@ class Archive:
     # Searching and reading
 
     def search(self, request: SearchRequest) -> SearchResults:
-        hidden = self._gate.hidden()  # first, as it is what notices a move to another engine
+        hidden = self._public.hidden()  # first, as it is what notices a move to another engine
         return searching.search(self._stores.engine, request, hidden, self.settings.weights)
 
+    def search_all(self, request: SearchRequest) -> Iterator[Result]:
+        """Every result, from the first page to the last. The request's paging is ignored."""
+        cursor: str | None = ""
+        while cursor is not None:
+            found = self.search(replace(request, cursor=cursor, limit=MAX_LIMIT, facets=()))
+            yield from found.results
+            cursor = found.next
+
     def article(self, article_id: str, query: str = "", tolerant: bool = True) -> ArticleView:
-        article, stored = self._gate.article(article_id)
-        return self._lit(article, stored, query, tolerant)
+        article, stored = self._public.article(article_id)
+        return self._highlighted(article, stored, query, tolerant)
 
     def articles(self) -> Iterator[ArticleView]:
         """Every article that readers may see, issue by issue in order of id."""
         for issue_id in lookups.walk_ids(self._database):
             with suppress(NotFoundError):  # removed meanwhile
-                articles, stored = self._gate.articles(issue_id)
-                yield from (self._lit(article, stored, "", False) for article in articles)
+                articles, stored = self._public.articles(issue_id)
+                yield from (self._highlighted(article, stored, "", False) for article in articles)
 
     def issue(self, issue_id: str) -> Issue:
-        return self._gate.issue(issue_id)
+        return self._public.issue(issue_id)
 
     def page(self, page_id: str) -> PageView:
-        return self._gate.page(page_id)
+        return self._public.page(page_id)
 
     def pages(self, page_ids: Collection[str]) -> dict[str, PageView]:
-        return self._gate.pages(page_ids)
+        return self._public.pages(page_ids)
 
     def contents(self, issue_id: str) -> list[Outline]:
-        return self._gate.contents(issue_id)
+        return self._public.contents(issue_id)
 
     def page_articles(self, page_id: str) -> list[Article]:
-        return self._gate.page_articles(page_id)
+        return self._public.page_articles(page_id)
 
     def page_words(self, page_id: str) -> list[Words]:
-        return self._gate.page_words(page_id)
+        return self._public.page_words(page_id)
 
     def logo(self, key: str) -> bytes:
         with self._database.reading() as db:
@@ -155,18 +219,18 @@ class Archive:
 
     def publications(self) -> list[Holdings]:
         with self._database.reading() as db:
-            return shelves.publications(db)
+            return holdings.publications(db)
 
     def publication(self, publication_id: str) -> Holdings:
         with self._database.reading() as db:
-            found = shelves.publications(db, checked_id(publication_id))
+            found = holdings.publications(db, checked_id(publication_id))
         if not found:
             raise NotFoundError(f"No paper here has the id {publication_id}.")
         return found[0]
 
     def years(self, publication_id: str) -> dict[int, Holdings]:
         with self._database.reading() as db:
-            return shelves.years(db, checked_id(publication_id))
+            return holdings.years(db, checked_id(publication_id))
 
     def issues(
         self,
@@ -178,15 +242,15 @@ class Archive:
     ) -> list[IssueEntry]:
         """Issues by date. `after` is the id of the last one seen."""
         with self._database.reading() as db:
-            return shelves.list_issues(db, publication, year, after, limit, offset)
+            return holdings.list_issues(db, publication, year, after, limit, offset)
 
     def neighbours(self, issue_id: str) -> tuple[IssueEntry | None, IssueEntry | None]:
         with self._database.reading() as db:
-            return shelves.neighbours(db, checked_id(issue_id))
+            return holdings.neighbours(db, checked_id(issue_id))
 
     def front_pages(self, count: int) -> list[IssueEntry]:
         with self._database.reading() as db:
-            return shelves.front_pages(db, count)
+            return holdings.front_pages(db, count)
 
     # Looking after it
 
@@ -220,7 +284,7 @@ class Archive:
                 raise NotFoundError(f"{name} is neither an issue nor a delivery that has any.")
             storing.remove(db, issue_ids)
             withdrawals.note(db, "remove", name, f"{len(issue_ids)} issues")
-        if fault := indexing.catch_up(self._stores, observer or Observer()):
+        if fault := indexing.index_pending(self._stores, observer or Observer()):
             raise UnavailableError(
                 f"{name} is removed, and readers no longer see it. "
                 f"The next ingest will take it out of the index, which failed: {fault}"
@@ -239,22 +303,24 @@ class Archive:
         if not new_root.is_dir():
             raise ArchiveError(f"{new_root} is not a folder. Move the files there first.")
         with self._database.writing() as db:
-            moved = places.move_roots(db, old_root, new_root)
+            moved = file_roots.move_roots(db, old_root, new_root)
             if not moved:
                 raise NotFoundError(f"No root is at or below {old_root}. `status` lists them.")
             withdrawals.note(db, "move", str(old_root), f"to {new_root}")
         return moved
 
     def backup(self, destination: StrPath) -> None:
-        upkeep.backup(self._stores, Path(destination))
+        maintenance.backup(self._stores, Path(destination))
 
     def status(self, *, check_sources: bool = True) -> Status:
-        return upkeep.status(self._stores, check_sources=check_sources)
+        return maintenance.status(self._stores, check_sources=check_sources)
 
-    def owed(self) -> int:
+    def pending(self) -> int:
         """How many issues have changed in the catalogue, but perhaps not yet in the index."""
         with self._database.reading() as db:
-            return storing.count_owed(db)
+            return storing.count_pending(db)
+
+    owed = pending  # its released name
 
     def check_formats(self) -> None:
         """Refuse an archive of a newer format, or one that has lost its catalogue."""
@@ -262,12 +328,12 @@ class Archive:
             self.check_ready()
 
     def check_ready(self) -> None:
-        self._gate.hidden()
+        self._public.hidden()
         self._stores.engine.count()
 
-    def _lit(
+    def _highlighted(
         self, article: Article, stored: lookups.StoredIssue, query: str, tolerant: bool
     ) -> ArticleView:
         engine, issue = self._stores.engine, stored.issue
-        lights = searching.light(engine, issue, article, stored.version, query, tolerant)
-        return ArticleView(article, issue, lights)
+        matches = searching.highlight(engine, issue, article, stored.version, query, tolerant)
+        return ArticleView(article, issue, matches)

@@ -4,9 +4,13 @@ Every box is in pixels of the page as it is shown, that is, after deskewing. Eve
 ISO 8601 at the precision known: `1915-07-03`, `1915-07` or `1915`.
 """
 
-from collections.abc import Mapping
+import calendar
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date as Day
 from enum import StrEnum
+from itertools import pairwise
 from pathlib import Path
 from typing import Final, NamedTuple
 
@@ -30,12 +34,35 @@ NO_SPACE: Final = 8  # the next string follows closely, as punctuation set apart
 
 UNKNOWN_CONFIDENCE: Final = 255
 
+_DATE: Final = re.compile(r"([0-9]{4})(?:-([0-9]{2})(?:-([0-9]{2}))?)?")
+
 
 class Box(NamedTuple):
     x: int
     y: int
     w: int
     h: int
+
+
+NO_BOX: Final = Box(0, 0, 0, 0)
+
+
+def enclosing(boxes: Iterable[Sequence[int]]) -> Box | None:
+    """The least box that holds all those that have a size; None if none has."""
+    left = top = 2**32
+    right = bottom = -(2**32)
+    # This runs for every word that is loaded, and min and max take three times as long.
+    for x, y, w, h in boxes:
+        if w > 0 and h > 0:
+            if x < left:
+                left = x
+            if y < top:
+                top = y
+            if x + w > right:
+                right = x + w
+            if y + h > bottom:
+                bottom = y + h
+    return Box(left, top, right - left, bottom - top) if left < right else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -218,3 +245,28 @@ class IssueText:
     articles: tuple[Article, ...]
     # Mastheads, running titles and the like, by page id: kept, but left out of search.
     furniture: Mapping[str, Words] = field(default_factory=dict)
+
+
+def paragraphs(words: Words) -> list[list[range]]:
+    """Each paragraph's lines, and each line's word indexes."""
+    if not len(words):
+        return []
+    stops = np.flatnonzero(words.flags[:-1] & (LINE_END | PARAGRAPH_END)) + 1
+    found: list[list[range]] = [[]]
+    for start, stop in pairwise([0, *stops.tolist(), len(words)]):
+        found[-1].append(range(start, stop))
+        if words.flags[stop - 1] & PARAGRAPH_END and stop < len(words):
+            found.append([])
+    return found
+
+
+def day_span(date: str) -> tuple[str, str]:
+    """The first and last days that a year, a month or a day covers. ValueError if it is none."""
+    parts = _DATE.fullmatch(date)
+    if not parts:
+        raise ValueError(f"{date!r} is not a date")
+    year, month, day = (int(part) if part else None for part in parts.groups())
+    first = Day(year or 0, 1 if month is None else month, 1 if day is None else day)
+    last_month = month or 12
+    last = Day(first.year, last_month, day or calendar.monthrange(first.year, last_month)[1])
+    return first.isoformat(), last.isoformat()

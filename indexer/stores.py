@@ -8,8 +8,7 @@ from typing import Final
 
 from sqlalchemy import select
 
-from indexer.catalogue.database import Database, database_url
-from indexer.catalogue.locks import index_lock
+from indexer.catalogue.database import Database, database_url, index_lock
 from indexer.catalogue.tables import state
 from indexer.errors import ArchiveError
 from indexer.search.engines import Engine, open_engine

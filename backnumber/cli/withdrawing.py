@@ -6,7 +6,7 @@ import click
 
 from backnumber.cli.common import archive_option, json_option, report
 from indexer.archive import Archive
-from indexer.catalogue.withdrawals import Kind
+from indexer.catalogue.withdrawals import WithdrawalKind
 
 _reason_option = click.option(
     "--reason", required=True, help="Why, for the log. Readers never see it."
@@ -63,5 +63,9 @@ def restore(item: str, reason: str, directory: Path, as_json: bool) -> None:
     """
     with Archive.open(directory) as archive:
         undone = archive.restore(item, reason)
-    what = "Lifted the embargo on" if undone.kind is Kind.EMBARGO else f"Restored the {undone.kind}"
+    what = (
+        "Lifted the embargo on"
+        if undone.kind is WithdrawalKind.EMBARGO
+        else f"Restored the {undone.kind}"
+    )
     report(undone, f"{what} {item}.", as_json=as_json)

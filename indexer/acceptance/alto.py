@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Final
 
 from indexer.acceptance.inspection import Inspection
-from indexer.formats.mets import File
+from indexer.formats.packages.mets.document import MetsFile
 from indexer.formats.xml import Element, local_name
 
 _BOXED: Final = tuple(
@@ -27,7 +27,7 @@ class AltoCheck:
         for area in inspection.mets.root.iter("{*}area"):
             self._areas[area.get("FILEID", "").strip()].append(area)
 
-    def check(self, file: File, path: Path, root: Element, image: File | None) -> None:
+    def check(self, file: MetsFile, path: Path, root: Element, image: MetsFile | None) -> None:
         self._inspection.log.ran("ocr")
         if not any(word.get("CONTENT", "").strip() for word in root.iter("{*}String")):
             self._fault("alto-empty", path, root, "it has no String with any text")
@@ -83,7 +83,7 @@ class AltoCheck:
             self._fault("id-repeated", path, repeats[0], message)
         return ids
 
-    def _check_pointers(self, file: File, ids: Mapping[str, Element]) -> None:
+    def _check_pointers(self, file: MetsFile, ids: Mapping[str, Element]) -> None:
         for area in self._areas[file.id]:
             if area.get("BETYPE", "IDREF").strip().upper() != "IDREF":
                 continue

@@ -13,7 +13,7 @@ from indexer.formats.batch.bag import (
     read_bag_manifest,
     read_tags,
 )
-from indexer.formats.batch.listing import ListedFile
+from indexer.formats.batch.checkfile import ListedFile
 
 
 class Bag:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Final
 
 from indexer.acceptance.log import Log
-from indexer.formats.batch.listing import ListedFile
+from indexer.formats.batch.checkfile import ListedFile
 
 _CHUNK: Final = 2**20
 

@@ -9,19 +9,19 @@ from indexer.acceptance.digests import Digests
 from indexer.acceptance.fixity import Fixity
 from indexer.acceptance.inspection import Inspection
 from indexer.errors import DeliveryError
-from indexer.formats.files import Finder
-from indexer.formats.mets import File
-from indexer.formats.names import fold, href_steps
-from indexer.formats.scans import probe
+from indexer.formats.discovery.finder import FileFinder
+from indexer.formats.discovery.hrefs import fold, href_steps
+from indexer.formats.discovery.image_headers import read_header
+from indexer.formats.packages.mets.document import MetsFile
 
 
 def check_files(
     inspection: Inspection, image_roots: Sequence[Path], digests: Digests
-) -> dict[File, Path]:
+) -> dict[MetsFile, Path]:
     """Returns where each file was found."""
     log = inspection.log
     log.ran("files")
-    finder = Finder(inspection.source, image_roots)
+    finder = FileFinder(inspection.source, image_roots)
     fixity = Fixity(inspection, digests)
     found = {}
     for file in inspection.mets.files.values():
@@ -41,7 +41,7 @@ def check_files(
 
 
 def _find_undelivered(
-    inspection: Inspection, file: File, finder: Finder, *, searched: bool
+    inspection: Inspection, file: MetsFile, finder: FileFinder, *, searched: bool
 ) -> Path | None:
     """An href of `#` is for an image that the library already holds."""
     if file.kind != "image" or not file.href:
@@ -64,7 +64,7 @@ def _find_undelivered(
 
 
 def _find_delivered(
-    inspection: Inspection, file: File, finder: Finder, image_roots: Sequence[Path]
+    inspection: Inspection, file: MetsFile, finder: FileFinder, image_roots: Sequence[Path]
 ) -> Path | None:
     path = finder.image(file.href) if file.kind == "image" else finder.delivered(file.href)
     if path and file.kind == "image" and not _is_as_named(file, path):
@@ -84,13 +84,13 @@ def _find_delivered(
     return None
 
 
-def _is_as_named(file: File, path: Path) -> bool:
+def _is_as_named(file: MetsFile, path: Path) -> bool:
     return fold(path.suffix) == fold(Path(unquote(file.name)).suffix)
 
 
 def _check_image(inspection: Inspection, path: Path) -> None:
     inspection.log.ran("images")
     try:
-        probe(path)
+        read_header(path)
     except DeliveryError as error:
         inspection.log.add_error("image-damaged", error, inspection.mets.path)

@@ -6,9 +6,9 @@ from typing import Final, NamedTuple
 
 from indexer.acceptance.digests import Digests
 from indexer.acceptance.inspection import Inspection
-from indexer.formats.batch.listing import ListedFile
+from indexer.formats.batch.checkfile import ListedFile
 from indexer.formats.checksums import read_checksum
-from indexer.formats.mets import File
+from indexer.formats.packages.mets.document import MetsFile
 from indexer.formats.xml import text_of
 
 # METS allows these too, but Python cannot compute them all, and no profile asks for them.
@@ -28,7 +28,7 @@ class Fixity:
         sections = inspection.mets.root.iter("{*}amdSec", "{*}techMD")
         self._sections = {section.get("ID", "").strip(): section for section in sections}
 
-    def check(self, file: File, path: Path) -> None:
+    def check(self, file: MetsFile, path: Path) -> None:
         log, fault = self._inspection.log, self._inspection.fault
         size, kind, written = self._stated(file)
         if size or written:
@@ -49,7 +49,7 @@ class Fixity:
             message = f"{file.name} has “{written}”, which is no {kind or 'known'} checksum"
             fault("checksum-unreadable", file.element, message)
 
-    def _stated(self, file: File) -> _Stated:
+    def _stated(self, file: MetsFile) -> _Stated:
         """In the file's own attributes or else, as NDNP has it, in its PREMIS object."""
         own = (file.element.get(name, "").strip() for name in ("SIZE", "CHECKSUMTYPE", "CHECKSUM"))
         stated = _Stated(*own)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Final
 
-from indexer.formats.batch.listing import listed_name
+from indexer.formats.batch.checkfile import listed_name
 
 _LITTER: Final = re.compile(r"(?i)\._.*|\.ds_store|thumbs\.db|desktop\.ini")
 

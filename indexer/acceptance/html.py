@@ -17,7 +17,7 @@ from indexer.acceptance.report import Delivery, Report, SampledIssue
 from indexer.formats import read_issue
 from indexer.formats.reading import Source
 from indexer.model import Article, Box, IssueText, Page
-from indexer.text import plain_text
+from indexer.search.analysis.hyphens import plain_text
 
 # With the sample's text, and encoded once more as an attachment, this stays under the 20 MB
 # that mail servers commonly allow.

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from indexer.acceptance.log import Log
 from indexer.formats import xml
-from indexer.formats.mets import Mets
+from indexer.formats.packages.mets.document import Mets
 from indexer.formats.reading import Source
 
 

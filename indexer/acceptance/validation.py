@@ -24,8 +24,8 @@ from indexer.acceptance.validity import check_mets_validity, check_validity
 from indexer.errors import BacknumberError, DeliveryError
 from indexer.formats import find_sources, forget_image_roots, read_issue
 from indexer.formats.batch.bag import DECLARATION
-from indexer.formats.mets import File, Mets
-from indexer.formats.profiles import profile_of
+from indexer.formats.packages.mets.document import Mets, MetsFile
+from indexer.formats.packages.mets.profiles import profile_of
 from indexer.formats.reading import Reading, ReadOptions, Source
 from indexer.formats.xml import local_name
 
@@ -182,7 +182,7 @@ class _Validation:
         return delivered
 
     def _inspect_alto(
-        self, inspection: Inspection, andp: AndpIssue | None, found: dict[File, Path]
+        self, inspection: Inspection, andp: AndpIssue | None, found: dict[MetsFile, Path]
     ) -> None:
         general = AltoCheck(inspection)
         for file, path in found.items():

@@ -1,17 +1,30 @@
-"""Connections to SQLite or PostgreSQL, and the transactions that everything else runs in."""
+"""SQLite or PostgreSQL: connections, transactions, the index's lock, and copying a catalogue."""
 
+import fcntl
 import sqlite3
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, Final
 
-import orjson
-from sqlalchemy import URL, Connection, create_engine, event, exc, inspect, make_url, text, update
+from sqlalchemy import (
+    URL,
+    Connection,
+    create_engine,
+    event,
+    exc,
+    exists,
+    insert,
+    inspect,
+    make_url,
+    select,
+    text,
+    update,
+)
 from sqlalchemy.pool import PoolProxiedConnection
 
-from indexer.catalogue.tables import REVISION, state
+from indexer.catalogue.tables import REVISION, metadata, state
 from indexer.errors import ArchiveError, UnavailableError
 from indexer.settings import SQLITE, checked_database
 
@@ -43,7 +56,6 @@ class Database:
             pool_pre_ping=not self.is_sqlite,
             max_overflow=-1 if self.is_sqlite else 10,
             connect_args={"timeout": 120} if self.is_sqlite else {"connect_timeout": 5},
-            json_deserializer=orjson.loads,
         )
         if self.is_sqlite:
             event.listen(self.engine, "connect", _prepare_sqlite)
@@ -168,3 +180,46 @@ def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
     connection.execute("PRAGMA journal_mode = WAL")
     connection.execute("PRAGMA journal_size_limit = 16000000")
     connection.execute("PRAGMA foreign_keys = ON")
+
+
+_ADVISORY_KEY: Final = 0x626E_0002
+
+
+@contextmanager
+def index_lock(
+    directory: Path, database: Database, *, shared: bool, on_wait: Callable[[], None]
+) -> Iterator[None]:
+    """PostgreSQL keeps the lock if it keeps the catalogue, so that other machines see it too."""
+    with ExitStack() as held:
+        if database.is_sqlite:
+            file = held.enter_context((directory / "index.lock").open("a"))
+            mode = fcntl.LOCK_SH if shared else fcntl.LOCK_EX
+            try:
+                fcntl.flock(file, mode | fcntl.LOCK_NB)
+            except BlockingIOError:
+                on_wait()
+                fcntl.flock(file, mode)
+        else:
+            with database.faults():
+                session = database.engine.connect().execution_options(isolation_level="AUTOCOMMIT")
+                # Ending the session, rather than pooling it, is what lets the lock go.
+                held.callback(session.close)
+                held.callback(session.invalidate)
+                lock = f"advisory_lock{'_shared' if shared else ''}({_ADVISORY_KEY})"
+                if not session.exec_driver_sql(f"SELECT pg_try_{lock}").scalar():
+                    on_wait()
+                    session.exec_driver_sql(f"SELECT pg_{lock}")
+        yield
+
+
+def copy_catalogue(source: Database, target: Database) -> None:
+    """The target keeps its own identity, so that it never writes to the source's index."""
+    tables = [table for table in metadata.sorted_tables if table is not state]
+    target.migrate(create=True)
+    with source.reading() as original, target.writing() as copy:
+        if any(copy.scalar(select(exists().select_from(table))) for table in tables):
+            raise ArchiveError(f"The catalogue {target} is in use. Name an empty one.")
+        for table in tables:
+            rows = original.execute(select(table).execution_options(yield_per=200)).mappings()
+            for some in rows.partitions():
+                copy.execute(insert(table), [dict(row) for row in some])

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from sqlalchemy import Connection, Table, select
 
 from indexer.catalogue.database import Database
-from indexer.catalogue.places import locate_files
+from indexer.catalogue.file_roots import locate_files
+from indexer.catalogue.packing import unpack_words
 from indexer.catalogue.records import unpack_issue, unpack_outlines
 from indexer.catalogue.tables import articles, issues, logos, pages, records
 from indexer.model import Article, Issue, IssueText, Outline, Words
-from indexer.packing import unpack_words
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import orjson
 import zstandard
+from msgspec import json
 
+from indexer.catalogue.packing import pack_words, unpack_words
 from indexer.model import (
     Article,
     Box,
@@ -26,18 +27,17 @@ from indexer.model import (
     Scan,
     Zone,
 )
-from indexer.packing import pack_words, unpack_words
 
 _ISSUE_TEXTS = ("id", "date", "volume", "number", "script", "contributor", "access_condition")
 _OUTLINE_TEXTS = ("id", "date", "category", "heading", "abstract", "genre", "section", "language")
 _PARTS = ("edition", "supplement", "section")
 
 # For each page, its scan and its ALTO. They are stored apart, so that files can move.
-PageFiles = Sequence[tuple[Path | None, Path | None]]
+PagePaths = Sequence[tuple[Path | None, Path | None]]
 
 
 @dataclass(frozen=True)
-class Record:
+class IssueRecord:
     """An issue made ready for the catalogue, which is work that a worker can do."""
 
     issue: Issue
@@ -49,15 +49,15 @@ class Record:
     version: str  # a digest of all the above, less where the files are
 
 
-def make_record(content: IssueText, logo: str = "") -> Record:
-    issue = orjson.dumps(_issue_json(content.issue), tuple)
-    outlines = orjson.dumps([_outline_json(article) for article in content.articles], tuple)
+def make_record(content: IssueText, logo: str = "") -> IssueRecord:
+    issue = json.encode(_issue_json(content.issue))
+    outlines = json.encode([_outline_json(article) for article in content.articles])
     words = {article.id: pack_words(article.words) for article in content.articles}
     furniture = {page: pack_words(words) for page, words in content.furniture.items() if words}
     digest = hashlib.sha256(
         b"".join([issue, outlines, logo.encode(), *words.values(), *furniture.values()])
     )
-    return Record(
+    return IssueRecord(
         content.issue,
         zstandard.compress(issue),
         zstandard.compress(outlines),
@@ -68,15 +68,15 @@ def make_record(content: IssueText, logo: str = "") -> Record:
     )
 
 
-def unpack_articles(record: Record) -> tuple[Article, ...]:
+def unpack_articles(record: IssueRecord) -> tuple[Article, ...]:
     return tuple(
         Article(**vars(outline), words=unpack_words(record.words[outline.id]))
         for outline in unpack_outlines(record.packed_outlines, record.issue.id)
     )
 
 
-def unpack_issue(packed: bytes, files: PageFiles) -> Issue:
-    found = orjson.loads(zstandard.decompress(packed))
+def unpack_issue(packed: bytes, files: PagePaths) -> Issue:
+    found = json.decode(zstandard.decompress(packed))
     return Issue(
         **{name: found[name] for name in _ISSUE_TEXTS},
         publication=Publication(*found["publication"]),
@@ -88,7 +88,7 @@ def unpack_issue(packed: bytes, files: PageFiles) -> Issue:
 
 
 def unpack_outlines(packed: bytes, issue_id: str) -> list[Outline]:
-    return [_outline(found, issue_id) for found in orjson.loads(zstandard.decompress(packed))]
+    return [_outline(found, issue_id) for found in json.decode(zstandard.decompress(packed))]
 
 
 def publication_json(publication: Publication) -> list[str]:

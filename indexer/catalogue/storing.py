@@ -1,4 +1,4 @@
-"""Putting issues in and taking them out, each with a note that the index owes it."""
+"""Putting issues in and taking them out, each with a note that it is still to be indexed."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -7,17 +7,18 @@ from typing import Any, Final
 
 from sqlalchemy import Connection, bindparam, exists, func, insert, select, update
 
-from indexer.catalogue import shelves, withdrawals
-from indexer.catalogue.places import place_files
-from indexer.catalogue.records import Record, publication_json
-from indexer.catalogue.tables import articles, deliveries, issues, owed, pages, records
+from indexer.catalogue import holdings, withdrawals
+from indexer.catalogue.file_roots import place_files
+from indexer.catalogue.records import IssueRecord, publication_json
+from indexer.catalogue.tables import articles, deliveries, issues, pages, pending, records
 from indexer.errors import ArchiveError
-from indexer.model import PageStatus
-from indexer.text import day_span
+from indexer.model import PageStatus, day_span
 
 _VERSION: Final = select(issues.c.version).where(issues.c.id == bindparam("issue"))
-_IS_OWED: Final = select(owed).where(owed.c.issue_id == bindparam("issue"))
-_CLAIMS: Final = select(issues).where(issues.c.claimed_id == bindparam("claimed")).order_by("id")
+_IS_PENDING: Final = select(pending).where(pending.c.issue_id == bindparam("issue"))
+_HELD_UNDER: Final = (
+    select(issues).where(issues.c.claimed_id == bindparam("claimed")).order_by("id")
+)
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Origin:
 
 
 @dataclass(frozen=True)
-class Claim:
+class HeldIssue:
     """An issue that is held, and claims some id."""
 
     issue_id: str
@@ -39,14 +40,16 @@ class Claim:
     origin: Origin
 
 
-def claims_to(db: Connection, claimed_id: str) -> list[Claim]:
+def held_under(db: Connection, claimed_id: str) -> list[HeldIssue]:
     return [
-        Claim(row.id, row.version, Origin(claimed_id, row.id_suffix, row.source, row.delivery))
-        for row in db.execute(_CLAIMS, {"claimed": claimed_id})
+        HeldIssue(row.id, row.version, Origin(claimed_id, row.id_suffix, row.source, row.delivery))
+        for row in db.execute(_HELD_UNDER, {"claimed": claimed_id})
     ]
 
 
-def store(db: Connection, record: Record, origin: Origin, folders: Sequence[Path]) -> str | None:
+def store(
+    db: Connection, record: IssueRecord, origin: Origin, folders: Sequence[Path]
+) -> str | None:
     """Store an issue whose files are under `folders`. Gives the version that was held before."""
     issue = record.issue
     before: str | None = db.scalar(_VERSION, {"issue": issue.id})
@@ -68,9 +71,9 @@ def store(db: Connection, record: Record, origin: Origin, folders: Sequence[Path
             db.execute(insert(table), [of_issue | row for row in rows])
 
     if before != record.version:
-        _owe(db, issue.id)
+        _mark_pending(db, issue.id)
         withdrawals.follow_articles(db, issue.id)
-        shelves.recount(db, issue.publication.id, int(issue.date[:4]))
+        holdings.recount(db, issue.publication.id, int(issue.date[:4]))
     return before
 
 
@@ -88,13 +91,13 @@ def issues_named(db: Connection, name: str) -> list[str]:
 
 
 def remove(db: Connection, issue_ids: Sequence[str]) -> None:
-    shelved: set[Sequence[Any]] = set()
+    years: set[Sequence[Any]] = set()
     for issue_id in issue_ids:
         gone = issues.delete().where(issues.c.id == issue_id)
-        shelved.update(db.execute(gone.returning(issues.c.publication_id, issues.c.year)))
-        _owe(db, issue_id)
-    for publication_id, year in shelved:
-        shelves.recount(db, publication_id, year)
+        years.update(db.execute(gone.returning(issues.c.publication_id, issues.c.year)))
+        _mark_pending(db, issue_id)
+    for publication_id, year in years:
+        holdings.recount(db, publication_id, year)
 
 
 def count_issues(db: Connection) -> int:
@@ -105,37 +108,37 @@ def count_articles(db: Connection) -> int:
     return db.scalar(select(func.sum(issues.c.article_count))) or 0
 
 
-def count_owed(db: Connection) -> int:
-    return db.scalar(select(func.count()).select_from(owed)) or 0
+def count_pending(db: Connection) -> int:
+    return db.scalar(select(func.count()).select_from(pending)) or 0
 
 
-def owe_everything(db: Connection) -> None:
-    not_owed = select(issues.c.id).where(~exists().where(owed.c.issue_id == issues.c.id))
-    db.execute(insert(owed).from_select(["issue_id"], not_owed))
+def mark_all_pending(db: Connection) -> None:
+    others = select(issues.c.id).where(~exists().where(pending.c.issue_id == issues.c.id))
+    db.execute(insert(pending).from_select(["issue_id"], others))
 
 
-def settle(db: Connection, indexed: Mapping[str, str | None]) -> None:
-    """Note that the index has these versions (None: nothing). It owes any since outdated."""
+def mark_indexed(db: Connection, indexed: Mapping[str, str | None]) -> None:
+    """Note that the index has these versions (None: nothing). Any since outdated stay pending."""
     held = select(issues.c.id, issues.c.version).where(issues.c.id.in_(indexed))
     versions = {row.id: row.version for row in db.execute(held)}
-    db.execute(owed.delete().where(owed.c.issue_id.in_(indexed)))
+    db.execute(pending.delete().where(pending.c.issue_id.in_(indexed)))
     for issue_id, version in indexed.items():
         if versions.get(issue_id) != version:
-            _owe(db, issue_id)
+            _mark_pending(db, issue_id)
 
 
-def settle_all(db: Connection, indexed: Mapping[str, str | None]) -> None:
-    """After a rebuild: only what was removed or changed while it ran is still owed."""
-    for issue_id in db.scalars(select(owed.c.issue_id)).all():
-        settle(db, {issue_id: indexed.get(issue_id)})
+def mark_all_indexed(db: Connection, indexed: Mapping[str, str | None]) -> None:
+    """After a rebuild: only what was removed or changed while it ran is still pending."""
+    for issue_id in db.scalars(select(pending.c.issue_id)).all():
+        mark_indexed(db, {issue_id: indexed.get(issue_id)})
 
 
-def _owe(db: Connection, issue_id: str) -> None:
-    if not db.scalar(_IS_OWED, {"issue": issue_id}):
-        db.execute(insert(owed), {"issue_id": issue_id})
+def _mark_pending(db: Connection, issue_id: str) -> None:
+    if not db.scalar(_IS_PENDING, {"issue": issue_id}):
+        db.execute(insert(pending), {"issue_id": issue_id})
 
 
-def _issue_row(record: Record) -> dict[str, object]:
+def _issue_row(record: IssueRecord) -> dict[str, object]:
     issue = record.issue
     return {
         "id": issue.id,

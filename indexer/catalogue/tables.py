@@ -166,8 +166,8 @@ sources = Table(
     Column("fingerprint", Text, nullable=False),
 )
 
-# Issues whose change or removal the index may not have yet.
-owed = Table("owed", metadata, Column("issue_id", Key, primary_key=True))
+# Issues whose change or removal the index may not have yet. The table keeps its released name.
+pending = Table("owed", metadata, Column("issue_id", Key, primary_key=True))
 
 # No foreign keys: a withdrawal outlasts the removal and reloading of what it names.
 withdrawals = Table(

@@ -9,12 +9,12 @@ from typing import Final
 
 from sqlalchemy import Connection, bindparam, exists, func, insert, select, update
 
-from indexer.catalogue import lookups, shelves
-from indexer.catalogue.tables import issues, log, owed, withdrawals
+from indexer.catalogue import holdings, lookups
+from indexer.catalogue.shingles import share_found, shingles
+from indexer.catalogue.tables import issues, log, pending, withdrawals
 from indexer.errors import ArchiveError, NotFoundError
+from indexer.model import day_span
 from indexer.search.request import Hidden
-from indexer.text import day_span
-from indexer.wording import share_found, wording
 
 _SAMPLE_SIZE: Final = 200
 _SAME_TEXT: Final = 0.5
@@ -24,7 +24,7 @@ _ARTICLES_OF_ISSUE: Final = select(withdrawals).where(
 )
 
 
-class Kind(StrEnum):
+class WithdrawalKind(StrEnum):
     ARTICLE = "article"
     PAGE = "page"
     ISSUE = "issue"
@@ -35,7 +35,7 @@ class Kind(StrEnum):
 @dataclass(frozen=True)
 class Withdrawal:
     id: str
-    kind: Kind
+    kind: WithdrawalKind
     reason: str
     from_day: str = ""
 
@@ -52,9 +52,9 @@ class LogEntry:
 def withdraw(db: Connection, item_id: str, reason: str) -> Withdrawal:
     kind, issue_id = _identify(db, item_id)
     sample: list[int] = []
-    if kind is Kind.ARTICLE:
+    if kind is WithdrawalKind.ARTICLE:
         outlines = [each for each in lookups.find_outlines(db, issue_id) if each.id == item_id]
-        sample = sorted(wording(lookups.with_words(db, outlines)))[:_SAMPLE_SIZE]
+        sample = sorted(shingles(lookups.with_words(db, outlines)))[:_SAMPLE_SIZE]
     return _add(db, Withdrawal(item_id, kind, reason), issue_id, sample)
 
 
@@ -65,9 +65,9 @@ def embargo(db: Connection, publication_id: str, from_date: str, reason: str) ->
         raise ArchiveError(
             f"Write the date as 1955, 1955-06 or 1955-06-30, not {from_date}."
         ) from None
-    if _identify(db, publication_id)[0] is not Kind.PUBLICATION:
+    if _identify(db, publication_id)[0] is not WithdrawalKind.PUBLICATION:
         raise NotFoundError(f"{publication_id} is not a paper. `backnumber status` lists them.")
-    return _add(db, Withdrawal(publication_id, Kind.EMBARGO, reason, from_day), "", [])
+    return _add(db, Withdrawal(publication_id, WithdrawalKind.EMBARGO, reason, from_day), "", [])
 
 
 def restore(db: Connection, item_id: str, reason: str) -> Withdrawal:
@@ -75,11 +75,13 @@ def restore(db: Connection, item_id: str, reason: str) -> Withdrawal:
     rows = [row for row in db.execute(select(withdrawals)) if item_id in (row.id, *row.covers)]
     if not rows:
         raise NotFoundError(f"{item_id} is not withdrawn. `backnumber status` lists what is.")
-    row = min(rows, key=lambda row: (row.kind == Kind.EMBARGO, item_id not in row.covers))
-    undone = Withdrawal(row.id, Kind(row.kind), row.reason, row.from_day)
+    row = min(rows, key=lambda row: (row.kind == WithdrawalKind.EMBARGO, item_id not in row.covers))
+    undone = Withdrawal(row.id, WithdrawalKind(row.kind), row.reason, row.from_day)
     _forget(db, undone)
     _recount(db, undone)
-    note(db, "lift embargo" if undone.kind is Kind.EMBARGO else "restore", item_id, reason)
+    note(
+        db, "lift embargo" if undone.kind is WithdrawalKind.EMBARGO else "restore", item_id, reason
+    )
     return undone
 
 
@@ -89,7 +91,7 @@ def follow_articles(db: Connection, issue_id: str) -> None:
     if not rows:
         return
     articles = lookups.with_words(db, lookups.find_outlines(db, issue_id))
-    wordings = {article.id: wording([article]) for article in articles}
+    wordings = {article.id: shingles([article]) for article in articles}
     for row in rows:
         shares = {key: share_found(set(row.wording), held) for key, held in wordings.items()}
         best = max(shares.values(), default=0.0)
@@ -106,24 +108,24 @@ def hidden(db: Connection) -> Hidden:
     embargoes: dict[str, str] = {}
     wanted = (withdrawals.c.id, withdrawals.c.kind, withdrawals.c.from_day, withdrawals.c.covers)
     for row in db.execute(select(*wanted)):
-        if row.kind == Kind.EMBARGO:
+        if row.kind == WithdrawalKind.EMBARGO:
             embargoes[row.id] = row.from_day
         else:
             ids[row.kind].update(row.covers)
     # The index may still hold an issue that has been removed.
-    removed = select(owed.c.issue_id).where(~exists().where(issues.c.id == owed.c.issue_id))
+    removed = select(pending.c.issue_id).where(~exists().where(issues.c.id == pending.c.issue_id))
     return Hidden(
-        articles=frozenset(ids[Kind.ARTICLE]),
-        pages=frozenset(ids[Kind.PAGE]),
-        issues=frozenset(ids[Kind.ISSUE].union(db.scalars(removed))),
-        publications=frozenset(ids[Kind.PUBLICATION]),
+        articles=frozenset(ids[WithdrawalKind.ARTICLE]),
+        pages=frozenset(ids[WithdrawalKind.PAGE]),
+        issues=frozenset(ids[WithdrawalKind.ISSUE].union(db.scalars(removed))),
+        publications=frozenset(ids[WithdrawalKind.PUBLICATION]),
         embargoes=embargoes,
     )
 
 
 def in_force(db: Connection) -> list[Withdrawal]:
     rows = db.execute(select(withdrawals).order_by(withdrawals.c.id, withdrawals.c.kind))
-    return [Withdrawal(row.id, Kind(row.kind), row.reason, row.from_day) for row in rows]
+    return [Withdrawal(row.id, WithdrawalKind(row.kind), row.reason, row.from_day) for row in rows]
 
 
 def history(db: Connection) -> list[LogEntry]:
@@ -143,16 +145,16 @@ def note(db: Connection, action: str, item_id: str, reason: str) -> None:
     db.execute(insert(log), {"number": number, **vars(entry)})
 
 
-def _identify(db: Connection, item_id: str) -> tuple[Kind, str]:
+def _identify(db: Connection, item_id: str) -> tuple[WithdrawalKind, str]:
     """What kind of thing has this id, and the issue that it is in."""
     if issue_id := lookups.issue_of_article(db, item_id):
-        return Kind.ARTICLE, issue_id
+        return WithdrawalKind.ARTICLE, issue_id
     if issue_id := lookups.issue_of_page(db, item_id):
-        return Kind.PAGE, issue_id
+        return WithdrawalKind.PAGE, issue_id
     if db.scalar(select(exists().where(issues.c.id == item_id))):
-        return Kind.ISSUE, item_id
+        return WithdrawalKind.ISSUE, item_id
     if db.scalar(select(exists().where(issues.c.publication_id == item_id))):
-        return Kind.PUBLICATION, ""
+        return WithdrawalKind.PUBLICATION, ""
     raise NotFoundError(f"No article, page, issue or paper has the id {item_id!r}.")
 
 
@@ -170,7 +172,9 @@ def _add(db: Connection, added: Withdrawal, issue_id: str, sample: list[int]) ->
         if lookups.issue_of_article(db, other):
             withdraw(db, other, f"delivered before as {added.id}")
     _recount(db, added)
-    action = f"embargo from {added.from_day}" if added.kind is Kind.EMBARGO else "withdraw"
+    action = (
+        f"embargo from {added.from_day}" if added.kind is WithdrawalKind.EMBARGO else "withdraw"
+    )
     note(db, action, added.id, added.reason)
     return added
 
@@ -184,7 +188,7 @@ def _forget(db: Connection, withdrawal: Withdrawal) -> None:
 
 
 def _recount(db: Connection, changed: Withdrawal) -> None:
-    if changed.kind in (Kind.PUBLICATION, Kind.EMBARGO):
-        shelves.recount(db, changed.id)
+    if changed.kind in (WithdrawalKind.PUBLICATION, WithdrawalKind.EMBARGO):
+        holdings.recount(db, changed.id)
     elif issue := db.execute(select(issues).where(issues.c.id == changed.id)).first():
-        shelves.recount(db, issue.publication_id, issue.year)
+        holdings.recount(db, issue.publication_id, issue.year)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from indexer.formats.mets import key
+from indexer.formats.values import key
 from indexer.resources import mappings_dir
 
 _YEAR = r"(?<!\d)(?P<y>1[5-9]\d\d|20\d\d)"

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 
 import langcodes
 
-from indexer.formats.mets import key
+from indexer.formats.values import key
 from indexer.resources import mappings_dir
 
 _SEPARATOR = re.compile(r"\s*(?:[,;/+|]|\band\b)\s*")

@@ -34,7 +34,7 @@ _FORBIDDEN = re.compile(
 )
 
 
-class Document(NamedTuple):
+class ParsedXml(NamedTuple):
     root: Element
     mended: str  # what had to be assumed or repaired to read it; mostly nothing
 
@@ -55,9 +55,9 @@ def read_bytes(path: Path) -> bytes:
         raise DeliveryError(path, f"it cannot be read: {error.strerror}") from None
 
 
-def load(path: Path, stored: bytes) -> Document:
+def load(path: Path, stored: bytes) -> ParsedXml:
     _, root, mended = _well_formed(path, stored, None)
-    return Document(root, mended)
+    return ParsedXml(root, mended)
 
 
 def plain_markup(path: Path, stored: bytes) -> tuple[bytes, str]:

@@ -7,13 +7,13 @@ from functools import partial
 from typing import Final, Self, TypeAlias
 
 from indexer.catalogue import lookups, storing
-from indexer.catalogue.tables import owed
+from indexer.catalogue.tables import pending
 from indexer.errors import ArchiveError, BacknumberError, UnavailableError
 from indexer.ingest import pool
-from indexer.ingest.report import Observer
+from indexer.ingest.ingest_report import Observer
 from indexer.model import IssueText
-from indexer.search.documents import Document, build_documents
-from indexer.search.engines import Engine, IndexOutdatedError, Writer
+from indexer.search.documents.builder import Document, build_documents
+from indexer.search.engines import Engine, IndexOutdatedError, IndexWriter
 from indexer.settings import checked_engine, remember
 from indexer.stores import Stores
 
@@ -26,11 +26,11 @@ _Held: TypeAlias = tuple[str, tuple[IssueText, str] | None]
 _Analysed: TypeAlias = tuple[str, str | None, list[Document]]
 
 
-class Feed:
-    """Hands issues to the index, and strikes them off what it owes once it has them safe.
+class IndexUpdater:
+    """Hands issues to the index, and marks them as indexed once it has committed them.
 
-    When the block ends, whatever a crash or an outage left owing is made good too. If the engine
-    fails, the feed keeps the `fault` and takes no more, so that cataloguing can go on.
+    When the block ends, whatever a crash or an outage left pending is indexed too. If the engine
+    fails, the updater keeps the `fault` and takes no more, so that cataloguing can go on.
     """
 
     def __init__(
@@ -42,8 +42,8 @@ class Feed:
         self._tolerant = tolerant
         self._workers = workers
         self._open = ExitStack()
-        self._writer: Writer | None = None
-        self._unsettled: dict[str, str | None] = {}
+        self._writer: IndexWriter | None = None
+        self._uncommitted: dict[str, str | None] = {}
         self._due = time.monotonic() + _COMMIT_SECONDS
 
     def __enter__(self) -> Self:
@@ -51,9 +51,9 @@ class Feed:
         try:
             if self._stores.engine.count() is None:
                 with self._stores.database.writing() as db:
-                    storing.owe_everything(db)
+                    storing.mark_all_pending(db)
         except IndexOutdatedError:
-            _fill_afresh(self._stores, self._stores.engine, self._observer, self._workers)
+            _build_index(self._stores, self._stores.engine, self._observer, self._workers)
         except UnavailableError as fault:
             self.fault = fault
         return self
@@ -64,40 +64,40 @@ class Feed:
         if error:
             self._abandon(error)
         elif not self.fault:
-            with self._keeping_faults():
+            with self._recording_faults():
                 self._commit()
-                self._pay_what_is_owed()
+                self._index_pending()
                 self._open.close()
 
     def add(self, issue_id: str, version: str, documents: Sequence[Document]) -> None:
         if not self.fault:
-            with self._keeping_faults():
+            with self._recording_faults():
                 self._write(issue_id, version, documents)
 
     def _write(self, issue_id: str, version: str | None, documents: Sequence[Document]) -> None:
         if self._writer is None:
             self._writer = self._open.enter_context(self._stores.engine.writer())
         self._writer.replace(issue_id, documents)
-        self._unsettled[issue_id] = version
-        if time.monotonic() > self._due or len(self._unsettled) >= _COMMIT_ISSUES:
+        self._uncommitted[issue_id] = version
+        if time.monotonic() > self._due or len(self._uncommitted) >= _COMMIT_ISSUES:
             self._commit()
 
     def _commit(self) -> None:
-        if self._writer and self._unsettled:
+        if self._writer and self._uncommitted:
             self._writer.commit()
             with self._stores.database.writing() as db:
-                storing.settle(db, self._unsettled)
-            self._unsettled.clear()
+                storing.mark_indexed(db, self._uncommitted)
+            self._uncommitted.clear()
         self._due = time.monotonic() + _COMMIT_SECONDS
 
-    def _pay_what_is_owed(self) -> None:
+    def _index_pending(self) -> None:
         # Twice, since another ingest may outdate an issue while the first pass holds it.
         for _ in range(2):
             with self._stores.database.reading() as db:
-                if not (count := storing.count_owed(db)):
+                if not (count := storing.count_pending(db)):
                     return
             self._observer.starting("Bringing the index up to date", count)
-            ids = lookups.walk_ids(self._stores.database, owed)
+            ids = lookups.walk_ids(self._stores.database, pending)
             analysed = _analysed(self._stores, ids, count, self._workers, tolerant=self._tolerant)
             with closing(analysed):
                 for issue_id, version, documents in analysed:
@@ -106,7 +106,7 @@ class Feed:
             self._commit()
 
     @contextmanager
-    def _keeping_faults(self) -> Iterator[None]:
+    def _recording_faults(self) -> Iterator[None]:
         try:
             yield
         except BaseException as error:
@@ -120,28 +120,31 @@ class Feed:
             self._open.__exit__(type(error), error, error.__traceback__)
 
 
-def catch_up(stores: Stores, observer: Observer) -> BacknumberError | None:
-    """Give the index what it is owed. Gives the fault, if one stood in the way."""
-    with stores.index_lock(alone=False, on_wait=observer.waiting), Feed(stores, observer) as feed:
+def index_pending(stores: Stores, observer: Observer) -> BacknumberError | None:
+    """Index the pending issues. Gives the fault, if one stood in the way."""
+    with (
+        stores.index_lock(alone=False, on_wait=observer.waiting),
+        IndexUpdater(stores, observer) as updater,
+    ):
         pass
-    return feed.fault
+    return updater.fault
 
 
 def rebuild(stores: Stores, engine: str | None, observer: Observer, workers: int) -> int:
     """Build a new index beside the one in use, then switch over. Gives how many articles."""
     with stores.index_lock(alone=True, on_wait=observer.waiting):
         url = checked_engine(engine) if engine else stores.settings.engine
-        versions, articles = _fill_afresh(stores, stores.engine_at(url), observer, workers)
+        versions, articles = _build_index(stores, stores.engine_at(url), observer, workers)
         if url != stores.settings.engine:
             remember(stores.directory, engine=url)
             stores.reread_settings()
         # This write is also what tells running servers to look at the settings again.
         with stores.database.writing() as db:
-            storing.settle_all(db, versions)
+            storing.mark_all_indexed(db, versions)
     return articles
 
 
-def _fill_afresh(
+def _build_index(
     stores: Stores, engine: Engine, observer: Observer, workers: int
 ) -> tuple[dict[str, str | None], int]:
     with stores.database.reading() as db:
@@ -172,7 +175,7 @@ def _analysed(
             return issue_id, lookups.find_content(db, issue_id)
 
     analyse = partial(_analyse, tolerant=tolerant)
-    return pool.outcomes(analyse, map(held, ids), pool.workers_for(count, workers), if_deadly=_stop)
+    return pool.outcomes(analyse, map(held, ids), pool.workers_for(count, workers), on_crash=_stop)
 
 
 def _analyse(held: _Held, *, tolerant: bool) -> _Analysed:
@@ -184,4 +187,4 @@ def _analyse(held: _Held, *, tolerant: bool) -> _Analysed:
 
 
 def _stop(held: _Held) -> _Analysed:
-    raise ArchiveError(f"Indexing {held[0]} {pool.DEATH}. Try again with fewer --workers.")
+    raise ArchiveError(f"Indexing {held[0]} {pool.CRASH}. Try again with fewer --workers.")

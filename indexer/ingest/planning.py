@@ -14,10 +14,10 @@ from indexer.catalogue.deliveries import Delivery, KnownSource
 from indexer.errors import ArchiveError, DeliveryError
 from indexer.formats import find_sources
 from indexer.formats.reading import ReadOptions, Source
+from indexer.ingest.duplicates import round_of, rounds_apart
+from indexer.ingest.ingest_report import IngestReport, Observer
 from indexer.ingest.options import DESKEW_CHOICES, IngestOptions
 from indexer.ingest.preparing import Job
-from indexer.ingest.report import IngestReport, Observer
-from indexer.ingest.rounds import round_of, rounds_apart
 from indexer.model import Crop
 from indexer.stores import Stores
 
@@ -41,7 +41,7 @@ def discover(
     return sorted(sources.values(), key=lambda source: -_round_number(source))
 
 
-class Planner:
+class JobPlanner:
     """Gives each source the options of its delivery: those asked for now, or else remembered."""
 
     def __init__(self, stores: Stores, options: IngestOptions) -> None:

@@ -1,4 +1,4 @@
-"""Working through issues in worker processes: in order, in bounded memory, and despite a death."""
+"""Working through issues in worker processes: in order, in bounded memory, and despite a crash."""
 
 import gc
 import multiprocessing
@@ -16,7 +16,7 @@ from typing import Final, TypeVar
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 
-DEATH: Final = "killed a worker twice; the machine may be short of memory"
+CRASH: Final = "killed a worker twice; the machine may be short of memory"
 # An issue is tens of thousands of objects that die with it, so cycles are sought between issues.
 _OBJECTS_BETWEEN_COLLECTIONS: Final = 50_000
 
@@ -31,26 +31,26 @@ def outcomes(
     jobs: Iterable[Job],
     workers: int,
     *,
-    if_deadly: Callable[[Job], Outcome],
+    on_crash: Callable[[Job], Outcome],
 ) -> Generator[Outcome, None, None]:
-    """`if_deadly` gives the outcome of a job that kills every worker that takes it."""
+    """`on_crash` gives the outcome of a job that kills every worker that takes it."""
     work = partial(_tidily, work)
     with _collecting_seldom():
         if workers == 1:
             yield from map(work, jobs)
             return
         waiting = iter(jobs)
-        while suspects := (yield from _until_a_death(work, waiting, workers)):
+        while suspects := (yield from _until_a_crash(work, waiting, workers)):
             # Any job that was under way may have killed the worker, so each is tried alone.
             for suspect in suspects:
-                if (yield from _until_a_death(work, iter([suspect]), 1)):
-                    yield if_deadly(suspect)
+                if (yield from _until_a_crash(work, iter([suspect]), 1)):
+                    yield on_crash(suspect)
 
 
-def _until_a_death(
+def _until_a_crash(
     work: Callable[[Job], Outcome], waiting: Iterator[Job], workers: int
 ) -> Generator[Outcome, None, list[Job]]:
-    """Take jobs from `waiting` and yield their outcomes. Gives back those that a death cut off."""
+    """Take jobs from `waiting` and yield their outcomes. Gives back those that a crash cut off."""
     taken: deque[Job] = deque()
     running: deque[Future[Outcome]] = deque()
     # Forking is unsafe once the embedded engine has started its threads.

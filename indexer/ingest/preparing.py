@@ -9,12 +9,12 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Final
 
-from indexer.catalogue.records import Record, make_record
+from indexer.catalogue.records import IssueRecord, make_record
 from indexer.errors import DeliveryError
 from indexer.formats import read_issue
-from indexer.formats.ids import issue_id
+from indexer.formats.assembly.ids import issue_id
 from indexer.formats.reading import Notice, ReadOptions, Source, WordCounts
-from indexer.search.documents import Document, build_documents
+from indexer.search.documents.builder import Document, build_documents
 
 # A new release may read the same files better.
 _RELEASE: Final = version("backnumber")
@@ -44,7 +44,7 @@ class Job:
 @dataclass(frozen=True, kw_only=True)
 class Prepared:
     job: Job
-    record: Record
+    record: IssueRecord
     documents: list[Document] | None  # None if the issue is as it was
     identity_is_certain: bool
     categories: Counter[str]

@@ -1,11 +1,11 @@
-"""What a search asks, and what it answers."""
+"""What a search asks, and how that is written in an address."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Final, NamedTuple
+from typing import Final
 
-from msgspec import Struct
+from indexer.errors import QueryError
 
 MAX_LIMIT: Final = 100
 
@@ -67,74 +67,50 @@ class Hidden:
     embargoes: Mapping[str, str] = field(default_factory=dict)
 
 
-class Highlight(NamedTuple):
-    """One printed word or half-word, or the place of re-keyed text that the OCR garbled."""
-
-    page: str
-    x: int
-    y: int
-    w: int
-    h: int
-    text: str
-    hit: int  # the halves of a word, and the words of a phrase, share this number
-    word: int  # its index in the article's words; -1 for re-keyed text
+_TRUTHS = {
+    **dict.fromkeys(("true", "1", "on", "yes"), True),
+    **dict.fromkeys(("false", "0", "off", "no"), False),
+}
 
 
-class Run(NamedTuple):
-    """A stretch of plain text, lit or not."""
+def request_from(params: Mapping[str, Sequence[str]], *, plain: bool = False) -> SearchRequest:
+    """Blank and unknown parameters are ignored. Of a repeated single one, the last counts."""
+    given = {name: [value for value in params[name] if value.strip()] for name in params}
 
-    text: str
-    lit: bool = False
+    def last(name: str, default: str = "") -> str:
+        return (given.get(name) or [default])[-1].strip()
 
-
-Marked = tuple[Run, ...]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Lights:
-    """Where a query matched in one article."""
-
-    highlights: tuple[Highlight, ...] = ()  # in reading order
-    lit_words: frozenset[int] = frozenset()  # includes words that have no box
-    heading: Marked = ()
-    subtitles: tuple[Marked, ...] = ()
-    authors: tuple[Marked, ...] = ()
-    abstract: Marked = ()
-    snippet: Marked = ()
-
-
-class Result(Struct, frozen=True, kw_only=True, gc=False):
-    id: str
-    issue: str
-    publication_id: str
-    publication_name: str
-    date: str
-    category: str
-    language: str
-    pages: tuple[str, ...]
-    page_labels: tuple[str, ...]  # as a reader would cite them: "3", "S1"
-    word_count: int
-    illustrated: bool
-    heading: Marked
-    snippet: Marked
-    highlights: tuple[Highlight, ...]
-    # The page, and the box around the snippet's words: what a clipping should show.
-    passage: tuple[str, int, int, int, int] | None
-    opening: str = ""  # the first words of an article that has no heading
+    return SearchRequest(
+        query=last("q"),
+        filters={
+            name: tuple(dict.fromkeys(given[name]))
+            for name in (*FACETS, *SCOPES)
+            if given.get(name)
+        },
+        date_from=last("from"),
+        date_to=last("to"),
+        sort=_sort(last("sort", Sort.RELEVANCE)),
+        tolerant=_tolerant(last("tolerant", "true")),
+        limit=_limit(last("limit", str(SearchRequest.limit))),
+        cursor=last("cursor"),
+        plain=plain,
+    )
 
 
-class FacetCount(NamedTuple):
-    value: str
-    count: int  # type: ignore[assignment]  # the API's name for it hides tuple.count
+def _sort(value: str) -> Sort:
+    try:
+        return Sort(value)
+    except ValueError:
+        raise QueryError(f"sort must be one of: {', '.join(Sort)}.") from None
 
 
-@dataclass(frozen=True, kw_only=True)
-class SearchResults:
-    total: int
-    results: tuple[Result, ...]
-    facets: Mapping[str, tuple[FacetCount, ...]]
-    start: int  # how many results came before these
-    next: str | None
-    previous: str | None  # None on the first page; "" when the page before is the first
-    # By query word, the OCR spellings that found these results.
-    spellings: Mapping[str, tuple[str, ...]]
+def _tolerant(value: str) -> bool:
+    if value.lower() not in _TRUTHS:
+        raise QueryError("tolerant must be true or false.")
+    return _TRUTHS[value.lower()]
+
+
+def _limit(value: str) -> int:
+    if not (value.isascii() and value.isdigit() and len(value) < 10 and int(value) <= MAX_LIMIT):
+        raise QueryError(f"limit must be a whole number from 0 to {MAX_LIMIT}.")
+    return int(value)

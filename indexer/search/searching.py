@@ -1,4 +1,4 @@
-"""Searching, and lighting what was found."""
+"""Searching, and highhighlighter what was found."""
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
@@ -6,32 +6,23 @@ from dataclasses import replace
 from functools import partial
 
 from indexer.errors import ArchiveError, QueryError, UnavailableError
-from indexer.model import Article, Issue, IssueText, Role
-from indexer.search import cursors, facets
-from indexer.search.clauses import Clause, Every, OneOf
-from indexer.search.cursors import Cursor
-from indexer.search.documents import build_documents
-from indexer.search.engines import Answer, Engine, Plan, Row, Tally
-from indexer.search.lighting import Lighting
-from indexer.search.parsing import parse
-from indexer.search.planning import clause_for, out_of_sight, within
-from indexer.search.query import Node, sought
-from indexer.search.ranking import CATEGORY_WEIGHTS, LEAST_WEIGHT
-from indexer.search.request import (
-    FACETS,
-    MAX_LIMIT,
-    SCOPES,
-    Hidden,
-    Lights,
-    Result,
-    SearchRequest,
-    SearchResults,
-    Sort,
-)
-from indexer.search.snippets import SNIPPET_WORDS
-from indexer.search.stored import Stored
-from indexer.search.syntax import MAX_FILTER_VALUES
-from indexer.text import day_span
+from indexer.model import Article, Issue, IssueText, Role, day_span
+from indexer.search.documents import facet_columns
+from indexer.search.documents.builder import build_documents
+from indexer.search.documents.stored import StoredDocument
+from indexer.search.engines import Engine, EngineHit, EngineResults, FacetQuery, SearchPlan
+from indexer.search.highlight.highlighter import Highlighter
+from indexer.search.highlight.snippets import SNIPPET_WORDS
+from indexer.search.query import cursors
+from indexer.search.query.clauses import Bool, Clause, TermSet
+from indexer.search.query.cursors import Cursor
+from indexer.search.query.parser import parse
+from indexer.search.query.planner import clause_for, out_of_sight, within
+from indexer.search.query.ranking import CATEGORY_WEIGHTS, LEAST_WEIGHT
+from indexer.search.query.syntax import MAX_FILTER_VALUES
+from indexer.search.query.tree import Node, sought
+from indexer.search.request import FACETS, MAX_LIMIT, SCOPES, Hidden, SearchRequest, Sort
+from indexer.search.results import Highlights, Result, SearchResults
 
 
 def search(
@@ -47,17 +38,17 @@ def search(
     answer = engine.search(partial(_plan, request, tree, sort, cursor, hidden, weights))
 
     rows, start, more = _page(answer, cursor, request.limit)
-    results, spellings = _light_rows(rows, tree, request.plain)
+    results, spellings = _highlight_hits(rows, tree, request.plain)
     following = previous = None
     if rows and more:
-        following = cursors.encode(Cursor(rows[-1].mark, start + len(rows)), sort)
+        following = cursors.encode(Cursor(rows[-1].sort_key, start + len(rows)), sort)
     if start:
         previous = ""
         if rows and start > request.limit:
-            previous = cursors.encode(Cursor(rows[0].mark, start, backwards=True), sort)
-    counted: dict[str, facets.Counted] = dict.fromkeys(request.facets, ())
+            previous = cursors.encode(Cursor(rows[0].sort_key, start, backwards=True), sort)
+    counted: dict[str, facet_columns.Counted] = dict.fromkeys(request.facets, ())
     for group, columns in zip(_facet_groups(request), answer.counts, strict=False):
-        counted |= facets.count(columns, group)
+        counted |= facet_columns.count(columns, group)
     return SearchResults(
         total=answer.total,
         results=results,
@@ -69,24 +60,24 @@ def search(
     )
 
 
-def light(
+def highlight(
     engine: Engine, issue: Issue, article: Article, version: str, query: str, tolerant: bool
-) -> Lights:
-    """What a search for `query` lights in this version of an article."""
+) -> Highlights:
+    """What a search for `query` highlights in this version of an article."""
     tree = parse(query, tolerant=tolerant)
     if any(sought(tree)):
         with suppress(UnavailableError, ArchiveError):
             packed = engine.fetch(article.id)
-            if packed and (stored := Stored(packed)).card.version == version:
-                return Lighting(stored, tree).lights()
+            if packed and (stored := StoredDocument(packed)).header.version == version:
+                return Highlighter(stored, tree).highlights()
     else:
         article, tolerant = _first_lines(article), False
     (document,) = build_documents(IssueText(issue, (article,)), version, tolerant=tolerant)
-    return Lighting(Stored(document.packed), tree).lights()
+    return Highlighter(StoredDocument(document.packed), tree).highlights()
 
 
 def _first_lines(article: Article) -> Article:
-    """As much of an article as its snippet can need when there is nothing to light."""
+    """As much of an article as its snippet can need when there is nothing to highlight."""
     headings = [zone.stop for zone in article.zones if zone.role is Role.HEADING]
     stop = max([len(article.heading), *headings]) + 2 * SNIPPET_WORDS
     if stop >= len(article.words):
@@ -127,9 +118,9 @@ def _plan(
     hidden: Hidden,
     weights: Mapping[str, float],
     stemmers: Collection[str],
-) -> Plan:
+) -> SearchPlan:
     filters = {
-        name: OneOf(name, list(map(facets.as_value, values)))
+        name: TermSet(name, list(map(facet_columns.as_value, values)))
         for name, values in request.filters.items()
         if values
     }
@@ -139,24 +130,28 @@ def _plan(
 
     def narrowed(but: str = "") -> Clause:
         kept = [*days, *(each for name, each in filters.items() if name != but)]
-        return Every([matching], kept, excluded) if kept or excluded else matching
+        return Bool([matching], kept, excluded) if kept or excluded else matching
 
     free, *chosen = _facet_groups(request)
-    return Plan(
+    return SearchPlan(
         clause=narrowed(),
         weights={
-            facets.as_value(category): max(weight, LEAST_WEIGHT)
+            facet_columns.as_value(category): max(weight, LEAST_WEIGHT)
             for category, weight in {**CATEGORY_WEIGHTS, **weights}.items()
         },
         sort=sort,
         cursor=cursor,
         limit=request.limit,
-        columns=facets.columns_for(free),
-        tallies=[Tally(narrowed(but=own[0]), facets.columns_for(own)) for own in chosen],
+        columns=facet_columns.columns_for(free),
+        facet_queries=[
+            FacetQuery(narrowed(but=own[0]), facet_columns.columns_for(own)) for own in chosen
+        ],
     )
 
 
-def _page(answer: Answer, cursor: Cursor | None, limit: int) -> tuple[Sequence[Row], int, bool]:
+def _page(
+    answer: EngineResults, cursor: Cursor | None, limit: int
+) -> tuple[Sequence[EngineHit], int, bool]:
     """The rows in reading order, how many come before them, and whether any follow."""
     if cursor is None or not cursor.backwards:
         return answer.rows, cursor.start if cursor else 0, answer.more
@@ -164,15 +159,15 @@ def _page(answer: Answer, cursor: Cursor | None, limit: int) -> tuple[Sequence[R
     return answer.rows[::-1], start, True
 
 
-def _light_rows(
-    rows: Sequence[Row], tree: Node, plain: bool
+def _highlight_hits(
+    rows: Sequence[EngineHit], tree: Node, plain: bool
 ) -> tuple[tuple[Result, ...], dict[str, tuple[str, ...]]]:
     """The results, and by query word the OCR spellings that found them."""
     results = []
     found: dict[str, dict[str, str]] = {}
     for row in rows:
-        lighting = Lighting(Stored(row.packed), tree)
-        results.append(lighting.result(plain=plain))
-        for word, spelling in lighting.spellings():
+        highlighter = Highlighter(StoredDocument(row.packed), tree)
+        results.append(highlighter.result(plain=plain))
+        for word, spelling in highlighter.spellings():
             found.setdefault(word, {}).setdefault(spelling.casefold(), spelling)
     return tuple(results), {word: tuple(spellings.values()) for word, spellings in found.items()}

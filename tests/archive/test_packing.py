@@ -2,8 +2,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+from indexer.catalogue.packing import pack_words, unpack_words
 from indexer.model import Words
-from indexer.packing import pack_words, unpack_words
 
 texts = st.text(st.characters(codec="utf-8", exclude_characters="\n"), max_size=8)
 places = st.integers(-3000, 9000) | st.integers(-(2**31), 2**31 - 1)

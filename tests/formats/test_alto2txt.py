@@ -5,7 +5,7 @@ import subprocess
 
 from benchmarks.alto2txt import installed
 from indexer.model import UNSEGMENTED
-from indexer.text import plain_text
+from indexer.search.analysis.hyphens import plain_text
 from tests.support.deliveries_reading import read
 
 

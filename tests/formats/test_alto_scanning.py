@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
-from indexer.formats.alto_scanning import scan
+from indexer.formats.ocr.alto.scanner import scan
 from indexer.formats.xml import unescape
 
 COLUMNS = {

@@ -10,7 +10,7 @@ import pytest
 from PIL import Image
 
 from indexer.errors import DeliveryError
-from indexer.formats.scans import probe
+from indexer.formats.discovery.image_headers import read_header
 from tests.support.deliveries import Story, write_issue
 from tests.support.deliveries_reading import edit, read, texts, told
 
@@ -156,11 +156,11 @@ def test_a_damaged_image_is_named_and_its_page_unavailable(tmp_path, image_forma
 
 def test_a_scans_stamp_follows_its_content_and_not_its_time(tmp_path):
     image = write_issue(tmp_path, STORY).images[0]
-    stamp = probe(image).stamp
+    stamp = read_header(image).stamp
     os.utime(image, (0, 0))
-    assert probe(image).stamp == stamp
+    assert read_header(image).stamp == stamp
     write_issue(tmp_path, [Story("other words")])
-    assert probe(image).stamp != stamp
+    assert read_header(image).stamp != stamp
 
 
 @pytest.mark.parametrize("suffix", ["xml", "tif"])

@@ -8,7 +8,7 @@ import pytest
 
 from indexer.errors import DeliveryError
 from indexer.formats import limits
-from indexer.formats.scans import probe
+from indexer.formats.discovery.image_headers import read_header
 from tests.support.deliveries import Story, write_issue
 from tests.support.deliveries_mets import area, div
 from tests.support.deliveries_reading import alto, block, edit, read, texts, write_mets
@@ -128,7 +128,7 @@ def resize_header(path, width, height):
 def test_a_double_broadsheet_passes_and_a_larger_image_is_refused(tmp_path):
     image = write_issue(tmp_path, STORY, image_format="png").images[0]
     resize_header(image, 19_000, 12_000)
-    assert probe(image)[:3] == (19_000, 12_000, 400)
+    assert read_header(image)[:3] == (19_000, 12_000, 400)
     resize_header(image, 60_000, 60_000)
     with pytest.raises(DeliveryError, match="limit of 300,000,000 pixels"):
         read(tmp_path, allow_missing=True)

@@ -17,11 +17,11 @@ from indexer.model import (
     Role,
     Words,
     Zone,
+    enclosing,
 )
-from indexer.search.documents import build_documents
+from indexer.search.documents.builder import build_documents
 from indexer.search.request import Hidden, SearchRequest
-from indexer.search.searching import light, search
-from indexer.search.stored import enclose
+from indexer.search.searching import highlight, search
 
 VERSION = "first"
 
@@ -49,7 +49,7 @@ def article(
                 flags[-1] = LINE_END | BROKEN * broken
         if flags:
             flags[-1] |= PARAGRAPH_END
-        box = enclose(boxes[start:]) or Box(10, top, 500, 20)
+        box = enclosing(boxes[start:]) or Box(10, top, 500, 20)
         zones.append(Zone(f"{issue}_p{page}", box, start, len(strings), role))
     words = Words(
         strings,
@@ -120,12 +120,12 @@ class Shelf:
     def found(self, query="", **options):
         return set(self.ranked(query, **options))
 
-    def light(self, name, query, *, version=VERSION, tolerant=True, **changes):
+    def highlight(self, name, query, *, version=VERSION, tolerant=True, **changes):
         content, found = next((c, a) for c in self.issues for a in c.articles if a.id == name)
-        return light(
+        return highlight(
             self.engine, content.issue, replace(found, **changes), version, query, tolerant
         )
 
 
 def marks(marked):
-    return "".join(f"[{run.text}]" if run.lit else run.text for run in marked)
+    return "".join(f"[{run.text}]" if run.highlighted else run.text for run in marked)

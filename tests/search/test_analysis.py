@@ -3,11 +3,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from indexer.model import NO_SPACE, NO_WORDS, Words
-from indexer.search.analysis import LONGEST_TOKEN, other_reading, plain_token, spans, tokens
-from indexer.search.hyphens import printed_words
-from indexer.search.stemming import stem_function, stemmer_for
-from indexer.text import day_span, paragraphs, plain_text
+from indexer.model import NO_SPACE, NO_WORDS, Words, day_span, paragraphs
+from indexer.search.analysis.hyphens import plain_text, printed_words
+from indexer.search.analysis.stemming import stem_function, stemmer_for
+from indexer.search.analysis.tokenizer import (
+    LONGEST_TOKEN,
+    other_reading,
+    plain_token,
+    spans,
+    tokens,
+)
 from tests.search.shelf import article
 
 

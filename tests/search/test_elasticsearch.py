@@ -8,10 +8,10 @@ from elasticsearch import BadRequestError, Elasticsearch
 
 from indexer.errors import ArchiveError, UnavailableError
 from indexer.resources import mappings_dir
+from indexer.search.documents.facet_columns import COLUMNS
+from indexer.search.documents.fields import DAY_FIELDS, FORMAT, TOKEN_FIELDS, VALUE_FIELDS
 from indexer.search.engines import IndexOutdatedError, open_engine
-from indexer.search.engines.elasticsearch import writing
-from indexer.search.facets import COLUMNS
-from indexer.search.fields import DAY_FIELDS, FORMAT, TOKEN_FIELDS, VALUE_FIELDS
+from indexer.search.engines.elasticsearch import bulk
 from tests.search.shelf import Shelf, article
 from tests.support.elasticsearch import PASSWORD, USERNAME, Node
 
@@ -90,8 +90,8 @@ def test_a_load_backs_off_on_429(reopen_elasticsearch, client, monkeypatch, busy
             block(False)
 
     block(True)
-    monkeypatch.setattr(writing, "sleep", pause)
-    if busy_for < len(writing.PAUSES):
+    monkeypatch.setattr(bulk, "sleep", pause)
+    if busy_for < len(bulk.PAUSES):
         assert shelf.hold(article("a", "wool"), article("b", "wool")).found("wool") == {"a", "b"}
         assert len(pauses) == busy_for
     else:
@@ -166,6 +166,6 @@ class TestASecuredNode:
         for use in (shelf.search, shelf.engine.count, shelf.add):
             with pytest.raises(UnavailableError):
                 use()
-        assert shelf.light("a", "wool").lit_words == {1}
+        assert shelf.highlight("a", "wool").words == {1}
         node.start()
         assert shelf.found("wool") == {"a"}

@@ -3,7 +3,7 @@
 import pytest
 
 from indexer.model import Box, Illustration
-from indexer.search.syntax import EXAMPLES
+from indexer.search.query.syntax import EXAMPLES
 from tests.search.shelf import article
 
 LONG = "x" * 300
@@ -119,7 +119,7 @@ def test_found_and_lit(held, query, name, lit):
     (result,) = held.search(query).results
     assert result.id == name
     assert " ".join(highlight.text for highlight in result.highlights) == lit
-    assert held.light(name, query).highlights == result.highlights
+    assert held.highlight(name, query).highlights == result.highlights
 
 
 @pytest.mark.parametrize(
@@ -157,7 +157,7 @@ def test_tolerance_says_what_it_added_and_can_be_turned_off(held):
     assert held.search("Treasury").spellings == {"Treasury": ("Treasnry",)}
     strict = held.search("Treasury", tolerant=False)
     assert ([result.id for result in strict.results], strict.spellings) == (["break"], {})
-    assert held.light("garbled", "Treasury", tolerant=False).highlights == ()
+    assert held.highlight("garbled", "Treasury", tolerant=False).highlights == ()
 
 
 def test_a_query_that_only_excludes_lights_nothing(held):

@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from indexer.search.ocr import alphabet, confusions
-from indexer.search.ocr.disk_cache import cached
-from indexer.search.ocr.keys import KeyTable, StretchKeys, row_keys
+from indexer.search.tolerance import alphabet, confusions
+from indexer.search.tolerance.disk_cache import cached
+from indexer.search.tolerance.keys import KeyTable, StretchKeys, row_keys
 
 SLIPS = {("m", "rn"): 3.0, ("rn", "m"): 2.0, ("r", "i"): 4.0, ("in", "ni"): 1.5, ("i", ""): 2.5}
 

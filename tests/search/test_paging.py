@@ -3,8 +3,8 @@ from itertools import pairwise
 import pytest
 
 from indexer.errors import QueryError
-from indexer.search import cursors
-from indexer.search.cursors import Cursor, Mark
+from indexer.search.query import cursors
+from indexer.search.query.cursors import Cursor, SortKey
 from indexer.search.request import Hidden, Sort
 from tests.search.shelf import Shelf, article
 
@@ -72,7 +72,7 @@ def test_a_load_between_pages_by_date_repeats_nothing(empty_shelf):
 
 
 def test_a_cursor_beyond_the_end_gives_an_empty_page(empty_shelf):
-    cursor = cursors.encode(Cursor(Mark(0.0, 0), 2**31 - 1), Sort.RELEVANCE)
+    cursor = cursors.encode(Cursor(SortKey(0.0, 0), 2**31 - 1), Sort.RELEVANCE)
     page = empty_shelf.hold(*many(30)).search("wool", cursor=cursor)
     assert (page.total, page.results, page.next) == (30, (), None)
 
@@ -82,8 +82,8 @@ def test_a_cursor_beyond_the_end_gives_an_empty_page(empty_shelf):
     [
         "nonsense",
         "é\ud800",
-        cursors.encode(Cursor(Mark(5, 1), 1), Sort.OLDEST),
-        cursors.encode(Cursor(Mark(float("nan"), 1), 1), Sort.RELEVANCE),
+        cursors.encode(Cursor(SortKey(5, 1), 1), Sort.OLDEST),
+        cursors.encode(Cursor(SortKey(float("nan"), 1), 1), Sort.RELEVANCE),
     ],
 )
 def test_a_cursor_that_was_never_given_is_refused(cursor):

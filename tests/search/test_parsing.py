@@ -5,10 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from indexer.errors import QueryError
-from indexer.search.parameters import request_from
-from indexer.search.parsing import parse
-from indexer.search.query import EVERYTHING
-from indexer.search.request import SearchRequest, Sort
+from indexer.search.query.parser import parse
+from indexer.search.query.tree import EVERYTHING
+from indexer.search.request import SearchRequest, Sort, request_from
 
 
 @pytest.mark.parametrize(

@@ -9,9 +9,9 @@ from threading import Event
 import pytest
 
 from indexer.errors import ArchiveError, QueryError, UnavailableError
-from indexer.search.documents import build_documents
+from indexer.search.documents.builder import build_documents
+from indexer.search.documents.fields import FORMAT
 from indexer.search.engines import IndexOutdatedError, open_engine
-from indexer.search.fields import FORMAT
 from tests.search.shelf import Shelf, article, issues_of
 
 
@@ -122,7 +122,7 @@ class TestEmbedded:
         assert engine.count() is None
 
     def test_too_many_candidates_for_nearness_are_refused(self, reopen_embedded, monkeypatch):
-        monkeypatch.setattr("indexer.search.engines.embedded.queries.MAX_PROXIMITY_CHECKS", 2)
+        monkeypatch.setattr("indexer.search.engines.embedded.compiler.MAX_PROXIMITY_CHECKS", 2)
         shelf = Shelf(reopen_embedded()).hold(*(article(name, "x y w z") for name in "abc"))
         with pytest.raises(QueryError, match="limit of 2 articles"):
             shelf.search('"x y z"~20')

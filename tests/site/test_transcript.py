@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from indexer.archive import Lights
+from indexer.archive import Highlights
 from indexer.model import LINE_END, Article, Box, Words, Zone
 from webapp.site.facsimile import set_lines
 from webapp.site.transcript import hits_in_order, transcript
@@ -33,13 +33,13 @@ def article_of(words):
 )
 def test_unmarked_paragraphs_are_seen_by_their_layout(above, below, x, y, paragraphs):
     words = lines_at((above, (0, 0, 200, 20)), (below, (x, y, 200, 20)))
-    (part,) = transcript(article_of(words), Lights())
+    (part,) = transcript(article_of(words), Highlights())
     assert len(part.paragraphs) == paragraphs
 
 
 def test_a_word_with_no_box_is_lit_in_the_text_and_left_off_the_page():
     words = lines_at(("placed", (0, 0, 200, 20)), ("nowhere", (0, 0, 0, 0)))
-    lights = Lights(lit_words=frozenset({1}))
+    lights = Highlights(lit_words=frozenset({1}))
     (part,) = transcript(article_of(words), lights)
     line = part.paragraphs[0].lines[1]
     assert (line.box, [line.spans[0].hit]) == (None, hits_in_order(lights))

@@ -5,7 +5,7 @@ import re
 from indexer.errors import DeliveryError
 from indexer.formats import find_sources, forget_image_roots, read_issue
 from indexer.formats.reading import ReadOptions
-from indexer.text import plain_text
+from indexer.search.analysis.hyphens import plain_text
 from tests.support.deliveries_mets import div, dmd, document, file, mods, tag
 
 ISSUE = mods("titleInfo/title", "The Test Gazette") + mods("originInfo/dateIssued", "1901-03-02")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
-from indexer.archive import Lights, paragraphs, separators
+from indexer.archive import Highlights, paragraphs, separators
 from indexer.model import BROKEN, Article, Box, Role, Words, Zone
 
 _HEAD_PARAGRAPHS = 6
@@ -43,20 +43,20 @@ class Part:
     paragraphs: list[Paragraph] = field(default_factory=list)
 
 
-def hit_of_each_word(lights: Lights) -> dict[int, int]:
+def hit_of_each_word(lights: Highlights) -> dict[int, int]:
     """A lit word that has no box has no highlight, and is given a number of its own."""
     hits = {light.word: light.hit for light in lights.highlights if light.word >= 0}
     spare = max((light.hit for light in lights.highlights), default=-1) + 1
     return hits | {word: n for n, word in enumerate(sorted(lights.lit_words - set(hits)), spare)}
 
 
-def hits_in_order(lights: Lights) -> list[int]:
+def hits_in_order(lights: Highlights) -> list[int]:
     rekeyed = [light.hit for light in lights.highlights if light.word < 0]
     printed = [hit for _, hit in sorted(hit_of_each_word(lights).items())]
     return list(dict.fromkeys(rekeyed + printed))
 
 
-def transcript(article: Article, lights: Lights) -> list[Part]:
+def transcript(article: Article, lights: Highlights) -> list[Part]:
     words = article.words
     after = separators(words, article.language)
     hits = hit_of_each_word(lights)

@@ -8,9 +8,8 @@ from indexer.acceptance.digests import Digests
 from indexer.acceptance.folder import Folder, is_litter
 from indexer.acceptance.log import Log
 from indexer.errors import DeliveryError
-from indexer.formats.batch.checkfile import CheckFile, HeaderLine, read_checkfile
-from indexer.formats.batch.listing import ListedFile
-from indexer.formats.names import IMAGE_SUFFIXES
+from indexer.formats.batch.checkfile import CheckFile, HeaderLine, ListedFile, read_checkfile
+from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES
 
 
 class CheckFileCheck:

@@ -9,9 +9,9 @@ from indexer.acceptance.andp.names import check_names
 from indexer.acceptance.andp.records import Records
 from indexer.acceptance.andp.structure import Structure
 from indexer.acceptance.inspection import Inspection
-from indexer.formats.mets import File
-from indexer.formats.names import href_steps
-from indexer.formats.technical import Technical, degrees
+from indexer.formats.discovery.hrefs import href_steps
+from indexer.formats.packages.mets.document import MetsFile
+from indexer.formats.packages.mets.technical import TechnicalMetadata, degrees
 from indexer.formats.xml import Element, attribute, local_name, text_of
 from indexer.model import ILLUSTRATION_TYPES
 
@@ -35,7 +35,7 @@ class AndpIssue:
         self._records = Records(inspection)
         self._structure = Structure(inspection, self._records)
 
-    def check_mets(self, found: Mapping[File, Path], batch: Path | None) -> DeliveredIssue:
+    def check_mets(self, found: Mapping[MetsFile, Path], batch: Path | None) -> DeliveredIssue:
         self._inspection.log.ran("profile")
         self._records.check_header()
         title, issn, date = self._records.check_issue()
@@ -48,10 +48,10 @@ class AndpIssue:
         check_names(self._inspection, issue, self._structure.images, found, batch)
         return issue
 
-    def image_of(self, alto: File) -> File | None:
+    def image_of(self, alto: MetsFile) -> MetsFile | None:
         return self._structure.images.get(alto)
 
-    def check_alto(self, file: File, path: Path, root: Element) -> None:
+    def check_alto(self, file: MetsFile, path: Path, root: Element) -> None:
         def fault(code: str, element: Element, message: str) -> None:
             self._inspection.log.add(code, path, element.sourceline, message)
 
@@ -101,7 +101,7 @@ class AndpIssue:
                     break  # one program wrote them all alike
 
     def _check_provenance(self) -> None:
-        fault, technical = self._inspection.fault, Technical(self._inspection.mets)
+        fault, technical = self._inspection.fault, TechnicalMetadata(self._inspection.mets)
         for alto, image in self._structure.images.items():
             for file in (image, alto):
                 if not file.element.get("ADMID"):

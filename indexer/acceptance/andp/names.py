@@ -10,8 +10,8 @@ from urllib.parse import unquote
 
 from indexer.acceptance.andp.delivered import DeliveredIssue
 from indexer.acceptance.inspection import Inspection
-from indexer.formats.mets import File
-from indexer.formats.names import href_steps
+from indexer.formats.discovery.hrefs import href_steps
+from indexer.formats.packages.mets.document import MetsFile
 
 # The prefix is the contributing library's: nla.news, slv.news.
 _TITLE: Final = r"[a-z]+\.[a-z]+-issn(?P<issn>\d{7}[\dxX])"
@@ -23,8 +23,8 @@ _IMAGE_NAME: Final = re.compile(r"(nlaImageSeq-[1-9]\d*|.+-s\d+)-[a-z]\.\w+")
 def check_names(
     inspection: Inspection,
     issue: DeliveredIssue,
-    images: Mapping[File, File],
-    found: Mapping[File, Path],
+    images: Mapping[MetsFile, MetsFile],
+    found: Mapping[MetsFile, Path],
     batch: Path | None,
 ) -> None:
     """`images` has each ALTO file's image, and `found` where each file is."""
@@ -48,7 +48,7 @@ def check_names(
         inspection.log.omit("The batch's and its directories': no whole batch was given.", "names")
 
 
-def _check_href(inspection: Inspection, file: File, path: Path) -> None:
+def _check_href(inspection: Inspection, file: MetsFile, path: Path) -> None:
     """Ingest finds a file that is not quite where its href says, but the profile is exact."""
     steps = href_steps(unquote(file.href))
     if not steps or not path.is_relative_to(inspection.source.root):

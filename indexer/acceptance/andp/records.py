@@ -7,8 +7,9 @@ from typing import Final
 from indexer.acceptance.andp.delivered import Stated
 from indexer.acceptance.inspection import Inspection
 from indexer.acceptance.issn import check_issn
-from indexer.formats.mets import Div, key
-from indexer.formats.mods import Record
+from indexer.formats.packages.mets.document import Div
+from indexer.formats.packages.mets.mods import ModsRecord
+from indexer.formats.values import key
 from indexer.formats.xml import Element, attribute, text_of
 from indexer.model import ADVERTISING, FAMILY_NOTICES, LISTS, NEWS, Part
 
@@ -50,7 +51,7 @@ class Records:
         for section in sections:
             if not section.get("ID", "").strip():
                 self._fault("element-missing", section, "dmdSec has no ID")
-        record = Record.within(sections[0], "") if sections else None
+        record = ModsRecord.within(sections[0], "") if sections else None
         if record is None:
             self._fault("element-missing", self._mets.root, "the issue has no MODS record")
             return unknown, unknown, unknown
@@ -60,7 +61,7 @@ class Records:
         host = self.only(record.element, "host relatedItem", [h.element for h in record.hosts()])
         if host is None:
             return unknown, unknown, issued
-        paper = Record(host)
+        paper = ModsRecord(host)
         self._fixed(paper, paper.elements("genre"), "newspaper")
         return self._stated(paper, "titleInfo/title"), self._issn(paper), issued
 
@@ -103,7 +104,7 @@ class Records:
             self._fault("element-repeated", found[1], f"there is more than one {name}")
         return found[0] if found else None
 
-    def _record_of(self, div: Div) -> Record | None:
+    def _record_of(self, div: Div) -> ModsRecord | None:
         records = self._mets.records(div)
         # A DMDID that leads nowhere is reported as a dangling reference.
         sections = (s.get("ID", "").strip() for s in self._mets.root.iterfind("{*}dmdSec"))
@@ -113,13 +114,13 @@ class Records:
             self._fault("element-missing", div.element, f"{div.records[0]} has no MODS record")
         return records[0] if records else None
 
-    def _stated(self, record: Record, path: str) -> Stated:
+    def _stated(self, record: ModsRecord, path: str) -> Stated:
         element = self.only(record.element, path, record.elements(path))
         if element is not None and not text_of(element):
             self._fault("element-missing", element, f"{path} is empty")
         return Stated(text_of(element), None if element is None else element.sourceline)
 
-    def _fixed(self, record: Record, genres: list[Element], expected: str) -> None:
+    def _fixed(self, record: ModsRecord, genres: list[Element], expected: str) -> None:
         genre = self.only(record.element, f"genre “{expected}”", genres)
         if genre is not None and text_of(genre).lower() != expected:
             self._fault("value-invalid", genre, f"genre is “{text_of(genre)}”, not “{expected}”")
@@ -131,7 +132,7 @@ class Records:
         self._inspection.log.add("value-invalid", self._mets.path, stated.line, message)
         return stated._replace(value="")
 
-    def _issn(self, paper: Record) -> Stated:
+    def _issn(self, paper: ModsRecord) -> Stated:
         written, line = self._stated(paper, "identifier")
         found = _ISSN.fullmatch(written)
         issn = f"{found[1]}{found[2]}".upper() if found else ""

@@ -12,7 +12,8 @@ from indexer.acceptance.andp.delivered import (
 )
 from indexer.acceptance.andp.records import Records
 from indexer.acceptance.inspection import Inspection
-from indexer.formats.mets import Div, File, Kind, key
+from indexer.formats.packages.mets.document import Div, FileKind, MetsFile
+from indexer.formats.values import key
 from indexer.model import NEWS
 
 _LABELS: Final = {key(label): label for label in LABELS_WITHOUT_ALTO}
@@ -26,7 +27,7 @@ class Structure:
         self._records = records
         self._placings: dict[str, Placing] = {}  # by the ID of each page's files
         self.pages: dict[Div, DeliveredPage] = {}
-        self.images: dict[File, File] = {}  # each ALTO file's
+        self.images: dict[MetsFile, MetsFile] = {}  # each ALTO file's
         self.news_blocks: defaultdict[str, set[str]] = defaultdict(set)  # by ALTO file's ID
 
     def check(self) -> None:
@@ -183,6 +184,6 @@ class Structure:
         if div.type == "articlepart" and not any(area.begin for area in div.areas):
             self._fault("element-missing", div.element, f"{div.id} has no area with BEGIN")
 
-    def _file_of(self, div: Div, kind: Kind) -> File | None:
+    def _file_of(self, div: Div, kind: FileKind) -> MetsFile | None:
         files = (self._mets.files.get(area.file) for area in div.areas)
         return next((file for file in files if file and file.kind == kind), None)

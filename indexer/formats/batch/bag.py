@@ -7,8 +7,8 @@ from typing import Final, NamedTuple
 from urllib.parse import unquote
 
 from indexer.errors import DeliveryError
-from indexer.formats.batch.listing import ListedFile, listed_name
-from indexer.formats.batch.text import read_text
+from indexer.formats.batch.checkfile import ListedFile, listed_name
+from indexer.formats.batch.plain_text import read_text
 
 DECLARATION: Final = "bagit.txt"
 MANIFEST_NAME: Final = re.compile(r"(?P<tag>tag)?manifest-(?P<algorithm>[\w-]+)\.txt")
@@ -17,18 +17,18 @@ _ENTRY: Final = re.compile(r"([0-9A-Fa-f]{32,})\s+\*?(.+)")
 _ESCAPE: Final = re.compile(r"%(0A|0D|25)", re.IGNORECASE)  # the only ones that BagIt uses
 
 
-class Tag(NamedTuple):
+class BagTag(NamedTuple):
     line: int
     value: str
 
 
-def read_tags(path: Path, encoding: str = "utf-8") -> dict[str, Tag]:
+def read_tags(path: Path, encoding: str = "utf-8") -> dict[str, BagTag]:
     """`bagit.txt` or `bag-info.txt`, by lower-case label."""
     tags = {}
     for line, text in enumerate(read_text(path, encoding).lines, 1):
         label, colon, value = text.partition(":")
         if colon:
-            tags[label.strip().lower()] = Tag(line, value.strip())
+            tags[label.strip().lower()] = BagTag(line, value.strip())
     return tags
 
 

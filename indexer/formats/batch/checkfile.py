@@ -1,12 +1,28 @@
 """The batch check file, `3079-bbbbRn.chk`: a header, then each file with its checksum."""
 
+import posixpath
 import re
+import unicodedata
 from pathlib import Path
 from typing import Final, NamedTuple
 
 from indexer.errors import DeliveryError
-from indexer.formats.batch.listing import ListedFile, listed_name
-from indexer.formats.batch.text import read_text
+from indexer.formats.batch.plain_text import read_text
+
+
+class ListedFile(NamedTuple):
+    line: int
+    name: str  # as `listed_name` gives it
+    algorithm: str  # hashlib's name
+    checksum: str  # lower-case hexadecimal
+    kilobytes: float | None = None
+
+
+def listed_name(written: str) -> str:
+    """A path within a batch or bag, spelt one way whichever system wrote it."""
+    name = unicodedata.normalize("NFC", written).replace("\\", "/")
+    return posixpath.normpath(name.lstrip("/"))
+
 
 _ALGORITHMS: Final = {32: "md5", 40: "sha1", 64: "sha256"}
 _HEADER_FIELD: Final = re.compile(r"""(\w+)\s*=\s*["“”']?([^"“”'<>]*)""")

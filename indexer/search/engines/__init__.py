@@ -3,18 +3,25 @@
 from pathlib import Path
 
 from indexer.errors import ArchiveError
-from indexer.search.engines.interface import Answer, Engine, Plan, Row, Tally, Writer
-from indexer.search.fields import IndexOutdatedError
+from indexer.search.documents.fields import IndexOutdatedError
+from indexer.search.engines.interface import (
+    Engine,
+    EngineHit,
+    EngineResults,
+    FacetQuery,
+    IndexWriter,
+    SearchPlan,
+)
 
 __all__ = [
     "EMBEDDED",
-    "Answer",
     "Engine",
+    "EngineHit",
+    "EngineResults",
+    "FacetQuery",
     "IndexOutdatedError",
-    "Plan",
-    "Row",
-    "Tally",
-    "Writer",
+    "IndexWriter",
+    "SearchPlan",
     "open_engine",
 ]
 

@@ -5,32 +5,32 @@ from contextlib import AbstractContextManager
 from operator import itemgetter
 from typing import Any, NamedTuple, Protocol
 
-from indexer.search.clauses import Clause
-from indexer.search.cursors import Cursor, Mark
-from indexer.search.documents import Document
-from indexer.search.facets import Entries
+from indexer.search.documents.builder import Document
+from indexer.search.documents.facet_columns import Entries
+from indexer.search.query.clauses import Clause
+from indexer.search.query.cursors import Cursor, SortKey
 from indexer.search.request import Sort
 
 
-class Tally(NamedTuple):
+class FacetQuery(NamedTuple):
     """Count the entries of these facet columns, over other articles than those found."""
 
     clause: Clause
     columns: tuple[str, ...]
 
 
-class Plan(NamedTuple):
+class SearchPlan(NamedTuple):
     clause: Clause
     weights: Mapping[str, float]  # by category, on the score
     sort: Sort
     cursor: Cursor | None
     limit: int
     columns: tuple[str, ...]  # to be counted over the articles that match
-    tallies: Sequence[Tally]
+    facet_queries: Sequence[FacetQuery]
 
 
-class Row(NamedTuple):
-    mark: Mark
+class EngineHit(NamedTuple):
+    sort_key: SortKey
     packed: bytes
 
 
@@ -44,20 +44,20 @@ def counts_from(aggregations: Mapping[str, Any]) -> Counts:
     return {name: list(map(_ENTRY, each["buckets"])) for name, each in aggregations.items()}
 
 
-class Answer(NamedTuple):
+class EngineResults(NamedTuple):
     total: int = 0
-    rows: Sequence[Row] = ()  # going away from the cursor
+    rows: Sequence[EngineHit] = ()  # going away from the cursor
     more: bool = False  # beyond the last of them
-    # For the plan's own columns, and then for each tally. Read them once, and as late as can be:
+    # For the plan's own columns, and then for each facet query. Read them once, and late:
     # the engine may still be counting.
     counts: Iterable[Counts] = ()
 
 
 # A word has a stem in each language, so a plan depends on the stemmers that the index has used.
-Planning = Callable[[Collection[str]], Plan]
+PlanBuilder = Callable[[Collection[str]], SearchPlan]
 
 
-class Writer(Protocol):
+class IndexWriter(Protocol):
     def replace(self, issue_id: str, documents: Sequence[Document]) -> None:
         """Give an issue exactly these documents. With none, remove it."""
 
@@ -68,7 +68,7 @@ class Writer(Protocol):
 class Engine(Protocol):
     """Safe across threads. A method raises UnavailableError when the engine does not answer."""
 
-    def search(self, planning: Planning) -> Answer:
+    def search(self, planning: PlanBuilder) -> EngineResults:
         """With no index yet, the answer is empty."""
 
     def fetch(self, article_id: str) -> bytes | None:
@@ -77,10 +77,10 @@ class Engine(Protocol):
     def count(self) -> int | None:
         """None if there is no index. ArchiveError if its format is not this program's."""
 
-    def writer(self) -> AbstractContextManager[Writer]:
+    def writer(self) -> AbstractContextManager[IndexWriter]:
         """Write to the live index, made if need be. A clean exit commits."""
 
-    def rebuild(self) -> AbstractContextManager[Writer]:
+    def rebuild(self) -> AbstractContextManager[IndexWriter]:
         """Write a new index beside the live one, which it replaces on a clean exit."""
 
     def close(self) -> None: ...

@@ -1,5 +1,5 @@
 """Elasticsearch, for collections that outgrow one machine."""
 
-from indexer.search.engines.elasticsearch.engine import ElasticsearchEngine
+from indexer.search.engines.elasticsearch.cluster_index import ElasticsearchEngine
 
 __all__ = ["ElasticsearchEngine"]

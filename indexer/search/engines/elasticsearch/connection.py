@@ -8,7 +8,8 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from elasticsearch import ApiError, Elasticsearch, SSLError, TransportError
-from elasticsearch.serializer import OrjsonSerializer
+from elasticsearch.serializer import JsonSerializer
+from msgspec import json
 
 from indexer.errors import ArchiveError, UnavailableError
 
@@ -16,6 +17,14 @@ SEARCH_SECONDS = 15
 WRITE_SECONDS = 120
 _PREFIX = "BACKNUMBER_ELASTICSEARCH_"
 _CONNECTIONS = 32
+
+
+class _Serializer(JsonSerializer):
+    def json_dumps(self, data: Any) -> bytes:
+        return json.encode(data)
+
+    def json_loads(self, data: bytes) -> Any:
+        return json.decode(data)
 
 
 def setting(name: str) -> str:
@@ -43,7 +52,7 @@ def connect(nodes: Sequence[str]) -> Elasticsearch:
     try:
         return Elasticsearch(
             [_with_port(node) for node in nodes],
-            serializer=OrjsonSerializer(),
+            serializer=_Serializer(),
             request_timeout=SEARCH_SECONDS,
             # One try at each node, and one for a connection that was stale.
             max_retries=len(nodes),

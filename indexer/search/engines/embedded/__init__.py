@@ -1,5 +1,5 @@
 """Tantivy, in this process: the engine that needs no server."""
 
-from indexer.search.engines.embedded.engine import EmbeddedEngine
+from indexer.search.engines.embedded.local_index import EmbeddedEngine
 
 __all__ = ["EmbeddedEngine"]

@@ -1,4 +1,4 @@
-"""Counting facets on another core, while the search's own thread finds and lights its results."""
+"""Counting facets on another core, while the search's own thread finds its results."""
 
 import os
 from collections.abc import Callable, Iterator, Sequence
@@ -9,23 +9,25 @@ from typing import Final
 
 from tantivy import Query, Searcher
 
-from indexer.search.engines.embedded.queries import Compiler
-from indexer.search.engines.interface import Counts, Tally, counts_from
-from indexer.search.facets import column_size
+from indexer.search.documents.facet_columns import column_size
+from indexer.search.engines.embedded.compiler import Compiler
+from indexer.search.engines.interface import Counts, FacetQuery, counts_from
 
 _MOST_THREADS: Final = 4
 
 
-class Counters:
+class FacetCounter:
     def __init__(self) -> None:
         self._threads = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS), "counting")
 
     def start(
-        self, searcher: Searcher, compiler: Compiler, tallies: Sequence[Tally]
+        self, searcher: Searcher, compiler: Compiler, facet_queries: Sequence[FacetQuery]
     ) -> Iterator[Counts]:
-        """Each tally's counts, which are waited for only when they are read."""
-        jobs = [partial(_count, searcher, compiler.query(each), names) for each, names in tallies]
-        if any(each.columns for each in tallies):
+        """Each facet query's counts, which are waited for only when they are read."""
+        jobs = [
+            partial(_count, searcher, compiler.query(each), names) for each, names in facet_queries
+        ]
+        if any(each.columns for each in facet_queries):
             # No work is taken once the program's main thread has ended, though others may go on.
             with suppress(RuntimeError):
                 return map(_collect, jobs, [self._threads.submit(job) for job in jobs])

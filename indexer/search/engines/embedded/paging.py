@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 from tantivy import DocAddress, Order, Query, Searcher
 
-from indexer.search.cursors import Mark
-from indexer.search.engines.interface import Plan
+from indexer.search.engines.interface import SearchPlan
+from indexer.search.query.cursors import SortKey
 from indexer.search.request import Sort
 
 _MARGIN = 8
@@ -20,9 +20,9 @@ _WIDENING = 8
 _RANK = itemgetter(0, 1)
 
 
-class Page(NamedTuple):
+class HitPage(NamedTuple):
     total: int
-    found: list[tuple[Mark, DocAddress]]  # going away from the cursor
+    found: list[tuple[SortKey, DocAddress]]  # going away from the cursor
     more: bool
 
 
@@ -37,7 +37,7 @@ class _Window(NamedTuple):
     is_last: bool
 
 
-def find_page(searcher: Searcher, query: Query, plan: Plan) -> Page:
+def find_page(searcher: Searcher, query: Query, plan: SearchPlan) -> HitPage:
     cursor, limit = plan.cursor, plan.limit
     backwards = bool(cursor and cursor.backwards)
     start = min(cursor.start, searcher.num_docs) - limit * backwards if cursor else 0
@@ -53,8 +53,8 @@ def find_page(searcher: Searcher, query: Query, plan: Plan) -> Page:
             ahead, ends, is_placed = after, window.is_last, before or window.is_first
         if is_placed and (ends or len(ahead) > limit):
             sign = _sign(plan.sort)
-            page = [(Mark(sign * rank, key), address) for rank, key, address in ahead[:limit]]
-            return Page(window.total, page, len(ahead) > limit)
+            page = [(SortKey(sign * rank, key), address) for rank, key, address in ahead[:limit]]
+            return HitPage(window.total, page, len(ahead) > limit)
         margin *= _WIDENING
 
 
@@ -79,10 +79,10 @@ def _window(searcher: Searcher, query: Query, sort: Sort, start: int, stop: int)
     return _Window(result.count, found, is_first, is_last)
 
 
-def _boundary(found: list[_Ranked], plan: Plan) -> int:
+def _boundary(found: list[_Ranked], plan: SearchPlan) -> int:
     if plan.cursor is None:
         return 0
-    value, key = plan.cursor.mark
+    value, key = plan.cursor.sort_key
     # Loading more articles shifts every score a little, so go by the article's score of today.
     rank = next((rank for rank, own, _ in found if own == key), _sign(plan.sort) * value)
     bisect = bisect_left if plan.cursor.backwards else bisect_right

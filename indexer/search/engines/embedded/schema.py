@@ -2,10 +2,10 @@
 
 import tantivy
 
-from indexer.search.documents import Document
-from indexer.search.facets import COLUMNS
-from indexer.search.fields import DAY_FIELDS, TOKEN_FIELDS, VALUE_FIELDS
-from indexer.search.ranking import CATEGORY_WEIGHTS
+from indexer.search.documents.builder import Document
+from indexer.search.documents.facet_columns import COLUMNS
+from indexer.search.documents.fields import DAY_FIELDS, TOKEN_FIELDS, VALUE_FIELDS
+from indexer.search.query.ranking import CATEGORY_WEIGHTS
 
 _WEIGHT_SCALE = 1 / min(CATEGORY_WEIGHTS.values())
 _TIE_SPREAD = 1e-3

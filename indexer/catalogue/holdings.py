@@ -1,0 +1,201 @@
+"""Lists and counts of what readers may see: papers, years and issues."""
+
+from dataclasses import dataclass
+from typing import Any, Final
+
+from sqlalchemy import Connection, Row, bindparam, exists, func, insert, or_, select, tuple_
+
+from indexer.catalogue.tables import holdings, issues, withdrawals
+from indexer.errors import QueryError
+from indexer.model import IssueStatus, Publication
+
+_COUNTS: Final = ("issues", "missing_issues", "pages", "missing_pages", "articles")
+_ORDER: Final = (issues.c.date, issues.c.sequence, issues.c.id)
+
+# A withdrawn paper has no embargo day, and so covers every date.
+_is_unlisted: Final = exists().where(
+    withdrawals.c.id == issues.c.publication_id,
+    or_(withdrawals.c.kind == "publication", withdrawals.c.kind == "embargo"),
+    withdrawals.c.from_day <= issues.c.last_day,
+)
+_is_withdrawn: Final = exists().where(withdrawals.c.id == issues.c.id)
+_front_is_withdrawn: Final = exists().where(withdrawals.c.id == issues.c.front_page)
+_LISTED: Final = select(
+    *(issues.c[name] for name in ("id", "publication", "date", "sequence", "status", "front_page")),
+    issues.c.page_count,
+    issues.c.missing_pages,
+    issues.c.article_count,
+    _is_withdrawn.label("is_withdrawn"),
+).where(~_is_unlisted)
+
+_YEAR: Final = (
+    _LISTED.where(issues.c.publication_id == bindparam("paper"), issues.c.year == bindparam("year"))
+    .where(~_is_withdrawn)
+    .order_by(*_ORDER)
+)
+_TOTALS: Final = select(
+    holdings.c.publication_id.label("id"),
+    func.max(holdings.c.year).label("year"),
+    func.min(holdings.c.first_date).label("first_date"),
+    func.max(holdings.c.last_date).label("last_date"),
+    *(func.sum(holdings.c[name]).label(name) for name in _COUNTS),
+).group_by(holdings.c.publication_id)
+_FORGET_YEAR: Final = holdings.delete().where(
+    holdings.c.publication_id == bindparam("paper"), holdings.c.year == bindparam("year")
+)
+
+
+@dataclass(frozen=True)
+class IssueEntry:
+    """An issue in a list."""
+
+    id: str
+    publication: Publication
+    date: str
+    sequence: int
+    status: IssueStatus
+    front_page: str
+    page_count: int
+    missing_pages: int
+    article_count: int
+
+
+@dataclass(frozen=True)
+class Holdings:
+    """How much of a publication is held, in one year or in all. Withdrawn issues do not count."""
+
+    publication: Publication
+    first_date: str
+    last_date: str
+    issues: int  # those present
+    missing_issues: int
+    pages: int  # those present
+    missing_pages: int  # lost from issues that are present
+    articles: int
+
+
+def recount(db: Connection, publication_id: str, year: int | None = None) -> None:
+    """Bring a publication's holdings up to date, for one year or for all."""
+    if year is None:
+        years = select(issues.c.year).where(issues.c.publication_id == publication_id).distinct()
+        for each in db.scalars(years).all():
+            recount(db, publication_id, each)
+        return
+    key = {"paper": publication_id, "year": year}
+    db.execute(_FORGET_YEAR, key)
+    if rows := db.execute(_YEAR, key).all():
+        present = [row for row in rows if row.status == IssueStatus.PRESENT]
+        missing_pages = sum(row.missing_pages for row in present)
+        totals = {
+            "publication_id": publication_id,
+            "year": year,
+            "publication": rows[-1].publication,
+            "first_date": rows[0].date,
+            "last_date": rows[-1].date,
+            "issues": len(present),
+            "missing_issues": len(rows) - len(present),
+            "pages": sum(row.page_count for row in present) - missing_pages,
+            "missing_pages": missing_pages,
+            "articles": sum(row.article_count for row in present),
+        }
+        db.execute(insert(holdings), totals)
+
+
+def publications(db: Connection, only: str | None = None) -> list[Holdings]:
+    wanted = _TOTALS if only is None else _TOTALS.where(holdings.c.publication_id == only)
+    totals = wanted.subquery()
+    # A paper may change its name; it goes by its latest.
+    latest = (holdings.c.publication_id == totals.c.id) & (holdings.c.year == totals.c.year)
+    query = select(totals, holdings.c.publication).join(holdings, latest).order_by(totals.c.id)
+    papers = map(_holdings, db.execute(query))
+    return sorted(papers, key=lambda paper: paper.publication.name.casefold())
+
+
+def years(db: Connection, publication_id: str) -> dict[int, Holdings]:
+    of_paper = select(holdings).where(holdings.c.publication_id == publication_id)
+    return {row.year: _holdings(row) for row in db.execute(of_paper.order_by(holdings.c.year))}
+
+
+def list_issues(
+    db: Connection,
+    publication: str | None,
+    year: int | None,
+    after: str,
+    limit: int | None,
+    offset: int,
+) -> list[IssueEntry]:
+    # A reader may send what no database takes: a NUL, or a number past its integers.
+    if not (publication or "").isprintable() or not 0 <= (year or 0) <= 9999 or offset >= 2**31:
+        return []
+    query = _LISTED.order_by(*_ORDER).limit(limit).offset(offset)
+    if publication is not None:
+        query = query.where(issues.c.publication_id == publication)
+    if year is not None:
+        query = query.where(issues.c.year == year)
+    if after:
+        place = select(*_ORDER).where(issues.c.id == after)
+        last = db.execute(place).first() if after.isprintable() else None
+        if last is None:
+            raise QueryError("The cursor is not one that this list gave. Start again without it.")
+        query = query.where(issues.c.date >= last.date, tuple_(*_ORDER) > tuple(last))
+    return [_entry(row) for row in db.execute(query)]
+
+
+def neighbours(db: Connection, issue_id: str) -> tuple[IssueEntry | None, IssueEntry | None]:
+    here = db.execute(select(issues).where(issues.c.id == issue_id)).first()
+    if here is None:
+        return None, None
+    order, place = (issues.c.year, *_ORDER), (here.year, here.date, here.sequence, here.id)
+    of_paper = _LISTED.where(issues.c.publication_id == here.publication_id).limit(1)
+    earlier = of_paper.where(tuple_(*order) < place).order_by(*(key.desc() for key in order))
+    later = of_paper.where(tuple_(*order) > place).order_by(*order)
+    before, after = db.execute(earlier).first(), db.execute(later).first()
+    return _entry(before) if before else None, _entry(after) if after else None
+
+
+def nearest_present(db: Connection, publication_id: str, date: str) -> str | None:
+    """The paper's last issue before a date that is not missing, or else its first after."""
+    present = select(issues.c.id).where(
+        issues.c.publication_id == publication_id, issues.c.status == IssueStatus.PRESENT
+    )
+    order = (issues.c.year, *_ORDER)
+    before = present.where(issues.c.date <= date).order_by(*(key.desc() for key in order))
+    found: str | None = db.scalar(before.limit(1)) or db.scalar(present.order_by(*order).limit(1))
+    return found
+
+
+def front_pages(db: Connection, count: int) -> list[IssueEntry]:
+    """Issues whose front page is scanned, taken evenly from the papers' years."""
+    shelves = db.execute(select(holdings.c.publication_id, holdings.c.year).order_by("year")).all()
+    # Many years may have no scans, so more are tried than are wanted.
+    tried = shelves[:: max(1, len(shelves) // (4 * count))] if count else []
+    scanned = _YEAR.where(issues.c.front_is_scanned, ~_front_is_withdrawn).limit(count)
+    ranked = [
+        (rank, _entry(row))
+        for paper, year in tried
+        for rank, row in enumerate(db.execute(scanned, {"paper": paper, "year": year}))
+    ]
+    firsts = [entry for rank, entry in ranked if rank == 0]
+    if len(firsts) > count:
+        return [firsts[index * len(firsts) // count] for index in range(count)]
+    chosen = sorted(ranked, key=lambda pair: pair[0])[:count]
+    return sorted((entry for _, entry in chosen), key=lambda entry: entry.date)
+
+
+def _holdings(row: Row[*tuple[Any, ...]]) -> Holdings:
+    counts = {name: getattr(row, name) for name in _COUNTS}
+    return Holdings(Publication(*row.publication), row.first_date, row.last_date, **counts)
+
+
+def _entry(row: Row[*tuple[Any, ...]]) -> IssueEntry:
+    return IssueEntry(
+        id=row.id,
+        publication=Publication(*row.publication),
+        date=row.date,
+        sequence=row.sequence,
+        status=IssueStatus.WITHDRAWN if row.is_withdrawn else IssueStatus(row.status),
+        front_page=row.front_page,
+        page_count=row.page_count,
+        missing_pages=row.missing_pages,
+        article_count=0 if row.is_withdrawn else row.article_count,
+    )

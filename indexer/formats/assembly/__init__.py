@@ -1,0 +1,1 @@
+"""From an IssueDescription and its OcrPages to the model."""

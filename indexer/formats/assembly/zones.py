@@ -1,0 +1,167 @@
+"""Regions of pages, set one after another as an article's words and zones."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from indexer.formats.assembly.page_layout import Run, Sheet
+from indexer.formats.assembly.regions import Region
+from indexer.model import (
+    BROKEN,
+    LINE_END,
+    NO_BOX,
+    NO_SPACE,
+    NO_WORDS,
+    PARAGRAPH_END,
+    Role,
+    Words,
+    Zone,
+    enclosing,
+)
+
+_ASIDES = (Role.CAPTION, Role.ILLUSTRATION)
+
+
+def as_zones(regions: Sequence[Region]) -> list[Region]:
+    """One region for each zone, with a box and a role, in the order in which they are read."""
+    zones = [
+        zone for region in regions for part in _part_captions(region) for zone in _outlined(part)
+    ]
+    return _with_halves_together(zones)
+
+
+def compose(regions: Sequence[Region]) -> tuple[Words, tuple[Zone, ...]]:
+    """`regions` are as `as_zones` gives them."""
+    words = words_of(regions)
+    sizes = [sum(stop - start for start, stop in region.runs) for region in regions]
+    spans = list(pairwise(accumulate(sizes, initial=0)))
+    zones = []
+    for region, (start, stop) in zip(regions, spans, strict=True):
+        sheet, box, rotation = region.sheet, region.box or NO_BOX, 0
+        if stop > start:
+            # Masks and clippings go by the zone alone, so no word may stick out of it.
+            box = enclosing([box, *words.boxes[start:stop].tolist()]) or NO_BOX
+            rotation = sheet.alto.text_block_at(region.runs[0][0]).rotation
+        zones.append(Zone(sheet.page.id, box, start, stop, region.within.role, rotation))
+    return words, tuple(zones)
+
+
+def words_of(regions: Sequence[Region]) -> Words:
+    runs = [(region.sheet, start, stop) for region in regions for start, stop in region.runs]
+    if not runs:
+        return NO_WORDS
+    text: list[str] = []
+    alternatives: dict[int, tuple[str, ...]] = {}
+    wholes: dict[int, str] = {}
+    run_ends, zone_ends = [], []
+    for region in regions:
+        strings = region.sheet.alto.strings
+        for start, stop in region.runs:
+            shift = len(text) - start
+            text += strings.text[start:stop]
+            run_ends.append(len(text) - 1)
+            for index in region.sheet.annotated(start, stop):
+                if index in strings.alternatives:
+                    alternatives[index + shift] = strings.alternatives[index]
+                if index in strings.wholes:
+                    wholes[index + shift] = strings.wholes[index]
+        zone_ends += run_ends[-1:]
+    flags = np.concatenate([sheet.alto.strings.flags[start:stop] for sheet, start, stop in runs])
+    flags[run_ends] = flags[run_ends] & ~np.uint8(NO_SPACE) | LINE_END
+    flags[zone_ends] |= PARAGRAPH_END
+    if flags[-1] & BROKEN:  # the rest of the word is not in this article
+        flags[-1] ^= BROKEN
+        text[-1] += "-"
+    flags[flags & BROKEN > 0] &= ~np.uint8(PARAGRAPH_END)
+    words = Words(
+        text,
+        np.concatenate([sheet.boxes[start:stop] for sheet, start, stop in runs]),
+        np.concatenate([sheet.alto.strings.confidence[start:stop] for sheet, start, stop in runs]),
+        flags,
+        alternatives,
+    )
+    _keep_wholes(words, wholes, alternatives)
+    return words
+
+
+def text_of_regions(regions: Sequence[Region]) -> str:
+    """Their words on one line, as a heading or a caption."""
+    words = words_of(regions)
+    gaps = ("" if flag & (BROKEN | NO_SPACE) else " " for flag in words.flags.tolist())
+    return " ".join("".join(word + gap for word, gap in zip(words.text, gaps, strict=True)).split())
+
+
+def _keep_wholes(
+    words: Words, wholes: dict[int, str], alternatives: dict[int, tuple[str, ...]]
+) -> None:
+    """Keep each SUBS_CONTENT that is not just its two halves joined."""
+    text, flags = words.text, words.flags.tobytes()
+    for index, whole in wholes.items():
+        if index and flags[index - 1] & BROKEN:
+            if wholes.get(index - 1) == whole:
+                continue
+            index -= 1
+        rest = text[index + 1] if flags[index] & BROKEN else ""
+        if text[index] == whole != rest and rest and whole.endswith(rest):
+            text[index] = whole.removesuffix(rest)  # the first half was given as the whole word
+        elif text[index] == whole == rest:
+            text[index + 1] = ""
+        elif text[index] + rest != whole and whole not in alternatives.get(index, ()):
+            alternatives[index] = (*alternatives.get(index, ()), whole)
+
+
+def _part_captions(region: Region) -> Iterator[Region]:
+    """Set apart the text that the ALTO binds to a picture."""
+    if region.within.role != Role.BODY:
+        yield region
+        return
+    if not region.runs:
+        pictured = region.within._replace(role=Role.ILLUSTRATION)
+        yield replace(region, within=pictured) if region.figures else region
+        return
+    sheet = region.sheet
+    if not (sheet.figures and any(sheet.captioned[a:b].any() for a, b in region.runs)):
+        yield region
+        return
+    parts = [part for run in region.runs for part in _cut(sheet, run)]
+    whole = len({is_caption for is_caption, _ in parts}) == 1
+    for is_caption, runs in [(True, region.runs)] if whole else [(c, [run]) for c, run in parts]:
+        within = region.within._replace(role=Role.CAPTION if is_caption else Role.BODY)
+        yield replace(region, within=within, runs=runs, box=region.box if whole else None)
+
+
+def _cut(sheet: Sheet, run: Run) -> Iterator[tuple[bool, Run]]:
+    start, stop = run
+    changes = np.flatnonzero(np.diff(sheet.captioned[start:stop])) + start + 1
+    for first, last in pairwise((start, *changes.tolist(), stop)):
+        yield bool(sheet.captioned[first]), (first, last)
+
+
+def _outlined(region: Region) -> Iterator[Region]:
+    """A region with no box of its own may span columns, so each of its blocks is a zone."""
+    if region.box:
+        yield region
+        return
+    for block, run in region.sheet.by_block(region.runs):
+        box = region.sheet.box_of(block) if run == (block.start, block.stop) else None
+        yield Region(region.sheet, region.within, [run], box)
+
+
+def _with_halves_together(zones: list[Region]) -> list[Region]:
+    """A caption that stands between the halves of a broken word is read after them."""
+    ordered: list[Region] = []
+    waiting: list[Region] = []
+    broken = False
+    for zone in zones:
+        if broken and (zone.within.role in _ASIDES or not zone.runs):
+            waiting.append(zone)
+            continue
+        ordered.append(zone)
+        last = zone.sheet.alto.strings.flags[zone.runs[-1][1] - 1] if zone.runs else 0
+        broken = bool(last & BROKEN) and zone.within.role not in _ASIDES
+        if not broken:
+            ordered += waiting
+            waiting = []
+    return ordered + waiting

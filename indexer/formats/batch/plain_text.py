@@ -1,0 +1,72 @@
+"""Plain text files, as any editor or spreadsheet may have saved them."""
+
+import codecs
+import re
+from pathlib import Path
+from typing import Final, NamedTuple
+
+from indexer.errors import DeliveryError
+
+MAX_BYTES: Final = 256 * 2**20  # a bag manifest of a million files is about 100 MB
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+_MARKS: Final = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_WORKBOOKS: Final = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_END_OF_FILE: Final = "\x1a"  # DOS tools still append it
+
+
+class TextFile(NamedTuple):
+    lines: list[str]
+    guessed: bool  # it is not Unicode and does not say what it is, so it was read as Windows-1252
+
+
+def read_text(path: Path, declared: str = "utf-8") -> TextFile:
+    try:
+        if path.stat().st_size > MAX_BYTES:
+            raise DeliveryError(path, f"it is larger than the limit of {MAX_BYTES >> 20} MB")
+        data = path.read_bytes()
+    except OSError as error:
+        raise DeliveryError(path, f"it cannot be read: {error.strerror}") from error
+    if data.startswith(_WORKBOOKS):
+        raise DeliveryError(path, "it is a workbook or a zip file, not text; save it as text")
+    evident = _evident_encoding(data)
+    try:
+        return TextFile(_lines(data.decode(evident or declared)), guessed=False)
+    except LookupError:
+        raise DeliveryError(
+            path, f"it is declared to be in {declared}, an unknown encoding"
+        ) from None
+    except UnicodeError as error:
+        if evident:
+            raise DeliveryError(path, f"it starts as {evident.upper()} but is damaged") from error
+        return TextFile(_lines(_as_windows(data)), guessed=True)
+
+
+def _as_windows(data: bytes) -> str:
+    """Whatever in it is UTF-8 stays so: a file may have been edited in two programs."""
+    return re.sub(
+        "[\udc80-\udcff]",
+        lambda stray: stray[0].encode(errors="surrogateescape").decode("cp1252", "replace"),
+        data.decode(errors="surrogateescape"),
+    )
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:200]
+    if start.count(0) > len(start) // 4:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    return None
+
+
+def _lines(text: str) -> list[str]:
+    # Joining or re-saving files leaves byte-order marks anywhere.
+    return re.split(r"\r*\n|\r", text.replace("\ufeff", "").rstrip(_END_OF_FILE))

@@ -1,0 +1,183 @@
+"""Finds the issues under a folder. It runs on every reload, so it scans and never parses."""
+
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from indexer.errors import DeliveryError
+from indexer.formats import xml
+from indexer.formats.discovery.finder import inside
+from indexer.formats.discovery.hrefs import XML_SUFFIXES, fold
+from indexer.formats.discovery.sniff import Glance, without_twins
+from indexer.formats.reading import Source
+
+Found = Source | DeliveryError
+
+_LIKE_METS = re.compile(r"(?i)mets|^issue-|\.news-issn\w{8}_|^(articles_)?\d{10}(_1)?\.xml$")
+_BATCH_MARKS = ("bagit.txt", "batch.xml", "batch_1.xml", "pagelist.csv")
+_FOLDERS_ABOVE = 5
+
+
+def find_sources(path: Path, *, loose: bool = False) -> Iterator[Found]:
+    """Each issue under a folder, or the one that a METS file describes; and each fault.
+
+    With `loose`, a folder of ALTO that no METS claims is an issue, and not a fault.
+    """
+    path = Path(os.path.normpath(path.absolute()))
+    try:
+        if path.is_dir():
+            yield from _Search(path, loose).run()
+        elif not path.is_file():
+            yield DeliveryError(path, "there is no such file or folder")
+        elif xml.root_name(path) == "alto":
+            yield DeliveryError(path, "it is one page's ALTO; name its METS file, or its folder")
+        else:
+            path = path.resolve() if path.is_symlink() else path
+            yield Source(path, _batch_above(path.parent) or path.parent, path.parent)
+    except DeliveryError as error:
+        yield error
+    except OSError as error:
+        yield DeliveryError(path, f"it cannot be read: {error.strerror}")
+
+
+class _Place(NamedTuple):
+    """A folder to look in, and what the folders above it have settled."""
+
+    folder: Path
+    batch: Path | None
+    claimed: frozenset[str] = frozenset()  # names of files that a METS above lists
+    under_fault: bool = False  # a METS above is broken, so what it lists is not known
+
+
+@dataclass
+class _Sorted:
+    """A folder's XML files, by what they are."""
+
+    mets: list[Glance] = field(default_factory=list)
+    faults: list[DeliveryError] = field(default_factory=list)
+    unreadable: list[Path] = field(default_factory=list)
+    has_alto: bool = False
+
+
+class _Search:
+    def __init__(self, top: Path, loose: bool) -> None:
+        self._top = top
+        self._loose = loose
+        self._waiting = [_Place(top, _batch_above(top))]
+        self._unclaimed: list[Source] = []
+        self._claimed_from_afar: set[str] = set()
+
+    def run(self) -> Iterator[Found]:
+        nothing = True
+        for found in self._walk():
+            nothing = False
+            yield found
+        if nothing:
+            yield DeliveryError(self._top, "it holds no issue: no issue's METS, and no ALTO")
+
+    def _walk(self) -> Iterator[Found]:
+        while self._waiting:
+            place = self._waiting.pop()
+            try:
+                with os.scandir(place.folder) as listing:
+                    entries = [e for e in listing if not e.name.startswith((".", "__MACOSX"))]
+                yield from self._look(place, sorted(entries, key=lambda entry: entry.name))
+            except OSError as error:
+                yield DeliveryError(place.folder, f"it cannot be read: {error.strerror}")
+        # These come last because a METS in another folder may yet claim them.
+        cause = "it holds ALTO that no METS describes; to load it, give --publication and --date"
+        for source in self._unclaimed:
+            if fold(str(source.path)) not in self._claimed_from_afar:
+                yield source if self._loose else DeliveryError(source.path, cause)
+
+    def _look(self, place: _Place, entries: list[os.DirEntry[str]]) -> Iterator[Found]:
+        folder, batch, claimed, under_fault = place
+        is_payload = batch is not None and folder == batch / "data"  # of a bag
+        if not is_payload and any(_marks_a_batch(entry.name, folder) for entry in entries):
+            batch = folder
+        delivery = batch or self._top
+        folders = [entry.name for entry in entries if entry.is_dir(follow_symlinks=False)]
+        names = [e.name for e in entries if e.name.lower().endswith(XML_SUFFIXES) and e.is_file()]
+
+        files = _sort_out(folder, names, claimed)
+        issues = [mets for mets in files.mets if mets.is_issue(has_folders=bool(folders))]
+        yield from files.faults
+        for mets in without_twins(issues):
+            yield Source(mets.path, delivery, self._top)
+            self._claim_from_afar(mets, delivery)
+
+        is_claimed = under_fault or any(fold(name) in claimed for name in names)
+        if not (files.mets or files.faults or is_claimed):
+            if files.has_alto:
+                self._unclaimed.append(Source(folder, delivery, self._top))
+            elif not claimed:
+                yield from map(_why_unreadable, files.unreadable)
+        if not (issues or claimed):
+            for link in (Path(e.path) for e in entries if e.is_symlink() and e.is_dir()):
+                if not inside(link, [self._top.resolve()]):
+                    yield DeliveryError(link, "it is a link out of the delivery: name it instead")
+
+        under_fault = under_fault or bool(files.faults) or not all(m.is_whole for m in issues)
+        claimed = claimed.union(*(mets.names for mets in issues))
+        self._waiting += [
+            _Place(folder / name, batch, claimed, under_fault) for name in folders[::-1]
+        ]
+
+    def _claim_from_afar(self, mets: Glance, delivery: Path) -> None:
+        for steps in {steps[:-1] for steps in mets.texts if len(steps) > 2}:
+            bases = [mets.path.parent] if ".." in steps else [delivery, self._top, Path("/")]
+            places = (os.path.normpath(base.joinpath(*steps)) for base in bases)
+            self._claimed_from_afar.update(map(fold, places))
+
+
+def _sort_out(folder: Path, names: list[str], claimed: frozenset[str]) -> _Sorted:
+    files = _Sorted()
+    listed: set[str] = set()
+    likely = {n for n in names if _LIKE_METS.search(n) or n.partition(".")[0] == folder.name}
+    # The likely METS go first, which saves opening every page's ALTO to see what it is.
+    for name in sorted(names, key=lambda name: name not in likely):
+        if fold(name) in listed or (fold(name) in claimed and name not in likely):
+            continue
+        path = folder / name
+        try:
+            root = xml.root_name(path)
+            if root == "mets" or (root == "oai-pmh" and name in likely):
+                files.mets.append(mets := Glance(path))
+                listed |= mets.names
+            elif root == "alto":
+                files.has_alto = True
+            elif not root and name in likely:
+                files.faults.append(_why_unreadable(path))
+            elif not root:
+                files.unreadable.append(path)
+            elif name.lower().endswith("mets.xml") or (root == "html" and name in likely):
+                raise DeliveryError(path, f"it is not METS: its root element is <{root}>")
+        except DeliveryError as error:
+            files.faults.append(error)
+    # A broken file that an issue lists is reported when the issue is read.
+    files.faults = [f for f in files.faults if fold(f.path.name) not in listed | claimed]
+    files.mets.sort(key=lambda mets: mets.path)
+    return files
+
+
+def _why_unreadable(path: Path) -> DeliveryError:
+    try:
+        xml.parse(path)
+    except DeliveryError as error:
+        return error
+    return DeliveryError(path, "its root element is not within its first megabyte")
+
+
+def _marks_a_batch(name: str, folder: Path) -> bool:
+    return name.lower() in _BATCH_MARKS or name == f"{folder.name}.chk"
+
+
+def _batch_above(folder: Path) -> Path | None:
+    """The bag or batch of which the folder searched is only a part."""
+    for above in (folder, *folder.parents[:_FOLDERS_ABOVE]):
+        if any((above / name).is_file() for name in ("bagit.txt", f"{above.name}.chk")):
+            return above
+    return None

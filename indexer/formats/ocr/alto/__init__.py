@@ -1,0 +1,1 @@
+"""ALTO: the reader, and the scanner that makes it quick."""

@@ -1,0 +1,48 @@
+"""What an ingest says while it runs, and when it is done."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from indexer.errors import DeliveryError
+from indexer.formats.reading import Notice
+
+
+class Observer:
+    """Told how a long job is going. This one does not mind."""
+
+    def waiting(self) -> None:
+        """Another command is changing the index, and this one will go on when it is done."""
+
+    def starting(self, stage: str, issues: int | None) -> None:
+        """A stage begins, with so many issues to get through if that is known."""
+
+    def advanced(self, issues: int = 1) -> None:
+        pass
+
+
+@dataclass
+class IngestReport:
+    # Issues, by what became of them.
+    loaded: int = 0
+    replaced: int = 0
+    unchanged: int = 0
+    superseded: int = 0
+    refused: list[DeliveryError] = field(default_factory=list)
+    # Of the issues that were loaded or replaced.
+    pages: int = 0
+    categories: Counter[str] = field(default_factory=Counter)
+    words: Counter[str] = field(default_factory=Counter)
+
+    notices: list[Notice] = field(default_factory=list)
+    # Why the index lacks what the catalogue has. The next run makes it good.
+    index_fault: str = ""
+    owed: int = 0  # the released name of `pending`
+
+    @property
+    def pending(self) -> int:
+        """How many issues are waiting to be indexed."""
+        return self.owed
+
+    @property
+    def succeeded(self) -> bool:
+        return not self.refused and not self.index_fault

@@ -1,0 +1,119 @@
+"""Looking after an archive: its state, its backup, and the way back."""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+from indexer.catalogue import file_roots, holdings, lookups, storing, withdrawals
+from indexer.catalogue.database import Database, copy_catalogue, database_url
+from indexer.catalogue.holdings import Holdings
+from indexer.catalogue.withdrawals import LogEntry, Withdrawal
+from indexer.errors import ArchiveError, BacknumberError
+from indexer.settings import EMBEDDED, FILE_NAME, SQLITE, remember
+from indexer.stores import Stores
+
+
+@dataclass(frozen=True, kw_only=True)
+class Status:
+    archive: Path
+    engine: str
+    database: str
+    publications: list[Holdings]
+    articles: int  # all that are catalogued, hidden or not
+    indexed: int | None
+    index_fault: str
+    owed: int  # the released name of `pending`
+    roots: list[Path]
+    missing_sources: list[Path]
+    withdrawals: list[Withdrawal]
+    log: list[LogEntry]
+
+    @property
+    def pending(self) -> int:
+        """How many issues are waiting to be indexed."""
+        return self.owed
+
+    @property
+    def is_sound(self) -> bool:
+        return not (self.index_fault or self.pending or self.missing_sources)
+
+
+def status(stores: Stores, *, check_sources: bool = True) -> Status:
+    indexed, index_fault = None, ""
+    try:
+        indexed = stores.engine.count()
+    except BacknumberError as error:
+        index_fault = str(error)
+    missing = list(_missing_sources(stores.database)) if check_sources else []
+    with stores.database.reading() as db:
+        articles, pending = storing.count_articles(db), storing.count_pending(db)
+        if not index_fault and not pending and (indexed or 0) != articles:
+            index_fault = (
+                f"The index has {indexed or 0:,} articles and the catalogue {articles:,}. "
+                "Run `backnumber reindex`."
+            )
+        return Status(
+            archive=stores.directory,
+            engine=stores.settings.engine,
+            database=str(stores.database),
+            publications=holdings.publications(db),
+            articles=articles,
+            indexed=indexed,
+            index_fault=index_fault,
+            owed=pending,
+            roots=file_roots.all_roots(db),
+            missing_sources=missing,
+            withdrawals=withdrawals.in_force(db),
+            log=withdrawals.history(db),
+        )
+
+
+def backup(stores: Stores, destination: Path) -> None:
+    """Write the catalogue and settings as an archive of their own, with no index or cache."""
+    destination = destination.resolve()
+    if destination.exists() and (destination.is_file() or any(destination.iterdir())):
+        raise ArchiveError(f"{destination} is not empty. Name a new folder for the backup.")
+    destination.mkdir(parents=True, exist_ok=True)
+    with closing(Database(database_url(SQLITE, destination))) as copy:
+        copy_catalogue(stores.database, copy)
+    # The settings go last: without them a backup that was cut short is not taken for one.
+    _copy_settings(stores, destination, EMBEDDED, SQLITE)
+
+
+def recover(source: Path, directory: Path, engine: str | None, database: str | None) -> Stores:
+    """Make a new archive from a backup. Its index is still to be built."""
+    if (directory / FILE_NAME).exists():
+        raise ArchiveError(f"{directory} is an archive already. Name a new one with --archive.")
+
+    with closing(Stores(source)) as saved:
+
+        def fill(catalogue: Database) -> None:
+            copy_catalogue(saved.database, catalogue)
+            with catalogue.writing() as db:
+                storing.mark_all_pending(db)
+
+        stores = Stores.create(directory, engine, database, fill)
+        _copy_settings(saved, stores.directory, stores.settings.engine, stores.settings.database)
+    stores.reread_settings()
+    return stores
+
+
+def _copy_settings(stores: Stores, destination: Path, engine: str, database: str) -> None:
+    logo = stores.settings.site.logo
+    if logo and logo.is_file() and logo.resolve().is_relative_to(stores.directory):
+        kept = destination / logo.resolve().relative_to(stores.directory)
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(logo, kept)
+    remember(destination, like=stores.directory, engine=engine, database=database)
+
+
+def _missing_sources(database: Database) -> Iterator[Path]:
+    for issue_id in lookups.walk_ids(database):
+        with database.reading() as db:
+            stored = lookups.find_issue(db, issue_id)
+        for page in stored.issue.pages if stored else ():
+            for path in (page.scan.path if page.scan else None, page.alto):
+                if path and not path.is_file():
+                    yield path

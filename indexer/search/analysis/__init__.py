@@ -1,0 +1,1 @@
+"""Text to tokens, for articles and queries alike: splitting, folding, hyphens and stems."""

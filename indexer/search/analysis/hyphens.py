@@ -1,0 +1,166 @@
+"""Words broken at a line end: plain breaks (rail-/way) and true compounds (well-/known)."""
+
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import lru_cache
+from itertools import compress
+
+import numpy as np
+from numpy.typing import NDArray
+
+from indexer.model import BROKEN, NO_SPACE, PARAGRAPH_END, Words
+from indexer.resources import mappings_dir
+from indexer.search.analysis.stemming import primary_tag
+from indexer.search.analysis.tokenizer import tokens
+from indexer.search.tolerance import is_word
+
+_BREAKS = tomllib.loads((mappings_dir() / "hyphens.toml").read_text("utf-8"))
+_SYLLABLES = frozenset(_BREAKS["syllables"].split())
+_FIRST_HALVES = frozenset(_BREAKS["first_halves"].split())
+_SHORT_WORDS = frozenset(_BREAKS["short_words"].split())
+_JOINTS = frozenset({"in", "of"})
+_LINKS = frozenset({"'", "’", ","})  # which some OCR sets apart, even within O'Brien or 1,000
+
+SEPARATORS = ("", " ", "-", "\n\n")
+
+
+def _separator(flags: int) -> str:
+    if flags & PARAGRAPH_END and not flags & BROKEN:
+        return "\n\n"
+    return "" if flags & (BROKEN | NO_SPACE) else " "
+
+
+_ENDING_BY_FLAGS = np.array([SEPARATORS.index(_separator(each)) for each in range(256)], np.uint8)
+
+
+class _Break(Enum):
+    PLAIN = auto()
+    COMPOUND = auto()
+    EITHER = auto()  # read as one word, and also found as two
+
+
+@dataclass(frozen=True)
+class PrintedWords:
+    """An article's words as they are read: each is its strings from `first` to `last`."""
+
+    words: list[str]
+    first: NDArray[np.intp]
+    last: NDArray[np.intp]
+    compounds: list[int]  # the words that are joined to the next by a line-end hyphen of their own
+    alternatives: list[tuple[int, str]]  # a word's index, and another spelling of it
+    endings: NDArray[np.uint8]  # for each of the strings
+
+
+def printed_words(words: Words, language: str) -> PrintedWords:
+    text = list(words.text)
+    breaks = _breaks(words, language)
+    hyphenated = [at for at, kind in breaks.items() if kind is _Break.COMPOUND]
+    runs_on = words.flags & BROKEN != 0
+    runs_on[hyphenated] = False
+    runs_on[-1:] = False
+    for at in _links(words):
+        runs_on[at - 1 : at + 1] = True
+    for at in runs_on.nonzero()[0][::-1].tolist():
+        text[at] += text[at + 1]
+    starts = np.ones(len(text), np.bool_)
+    starts[1:] = ~runs_on[:-1]
+    last = (~runs_on).nonzero()[0]
+    return PrintedWords(
+        words=list(compress(text, starts.tolist())),
+        first=starts.nonzero()[0],
+        last=last,
+        compounds=last.searchsorted(hyphenated).tolist(),
+        alternatives=[
+            (int(last.searchsorted(at)), spelling)
+            for at, spelling in _alternatives(words, breaks, primary_tag(language))
+        ],
+        endings=endings(words, hyphenated),
+    )
+
+
+def endings(words: Words, hyphenated: list[int]) -> NDArray[np.uint8]:
+    """What follows each string in running text, as an index of SEPARATORS."""
+    found = _ENDING_BY_FLAGS[words.flags]
+    found[hyphenated] = SEPARATORS.index("-")
+    found[-1:] = SEPARATORS.index("")
+    return found
+
+
+def compounds(words: Words, language: str) -> list[int]:
+    """The indexes of the broken strings whose hyphen is their own."""
+    return [at for at, kind in _breaks(words, language).items() if kind is _Break.COMPOUND]
+
+
+def _breaks(words: Words, language: str) -> dict[int, _Break]:
+    text, tag = words.text, primary_tag(language)
+    broken = words.flags[:-1] & BROKEN != 0
+    # The pieces of a word that is broken twice are not words.
+    twice = np.flatnonzero(broken[:-1] & broken[1:])
+    broken[twice] = broken[twice + 1] = False
+    return {at: _judge(text[at], text[at + 1], tag) for at in broken.nonzero()[0].tolist()}
+
+
+def _alternatives(
+    words: Words, breaks: dict[int, _Break], language: str
+) -> Iterator[tuple[int, str]]:
+    for at, kind in breaks.items():
+        if kind is _Break.EITHER:
+            yield at, "-".join(words.text[at : at + 2])
+    for at, spellings in words.alternatives.items():
+        halves = words.text[at : at + 2]
+        for spelling in spellings:
+            # Some OCR keeps the hyphen in SUBS_CONTENT at random: boat-house, but also sol-diers.
+            if spelling != "-".join(halves) or all(
+                _stands_alone(half, language) for half in tokens(spelling)
+            ):
+                yield at, spelling
+
+
+@lru_cache(1 << 14)
+def _judge(first: str, second: str, language: str) -> _Break:
+    before, after = tokens(first), tokens(second)
+    if not before or not after:
+        return _Break.PLAIN
+    left, right = before[-1], after[0]
+    if left.isdigit() or right.isdigit():
+        is_own = first[-1].isalnum() and len(left) > 1 and len(right) > 1  # 1914-/15
+    elif first[-1].islower() and second[:2].istitle() and second[1:2].islower():
+        is_own = left not in ("mc", "mac", "fitz")  # New-/York, though "newyork" is a word too
+    elif is_word(left + right, language):
+        is_own = False
+    elif (len(before) > 1 and left in _JOINTS) or (len(after) > 1 and right in _JOINTS):
+        is_own = True  # son-in-/law, man-/of-war
+    else:
+        is_own = _stands_alone(left, language) and _stands_alone(right, language)
+        if is_own and not first.islower() and left not in _FIRST_HALVES:
+            return _Break.EITHER  # Wool-/dealers, but Hard-/castle
+    return _Break.COMPOUND if is_own else _Break.PLAIN
+
+
+def _stands_alone(half: str, language: str) -> bool:
+    if len(half) < 4:
+        return half in _SHORT_WORDS
+    return half not in _SYLLABLES and is_word(half, language)
+
+
+def _links(words: Words) -> list[int]:
+    text = words.text
+    close = words.flags[:-1] & NO_SPACE != 0
+    between = np.flatnonzero(close[:-1] & close[1:]) + 1
+    return [
+        at
+        for at in between.tolist()
+        if text[at] in _LINKS and len(tokens("".join(text[at - 1 : at + 2]))) == 1
+    ]
+
+
+def plain_text(words: Words, language: str = "") -> str:
+    """Paragraphs, set apart by a blank line, with broken words joined."""
+    return "".join(map(str.__add__, words.text, separators(words, language)))
+
+
+def separators(words: Words, language: str = "") -> list[str]:
+    """What follows each word in running text. A broken compound keeps its hyphen."""
+    return [SEPARATORS[each] for each in endings(words, compounds(words, language)).tolist()]

@@ -1,0 +1,131 @@
+"""Text to tokens. Articles and queries both come through here, whatever their language.
+
+Indexes hold what this makes, so a change to it needs a new `FORMAT` in fields.py.
+"""
+
+import re
+import unicodedata
+import zlib
+from functools import cache
+from typing import NamedTuple
+
+import regex
+
+LONGEST_TOKEN = 64  # engines split or drop long ones, and not alike
+
+_APOSTROPHE = "['’‘`´ʼʻ′]"
+_UNSPACED = r"[[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}]&&\p{L}]"
+_LETTER = rf"[[\p{{L}}\p{{Nd}}\p{{Nl}}]--{_UNSPACED}--{_APOSTROPHE}]"
+_INSIDE = rf"[{_LETTER}\p{{M}}\u00ad\u200c\u200d\u2060]"
+_ELIDED = "[cdjlmnst]|(?:jus|lors|puis|quoi)?qu|(?:a|da|de|ne|su|que)ll|quest|un"
+_TOKEN = regex.compile(
+    rf"""
+      (?i:{_ELIDED}) (?={_APOSTROPHE} (?i:[aeiouyhà-æè-ïò-öù-üœ]))  # the l of l'homme
+    | {_LETTER} {_INSIDE}*
+      (?: {_APOSTROPHE} {_LETTER} {_INSIDE}*                        # O'Brien
+        | (?<=\d) , \d{{3}} (?!\d) {_INSIDE}*                       # 1,000
+      )*
+    | {_UNSPACED} \p{{M}}*                                          # a character is a word
+    | [\p{{Sc}}\p{{No}}]                                            # £ and ½
+    """,
+    regex.VERBOSE | regex.VERSION1,
+)
+# Accents, and Hebrew and Arabic points. The marks of other scripts are letters in their own right.
+_IGNORED = regex.compile(
+    rf"[\u0300-\u036f\u0591-\u05c7\u0640\u064b-\u065f,\p{{Cf}}]|{_APOSTROPHE}", regex.VERSION1
+)
+_FOLDED = regex.compile(r"[\p{L}\p{N}\p{M}\p{Sc}]+")
+_UNACCENTED = str.maketrans(
+    {"æ": "ae", "œ": "oe", "ø": "o", "ð": "d", "đ": "d", "þ": "th", "ł": "l", "ħ": "h", "ı": "i"}
+    | {"ꝛ": "r", "ŧ": "t"}
+)
+_POSSESSIVE = regex.compile(rf"(?<=\p{{L}}){_APOSTROPHE}[sSſ]\W*$")
+_JOINABLE = regex.compile(
+    rf"""\W* (?: \p{{L}}+ (?:[-‐‑⸗]\p{{L}}+){{1,2}}                 # to-day
+               | \p{{L}} (?:\.\p{{L}})+                             # H.M.S.
+               | [DL]{_APOSTROPHE}\p{{Lu}}\p{{Ll}}+                 # D'Arcy
+             ) \W*""",
+    regex.VERBOSE,
+)
+# Without these, the rules above come down to runs of letters and digits.
+_ASCII_ODDITY = re.compile(rf"['`$]|,[0-9]|[0-9A-Za-z]{{{LONGEST_TOKEN + 1}}}")
+_ASCII_TOKEN = re.compile("[0-9a-z]+")
+_LINK = re.compile(rf"(?:[-‐‑⸗.]|{_APOSTROPHE})\w")
+COMMON_PUNCTUATION = ".,;:!?\"'()-“”‘’«»—"
+_END_OF_ALPHABETS = "\u0530"  # Latin, Greek and Cyrillic come before
+
+
+class TokenSpan(NamedTuple):
+    start: int
+    stop: int
+    token: str
+
+
+def tokens(text: str) -> list[str]:
+    if token := plain_token(text):
+        return [token]
+    if text.isascii() and not _ASCII_ODDITY.search(text):
+        return _ASCII_TOKEN.findall(text.lower())
+    found = []
+    for written in _TOKEN.findall(text):
+        found += [token] if (token := plain_token(written)) else _fold(written)
+    return found
+
+
+def plain_token(word: str) -> str:
+    """The token of a word that is nothing but letters, as nearly all are; or else "".
+
+    Such a word has no other reading. This gives what the general rules would, ten times faster.
+    """
+    bare = word.strip(COMMON_PUNCTUATION)
+    if bare.isascii():
+        return bare.lower() if bare.isalnum() and len(bare) <= LONGEST_TOKEN else ""
+    if bare.isalpha() and max(bare) < _END_OF_ALPHABETS:
+        token = bare.translate(_folded_alphabets())
+        return token if token.isalpha() and len(token) <= LONGEST_TOKEN else ""
+    return ""
+
+
+def spans(text: str) -> list[TokenSpan]:
+    """The tokens, each with its place in the text."""
+    return [
+        TokenSpan(*match.span(), token)
+        for match in _TOKEN.finditer(text)
+        for token in _fold(match[0])
+    ]
+
+
+def other_reading(word: str) -> list[str]:
+    """The tokens by which a word is also found: Smith for Smith's, HMS for H.M.S."""
+    if not _LINK.search(word):
+        return []
+    if possessive := _POSSESSIVE.search(word):
+        return tokens(word[: possessive.start()])
+    return joined_reading(word)
+
+
+def joined_reading(word: str) -> list[str]:
+    """The one token of a word that is written both with and without its hyphens or stops."""
+    if _JOINABLE.fullmatch(word) and len(joined := tokens("".join(tokens(word)))) == 1:
+        return joined
+    return []
+
+
+def _fold(written: str) -> list[str]:
+    letters = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", written).casefold())
+    letters = letters.replace("и\u0306", "й")  # a letter of its own, which stemmers rely on
+    letters = unicodedata.normalize("NFC", _IGNORED.sub("", letters).translate(_UNACCENTED))
+    return [_shorten(token) for token in _FOLDED.findall(letters)]
+
+
+@cache
+def _folded_alphabets() -> list[str]:
+    """By code point, each letter folded; a space for one that needs the general rules."""
+    within_words = (spans(f"x{chr(code)}x") for code in range(ord(_END_OF_ALPHABETS)))
+    return [(len(found) == 1 and found[0].token[1:-1]) or " " for found in within_words]
+
+
+def _shorten(token: str) -> str:
+    if len(token) <= LONGEST_TOKEN:
+        return token
+    return f"{token[: LONGEST_TOKEN - 8]}{zlib.crc32(token.encode()):08x}"

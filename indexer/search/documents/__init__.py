@@ -1,0 +1,1 @@
+"""An article as the engines index and store it."""

@@ -1,0 +1,179 @@
+"""Articles, made ready for either engine."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date as Day
+from hashlib import blake2b
+from itertools import accumulate
+
+import numpy as np
+
+from indexer.model import LINE_END, Article, Issue, IssueText, Role, Zone, day_span
+from indexer.search.analysis.hyphens import PrintedWords, printed_words
+from indexer.search.analysis.stemming import primary_tag, stemmer_for
+from indexer.search.documents import facet_columns
+from indexer.search.documents.fields import GAP, LABELS, Field
+from indexer.search.documents.labels import LabelLocator, LocatedTokens, label_values
+from indexer.search.documents.stored import DocumentHeader, pack
+from indexer.search.documents.streams import PrintedText, TokenStream, label_stream
+from indexer.search.tolerance import Guess, Passage, detect_language, guess_words
+
+# Labels are padded to this many tokens, so that a heading of one word does not outrank one of
+# six merely for being short.
+_LABEL_LENGTH = 12
+_ISSUE_BITS, _ARTICLE_BITS = 25, 16
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    id: str
+    tokens: dict[str, str]  # by TOKEN_FIELDS; separated by spaces
+    values: dict[str, list[str]]  # by VALUE_FIELDS
+    columns: dict[str, str]  # by facets.COLUMNS
+    days: dict[str, str]  # by DAY_FIELDS
+    order: int  # by date, then issue, then reading order
+    key: int  # settles every tie
+    zones: tuple[Zone, ...]
+    packed: bytes  # see stored.py
+
+
+def article_key(article_id: str) -> int:
+    return _digest(article_id, 63)
+
+
+def build_documents(content: IssueText, version: str, *, tolerant: bool = True) -> list[Document]:
+    """A document for each article. `version` tells later whether it is still the catalogue's."""
+    issue, articles = content.issue, content.articles
+    languages = _languages(issue, articles)
+    printed = list(map(printed_words, (each.words for each in articles), languages))
+    guesses: Sequence[Sequence[Guess]] = [()] * len(articles)
+    if tolerant:
+        guesses = guess_words(list(map(_passage, articles, printed, languages)))
+    return [
+        _document(issue, version, number, *each)
+        for number, each in enumerate(zip(articles, languages, printed, guesses, strict=True))
+    ]
+
+
+def _languages(issue: Issue, articles: Sequence[Article]) -> list[str]:
+    """As stated, or as detected; an article too short to tell goes with the rest of its issue."""
+    known = [each.language or detect_language(each.words.text) for each in articles]
+    usual = [*issue.languages, *(tag for tag, _ in Counter(filter(None, known)).most_common(1)), ""]
+    return [language or usual[0] for language in known]
+
+
+def _passage(article: Article, printed: PrintedWords, language: str) -> Passage:
+    words = article.words
+    confidence = np.minimum(words.confidence[printed.first], words.confidence[printed.last])
+    line_ends = words.flags[printed.last] & LINE_END != 0
+    return Passage(printed.words, confidence, line_ends, primary_tag(language))
+
+
+def _document(
+    issue: Issue,
+    version: str,
+    number: int,
+    article: Article,
+    language: str,
+    printed: PrintedWords,
+    guesses: Sequence[Guess],
+) -> Document:
+    stemmer = stemmer_for(language)
+    text = PrintedText(printed, stemmer)
+    locator, labels = LabelLocator(article, text), label_values(article)
+    located = list(map(locator.locate, LABELS, labels))
+    streams = [
+        text.text,
+        *(label_stream(field, stemmer, *each) for field, each in zip(LABELS, located, strict=True)),
+        text.others(),
+        text.guesses(guesses),
+    ]
+    zones = [zone for zone in article.zones if zone.start < zone.stop]
+    pages = list(dict.fromkeys((*article.pages, *(zone.page for zone in zones))))
+    cited = {page.id: page.label or str(page.number) for page in issue.pages}
+    header = DocumentHeader(
+        id=article.id,
+        version=version,
+        issue=issue.id,
+        publication_id=issue.publication.id,
+        publication_name=issue.publication.name,
+        date=article.date,
+        category=article.category,
+        language=language,
+        stemmer=stemmer,
+        pages=pages,
+        page_labels=[cited.get(page, "") for page in pages],
+        illustrated=bool(article.illustrations),
+        labels=labels,
+        body_start=_body_start(zones, located[0]),
+        field_starts=list(accumulate((len(each.places) for each in streams), initial=0)),
+        zone_starts=[0, *(zone.start for zone in zones[1:])],
+        zone_pages=[pages.index(zone.page) for zone in zones] or [0],
+        spots=locator.spots,
+    )
+    values = facet_columns.facet_values(issue, article, language)
+    first_day, last_day = day_span(article.date)
+    return Document(
+        id=article.id,
+        tokens=_engine_tokens(streams),
+        values={
+            **values,
+            "id": [article.id],
+            "issue": [issue.id],
+            "page": pages,
+            "stemmer": [stemmer],
+        },
+        columns=facet_columns.column_entries(values),
+        days={
+            "first_day": first_day,
+            "last_day": last_day,
+            "issue_day": day_span(issue.date)[1],
+        },
+        order=_order(first_day, issue, number),
+        key=article_key(article.id),
+        zones=article.zones,
+        packed=pack(
+            header,
+            "".join([each.stored for each in streams]),
+            article.words.text,
+            printed.endings,
+            article.words.boxes,
+            np.concatenate([each.places for each in streams]),
+        ),
+    )
+
+
+def _engine_tokens(streams: Sequence[TokenStream]) -> dict[str, str]:
+    labels = [streams[field] for field in LABELS]
+    padding = f"{GAP} " * (_LABEL_LENGTH - sum(len(each.places) for each in labels))
+    return {
+        "text": streams[Field.TEXT].exact,
+        "text_stems": streams[Field.TEXT].stems,
+        "labels": "".join([each.exact for each in labels]) + padding,
+        "labels_stems": "".join([each.stems for each in labels]) + padding,
+        "others": streams[Field.OTHER].exact,
+        "others_stems": streams[Field.OTHER].stems,
+        "guesses_stems": streams[Field.GUESS].stems,
+    }
+
+
+def _body_start(zones: Sequence[Zone], title: LocatedTokens) -> int:
+    if zones and zones[0].role is Role.HEADING:
+        return next((zone.start for zone in zones if zone.role is not Role.HEADING), 0)
+    printed = [last for _, last in title.places if last >= 0]
+    # Only a heading that is printed at the very top, and nearly whole, can be passed over.
+    if printed and max(printed) < len(title.places) + 2 and 2 * len(printed) >= len(title.places):
+        return max(printed) + 1
+    return 0
+
+
+def _order(day: str, issue: Issue, number: int) -> int:
+    # A publication's editions of one day stay together, in their own order.
+    within_day = _digest(issue.publication.id, _ISSUE_BITS - 4) << 4 | min(issue.sequence, 15)
+    order = Day.fromisoformat(day).toordinal() << _ISSUE_BITS | within_day
+    return order << _ARTICLE_BITS | min(number, 2**_ARTICLE_BITS - 1)
+
+
+def _digest(text: str, bits: int) -> int:
+    return int.from_bytes(blake2b(text.encode(), digest_size=8).digest()) >> (64 - bits)

@@ -1,0 +1,113 @@
+"""Facets: an article's values, and the few columns in which engines count them.
+
+Counting costs the same for each column whatever it holds. So facets whose values go together
+share a column, and their counts are summed from its few distinct entries afterwards.
+"""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import repeat
+from typing import Final
+
+from indexer.model import Article, Issue
+from indexer.search.request import LENGTHS
+from indexer.search.results import FacetCount
+
+COLUMNS: Final = {
+    "by_kind": ("category", "illustrated", "illustration_type", "length", "genre"),
+    "by_source": ("publication", "language", "contributor"),
+    "by_month": ("decade", "year", "month"),
+    "by_section": ("section",),
+}
+# Engines refuse more than 65,000 entries in all. Only sections, which are free text, come near.
+COLUMN_SIZES: Final = {"by_kind": 15_000, "by_source": 30_000, "by_month": 15_000}
+MOST_SECTIONS: Final = 500
+LONGEST_VALUE: Final = 250
+
+_COLUMN_OF = {facet: column for column, facets in COLUMNS.items() for facet in facets}
+_IN_OWN_ORDER = ("decade", "year", "month")
+_BETWEEN_FACETS, _BETWEEN_VALUES = "\x1e", "\x1f"
+
+Values = Mapping[str, Sequence[str]]
+Entries = Iterable[tuple[str, int]]  # each entry of a column, and how many articles have it
+Counted = tuple[FacetCount, ...]
+
+
+def facet_values(issue: Issue, article: Article, language: str) -> dict[str, list[str]]:
+    date, words = article.date, len(article.words)
+    values = {
+        "category": [article.category],
+        "publication": [issue.publication.id],
+        "decade": [f"{date[:3]}0"],
+        "year": [date[:4]],
+        "month": [date[:7] if len(date) >= 7 else ""],
+        "illustrated": ["true" if article.illustrations else "false"],
+        "illustration_type": sorted({each.type for each in article.illustrations}),
+        "length": ["short" if words < 100 else "medium" if words <= 1000 else "long"],
+        "language": [language],
+        "genre": [article.genre],
+        "section": [article.section],
+        "contributor": [issue.contributor],
+    }
+    return {facet: [as_value(each) for each in given if each] for facet, given in values.items()}
+
+
+def as_value(text: str) -> str:
+    """Text as both engines can hold it."""
+    if not text.isprintable():
+        text = "".join(each if each.isprintable() else " " for each in text)
+    return text[:LONGEST_VALUE]
+
+
+def column_entries(values: Values) -> dict[str, str]:
+    return {
+        column: _BETWEEN_FACETS.join([_BETWEEN_VALUES.join(values[facet]) for facet in facets])
+        for column, facets in COLUMNS.items()
+    }
+
+
+def columns_for(facets: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(_COLUMN_OF[facet] for facet in facets))
+
+
+def column_size(column: str) -> int:
+    return COLUMN_SIZES.get(column, MOST_SECTIONS + 1)  # one entry is for having no section
+
+
+def count(columns: Mapping[str, Entries], wanted: Collection[str]) -> dict[str, Counted]:
+    """The counts of those of the columns' facets that are wanted."""
+    counted = {}
+    for column, entries in columns.items():
+        # Each facet that is peeled off leaves fewer entries: months, then years, then decades.
+        for facet in reversed(COLUMNS[column]):
+            entries, totals = _peel(entries)
+            if facet in wanted:
+                counted[facet] = _in_order(facet, totals)
+    return counted
+
+
+def _peel(entries: Entries) -> tuple[Entries, dict[str, int]]:
+    """The entries without their last facet, and the articles that have each of its values."""
+    rest: dict[str, int] = {}
+    totals: dict[str, int] = {}
+    for entry, articles in entries:
+        others, _, values = entry.rpartition(_BETWEEN_FACETS)
+        rest[others] = rest.get(others, 0) + articles
+        if _BETWEEN_VALUES in values:
+            for value in values.split(_BETWEEN_VALUES):
+                totals[value] = totals.get(value, 0) + articles
+        elif values:
+            totals[values] = totals.get(values, 0) + articles
+    return rest.items(), totals
+
+
+def _in_order(facet: str, totals: dict[str, int]) -> Counted:
+    """Dates and lengths come in their own order, and all else with the commonest first."""
+    if facet == "length":
+        values = [band for band in LENGTHS if band in totals]
+    else:
+        values = sorted(totals)
+        if facet not in _IN_OWN_ORDER:
+            values.sort(key=totals.__getitem__, reverse=True)
+    pairs = zip(values, map(totals.__getitem__, values), strict=True)
+    # There may be thousands of months, and this takes a third of the time of FacetCount._make.
+    return tuple(map(tuple.__new__, repeat(FacetCount), pairs))

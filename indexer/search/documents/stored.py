@@ -1,0 +1,174 @@
+"""The stored document: all that a result needs, laid out to be searched without unpacking it.
+
+One zstd frame holds the sizes of five sections, and then the sections:
+
+    header   JSON: what is shown of the article, and where its fields and zones start
+    tokens   every field's tokens in turn, each as `shearing=shear ` or, if its own stem, `=wool `
+    text     each string and then a byte for what follows it, an index of SEPARATORS
+    boxes    for each string: x, y, w, h
+    places   for each token: its first string less its own position, and how many more it has
+
+The last two are laid out a byte plane at a time. That compresses nearly as well as differences
+would, and yet one row can be read without the others. A change here needs a new `FORMAT`.
+"""
+
+import struct
+import threading
+from bisect import bisect_right
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+import zstandard
+from msgspec import json
+from numpy.typing import NDArray
+
+from indexer.search.analysis.hyphens import SEPARATORS
+
+# The first and last of the strings that print a token. Where none does, both are -1 for the
+# header's first spot, -2 for its second, and so on.
+StringRange = tuple[int, int]
+PageBox = tuple[str, int, int, int, int]  # a page, and a box on it
+
+_SIZES = struct.Struct("<2B5I")  # bytes a number in boxes and in places; the sections' sizes
+_BOX = {2: struct.Struct("<4h"), 4: struct.Struct("<4i")}
+_PLACE = {2: struct.Struct("<2h"), 4: struct.Struct("<2i")}
+_WITHOUT_ENDINGS = dict.fromkeys(range(len(SEPARATORS)), "\ufffd")
+_AS_LINE = bytes.maketrans(b"\x01\x02\x03", b" - ")
+_ENDINGS = np.array(len(SEPARATORS), np.uint8)  # numpy would convert a number each time
+_LEVEL = 1
+
+
+class DocumentHeader(NamedTuple):
+    id: str
+    version: str
+    issue: str
+    publication_id: str
+    publication_name: str
+    date: str
+    category: str
+    language: str
+    stemmer: str
+    pages: list[str]
+    page_labels: list[str]
+    illustrated: bool
+    labels: list[list[str]]  # the values of each field in LABELS
+    body_start: int  # the first string after the heading
+    field_starts: list[int]  # the position of each Field's first token, and of the end
+    zone_starts: list[int]  # of the zones that have words
+    zone_pages: list[int]  # as indexes of `pages`
+    spots: list[PageBox]
+
+
+class _Codecs(threading.local):
+    def __init__(self) -> None:
+        self.compressor = zstandard.ZstdCompressor(_LEVEL)
+        self.decompressor = zstandard.ZstdDecompressor()
+
+
+_codecs = _Codecs()
+
+
+def stored_token(token: str, stem: str) -> str:
+    return f"={stem} " if token == stem else f"{token}={stem} "
+
+
+def pack(
+    header: DocumentHeader,
+    tokens: str,
+    strings: list[str],
+    endings: NDArray[np.uint8],
+    boxes: NDArray[np.int32],
+    places: NDArray[np.intp],
+) -> bytes:
+    first, last = places.T
+    box_width, box_planes = _planes(boxes)
+    place_width, place_planes = _planes(np.array((first - np.arange(len(first)), last - first)).T)
+    sections = (
+        json.encode(tuple(header)),
+        f" {tokens}".encode(),
+        _ended(strings, endings),
+        box_planes,
+        place_planes,
+    )
+    sizes = _SIZES.pack(box_width, place_width, *map(len, sections))
+    frame = _codecs.compressor.compressobj(len(sizes) + sum(map(len, sections)))
+    # Words and numbers each get a block, and with it an entropy code, of their own.
+    return b"".join(
+        (
+            frame.compress(b"".join((sizes, *sections[:3]))),
+            frame.flush(zstandard.COMPRESSOBJ_FLUSH_BLOCK),
+            frame.compress(box_planes + place_planes),
+            frame.flush(),
+        )
+    )
+
+
+class StoredDocument:
+    """A stored document, opened."""
+
+    def __init__(self, packed: bytes) -> None:
+        data = _codecs.decompressor.decompress(packed)
+        box_width, place_width, header, tokens, text, boxes, _ = _SIZES.unpack_from(data)
+        tokens_at = _SIZES.size + header
+        text_at = tokens_at + tokens
+        boxes_at = text_at + text
+        places_at = boxes_at + boxes
+        self.header = DocumentHeader._make(json.decode(data[_SIZES.size : tokens_at]))
+        self.tokens = data[tokens_at:text_at]  # UTF-8, with a space before the first
+        self._text = data[text_at:boxes_at]
+        self._ends = (np.frombuffer(self._text, np.uint8) < _ENDINGS).nonzero()[0].data
+        self._boxes, self._box = data[boxes_at:places_at], _BOX[box_width]
+        self._places, self._place = data[places_at:], _PLACE[place_width]
+        self.word_count = len(self._ends)
+        self._token_count = self.header.field_starts[-1]
+
+    def place(self, position: int) -> StringRange:
+        drift, more = self._place.unpack(self._places[position :: self._token_count])
+        return position + drift, position + drift + more
+
+    def box(self, word: int) -> tuple[int, int, int, int]:
+        return self._box.unpack(self._boxes[word :: self.word_count])
+
+    def boxes(self, start: int, stop: int) -> Iterable[tuple[int, int, int, int]]:
+        planes = np.frombuffer(self._boxes, np.uint8).reshape(-1, self.word_count)
+        return self._box.iter_unpack(planes[:, start:stop].tobytes("F"))
+
+    def page(self, word: int) -> str:
+        header = self.header
+        return header.pages[header.zone_pages[bisect_right(header.zone_starts, word) - 1]]
+
+    def zone(self, word: int) -> range:
+        starts = self.header.zone_starts
+        after = bisect_right(starts, word)
+        return range(starts[after - 1], starts[after] if after < len(starts) else self.word_count)
+
+    def word(self, word: int) -> str:
+        ends = self._ends
+        return self._text[ends[word - 1] + 1 if word else 0 : ends[word]].decode()
+
+    def line(self, start: int, stop: int) -> str:
+        """Some strings as running text on one line, with the space that follows them."""
+        if start >= stop:
+            return ""
+        ends = self._ends
+        text = self._text[ends[start - 1] + 1 if start else 0 : ends[stop - 1] + 1]
+        return text.translate(_AS_LINE, b"\x00").decode()
+
+    def plain_text(self) -> str:
+        return self._text.replace(b"\x03", b"\n\n").translate(_AS_LINE, b"\x00").decode()
+
+
+def _ended(strings: list[str], endings: NDArray[np.uint8]) -> bytes:
+    text = np.frombuffer(bytearray("\x00".join([*strings, ""]), "utf-8"), np.uint8)
+    (ends,) = (text < len(SEPARATORS)).nonzero()
+    if len(ends) > len(strings):
+        # XML cannot hold these characters, but words from elsewhere might.
+        return _ended([string.translate(_WITHOUT_ENDINGS) for string in strings], endings)
+    text[ends] = endings
+    return text.tobytes()
+
+
+def _planes(rows: NDArray[np.integer]) -> tuple[int, bytes]:
+    width = 2 if np.abs(rows).max(initial=0) < 2**15 else 4
+    return width, rows.astype(f"<i{width}", order="C").view(np.uint8).tobytes("F")

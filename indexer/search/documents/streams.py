@@ -1,0 +1,156 @@
+"""An article's tokens, field by field, in the forms that are indexed and stored.
+
+Each form of a run of tokens is one string, with a space after every token. A page has thousands
+of words, so they are looked up and joined wholesale; only the odd ones are handled one by one.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import compress
+from operator import itemgetter
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from indexer.search.analysis.hyphens import PrintedWords
+from indexer.search.analysis.stemming import stem_function
+from indexer.search.analysis.tokenizer import other_reading, plain_token, tokens
+from indexer.search.documents.fields import GAP, Field, prefix
+from indexer.search.documents.stored import StringRange, stored_token
+from indexer.search.tolerance import Guess
+
+NEIGHBOURS = 3  # words kept on each side of another reading, so that phrases find it
+_CACHED_WORDS = 1 << 16
+
+
+class TokenStream(NamedTuple):
+    exact: str
+    stems: str
+    stored: str
+    places: NDArray[np.intp]  # a Place for each token
+
+
+class _OtherReading(NamedTuple):
+    """Tokens that may stand for the printed words from `start` up to `stop`."""
+
+    start: int
+    stop: int
+    tokens: list[str]
+
+
+# A word's exact, stemmed and stored forms; how many tokens it has; its other reading, if any.
+# A plain tuple of these is one that the garbage collector soon stops looking at.
+_Forms = tuple[str, str, str, int, str]
+_EXACT, _STEMS, _STORED, _COUNT, _OTHER = map(itemgetter, range(5))
+_GAP_FORMS: _Forms = (f"{GAP} ", f"{GAP} ", stored_token(GAP, GAP), 1, "")
+
+EMPTY = TokenStream("", "", "", np.zeros((0, 2), np.intp))
+
+
+def label_stream(
+    field: Field, stemmer: str, found: list[str], places: list[StringRange]
+) -> TokenStream:
+    return TokenStream(*_spell(field, stemmer, found), np.array(places)) if found else EMPTY
+
+
+class PrintedText:
+    """The streams that come from what is printed: the text, its other readings, its guesses."""
+
+    def __init__(self, printed: PrintedWords, stemmer: str) -> None:
+        self._printed, self._stemmer = printed, stemmer
+        self._forms = list(map(_forms_function(stemmer), printed.words))
+        self.text = _join(self._forms, printed.first, printed.last)
+
+    def tokens_of(self, strings: range) -> tuple[list[str], list[StringRange]]:
+        """The tokens of some of the article's strings, and their places."""
+        bounds = (strings.start, strings.stop)
+        start, stop = self._printed.first.searchsorted(bounds).tolist()
+        first, last = self.text.places[:, 0].searchsorted(bounds).tolist()
+        return self._tokens(start, stop), self.text.places[first:last].tolist()
+
+    def others(self) -> TokenStream:
+        forms: list[_Forms] = []
+        starts: list[int] = []
+        ends: list[int] = []
+        for start, stop, reading in self._other_readings():
+            before = range(max(start - NEIGHBOURS, 0), start)
+            after = range(stop, min(stop + NEIGHBOURS, len(self._forms)))
+            forms += self._forms[before.start : start]
+            forms.append(_forms_of(reading, self._stemmer))
+            forms += self._forms[stop : after.stop]
+            forms.append(_GAP_FORMS)
+            starts += (*before, start, *after, start)
+            ends += (*before, stop - 1, *after, start)
+        return self._stream(forms, starts, ends)
+
+    def guesses(self, guesses: Iterable[Guess]) -> TokenStream:
+        forms_of = _forms_function(self._stemmer)
+        forms: list[_Forms] = []
+        starts: list[int] = []
+        ends: list[int] = []
+        for start, stop, word in guesses:
+            guessed = forms_of(word)
+            if stop - start > 1 or _STEMS(guessed) != _STEMS(self._forms[start]):
+                forms.append(guessed)
+                starts.append(start)
+                ends.append(stop - 1)
+        return self._stream(forms, starts, ends)
+
+    def _stream(self, forms: list[_Forms], starts: list[int], ends: list[int]) -> TokenStream:
+        if not forms:
+            return EMPTY
+        return _join(forms, self._printed.first[starts], self._printed.last[ends])
+
+    def _tokens(self, start: int, stop: int) -> list[str]:
+        return "".join(map(_EXACT, self._forms[start:stop])).split()
+
+    def _other_readings(self) -> Iterator[_OtherReading]:
+        words = self._printed.words
+        for at in compress(range(len(words)), map(_OTHER, self._forms)):
+            yield _OtherReading(at, at + 1, _OTHER(self._forms[at]).split())
+        for at in self._printed.compounds:
+            yield _OtherReading(at, at + 2, tokens(words[at] + words[at + 1]))
+        for at, spelling in self._printed.alternatives:
+            stop = at + 2 if at in self._printed.compounds else at + 1
+            if (found := tokens(spelling)) != self._tokens(at, stop):
+                yield _OtherReading(at, stop, found)
+
+
+@lru_cache(4)
+def _forms_function(stemmer: str) -> Callable[[str], _Forms]:
+    stem, stem_prefix = stem_function(stemmer), prefix(Field.TEXT, stemmer)
+
+    @lru_cache(_CACHED_WORDS)
+    def forms(word: str) -> _Forms:
+        if token := plain_token(word):
+            root = stem(token)
+            return f"{token} ", f"{stem_prefix}{root} ", stored_token(token, root), 1, ""
+        return _forms_of(tokens(word), stemmer, " ".join(other_reading(word)))
+
+    return forms
+
+
+def _forms_of(found: list[str], stemmer: str, other: str = "") -> _Forms:
+    return *_spell(Field.TEXT, stemmer, found), len(found), other
+
+
+def _join(forms: list[_Forms], first: NDArray[np.intp], last: NDArray[np.intp]) -> TokenStream:
+    counts = np.fromiter(map(_COUNT, forms), np.intp, len(forms))
+    return TokenStream(
+        "".join(map(_EXACT, forms)),
+        "".join(map(_STEMS, forms)),
+        "".join(map(_STORED, forms)),
+        np.array((first, last)).repeat(counts, axis=1).T,
+    )
+
+
+def _spell(field: Field, stemmer: str, found: Sequence[str]) -> tuple[str, str, str]:
+    stem, exact_prefix, stem_prefix = stem_function(stemmer), prefix(field), prefix(field, stemmer)
+    exact = stems = stored = ""
+    for token in found:
+        root = stem(token)
+        exact += f"{exact_prefix}{token} "
+        stems += f"{stem_prefix}{root} "
+        stored += stored_token(token, root)
+    return exact, stems, stored

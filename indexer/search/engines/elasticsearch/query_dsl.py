@@ -1,0 +1,118 @@
+"""Plans as Elasticsearch's requests."""
+
+import zlib
+from typing import Any
+
+from msgspec import json
+
+from indexer.search.documents.facet_columns import column_size
+from indexer.search.engines.interface import FacetQuery, SearchPlan
+from indexer.search.query.clauses import (
+    Bool,
+    Clause,
+    ConstantScore,
+    DayRange,
+    Fuzzy,
+    Prefix,
+    Proximity,
+    Regex,
+    Should,
+    Terms,
+    TermSet,
+)
+from indexer.search.request import Sort
+
+Json = dict[str, Any]
+
+_MOST_TERMS = 50_000  # in one terms query; the cluster's limit is 65,536
+
+# What the index holds that a plan depends on. The cluster answers this from its request cache.
+INDEX_SUMMARY: Json = {
+    "size": 0,
+    "track_total_hits": False,
+    "aggs": {name: {"terms": {"field": name, "size": 100}} for name in ("stemmer", "format")},
+}
+PACKED: Json = {"_source": False, "stored_fields": ["packed"]}
+
+
+def page_request(plan: SearchPlan) -> Json:
+    """The page of results, the total and the facet counts, in one pass."""
+    found = query(plan.clause)
+    backwards = bool(plan.cursor and plan.cursor.backwards)
+    descending = (plan.sort is not Sort.OLDEST) != backwards
+    by = "order"
+    if plan.sort is Sort.RELEVANCE:
+        by = "_score"
+        functions = [
+            {"filter": {"term": {"category": category}}, "weight": weight}
+            for category, weight in plan.weights.items()
+        ]
+        found = {"function_score": {"query": found, "functions": functions}}
+    return {
+        **PACKED,
+        "query": found,
+        "size": plan.limit + 1,
+        "sort": [{by: "desc" if descending else "asc"}, {"key": "desc" if backwards else "asc"}],
+        **({"search_after": list(plan.cursor.sort_key)} if plan.cursor else {}),
+        "track_total_hits": True,
+        "aggs": _aggregations(plan.columns),
+    }
+
+
+def facet_request(facet_query: FacetQuery) -> Json:
+    found, aggregations = query(facet_query.clause), _aggregations(facet_query.columns)
+    return {"query": found, "size": 0, "track_total_hits": False, "aggs": aggregations}
+
+
+def preference(request: Json) -> str:
+    """Replicas score a little differently, so all pages of one search go to the same ones."""
+    return str(zlib.crc32(json.encode(request["query"])))
+
+
+def query(clause: Clause) -> Json:
+    match clause:
+        case Terms(field, (term,), boost):
+            return {"term": {f"tokens.{field}": {"value": term, "boost": boost}}}
+        case Terms(field, terms, boost, slop):
+            return _phrase(field, terms, boost, slop)
+        case Proximity(field, terms, boost, phrase):
+            return _phrase(field, terms, boost, phrase.slop)
+        case ConstantScore(inner, score):
+            return {"constant_score": {"filter": query(inner), "boost": score}}
+        case Should(clauses):
+            return _either(list(map(query, clauses)))
+        case Bool(scored, filters, excluded, bonuses):
+            parts = {"must": scored, "filter": filters, "must_not": excluded, "should": bonuses}
+            given = {name: list(map(query, part)) for name, part in parts.items() if part}
+            return {"bool": given if scored or filters else {"filter": {"match_all": {}}, **given}}
+        case TermSet(field, values):
+            ordered = sorted(values)
+            starts = range(0, len(ordered), _MOST_TERMS)
+            return _either([{"terms": {field: ordered[at : at + _MOST_TERMS]}} for at in starts])
+        case DayRange(field, first, last):
+            return {"range": {field: {"gte": first or None, "lte": last or None}}}
+        case Prefix(field, start):
+            return {"prefix": {f"tokens.{field}": start}}
+        case Regex(field, regex):
+            return {"regexp": {f"tokens.{field}": {"value": regex, "flags": "NONE"}}}
+        case Fuzzy(field, term, edits):
+            # The usual rewrite keeps only the fifty likest terms.
+            options = {"value": term, "fuzziness": edits, "rewrite": "constant_score"}
+            return {"fuzzy": {f"tokens.{field}": options}}
+
+
+def _either(choices: list[Json]) -> Json:
+    if len(choices) > 1:
+        return {"bool": {"should": choices}}
+    return choices[0] if choices else {"match_none": {}}
+
+
+def _phrase(field: str, terms: tuple[str, ...], boost: float, slop: int) -> Json:
+    options = {"query": " ".join(terms), "analyzer": "whitespace", "slop": slop, "boost": boost}
+    return {"match_phrase": {f"tokens.{field}": options}}
+
+
+def _aggregations(columns: tuple[str, ...]) -> Json:
+    return {
+        name: {"terms": {"field": f"columns.{name}", "size": column_size(name)}} for name in columns
+    }

@@ -1,0 +1,195 @@
+"""From a query's hits in a stored document to boxes on the page and marks in the text."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+
+from indexer.search.analysis.tokenizer import TokenSpan
+from indexer.search.documents.fields import LABELS, Field
+from indexer.search.documents.labels import label_spans
+from indexer.search.documents.stored import PageBox, StoredDocument
+from indexer.search.highlight.matching import Hit, find_hits
+from indexer.search.highlight.snippets import (
+    PUNCTUATION,
+    HitIds,
+    best_window,
+    mark_words,
+    passage,
+    shorten,
+)
+from indexer.search.query.tree import Node, Word
+from indexer.search.results import Highlight, Highlights, Marked, Result, TextRun
+
+_OPENING_WORDS = 12
+# As plain numbers, which are quicker to reach than an enum's members.
+_FIRST_LABEL, _LAST_LABEL = int(LABELS[0]), int(LABELS[-1])
+_TITLE, _GUESS = int(Field.TITLE), int(Field.GUESS)
+
+
+class Highlighter:
+    """What one query highlights in one article."""
+
+    def __init__(self, stored: StoredDocument, tree: Node) -> None:
+        self._stored = stored
+        self._hits = find_hits(tree, stored) or []
+        self._words: dict[int, HitIds] = {}  # in reading order
+        self._spots: list[tuple[PageBox, Hit, int]] = []  # for labels that are not printed
+        self._place_hits()
+
+    def result(self, *, plain: bool = False) -> Result:
+        stored, header = self._stored, self._stored.header
+        window = best_window(stored, self._words)
+        highlights = self._boxes()
+        (title,) = header.labels[_TITLE - _FIRST_LABEL]
+        return Result(
+            id=header.id,
+            issue=header.issue,
+            publication_id=header.publication_id,
+            publication_name=header.publication_name,
+            date=header.date,
+            category=header.category,
+            language=header.language,
+            pages=tuple(header.pages),
+            page_labels=tuple(header.page_labels),
+            word_count=stored.word_count,
+            illustrated=header.illustrated,
+            heading=_unmarked(title) if plain else self._marked(Field.TITLE)[0],
+            snippet=self._label_snippet()
+            or mark_words(stored, window, {} if plain else self._words),
+            highlights=highlights,
+            passage=None if plain else passage(stored, window, self._words, highlights),
+            opening="" if title else stored.line(0, min(_OPENING_WORDS, stored.word_count)).strip(),
+        )
+
+    def highlights(self) -> Highlights:
+        stored, words = self._stored, self._words
+        *subtitles, abstract = self._marked(Field.LEAD)
+        return Highlights(
+            highlights=self._boxes(),
+            lit_words=frozenset(words),
+            heading=self._marked(Field.TITLE)[0],
+            subtitles=tuple(subtitles),
+            authors=tuple(self._marked(Field.AUTHOR)),
+            abstract=abstract,
+            snippet=self._label_snippet() or mark_words(stored, best_window(stored, words), words),
+        )
+
+    def spellings(self) -> Iterator[tuple[str, str]]:
+        """Each query word that was found by a guess, with the spelling that was printed."""
+        for hit in self._hits:
+            if hit.field == _GUESS and isinstance(hit.leaf, Word):
+                first, last = self._stored.place(hit.positions[0])
+                yield hit.leaf.typed, self._stored.line(first, last + 1).strip(PUNCTUATION)
+
+    def _place_hits(self) -> None:
+        hits, words, place = self._hits, self._words, self._stored.place
+        placed = [
+            (place(at), number, at) for number, hit in enumerate(hits) for at in hit.positions
+        ]
+        placed.sort()
+        for (first, last), number, position in placed:
+            hit = hits[number]
+            if first < 0:
+                self._spots.append((self._stored.header.spots[-1 - first], hit, position))
+                continue
+            for word in range(first, last + 1):
+                if word not in words:
+                    words[word] = (number, id(hit.leaf))
+
+    def _boxes(self) -> tuple[Highlight, ...]:
+        stored = self._stored
+        spots = self._spot_highlights() if self._spots else []
+        highlights = list(spots)
+        numbers: dict[int, int] = {}
+        for word, (hit, _) in self._words.items():
+            x, y, w, h = stored.box(word)
+            text = stored.word(word)  # empty for a hyphen that was set as a string of its own
+            if w <= 0 or h <= 0 or not text:
+                continue
+            if spots and any(self._covers(spot[:5], word) for spot in spots):
+                continue
+            number = numbers.setdefault(hit, len(spots) + len(numbers))
+            highlights.append(Highlight(stored.page(word), x, y, w, h, text, number, word))
+        return tuple(highlights)
+
+    def _spot_highlights(self) -> list[Highlight]:
+        """A spot is highlighted only for a word that the OCR does not have there."""
+        header = self._stored.header
+        label_tokens = cache(self._label_tokens)
+        words: dict[PageBox, dict[tuple[int, int], str]] = {}  # by value, and start within it
+        for spot, hit, position in self._spots:
+            page, x, y, w, h = spot
+            printed = (word for word, (_, leaf) in self._words.items() if leaf == id(hit.leaf))
+            if w > 0 and h > 0 and not any(self._covers(spot, word) for word in printed):
+                values = header.labels[hit.field - _FIRST_LABEL]
+                spans = label_tokens(hit.field)
+                n, (start, stop, _) = spans[position - header.field_starts[hit.field]]
+                found = words.setdefault((page, x, y, w, h), {})
+                found.setdefault((n, start), values[n][start:stop])
+        return [
+            Highlight(*spot, " ".join(found[place] for place in sorted(found)), number, -1)
+            for number, (spot, found) in enumerate(words.items())
+        ]
+
+    def _label_tokens(self, field: int) -> list[tuple[int, TokenSpan]]:
+        """Each token of a label, with the number of the value that it is in."""
+        values = self._stored.header.labels[field - _FIRST_LABEL]
+        return [(n, span) for n, value in enumerate(values) for span in label_spans(value)]
+
+    def _covers(self, spot: PageBox, word: int) -> bool:
+        page, left, top, width, height = spot
+        x, y, w, h = self._stored.box(word)
+        inside = 0 <= x + w // 2 - left <= width and 0 <= y + h // 2 - top <= height
+        return inside and w > 0 and h > 0 and self._stored.page(word) == page
+
+    def _marked(self, field: Field) -> list[Marked]:
+        """Each of a label's values, with its hits marked."""
+        header = self._stored.header
+        values = header.labels[field - _FIRST_LABEL]
+        hits = [hit.positions for hit in self._hits if hit.field == field]
+        if not hits:
+            return list(map(_unmarked, values))
+        marked = []
+        start = header.field_starts[field]
+        for value in values:
+            spans = dict(enumerate(label_spans(value), start))
+            start += len(spans)
+            stretches = [
+                (spans[first].start, spans[last].stop)
+                for positions in hits
+                for first, last in _stretches(positions)
+                if first in spans
+            ]
+            marked.append(_mark(value, stretches))
+        return marked
+
+    def _label_snippet(self) -> Marked:
+        """A label, where it has the only hits; or the abstract. Else the text is to be quoted."""
+        header, words = self._stored.header, self._words
+        if words and max(words) >= header.body_start:
+            return ()
+        for hit in self._hits:
+            if _TITLE < hit.field <= _LAST_LABEL:
+                values = self._marked(Field(hit.field))
+                return shorten(next(v for v in values if any(run.highlighted for run in v)))
+        return () if words else shorten(_unmarked(header.labels[Field.LEAD - _FIRST_LABEL][-1]))
+
+
+def _unmarked(text: str) -> Marked:
+    return (TextRun(text),) if text else ()
+
+
+def _stretches(positions: Sequence[int]) -> list[tuple[int, int]]:
+    """A phrase is marked whole; words that are only near each other, one by one."""
+    if isinstance(positions, range):
+        return [(positions[0], positions[-1])]
+    return [(position, position) for position in positions]
+
+
+def _mark(text: str, stretches: Iterable[tuple[int, int]]) -> Marked:
+    runs = []
+    passed = 0
+    for start, stop in sorted(stretches):
+        runs += [TextRun(text[passed:start]), TextRun(text[max(start, passed) : stop], True)]
+        passed = max(passed, stop)
+    runs.append(TextRun(text[passed:]))
+    return tuple(run for run in runs if run.text)

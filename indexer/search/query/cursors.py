@@ -1,0 +1,54 @@
+"""A place in a list of results, as text for an address."""
+
+import base64
+import binascii
+import math
+import struct
+from typing import NamedTuple
+
+from indexer.errors import QueryError
+from indexer.search.request import Sort
+
+_SORTS = (Sort.RELEVANCE, Sort.OLDEST, Sort.NEWEST)
+_HEAD = struct.Struct("<B?Iq")  # sort, backwards, start, key
+_SCORE, _ORDER = struct.Struct("<f"), struct.Struct("<q")
+
+
+class SortKey(NamedTuple):
+    """Where an article sorts: by its score or its date order, and then by its key."""
+
+    value: float
+    key: int
+
+
+class Cursor(NamedTuple):
+    """The results that follow a sort key or, `backwards`, that lead up to it."""
+
+    sort_key: SortKey
+    start: int  # how many results were before that boundary when the cursor was made
+    backwards: bool = False
+
+
+def encode(cursor: Cursor, sort: Sort) -> str:
+    head = _HEAD.pack(_SORTS.index(sort), cursor.backwards, cursor.start, cursor.sort_key.key)
+    return (
+        base64.urlsafe_b64encode(head + _value(sort).pack(cursor.sort_key.value))
+        .decode()
+        .strip("=")
+    )
+
+
+def decode(text: str, sort: Sort) -> Cursor:
+    try:
+        data = base64.b64decode(text + "=" * (-len(text) % 4), b"-_", validate=True)
+        sorted_by, backwards, start, key = _HEAD.unpack_from(data)
+        (value,) = _value(sort).unpack(data[_HEAD.size :])
+        if sorted_by == _SORTS.index(sort) and 0 <= value < math.inf and start < 2**31:
+            return Cursor(SortKey(value, key), start, backwards)
+    except (binascii.Error, struct.error, ValueError):
+        pass
+    raise QueryError("The cursor is not one that this search gave. Start from its first page.")
+
+
+def _value(sort: Sort) -> struct.Struct:
+    return _SCORE if sort is Sort.RELEVANCE else _ORDER

@@ -1,0 +1,228 @@
+"""A query's text to its tree. Whatever is typed means something; only a limit is an error."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from indexer.errors import QueryError
+from indexer.model import day_span
+from indexer.search.analysis.tokenizer import joined_reading, tokens
+from indexer.search.documents.fields import Field
+from indexer.search.query import syntax
+from indexer.search.query.tree import (
+    EVERYTHING,
+    EVERYWHERE,
+    PRINTED,
+    And,
+    Dates,
+    Fields,
+    FuzzyWord,
+    Node,
+    Or,
+    Phrase,
+    WildcardWord,
+    Word,
+    negate,
+)
+
+_FIELDS = {
+    "title": (Field.TITLE,),
+    "author": (Field.AUTHOR,),
+    "caption": (Field.CAPTION,),
+    "text": PRINTED,
+}
+_QUOTES = '"“”„‟«»＂'
+_DAY = r"(?:\*|[0-9]{4}(?:-[0-9]{2}){0,2})"
+_LEXEME = re.compile(
+    rf"""
+      (?P<open> \( )
+    | (?P<close> \) )
+    | (?P<dates> (?i:date:) \s* (?: [\[{{]? \s* (?P<first>{_DAY}) \s+ (?i:TO) \s+ (?P<last>{_DAY})
+                                    (?: \s* [\]}}] )?
+                                  | (?P<day>{_DAY}) ) (?![^\s()]) )
+    | (?P<field> (?a:(?i:{"|".join(_FIELDS)})) ): (?=\s*[^\s)])
+    | (?P<minus> [-−] ) (?=[^\s)\-−])
+    | \+
+    | (?P<phrase> [{_QUOTES}] (?P<quoted>[^{_QUOTES}]*) (?:[{_QUOTES}] (?:~(?P<slop>[0-9]*))?)? )
+    | (?P<word> [^\s()]+ )
+    """,
+    re.VERBOSE,
+)
+_OPERATORS = {"AND": "and", "&&": "and", "OR": "or", "||": "or", "NOT": "minus"}
+_TILDE = re.compile(r"(.+?)~([0-9]*)(?:\.[0-9]+)?[.,;]*")
+# Wildcards go through analysis in the guise of two letters that are never typed.
+_STAR, _MARK = "\ua7fb", "\ua7fc"
+_DISGUISE = str.maketrans({"*": _STAR, "?": _MARK})
+_REVEAL = str.maketrans({_STAR: "*", _MARK: "?"})
+
+
+class _Lexeme(NamedTuple):
+    kind: str
+    match: re.Match[str]
+
+
+def parse(text: str, *, tolerant: bool = True) -> Node:
+    if len(text) > syntax.MAX_CHARACTERS:
+        raise QueryError(f"The query is past the limit of {syntax.MAX_CHARACTERS:,} characters.")
+    lexemes = list(_lex(text))
+    if all(each.match[0] in _OPERATORS for each in lexemes):
+        # With nothing to work on, OR can only be Oregon.
+        lexemes = [_Lexeme("word", each.match) for each in lexemes]
+    return _Parser(lexemes, tolerant).any_of(EVERYWHERE, 0) or EVERYTHING
+
+
+def _lex(text: str) -> Iterator[_Lexeme]:
+    depth = 0
+    for match in _LEXEME.finditer(text):
+        kind = _OPERATORS.get(match[0], match.lastgroup)
+        if kind and (depth or kind != "close"):
+            depth += (kind == "open") - (kind == "close")
+            yield _Lexeme(kind, match)
+
+
+class _Parser:
+    """NOT binds tightest, then AND, then OR. A part with nothing to search for is None."""
+
+    def __init__(self, lexemes: list[_Lexeme], tolerant: bool) -> None:
+        self._ahead = lexemes[::-1]
+        self._tolerant = tolerant
+        self._words = self._broad_words = 0
+
+    def any_of(self, fields: Fields, depth: int) -> Node | None:
+        if depth > syntax.MAX_DEPTH:
+            raise QueryError(f"Brackets are nested past the limit of {syntax.MAX_DEPTH} deep.")
+        choices = [self._all_of(fields, depth)]
+        while self._take("or"):
+            choices.append(self._all_of(fields, depth))
+        return _combine(Or, choices)
+
+    def _all_of(self, fields: Fields, depth: int) -> Node | None:
+        parts = []
+        while self._ahead and self._ahead[-1].kind not in ("or", "close"):
+            if not self._take("and"):
+                parts.append(self._part(fields, depth))
+        return _combine(And, parts)
+
+    def _part(self, fields: Fields, depth: int) -> Node | None:
+        excluded = False
+        while found := self._take("minus", "field"):
+            if found.kind == "minus":
+                excluded = not excluded
+            else:
+                fields = _FIELDS[found.match["field"].lower()]
+        node: Node | None = None
+        if self._take("open"):
+            node = self.any_of(fields, depth + 1)
+            self._take("close")
+        elif found := self._take("phrase"):
+            node = self._phrase(fields, found.match["quoted"], int(found.match["slop"] or 0))
+        elif found := self._take("dates"):
+            node = self._dates(fields, found.match)
+        elif found := self._take("word"):
+            node = self._word(fields, found.match[0])
+        return negate(node) if node and excluded else node
+
+    def _take(self, *kinds: str) -> _Lexeme | None:
+        return self._ahead.pop() if self._ahead and self._ahead[-1].kind in kinds else None
+
+    def _phrase(self, fields: Fields, text: str, slop: int) -> Node | None:
+        if slop > syntax.MAX_SLOP:
+            raise QueryError(f"The distance after a phrase is past the limit of {syntax.MAX_SLOP}.")
+        found = self._tokens(text)
+        if not found:
+            return None
+        joined = [token for word in text.split() for token in _joined(word) or tokens(word)]
+        readings = [Phrase(fields, tuple(each), slop * (len(each) > 1)) for each in (found, joined)]
+        return _combine(Or, [*readings])
+
+    def _dates(self, fields: Fields, match: re.Match[str]) -> Node | None:
+        self._count_words(1)
+        ends = (match["first"] or match["day"], match["last"] or match["day"])
+        try:
+            start, end = (("", "") if each == "*" else day_span(each) for each in ends)
+        except ValueError:
+            return self._phrase(fields, match[0], 0)
+        if start[0] and end[0] and end[1] < start[0]:
+            start, end = end, start
+        return Dates(start[0], end[1])
+
+    def _word(self, fields: Fields, text: str) -> Node | None:
+        if not tokens(text):
+            return None
+        if tilde := _TILDE.fullmatch(text):
+            return _combine(And, [self._fuzzy(fields, t, tilde[2]) for t in self._tokens(tilde[1])])
+        if "*" in text or "?" in text.rstrip("?") or re.search(r"\w\w\?+$", text):
+            found = self._tokens(text.translate(_DISGUISE))
+            return _combine(And, [self._wildcard(fields, t.translate(_REVEAL)) for t in found])
+        found = self._tokens(text)
+        if len(found) == 1:
+            return self._bare(fields, found[0], text)
+        whole = [self._bare(fields, token, text) for token in _joined(text)]
+        return _combine(Or, [Phrase(fields, tuple(found), stemmed=True), *whole])
+
+    def _bare(self, fields: Fields, token: str, typed: str) -> Word:
+        if self._tolerant and Field.TEXT in fields:
+            fields = (*fields, Field.GUESS)
+        return Word(fields, token, typed.strip(f".,;:!?{_QUOTES}"))
+
+    def _fuzzy(self, fields: Fields, token: str, edits: str) -> Node:
+        self._count_broad_word()
+        allowed = int(edits) if edits else 1 if len(token) <= 5 else 2
+        if allowed > syntax.MAX_EDITS:
+            raise QueryError(
+                f"{token}~{allowed} is past the limit of {syntax.MAX_EDITS} changed letters."
+                f' For words near each other, use quotes: "john smith"~{allowed}.'
+            )
+        return FuzzyWord(fields, token, allowed) if allowed else Phrase(fields, (token,))
+
+    def _wildcard(self, fields: Fields, pattern: str) -> Node | None:
+        pattern = re.sub(r"\*+", "*", pattern)
+        wildcards = pattern.count("*") + pattern.count("?")
+        if wildcards == len(pattern):
+            return None
+        if not wildcards:
+            return self._bare(fields, pattern, pattern)
+        self._count_broad_word()
+        start = re.split(r"[*?]", pattern, maxsplit=1)[0]
+        if not start:
+            limit = "a word cannot start with a wildcard"
+        elif wildcards > syntax.MAX_WILDCARDS:
+            limit = f"a word can have up to {syntax.MAX_WILDCARDS} wildcards"
+        elif "*" in pattern and len(pattern) - wildcards < syntax.MIN_LETTERS_WITH_STAR:
+            limit = f"a word with * needs at least {syntax.MIN_LETTERS_WITH_STAR} letters"
+        else:
+            return WildcardWord(fields, start, pattern[len(start) :])
+        raise QueryError(f"{pattern} is past the limit on wildcard breadth: {limit}.")
+
+    def _tokens(self, text: str) -> list[str]:
+        found = tokens(text)
+        self._count_words(len(found))
+        return found
+
+    def _count_words(self, count: int) -> None:
+        self._words += count
+        if self._words > syntax.MAX_WORDS:
+            raise QueryError(f"The query is past the limit of {syntax.MAX_WORDS} words (clauses).")
+
+    def _count_broad_word(self) -> None:
+        self._broad_words += 1
+        if self._broad_words > syntax.MAX_BROAD_WORDS:
+            raise QueryError(
+                f"The query is past the limit of {syntax.MAX_BROAD_WORDS} words"
+                " with a wildcard or ~."
+            )
+
+
+def _joined(word: str) -> list[str]:
+    # Two initials run together are too often another word: U.S. is not "us".
+    return [token for token in joined_reading(word) if len(token) > 2]
+
+
+def _combine(kind: type[And] | type[Or], parts: list[Node | None]) -> Node | None:
+    flat = [
+        each for part in parts if part for each in (part.parts if type(part) is kind else [part])
+    ]
+    distinct = tuple(dict.fromkeys(flat))
+    if len(distinct) > 1:
+        return kind(distinct)
+    return distinct[0] if distinct else None

@@ -1,0 +1,138 @@
+"""A query's tree, filters and withdrawals, turned into clauses. All query building is here."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from indexer.model import day_span
+from indexer.search.analysis.stemming import stem_function
+from indexer.search.documents.fields import Field, engine_field, prefix
+from indexer.search.query.clauses import (
+    Bool,
+    Clause,
+    ConstantScore,
+    DayRange,
+    Fuzzy,
+    Prefix,
+    Proximity,
+    Regex,
+    Should,
+    Terms,
+    TermSet,
+)
+from indexer.search.query.ranking import CLOSENESS, EXACT_BOOST, FIELD_BOOSTS, FLAT_SCORES
+from indexer.search.query.tree import (
+    And,
+    Dates,
+    Fields,
+    FuzzyWord,
+    Node,
+    Not,
+    Or,
+    Phrase,
+    WildcardWord,
+    Word,
+)
+from indexer.search.request import Hidden
+
+
+def clause_for(node: Node, stemmers: Collection[str]) -> Clause:
+    """`stemmers` are those that the index has used.
+
+    Whatever only ranks is a bonus, which engines pass over when they count or sort by date.
+    """
+    match node:
+        case And(parts):
+            return Bool(
+                scored=[clause_for(part, stemmers) for part in parts if not isinstance(part, Not)],
+                excluded=[clause_for(p.leaf, stemmers) for p in parts if isinstance(p, Not)],
+                bonuses=list(_closeness(parts, stemmers)),
+            )
+        case Or(parts):
+            return Should([clause_for(part, stemmers) for part in parts])
+        case Not():
+            return clause_for(And((node,)), stemmers)
+        case Dates(first, last):
+            return Bool(filters=within(first, last))
+        case Word(fields, token):
+            return _stemmed(fields, (token,), stemmers)
+        case Phrase(fields, tokens, stemmed=True):
+            return _stemmed(fields, tokens, stemmers)
+        case Phrase(fields):
+            return Should([_phrase(field, node) for field in fields])
+        case WildcardWord(fields):
+            return Should([_multi_term(field, node) for field in fields])
+        case FuzzyWord(fields, token):
+            alike = Should([_multi_term(field, node) for field in fields])
+            return Bool([alike], bonuses=_exact(fields, (token,)))
+
+
+def within(first: str, last: str) -> list[Clause]:
+    """A vague date is within a range if any of its days is."""
+    bounds = (DayRange("last_day", first=first), DayRange("first_day", last=last))
+    return [days for days in bounds if days.first or days.last]
+
+
+def out_of_sight(hidden: Hidden) -> list[Clause]:
+    ids = {
+        "id": hidden.articles,
+        "page": hidden.pages,
+        "issue": hidden.issues,
+        "publication": hidden.publications,
+    }
+    return [
+        *(TermSet(field, values) for field, values in ids.items() if values),
+        *(
+            Bool(filters=[TermSet("publication", [paper]), DayRange("issue_day", day_span(day)[0])])
+            for paper, day in hidden.embargoes.items()
+        ),
+    ]
+
+
+def _stemmed(fields: Fields, tokens: tuple[str, ...], stemmers: Collection[str]) -> Clause:
+    clauses = []
+    for stemmer in stemmers:
+        stems = tuple(map(stem_function(stemmer), tokens))
+        clauses += [_terms(field, stemmer, stems) for field in fields]
+    return Bool([Should(clauses)], bonuses=_exact(fields, tokens))
+
+
+def _exact(fields: Fields, tokens: tuple[str, ...]) -> list[Clause]:
+    return [_terms(field, "", tokens, EXACT_BOOST) for field in fields if field in FIELD_BOOSTS]
+
+
+def _closeness(parts: Sequence[Node], stemmers: Collection[str]) -> Iterator[Clause]:
+    words = [part.token for part in parts if isinstance(part, Word) and Field.TEXT in part.fields]
+    for stemmer in stemmers:
+        field, label = engine_field(Field.TEXT, stemmer), prefix(Field.TEXT, stemmer)
+        for pair in pairwise(label + stem for stem in map(stem_function(stemmer), words)):
+            if pair[0] != pair[1]:
+                yield from (Terms(field, pair, boost, slop) for slop, boost in CLOSENESS)
+
+
+def _multi_term(field: Field, node: WildcardWord | FuzzyWord) -> Clause:
+    name, label = engine_field(field), prefix(field)
+    score = FIELD_BOOSTS.get(field) or FLAT_SCORES[field]
+    if isinstance(node, FuzzyWord):
+        return ConstantScore(Fuzzy(name, label + node.token, node.edits), score)
+    if node.rest == "*":
+        return ConstantScore(Prefix(name, label + node.start), score)
+    return ConstantScore(Regex(name, label + node.start + node.rest_as_regex()), score)
+
+
+def _terms(field: Field, stemmer: str, tokens: tuple[str, ...], boost: float = 1.0) -> Clause:
+    label = prefix(field, stemmer)
+    terms = Terms(engine_field(field, stemmer), tuple([label + token for token in tokens]))
+    if field in FLAT_SCORES:
+        return ConstantScore(terms, FLAT_SCORES[field])
+    terms.boost = boost * FIELD_BOOSTS[field]
+    return terms
+
+
+def _phrase(field: Field, phrase: Phrase) -> Clause:
+    clause = _terms(field, "", phrase.tokens, 1 + EXACT_BOOST)
+    if not phrase.slop or not isinstance(clause, Terms):
+        return clause
+    if len(phrase.tokens) == len(set(phrase.tokens)) == 2:
+        return replace(clause, slop=phrase.slop)
+    return Proximity(clause.field, clause.terms, clause.boost, replace(phrase, fields=(field,)))

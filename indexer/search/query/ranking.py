@@ -1,0 +1,24 @@
+"""What counts for how much."""
+
+from typing import Final
+
+from indexer.model import ADVERTISING, LISTS, UNSEGMENTED
+from indexer.search.documents.fields import Field
+
+# BM25 gives a word at most 2.2 times what one mention gives, so these steps are decisive.
+FIELD_BOOSTS: Final = {
+    Field.TITLE: 10.0,
+    Field.LEAD: 4.0,
+    Field.AUTHOR: 3.0,
+    Field.CAPTION: 2.0,
+    Field.TEXT: 1.0,
+}
+# A guess is rare, which BM25 would reward. These get a flat score, below any sure match.
+FLAT_SCORES: Final = {Field.OTHER: 1e-4, Field.GUESS: 1e-5}
+EXACT_BOOST: Final = 1.25  # a word as typed earns this on top of what its stem earns
+# For neighbours in the query that are within so many words in the text: slop, boost.
+CLOSENESS: Final = ((1, 1.0), (12, 0.5))
+
+# Any other category weighs 1. The embedded engine stores these, so a change needs a new FORMAT.
+CATEGORY_WEIGHTS: Final = {LISTS: 0.2, ADVERTISING: 0.1, UNSEGMENTED: 0.5}
+LEAST_WEIGHT: Final = 1e-6  # at nought, a category's articles would all tie

@@ -1,0 +1,106 @@
+"""A query, as a tree. Engines and the highlighter both work from this, never from the text."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from indexer.search.documents.fields import LABELS, Field
+
+Fields = tuple[Field, ...]
+
+PRINTED: Fields = (Field.TEXT, Field.OTHER)
+EVERYWHERE: Fields = (Field.TEXT, *LABELS, Field.OTHER)
+
+
+@dataclass(frozen=True)
+class Word:
+    """A bare word: stemmed, and tolerant of OCR if its fields include GUESS."""
+
+    fields: Fields
+    token: str
+    typed: str = ""
+
+
+@dataclass(frozen=True)
+class Phrase:
+    """One or more tokens in order, give or take `slop` moves."""
+
+    fields: Fields
+    tokens: tuple[str, ...]
+    slop: int = 0
+    stemmed: bool = False  # as is a bare word of several tokens, such as sheep-shearer
+
+
+@dataclass(frozen=True)
+class WildcardWord:
+    """A token that starts with `start` and goes on as `rest`, which may hold * and ?."""
+
+    fields: Fields
+    start: str
+    rest: str
+
+    def rest_as_regex(self, anything: str = ".") -> str:
+        """In the little that Lucene's, Rust's and Python's syntaxes have in common."""
+        parts = {"*": f"{anything}*", "?": anything}
+        pattern = "".join(parts.get(each, each) for each in self.rest)
+        # A last question mark may be just that: who shot Kelly?
+        return f"{pattern}?" if self.rest.endswith("?") else pattern
+
+
+@dataclass(frozen=True)
+class FuzzyWord:
+    fields: Fields
+    token: str
+    edits: int
+
+
+@dataclass(frozen=True)
+class Dates:
+    """Articles whose date may fall within these days. An empty one leaves that end open."""
+
+    first: str
+    last: str
+
+
+TextNode = Word | Phrase | WildcardWord | FuzzyWord
+
+
+@dataclass(frozen=True)
+class Not:
+    """Only ever around a leaf, so that what is excluded is plain to see."""
+
+    leaf: TextNode | Dates
+
+
+@dataclass(frozen=True)
+class And:
+    parts: tuple["Node", ...]
+
+
+@dataclass(frozen=True)
+class Or:
+    parts: tuple["Node", ...]
+
+
+Node = TextNode | Dates | Not | And | Or
+EVERYTHING = And(())
+
+
+def negate(node: Node) -> Node:
+    match node:
+        case Not(leaf):
+            return leaf
+        case And(parts):
+            return Or(tuple(map(negate, parts)))
+        case Or(parts):
+            return And(tuple(map(negate, parts)))
+        case _:
+            return Not(node)
+
+
+def sought(node: Node) -> Iterator[TextNode]:
+    """The words that a query looks for, as against those it excludes."""
+    if isinstance(node, And | Or):
+        for part in node.parts:
+            yield from sought(part)
+    elif isinstance(node, TextNode):
+        yield node

@@ -1,0 +1,176 @@
+"""The readings of neighbouring pieces: apart, or one word that a gap has broken."""
+
+from dataclasses import replace
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from indexer.search.tolerance import alphabet
+from indexer.search.tolerance.alphabet import LONGEST, SYMBOL
+from indexer.search.tolerance.candidates import shortlist
+from indexer.search.tolerance.confusions import Confusions
+from indexer.search.tolerance.issue import Issue
+from indexer.search.tolerance.keys import Floats, Indices, Marks
+from indexer.search.tolerance.misread import SHORTEST, other_words
+from indexer.search.tolerance.neighbours import NEAR
+from indexer.search.tolerance.text import Text
+from indexer.search.tolerance.weighing import Contest, Evidence, Readings
+
+
+class Gap(IntEnum):
+    """What lies between two pieces."""
+
+    SPACE = 0
+    LINE_END = 1
+    HYPHEN_AND_SPACE = 2
+    HYPHEN = 3
+    APOSTROPHE = 4
+    MARK = 5
+    MARK_AND_SPACE = 6
+    WALL = 7  # no word spans it
+
+
+# By gap: how often it plainly breaks a word, before an issue shows its own habit.
+_USUALLY_BREAKS = np.array([0.002, 0.02, 0.3, 0.03, 0.03, 0.1, 0.002, 1])
+# By gap: how many of the two pieces must be doubtful for a garbled whole to be looked for.
+_DOUBTS_NEEDED = np.array([2, 1, 0, 1, 1, 0, 2, 3])
+_UNCOMMON = 2e-5
+_IS_BLANK = alphabet.among(" \n")
+
+
+def broken_words(issue: Issue, confusions: Confusions, mended: Floats) -> Contest:
+    """`mended` is each piece's chance of being, by itself, some other word misread."""
+    gaps = _gaps(issue.text)
+    first, after = _stretches(issue, gaps)
+    frequency = issue.lexicon.frequency(issue.text.keys(first, after))
+    doubts = _total(issue.doubtful, first, after)
+    common = frequency >= issue.lexicon.trusted
+
+    # Some producers drop every line-end hyphen, and others mark them all.
+    breaks = np.bincount(gaps[first[common & (doubts > 0) & (after - first == 2)]], None, len(Gap))
+    habit = (breaks + 1) / (np.bincount(gaps, None, len(Gap)) * _USUALLY_BREAKS + 1)
+
+    garbled = np.flatnonzero(~common & _looks_broken(issue, gaps, first))
+    history: Evidence = {
+        "doubts": doubts,
+        "mended": _total(mended, first, after),
+        "habit": np.log(habit)[gaps[first]],
+    }
+    rivals = [
+        Readings("apart", np.arange(len(first)), _apart(issue, gaps, first, after) | history),
+        _whole(issue, first, after, frequency),
+        _whole_but_misread(issue, confusions, first, after, garbled),
+    ]
+    return Contest(first, after, rivals)
+
+
+def letter_spaced(issue: Issue) -> tuple[Indices, Indices]:
+    """The stretches that spell a word letter by letter, as headings do: `T R E A S U R Y`."""
+    text = issue.text
+    single = (text.lengths == 1) & issue.wordlike
+    linked = single & np.roll(single, -1) & (_gaps(text) == Gap.SPACE)
+    edges = np.flatnonzero(np.diff(linked, prepend=False))
+    first, after = edges[::2], edges[1::2] + 1
+    known = issue.lexicon.frequency(text.keys(first, after)) >= issue.lexicon.trusted
+    spelt = known & (after - first >= SHORTEST)
+    return first[spelt], after[spelt]
+
+
+def _apart(issue: Issue, gaps: Indices, first: Indices, after: Indices) -> Evidence:
+    text, last = issue.text, after - 1
+    lone_s = (text.lengths[last] == 1) & (text.letters[text.offsets[last]] == SYMBOL["s"])
+    evidence: Evidence = {
+        "chance": _total(issue.log_chance_alone, first, after),
+        "pieces": after - first,
+        "single_letters": _total(text.lengths == 1, first, after),
+        "capital_follows": text.capitalised[last] & (text.capitals[last] < text.lengths[last]),
+        "possessive": (gaps[last - 1] == Gap.APOSTROPHE) & lone_s,
+    }
+    return evidence | {gap.name.lower(): gaps[first] == gap for gap in Gap if gap != Gap.WALL}
+
+
+def _whole(issue: Issue, first: Indices, after: Indices, frequency: Floats) -> Readings:
+    keys = issue.text.keys(first, after)
+    in_issue, in_article = issue.uses(keys, first)
+    novelty = issue.log_novelty(issue.text.letter_rows(first, after))
+    evidence: Evidence = {
+        "base": 1,
+        "chance": issue.log_chance(frequency + np.exp(novelty), in_issue, in_article, first),
+        "unlisted": (frequency == 0) & (in_issue == 0),
+        "familiarity": issue.familiarity(frequency),
+        "length": np.log(issue.text.letter_count(first, after)),
+    }
+    each = np.arange(len(first))
+    return Readings("broken", each, evidence, keys, each)
+
+
+def _whole_but_misread(
+    issue: Issue, confusions: Confusions, first: Indices, after: Indices, garbled: Indices
+) -> Readings:
+    text, stretches = issue.text, (first[garbled], after[garbled])
+    printed = text.printed_rows(*stretches)
+    found = shortlist(issue, confusions, printed, text.letter_rows(*stretches), NEAR)
+    # The gap itself is weighed in the reading "apart", so it is not paid for here as well.
+    gap_cost = confusions.gain_cost(printed * ~alphabet.IN_WORD.take(printed))
+    found = replace(found, cost=found.cost - gap_cost[found.string])
+    size = text.letter_count(first, after)
+    return other_words("broken_and_misread", issue, first, size, garbled[found.string], found)
+
+
+def _gaps(text: Text) -> Indices:
+    """The kind of gap after each piece."""
+    following = np.append(text.starts[1:], len(text.symbols))
+    widths = following - text.stops
+    opening, closing = text.symbols[text.stops], text.symbols[following - 1]
+    spaced = _IS_BLANK.take(opening) | _IS_BLANK.take(closing)
+    hyphen = opening == SYMBOL["-"]
+    first_that_holds = [
+        ((widths > 3) | (np.diff(text.passage, append=-1) != 0), Gap.WALL),
+        (hyphen & (spaced | (widths == 3)), Gap.HYPHEN_AND_SPACE),
+        (widths == 3, Gap.WALL),
+        ((widths == 1) & (opening == SYMBOL[" "]), Gap.SPACE),
+        ((widths == 1) & spaced, Gap.LINE_END),
+        (spaced, Gap.MARK_AND_SPACE),
+        (hyphen | (opening == SYMBOL["—"]), Gap.HYPHEN),
+        (opening == SYMBOL["'"], Gap.APOSTROPHE),
+    ]
+    tests, kinds = zip(*first_that_holds, strict=True)
+    gaps: Indices = np.select(tests, kinds, Gap.MARK)
+    return gaps
+
+
+def _stretches(issue: Issue, gaps: Indices) -> tuple[Indices, Indices]:
+    """The pairs and threes of pieces that are worth weighing as one word."""
+    text = issue.text
+    linked: Marks = (gaps != Gap.WALL) & issue.wordlike & np.roll(issue.wordlike, -1)
+
+    pairs = np.flatnonzero(linked)
+    keys = text.keys(pairs, pairs + 2)
+    by_accident = issue.frequency[pairs] * issue.frequency[pairs + 1]
+    make_a_word = issue.lexicon.frequency(keys) + issue.share(keys) > by_accident / 1000
+
+    threes = pairs[linked[pairs + 1]]
+    threes = threes[issue.lexicon.frequency(text.keys(threes, threes + 3)) > issue.lexicon.trusted]
+    pairs = pairs[make_a_word | _looks_broken(issue, gaps, pairs)]
+
+    first, after = np.concatenate((pairs, threes)), np.concatenate((pairs + 2, threes + 3))
+    fits = text.stops[after - 1] - text.starts[first] <= LONGEST
+    fits &= text.letter_count(first, after) >= SHORTEST
+    return first[fits], after[fits]
+
+
+def _looks_broken(issue: Issue, gaps: Indices, first: Indices) -> Marks:
+    """Whether the pairs that start at these pieces are odd enough to hide a garbled word."""
+    doubts = _total(issue.doubtful, first, first + 2)
+    # The halves of `move/mont` and `do/vices` are words, but not both common ones.
+    uncommon = np.minimum(issue.frequency[first], issue.frequency[first + 1]) < _UNCOMMON
+    runs_on = (gaps[first] == Gap.LINE_END) & ~issue.text.capitalised[first + 1]
+    broken: Marks = (doubts >= _DOUBTS_NEEDED[gaps[first]]) | (runs_on & uncommon)
+    return broken
+
+
+def _total(values: ArrayLike, first: Indices, after: Indices) -> Floats:
+    """The sum of a value over the pieces of each stretch."""
+    sums = np.concatenate(([0.0], np.cumsum(values)))
+    return sums[after] - sums[first]

@@ -1,0 +1,131 @@
+"""A language's words and their frequencies, from wordfreq, in arrays kept on disk between runs."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from importlib import metadata, util
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from indexer.search.tolerance import alphabet, letter_model
+from indexer.search.tolerance.alphabet import LONGEST, Symbols
+from indexer.search.tolerance.disk_cache import cached
+from indexer.search.tolerance.keys import Floats, Keys, KeyTable, StretchKeys
+from indexer.search.tolerance.neighbours import ENDS, FAR, NEAR
+from indexer.search.tolerance.vocabulary import Vocabulary
+
+REACH = {NEAR: 100_000, ENDS: 60_000, FAR: 25_000}
+_TRUSTED = 5e-7
+_UNLISTED_IN_ENGLISH = 0.0075
+_LISTED_AS = {"no": "nb", "nn": "nb", "hr": "sh", "bs": "sh", "tl": "fil"}
+_OTHER_SCRIPTS = {"ar", "bn", "fa", "he", "hi", "ja", "ko", "ta", "ur", "zh"}
+_PIECE = re.compile(r"[^\W\d_]+")
+
+
+@dataclass(frozen=True)
+class Lexicon:
+    """Words are numbered commonest first; the commonest of all also make up `vocabulary`."""
+
+    numbers: KeyTable
+    frequencies: NDArray[np.float32]  # with a last entry of 0, for word -1
+    spellings: Symbols  # UTF-8, with accents, each followed by a space
+    spelling_starts: NDArray[np.uint32]
+    vocabulary: Vocabulary
+    surprises: Symbols
+    unlisted_share: float  # of running text, in words that the list lacks
+
+    def frequency(self, keys: Keys) -> Floats:
+        return self.frequencies[self.numbers.find(keys)].astype(np.float64)
+
+    def spelling(self, word: int) -> str:
+        start, stop = self.spelling_starts.item(word), self.spelling_starts.item(word + 1)
+        return str(self.spellings.data[start : stop - 1], "utf-8")
+
+    @property
+    def gappiness(self) -> float:
+        """How many times more of its language's true words the list lacks than English's does."""
+        return max(1, self.unlisted_share / _UNLISTED_IN_ENGLISH)
+
+    @property
+    def trusted(self) -> float:
+        """A word this frequent is taken as printed: `house` is never `horse`, nor `Smyth` `Smith`.
+
+        It is one in two million for English, and less where words take more forms.
+        """
+        return _TRUSTED / self.gappiness
+
+    @classmethod
+    def build(cls, bands: list[list[str]]) -> Self:
+        """From wordfreq's bands, each a hundredth of a power of ten rarer than the last."""
+        # `didn't` counts for `didn` and `t`, the pieces that a text is cut into.
+        pieces = [_PIECE.findall(" ".join(band)) for band in bands]
+        sizes = [len(band) for band in pieces]
+        shares = np.repeat(10 ** (np.arange(len(bands)) / -100), sizes)
+        spellings = [piece for band in pieces for piece in band]
+
+        symbols = alphabet.encode(alphabet.spell_out(" ".join(spellings) + " "))
+        stops = np.flatnonzero(symbols == alphabet.SYMBOL[" "])
+        starts = np.concatenate(([0], stops[:-1] + 1))
+        symbols = alphabet.LOWER.take(symbols)
+        foreign = np.add.reduceat(~alphabet.IN_WORD.take(symbols), starts) > 1
+        usable = np.flatnonzero(~foreign & (stops - starts <= LONGEST))
+
+        # Words that differ only in their accents are one, spelt the commonest way.
+        all_keys = StretchKeys(symbols)(starts[usable], stops[usable])
+        keys, firsts, words = np.unique(all_keys, return_index=True, return_inverse=True)
+        frequencies = np.bincount(words, shares[usable]).astype(np.float64)
+        order = np.lexsort((firsts, -frequencies))
+        chosen = usable[firsts[order]]
+
+        spelt = np.frombuffer("".join(spellings[at] + " " for at in chosen).encode(), np.uint8)
+        common = chosen[: max(REACH.values())]
+        rows = alphabet.rows(symbols, starts[common], (stops - starts)[common])
+        return cls(
+            numbers=KeyTable.build(keys[order], np.arange(len(order))),
+            frequencies=np.append(frequencies[order], 0).astype(np.float32),
+            spellings=spelt,
+            spelling_starts=np.append(0, np.flatnonzero(spelt == ord(" ")) + 1).astype(np.uint32),
+            vocabulary=Vocabulary.build(rows, frequencies[order[: len(rows)]], REACH),
+            surprises=letter_model.train(rows),
+            # By Zipf's law, about as much lies past a list's end as in its last power of ten.
+            unlisted_share=float(shares[-sum(sizes[-100:]) :].sum()),
+        )
+
+
+def lexicon_for(language: str) -> Lexicon | None:
+    """None for a language that has no word list, or that is written in another script."""
+    listed_as = _LISTED_AS.get(language, language)
+    return _load(listed_as) if listed_as in _listed_languages() else None
+
+
+@cache
+def _listed_languages() -> frozenset[str]:
+    # Importing wordfreq takes longer than loading a cached lexicon, so look at its files.
+    spec = util.find_spec("wordfreq")
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError("OCR tolerance needs the wordfreq package.", name="wordfreq")
+    lists = Path(spec.origin).parent.glob("data/small_*.msgpack.gz")
+    return frozenset(re.split("[_.]", path.name)[1] for path in lists) - _OTHER_SCRIPTS
+
+
+@lru_cache(maxsize=6)
+def _load(language: str) -> Lexicon:
+    def build() -> Lexicon:
+        import wordfreq
+
+        return Lexicon.build(wordfreq.read_cBpack(wordfreq.available_languages()[language]))
+
+    return cached(f"lexicon-{language}", _edition(), Lexicon, build)
+
+
+@cache
+def _edition() -> str:
+    """A name that changes with the word lists, and with the code that arranges them."""
+    digest = hashlib.sha256(metadata.version("wordfreq").encode())
+    for module in "alphabet", "keys", "letter_model", "lexicon", "neighbours", "vocabulary":
+        digest.update(Path(__file__).with_name(f"{module}.py").read_bytes())
+    return digest.hexdigest()[:16]

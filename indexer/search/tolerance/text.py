@@ -1,0 +1,76 @@
+"""A set of articles as one run of symbols, cut into pieces at spaces and punctuation."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from indexer.search.tolerance import alphabet
+from indexer.search.tolerance.alphabet import SYMBOL, Symbols
+from indexer.search.tolerance.keys import Indices, Keys, StretchKeys
+from indexer.search.tolerance.passage import Passage
+
+
+class Text:
+    """Each array has one entry for each piece, that is, each run of letters and digits.
+
+    `l'homme`, `pri.soner` and `Trea sury` are two pieces each. Methods take the first piece of
+    a stretch and the piece after its last.
+    """
+
+    def __init__(self, passages: Sequence[Passage]) -> None:
+        printed = "".join("\0".join(passage.words) + "\0" for passage in passages)
+        sizes = np.array([len(passage.words) for passage in passages])
+        if printed.count("\0") != sizes.sum():
+            words = (word for passage in passages for word in passage.words)
+            printed = "".join(word.replace("\0", " ") + "\0" for word in words)
+        self._spelt = alphabet.spell_out(printed)
+        self.symbols = alphabet.encode(self._spelt)
+
+        word_ends = np.flatnonzero(self.symbols == 0)
+        line_ends = np.concatenate([passage.line_ends for passage in passages])
+        self.symbols[word_ends] = np.where(line_ends, SYMBOL["\n"], SYMBOL[" "])
+
+        in_word = alphabet.IN_WORD.take(self.symbols)
+        edges = np.flatnonzero(np.diff(in_word, prepend=False))
+        self.starts, self.stops = edges[::2], edges[1::2]
+        self.lengths = self.stops - self.starts
+
+        words_before = np.searchsorted(word_ends, self.starts)
+        self.passage = np.repeat(np.arange(len(passages)), sizes)[words_before]
+        self.word = words_before - (np.cumsum(sizes) - sizes)[self.passage]
+        self.confidence = np.concatenate([passage.confidence for passage in passages])[words_before]
+
+        # With the gaps squeezed out, neighbouring pieces read as the word they might make.
+        cased = self.symbols[in_word]
+        self.letters = alphabet.LOWER.take(cased)
+        self.offsets = np.concatenate(([0], np.cumsum(self.lengths)))
+        self.letter_keys = StretchKeys(self.letters)
+        self.is_capital = alphabet.IS_CAPITAL.take(cased)
+        self.capitals = self._count(self.is_capital)
+        self.digits = self._count(alphabet.IS_DIGIT.take(cased))
+        self.capitalised = self.is_capital[self.offsets[:-1]]
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def _count(self, marks: np.ndarray) -> Indices:
+        return np.diff(np.concatenate(([0], np.cumsum(marks)))[self.offsets])
+
+    def keys(self, first: Indices, after: Indices) -> Keys:
+        return self.letter_keys(self.offsets[first], self.offsets[after])
+
+    def letter_count(self, first: Indices, after: Indices) -> Indices:
+        return self.offsets[after] - self.offsets[first]
+
+    def letter_rows(self, first: Indices, after: Indices) -> Symbols:
+        """In lower case, and without the gaps."""
+        return alphabet.rows(self.letters, self.offsets[first], self.letter_count(first, after))
+
+    def printed_rows(self, first: Indices, after: Indices) -> Symbols:
+        """As the OCR has it, gaps and all."""
+        starts = self.starts[first]
+        return alphabet.rows(self.symbols, starts, self.stops[after - 1] - starts)
+
+    def spelling(self, first: int, after: int) -> str:
+        pieces = range(first, after)
+        return "".join(self._spelt[self.starts[at] : self.stops[at]] for at in pieces).lower()

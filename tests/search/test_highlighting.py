@@ -1,0 +1,203 @@
+"""Boxes, marks and snippets. These do not depend on the engine."""
+
+from dataclasses import replace
+
+import pytest
+
+from indexer.model import BROKEN, Box, Illustration
+from indexer.search.analysis.hyphens import plain_text
+from indexer.search.documents.builder import build_documents
+from indexer.search.documents.stored import StoredDocument
+from indexer.search.highlight.highlighter import Highlighter
+from indexer.search.query.parser import parse
+from indexer.search.results import plain
+from tests.search.shelf import article, issues_of, marks
+
+P1, P2 = "gazette_1901-03-02_p1", "gazette_1901-03-02_p2"
+FILLER = "and so on and so forth with more of it\n" * 8
+
+
+def stored(made):
+    return StoredDocument(build_documents(issues_of([made])[0], "")[0].packed)
+
+
+def highlighter(made, query):
+    return Highlighter(stored(made), parse(query))
+
+
+def test_both_halves_of_a_word_broken_across_pages_are_one_hit():
+    matches = highlighter(article("a", "the rail-\fway to the railway"), "railway").highlights()
+    assert matches.highlights == (
+        (P1, 110, 30, 90, 20, "rail", 0, 1),
+        (P2, 10, 60, 90, 20, "way", 0, 2),
+        (P2, 310, 60, 90, 20, "railway", 1, 5),
+    )
+    assert marks(matches.snippet) == "the [railway] to the [railway]"
+
+
+def test_a_phrase_lights_that_phrase_only():
+    matches = highlighter(article("a", "John, (John Smith) and Smith"), '"john smith"').highlights()
+    assert [(each.word, each.hit) for each in matches.highlights] == [(1, 0), (2, 0)]
+    assert marks(matches.snippet) == "John, ([John Smith]) and Smith"
+
+
+def test_a_word_matched_many_ways_gets_one_box():
+    made = article("a", "prices", head="WOOL SALES", heading="Wool Sales", abstract="Wool sales")
+    matches = highlighter(made, 'wool woo* "wool sales" title:wool wool~').highlights()
+    assert [each.text for each in matches.highlights] == ["WOOL", "SALES"]
+    assert marks(matches.heading) == "[Wool][ Sales]"
+
+
+@pytest.mark.parametrize(
+    "printed",
+    [
+        {"head": "THE GRFAT VV#0L SALES", "text": FILLER},
+        {"text": f"THE GRFAT VV#0L SALES\n{FILLER}"},
+    ],
+)
+def test_a_rekeyed_word_lights_its_garbled_print(printed):
+    matches = highlighter(
+        article("a", heading="The Great Wool Sales", **printed), "wool"
+    ).highlights()
+    assert [(each.text, each.word) for each in matches.highlights] == [("VV#0L", 2)]
+    assert marks(matches.heading) == "The Great [Wool] Sales"
+
+
+def test_a_rekeyed_word_with_no_print_lights_the_heading_zone_and_no_box_within_it():
+    made = article("a", "more sales", head="#%\nSALES", heading="Wool Sales")
+    matches = highlighter(made, "wool sales").highlights()
+    assert matches.highlights == (
+        (P1, 10, 30, 90, 50, "Wool", 0, -1),
+        (P1, 110, 90, 90, 20, "sales", 1, 3),
+    )
+
+
+@pytest.mark.parametrize("query", ['"great wool"', "wool great", 'wool "great wool" woo*'])
+def test_a_zone_that_is_lit_for_several_rekeyed_words_names_each_once(query):
+    made = article("a", "more sales", head="#%", heading="The Great Wool Sales")
+    assert [each.text for each in highlighter(made, query).highlights().highlights] == [
+        "Great Wool"
+    ]
+
+
+def test_a_hyphen_set_as_a_string_of_its_own_gets_no_box():
+    made = article("a", "the rail x-\nway")
+    made.words.text[2] = ""
+    made.words.flags[1] |= BROKEN
+    assert [each.text for each in highlighter(made, "railway").highlights().highlights] == [
+        "rail",
+        "way",
+    ]
+
+
+def test_with_no_heading_zone_it_lights_the_first_line():
+    made = article("a", f"#% &@\n{FILLER}", heading="Wool")
+    assert highlighter(made, "wool").highlights().highlights == (
+        (P1, 10, 30, 190, 20, "Wool", 0, -1),
+    )
+
+
+@pytest.mark.parametrize("printed", ["KELIBF F0K TIIB\nSUPPBKEKS.", "#% &@ %%\n@@"])
+def test_it_lights_as_many_lines_as_the_heading_fills(printed):
+    made = article("a", f"{printed}\n{FILLER}", heading="Relief for the Sufferers")
+    (highlight,) = highlighter(made, "title:sufferers").highlights().highlights
+    assert highlight[:5] == (P1, 10, 30, 290, 50)
+
+
+def test_a_heading_that_is_not_printed_does_not_hide_a_word_that_is():
+    made = article("a", f"We hear that in town wool is dear\n{FILLER}", heading="Wool market news")
+    assert [each.word for each in highlighter(made, "wool").highlights().highlights] == [5]
+
+
+def test_a_caption_that_is_not_printed_lights_its_picture():
+    picture = Illustration(P1, Box(5, 600, 70, 80), "map", "Gallipoli")
+    result = highlighter(article("a", FILLER, illustrations=(picture,)), "gallipoli").result()
+    assert result.passage == result.highlights[0][:5] == (P1, 5, 600, 70, 80)
+    assert marks(result.snippet) == "[Gallipoli]"
+
+
+def test_an_author_is_found_signed_at_the_foot():
+    made = article("a", f"{FILLER}MARY LANF.", authors=("Mary Lane",))
+    matches = highlighter(made, "author:lane").highlights()
+    assert [each.text for each in matches.highlights] == ["LANF."]
+    assert list(map(marks, matches.authors)) == ["Mary [Lane]"]
+
+
+def test_a_word_with_no_box_is_lit_in_the_text_alone():
+    made = article("a", "wool sales")
+    made.words.boxes[0] = 0
+    matches = highlighter(made, "wool").highlights()
+    assert (matches.highlights, matches.words) == ((), {0})
+
+
+def test_the_snippet_is_the_passage_with_most_of_the_query():
+    made = article("a", f"wool wool wool\n{FILLER}\f{FILLER}wool at the sales\n{FILLER}")
+    result = highlighter(made, "wool sales").result()
+    snippet = marks(result.snippet)
+    assert "[wool] at the [sales]" in snippet
+    assert snippet.startswith("… ") and snippet.endswith(" …")
+    page, _, top, _, height = result.passage
+    assert page == P2
+    assert top < result.highlights[-1].y < top + height < top + 200
+
+
+@pytest.mark.parametrize(
+    ("fields", "snippet"),
+    [
+        ({"abstract": "In short."}, "In short."),
+        ({"head": "WOOL", "heading": "Wool"}, "Prices rose."),
+        ({"abstract": "word " * 100}, "word " * 51 + "word …"),
+    ],
+)
+def test_with_no_query_the_snippet_is_the_abstract_or_the_first_lines(fields, snippet):
+    assert (
+        marks(highlighter(article("a", "Prices rose.", **fields), "").result().snippet) == snippet
+    )
+
+
+@pytest.mark.parametrize("query", ["", "wool", "sales", "short", "title:wool", '"the sales"'])
+def test_a_plain_result_has_the_same_text_and_boxes(query):
+    text = f"{FILLER}(wool) at the sa-\nles.\n{FILLER}"
+    lit = highlighter(article("a", text, head="WOOL", heading="Wool", abstract="In short."), query)
+    marked, unmarked = lit.result(), lit.result(plain=True)
+    assert plain(unmarked.heading) == plain(marked.heading)
+    assert plain(unmarked.snippet) == plain(marked.snippet)
+    assert (unmarked.highlights, unmarked.passage) == (marked.highlights, None)
+
+
+def test_an_article_with_no_heading_gives_its_opening():
+    assert highlighter(article("a", FILLER), "").result().opening.count(" ") == 11
+
+
+def test_a_stored_document_keeps_huge_articles_and_wild_boxes():
+    made = article("a", "wool-\nlen . naïve\n" * 12_000 + "\fend")
+    made.words.boxes[-1] = (-5, 70_000, 3, 2**31 - 1)
+    opened = stored(made)
+    assert opened.plain_text() == plain_text(made.words)
+    (highlight,) = Highlighter(opened, parse("end")).highlights().highlights
+    assert highlight == (P2, -5, 70_000, 3, 2**31 - 1, "end", 0, 48_000)
+
+
+def test_marking_never_alters_a_label():
+    made = article("a", "x", heading="H.M.S. “Ariel’s” well-known—½ crew", subtitles=("", "Crew"))
+    matches = highlighter(replace(made, abstract="crew"), "hms ariel known crew").highlights()
+    assert plain(matches.heading) == made.heading
+    assert marks(matches.heading) == "[H.M.S]. “[Ariel’s]” well-[known]—½ [crew]"
+    assert [marks(each) for each in (*matches.subtitles, matches.abstract)] == [
+        "",
+        "[Crew]",
+        "[crew]",
+    ]
+
+
+def test_an_article_newer_than_the_index_is_lit_afresh(shelf):
+    shelf.hold(article("a", "old wool"))
+    words = article("a", "wool anew").words
+    assert shelf.highlight("a", "wool", version="second", words=words).words == {0}
+    assert shelf.highlight("a", "wool").words == {1}
+
+
+@pytest.mark.parametrize("head", ["", "WOOL SALES"])
+def test_the_article_page_has_the_snippet_of_the_results_page(shelf, head):
+    shelf.hold(article("a", f"{FILLER}\f{FILLER}", head=head, heading=head))
+    assert shelf.highlight("a", "").snippet == shelf.search("").results[0].snippet
