@@ -23,12 +23,6 @@ OPEN_HEADERS: Final = (
     ("Access-Control-Allow-Origin", "*"),
     ("X-Content-Type-Options", "nosniff"),
 )
-# What `add_headers` gives an answer of the API.
-API_HEADERS: Final = (
-    *dict((*SITE_HEADERS, *OPEN_HEADERS)).items(),
-    ("Content-Security-Policy", CONTENT_SECURITY_POLICY),
-    ("Cache-Control", "no-cache"),
-)
 _PREFLIGHT_HEADERS: Final = (
     ("Access-Control-Allow-Methods", "GET, HEAD, OPTIONS"),
     ("Access-Control-Allow-Headers", "*"),

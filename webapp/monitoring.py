@@ -13,8 +13,7 @@ from prometheus_client import CollectorRegistry, Histogram
 from prometheus_client.multiprocess import MultiProcessCollector
 
 ROUTE: Final = "backnumber.route"
-# A request that no one labelled can only have been answered from the tile cache.
-_PREPARED_TILE: Final = "image.prepared_tile"
+PREPARED_TILE: Final = "image.prepared_tile"
 
 _THIS_PROCESS: Final = CollectorRegistry()
 _DURATIONS: Final = Histogram(
@@ -39,9 +38,9 @@ class Monitor:
 
         def record(status: str, *rest: Any) -> Any:
             seconds = perf_counter() - started
-            route = environ.get(ROUTE, _PREPARED_TILE)
+            route = environ.get(ROUTE, "unknown")
             _series(route, status).observe(seconds)
-            if route != _PREPARED_TILE and access_log.isEnabledFor(logging.INFO):
+            if route != PREPARED_TILE and access_log.isEnabledFor(logging.INFO):
                 _log_request(environ, route, status, seconds)
             return start_response(status, *rest)
 

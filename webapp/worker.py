@@ -18,9 +18,9 @@ def load_application(directory: Path, say_loaded: Connection) -> WSGIApplication
     logging.captureWarnings(True)
     # Imported here because the supervising process, which imports this module, serves nothing.
     from indexer.archive import Archive
-    from webapp.app import create_app
+    from webapp.app import create_server_app
 
-    app = create_app(Archive.open(directory))
+    app = create_server_app(Archive.open(directory))
     # A search makes thousands of objects that die with it. Don't stop for them, or to look again
     # through all that was imported.
     gc.freeze()

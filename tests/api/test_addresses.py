@@ -141,3 +141,28 @@ def test_the_nginx_example_works(configured, tmp_path):
         assert downloads[:11] == [200] * 11
         assert 429 in downloads
         assert get("/papers").status == 200
+
+
+def test_the_server_sends_prepared_tiles_at_the_public_address_until_withdrawn(
+    configured, first_issue
+):
+    folder = configured('public_url = "https://example.org/old"\ntrusted_proxies = 1')
+    page_id = first_issue.pages[0].id
+    with serve_command(folder, "--workers", "1") as server, Archive.open(folder) as archive:
+        url = f"{server.url}/old/iiif/3/{page_id}/0,0,500,500/250,250/0/default.jpg"
+        drawn, prepared = fetch(url, FORWARDED), fetch(url, FORWARDED)
+        conditional = {"If-None-Match": drawn.headers["ETag"]}
+        assert (prepared.status, prepared.data) == (200, drawn.data)
+        for name in ("ETag", "Cache-Control", "Link", "Access-Control-Allow-Origin"):
+            assert prepared.headers[name] == drawn.headers[name]
+        assert prepared.headers["X-Content-Type-Options"] == "nosniff"
+        assert fetch(url, conditional).status == 304
+
+        metrics = fetch(f"{server.url}/metrics").data.decode()
+        for status in (200, 304):
+            assert f'_count{{route="image.prepared_tile",status="{status}"}} 1.0' in metrics
+
+        archive.withdraw(page_id, "a test")
+        withdrawn = fetch(url, conditional)
+        assert withdrawn.status == 200
+        assert withdrawn.data != drawn.data

@@ -3,7 +3,7 @@ from urllib.parse import urlencode
 
 import pytest
 
-from indexer.archive import FACETS, SearchRequest
+from indexer.archive import FACETS, SearchRequest, UnavailableError
 from tests.support.deliveries import Story, write_issue
 from webapp.api.shapes import article_json, results_json
 from webapp.app import create_app
@@ -165,3 +165,25 @@ def test_a_fault_of_ours_is_logged_and_not_shown(gazette, caplog):
     assert response.json["error"]["status"] == response.status_code == 500
     assert "a private detail" in caplog.text
     assert "a private detail" not in response.text
+
+
+@pytest.mark.parametrize(
+    ("query", "status"),
+    [("q=wool&q=&cursor=", 200), ("q=café", 200), ("q=wool%FF%", 200), ("limit=many", 400)],
+)
+def test_odd_query_strings(client, query, status):
+    assert client.get(f"/api/v1/search?{query}").status_code == status
+
+
+@pytest.mark.parametrize(("failure", "status"), [(UnavailableError, 503), (RuntimeError, 500)])
+def test_a_search_that_fails_is_not_tried_again(gazette, monkeypatch, failure, status):
+    tries = []
+
+    def search(request):
+        tries.append(request.query)
+        raise failure("It broke.")
+
+    monkeypatch.setattr(gazette, "search", search)
+    response = create_app(gazette).test_client().get("/api/v1/search?q=wool")
+    assert (response.status_code, response.json["error"]["status"]) == (status, status)
+    assert tries == ["wool"]

@@ -5,15 +5,15 @@ import io
 import numpy as np
 from PIL import Image
 
-from webapp.app import create_app
+from webapp.app import create_server_app
 
 
 class Viewer:
-    """A reader's browser on an archive's first issue."""
+    """A reader's browser on an archive's first issue, as `backnumber serve` answers it."""
 
     def __init__(self, archive):
         self.archive = archive
-        self.client = create_app(archive).test_client()
+        self.client = create_server_app(archive).test_client()
         self.issue = archive.issues()[0].id
         self.pages = [page.id for page in archive.issue(self.issue).pages]
         self.articles = [article.id for article in archive.contents(self.issue)]

@@ -1,9 +1,10 @@
 """The API's routes."""
 
+from dataclasses import replace
+
 from indexer.archive import MAX_LIMIT
 from webapp.api import parameters, shapes
 from webapp.api.operations import Parameter, operation
-from webapp.api.shortcut import raise_failure
 from webapp.context import current_archive
 from webapp.parameters import search_request, text, whole_number
 
@@ -11,8 +12,8 @@ from webapp.parameters import search_request, text, whole_number
 @operation("/search", *parameters.SEARCH)
 def search() -> shapes.Results:
     """Search the articles. With no query, browse them."""
-    raise_failure()
-    return shapes.Results.of(current_archive().search(search_request()))
+    asked = replace(search_request(), plain=True)  # the API marks no words in its text
+    return shapes.Results.of(current_archive().search(asked))
 
 
 @operation("/articles/<article_id>", parameters.QUERY, parameters.TOLERANT)
