@@ -1,13 +1,13 @@
 """Options and output that the commands share."""
 
-import json
 import os
+import re
 from collections.abc import Callable
-from dataclasses import asdict, is_dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
+import msgspec
 
 from indexer.errors import ArchiveError
 from indexer.settings import checked_database, checked_engine
@@ -59,7 +59,13 @@ def store_options(command: _Command) -> _Command:
 
 
 def print_json(document: object) -> None:
-    click.echo(json.dumps(document, indent=2, default=_as_json))
+    """In ASCII, so that any terminal passes it on unchanged."""
+    # A file name that is not UTF-8 holds lone surrogates, which msgspec refuses. So each string
+    # goes through it as bytes, one Latin-1 character to a byte.
+    encoded = msgspec.json.encode(_as_latin_1(msgspec.to_builtins(document, enc_hook=str)))
+    indented = msgspec.json.format(encoded, indent=2).decode()
+    text = indented.encode("latin-1").decode("utf-8", "surrogatepass")
+    click.echo(re.sub(r"[^\n -~]", _json_escape, text))
 
 
 def report(document: object, sentence: str, *, as_json: bool) -> None:
@@ -78,8 +84,20 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def _as_json(value: object) -> object:
-    return asdict(value) if is_dataclass(value) and not isinstance(value, type) else str(value)
+def _as_latin_1(value: object) -> object:
+    match value:
+        case str():
+            return value.encode("utf-8", "surrogatepass").decode("latin-1")
+        case dict():
+            return {_as_latin_1(key): _as_latin_1(item) for key, item in value.items()}
+        case list() | tuple():
+            return [_as_latin_1(item) for item in value]
+    return value
+
+
+def _json_escape(character: re.Match[str]) -> str:
+    units = character[0].encode("utf-16-be", "surrogatepass").hex(" ", 2)
+    return "".join(f"\\u{unit}" for unit in units.split())
 
 
 def _check_store(_: click.Context, option: click.Parameter, url: str | None) -> str | None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import click
-import orjson
+import msgspec
 
 from backnumber.cli.common import archive_option, counted, json_option, print_json, visible
 from indexer.archive import (
@@ -81,7 +81,7 @@ def export(directory: Path) -> None:
     output = sys.stdout.buffer
     with Archive.open(directory) as archive:
         for view in archive.articles():
-            output.write(orjson.dumps(article_json(view)) + b"\n")
+            output.write(msgspec.json.encode(article_json(view)) + b"\n")
     output.flush()
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import Final
 
 from indexer.archive import (
-    MAX_LIMIT,
     Archive,
     ArticleView,
     Highlight,
@@ -33,22 +32,14 @@ def find_hits(archive: Archive, issue_id: str, search: SearchRequest) -> list[Hi
     place = {page.id: n for n, page in enumerate(archive.issue(issue_id).pages)}
     if not search.query:
         return []
-    found = set(_found_articles(archive, issue_id, search))
+    results = archive.search_all(replace(search, filters={"issue": (issue_id,)}))
+    found = {result.id for result in results}
     hits: list[Hit] = []
     for outline in archive.contents(issue_id):
         if outline.id in found:
             with suppress(NotFoundError):  # withdrawn or redelivered a moment ago
                 hits += _hits(archive.article(outline.id, search.query, search.tolerant))
     return sorted(hits, key=lambda hit: place.get(hit.boxes[0].page, len(place)))
-
-
-def _found_articles(archive: Archive, issue_id: str, search: SearchRequest) -> Iterator[str]:
-    search = replace(search, filters={"issue": (issue_id,)}, limit=MAX_LIMIT, facets=())
-    cursor: str | None = ""
-    while cursor is not None:
-        page = archive.search(replace(search, cursor=cursor))
-        yield from (result.id for result in page.results)
-        cursor = page.next
 
 
 def _hits(view: ArticleView) -> Iterator[Hit]:

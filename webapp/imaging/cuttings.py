@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 import numpy as np
 
 from indexer.archive import PageView
-from indexer.model import Article, Box
+from indexer.model import Article, Box, enclosing
 from webapp.imaging.geometry import Area, Size, on_page
 from webapp.imaging.rendering import Rendering
 
@@ -43,13 +43,13 @@ def cut_out(article: Article, views: Mapping[str, PageView]) -> list[Cutting]:
         view = views[zone.page]
         if not zone.box.w or not zone.box.h:
             continue
-        if any(cut.view is view and _contains(cut.box, zone.box) for cut in cuttings):
+        if any(cut.view is view and enclosing([cut.box, zone.box]) == cut.box for cut in cuttings):
             continue
         box = on_page(Area.of(zone.box).grown(round(view.page.width * _MARGIN)).box, view.page)
         if box is None:
             continue
         if cuttings and cuttings[-1].view is view and _runs_on(cuttings[-1], box):
-            box = _union(cuttings.pop().box, box)
+            box = enclosing([cuttings.pop().box, box]) or box
         cuttings.append(Cutting(view, box))
     return cuttings
 
@@ -99,18 +99,10 @@ def _between_lines(article: Article, cutting: Cutting, highest: int, lowest: int
 
 
 def _runs_on(above: Cutting, below: Box) -> bool:
+    joined = enclosing([above.box, below]) or below
     space = below.y - above.box.y - above.box.h
     return (
         below.y >= above.box.y
         and space <= above.view.page.width * _LARGEST_SPACE_WITHIN_A_CUTTING
-        and min(above.box.w, below.w) >= _union(above.box, below).w * _SAME_COLUMN
+        and min(above.box.w, below.w) >= joined.w * _SAME_COLUMN
     )
-
-
-def _contains(outer: Box, inner: Box) -> bool:
-    return _union(outer, inner) == outer
-
-
-def _union(one: Box, other: Box) -> Box:
-    lefts, tops, rights, bottoms = zip(Area.of(one), Area.of(other), strict=True)
-    return Area(min(lefts), min(tops), max(rights), max(bottoms)).box

@@ -1,17 +1,17 @@
 """A page small, a page with its hits lit, and a cutting from a page."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Final
 
 from flask import Response, request
 
-from indexer.archive import MAX_LIMIT, Highlight, QueryError, SearchRequest, request_from
+from indexer.archive import Highlight, QueryError
 from indexer.model import Box
 from webapp.context import current_archive, current_pictures
 from webapp.imaging import Rendering
 from webapp.imaging.geometry import on_page, whole
+from webapp.parameters import search_request
 from webapp.pictures.responses import picture_response
 
 THUMBNAIL_WIDTH: Final = 300
@@ -31,14 +31,16 @@ def thumbnail(page_id: str) -> Response:
 def lit_page(page_id: str) -> Response:
     view = current_pictures().view(page_id)
     rendering = Rendering.fitting(whole(view.page), _width(PAGE_WIDTH))
-    search = request_from({name: request.args.getlist(name) for name in ("q", "tolerant")})
+    search = search_request("q", "tolerant")
     zones: tuple[Box, ...] = ()
+    hits: tuple[Highlight, ...] = ()
     if article_id := request.args.get("article"):
         found = current_archive().article(article_id, search.query, search.tolerant)
         hits = found.lights.highlights
         zones = tuple(zone.box for zone in found.article.zones if zone.page == page_id)
-    else:
-        hits = tuple(_hits_on(page_id, search)) if search.query else ()
+    elif search.query:
+        results = current_archive().search_all(replace(search, filters={"page": (page_id,)}))
+        hits = tuple(hit for result in results for hit in result.highlights)
     lit = tuple(Box(hit.x, hit.y, hit.w, hit.h) for hit in hits if hit.page == page_id)
     return picture_response(view, rendering._replace(lit=lit, outlined=zones))
 
@@ -53,17 +55,6 @@ def clipping(page_id: str) -> Response:
         raise QueryError(f"At most {MOST_LIT} boxes may be lit.")
     rendering = Rendering.fitting(region, _width(CLIPPING_WIDTH))
     return picture_response(view, rendering._replace(lit=lit, excerpt=True))
-
-
-def _hits_on(page_id: str, search: SearchRequest) -> Iterator[Highlight]:
-    search = replace(search, filters={"page": (page_id,)}, limit=MAX_LIMIT, facets=())
-    while True:
-        found = current_archive().search(search)
-        for result in found.results:
-            yield from result.highlights
-        if found.next is None:
-            return
-        search = replace(search, cursor=found.next)
 
 
 def _width(default: int) -> int:

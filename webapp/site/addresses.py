@@ -3,22 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
-from flask import request, url_for
+from flask import url_for
 
-from indexer.archive import FACETS, SCOPES, SearchRequest, request_from
+from indexer.archive import FACETS, SCOPES, SearchRequest
 
 PARAMETERS = frozenset(("q", "from", "to", "sort", "tolerant", "limit", "cursor", *FACETS, *SCOPES))
 
 _DEFAULT = SearchRequest()
-
-
-def asked() -> SearchRequest:
-    return request_from(request.args.to_dict(flat=False))
-
-
-def asked_words() -> SearchRequest:
-    """What an article, a page or an issue takes from its address: the words to light."""
-    return request_from({name: request.args.getlist(name) for name in ("q", "tolerant")})
 
 
 def parameters(search: SearchRequest) -> dict[str, list[str]]:

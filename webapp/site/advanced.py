@@ -9,8 +9,9 @@ from werkzeug import Response
 
 from indexer.archive import SearchRequest
 from webapp.context import current_archive
+from webapp.parameters import search_request
 from webapp.site import wording
-from webapp.site.addresses import asked, search_url
+from webapp.site.addresses import search_url
 from webapp.site.narrowing import FACET_NAMES
 from webapp.site.routing import blueprint
 
@@ -36,7 +37,7 @@ def advanced() -> str:
 
 @blueprint.get("/advanced/search")
 def advanced_search() -> Response:
-    return redirect(search_url(replace(asked(), query=query_from(request.args))))
+    return redirect(search_url(replace(search_request(), query=query_from(request.args))))
 
 
 def query_from(form: Mapping[str, str]) -> str:

@@ -4,7 +4,7 @@ from flask import Response, render_template, url_for
 
 from indexer.archive import ArticleView, plain_text
 from webapp.context import current_archive
-from webapp.site.addresses import asked_words
+from webapp.parameters import search_request
 from webapp.site.citations import Citation
 from webapp.site.downloads import attachment
 from webapp.site.routing import blueprint
@@ -15,7 +15,7 @@ from webapp.site.transcript import hits_in_order, transcript
 @blueprint.get("/articles/<article_id>")
 def article(article_id: str) -> str:
     archive = current_archive()
-    search = asked_words()
+    search = search_request("q", "tolerant")
     view = archive.article(article_id, search.query, search.tolerant)
     article, issue = view.article, view.issue
     contents = contents_of(archive, issue)

@@ -5,7 +5,7 @@ from statistics import median
 from typing import NamedTuple
 
 from indexer.archive import paragraphs
-from indexer.model import BROKEN, Words
+from indexer.model import BROKEN, NO_BOX, Words, enclosing
 
 # Type sizes, from a word's height and from the width that a letter has to fit in.
 _SIZE_BY_HEIGHT = 1.15
@@ -52,8 +52,7 @@ def _set(words: Words, stretch: list[int]) -> SetLine:
     text = " ".join(words.text[index] for index in stretch)
     if words.flags[stretch[-1]] & BROKEN:
         text += "-"
-    left = min(x for x, _, _, _ in boxes)
-    width = max(x + w for x, _, w, _ in boxes) - left
+    left, _, width, _ = enclosing(boxes) or NO_BOX
     height = median(h for _, _, _, h in boxes)
     size = min(height * _SIZE_BY_HEIGHT, width / max(len(text), 1) * _SIZE_BY_WIDTH)
     baseline = median(y + h * _BASELINE for _, y, _, h in boxes)

@@ -10,11 +10,11 @@ from flask import Response, render_template
 from indexer.archive import Archive, Highlight, NotFoundError, Result, SearchRequest
 from indexer.model import Issue, PageStatus
 from webapp.context import current_archive
+from webapp.parameters import search_request
 from webapp.site import wording
-from webapp.site.addresses import asked_words
 from webapp.site.downloads import attachment
 from webapp.site.facsimile import set_lines
-from webapp.site.listing import every_result, listed
+from webapp.site.listing import listed
 from webapp.site.routing import blueprint
 from webapp.site.titles import contents_of, entries
 
@@ -26,7 +26,7 @@ _GZIP = b"\x1f\x8b"
 def issue(issue_id: str) -> str:
     archive = current_archive()
     issue = archive.issue(issue_id)
-    search = replace(asked_words(), filters={"issue": (issue.id,)})
+    search = replace(search_request("q", "tolerant"), filters={"issue": (issue.id,)})
     results = _matches(archive, search)
     previous, following = archive.neighbours(issue.id)
     return render_template(
@@ -48,7 +48,7 @@ def page(page_id: str) -> str:
     archive = current_archive()
     view = archive.page(page_id)
     page, issue = view.page, view.issue
-    search = replace(asked_words(), filters={"issue": (issue.id,)})
+    search = replace(search_request("q", "tolerant"), filters={"issue": (issue.id,)})
     results = _matches(archive, search)
     contents = contents_of(archive, issue)
     order = {outline.id: place for place, outline in enumerate(contents)}
@@ -85,7 +85,7 @@ def alto(page_id: str) -> Response:
 
 
 def _matches(archive: Archive, search: SearchRequest) -> list[Result]:
-    return list(every_result(archive, search)) if search.query else []
+    return list(archive.search_all(search)) if search.query else []
 
 
 def _hits_by_page(results: list[Result]) -> Counter[str]:

@@ -1,18 +1,15 @@
 """Results as they are listed, each with a clipping of the page around its best passage."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from flask import url_for
 
 from indexer.archive import (
-    MAX_LIMIT,
     Archive,
     Highlight,
     PageView,
     Result,
-    SearchRequest,
     plain,
 )
 from indexer.model import Box, Page
@@ -42,14 +39,6 @@ def result_title(result: Result) -> Title:
     if heading := plain(result.heading):
         return Title(heading, result.language, printed=True)
     return supplied_title(result.category, result.opening, result.page_labels[0], result.language)
-
-
-def every_result(archive: Archive, search: SearchRequest) -> Iterator[Result]:
-    cursor: str | None = ""
-    while cursor is not None:
-        found = archive.search(replace(search, cursor=cursor, limit=MAX_LIMIT, facets=()))
-        yield from found.results
-        cursor = found.next
 
 
 def clipping_region(page: Page, passage: Box, lights: list[Highlight]) -> Box:

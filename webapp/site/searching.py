@@ -14,7 +14,8 @@ from indexer.archive import (
     SearchRequest,
 )
 from webapp.context import current_archive
-from webapp.site.addresses import PARAMETERS, asked, search_url
+from webapp.parameters import search_request
+from webapp.site.addresses import PARAMETERS, search_url
 from webapp.site.listing import listed
 from webapp.site.narrowing import Narrowing
 from webapp.site.routing import blueprint
@@ -36,7 +37,7 @@ class Suggestion(NamedTuple):
 def home() -> str:
     archive = current_archive()
     if not PARAMETERS.isdisjoint(request.args):
-        return _results(archive, asked())
+        return _results(archive, search_request())
     return render_template(
         "home.html", papers=archive.publications(), front_pages=archive.front_pages(_FRONT_PAGES)
     )

@@ -9,9 +9,9 @@ from flask import Response, stream_with_context, url_for
 
 from indexer.archive import Result, plain
 from webapp.context import current_archive
-from webapp.site.addresses import asked
+from webapp.parameters import search_request
 from webapp.site.downloads import attachment
-from webapp.site.listing import every_result, result_title
+from webapp.site.listing import result_title
 from webapp.site.routing import blueprint
 
 COLUMNS = ("id", "heading", "newspaper", "date", "pages", "category", "words", "snippet", "url")
@@ -22,7 +22,7 @@ _FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 
 @blueprint.get("/results.csv")
 def results_csv() -> Response:
-    results = every_result(current_archive(), asked())
+    results = current_archive().search_all(search_request())
     # The search runs before the first byte is sent, so that a bad one gets its own status.
     first = list(islice(results, 1))
     lines = chain([_BYTE_ORDER_MARK + _line(COLUMNS)], _lines(chain(first, results)))

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from indexer.archive import Highlights, paragraphs, separators
-from indexer.model import BROKEN, Article, Box, Role, Words, Zone
+from indexer.model import BROKEN, Article, Box, Role, Words, Zone, enclosing
 
 _HEAD_PARAGRAPHS = 6
 _QUOTES = "\"'“”‘’«» "
@@ -68,7 +68,8 @@ def transcript(article: Article, lights: Highlights) -> list[Part]:
         so_far = parts[-1].paragraphs
         last = indexes[-1]
         broken = bool(words.flags[last] & BROKEN) and not after[last]
-        line = Line(_spans(words, after, hits, indexes), _bounds(words, indexes), broken)
+        box = enclosing(words.boxes[indexes[0] : last + 1].tolist())
+        line = Line(_spans(words, after, hits, indexes), box, broken)
         if not so_far or so_far[-1].role != zone.role:
             begins = True
         elif ended:
@@ -128,12 +129,3 @@ def _spans(words: Words, after: list[str], hits: dict[int, int], line: list[int]
         text = "".join(words.text[i] + after[i] for i in within) + words.text[last]
         spans += [Span(text, hit), Span(after[last])]
     return spans
-
-
-def _bounds(words: Words, line: list[int]) -> Box | None:
-    placed = [box for box in words.boxes[line[0] : line[-1] + 1].tolist() if any(box)]
-    if not placed:
-        return None
-    left, top = min(x for x, _, _, _ in placed), min(y for _, y, _, _ in placed)
-    right, bottom = max(x + w for x, _, w, _ in placed), max(y + h for _, y, _, h in placed)
-    return Box(left, top, right - left, bottom - top)
