@@ -19,21 +19,21 @@ from rapidfuzz.distance import Levenshtein
 from benchmarks.ocr_truth import READERS, Sample
 from indexer.resources import mappings_dir
 from indexer.search.tolerance import Passage, alphabet, confusions
-from indexer.search.tolerance.guessing import contests
-from indexer.search.tolerance.issue import Issue
-from indexer.search.tolerance.keys import Floats, Marks
-from indexer.search.tolerance.lexicon import lexicon_for
-from indexer.search.tolerance.text import Text
-from indexer.search.tolerance.weighing import Contest, Readings, Weights
+from indexer.search.tolerance.guessing import hypothesis_sets
+from indexer.search.tolerance.hashing import Floats, Mask
+from indexer.search.tolerance.hypotheses import Hypotheses, HypothesisSet, Weights
+from indexer.search.tolerance.issue_statistics import IssueStatistics
+from indexer.search.tolerance.passages import SplitText
+from indexer.search.tolerance.wordlists.lexicon import lexicon_for
 
 # The overProof file is small, but it is the only sample of its OCR engines.
 IMPORTANCE = {"overProof": 3, "BLN600": 1}
 LEAST_SEEN = 4
 RIDGE = 1.0
 # The truth is all English and has no confidences, so these cannot be fitted on it.
-UNFITTED = {("right", "low_confidence"): -0.7, ("right", "gappy_lexicon"): 1.3}
+UNFITTED = {("right", "low_confidence"): -0.7, ("right", "incomplete_lexicon"): 1.3}
 
-Slip = tuple[str, str]
+Confusion = tuple[str, str]
 _WORD = re.compile(r"[^\W_]+")
 
 
@@ -49,7 +49,7 @@ def _plain(text: str) -> str:
 
 
 def _aligned_words(sample: Sample) -> Iterator[tuple[str, int, int]]:
-    """Each true word, and the stretch of the OCR that stands for it."""
+    """Each true word, and the span of the OCR that stands for it."""
     truth, read = _plain(sample.truth), _as_read(sample)
     places = [0] * len(truth)
     for step in Levenshtein.opcodes(truth.replace("\n", " "), read.replace("\n", " ")):
@@ -60,7 +60,7 @@ def _aligned_words(sample: Sample) -> Iterator[tuple[str, int, int]]:
         yield word[0], places[word.start()], places[word.end() - 1] + 1
 
 
-def _slips(word: str, read: str) -> Iterator[Slip]:
+def _confusions_in(word: str, read: str) -> Iterator[Confusion]:
     for same, run in groupby(Levenshtein.opcodes(word, read), lambda step: step.tag == "equal"):
         if same:
             continue
@@ -81,10 +81,10 @@ def _slips(word: str, read: str) -> Iterator[Slip]:
             yield printed, seen
 
 
-def count_confusions(samples: Sequence[tuple[Sample, int]]) -> dict[Slip, float]:
-    seen: Counter[Slip] = Counter()
-    chances: Counter[str] = Counter()
-    witnesses: defaultdict[Slip, set[str]] = defaultdict(set)
+def count_confusions(samples: Sequence[tuple[Sample, int]]) -> dict[Confusion, float]:
+    seen: Counter[Confusion] = Counter()
+    occurrences: Counter[str] = Counter()
+    seen_in: defaultdict[Confusion, set[str]] = defaultdict(set)
     for sample, importance in samples:
         text = _as_read(sample)
         for word, start, stop in _aligned_words(sample):
@@ -95,32 +95,38 @@ def count_confusions(samples: Sequence[tuple[Sample, int]]) -> dict[Slip, float]
             read = text[start:stop].strip()
             if len(word) < 4 or not word.isalpha() or "\n" in read or "- " in read:
                 continue
-            shouted = sum(map(str.isupper, read)) * 2 > len(read)
-            word = word.upper() if shouted else word.title() if read[:1].isupper() else word.lower()
+            all_capitals = sum(map(str.isupper, read)) * 2 > len(read)
+            word = (
+                word.upper()
+                if all_capitals
+                else word.title()
+                if read[:1].isupper()
+                else word.lower()
+            )
             if Levenshtein.distance(word, read) * 2 > len(word) or word in (read[2:], read[:-2]):
                 continue
             for size in 0, 1, 2:
                 for at in range(len(word) + 1 - size):
-                    chances[word[at : at + size]] += importance
-            for slip in _slips(word, read):
-                seen[slip] += importance
-                witnesses[slip].add(word)
+                    occurrences[word[at : at + size]] += importance
+            for error in _confusions_in(word, read):
+                seen[error] += importance
+                seen_in[error].add(word)
 
     costs = {
-        slip: round(-math.log((count - 0.5) / (chances[slip[0]] + 100)), 1)
-        for slip, count in sorted(seen.items())
-        if len(witnesses[slip]) >= (LEAST_SEEN if 2 in map(len, slip) else 2)
+        error: round(-math.log((count - 0.5) / (occurrences[error[0]] + 100)), 1)
+        for error, count in sorted(seen.items())
+        if len(seen_in[error]) >= (LEAST_SEEN if 2 in map(len, error) else 2)
     }
-    singles = {slip: cost for slip, cost in costs.items() if 2 not in map(len, slip)}
-    # A slip is listed only if it is plainly cheaper than it would be unlisted.
+    singles = {error: cost for error, cost in costs.items() if 2 not in map(len, error)}
+    # A confusion is listed only if it is plainly cheaper than it would be unlisted.
     margin = dict(zip(costs, _costs(singles, list(costs)) - 0.7, strict=True))
     margin |= dict(zip(singles, _costs({}, list(singles)) - 0.3, strict=True))
-    return {slip: cost for slip, cost in costs.items() if cost < margin[slip]}
+    return {error: cost for error, cost in costs.items() if cost < margin[error]}
 
 
-def _costs(table: dict[Slip, float], slips: list[Slip]) -> Floats:
+def _costs(table: dict[Confusion, float], errors: list[Confusion]) -> Floats:
     def rows(side: int) -> alphabet.Symbols:
-        padded = (f"þ{slip[side]}".ljust(alphabet.LONGEST, "\0") for slip in slips)
+        padded = (f"þ{error[side]}".ljust(alphabet.LONGEST, "\0") for error in errors)
         return alphabet.encode("".join(padded)).reshape(-1, alphabet.LONGEST)
 
     return confusions.Confusions.build(table).cost(rows(0), rows(1))
@@ -133,14 +139,16 @@ def passage_of(sample: Sample) -> Passage:
     return Passage(words, np.full(len(words), 255, np.uint8), np.array(ends), "en")
 
 
-class MarkedIssue:
+class LabelledIssue:
     """An issue with the true words that lie on each of its pieces."""
 
     def __init__(self, samples: Sequence[Sample], importance: int) -> None:
         lexicon = lexicon_for("en")
         assert lexicon is not None
         self.importance = importance
-        self.issue = Issue(Text([passage_of(sample) for sample in samples]), lexicon, "en")
+        self.issue = IssueStatistics(
+            SplitText([passage_of(sample) for sample in samples]), lexicon, "en"
+        )
         text = self.issue.text
         self.true_words: list[set[str]] = [set() for _ in range(len(text))]
         offset = 0
@@ -151,9 +159,9 @@ class MarkedIssue:
                     self.true_words[piece].add(word.lower())
             offset += len(_as_read(sample)) + 1
 
-    def verdicts(self, contest: Contest) -> list[Marks]:
-        """Which readings are true. The one that claims no word is true if no other is."""
-        spans = list(zip(contest.first.tolist(), contest.after.tolist(), strict=True))
+    def labels(self, hypothesis_set: HypothesisSet) -> list[Mask]:
+        """Which hypotheses are true. The one that claims no word is true if no other is."""
+        spans = list(zip(hypothesis_set.first.tolist(), hypothesis_set.after.tolist(), strict=True))
         truth = [set.intersection(*self.true_words[first:after]) for first, after in spans]
         as_printed = np.array(
             [
@@ -162,56 +170,64 @@ class MarkedIssue:
             ],
             np.bool_,
         )
-        verdicts = {
-            readings.kind: as_printed
-            if readings.kind in ("right", "broken")
-            else self._holds(readings, truth) & ~as_printed[readings.suspect]
-            for readings in contest.rivals
+        labels = {
+            hypotheses.kind: as_printed
+            if hypotheses.kind in ("right", "broken")
+            else self._holds(hypotheses, truth) & ~as_printed[hypotheses.span]
+            for hypotheses in hypothesis_set.by_kind
         }
         explained = np.zeros(len(spans), np.bool_)
-        for readings in contest.rivals:
-            explained[readings.suspect[verdicts[readings.kind]]] = True
-        verdicts |= {"illegible": ~explained, "apart": ~explained}
-        return [verdicts[readings.kind] for readings in contest.rivals]
+        for hypotheses in hypothesis_set.by_kind:
+            explained[hypotheses.span[labels[hypotheses.kind]]] = True
+        labels |= {"illegible": ~explained, "apart": ~explained}
+        return [labels[hypotheses.kind] for hypotheses in hypothesis_set.by_kind]
 
-    def _holds(self, readings: Readings, truth: list[set[str]]) -> Marks:
-        """Whether most of each reading's letters are in true words."""
-        balance = np.zeros(len(readings.suspect))
-        for holder, word in zip(readings.holder, self.issue.spellings(readings.words), strict=True):
-            true = _plain(word) in truth[readings.suspect[holder]]
-            balance[holder] += len(word) if true else -len(word)
+    def _holds(self, hypotheses: Hypotheses, truth: list[set[str]]) -> Mask:
+        """Whether most of each hypothesis's letters are in true words."""
+        balance = np.zeros(len(hypotheses.span))
+        for word_owner, word in zip(
+            hypotheses.word_owner, self.issue.spellings(hypotheses.words), strict=True
+        ):
+            true = _plain(word) in truth[hypotheses.span[word_owner]]
+            balance[word_owner] += len(word) if true else -len(word)
         return balance > 0
 
 
-def fit_weights(marked: Sequence[tuple[MarkedIssue, Contest]]) -> dict[str, dict[str, float]]:
+def fit_weights(
+    labelled: Sequence[tuple[LabelledIssue, HypothesisSet]],
+) -> dict[str, dict[str, float]]:
     """Multinomial logistic regression, by Newton's method."""
     names = [
-        (readings.kind, name) for readings in marked[0][1].rivals for name in readings.evidence
+        (hypotheses.kind, name)
+        for hypotheses in labelled[0][1].by_kind
+        for name in hypotheses.evidence
     ]
-    blocks, suspects, truths = [], [], []
+    blocks, spans, truths = [], [], []
     importances: list[int] = []
-    for issue, contest in marked:
-        for readings, verdict in zip(contest.rivals, issue.verdicts(contest), strict=True):
-            block = np.zeros((len(verdict), len(names)))
-            for name, values in readings.evidence.items():
-                block[:, names.index((readings.kind, name))] = values
+    for issue, hypothesis_set in labelled:
+        for hypotheses, label in zip(
+            hypothesis_set.by_kind, issue.labels(hypothesis_set), strict=True
+        ):
+            block = np.zeros((len(label), len(names)))
+            for name, values in hypotheses.evidence.items():
+                block[:, names.index((hypotheses.kind, name))] = values
             blocks.append(block)
-            suspects.append(readings.suspect + len(importances))
-            truths.append(verdict)
-        importances += [issue.importance] * len(contest.first)
-    suspect = np.concatenate(suspects)
-    order = np.argsort(suspect, kind="stable")
-    evidence, suspect, truth = (
+            spans.append(hypotheses.span + len(importances))
+            truths.append(label)
+        importances += [issue.importance] * len(hypothesis_set.first)
+    span = np.concatenate(spans)
+    order = np.argsort(span, kind="stable")
+    evidence, span, truth = (
         np.vstack(blocks)[order],
-        suspect[order],
+        span[order],
         np.concatenate(truths)[order],
     )
-    firsts = np.flatnonzero(np.diff(suspect, prepend=-1))
+    firsts = np.flatnonzero(np.diff(span, prepend=-1))
     importance = np.array(importances)
 
     def shares(scores: Floats) -> tuple[Floats, Floats]:
         totals = np.logaddexp.reduceat(scores, firsts)
-        return np.exp(scores - totals[suspect]), totals
+        return np.exp(scores - totals[span]), totals
 
     def loss(weights: Floats) -> float:
         scores = evidence @ weights
@@ -222,9 +238,9 @@ def fit_weights(marked: Sequence[tuple[MarkedIssue, Contest]]) -> dict[str, dict
     for _ in range(25):
         scores = evidence @ weights
         chance, wanted = shares(scores)[0], shares(np.where(truth, scores, -np.inf))[0]
-        slope = evidence.T @ ((chance - wanted) * importance[suspect]) + RIDGE * weights
-        centred = evidence - np.add.reduceat(evidence * chance[:, None], firsts)[suspect]
-        curve = centred.T @ (centred * (chance * importance[suspect])[:, None])
+        slope = evidence.T @ ((chance - wanted) * importance[span]) + RIDGE * weights
+        centred = evidence - np.add.reduceat(evidence * chance[:, None], firsts)[span]
+        curve = centred.T @ (centred * (chance * importance[span])[:, None])
         step = np.linalg.solve(curve + RIDGE * np.eye(len(names)), slope)
         before = loss(weights)
         while loss(weights - step) > before:
@@ -232,27 +248,27 @@ def fit_weights(marked: Sequence[tuple[MarkedIssue, Contest]]) -> dict[str, dict
         weights -= step
         if before - loss(weights) < 0.05:
             break
-    print(f"{len(importance):,} suspects, loss {loss(weights) / importance.sum():.4f} each")
+    print(f"{len(importance):,} spans, loss {loss(weights) / importance.sum():.4f} each")
     tables: dict[str, dict[str, float]] = defaultdict(dict)
     for (kind, name), weight in zip(names, weights.tolist(), strict=True):
         tables[kind][name] = UNFITTED.get((kind, name), round(weight, 3))
     return dict(tables)
 
 
-def _write_confusions(path: Path, costs: dict[Slip, float]) -> None:
+def _write_confusions(path: Path, costs: dict[Confusion, float]) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         file.write(
-            "# What OCR reads for what was printed. A cost is minus the log of the slip's chance.\n"
+            "# What OCR reads for what was printed. A cost is minus the log of its probability.\n"
             "# Counted by benchmarks/ocr_fit.py on parts of BLN600 (University of Sheffield)\n"
             "# and of overProof's evaluation data (Project Computing).\n"
         )
-        rows = [(*slip, cost) for slip, cost in costs.items()]
+        rows = [(*error, cost) for error, cost in costs.items()]
         csv.writer(file, lineterminator="\n").writerows([("printed", "read", "cost"), *rows])
 
 
 def _write_weights(path: Path, weights: Weights) -> None:
     lines = [
-        "# The weight of each piece of evidence for each kind of reading.",
+        "# The weight of each piece of evidence for each kind of hypothesis.",
         "# Fitted by benchmarks/ocr_fit.py.",
     ]
     for kind, table in weights.items():
@@ -272,10 +288,12 @@ def fit(folder: Path) -> None:
     by_issue = defaultdict(list)
     for sample, importance in samples:
         by_issue[sample.paper, sample.date, importance].append(sample)
-    issues = [MarkedIssue(members, importance) for (*_, importance), members in by_issue.items()]
+    issues = [LabelledIssue(members, importance) for (*_, importance), members in by_issue.items()]
     weights: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
-    for stage in 0, 1:  # the second contest draws on the outcome of the first
-        weights |= fit_weights([(each, contests(each.issue, weights)[stage]) for each in issues])
+    for stage in 0, 1:  # the second set of hypotheses uses the probabilities of the first
+        weights |= fit_weights(
+            [(each, hypothesis_sets(each.issue, weights)[stage]) for each in issues]
+        )
     _write_weights(folder / "weights.toml", weights)
 
 

@@ -10,9 +10,9 @@ from PIL import Image
 from backnumber.cli.common import counted, json_option, print_json, visible
 from backnumber.cli.progress import progress_bar
 from indexer.acceptance import Report, Severity, validate
-from indexer.acceptance.html import write_html
-from indexer.acceptance.pictures import Cut
-from indexer.acceptance.report import Delivery, Finding, Status
+from indexer.acceptance.html_report import write_html
+from indexer.acceptance.report import CheckStatus, DeliverySummary, Finding
+from indexer.acceptance.sample_images import Cropper
 from indexer.errors import DeliveryError
 from indexer.model import Box, Page
 from webapp.imaging.cache import DiskCache
@@ -26,9 +26,9 @@ _FOLDER: Final = click.Path(exists=True, file_okay=False, path_type=Path)
 _COLOURS: Final[dict[str, str]] = {
     Severity.ERROR: "red",
     Severity.WARNING: "yellow",
-    Status.PASSED: "green",
-    Status.FAILED: "red",
-    Status.NOT_RUN: "yellow",
+    CheckStatus.PASSED: "green",
+    CheckStatus.FAILED: "red",
+    CheckStatus.NOT_RUN: "yellow",
 }
 
 
@@ -108,7 +108,7 @@ def _check_destination(html: Path, paths: tuple[Path, ...]) -> None:
 
 
 @contextmanager
-def _cutter() -> Iterator[Cut]:
+def _cutter() -> Iterator[Cropper]:
     with TemporaryDirectory(prefix="backnumber-") as scratch:
         scans = Scans(DiskCache(Path(scratch), _SCRATCH_BYTES))
 
@@ -134,7 +134,7 @@ def _lines(report: Report) -> Iterator[str]:
     for check in report.checks:
         status = click.style(f"{check.status:8}", fg=_COLOURS[check.status])
         yield f"{status} {check.description}"
-        lead = "" if check.status is Status.NOT_RUN else "Not checked: "
+        lead = "" if check.status is CheckStatus.NOT_RUN else "Not checked: "
         for omission in check.omissions:
             yield click.style(f"           {lead}{visible(omission)}", dim=True)
     for delivery in report.deliveries:
@@ -155,7 +155,7 @@ def _finding_lines(report: Report, findings: list[Finding]) -> Iterator[str]:
     yield f"  Remedy: {first.remedy}\n"
 
 
-def _tracking_lines(delivery: Delivery) -> Iterator[str]:
+def _tracking_lines(delivery: DeliverySummary) -> Iterator[str]:
     counts = {"issue": delivery.issues, "page": delivery.pages, "article": delivery.articles}
     lacks = {"missing issue": delivery.missing_issues, "missing page": delivery.missing_pages}
     counts |= {noun: count for noun, count in lacks.items() if count}

@@ -1,13 +1,36 @@
-"""What validation found. Frozen; no I/O."""
+"""The checks and finding codes that `codes.toml` lists, and the report of what was found."""
 
+import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from importlib.resources import files
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Final, NamedTuple
 
-from indexer.acceptance.codes import Severity
 from indexer.formats.reading import ReadOptions, Source
+
+
+class Severity(StrEnum):
+    ERROR = "error"  # the delivery is rejected
+    WARNING = "warning"
+
+
+class Rule(NamedTuple):
+    check: str
+    severity: Severity
+    remedy: str
+
+
+_TABLE: Final = tomllib.loads(files(__package__).joinpath("codes.toml").read_text("utf-8"))
+
+CHECKS: Final[dict[str, str]] = {name: check["description"] for name, check in _TABLE.items()}
+RULES: Final = {
+    code: Rule(name, severity, remedy)
+    for name, check in _TABLE.items()
+    for severity in Severity
+    for code, remedy in check.get(severity, {}).items()
+}
 
 
 @dataclass(frozen=True)
@@ -21,7 +44,7 @@ class Finding:
     source: Path | None  # the METS of the issue that it concerns; None if it is batch-wide
 
 
-class Status(StrEnum):
+class CheckStatus(StrEnum):
     PASSED = "passed"
     FAILED = "failed"
     NOT_RUN = "not run"
@@ -30,7 +53,7 @@ class Status(StrEnum):
 class Check(NamedTuple):
     name: str
     description: str
-    status: Status
+    status: CheckStatus
     omissions: tuple[str, ...]  # why it was not run, or what part of it was not
 
 
@@ -51,7 +74,7 @@ class SampledArticle(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Delivery:
+class DeliverySummary:
     """One batch, bag or folder: its tracking figures, and its sample for the manual checks."""
 
     path: Path
@@ -79,7 +102,7 @@ class Report:
     paths: tuple[Path, ...]
     findings: tuple[Finding, ...]  # errors first, then by file and line
     checks: tuple[Check, ...]
-    deliveries: tuple[Delivery, ...]
+    deliveries: tuple[DeliverySummary, ...]
     seed: int
     options: ReadOptions  # how the issues were read
 
@@ -134,7 +157,7 @@ def _finding_json(finding: Finding) -> dict[str, Any]:
     }
 
 
-def _delivery_json(delivery: Delivery) -> dict[str, Any]:
+def _delivery_json(delivery: DeliverySummary) -> dict[str, Any]:
     return {
         "path": str(delivery.path),
         "profiles": delivery.profiles,

@@ -1,12 +1,64 @@
-"""A delivery's tracking figures and its sample, gathered one issue at a time."""
+"""A delivery's tracking figures, and its sample for the manual checks, sized by ISO 2859-1."""
 
+import hashlib
+from bisect import insort
 from collections import Counter
+from operator import itemgetter
 from pathlib import Path
+from typing import Final, Generic, TypeVar
 
-from indexer.acceptance.report import Delivery, SampledArticle, SampledIssue
-from indexer.acceptance.sampling import Draw
+from indexer.acceptance.report import DeliverySummary, SampledArticle, SampledIssue
 from indexer.formats.reading import Reading, Source
 from indexer.model import CATEGORIES, UNSEGMENTED, IssueStatus, PageStatus
+
+T = TypeVar("T")
+
+# General inspection level II: the largest lot for each size of sample.
+_SAMPLE_SIZES: Final = (
+    (8, 2),
+    (15, 3),
+    (25, 5),
+    (50, 8),
+    (90, 13),
+    (150, 20),
+    (280, 32),
+    (500, 50),
+    (1_200, 80),
+    (3_200, 125),
+    (10_000, 200),
+    (35_000, 315),
+    (150_000, 500),
+    (500_000, 800),
+)
+_LARGEST_SAMPLE: Final = 1_250
+
+
+def sample_size(lot: int) -> int:
+    return min(lot, next((size for most, size in _SAMPLE_SIZES if lot <= most), _LARGEST_SAMPLE))
+
+
+class Sampler(Generic[T]):
+    """A sample of a lot whose size is not known in advance.
+
+    Each item's rank is a hash of the seed and its id, and the lowest are drawn. So the
+    sample depends neither on the order of the files nor on the version of Python.
+    """
+
+    def __init__(self, seed: int) -> None:
+        self._seed = seed
+        self._lot = 0
+        self._lowest: list[tuple[bytes, int, T]] = []
+
+    def add(self, item_id: str, item: T) -> None:
+        rank = hashlib.sha256(f"{self._seed} {item_id}".encode()).digest()
+        insort(self._lowest, (rank, self._lot, item), key=itemgetter(0))
+        del self._lowest[_LARGEST_SAMPLE:]
+        self._lot += 1
+
+    def sample(self) -> tuple[T, ...]:
+        """In the order added."""
+        drawn = sorted(self._lowest[: sample_size(self._lot)], key=itemgetter(1))
+        return tuple(item for _, _, item in drawn)
 
 
 class Tracker:
@@ -18,8 +70,8 @@ class Tracker:
         self._pages: Counter[PageStatus] = Counter()
         self._suppressed = 0
         self._categories = Counter({name: 0 for name in CATEGORIES if name != UNSEGMENTED})
-        self._issue_draw: Draw[SampledIssue] = Draw(seed)
-        self._article_draw: Draw[SampledArticle] = Draw(seed)
+        self._issue_sampler: Sampler[SampledIssue] = Sampler(seed)
+        self._article_sampler: Sampler[SampledArticle] = Sampler(seed)
 
     def count(self, source: Source, reading: Reading, suppressed_images: int) -> None:
         issue = reading.content.issue
@@ -33,15 +85,15 @@ class Tracker:
             return
         self._pages.update(page.status for page in issue.pages)
         sampled = SampledIssue(issue.id, title, issue.date, issue.volume, issue.number, source)
-        self._issue_draw.offer(issue.id, sampled)
+        self._issue_sampler.add(issue.id, sampled)
         for article in reading.content.articles:
             if article.category != UNSEGMENTED:
                 self._categories[article.category] += 1
                 entry = SampledArticle(article.id, article.heading, article.category, sampled)
-                self._article_draw.offer(article.id, entry)
+                self._article_sampler.add(article.id, entry)
 
-    def delivery(self) -> Delivery:
-        return Delivery(
+    def delivery(self) -> DeliverySummary:
+        return DeliverySummary(
             path=self._path,
             profiles=tuple(sorted(self._profiles)),
             titles=dict(sorted(self._titles.items())),
@@ -51,6 +103,6 @@ class Tracker:
             missing_pages=self._pages[PageStatus.MISSING],
             suppressed_images=self._suppressed,
             categories=dict(self._categories),
-            sampled_issues=self._issue_draw.sample(),
-            sampled_articles=self._article_draw.sample(),
+            sampled_issues=self._issue_sampler.sample(),
+            sampled_articles=self._article_sampler.sample(),
         )

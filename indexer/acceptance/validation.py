@@ -6,21 +6,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Final
 
-from indexer.acceptance.alto import AltoCheck
-from indexer.acceptance.andp.batch import BATCH_CHECKS, Batch, is_batch
+from indexer.acceptance.andp.batch_check import BATCH_CHECKS, BatchCheck, is_batch
 from indexer.acceptance.andp.delivered import SUPPRESSED_LABELS, DeliveredIssue
-from indexer.acceptance.andp.issue import AndpIssue
-from indexer.acceptance.bags import Bag
-from indexer.acceptance.digests import Digests
-from indexer.acceptance.files import check_files
-from indexer.acceptance.inspection import Inspection, parse_strictly
-from indexer.acceptance.issn import check_issn
-from indexer.acceptance.log import Log
-from indexer.acceptance.references import check_references
-from indexer.acceptance.report import Delivery, Report
-from indexer.acceptance.schemas import Schemas
+from indexer.acceptance.andp.issue_check import AndpIssueCheck
+from indexer.acceptance.checks.alto_content import AltoCheck
+from indexer.acceptance.checks.bagit import BagCheck
+from indexer.acceptance.checks.fixity import Digests
+from indexer.acceptance.checks.identifiers import check_issn, check_references
+from indexer.acceptance.checks.inventory import check_files
+from indexer.acceptance.checks.xml_schemas import Schemas, check_mets_validity, check_validity
+from indexer.acceptance.inspection import FindingLog, Inspection, parse_strictly
+from indexer.acceptance.report import DeliverySummary, Report
 from indexer.acceptance.tracking import Tracker
-from indexer.acceptance.validity import check_mets_validity, check_validity
 from indexer.errors import BacknumberError, DeliveryError
 from indexer.formats import find_sources, forget_image_roots, read_issue
 from indexer.formats.batch.bag import DECLARATION
@@ -87,13 +84,13 @@ def _outermost(paths: Iterable[Path]) -> tuple[Path, ...]:
 
 class _Validation:
     def __init__(self, options: ReadOptions, schemas: Schemas | None, seed: int) -> None:
-        self.log = Log()
+        self.log = FindingLog()
         self._options = options
         self._schemas = schemas
         self._seed = seed
         self._digests = Digests(self.log)
-        self._bags: list[Bag] = []
-        self._batches: dict[Path, Batch] = {}
+        self._bags: list[BagCheck] = []
+        self._batches: dict[Path, BatchCheck] = {}
         self._trackers: dict[Path, Tracker] = {}
         self._seen: dict[tuple[Path, str], Path] = {}  # each delivery's issues, by id
 
@@ -102,9 +99,9 @@ class _Validation:
             for name, _, files in sorted(os.walk(path)):
                 folder = Path(name)
                 if DECLARATION in files:
-                    self._bags.append(Bag(folder, self._digests, self.log))
+                    self._bags.append(BagCheck(folder, self._digests, self.log))
                 if is_batch(folder, files):
-                    self._batches[folder] = Batch(folder, pagelist, self._digests, self.log)
+                    self._batches[folder] = BatchCheck(folder, pagelist, self._digests, self.log)
         if pagelist and len(self._batches) != 1:
             raise BacknumberError(f"{pagelist}: a page list is for one batch; give one batch")
         loose = bool(self._options.publication or self._options.date)
@@ -136,7 +133,7 @@ class _Validation:
             return
         self._note_reading(source, reading, batch.path if batch else source.delivery, delivered)
 
-    def finish(self) -> tuple[Delivery, ...]:
+    def finish(self) -> tuple[DeliverySummary, ...]:
         for batch in self._batches.values():
             batch.check()
         for bag in self._bags:
@@ -149,7 +146,7 @@ class _Validation:
             self.log.omit("No schemas were given (--schemas).", "schema")
         return tuple(tracker.delivery() for tracker in self._trackers.values())
 
-    def _batch_holding(self, path: Path) -> Batch | None:
+    def _batch_holding(self, path: Path) -> BatchCheck | None:
         return next((self._batches[p] for p in path.parents if p in self._batches), None)
 
     def _note_unreadable(self, error: DeliveryError) -> None:
@@ -164,13 +161,13 @@ class _Validation:
             if batch:
                 batch.unread.append(error.path)
 
-    def _inspect(self, source: Source, batch: Batch | None) -> DeliveredIssue | None:
+    def _inspect(self, source: Source, batch: BatchCheck | None) -> DeliveredIssue | None:
         mets = Mets(source.path, parse_strictly(source.path, self.log))
         is_andp = bool(batch) or profile_of(mets, source.root).name == "andp"
         inspection = Inspection(source, mets, is_andp, self.log)
         check_references(inspection)
         found = check_files(inspection, self._options.image_roots, self._digests)
-        andp = AndpIssue(inspection) if is_andp else None
+        andp = AndpIssueCheck(inspection) if is_andp else None
         delivered = andp.check_mets(found, batch.path if batch else None) if andp else None
         if batch and delivered:
             batch.issues.append(delivered)
@@ -182,7 +179,7 @@ class _Validation:
         return delivered
 
     def _inspect_alto(
-        self, inspection: Inspection, andp: AndpIssue | None, found: dict[MetsFile, Path]
+        self, inspection: Inspection, andp: AndpIssueCheck | None, found: dict[MetsFile, Path]
     ) -> None:
         general = AltoCheck(inspection)
         for file, path in found.items():
@@ -213,8 +210,8 @@ class _Validation:
             message = (
                 f"{first.relative_to(delivery)} is also {issue.publication.name} of {issue.date}"
             )
-            lenient = not reading.identity_is_certain
-            self.log.add("issue-repeated", source.path, None, message, lenient=lenient)
+            as_warning = not reading.identity_is_certain
+            self.log.add("issue-repeated", source.path, None, message, as_warning=as_warning)
         if not delivered:
             if issue.publication.issn:
                 check_issn(issue.publication.issn, source.path, None, self.log)

@@ -1,13 +1,13 @@
 import pytest
 
-from tests.support.damage import WITH_SUPPLEMENT, Copy
+from tests.support.batch_copy import WITH_SUPPLEMENT, BatchCopy
 
 
 @pytest.fixture(scope="session")
-def sound_batch(tmp_path_factory):
-    return Copy(tmp_path_factory.mktemp("sound"), WITH_SUPPLEMENT)
+def valid_batch(tmp_path_factory):
+    return BatchCopy(tmp_path_factory.mktemp("valid"), WITH_SUPPLEMENT)
 
 
 @pytest.fixture
-def batch(sound_batch, tmp_path):
-    return sound_batch.clone(tmp_path)
+def batch(valid_batch, tmp_path):
+    return valid_batch.clone(tmp_path)

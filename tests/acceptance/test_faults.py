@@ -5,8 +5,8 @@ import shutil
 import pytest
 
 from indexer.acceptance import validate
-from indexer.acceptance.log import MOST_OF_A_KIND
-from tests.support.damage import (
+from indexer.acceptance.inspection import MAX_FINDINGS_PER_CODE
+from tests.support.batch_copy import (
     ALTO,
     CHECKFILE,
     IMAGE,
@@ -16,7 +16,7 @@ from tests.support.damage import (
     WITH_EDITIONS,
     WITH_SECTION,
     WITH_SUPPLEMENT,
-    Copy,
+    BatchCopy,
     check,
     codes,
     line_of,
@@ -113,7 +113,7 @@ EDITS = [
     ("box-invalid", METS, 'COORDS="[^"]*"', 'COORDS="50,50,10,10"', "50,50"),
 ]
 
-# These are made after the batch is sealed, as a fault in transit is.
+# These are made after the checksums are written, as a fault in transit is.
 LATER_EDITS = [
     ("checkfile-checksum", CHECKFILE, r"\n\w{32}", "\n" + "0" * 32, "0" * 32),
     ("checkfile-size", CHECKFILE, r"\n(\w{32}) ", r"\n\1 99999 ", "99999"),
@@ -141,12 +141,12 @@ def assert_found(report, expected, on_line):
 @pytest.mark.parametrize(("expected", "file", "old", "new", "on_line"), EDITS)
 def test_a_mistake_of_the_contractor(batch, expected, file, old, new, on_line):
     batch.replace(file, old, new)
-    batch.seal()
+    batch.update_checksums()
     assert_found(batch.validate(), expected, on_line)
 
 
 @pytest.mark.parametrize(("expected", "file", "old", "new", "on_line"), LATER_EDITS)
-def test_a_change_after_sealing(batch, expected, file, old, new, on_line):
+def test_a_change_after_the_checksums_were_written(batch, expected, file, old, new, on_line):
     batch.replace(file, old, new)
     assert_found(batch.validate(), expected, on_line)
 
@@ -188,7 +188,7 @@ def test_a_wrong_name(batch, expected, file, name, old, new):
     batch.rename(file, name)
     if old:
         batch.replace(METS, old, new, 0)
-    batch.seal()
+    batch.update_checksums()
     assert_found(batch.validate(), expected, None)
 
 
@@ -204,7 +204,7 @@ def test_an_image_named_otherwise_than_the_library_names_them(batch):
         batch.rename(file, f"scan9.{suffix}")
     for file in (METS, PAGELIST, MANIFEST, "*/*/pages/scan9.xml"):
         batch.replace(file, "nlaImageSeq-9-b", "scan9", 0)
-    batch.seal()
+    batch.update_checksums()
     assert_found(batch.validate(), "image-name", "scan9.tif")
 
 
@@ -213,7 +213,7 @@ def test_a_wrong_check_digit_even_where_every_file_agrees(batch):
         batch.replace(file, "99900017", "99900018", 0)
     batch.rename(METS, "issue-nla.news-issn99900018_19021108.xml")
     batch.rename("*17", "nla.news-issn99900018")
-    batch.seal()
+    batch.update_checksums()
     (finding,) = batch.validate().findings
     assert (finding.code, finding.message) == (
         "issn-invalid",
@@ -230,7 +230,7 @@ def test_a_wrong_check_digit_even_where_every_file_agrees(batch):
     ],
 )
 def test_a_part_that_the_page_list_has_otherwise(tmp_path, expected, date, old, new):
-    batch = Copy(tmp_path, date)
+    batch = BatchCopy(tmp_path, date)
     batch.replace(PAGELIST, old, new)
     assert_found(batch.validate(), expected, 'TYPE="page"')
 
@@ -241,7 +241,7 @@ def test_a_part_that_the_page_list_has_otherwise(tmp_path, expected, date, old, 
 def test_page_numbers_that_do_not_run_on(batch, expected, number):
     batch.replace(METS, '(ID="divpage2" TYPE="page" ORDER=")2', rf"\g<1>{number}")
     batch.replace(PAGELIST, "19021108,2,", f"19021108,{number},")
-    batch.seal()
+    batch.update_checksums()
     assert_found(batch.validate(), expected, "divpage2")
 
 
@@ -249,7 +249,7 @@ def test_one_image_as_a_page_and_a_target(batch):
     page = '<mets:div ID="p" TYPE="page" ORDER="0" LABEL="technical target">'
     pointer = '<mets:fptr FILEID="nlaImageSeq-12-b.tif"/></mets:div>'
     batch.replace(METS, BLANK_PAGE, rf"\g<0>\n{page}{pointer}")
-    batch.seal()
+    batch.update_checksums()
     messages = [f.message for f in batch.validate().findings if f.code == "page-repeated"]
     assert messages == [f"nlaImageSeq-12-b.tif is a target in {batch.file(METS).name}"]
 
@@ -258,31 +258,31 @@ def test_one_image_for_two_pages(batch):
     page = '<mets:div ID="p" TYPE="page" ORDER="0" LABEL="other">'
     pointer = '<mets:fptr FILEID="nlaImageSeq-12-b.tif"/></mets:div>'
     batch.replace(METS, BLANK_PAGE, rf"\g<0>\n{page}{pointer}")
-    batch.seal()
+    batch.update_checksums()
     assert_found(batch.validate(), "page-repeated", 'ID="p"')
 
 
 def test_an_article_outside_the_supplement_where_it_starts(batch):
     batch.replace(METS, '(structmap2.*TYPE=")supplement', r"\1section")
-    batch.seal()
+    batch.update_checksums()
     assert_found(batch.validate(), "article-misplaced", 'TYPE="article"')
 
 
 def test_alto_with_no_text(batch):
     batch.replace(ALTO, 'CONTENT="[^"]*"', 'CONTENT=" "', 0)
-    batch.seal()
+    batch.update_checksums()
     assert_found(batch.validate(), "alto-empty", "<alto")
 
 
 def test_an_image_cut_short(batch):
     batch.file(IMAGE).write_bytes(batch.file(IMAGE).read_bytes()[:5000])
-    batch.seal()
+    batch.update_checksums()
     assert_found(batch.validate(), "image-damaged", None)
 
 
 def test_an_image_that_the_library_does_not_hold(batch, tmp_path):
     batch.withhold_images(tmp_path / "scans")
-    batch.seal()
+    batch.update_checksums()
     (tmp_path / "scans/nlaImageSeq-9-b.tif").unlink()
     assert_found(batch.validate(image_roots=[tmp_path / "scans"]), "image-not-found", "-9-b.tif")
 
@@ -296,26 +296,26 @@ def test_an_image_that_the_library_does_not_hold(batch, tmp_path):
 )
 def test_a_file_that_no_mets_lists(batch, expected, original, copy):
     shutil.copy(batch.file(original), batch.file(original).with_name(copy))
-    batch.seal()
+    batch.update_checksums()
     assert_found(batch.validate(), expected, None)
 
 
 def test_a_second_mets_in_an_issues_directory(batch):
     shutil.copy(batch.file(METS), batch.file(METS).with_name("old.xml"))
-    batch.seal()
+    batch.update_checksums()
     assert_found(batch.validate(), "issue-repeated", None)
 
 
 def test_an_issue_delivered_twice(batch):
     shutil.copytree(batch.file("*/1902*"), batch.file("*17") / "19021109")
-    batch.seal()
+    batch.update_checksums()
     assert_found(batch.validate(), "issue-repeated page-repeated directory-name", None)
 
 
 def test_an_issue_that_was_left_out(tmp_path):
-    batch = Copy(tmp_path, WITH_SUPPLEMENT, WITH_EDITIONS)
+    batch = BatchCopy(tmp_path, WITH_SUPPLEMENT, WITH_EDITIONS)
     shutil.rmtree(batch.file(f"*/{WITH_EDITIONS}"))
-    batch.seal()
+    batch.update_checksums()
     report = batch.validate()
     assert_found(report, "page-not-delivered checkfile-header", WITH_EDITIONS)
     assert report.errors == 3 + 1
@@ -326,7 +326,7 @@ def test_a_page_list_in_a_code_page(batch):
         batch.replace(file, "Chronicle", "Chronicle’s Écho", 0)
     listing = batch.file(PAGELIST).read_text().replace("Chronicle", "Chronicle’s Écho")
     batch.file(PAGELIST).write_text(listing, "cp1252")
-    batch.seal()
+    batch.update_checksums()
     assert_found(batch.validate(), "pagelist-encoding", None)
 
 
@@ -341,14 +341,14 @@ def test_a_page_list_in_a_code_page(batch):
 )
 def test_xml_that_its_schema_does_not_allow(batch, shared, file, old, new, schema):
     batch.replace(file, old, new)
-    batch.seal()
+    batch.update_checksums()
     report = batch.validate(schemas=shared / "xsd")
     assert_found(report, "schema-invalid", "COLOUR")
     assert schema in report.findings[0].message
 
 
 def test_a_finding_names_the_issue_that_it_concerns(tmp_path):
-    batch = Copy(tmp_path, WITH_SUPPLEMENT, WITH_EDITIONS)
+    batch = BatchCopy(tmp_path, WITH_SUPPLEMENT, WITH_EDITIONS)
     batch.replace(ALTO, "Invented", "invented")
     batch.replace(CHECKFILE, "0001R1", "0002R1")
     mets = batch.file(f"*/{WITH_SUPPLEMENT}/*.xml")
@@ -361,9 +361,9 @@ def test_a_finding_names_the_issue_that_it_concerns(tmp_path):
 
 def test_a_mistake_made_everywhere_is_counted_past_a_point(batch):
     batch.replace(METS, 'BEGIN="', 'BEGIN="x', 0)
-    batch.seal()
+    batch.update_checksums()
     *listed, rest = batch.validate().findings
-    assert len(listed) == MOST_OF_A_KIND
+    assert len(listed) == MAX_FINDINGS_PER_CODE
     assert rest.message.startswith(
         f"{batch.file(METS).read_text().count('BEGIN=') - len(listed)} more"
     )

@@ -8,17 +8,17 @@ from collections import Counter
 import pytest
 
 from indexer.acceptance import validate
-from indexer.acceptance.schemas import Schemas
+from indexer.acceptance.checks.xml_schemas import Schemas
 from indexer.errors import BacknumberError
 from indexer.formats.xml import parse
-from tests.support.damage import check, codes
+from tests.support.batch_copy import check, codes
 from tests.support.deliveries import PROFILES, Story, write_issue
 
 STORIES = [Story("Invented text for a test.", heading="A heading")]
 
 
 @pytest.mark.parametrize("profile", PROFILES)
-def test_a_sound_issue_is_accepted_in_every_profile(tmp_path, profile):
+def test_a_valid_issue_is_accepted_in_every_profile(tmp_path, profile):
     write_issue(tmp_path, STORIES, profile=profile)
     report = validate(tmp_path)
     assert [finding for finding in report.findings if finding.severity == "error"] == []

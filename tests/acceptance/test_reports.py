@@ -14,10 +14,10 @@ from click.testing import CliRunner
 from PIL import Image
 
 from backnumber.cli import main
-from indexer.acceptance import html, validate
-from indexer.acceptance.codes import CHECKS, RULES
-from indexer.acceptance.sampling import Draw, sample_size
-from tests.support.damage import METS
+from indexer.acceptance import html_report, validate
+from indexer.acceptance.report import CHECKS, RULES
+from indexer.acceptance.tracking import Sampler, sample_size
+from tests.support.batch_copy import METS
 from tests.support.deliveries import Story, write_issue
 from tests.support.paths import CHECKOUT
 
@@ -41,7 +41,7 @@ def test_an_accepted_batch_needs_no_archive(batch, tmp_path, monkeypatch):
 
 def test_a_rejection_in_the_terminal_and_as_json(batch):
     batch.replace(METS, 'Category">News', 'Category">Sport\x9b')
-    batch.seal()
+    batch.update_checksums()
     mets = batch.file(METS)
     line = mets.read_text("utf-8").partition("Sport\x9b")[0].count("\n") + 1
     shown, data = run(batch.root), run(batch.root, "--json")
@@ -74,7 +74,7 @@ def test_the_report_may_not_be_written_into_the_batch(batch):
 def test_the_html_report_stands_alone_and_keeps_markup_as_text(batch, tmp_path):
     batch.replace(METS, "<mods:title>", "<mods:title>&lt;script>", 0)
     batch.withhold_images(tmp_path / "scans")
-    batch.seal()
+    batch.update_checksums()
     assert (
         run(batch.root, "--images", tmp_path / "scans", "--html", tmp_path / "r.html").exit_code
         == 1
@@ -109,15 +109,15 @@ def test_pictures_are_cut_short_to_fit_an_email(batch, monkeypatch):
     report, file = batch.validate(), StringIO()
     (delivery,) = report.deliveries
     budget = 30_000 * (len(delivery.sampled_articles) + 1)
-    monkeypatch.setattr(html, "PICTURE_BYTES", budget)
-    html.write_html(report, file, noise)
+    monkeypatch.setattr(html_report, "PICTURE_BYTES", budget)
+    html_report.write_html(report, file, noise)
     assert budget / 3 < sum(map(len, re.findall('data:image[^"]*', file.getvalue()))) <= budget
     assert "cut short" in file.getvalue()
 
 
 def test_a_batch_without_images_still_has_its_sample(batch, tmp_path):
     batch.withhold_images(tmp_path / "scans")
-    batch.seal()
+    batch.update_checksums()
     assert run(batch.root, "--html", tmp_path / "r.html").exit_code == 0
     article = lxml.html.parse(tmp_path / "r.html").getroot().find_class("article")[0]
     assert "No image was available" in article.text_content()
@@ -132,9 +132,9 @@ def test_sample_sizes(lot, size):
 
 
 def draw(items, seed):
-    lot = Draw(seed)
+    lot = Sampler(seed)
     for item in items:
-        lot.offer(str(item), item)
+        lot.add(str(item), item)
     return set(lot.sample())
 
 

@@ -105,10 +105,10 @@ def test_name_is_learnt_from_the_rest_of_the_issue():
     assert ("Wolstenbrougb", "wolstenbrough") not in guessed(garbled)
 
 
-def test_slip_that_an_issue_makes_often_is_believed_more_readily():
+def test_error_that_an_issue_makes_often_is_corrected_more_readily():
     garbled = passage("the bznd")
-    habit = passage("govzrnment betwzen presidznt numbzr sevzral genzral membzrs togethzr")
-    assert ("bznd", "bend") in guessed(garbled, habit)
+    same_errors = passage("govzrnment betwzen presidznt numbzr sevzral genzral membzrs togethzr")
+    assert ("bznd", "bend") in guessed(garbled, same_errors)
     assert ("bznd", "bend") not in guessed(garbled)
 
 

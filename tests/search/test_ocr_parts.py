@@ -9,10 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from indexer.search.tolerance import alphabet, confusions
-from indexer.search.tolerance.disk_cache import cached
-from indexer.search.tolerance.keys import KeyTable, StretchKeys, row_keys
+from indexer.search.tolerance.hashing import KeyTable, SubstringKeys, row_keys
+from indexer.search.tolerance.wordlists.disk_cache import cached
 
-SLIPS = {("m", "rn"): 3.0, ("rn", "m"): 2.0, ("r", "i"): 4.0, ("in", "ni"): 1.5, ("i", ""): 2.5}
+ERRORS = {("m", "rn"): 3.0, ("rn", "m"): 2.0, ("r", "i"): 4.0, ("in", "ni"): 1.5, ("i", ""): 2.5}
 
 
 def rows(*words):
@@ -24,10 +24,12 @@ def rows(*words):
 def plain_cost(word, read):
     if not word and not read:
         return 0
-    steps = dict(SLIPS)
-    steps.setdefault((word[:1], ""), confusions.UNLISTED_LOSS)
-    steps.setdefault(("", read[:1]), confusions.UNLISTED_GAIN)
-    steps.setdefault((word[:1], read[:1]), 0 if word[:1] == read[:1] else confusions.UNLISTED_SWAP)
+    steps = dict(ERRORS)
+    steps.setdefault((word[:1], ""), confusions.UNLISTED_DELETION)
+    steps.setdefault(("", read[:1]), confusions.UNLISTED_INSERTION)
+    steps.setdefault(
+        (word[:1], read[:1]), 0 if word[:1] == read[:1] else confusions.UNLISTED_SUBSTITUTION
+    )
     return min(
         cost + plain_cost(word[len(printed) :], read[len(seen) :])
         for (printed, seen), cost in steps.items()
@@ -42,20 +44,20 @@ _WORDS = st.text("mrni", min_size=1, max_size=3)
 def test_edit_costs_are_those_of_a_plain_recursion(cases):
     words = [common + ending for common, ending, _ in cases]
     reads = [common + ending for common, _, ending in cases]
-    costs = confusions.Confusions.build(SLIPS).cost(rows(*words), rows(*reads))
+    costs = confusions.Confusions.build(ERRORS).cost(rows(*words), rows(*reads))
     assert costs.tolist() == pytest.approx(list(map(plain_cost, words, reads)))
 
 
-def test_stretch_of_text_has_the_key_of_the_same_word_alone():
-    keys = StretchKeys(alphabet.encode("therailway"))(np.array([0, 3, 7]), np.array([3, 10, 10]))
+def test_substring_has_the_key_of_the_same_word_alone():
+    keys = SubstringKeys(alphabet.encode("therailway"))(np.array([0, 3, 7]), np.array([3, 10, 10]))
     assert keys.tolist() == row_keys(rows("the", "railway", "way")).tolist()
 
 
 def test_table_keeps_the_first_words_of_each_key():
     keys = row_keys(rows("rail", "way", "rail", "rail", "rail"))
     table = KeyTable.build(keys, np.array([0, 1, 0, 3, 4]), most=2)
-    asked, words = table.matches(row_keys(rows("road", "rail", "way")))
-    assert list(zip(asked, words, strict=True)) == [(1, 0), (1, 3), (2, 1)]
+    queries, words = table.matches(row_keys(rows("road", "rail", "way")))
+    assert list(zip(queries, words, strict=True)) == [(1, 0), (1, 3), (2, 1)]
     assert table.find_one(alphabet.encode("way").tobytes()) == 1
     assert table.find_one(alphabet.encode("road").tobytes()) == -1
 
@@ -71,16 +73,16 @@ class TestDiskCache:
         self.home, self.builds = tmp_path / "cache", 0
         monkeypatch.setenv("XDG_CACHE_HOME", str(self.home))
 
-    def load(self, edition="1"):
+    def load(self, version="1"):
         def build():
             self.builds += 1
             return Table(np.arange(10_000))
 
-        assert cached("table", edition, Table, build).numbers.tolist() == list(range(10_000))
+        assert cached("table", version, Table, build).numbers.tolist() == list(range(10_000))
 
-    def test_table_is_built_once_for_each_edition(self):
-        for edition in "1", "1", "2", "2":
-            self.load(edition)
+    def test_table_is_built_once_for_each_version(self):
+        for version in "1", "1", "2", "2":
+            self.load(version)
         assert self.builds == 2
 
     @pytest.mark.parametrize(

@@ -11,14 +11,14 @@ def test_one_short_article_is_enough(tmp_path, make_archive):
     write_issue(tmp_path / "issue", [Story(text)])
     archive = make_archive(tmp_path / "issue")
 
-    def lit(query, **options):
+    def highlighted(query, **options):
         results = archive.search(SearchRequest(query=query, **options)).results
         return [box.text.strip(",.") for result in results for box in result.highlights]
 
-    assert lit("Treasury offered sinfulness") == ["Pieasury", "ofleied", "finfulnefs"]
-    assert lit("government") == ["Govern", "ment"]
-    assert lit("horse") == lit("Smith") == lit('"Treasury"') == []
-    assert lit("Treasury", tolerant=False) == []
+    assert highlighted("Treasury offered sinfulness") == ["Pieasury", "ofleied", "finfulnefs"]
+    assert highlighted("government") == ["Govern", "ment"]
+    assert highlighted("horse") == highlighted("Smith") == highlighted('"Treasury"') == []
+    assert highlighted("Treasury", tolerant=False) == []
 
 
 def test_tiny_benchmark_recovers_half_the_misses_in_held_out_papers(shared):

@@ -17,12 +17,12 @@ LABELS_WITHOUT_ALTO: Final = (
 )
 
 
-class Stated(NamedTuple):
+class StatedValue(NamedTuple):
     value: str  # empty if it is absent or malformed, which has been reported
     line: int | None
 
 
-class Placing(NamedTuple):
+class IssueParts(NamedTuple):
     """Where in its issue a page or an article is."""
 
     edition: Part | None = None
@@ -36,7 +36,7 @@ class DeliveredPage(NamedTuple):
     number: int | None
     label: str  # in lower case
     has_alto: bool
-    placing: Placing
+    issue_parts: IssueParts
 
     @property
     def is_numbered(self) -> bool:
@@ -45,9 +45,9 @@ class DeliveredPage(NamedTuple):
 
 class DeliveredIssue(NamedTuple):
     path: Path
-    title: Stated
-    issn: Stated  # eight characters
-    date: Stated  # yyyymmdd
+    title: StatedValue
+    issn: StatedValue  # eight characters
+    date: StatedValue  # yyyymmdd
     pages: tuple[DeliveredPage, ...]
 
     def listed_date(self, page: DeliveredPage) -> str:

@@ -5,42 +5,44 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
-from indexer.acceptance.andp.delivered import DeliveredIssue, DeliveredPage, Placing, image_key
-from indexer.acceptance.log import Log
+from indexer.acceptance.andp.delivered import DeliveredIssue, DeliveredPage, IssueParts, image_key
+from indexer.acceptance.inspection import FindingLog
 from indexer.formats.batch.pagelist import ListedPage, PageList
 from indexer.model import Part
 
 
 def reconcile(
-    pagelist: PageList, issues: Sequence[DeliveredIssue], unread: Sequence[Path], log: Log
+    pagelist: PageList, issues: Sequence[DeliveredIssue], unread: Sequence[Path], log: FindingLog
 ) -> None:
     """`unread` are METS files that could not be read: what they hold is unknown, not lacking."""
     log.ran("inventory", "metadata")
     rows: defaultdict[str, list[ListedPage]] = defaultdict(list)
     for row in pagelist.pages:
         rows[image_key(row.image)].append(row)
-    answered: set[ListedPage] = set()
+    delivered_rows: set[ListedPage] = set()
     for issue in issues:
         for page in issue.pages:
             if page.image and (own := _row_for(issue, page, rows[image_key(page.image)], log)):
-                answered.add(own)
+                delivered_rows.add(own)
 
     owners = {(issue.issn.value, issue.date.value): issue.path for issue in issues}
     for row in pagelist.pages:
-        if row in answered:
+        if row in delivered_rows:
             continue
         if any(row.issn in (text := str(path).upper()) and row.date in text for path in unread):
             log.omit("Pages of a METS file that cannot be read.", "inventory", "metadata")
             continue
-        twin = next((other for other in rows[image_key(row.image)] if other in answered), None)
-        fault = f"is listed already on line {twin.line}" if twin else "is in no METS file"
+        duplicate = next(
+            (other for other in rows[image_key(row.image)] if other in delivered_rows), None
+        )
+        fault = f"is listed already on line {duplicate.line}" if duplicate else "is in no METS file"
         message = f"{row.image} ({row.title}, {row.date}, page {row.number}) {fault}"
         owner = owners.get((row.issn, row.date))
         log.add("page-not-delivered", pagelist.path, row.line, message, source=owner)
 
 
 def _row_for(
-    issue: DeliveredIssue, page: DeliveredPage, rows: list[ListedPage], log: Log
+    issue: DeliveredIssue, page: DeliveredPage, rows: list[ListedPage], log: FindingLog
 ) -> ListedPage | None:
     if not rows:
         log.add("page-not-listed", issue.path, page.line, f"{page.image} is not in the page list")
@@ -55,7 +57,9 @@ def _row_for(
     return row
 
 
-def _compare_issue(issue: DeliveredIssue, page: DeliveredPage, row: ListedPage, log: Log) -> None:
+def _compare_issue(
+    issue: DeliveredIssue, page: DeliveredPage, row: ListedPage, log: FindingLog
+) -> None:
     for name, stated, listed in (
         ("title", issue.title, row.title),
         ("ISSN", issue.issn, row.issn),
@@ -66,15 +70,17 @@ def _compare_issue(issue: DeliveredIssue, page: DeliveredPage, row: ListedPage, 
             log.add(f"{name.lower()}-differs", issue.path, stated.line, message)
 
 
-def _compare_page(issue: DeliveredIssue, page: DeliveredPage, row: ListedPage, log: Log) -> None:
+def _compare_page(
+    issue: DeliveredIssue, page: DeliveredPage, row: ListedPage, log: FindingLog
+) -> None:
     def differs(code: str, stated: str, listed: str) -> None:
         message = f"{page.image} has {stated}, but line {row.line} of the page list has {listed}"
         log.add(code, issue.path, page.line, message)
 
     if page.number not in (None, row.number):
         differs("page-number-differs", f"page number {page.number}", str(row.number))
-    listing = Placing(row.edition, row.supplement, row.section)
-    for kind, stated, listed in zip(Placing._fields, page.placing, listing, strict=True):
+    listing = IssueParts(row.edition, row.supplement, row.section)
+    for kind, stated, listed in zip(IssueParts._fields, page.issue_parts, listing, strict=True):
         if not _same_part(stated, listed, issue.date.value, row.date):
             differs(f"{kind}-differs", _describe(kind, stated), _describe(kind, listed))
 

@@ -86,7 +86,7 @@ def lengths(matrix: Symbols) -> NDArray[np.intp]:
 
 
 def rows(symbols: Symbols, starts: NDArray[np.intp], sizes: NDArray[np.intp]) -> Symbols:
-    """Stretches of a text as the zero-padded rows of a matrix."""
+    """Spans of a text as the zero-padded rows of a matrix."""
     padded = np.concatenate((symbols, np.zeros(LONGEST, np.uint8)))
     matrix: Symbols = sliding_window_view(padded, LONGEST)[starts] * _FILLED.take(sizes, axis=0)
     return matrix

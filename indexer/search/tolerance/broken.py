@@ -1,4 +1,4 @@
-"""The readings of neighbouring pieces: apart, or one word that a gap has broken."""
+"""Hypotheses about neighbouring pieces: separate words, or one word that a gap has broken."""
 
 from dataclasses import replace
 from enum import IntEnum
@@ -10,12 +10,12 @@ from indexer.search.tolerance import alphabet
 from indexer.search.tolerance.alphabet import LONGEST, SYMBOL
 from indexer.search.tolerance.candidates import shortlist
 from indexer.search.tolerance.confusions import Confusions
-from indexer.search.tolerance.issue import Issue
-from indexer.search.tolerance.keys import Floats, Indices, Marks
-from indexer.search.tolerance.misread import SHORTEST, other_words
-from indexer.search.tolerance.neighbours import NEAR
-from indexer.search.tolerance.text import Text
-from indexer.search.tolerance.weighing import Contest, Evidence, Readings
+from indexer.search.tolerance.hashing import Floats, Indices, Mask
+from indexer.search.tolerance.hypotheses import Evidence, Hypotheses, HypothesisSet
+from indexer.search.tolerance.issue_statistics import IssueStatistics
+from indexer.search.tolerance.misread import SHORTEST, candidate_hypotheses
+from indexer.search.tolerance.passages import SplitText
+from indexer.search.tolerance.wordlists.similar_words import NEAR
 
 
 class Gap(IntEnum):
@@ -28,45 +28,49 @@ class Gap(IntEnum):
     APOSTROPHE = 4
     MARK = 5
     MARK_AND_SPACE = 6
-    WALL = 7  # no word spans it
+    BOUNDARY = 7  # no word spans it
 
 
-# By gap: how often it plainly breaks a word, before an issue shows its own habit.
+# By gap: how often it plainly breaks a word, before an issue shows its own rate.
 _USUALLY_BREAKS = np.array([0.002, 0.02, 0.3, 0.03, 0.03, 0.1, 0.002, 1])
 # By gap: how many of the two pieces must be doubtful for a garbled whole to be looked for.
-_DOUBTS_NEEDED = np.array([2, 1, 0, 1, 1, 0, 2, 3])
+_DOUBTFUL_NEEDED = np.array([2, 1, 0, 1, 1, 0, 2, 3])
 _UNCOMMON = 2e-5
 _IS_BLANK = alphabet.among(" \n")
 
 
-def broken_words(issue: Issue, confusions: Confusions, mended: Floats) -> Contest:
-    """`mended` is each piece's chance of being, by itself, some other word misread."""
+def broken_words(
+    issue: IssueStatistics, confusions: Confusions, misread_probability: Floats
+) -> HypothesisSet:
+    """`misread_probability` is, for each piece, that of its being another word by itself."""
     gaps = _gaps(issue.text)
-    first, after = _stretches(issue, gaps)
+    first, after = _joinable_spans(issue, gaps)
     frequency = issue.lexicon.frequency(issue.text.keys(first, after))
-    doubts = _total(issue.doubtful, first, after)
+    doubtful_pieces = _total(issue.doubtful, first, after)
     common = frequency >= issue.lexicon.trusted
 
     # Some producers drop every line-end hyphen, and others mark them all.
-    breaks = np.bincount(gaps[first[common & (doubts > 0) & (after - first == 2)]], None, len(Gap))
-    habit = (breaks + 1) / (np.bincount(gaps, None, len(Gap)) * _USUALLY_BREAKS + 1)
+    breaks = np.bincount(
+        gaps[first[common & (doubtful_pieces > 0) & (after - first == 2)]], None, len(Gap)
+    )
+    break_rate = (breaks + 1) / (np.bincount(gaps, None, len(Gap)) * _USUALLY_BREAKS + 1)
 
     garbled = np.flatnonzero(~common & _looks_broken(issue, gaps, first))
-    history: Evidence = {
-        "doubts": doubts,
-        "mended": _total(mended, first, after),
-        "habit": np.log(habit)[gaps[first]],
+    context: Evidence = {
+        "doubtful_pieces": doubtful_pieces,
+        "misread_probability": _total(misread_probability, first, after),
+        "break_rate": np.log(break_rate)[gaps[first]],
     }
-    rivals = [
-        Readings("apart", np.arange(len(first)), _apart(issue, gaps, first, after) | history),
+    by_kind = [
+        Hypotheses("apart", np.arange(len(first)), _apart(issue, gaps, first, after) | context),
         _whole(issue, first, after, frequency),
         _whole_but_misread(issue, confusions, first, after, garbled),
     ]
-    return Contest(first, after, rivals)
+    return HypothesisSet(first, after, by_kind)
 
 
-def letter_spaced(issue: Issue) -> tuple[Indices, Indices]:
-    """The stretches that spell a word letter by letter, as headings do: `T R E A S U R Y`."""
+def letter_spaced(issue: IssueStatistics) -> tuple[Indices, Indices]:
+    """The spans that spell a word letter by letter, as headings do: `T R E A S U R Y`."""
     text = issue.text
     single = (text.lengths == 1) & issue.wordlike
     linked = single & np.roll(single, -1) & (_gaps(text) == Gap.SPACE)
@@ -77,48 +81,52 @@ def letter_spaced(issue: Issue) -> tuple[Indices, Indices]:
     return first[spelt], after[spelt]
 
 
-def _apart(issue: Issue, gaps: Indices, first: Indices, after: Indices) -> Evidence:
+def _apart(issue: IssueStatistics, gaps: Indices, first: Indices, after: Indices) -> Evidence:
     text, last = issue.text, after - 1
     lone_s = (text.lengths[last] == 1) & (text.letters[text.offsets[last]] == SYMBOL["s"])
     evidence: Evidence = {
-        "chance": _total(issue.log_chance_alone, first, after),
+        "log_probability": _total(issue.log_probability_alone, first, after),
         "pieces": after - first,
         "single_letters": _total(text.lengths == 1, first, after),
         "capital_follows": text.capitalised[last] & (text.capitals[last] < text.lengths[last]),
         "possessive": (gaps[last - 1] == Gap.APOSTROPHE) & lone_s,
     }
-    return evidence | {gap.name.lower(): gaps[first] == gap for gap in Gap if gap != Gap.WALL}
+    return evidence | {gap.name.lower(): gaps[first] == gap for gap in Gap if gap != Gap.BOUNDARY}
 
 
-def _whole(issue: Issue, first: Indices, after: Indices, frequency: Floats) -> Readings:
+def _whole(issue: IssueStatistics, first: Indices, after: Indices, frequency: Floats) -> Hypotheses:
     keys = issue.text.keys(first, after)
     in_issue, in_article = issue.uses(keys, first)
-    novelty = issue.log_novelty(issue.text.letter_rows(first, after))
+    novelty = issue.log_probability_unlisted(issue.text.letter_rows(first, after))
     evidence: Evidence = {
         "base": 1,
-        "chance": issue.log_chance(frequency + np.exp(novelty), in_issue, in_article, first),
+        "log_probability": issue.log_probability(
+            frequency + np.exp(novelty), in_issue, in_article, first
+        ),
         "unlisted": (frequency == 0) & (in_issue == 0),
-        "familiarity": issue.familiarity(frequency),
+        "log_frequency": issue.log_frequency(frequency),
         "length": np.log(issue.text.letter_count(first, after)),
     }
     each = np.arange(len(first))
-    return Readings("broken", each, evidence, keys, each)
+    return Hypotheses("broken", each, evidence, keys, each)
 
 
 def _whole_but_misread(
-    issue: Issue, confusions: Confusions, first: Indices, after: Indices, garbled: Indices
-) -> Readings:
-    text, stretches = issue.text, (first[garbled], after[garbled])
-    printed = text.printed_rows(*stretches)
-    found = shortlist(issue, confusions, printed, text.letter_rows(*stretches), NEAR)
-    # The gap itself is weighed in the reading "apart", so it is not paid for here as well.
-    gap_cost = confusions.gain_cost(printed * ~alphabet.IN_WORD.take(printed))
+    issue: IssueStatistics, confusions: Confusions, first: Indices, after: Indices, garbled: Indices
+) -> Hypotheses:
+    text, bounds = issue.text, (first[garbled], after[garbled])
+    printed = text.printed_rows(*bounds)
+    found = shortlist(issue, confusions, printed, text.letter_rows(*bounds), NEAR)
+    # The gap itself is weighed in the hypothesis "apart", so it is not paid for here as well.
+    gap_cost = confusions.insertion_cost(printed * ~alphabet.IN_WORD.take(printed))
     found = replace(found, cost=found.cost - gap_cost[found.string])
     size = text.letter_count(first, after)
-    return other_words("broken_and_misread", issue, first, size, garbled[found.string], found)
+    return candidate_hypotheses(
+        "broken_and_misread", issue, first, size, garbled[found.string], found
+    )
 
 
-def _gaps(text: Text) -> Indices:
+def _gaps(text: SplitText) -> Indices:
     """The kind of gap after each piece."""
     following = np.append(text.starts[1:], len(text.symbols))
     widths = following - text.stops
@@ -126,9 +134,9 @@ def _gaps(text: Text) -> Indices:
     spaced = _IS_BLANK.take(opening) | _IS_BLANK.take(closing)
     hyphen = opening == SYMBOL["-"]
     first_that_holds = [
-        ((widths > 3) | (np.diff(text.passage, append=-1) != 0), Gap.WALL),
+        ((widths > 3) | (np.diff(text.passage, append=-1) != 0), Gap.BOUNDARY),
         (hyphen & (spaced | (widths == 3)), Gap.HYPHEN_AND_SPACE),
-        (widths == 3, Gap.WALL),
+        (widths == 3, Gap.BOUNDARY),
         ((widths == 1) & (opening == SYMBOL[" "]), Gap.SPACE),
         ((widths == 1) & spaced, Gap.LINE_END),
         (spaced, Gap.MARK_AND_SPACE),
@@ -140,10 +148,10 @@ def _gaps(text: Text) -> Indices:
     return gaps
 
 
-def _stretches(issue: Issue, gaps: Indices) -> tuple[Indices, Indices]:
+def _joinable_spans(issue: IssueStatistics, gaps: Indices) -> tuple[Indices, Indices]:
     """The pairs and threes of pieces that are worth weighing as one word."""
     text = issue.text
-    linked: Marks = (gaps != Gap.WALL) & issue.wordlike & np.roll(issue.wordlike, -1)
+    linked: Mask = (gaps != Gap.BOUNDARY) & issue.wordlike & np.roll(issue.wordlike, -1)
 
     pairs = np.flatnonzero(linked)
     keys = text.keys(pairs, pairs + 2)
@@ -160,17 +168,17 @@ def _stretches(issue: Issue, gaps: Indices) -> tuple[Indices, Indices]:
     return first[fits], after[fits]
 
 
-def _looks_broken(issue: Issue, gaps: Indices, first: Indices) -> Marks:
+def _looks_broken(issue: IssueStatistics, gaps: Indices, first: Indices) -> Mask:
     """Whether the pairs that start at these pieces are odd enough to hide a garbled word."""
-    doubts = _total(issue.doubtful, first, first + 2)
+    doubtful_pieces = _total(issue.doubtful, first, first + 2)
     # The halves of `move/mont` and `do/vices` are words, but not both common ones.
     uncommon = np.minimum(issue.frequency[first], issue.frequency[first + 1]) < _UNCOMMON
     runs_on = (gaps[first] == Gap.LINE_END) & ~issue.text.capitalised[first + 1]
-    broken: Marks = (doubts >= _DOUBTS_NEEDED[gaps[first]]) | (runs_on & uncommon)
+    broken: Mask = (doubtful_pieces >= _DOUBTFUL_NEEDED[gaps[first]]) | (runs_on & uncommon)
     return broken
 
 
 def _total(values: ArrayLike, first: Indices, after: Indices) -> Floats:
-    """The sum of a value over the pieces of each stretch."""
+    """The sum of a value over the pieces of each span."""
     sums = np.concatenate(([0.0], np.cumsum(values)))
     return sums[after] - sums[first]

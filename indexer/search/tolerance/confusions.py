@@ -1,4 +1,4 @@
-"""How surprising it is that OCR read a word as a given string: a weighted edit distance."""
+"""The cost of OCR having read a word as a given string: a weighted edit distance."""
 
 import csv
 from collections.abc import Iterator, Mapping
@@ -12,18 +12,18 @@ from numpy.typing import NDArray
 from indexer.resources import mappings_dir
 from indexer.search.tolerance import alphabet
 from indexer.search.tolerance.alphabet import LONGEST, SYMBOL, Symbols
-from indexer.search.tolerance.keys import Floats, Indices
+from indexer.search.tolerance.hashing import Floats, Indices
 
-# Costs are in nats: minus the log of the chance. These are for slips that no table lists.
-UNLISTED_SWAP = 10.0
-UNLISTED_LOSS = 7.0
-UNLISTED_GAIN = 10.0
-DRIFT = 3  # how far the string may run ahead of the word, or behind it
+# Costs are in nats: minus the log of the probability. These are for errors that no table lists.
+UNLISTED_SUBSTITUTION = 10.0
+UNLISTED_DELETION = 7.0
+UNLISTED_INSERTION = 10.0
+MAX_OFFSET = 3  # how far the string may run ahead of the word, or behind it
 
 _STEPS = 10  # to a nat
-_NEVER = 3000
+_IMPOSSIBLE = 3000
 _NO_PAIR = 256
-_LEAST_CHANCES = 20  # so that a few slips on a rare letter do not count for too much
+_PRIOR_OCCURRENCES = 20  # so that a few errors on a rare letter do not count for too much
 
 
 @dataclass(frozen=True)
@@ -34,37 +34,37 @@ class Confusions:
     costs: NDArray[np.int16]  # by the unit printed and the unit read
 
     @classmethod
-    def build(cls, slips: Mapping[tuple[str, str], float]) -> Self:
-        pairs = sorted({side for slip in slips for side in slip if len(side) == 2})
+    def build(cls, errors: Mapping[tuple[str, str], float]) -> Self:
+        pairs = sorted({side for error in errors for side in error if len(side) == 2})
         units = {"": 0} | SYMBOL | {pair: at for at, pair in enumerate(pairs, _NO_PAIR + 1)}
         pair_units = np.full(256 * 256, _NO_PAIR, np.int32)
         for pair in pairs:
             pair_units[256 * SYMBOL[pair[0]] + SYMBOL[pair[1]]] = units[pair]
 
-        costs = np.full((_NO_PAIR + 1 + len(pairs),) * 2, _NEVER / _STEPS)
-        costs[:256, :256] = UNLISTED_SWAP
-        costs[:256, 0] = UNLISTED_LOSS
-        costs[0, :256] = UNLISTED_GAIN
+        costs = np.full((_NO_PAIR + 1 + len(pairs),) * 2, _IMPOSSIBLE / _STEPS)
+        costs[:256, :256] = UNLISTED_SUBSTITUTION
+        costs[:256, 0] = UNLISTED_DELETION
+        costs[0, :256] = UNLISTED_INSERTION
         costs[range(256), range(256)] = 0
-        for (printed, read), cost in slips.items():
+        for (printed, read), cost in errors.items():
             costs[units[printed], units[read]] = cost
         return cls(pair_units, (costs * _STEPS).round().astype(np.int16))
 
-    def adapted(self, printed: Symbols, read: Symbols, chances: Indices) -> Self:
-        """With the swaps that an issue makes often made cheaper: long s, a worn `e`, Fraktur.
+    def adapted(self, printed: Symbols, read: Symbols, occurrences: Indices) -> Self:
+        """With an issue's frequent substitutions made cheaper: long s, a worn `e`, Fraktur.
 
-        `printed` and `read` list the swaps seen, and `chances` counts each symbol's occurrences.
+        `printed` and `read` list those seen, and `occurrences` counts each symbol.
         """
         swaps, seen = np.unique(printed.astype(np.intp) * 256 + read, return_counts=True)
         cells = np.divmod(swaps, 256)
         usual = np.exp(self.costs[cells] / -_STEPS)
-        # One sighting is set aside, or a wrong guess would vouch for itself.
-        rate = (seen - 1) / (chances[cells[0]] + _LEAST_CHANCES)
+        # One is left out, or a wrong guess would count as evidence for itself.
+        rate = (seen - 1) / (occurrences[cells[0]] + _PRIOR_OCCURRENCES)
         costs = self.costs.copy()
         costs[cells] = -np.log(np.clip(rate, usual, 0.9)) * _STEPS
         return replace(self, costs=costs)
 
-    def gain_cost(self, strings: Symbols) -> Floats:
+    def insertion_cost(self, strings: Symbols) -> Floats:
         """The cost of every symbol of each row being spurious."""
         cost: Floats = self.costs[0].take(strings).sum(axis=1) / _STEPS
         return cost
@@ -73,28 +73,28 @@ class Confusions:
         """The cheapest way from each word to the string in the same row.
 
         This is the usual table of edit distance, for all the pairs at once, and only in a band
-        about its diagonal. The longest words go first, so that those still at work are a slice.
+        about its diagonal. The longest words go first, so the unfinished ones are a slice.
         """
         lengths = alphabet.lengths(words)
         order = np.argsort(-lengths.astype(np.int8), kind="stable")
         overrun = (alphabet.lengths(strings) - lengths)[order]
-        at_work = np.searchsorted(-lengths[order], -np.arange(LONGEST + 2), side="right")
-        flat, width, band = self.costs.ravel(), len(self.costs), 2 * DRIFT + 1
+        unfinished = np.searchsorted(-lengths[order], -np.arange(LONGEST + 2), side="right")
+        flat, width, band = self.costs.ravel(), len(self.costs), 2 * MAX_OFFSET + 1
 
         longest = lengths.max(initial=0)
         words = words.take(order, axis=0)[:, :longest]
-        strings = strings.take(order, axis=0)[:, : longest + DRIFT]
+        strings = strings.take(order, axis=0)[:, : longest + MAX_OFFSET]
         letters, letter_pairs = (units * width for units in self._units(words, 1, longest + 1))
-        marks, mark_pairs = self._units(strings, DRIFT + 1, longest + band)
-        gains = flat.take(marks)
+        marks, mark_pairs = self._units(strings, MAX_OFFSET + 1, longest + band)
+        insertions = flat.take(marks)
 
-        row = np.full((band, len(order)), _NEVER, np.int16)
+        row = np.full((band, len(order)), _IMPOSSIBLE, np.int16)
         before = row.copy()
-        row[DRIFT] = 0
-        row[DRIFT + 1 :] = gains[DRIFT + 1 : band].cumsum(axis=0)
-        totals = np.full(len(order), _NEVER, np.float64)
+        row[MAX_OFFSET] = 0
+        row[MAX_OFFSET + 1 :] = insertions[MAX_OFFSET + 1 : band].cumsum(axis=0)
+        totals = np.full(len(order), _IMPOSSIBLE, np.float64)
         for place in range(1, longest + 1):
-            live = at_work[place]
+            live = unfinished[place]
             one, two = letters[place, :live], letter_pairs[place, :live]
             window = np.s_[place : place + band, :live]
             before, last = before[:, :live], row[:, :live]
@@ -105,12 +105,12 @@ class Confusions:
             _lower(row[:-1], before[1:] + flat.take(two + marks[window][:-1]))
             _lower(row[:-1], last[1:] + flat.take(one))
             for _ in range(2):  # two spurious symbols in a row, at most
-                _lower(row[1:], row[:-1] + gains[window][1:])
+                _lower(row[1:], row[:-1] + insertions[window][1:])
             before = last
 
-            done = np.arange(at_work[place + 1], live)
-            done = done[np.abs(overrun[done]) <= DRIFT]
-            totals[order[done]] = row[overrun[done] + DRIFT, done]
+            done = np.arange(unfinished[place + 1], live)
+            done = done[np.abs(overrun[done]) <= MAX_OFFSET]
+            totals[order[done]] = row[overrun[done] + MAX_OFFSET, done]
         return totals / _STEPS
 
     def _units(self, rows: Symbols, lead: int, places: int) -> Iterator[NDArray[np.int32]]:
@@ -121,22 +121,22 @@ class Confusions:
         yield self.pair_units.take(np.roll(singles, 1, axis=0) * 256 + singles)
 
 
-def _lower(costs: NDArray[np.int16], rivals: NDArray[np.int16]) -> None:
-    np.minimum(costs, rivals, out=costs)
+def _lower(costs: NDArray[np.int16], others: NDArray[np.int16]) -> None:
+    np.minimum(costs, others, out=costs)
 
 
 def in_case_of(strings: Symbols, string: Indices, words: Symbols) -> Symbols:
     """Each word as it would have been printed, going by its string: plain, Titled or CAPITAL."""
     capitals = alphabet.IS_CAPITAL.take(strings)
-    shouted = np.flatnonzero((capitals.sum(axis=1) * 2 > alphabet.lengths(strings))[string])
+    all_capitals = np.flatnonzero((capitals.sum(axis=1) * 2 > alphabet.lengths(strings))[string])
     titled = np.flatnonzero(capitals[string, 0])
     cased = words.copy()
-    cased[shouted] = alphabet.UPPER.take(words[shouted])
+    cased[all_capitals] = alphabet.UPPER.take(words[all_capitals])
     cased[titled, 0] = alphabet.UPPER.take(words[titled, 0])
     return cased
 
 
-def read_slips(name: str) -> dict[tuple[str, str], float]:
+def read_errors(name: str) -> dict[tuple[str, str], float]:
     with (mappings_dir() / "ocr" / name).open(encoding="utf-8", newline="") as file:
         rows = csv.DictReader(line for line in file if not line.startswith("# "))
         return {(row["printed"], row["read"]): float(row["cost"]) for row in rows}
@@ -144,7 +144,7 @@ def read_slips(name: str) -> dict[tuple[str, str], float]:
 
 @cache
 def general_confusions() -> Confusions:
-    slips = read_slips("confusions.csv")
-    for slip, cost in read_slips("typefaces.csv").items():
-        slips[slip] = min(cost, slips.get(slip, cost))
-    return Confusions.build(slips)
+    errors = read_errors("confusions.csv")
+    for error, cost in read_errors("typefaces.csv").items():
+        errors[error] = min(cost, errors.get(error, cost))
+    return Confusions.build(errors)

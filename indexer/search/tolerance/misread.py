@@ -1,25 +1,37 @@
-"""The readings of each doubtful piece: right as it stands, illegible, another word, or several."""
+"""Hypotheses about each doubtful piece: right as it stands, illegible, another word, or several."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from indexer.search.tolerance import alphabet
-from indexer.search.tolerance.candidates import Candidates, learn_habits, shortlist
+from indexer.search.tolerance.candidates import Candidates, adapt_to_issue, shortlist
 from indexer.search.tolerance.confusions import Confusions
-from indexer.search.tolerance.issue import Issue
-from indexer.search.tolerance.keys import Floats, Indices, row_keys
-from indexer.search.tolerance.neighbours import WIDE
-from indexer.search.tolerance.run_together import cut
-from indexer.search.tolerance.weighing import Contest, Evidence, Readings
+from indexer.search.tolerance.hashing import (
+    BATCH,
+    Floats,
+    Indices,
+    Keys,
+    Mask,
+    group_positions,
+    row_keys,
+)
+from indexer.search.tolerance.hypotheses import Evidence, Hypotheses, HypothesisSet
+from indexer.search.tolerance.issue_statistics import IssueStatistics
+from indexer.search.tolerance.wordlists.similar_words import WIDE
 
 SHORTEST = 4  # a shorter string could have been too many words
 _HYPHEN = alphabet.SYMBOL["-"]
+_SPACE_LOST = 2.5  # nats
+_STRAY_LETTER = 6.5
+# A list from the web has nearly every short string, so short parts must be common words.
+_RAREST_BY_LENGTH = np.array([1, 1e-2, 5e-4, 3e-5, 3e-6, 5e-7, 1e-7])
 
 
-def misread_pieces(issue: Issue, general: Confusions) -> tuple[Contest, Confusions]:
-    """The contest, and the confusions as this issue has them."""
+def misread_words(issue: IssueStatistics, general: Confusions) -> tuple[HypothesisSet, Confusions]:
+    """The hypotheses, and the confusions adapted to this issue."""
     text = issue.text
     pieces = np.flatnonzero(issue.doubtful & (text.lengths >= SHORTEST))
     printed = text.printed_rows(pieces, pieces + 1)
@@ -27,83 +39,92 @@ def misread_pieces(issue: Issue, general: Confusions) -> tuple[Contest, Confusio
     distinct, printed = pieces[firsts], printed[firsts]
 
     found = shortlist(issue, general, printed, text.letter_rows(distinct, distinct + 1), WIDE)
-    confusions = learn_habits(issue, general, found, printed, issue.log_chance_alone[distinct])
+    confusions = adapt_to_issue(
+        issue, general, found, printed, issue.log_probability_alone[distinct]
+    )
     found = replace(found, cost=confusions.cost(found.word, printed[found.string]))
 
-    rivals = [
-        *_left_alone(issue, pieces),
-        other_words("misread", issue, pieces, text.lengths[pieces], *found.for_each(strings)),
+    by_kind = [
+        *_unchanged(issue, pieces),
+        candidate_hypotheses(
+            "misread", issue, pieces, text.lengths[pieces], *found.for_each(strings)
+        ),
         _run_together(issue, pieces),
     ]
-    return Contest(pieces, pieces + 1, rivals), confusions
+    return HypothesisSet(pieces, pieces + 1, by_kind), confusions
 
 
-def _left_alone(issue: Issue, pieces: Indices) -> tuple[Readings, Readings]:
+def _unchanged(issue: IssueStatistics, pieces: Indices) -> tuple[Hypotheses, Hypotheses]:
     text, frequency = issue.text, issue.frequency[pieces]
     in_issue, in_article = issue.uses(issue.keys[pieces], pieces)
     capitals, lengths = text.capitals[pieces], text.lengths[pieces]
-    shouted = capitals == lengths
+    all_capitals = capitals == lengths
     hyphen_after = text.symbols[text.stops] == _HYPHEN
-    looks: Evidence = {
+    appearance: Evidence = {
         "base": 1,
         "novelty": issue.novelty[pieces],
         "length": lengths,
         "titled": text.capitalised[pieces] & (capitals == 1),
-        "shouted": shouted,
-        "mixed": (capitals > text.capitalised[pieces]) & ~shouted | (text.digits[pieces] > 0),
+        "all_capitals": all_capitals,
+        "mixed": (capitals > text.capitalised[pieces]) & ~all_capitals | (text.digits[pieces] > 0),
         "noise": issue.noise[pieces],
         "listed": frequency > 0,
         "by_hyphen": hyphen_after[pieces] | hyphen_after[pieces - 1],
     }
-    standing: Evidence = {
-        "chance": issue.log_chance_alone[pieces],
-        "familiarity": issue.familiarity(frequency),
+    usage: Evidence = {
+        "log_probability": issue.log_probability_alone[pieces],
+        "log_frequency": issue.log_frequency(frequency),
         "in_article": np.log1p(in_article),
         "name_in_issue": np.log1p(in_issue) * text.capitalised[pieces],
-        "gappy_lexicon": np.log(issue.lexicon.gappiness),
+        "incomplete_lexicon": np.log(issue.lexicon.incompleteness),
         "low_confidence": issue.low_confidence[pieces],
     }
     each = np.arange(len(pieces))
-    return Readings("right", each, looks | standing), Readings("illegible", each, looks)
+    return Hypotheses("right", each, appearance | usage), Hypotheses("illegible", each, appearance)
 
 
-def other_words(
-    kind: str, issue: Issue, first: Indices, size: Indices, suspect: Indices, found: Candidates
-) -> Readings:
-    """Each candidate as a reading of its suspect, which has a first piece and a size in letters."""
-    at = first[suspect]
+def candidate_hypotheses(
+    kind: str,
+    issue: IssueStatistics,
+    first: Indices,
+    size: Indices,
+    span: Indices,
+    found: Candidates,
+) -> Hypotheses:
+    """Each candidate as a hypothesis. A span is given by its first piece and size in letters."""
+    at = first[span]
     in_issue, in_article = issue.uses(found.key, at)
     lengths = alphabet.lengths(found.word)
-    familiarity = issue.familiarity(found.frequency)
+    log_frequency = issue.log_frequency(found.frequency)
     evidence: Evidence = {
         "cost": found.cost,
         "cost_by_letter": found.cost / lengths,
-        "chance": issue.log_chance(found.frequency, in_issue, in_article, at),
-        "familiarity": familiarity,
-        "familiarity_if_capital": familiarity * issue.text.capitalised[at],
+        "log_probability": issue.log_probability(found.frequency, in_issue, in_article, at),
+        "log_frequency": log_frequency,
+        "log_frequency_if_capital": log_frequency * issue.text.capitalised[at],
         "capital": issue.text.capitalised[at],
         "unlisted": found.frequency == 0,
         "in_issue": in_issue > 0,
         "in_article": in_article > 0,
         "length": lengths,
-        "letters_lost": np.maximum(lengths - size[suspect], 0) ** 2,
-        "letters_gained": np.maximum(size[suspect] - lengths, 0),
+        "letters_lost": np.maximum(lengths - size[span], 0) ** 2,
+        "letters_gained": np.maximum(size[span] - lengths, 0),
     }
-    return Readings(kind, suspect, evidence, found.key, np.arange(len(suspect)))
+    return Hypotheses(kind, span, evidence, found.key, np.arange(len(span)))
 
 
-def _run_together(issue: Issue, pieces: Indices) -> Readings:
-    suspect = np.flatnonzero(issue.text.lengths[pieces] > SHORTEST)
-    at = pieces[suspect]
-    parts = cut(issue, at)
+def _run_together(issue: IssueStatistics, pieces: Indices) -> Hypotheses:
+    span = np.flatnonzero(issue.text.lengths[pieces] > SHORTEST)
+    at = pieces[span]
+    parts = _segment(issue, at)
 
     def total(values: ArrayLike) -> Floats:
-        return np.bincount(parts.string, values, len(suspect)).astype(np.float64)
+        return np.bincount(parts.string, values, len(span)).astype(np.float64)
 
     inner_capitals = total(parts.inner_capital)
     evidence: Evidence = {
         "base": 1,
-        "chance": total(parts.log_chance),
+        "log_probability": total(parts.log_probability),
         "words": total(~parts.stray),
         "strays": total(parts.stray),
         "inner_capitals": inner_capitals,
@@ -113,5 +134,74 @@ def _run_together(issue: Issue, pieces: Indices) -> Readings:
     worthwhile = parts.length >= SHORTEST
     if issue.makes_compounds:  # `Kriegsminister` is one word, rightly read, though no list has it
         worthwhile &= inner_capitals[parts.string] > 0
-    words, holder = parts.key[worthwhile], parts.string[worthwhile]
-    return Readings("run_together", suspect, evidence, words, holder)
+    words, word_owner = parts.key[worthwhile], parts.string[worthwhile]
+    return Hypotheses("run_together", span, evidence, words, word_owner)
+
+
+class _Segments(NamedTuple):
+    """The words and stray letters that strings are cut into."""
+
+    string: Indices
+    key: Keys
+    length: Indices
+    log_probability: Floats
+    stray: Mask
+    inner_capital: Mask  # a capital in mid-string, as in `SirWalter`
+
+
+def _segment(issue: IssueStatistics, pieces: Indices) -> _Segments:
+    """The likeliest split of each piece (`withltheanchor`) into words, by Viterbi."""
+    batches = [
+        _segment_batch(issue, pieces[at : at + BATCH], at)
+        for at in range(0, len(pieces) or 1, BATCH)
+    ]
+    return _Segments(*map(np.concatenate, zip(*batches, strict=True)))
+
+
+def _segment_batch(issue: IssueStatistics, pieces: Indices, numbered_from: int) -> _Segments:
+    text = issue.text
+    lengths, offsets = text.lengths[pieces], text.offsets[pieces]
+    longest = lengths.max(initial=0)
+
+    owner, start = group_positions(lengths)
+    substring, extra = group_positions(lengths[owner] - start - (start == 0))
+    owner, start = owner[substring], start[substring]
+    stop = start + extra + 1
+    frequency = issue.lexicon.frequency(
+        text.letter_keys(offsets[owner] + start, offsets[owner] + stop)
+    )
+    words = np.flatnonzero(frequency > _RAREST_BY_LENGTH.take(extra + 1, mode="clip"))
+    words = words[np.argsort(stop[words].astype(np.uint8), kind="stable")]
+    owner, start, stop = owner[words], start[words], stop[words]
+    gain = np.log(frequency[words]) - _SPACE_LOST
+
+    best = np.zeros((longest + 1, len(pieces)))
+    last_word = np.full(best.shape, -1)  # on the best way to each place; -1 for a stray letter
+    bounds = np.searchsorted(stop, np.arange(longest + 2))
+    for place in range(1, longest + 1):
+        ending = np.arange(bounds[place], bounds[place + 1])
+        scores = best[start[ending], owner[ending]] + gain[ending]
+        best[place] = best[place - 1] - _STRAY_LETTER
+        np.maximum.at(best[place], owner[ending], scores)
+        winners = ending[scores == best[place, owner[ending]]]
+        last_word[place, owner[winners]] = winners
+
+    sizes, gain = np.append(stop - start, 1), np.append(gain, -_STRAY_LETTER)
+    strings, places = np.arange(len(pieces)), lengths
+    steps = [(strings[:0], places[:0], places[:0])]
+    while len(strings):
+        word = last_word[places, strings]
+        places = places - sizes[word]
+        steps.append((strings, places, word))
+        strings, places = strings[places > 0], places[places > 0]
+    strings, places, word = (np.concatenate(column) for column in zip(*steps, strict=True))
+
+    at = offsets[strings] + places
+    return _Segments(
+        string=strings + numbered_from,
+        key=text.letter_keys(at, at + sizes[word]),
+        length=sizes[word],
+        log_probability=gain[word],
+        stray=word < 0,
+        inner_capital=(word >= 0) & (places > 0) & text.is_capital[at] & ~text.is_capital[at - 1],
+    )

@@ -6,14 +6,14 @@ from typing import Final, NamedTuple, TextIO
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from indexer.acceptance.pictures import (
-    Cut,
-    Picture,
+from indexer.acceptance.report import DeliverySummary, Report, SampledIssue
+from indexer.acceptance.sample_images import (
+    Cropper,
+    InlineImage,
     article_picture,
     masthead_picture,
     page_picture,
 )
-from indexer.acceptance.report import Delivery, Report, SampledIssue
 from indexer.formats import read_issue
 from indexer.formats.reading import Source
 from indexer.model import Article, Box, IssueText, Page
@@ -28,25 +28,25 @@ _MOST_CHARACTERS_EACH: Final = 4_000
 _MOST_FINDINGS_OF_A_KIND: Final = 200
 
 
-class Locator(NamedTuple):
-    """A page in small, to show where an article's zones are."""
+class PageThumbnail(NamedTuple):
+    """A small image of a page, to show where an article's zones are."""
 
     page: Page
-    picture: Picture | None
+    picture: InlineImage | None
     zones: list[Box]
 
 
-class ArticleExhibit(NamedTuple):
+class SampleEntry(NamedTuple):
     issue: SampledIssue
     article: Article
     page_numbers: list[str]
-    locators: list[Locator]
-    picture: Picture | None
+    thumbnails: list[PageThumbnail]
+    picture: InlineImage | None
     paragraphs: list[str]
     text_is_whole: bool
 
 
-def write_html(report: Report, file: TextIO, cut: Cut) -> None:
+def write_html(report: Report, file: TextIO, crop: Cropper) -> None:
     environment = Environment(
         loader=PackageLoader("indexer.acceptance"),
         autoescape=True,
@@ -55,19 +55,19 @@ def write_html(report: Report, file: TextIO, cut: Cut) -> None:
         lstrip_blocks=True,
     )
     environment.filters["figure"] = "{:,}".format
-    exhibits = _Exhibits(report, cut)
+    samples = _SampleReader(report, crop)
     file.writelines(
         environment.get_template("report.html").generate(
-            report=report, exhibits=exhibits, most_findings=_MOST_FINDINGS_OF_A_KIND
+            report=report, samples=samples, most_findings=_MOST_FINDINGS_OF_A_KIND
         )
     )
 
 
-class _Exhibits:
+class _SampleReader:
     """Reads the sampled issues again, one at a time, as the page is written."""
 
-    def __init__(self, report: Report, cut: Cut) -> None:
-        self._cut = cut
+    def __init__(self, report: Report, crop: Cropper) -> None:
+        self._crop = crop
         count = sum(len(d.sampled_issues) + len(d.sampled_articles) for d in report.deliveries)
         self._budget = min(_MOST_BYTES_EACH, PICTURE_BYTES // max(1, count))
 
@@ -77,34 +77,34 @@ class _Exhibits:
 
         self._read = read
 
-    def masthead(self, sampled: SampledIssue) -> Picture | None:
+    def masthead(self, sampled: SampledIssue) -> InlineImage | None:
         front = next((page for page in self._read(sampled.source).issue.pages if page.scan), None)
-        return masthead_picture(self._cut, front, self._budget) if front else None
+        return masthead_picture(self._crop, front, self._budget) if front else None
 
-    def articles(self, delivery: Delivery) -> Iterator[ArticleExhibit]:
+    def articles(self, delivery: DeliverySummary) -> Iterator[SampleEntry]:
         for sampled in delivery.sampled_articles:
             content = self._read(sampled.issue.source)
             pages = {page.id: page for page in content.issue.pages}
             article = next(article for article in content.articles if article.id == sampled.id)
-            locators = [
-                Locator(
+            thumbnails = [
+                PageThumbnail(
                     pages[page_id],
-                    page_picture(self._cut, pages[page_id]),
+                    page_picture(self._crop, pages[page_id]),
                     [zone.box for zone in article.zones if zone.page == page_id],
                 )
                 for page_id in article.pages[:_MOST_PAGES_EACH]
             ]
-            spent = sum(len(locator.picture.uri) for locator in locators if locator.picture)
+            spent = sum(len(thumbnail.picture.uri) for thumbnail in thumbnails if thumbnail.picture)
             text = plain_text(article.words)
             whole = len(text) <= _MOST_CHARACTERS_EACH
             shown = text if whole else text[:_MOST_CHARACTERS_EACH].rpartition(" ")[0]
-            yield ArticleExhibit(
+            yield SampleEntry(
                 issue=sampled.issue,
                 article=article,
                 page_numbers=[pages[id_].label or str(pages[id_].number) for id_ in article.pages],
-                locators=locators,
+                thumbnails=thumbnails,
                 picture=article_picture(
-                    self._cut, article, pages, max(self._budget - spent, self._budget // 3)
+                    self._crop, article, pages, max(self._budget - spent, self._budget // 3)
                 ),
                 paragraphs=[paragraph for paragraph in shown.split("\n") if paragraph],
                 text_is_whole=whole,

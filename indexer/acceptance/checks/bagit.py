@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from indexer.acceptance.digests import Digests
-from indexer.acceptance.folder import Folder, is_litter
-from indexer.acceptance.log import Log
+from indexer.acceptance.checks.fixity import Digests
+from indexer.acceptance.checks.inventory import FolderListing, is_desktop_file
+from indexer.acceptance.inspection import FindingLog
 from indexer.errors import DeliveryError
 from indexer.formats.batch.bag import (
     DECLARATION,
@@ -16,11 +16,11 @@ from indexer.formats.batch.bag import (
 from indexer.formats.batch.checkfile import ListedFile
 
 
-class Bag:
+class BagCheck:
     """Made before its issues are checked, to say what it will want hashed; checked after them."""
 
-    def __init__(self, path: Path, digests: Digests, log: Log) -> None:
-        self._folder = Folder(path)
+    def __init__(self, path: Path, digests: Digests, log: FindingLog) -> None:
+        self._folder = FolderListing(path)
         self._digests = digests
         self._log = log
         self._encoding = "utf-8"
@@ -46,7 +46,9 @@ class Bag:
             if not manifest.name.startswith("tag"):
                 for name in sorted(payload.keys() - {entry.name for entry in entries}):
                     file, message = payload[name], f"it is not in {manifest.name}"
-                    self._log.add("bag-unlisted", file, None, message, lenient=is_litter(file))
+                    self._log.add(
+                        "bag-unlisted", file, None, message, as_warning=is_desktop_file(file)
+                    )
         self._check_oxum(list(payload.values()))
 
     def _read_manifest(self, manifest: Path) -> None:
@@ -62,7 +64,7 @@ class Bag:
         file = self._folder.files.get(entry.name)
         if file is None:
             owner = self._log.owners.get(self._folder.path / entry.name)
-            message = self._folder.absence(entry.name)
+            message = self._folder.absence_message(entry.name)
             self._log.add("bag-file-absent", manifest, entry.line, message, source=owner)
         else:
             self._digests.verify("bag-checksum", file, manifest, entry)
@@ -76,7 +78,10 @@ class Bag:
             return
         if not info or not oxum:
             return
-        whole, tidied = _oxum(payload), _oxum([file for file in payload if not is_litter(file)])
+        whole, tidied = (
+            _oxum(payload),
+            _oxum([file for file in payload if not is_desktop_file(file)]),
+        )
         if oxum.value not in (whole, tidied):
             message = f"Payload-Oxum (bytes.files) is {oxum.value}, but the payload's is {whole}"
             self._log.add("bag-oxum", info, oxum.line, message)

@@ -8,7 +8,9 @@ from typing import Any, Final, NamedTuple
 
 from lxml import etree
 
+from indexer.acceptance.inspection import FindingLog, Inspection
 from indexer.errors import BacknumberError
+from indexer.formats.xml import Element
 
 _XSI: Final = "{http://www.w3.org/2001/XMLSchema-instance}"
 _XSD: Final = "{http://www.w3.org/2001/XMLSchema}"
@@ -124,3 +126,27 @@ def _version(name: str) -> tuple[int, ...]:
 def _violation(entry: etree._LogEntry, schema: Path) -> Violation:
     message = re.sub(r"\{[a-z]+:[^}]*\}", "", entry.message).rstrip(".")
     return Violation(entry.line, f"{message} ({schema.name})")
+
+
+def check_validity(schemas: Schemas, path: Path, element: Element, log: FindingLog) -> None:
+    try:
+        violations = schemas.violations(element)
+    except NoSchemaError as error:
+        log.omit(str(error), "schema")
+        return
+    log.ran("schema")
+    for line, message in violations:
+        log.add("schema-invalid", path, line or None, message)
+
+
+def check_mets_validity(schemas: Schemas, inspection: Inspection) -> None:
+    """This empties the tree's records, so it must be the last check of the file."""
+    path, root = inspection.mets.path, inspection.mets.root
+    for record in root.findall(".//{*}xmlData/*"):
+        check_validity(schemas, path, record, inspection.log)
+        # METS lets in any record, but libxml2 would still object to an xsi:type that it lacks.
+        record.clear(keep_tail=True)
+    if inspection.is_andp:
+        for file in root.iterfind(".//{*}file[@CHECKSUMTYPE='SHA1']"):
+            file.set("CHECKSUMTYPE", "SHA-1")  # the 2010 profile asks for what METS does not list
+    check_validity(schemas, path, root, inspection.log)

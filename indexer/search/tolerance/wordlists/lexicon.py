@@ -11,14 +11,14 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.search.tolerance import alphabet, letter_model
+from indexer.search.tolerance import alphabet, hashing
 from indexer.search.tolerance.alphabet import LONGEST, Symbols
-from indexer.search.tolerance.disk_cache import cached
-from indexer.search.tolerance.keys import Floats, Keys, KeyTable, StretchKeys
-from indexer.search.tolerance.neighbours import ENDS, FAR, NEAR
-from indexer.search.tolerance.vocabulary import Vocabulary
+from indexer.search.tolerance.hashing import Floats, Keys, KeyTable, SubstringKeys
+from indexer.search.tolerance.wordlists import letter_model, similar_words
+from indexer.search.tolerance.wordlists.disk_cache import cached
+from indexer.search.tolerance.wordlists.similar_words import ENDS, FAR, NEAR, Vocabulary
 
-REACH = {NEAR: 100_000, ENDS: 60_000, FAR: 25_000}
+WORDS_INDEXED = {NEAR: 100_000, ENDS: 60_000, FAR: 25_000}
 _TRUSTED = 5e-7
 _UNLISTED_IN_ENGLISH = 0.0075
 _LISTED_AS = {"no": "nb", "nn": "nb", "hr": "sh", "bs": "sh", "tl": "fil"}
@@ -35,7 +35,7 @@ class Lexicon:
     spellings: Symbols  # UTF-8, with accents, each followed by a space
     spelling_starts: NDArray[np.uint32]
     vocabulary: Vocabulary
-    surprises: Symbols
+    letter_costs: Symbols
     unlisted_share: float  # of running text, in words that the list lacks
 
     def frequency(self, keys: Keys) -> Floats:
@@ -46,7 +46,7 @@ class Lexicon:
         return str(self.spellings.data[start : stop - 1], "utf-8")
 
     @property
-    def gappiness(self) -> float:
+    def incompleteness(self) -> float:
         """How many times more of its language's true words the list lacks than English's does."""
         return max(1, self.unlisted_share / _UNLISTED_IN_ENGLISH)
 
@@ -56,7 +56,7 @@ class Lexicon:
 
         It is one in two million for English, and less where words take more forms.
         """
-        return _TRUSTED / self.gappiness
+        return _TRUSTED / self.incompleteness
 
     @classmethod
     def build(cls, bands: list[list[str]]) -> Self:
@@ -75,22 +75,22 @@ class Lexicon:
         usable = np.flatnonzero(~foreign & (stops - starts <= LONGEST))
 
         # Words that differ only in their accents are one, spelt the commonest way.
-        all_keys = StretchKeys(symbols)(starts[usable], stops[usable])
+        all_keys = SubstringKeys(symbols)(starts[usable], stops[usable])
         keys, firsts, words = np.unique(all_keys, return_index=True, return_inverse=True)
         frequencies = np.bincount(words, shares[usable]).astype(np.float64)
         order = np.lexsort((firsts, -frequencies))
         chosen = usable[firsts[order]]
 
         spelt = np.frombuffer("".join(spellings[at] + " " for at in chosen).encode(), np.uint8)
-        common = chosen[: max(REACH.values())]
+        common = chosen[: max(WORDS_INDEXED.values())]
         rows = alphabet.rows(symbols, starts[common], (stops - starts)[common])
         return cls(
             numbers=KeyTable.build(keys[order], np.arange(len(order))),
             frequencies=np.append(frequencies[order], 0).astype(np.float32),
             spellings=spelt,
             spelling_starts=np.append(0, np.flatnonzero(spelt == ord(" ")) + 1).astype(np.uint32),
-            vocabulary=Vocabulary.build(rows, frequencies[order[: len(rows)]], REACH),
-            surprises=letter_model.train(rows),
+            vocabulary=Vocabulary.build(rows, frequencies[order[: len(rows)]], WORDS_INDEXED),
+            letter_costs=letter_model.train(rows),
             # By Zipf's law, about as much lies past a list's end as in its last power of ten.
             unlisted_share=float(shares[-sum(sizes[-100:]) :].sum()),
         )
@@ -119,13 +119,13 @@ def _load(language: str) -> Lexicon:
 
         return Lexicon.build(wordfreq.read_cBpack(wordfreq.available_languages()[language]))
 
-    return cached(f"lexicon-{language}", _edition(), Lexicon, build)
+    return cached(f"lexicon-{language}", _cache_version(), Lexicon, build)
 
 
 @cache
-def _edition() -> str:
+def _cache_version() -> str:
     """A name that changes with the word lists, and with the code that arranges them."""
-    digest = hashlib.sha256(metadata.version("wordfreq").encode())
-    for module in "alphabet", "keys", "letter_model", "lexicon", "neighbours", "vocabulary":
-        digest.update(Path(__file__).with_name(f"{module}.py").read_bytes())
+    digest = hashlib.sha256(metadata.version("wordfreq").encode() + Path(__file__).read_bytes())
+    for module in alphabet, hashing, letter_model, similar_words:
+        digest.update(Path(str(module.__file__)).read_bytes())
     return digest.hexdigest()[:16]

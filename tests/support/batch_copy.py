@@ -1,4 +1,4 @@
-"""A copy of the sample batch to damage."""
+"""A copy of the sample batch that tests can put faults into."""
 
 import copy
 import hashlib
@@ -18,7 +18,7 @@ IMAGE = "*/*/pages/*-9-b.tif"
 PAGELIST, CHECKFILE, MANIFEST = "pagelist.csv", "*.chk", "*R1.xml"
 
 
-class Copy:
+class BatchCopy:
     """Cut down, to keep the tests quick, to some dates' issues and each block's first line."""
 
     def __init__(self, folder, *dates):
@@ -30,7 +30,7 @@ class Copy:
             kept = [line for line in lines if not any(date in line for date in others)]
             self.file(pattern).write_text("".join(kept))
         self.replace(EVERY_ALTO, "</TextLine>.*?</TextBlock>", "</TextLine></TextBlock>", 0)
-        self.seal()
+        self.update_checksums()
 
     def clone(self, folder):
         clone = copy.copy(self)
@@ -53,7 +53,7 @@ class Copy:
         path = self.file(pattern)
         path.rename(path.parent / name)
 
-    def seal(self):
+    def update_checksums(self):
         """Bring sizes and checksums up to date, as the contractor's software would."""
         files = {path.name: path for path in self.root.rglob("*") if path.is_file()}
 

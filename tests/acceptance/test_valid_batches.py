@@ -6,9 +6,10 @@ from collections import Counter
 
 import pytest
 
-from indexer.acceptance import digests, validate
+from indexer.acceptance import validate
+from indexer.acceptance.checks import fixity
 from indexer.errors import BacknumberError
-from tests.support.damage import (
+from tests.support.batch_copy import (
     ALTO,
     BATCH,
     CHECKFILE,
@@ -61,14 +62,14 @@ def test_the_sample_without_schemas_and_its_figures():
 )
 def test_another_spelling(batch, file, old, new):
     batch.replace(file, old, new, 0)
-    batch.seal()
+    batch.update_checksums()
     assert batch.validate().findings == ()
 
 
 def test_the_2008_name_of_a_mets_file(batch):
     batch.replace(METS, '"issue-nla', '"nla', 0)
     batch.rename(METS, batch.file(METS).name.removeprefix("issue-"))
-    batch.seal()
+    batch.update_checksums()
     assert batch.validate().findings == ()
 
 
@@ -84,7 +85,7 @@ def test_checksums_however_written(batch, shared, kind, algorithm, spell):
     digest = hashlib.new(algorithm, batch.file(ALTO).read_bytes()).hexdigest()
     written = rf'\1CHECKSUMTYPE="{kind}" CHECKSUM="{spell(digest)}"'
     batch.replace(METS, r'(file ID="[^"]*-9-b\.xml"[^>]*)CHECKSUMTYPE[^>]*', written)
-    batch.seal()
+    batch.update_checksums()
     assert batch.validate(schemas=shared / "xsd").findings == ()
     batch.replace(ALTO, "Invented", "invented")
     assert "checksum-differs" in codes(batch.validate())
@@ -93,7 +94,7 @@ def test_checksums_however_written(batch, shared, kind, algorithm, spell):
 def test_alto_in_the_namespace_that_is_not_validated(batch, shared):
     namespace = "http://schema.ccs-gmbh.com/ALTO"
     batch.replace(EVERY_ALTO, 'xsi:noNamespaceSchemaLocation="[^"]*"', f'xmlns="{namespace}"', 0)
-    batch.seal()
+    batch.update_checksums()
     report = batch.validate(schemas=shared / "xsd")
     assert report.findings == ()
     assert check(report, "schema").omissions == (f"No schema was given for <alto> in {namespace}.",)
@@ -102,7 +103,7 @@ def test_alto_in_the_namespace_that_is_not_validated(batch, shared):
 def test_images_that_were_not_returned_may_still_be_in_the_check_file(batch, tmp_path):
     listed = "".join(re.findall(r".*\.tif\n", batch.file(CHECKFILE).read_text()))
     batch.withhold_images(tmp_path / "scans")
-    batch.seal()
+    batch.update_checksums()
     batch.replace(CHECKFILE, r"\Z", listed)
     without, with_images = batch.validate(), batch.validate(image_roots=[tmp_path / "scans"])
     assert without.findings == with_images.findings == ()
@@ -143,7 +144,7 @@ def test_a_manifest_in_any_form(batch, page):
     rows = batch.file(PAGELIST).read_text().splitlines()
     pages = (page.format(*row.split(","), row=row, stem=row.split(",")[11][:-4]) for row in rows)
     batch.file(MANIFEST).write_text(f"<m xmlns='urn:x'>{''.join(pages)}</m>")
-    batch.seal()
+    batch.update_checksums()
     assert batch.validate().findings == ()
 
 
@@ -181,8 +182,8 @@ def test_each_file_is_hashed_once_and_none_is_changed(batch, monkeypatch):
     (bag / "manifest-sha512.txt").write_text("\n".join(lines))
     (bag / "bagit.txt").write_text("BagIt-Version: 1.0\n")
 
-    hashed, real = Counter(), digests._hash
-    monkeypatch.setattr(digests, "_hash", lambda path, a: hashed.update([path]) or real(path, a))
+    hashed, real = Counter(), fixity._hash
+    monkeypatch.setattr(fixity, "_hash", lambda path, a: hashed.update([path]) or real(path, a))
     assert validate(bag).findings == ()
     assert hashed == dict.fromkeys(before, 1)
     assert {

@@ -4,9 +4,9 @@ import re
 from datetime import date, datetime
 from typing import Final
 
-from indexer.acceptance.andp.delivered import Stated
+from indexer.acceptance.andp.delivered import StatedValue
+from indexer.acceptance.checks.identifiers import check_issn
 from indexer.acceptance.inspection import Inspection
-from indexer.acceptance.issn import check_issn
 from indexer.formats.packages.mets.document import Div
 from indexer.formats.packages.mets.mods import ModsRecord
 from indexer.formats.values import key
@@ -27,7 +27,7 @@ _CATEGORIES: Final = {
 _ISSN: Final = re.compile(r"ISSN:?\s*(\d{4})-?(\d{3}[\dX])", re.IGNORECASE)
 
 
-class Records:
+class ModsCheck:
     def __init__(self, inspection: Inspection) -> None:
         self._inspection = inspection
         self._mets = inspection.mets
@@ -44,9 +44,9 @@ class Records:
             if not any(map(text_of, header.iterfind(f"{{*}}agent[@ROLE='{role}']/{{*}}name"))):
                 self._fault("element-missing", header, f"there is no named agent with ROLE {role}")
 
-    def check_issue(self) -> tuple[Stated, Stated, Stated]:
+    def check_issue(self) -> tuple[StatedValue, StatedValue, StatedValue]:
         """Returns the title, the ISSN and the date."""
-        unknown = Stated("", None)
+        unknown = StatedValue("", None)
         sections = self._mets.root.findall("{*}dmdSec")
         for section in sections:
             if not section.get("ID", "").strip():
@@ -71,7 +71,9 @@ class Records:
             return None
         number, line = self._stated(record, "titleInfo/partNumber")
         dates = record.elements("originInfo/dateIssued")
-        issued = self._date(Stated(text_of(dates[0]), dates[0].sourceline)).value if dates else ""
+        issued = (
+            self._date(StatedValue(text_of(dates[0]), dates[0].sourceline)).value if dates else ""
+        )
         if re.fullmatch(r"\d{1,9}", number):
             return Part(int(number), record.text("titleInfo/partName"), issued)
         if number:
@@ -114,25 +116,25 @@ class Records:
             self._fault("element-missing", div.element, f"{div.records[0]} has no MODS record")
         return records[0] if records else None
 
-    def _stated(self, record: ModsRecord, path: str) -> Stated:
+    def _stated(self, record: ModsRecord, path: str) -> StatedValue:
         element = self.only(record.element, path, record.elements(path))
         if element is not None and not text_of(element):
             self._fault("element-missing", element, f"{path} is empty")
-        return Stated(text_of(element), None if element is None else element.sourceline)
+        return StatedValue(text_of(element), None if element is None else element.sourceline)
 
     def _fixed(self, record: ModsRecord, genres: list[Element], expected: str) -> None:
         genre = self.only(record.element, f"genre “{expected}”", genres)
         if genre is not None and text_of(genre).lower() != expected:
             self._fault("value-invalid", genre, f"genre is “{text_of(genre)}”, not “{expected}”")
 
-    def _date(self, stated: Stated) -> Stated:
+    def _date(self, stated: StatedValue) -> StatedValue:
         if not stated.value or _is_date(stated.value):
             return stated
         message = f"dateIssued “{stated.value}” is not a date written yyyymmdd"
         self._inspection.log.add("value-invalid", self._mets.path, stated.line, message)
         return stated._replace(value="")
 
-    def _issn(self, paper: ModsRecord) -> Stated:
+    def _issn(self, paper: ModsRecord) -> StatedValue:
         written, line = self._stated(paper, "identifier")
         found = _ISSN.fullmatch(written)
         issn = f"{found[1]}{found[2]}".upper() if found else ""
@@ -141,7 +143,7 @@ class Records:
         elif written:
             message = f"the identifier “{written}” is not “ISSN” and eight characters"
             self._inspection.log.add("issn-invalid", self._mets.path, line, message)
-        return Stated(issn, line)
+        return StatedValue(issn, line)
 
 
 def _is_date(written: str) -> bool:

@@ -1,6 +1,6 @@
 """Hashes of spellings, and a table to look up thousands of them at once.
 
-The hash is a polynomial, so that of a stretch of text, or of a word less some of its letters,
+The hash is a polynomial, so that of a span of text, or of a word less some of its letters,
 follows from running sums without the string ever being made.
 """
 
@@ -16,7 +16,7 @@ from indexer.search.tolerance.alphabet import LONGEST, Symbols
 Keys = NDArray[np.uint64]
 Indices = NDArray[np.intp]
 Floats = NDArray[np.float64]
-Marks = NDArray[np.bool_]
+Mask = NDArray[np.bool_]
 
 BATCH = 2000  # strings worked on at a time, which bounds the memory used
 
@@ -37,8 +37,8 @@ def row_keys(rows: Symbols) -> Keys:
     return rows.astype(np.uint64) @ POWERS[: rows.shape[1]]
 
 
-class StretchKeys:
-    """The key of any stretch of one text, equal to its key as a row."""
+class SubstringKeys:
+    """The key of any span of one text, equal to its key as a row."""
 
     def __init__(self, symbols: Symbols) -> None:
         self._sums = np.zeros(len(symbols) + 1, np.uint64)
@@ -49,13 +49,13 @@ class StretchKeys:
         return (self._sums[stops] - self._sums[starts]) * self._shifts[starts]
 
 
-def spread(counts: Indices) -> tuple[Indices, Indices]:
+def group_positions(counts: Indices) -> tuple[Indices, Indices]:
     """For groups of these sizes laid end to end: each member's group, and its place in it."""
     groups = np.repeat(np.arange(len(counts)), counts)
     return groups, np.arange(len(groups)) - (np.cumsum(counts) - counts).take(groups)
 
 
-def _sieve_bits(keys: Keys) -> NDArray[np.uint16]:
+def _filter_bits(keys: Keys) -> NDArray[np.uint16]:
     return np.uint16(1) << (keys.astype(np.uint16) >> np.uint16(12))
 
 
@@ -64,7 +64,7 @@ class KeyTable:
     """A hash table from keys to word numbers, in flat arrays."""
 
     starts: NDArray[np.uint32]  # where each bucket begins; a key's top bits name its bucket
-    sieves: NDArray[np.uint16]  # a bit for each of a bucket's keys, to turn most misses away early
+    filters: NDArray[np.uint16]  # a bit for each of a bucket's keys, to reject most misses early
     checks: NDArray[np.uint32]  # the key's low bits
     words: NDArray[np.uint32]
 
@@ -73,36 +73,38 @@ class KeyTable:
         """Keep, of the words that share a key, the `most` that are given first."""
         order = np.argsort(keys, kind="stable")
         keys, words = keys[order], words[order]
-        fresh = np.ones(len(keys), np.bool_)
-        fresh[1:] = (keys[1:] != keys[:-1]) | (words[1:] != words[:-1])
-        keys, words = keys[fresh], words[fresh]
+        distinct = np.ones(len(keys), np.bool_)
+        distinct[1:] = (keys[1:] != keys[:-1]) | (words[1:] != words[:-1])
+        keys, words = keys[distinct], words[distinct]
         kept = np.ones(len(keys), np.bool_)
         kept[most:] = keys[most:] != keys[:-most]
         keys = keys[kept]
         bits = max(1, len(keys).bit_length() - 1)
         buckets = (keys >> np.uint64(64 - bits)).astype(np.intp)
         starts = np.append(0, np.cumsum(np.bincount(buckets, minlength=2**bits)))
-        sieves = np.zeros(2**bits, np.uint16)
-        np.bitwise_or.at(sieves, buckets, _sieve_bits(keys))
+        filters = np.zeros(2**bits, np.uint16)
+        np.bitwise_or.at(filters, buckets, _filter_bits(keys))
         checks = keys.astype(np.uint32)
-        return cls(starts.astype(np.uint32), sieves, checks, words[kept].astype(np.uint32))
+        return cls(starts.astype(np.uint32), filters, checks, words[kept].astype(np.uint32))
 
     def matches(self, keys: Keys) -> tuple[Indices, Indices]:
         """Every match, as the key's position and the word."""
         buckets = (keys >> np.uint64(self._shift)).view(np.intp)
-        hopeful = np.flatnonzero(self.sieves.take(buckets) & _sieve_bits(keys) != 0)
-        buckets, checks = buckets.take(hopeful), keys.take(hopeful).astype(np.uint32)
+        possible = np.flatnonzero(self.filters.take(buckets) & _filter_bits(keys) != 0)
+        buckets, checks = buckets.take(possible), keys.take(possible).astype(np.uint32)
         first = self.starts.take(buckets).astype(np.intp)
-        asked, place = spread(self.starts.take(buckets + 1) - first)
-        place += first.take(asked)
-        found = np.flatnonzero(self.checks.take(place) == checks.take(asked))
-        return hopeful.take(asked.take(found)), self.words.take(place.take(found)).astype(np.intp)
+        queries, place = group_positions(self.starts.take(buckets + 1) - first)
+        place += first.take(queries)
+        found = np.flatnonzero(self.checks.take(place) == checks.take(queries))
+        return possible.take(queries.take(found)), self.words.take(place.take(found)).astype(
+            np.intp
+        )
 
     def find(self, keys: Keys) -> Indices:
         """The word for each key, or -1."""
-        asked, words = self.matches(keys)
+        queries, words = self.matches(keys)
         found = np.full(len(keys), -1)
-        found[asked] = words
+        found[queries] = words
         return found
 
     def find_one(self, symbols: bytes) -> int:

@@ -4,16 +4,18 @@ from collections.abc import Collection, Sequence
 from pathlib import Path, PurePosixPath
 
 from indexer.acceptance.andp.delivered import DeliveredIssue, image_key
-from indexer.acceptance.digests import Digests
-from indexer.acceptance.folder import Folder, is_litter
-from indexer.acceptance.log import Log
+from indexer.acceptance.checks.fixity import Digests
+from indexer.acceptance.checks.inventory import FolderListing, is_desktop_file
+from indexer.acceptance.inspection import FindingLog
 from indexer.errors import DeliveryError
 from indexer.formats.batch.checkfile import CheckFile, HeaderLine, ListedFile, read_checkfile
 from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES
 
 
 class CheckFileCheck:
-    def __init__(self, path: Path, folder: Folder, digests: Digests, log: Log) -> None:
+    def __init__(
+        self, path: Path, folder: FolderListing, digests: Digests, log: FindingLog
+    ) -> None:
         self._path = path
         self._folder = folder
         self._digests = digests
@@ -50,18 +52,18 @@ class CheckFileCheck:
                 self._log.omit("Images that it lists but that were not returned.", "check-file")
             else:
                 owner = self._log.owners.get(self._folder.path / entry.name)
-                message = self._folder.absence(entry.name)
+                message = self._folder.absence_message(entry.name)
                 self._log.add(
                     "checkfile-file-absent", self._path, entry.line, message, source=owner
                 )
         for file in self._folder.files.values():
-            if file not in listed and not is_litter(file):
+            if file not in listed and not is_desktop_file(file):
                 self._log.add("checkfile-unlisted", file, None, f"it is not in {self._path.name}")
 
     def _file(self, entry: ListedFile) -> Path | None:
         """Its "full path" may start at the batch, or at any folder above."""
-        within = f"/{entry.name}".rpartition(f"/{self._path.stem}/")[2]
-        return self._folder.files.get(entry.name) or self._folder.files.get(within)
+        in_batch = f"/{entry.name}".rpartition(f"/{self._path.stem}/")[2]
+        return self._folder.files.get(entry.name) or self._folder.files.get(in_batch)
 
     def _check_entry(self, entry: ListedFile, file: Path) -> None:
         self._digests.verify("checkfile-checksum", file, self._path, entry)

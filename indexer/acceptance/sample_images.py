@@ -12,7 +12,7 @@ from PIL import Image
 from indexer.model import Article, Box, Page
 
 # A region of a page as it is shown, scaled to a width; None if its image cannot be had.
-Cut: TypeAlias = Callable[[Page, Box, int], Image.Image | None]
+Cropper: TypeAlias = Callable[[Page, Box, int], Image.Image | None]
 
 _PAGE_WIDTH: Final = 160
 _MASTHEAD_WIDTH: Final = 1000
@@ -26,21 +26,21 @@ _GAP: Final = 6
 _QUALITY: Final = 20
 
 
-class Picture(NamedTuple):
+class InlineImage(NamedTuple):
     uri: str
     width: int
     height: int
     whole: bool = True
 
 
-def page_picture(cut: Cut, page: Page) -> Picture | None:
-    image = cut(page, Box(0, 0, page.width, page.height), _PAGE_WIDTH)
+def page_picture(crop: Cropper, page: Page) -> InlineImage | None:
+    image = crop(page, Box(0, 0, page.width, page.height), _PAGE_WIDTH)
     return _encode(image) if image else None
 
 
-def masthead_picture(cut: Cut, page: Page, budget: int) -> Picture | None:
+def masthead_picture(crop: Cropper, page: Page, budget: int) -> InlineImage | None:
     top = Box(0, 0, page.width, max(1, round(page.height * _MASTHEAD_DEPTH)))
-    image = cut(page, top, min(page.width, _MASTHEAD_WIDTH))
+    image = crop(page, top, min(page.width, _MASTHEAD_WIDTH))
     if image is None:
         return None
     while len((picture := _encode(image)).uri) > budget and image.width > _PAGE_WIDTH:
@@ -49,8 +49,8 @@ def masthead_picture(cut: Cut, page: Page, budget: int) -> Picture | None:
 
 
 def article_picture(
-    cut: Cut, article: Article, pages: Mapping[str, Page], budget: int
-) -> Picture | None:
+    crop: Cropper, article: Article, pages: Mapping[str, Page], budget: int
+) -> InlineImage | None:
     """Its zones in one column. To fit the budget it is cut short, not made illegible."""
     heights = article.words.boxes[:, 3]
     # The taller words are those with ascenders and descenders, and so show the size of the type.
@@ -65,7 +65,7 @@ def article_picture(
         whole = whole and box == zone.box
         if box.h < 1:
             break
-        if piece := cut(pages[zone.page], box, width):
+        if piece := crop(pages[zone.page], box, width):
             pieces.append(piece)
             depth += piece.height + _GAP
     if not pieces:
@@ -76,10 +76,10 @@ def article_picture(
     return _top_that_fits(column, budget)._replace(whole=False)
 
 
-def _top_that_fits(column: Image.Image, budget: int) -> Picture:
+def _top_that_fits(column: Image.Image, budget: int) -> InlineImage:
     """Found by halving, since a heading costs far less than the print below it."""
 
-    def top(height: int) -> Picture:
+    def top(height: int) -> InlineImage:
         return _encode(column.crop((0, 0, column.width, height)))
 
     heights = range(min(_LEAST_HEIGHT, column.height), column.height + 1, 3 * _WORD_HEIGHT)
@@ -97,7 +97,9 @@ def _stack(pieces: list[Image.Image]) -> Image.Image:
     return column
 
 
-def _encode(image: Image.Image) -> Picture:
+def _encode(image: Image.Image) -> InlineImage:
     stored = BytesIO()
     image.convert("L").save(stored, "WEBP", quality=_QUALITY)
-    return Picture(f"data:image/webp;base64,{b64encode(stored.getvalue()).decode()}", *image.size)
+    return InlineImage(
+        f"data:image/webp;base64,{b64encode(stored.getvalue()).decode()}", *image.size
+    )

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Final
 
-from indexer.acceptance.andp.checkfile import CheckFileCheck
+from indexer.acceptance.andp.checkfile_check import CheckFileCheck
 from indexer.acceptance.andp.delivered import DeliveredIssue, image_key
 from indexer.acceptance.andp.reconciliation import reconcile
-from indexer.acceptance.digests import Digests
-from indexer.acceptance.folder import Folder
-from indexer.acceptance.log import Log
+from indexer.acceptance.checks.fixity import Digests
+from indexer.acceptance.checks.inventory import FolderListing
+from indexer.acceptance.inspection import FindingLog
 from indexer.errors import DeliveryError
 from indexer.formats.batch.manifest import Manifest
 from indexer.formats.batch.pagelist import PageList, read_pagelist
@@ -32,14 +32,16 @@ def is_batch(folder: Path, names: Iterable[str]) -> bool:
     )
 
 
-class Batch:
+class BatchCheck:
     """Made before its issues are checked, to say what it will want hashed; checked after them."""
 
-    def __init__(self, path: Path, pagelist: Path | None, digests: Digests, log: Log) -> None:
+    def __init__(
+        self, path: Path, pagelist: Path | None, digests: Digests, log: FindingLog
+    ) -> None:
         self.path = path
         self.issues: list[DeliveredIssue] = []
         self.unread: list[Path] = []  # METS files that could not be read
-        self._folder = Folder(path)
+        self._folder = FolderListing(path)
         self._log = log
         self._top = [file for file in self._folder.files.values() if file.parent == path]
         self._pagelist = pagelist or next(
@@ -64,7 +66,7 @@ class Batch:
         if self._checkfile:
             self._checkfile.check(self.issues, self.unread, exempt=self._own)
         self._check_repeats()
-        self._check_strays()
+        self._check_unlisted_files()
 
     def _own_file(self, suffix: str, code_if_absent: str) -> Path | None:
         """The file that is named for the batch, or else the one that was meant to be."""
@@ -148,7 +150,7 @@ class Batch:
                     self._log.add("page-repeated", issue.path, page.line, message)
                 first_use.setdefault(image_key(page.image), issue.path)
 
-    def _check_strays(self) -> None:
+    def _check_unlisted_files(self) -> None:
         images = {image_key(page.image) for issue in self.issues for page in issue.pages}
         for file in self._folder.files.values():
             if file in self._log.owners or file in self._own:

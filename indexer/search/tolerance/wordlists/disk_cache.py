@@ -16,14 +16,14 @@ T = TypeVar("T")
 _STALE_AFTER = 24 * 3600  # seconds; until then another installation may be using the file
 
 
-def cached(name: str, edition: str, kind: type[T], build: Callable[[], T]) -> T:
+def cached(name: str, version: str, kind: type[T], build: Callable[[], T]) -> T:
     """The stored value; or, if it is absent or damaged, a new one, stored if that can be done."""
     # A damaged zip file fails in many ways, a wrong checksum among them. All mean the same here.
     with contextlib.suppress(Exception):
-        return cast("T", _read(_folder() / f"{name}-{edition}.npz", kind))
+        return cast("T", _read(_folder() / f"{name}-{version}.npz", kind))
     value = build()
     with contextlib.suppress(OSError, RuntimeError):  # nowhere to write, or no home at all
-        _store(name, edition, value)
+        _store(name, version, value)
     return value
 
 
@@ -36,7 +36,7 @@ def _read(path: Path, kind: type) -> object:
         return _assemble(kind, arrays)
 
 
-def _store(name: str, edition: str, value: object) -> None:
+def _store(name: str, version: str, value: object) -> None:
     folder = _folder()
     folder.mkdir(parents=True, exist_ok=True)
     for earlier in folder.glob(f"{name}-*"):
@@ -46,7 +46,7 @@ def _store(name: str, edition: str, value: object) -> None:
     try:
         with os.fdopen(handle, "wb") as file:
             np.savez(file, **dict(_flatten(value)))
-        Path(draft).replace(folder / f"{name}-{edition}.npz")
+        Path(draft).replace(folder / f"{name}-{version}.npz")
     finally:
         Path(draft).unlink(missing_ok=True)
 

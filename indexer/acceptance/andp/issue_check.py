@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Final
 
 from indexer.acceptance.andp.delivered import DeliveredIssue, image_key
-from indexer.acceptance.andp.names import check_names
-from indexer.acceptance.andp.records import Records
-from indexer.acceptance.andp.structure import Structure
+from indexer.acceptance.andp.mods_check import ModsCheck
+from indexer.acceptance.andp.naming import check_names
+from indexer.acceptance.andp.structmap_check import StructMapCheck
 from indexer.acceptance.inspection import Inspection
 from indexer.formats.discovery.hrefs import href_steps
 from indexer.formats.packages.mets.document import MetsFile
@@ -29,11 +29,11 @@ _FIXED_ATTRIBUTES: Final = (
 _UNITS: Final = ("pixel", "inch1200")
 
 
-class AndpIssue:
+class AndpIssueCheck:
     def __init__(self, inspection: Inspection) -> None:
         self._inspection = inspection
-        self._records = Records(inspection)
-        self._structure = Structure(inspection, self._records)
+        self._records = ModsCheck(inspection)
+        self._structure = StructMapCheck(inspection, self._records)
 
     def check_mets(self, found: Mapping[MetsFile, Path], batch: Path | None) -> DeliveredIssue:
         self._inspection.log.ran("profile")

@@ -15,7 +15,7 @@ _BOXED: Final = tuple(
     f"{{*}}{name}" for name in ("ComposedBlock", "TextBlock", "Illustration", "TextLine", "String")
 )
 _BOX: Final = ("HPOS", "VPOS", "WIDTH", "HEIGHT")
-_SLACK: Final = 0.001  # of the page, for rounding: a few pixels
+_TOLERANCE: Final = 0.001  # of the page, for rounding: a few pixels
 
 
 class AltoCheck:
@@ -41,14 +41,14 @@ class AltoCheck:
                 self._check_coords(area, *_extent(first))
 
     def _fault(self, code: str, path: Path, element: Element, message: str) -> None:
-        lenient = not self._inspection.is_andp
-        self._inspection.log.add(code, path, element.sourceline, message, lenient=lenient)
+        as_warning = not self._inspection.is_andp
+        self._inspection.log.add(code, path, element.sourceline, message, as_warning=as_warning)
 
     def _check_boxes(self, path: Path, page: Element) -> None:
         width, height = _extent(page)
         if inf in (width, height):
             self._inspection.log.omit("Boxes on pages that give no size.", "ocr")
-        slack = _slack(width, height)
+        tolerance = _tolerance(width, height)
         faulty: defaultdict[str, list[Element]] = defaultdict(list)
         for element in page.iter(*_BOXED):
             try:
@@ -61,7 +61,12 @@ class AltoCheck:
                 x = y = w = h = -1
             if w < 0 or h < 0 or not isfinite(x + y + w + h):
                 faulty["box-invalid"].append(element)
-            elif x < -slack or y < -slack or x + w > width + slack or y + h > height + slack:
+            elif (
+                x < -tolerance
+                or y < -tolerance
+                or x + w > width + tolerance
+                or y + h > height + tolerance
+            ):
                 faulty["box-off-page"].append(element)
         size = f"{page.get('WIDTH', '?')} × {page.get('HEIGHT', '?')}"
         for code, (first, *others) in faulty.items():
@@ -99,10 +104,12 @@ class AltoCheck:
             left, top, right, bottom = map(float, re.split(r"[\s,]+", written))
         except ValueError:
             left, top, right, bottom = 0, 0, -1, -1
-        slack = _slack(width, height)
+        tolerance = _tolerance(width, height)
         if not (left <= right and top <= bottom):
             self._inspection.fault("box-invalid", area, f"COORDS “{written}” is not x1,y1,x2,y2")
-        elif min(left, top) < -slack or right > width + slack or bottom > height + slack:
+        elif (
+            min(left, top) < -tolerance or right > width + tolerance or bottom > height + tolerance
+        ):
             message = f"COORDS {written} is off the page of {width:g} × {height:g}"
             self._inspection.fault("box-off-page", area, message)
 
@@ -117,5 +124,5 @@ def _length(written: str) -> float:
     return float(written) or inf if re.fullmatch(r"\d+(\.\d*)?", written) else inf
 
 
-def _slack(width: float, height: float) -> float:
-    return max(1, _SLACK * max(width, height)) if isfinite(width + height) else 1
+def _tolerance(width: float, height: float) -> float:
+    return max(1, _TOLERANCE * max(width, height)) if isfinite(width + height) else 1

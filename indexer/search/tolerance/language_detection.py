@@ -8,7 +8,7 @@ from functools import cache
 from indexer.resources import mappings_dir
 
 SAMPLE = 400  # words, spread over the text
-LEAST_KINDS = 3  # distinct function words: a column of "do." is not Portuguese
+LEAST_DISTINCT = 3  # distinct function words: a column of "do." is not Portuguese
 LEAST_SCORE = 1.5
 LEAST_SHARE = 0.02  # of the sample
 LEAD = 1.3  # over the runner-up
@@ -18,16 +18,16 @@ LEAD_OVER_STATED = 3
 def detect_language(words: Sequence[str], stated: str = "") -> str:
     """The BCP 47 tag of the language that the words are in, or `stated` if that is not plain."""
     sample = words[:: len(words) // SAMPLE + 1]
-    speakers = _languages_by_word()
+    languages_of = _languages_by_word()
     scores: defaultdict[str, float] = defaultdict(float)
-    kinds: Counter[str] = Counter()
-    for word, count in Counter(filter(speakers.__contains__, sample)).items():
-        languages = speakers[word]
+    distinct: Counter[str] = Counter()
+    for word, count in Counter(filter(languages_of.__contains__, sample)).items():
+        languages = languages_of[word]
         # Stray letters are the commonest OCR noise, so they prove little.
         weight = count / len(languages) / (4 if len(word) == 1 else 1)
         for language in languages:
             scores[language] += weight
-            kinds[language] += 1
+            distinct[language] += 1
     if not scores:
         return stated
     best = max(scores, key=scores.__getitem__)
@@ -38,15 +38,15 @@ def detect_language(words: Sequence[str], stated: str = "") -> str:
         LEAD * max(scores.values(), default=0),
         LEAD_OVER_STATED * scores[stated],
     )
-    return best if score >= needed and kinds[best] >= LEAST_KINDS else stated
+    return best if score >= needed and distinct[best] >= LEAST_DISTINCT else stated
 
 
 @cache
 def _languages_by_word() -> dict[str, list[str]]:
     table = tomllib.loads((mappings_dir() / "ocr" / "function-words.toml").read_text("utf-8"))
-    speakers: dict[str, list[str]] = {}
+    languages_of: dict[str, list[str]] = {}
     for language, words in table.items():
         for word in words.split():
             for spelling in {word, word.title(), word.upper()} if len(word) > 1 else {word}:
-                speakers.setdefault(spelling, []).append(language)
-    return speakers
+                languages_of.setdefault(spelling, []).append(language)
+    return languages_of

@@ -1,20 +1,41 @@
-"""A set of articles as one run of symbols, cut into pieces at spaces and punctuation."""
+"""What goes into OCR tolerance and what comes out, and the text split into pieces."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from indexer.search.tolerance import alphabet
 from indexer.search.tolerance.alphabet import SYMBOL, Symbols
-from indexer.search.tolerance.keys import Indices, Keys, StretchKeys
-from indexer.search.tolerance.passage import Passage
+from indexer.search.tolerance.hashing import Indices, Keys, SubstringKeys
 
 
-class Text:
-    """Each array has one entry for each piece, that is, each run of letters and digits.
+@dataclass(frozen=True)
+class Passage:
+    """One article's printed strings in reading order, with marked line-end breaks joined."""
 
+    words: Sequence[str]
+    confidence: NDArray[np.uint8]  # 0 to 100, or 255 where the producer gave none
+    line_ends: NDArray[np.bool_]
+    language: str  # a BCP 47 primary tag, or "" if unknown
+
+
+class Guess(NamedTuple):
+    """`words[start:stop]` probably was, or held, `word`. Several guesses may share a span."""
+
+    start: int
+    stop: int
+    word: str
+
+
+class SplitText:
+    """Articles as one array of symbols, split into pieces: runs of letters and digits.
+
+    Each array has an entry for each piece.
     `l'homme`, `pri.soner` and `Trea sury` are two pieces each. Methods take the first piece of
-    a stretch and the piece after its last.
+    a span and the piece after its last.
     """
 
     def __init__(self, passages: Sequence[Passage]) -> None:
@@ -44,7 +65,7 @@ class Text:
         cased = self.symbols[in_word]
         self.letters = alphabet.LOWER.take(cased)
         self.offsets = np.concatenate(([0], np.cumsum(self.lengths)))
-        self.letter_keys = StretchKeys(self.letters)
+        self.letter_keys = SubstringKeys(self.letters)
         self.is_capital = alphabet.IS_CAPITAL.take(cased)
         self.capitals = self._count(self.is_capital)
         self.digits = self._count(alphabet.IS_DIGIT.take(cased))
@@ -53,8 +74,8 @@ class Text:
     def __len__(self) -> int:
         return len(self.starts)
 
-    def _count(self, marks: np.ndarray) -> Indices:
-        return np.diff(np.concatenate(([0], np.cumsum(marks)))[self.offsets])
+    def _count(self, mask: np.ndarray) -> Indices:
+        return np.diff(np.concatenate(([0], np.cumsum(mask)))[self.offsets])
 
     def keys(self, first: Indices, after: Indices) -> Keys:
         return self.letter_keys(self.offsets[first], self.offsets[after])

@@ -1,14 +1,16 @@
-"""Every file that a METS lists is there, and is the file that it describes."""
+"""Which files were delivered, and whether each file that a METS lists is among them."""
 
+import os
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Final
 from urllib.parse import unquote
 
-from indexer.acceptance.digests import Digests
-from indexer.acceptance.fixity import Fixity
+from indexer.acceptance.checks.fixity import Digests, FixityCheck
 from indexer.acceptance.inspection import Inspection
 from indexer.errors import DeliveryError
+from indexer.formats.batch.checkfile import listed_name
 from indexer.formats.discovery.finder import FileFinder
 from indexer.formats.discovery.hrefs import fold, href_steps
 from indexer.formats.discovery.image_headers import read_header
@@ -22,7 +24,7 @@ def check_files(
     log = inspection.log
     log.ran("files")
     finder = FileFinder(inspection.source, image_roots)
-    fixity = Fixity(inspection, digests)
+    fixity = FixityCheck(inspection, digests)
     found = {}
     for file in inspection.mets.files.values():
         if not href_steps(file.href):
@@ -94,3 +96,38 @@ def _check_image(inspection: Inspection, path: Path) -> None:
         read_header(path)
     except DeliveryError as error:
         inspection.log.add_error("image-damaged", error, inspection.mets.path)
+
+
+_DESKTOP_FILE: Final = re.compile(r"(?i)\._.*|\.ds_store|thumbs\.db|desktop\.ini")
+
+
+class FolderListing:
+    """The files that are really in a batch or bag.
+
+    Listed names are looked up here and never opened, so that none can lead outside.
+    """
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.files = {listed_name(file.relative_to(path).as_posix()): file for file in _walk(path)}
+        self._by_folded_name = {name.casefold(): name for name in self.files}
+
+    def absence_message(self, name: str) -> str:
+        """Says that a file is not here, and names the one that was probably meant."""
+        other = self._by_folded_name.get(name.casefold())
+        return f"{name} is listed but absent" + (f"; there is {other}" if other else "")
+
+
+def is_desktop_file(path: Path) -> bool:
+    """Whether macOS or Windows made the file when someone opened its folder."""
+    return bool(_DESKTOP_FILE.fullmatch(path.name))
+
+
+def _walk(top: Path) -> Iterator[Path]:
+    real_top = top.resolve()
+    for folder, subfolders, names in os.walk(top):
+        subfolders.sort()
+        for name in sorted(names):
+            file = Path(folder, name)
+            if file.is_file() and file.resolve().is_relative_to(real_top):
+                yield file

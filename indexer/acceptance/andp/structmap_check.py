@@ -8,9 +8,9 @@ from indexer.acceptance.andp.delivered import (
     LABELS_WITHOUT_ALTO,
     MISSING_ISSUE_LABELS,
     DeliveredPage,
-    Placing,
+    IssueParts,
 )
-from indexer.acceptance.andp.records import Records
+from indexer.acceptance.andp.mods_check import ModsCheck
 from indexer.acceptance.inspection import Inspection
 from indexer.formats.packages.mets.document import Div, FileKind, MetsFile
 from indexer.formats.values import key
@@ -20,12 +20,12 @@ _LABELS: Final = {key(label): label for label in LABELS_WITHOUT_ALTO}
 _LABELS_WITHOUT_IMAGE: Final = ("missing page", "missing issue")
 
 
-class Structure:
-    def __init__(self, inspection: Inspection, records: Records) -> None:
+class StructMapCheck:
+    def __init__(self, inspection: Inspection, records: ModsCheck) -> None:
         self._mets = inspection.mets
         self._fault = inspection.fault
         self._records = records
-        self._placings: dict[str, Placing] = {}  # by the ID of each page's files
+        self._parts_by_file: dict[str, IssueParts] = {}  # by the ID of each page's files
         self.pages: dict[Div, DeliveredPage] = {}
         self.images: dict[MetsFile, MetsFile] = {}  # each ALTO file's
         self.news_blocks: defaultdict[str, set[str]] = defaultdict(set)  # by ALTO file's ID
@@ -37,11 +37,11 @@ class Structure:
             self._check_all_files_used(physical)
         # An issue that is missing, or has only blank pages, has no articles to map.
         if self.images and (logical := self._issue_div("logical", self._mets.logical)):
-            articles = list(self._placed(logical, "article", Placing()))
+            articles = list(self._divs_with_parts(logical, "article", IssueParts()))
             if not articles:
                 self._fault("element-missing", logical.element, "the issue has no article div")
-            for div, placing in articles:
-                self._check_article(div, placing)
+            for div, issue_parts in articles:
+                self._check_article(div, issue_parts)
             self._check_all_articles_mapped([div for div, _ in articles])
 
     def _issue_div(self, kind: str, top: Div | None) -> Div | None:
@@ -58,40 +58,42 @@ class Structure:
             self._fault("element-missing", top.element, "the issue div has no DMDID")
         return top
 
-    def _placed(self, parent: Div, wanted: str, placing: Placing) -> Iterator[tuple[Div, Placing]]:
+    def _divs_with_parts(
+        self, parent: Div, wanted: str, issue_parts: IssueParts
+    ) -> Iterator[tuple[Div, IssueParts]]:
         """The pages or the articles, each with its edition, supplement and section."""
         for div in parent.children:
-            if div.type in Placing._fields:
+            if div.type in IssueParts._fields:
                 part = self._records.part(div)
                 # Number 0 is how the programme says that there is no such part.
-                within = placing._replace(**{div.type: part if part and part.number else None})
-                yield from self._placed(div, wanted, within)
+                inner = issue_parts._replace(**{div.type: part if part and part.number else None})
+                yield from self._divs_with_parts(div, wanted, inner)
                 continue
             self._check_type(div, wanted)
             if not div.id:
                 self._fault("element-missing", div.element, f"the {wanted} div has no ID")
-            yield div, placing
+            yield div, issue_parts
 
     def _check_pages(self, physical: Div) -> None:
         if _LABELS.get(key(physical.label)) in MISSING_ISSUE_LABELS:
-            self._check_page(physical, Placing())
+            self._check_page(physical, IssueParts())
             if physical.children:
                 self._fault("label-conflict", physical.element, "a missing issue has pages")
         elif not physical.children:
             message = "the issue has no page div, and is not labelled as missing"
             self._fault("element-missing", physical.element, message)
-        for div, placing in self._placed(physical, "page", Placing()):
+        for div, issue_parts in self._divs_with_parts(physical, "page", IssueParts()):
             self._check_order(div, "page")
-            self._check_page(div, placing)
+            self._check_page(div, issue_parts)
 
-    def _check_page(self, div: Div, placing: Placing) -> None:
+    def _check_page(self, div: Div, issue_parts: IssueParts) -> None:
         image, alto = self._file_of(div, "image"), self._file_of(div, "alto")
         label = _LABELS.get(key(div.label), "")
         name = image.name if image and (image.href or label not in _LABELS_WITHOUT_IMAGE) else ""
         self.pages[div] = DeliveredPage(
-            div.element.sourceline, name, div.order, label, bool(alto), placing
+            div.element.sourceline, name, div.order, label, bool(alto), issue_parts
         )
-        self._placings |= {area.file: placing for area in div.areas}
+        self._parts_by_file |= {area.file: issue_parts for area in div.areas}
         if image and alto:
             self.images[alto] = image
         if any(area.file not in self._mets.files for area in div.areas):
@@ -123,11 +125,11 @@ class Structure:
             self._fault("value-invalid", div.element, f"ORDER “{written}” is not a number")
 
     def _check_numbering(self) -> None:
-        runs: defaultdict[Placing, dict[int, Div]] = defaultdict(dict)
+        runs: defaultdict[IssueParts, dict[int, Div]] = defaultdict(dict)
         for div, page in self.pages.items():
             if not page.is_numbered or page.number is None:
                 continue
-            if (first := runs[page.placing].setdefault(page.number, div)) is not div:
+            if (first := runs[page.issue_parts].setdefault(page.number, div)) is not div:
                 message = f"page {page.number} is already on line {first.element.sourceline}"
                 self._fault("page-number-repeated", div.element, message)
         # A part may start again at 1, or carry on the numbering around it.
@@ -152,7 +154,7 @@ class Structure:
             if name not in mapped and record.texts("genre", "articlecategory"):
                 self._fault("article-unmapped", record.element, f"no article div refers to {name}")
 
-    def _check_article(self, article: Div, placing: Placing) -> None:
+    def _check_article(self, article: Div, issue_parts: IssueParts) -> None:
         category = self._records.check_article(article)
         parts = self._children(article, "article-part")
         for part in parts:
@@ -162,8 +164,8 @@ class Structure:
                 for area in div.areas if category == NEWS else ():
                     self.news_blocks[area.file].add(area.begin)
         first = min(parts, key=lambda part: part.order or 0, default=None)
-        start = first and first.areas and self._placings.get(first.areas[0].file)
-        if start and start != placing:
+        start = first and first.areas and self._parts_by_file.get(first.areas[0].file)
+        if start and start != issue_parts:
             message = f"{article.id} is not in the same part of the issue as its first page"
             self._fault("article-misplaced", article.element, message)
 

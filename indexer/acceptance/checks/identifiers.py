@@ -1,9 +1,10 @@
-"""Within a METS file, every ID is unique and every reference leads somewhere."""
+"""IDs in a METS file are unique, its references lead somewhere, and an ISSN is valid."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Final
 
-from indexer.acceptance.inspection import Inspection
+from indexer.acceptance.inspection import FindingLog, Inspection
 from indexer.formats.xml import Element, attribute, local_name
 
 # Each attribute that refers, and the section in which what it refers to must be.
@@ -48,3 +49,12 @@ def _link_ends(root: Element) -> Iterator[tuple[Element, str]]:
     for locator in root.iterfind("{*}structLink//{*}smLocatorLink"):
         if (href := attribute(locator, "href")).startswith("#"):
             yield locator, href[1:]
+
+
+def check_issn(issn: str, path: Path, line: int | None, log: FindingLog) -> None:
+    """`issn` is eight characters, with or without their hyphen."""
+    digits, stated = issn.replace("-", "")[:-1], issn[-1]
+    total = sum(weight * int(digit) for weight, digit in enumerate(reversed(digits), 2))
+    expected = "0123456789X"[-total % 11]
+    if stated != expected:
+        log.add("issn-invalid", path, line, f"the check digit of {issn} should be {expected}")

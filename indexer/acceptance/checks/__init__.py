@@ -1,0 +1,1 @@
+"""The checks that apply to a delivery in any profile."""

@@ -1,0 +1,154 @@
+"""What one issue's own text says about its words: which are in doubt, and which it uses."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from indexer.search.tolerance.alphabet import LONGEST, Symbols
+from indexer.search.tolerance.hashing import Floats, Indices, Keys, KeyTable, Mask
+from indexer.search.tolerance.passages import SplitText
+from indexer.search.tolerance.wordlists import letter_model
+from indexer.search.tolerance.wordlists.lexicon import Lexicon
+from indexer.search.tolerance.wordlists.similar_words import NEAR, Vocabulary
+
+# Elsewhere a long unlisted word is as likely a compound, or a prefix and a word.
+_FEW_COMPOUNDS = {"ca", "en", "es", "fr", "it", "pt", "ro"}
+_ISSUE_SHARE = 0.1  # of a word's probability that comes of its use elsewhere in the issue
+_ARTICLE_SHARE = 0.1
+_ISSUE_PADDING = 2000  # pieces added to its size, so that a short text proves little
+_ARTICLE_PADDING = 500
+_NEGLIGIBLE = -30.0  # the log of a probability
+_WINDOW = 40  # pieces on each side
+_USUAL_NOISE = 0.1
+_PRIOR = 20  # pseudo-counts at the overall rate, which smooth a rate taken from few pieces
+_BAND = 10  # points of confidence
+_BANDS = 255 // _BAND + 1
+
+
+class IssueStatistics:
+    """The articles of one issue that are in one language. Arrays have an entry for each piece."""
+
+    def __init__(self, text: SplitText, lexicon: Lexicon, language: str) -> None:
+        self.text, self.lexicon = text, lexicon
+        self.makes_compounds = language not in _FEW_COMPOUNDS
+        pieces = np.arange(len(text))
+        self.keys = text.keys(pieces, pieces + 1)
+        keys, self._firsts, terms, counts = np.unique(
+            self.keys, return_index=True, return_inverse=True, return_counts=True
+        )
+        self._term_numbers = KeyTable.build(keys, np.arange(len(keys)))
+        self._counts = np.append(counts, 0)
+        self._uses = np.sort(terms << 32 | text.passage)
+        self._sizes = np.bincount(text.passage)
+
+        numbers = lexicon.numbers.find(keys)
+        self.frequency = lexicon.frequencies[numbers][terms].astype(np.float64)
+        self.wordlike: Mask = (text.digits * 2 < text.lengths) & (text.lengths <= LONGEST)
+        self.doubtful: Mask = self.wordlike & (self.frequency < lexicon.trusted)
+        doubtful = np.flatnonzero(self.doubtful)
+        self.novelty = np.full(len(text), _NEGLIGIBLE)
+        self.novelty[doubtful] = self.log_probability_unlisted(
+            text.letter_rows(doubtful, doubtful + 1)
+        )
+        self.log_probability_alone = np.log(self.frequency + np.exp(self.novelty))
+
+        # Names and short words say little about the state of the OCR.
+        informative = self.wordlike & (text.lengths > 2) & ~text.capitalised
+        self.noise = _local_noise(
+            informative & (self.frequency < lexicon.trusted / 10), informative
+        )
+        judged = self.wordlike & (text.lengths > 3)
+        self.low_confidence = _low_confidence(
+            text.confidence, words=judged & ~self.doubtful, others=judged & (self.frequency == 0)
+        )
+
+        # Names, mostly: what the issue prints more than once, and the lexicon would not offer.
+        rare = (numbers < 0) | (numbers >= len(lexicon.vocabulary.keys))
+        plain = self.wordlike & (text.digits == 0) & (text.lengths > 3)
+        own = np.flatnonzero(rare & (counts > 1) & plain[self._firsts])
+        own = self._firsts[own[np.argsort(-counts[own], kind="stable")]]
+        rows = text.letter_rows(own, own + 1)
+        probabilities = self.frequency[own] + self.share(self.keys[own])
+        self.own_words = Vocabulary.build(rows, probabilities, {NEAR: len(own)})
+
+    def share(self, keys: Keys) -> Floats:
+        """The part of each word's probability that comes of its use in the issue."""
+        counts: Floats = self._counts[self._term_numbers.find(keys)].astype(np.float64)
+        return counts * (_ISSUE_SHARE / (len(self.text) + _ISSUE_PADDING))
+
+    def symbol_counts(self) -> Indices:
+        """How often each symbol is printed, counting each distinct word once."""
+        pieces = self._firsts[self.wordlike[self._firsts]]
+        return np.bincount(self.text.printed_rows(pieces, pieces + 1).ravel(), minlength=256)
+
+    def uses(self, keys: Keys, pieces: Indices) -> tuple[Indices, Indices]:
+        """How often each word is printed elsewhere in the issue, and in its piece's article."""
+        terms = self._term_numbers.find(keys)
+        itself = keys == self.keys[pieces]
+        in_issue = self._counts[terms] - itself
+        used = np.flatnonzero(in_issue)
+        sought = terms[used] << 32 | self.text.passage[pieces[used]]
+        in_article = np.zeros_like(in_issue)
+        in_article[used] = (
+            self._uses.searchsorted(sought, "right")
+            - self._uses.searchsorted(sought)
+            - itself[used]
+        )
+        return in_issue, in_article
+
+    def log_probability(
+        self, frequency: Floats, in_issue: Indices, in_article: Indices, pieces: Indices
+    ) -> Floats:
+        """A word's log probability at a piece, from its general frequency and its uses here."""
+        article_size = self._sizes[self.text.passage[pieces]]
+        probability = (
+            frequency
+            + _ISSUE_SHARE * in_issue / (len(self.text) + _ISSUE_PADDING)
+            + _ARTICLE_SHARE * in_article / (article_size + _ARTICLE_PADDING)
+        )
+        return np.log(probability + 1e-60)
+
+    def log_frequency(self, frequency: Floats) -> Floats:
+        """A log of frequency that is 0 for an unlisted word, and alike in every language."""
+        return np.log1p(frequency * (50 / self.lexicon.trusted))
+
+    def log_probability_unlisted(self, rows: Symbols) -> Floats:
+        """The log of each string's probability as a true word that no list has."""
+        by_letters = letter_model.log_probability(self.lexicon.letter_costs, rows)
+        return by_letters + float(np.log(self.lexicon.unlisted_share))
+
+    def spellings(self, keys: Keys) -> list[str]:
+        """Each word as the lexicon spells it, or else as the issue does."""
+        pieces = self._firsts[self._term_numbers.find(keys)].tolist()
+        return [
+            self.lexicon.spelling(word) if word >= 0 else self.text.spelling(piece, piece + 1)
+            for word, piece in zip(self.lexicon.numbers.find(keys).tolist(), pieces, strict=True)
+        ]
+
+
+def _local_noise(unknown: Mask, judged: Mask) -> Floats:
+    """The log of how much more often than usual the judged pieces about each are unknown."""
+    overall = (unknown.sum() + _PRIOR * _USUAL_NOISE) / (judged.sum() + _PRIOR)
+    nearby = (_around(unknown) + _PRIOR * overall) / (_around(judged) + _PRIOR)
+    logs: Floats = np.log(nearby / _USUAL_NOISE)
+    return np.maximum(logs, -2.0)
+
+
+def _low_confidence(confidence: NDArray[np.uint8], *, words: Mask, others: Mask) -> Floats:
+    """The log of how much likelier each piece's confidence is among non-words than among words.
+
+    Producers' scales differ, and some write a constant, so each issue calibrates its own.
+    """
+    bands = confidence // _BAND
+    word_counts = np.bincount(bands[words], minlength=_BANDS)
+    other_counts = np.bincount(bands[others], minlength=_BANDS)
+    odds = (other_counts.sum() + 1) / (word_counts.sum() + 1)
+    prior = _PRIOR / (1 + odds)
+    logs: Floats = np.log((other_counts + prior * odds) / (word_counts + prior) / odds)
+    # Engines also doubt what their dictionaries lack, so low confidence proves only so much.
+    return np.minimum(logs, 1.0)[bands]
+
+
+def _around(mask: Mask) -> Indices:
+    """How many of the pieces about each piece are marked."""
+    sums = np.cumsum(np.pad(mask, (_WINDOW + 1, _WINDOW)))
+    return sums[2 * _WINDOW + 1 :] - sums[: len(mask)] - mask

@@ -1,0 +1,1 @@
+"""Each language's known words: their frequencies, their spelling, and which look alike."""

@@ -1,0 +1,56 @@
+"""How much a string looks like a word of a language, going by its letter 4-grams."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from indexer.search.tolerance import alphabet
+from indexer.search.tolerance.alphabet import Symbols
+from indexer.search.tolerance.hashing import Floats
+
+_ORDER = 4
+_BITS = 5
+_SLOTS = 2**_BITS
+_DISCOUNT = 0.9
+_STEPS = 8  # to a nat, in the stored table
+
+# Scripts share slots, as a language has one script. Slot 0 is a word's edge; the last is a digit.
+_SLOT = np.where(alphabet.IS_DIGIT, _SLOTS - 1, (np.arange(256) - 1) % (_SLOTS - 2) + 1)
+_SLOT[0] = 0
+
+
+def _ngrams(rows: Symbols) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
+    """The n-gram that ends at each letter and at the word's end, and which places hold one."""
+    width = rows.shape[1] + 1
+    slots = np.zeros((len(rows), width + _ORDER - 1), np.int32)
+    slots[:, _ORDER - 1 : -1] = _SLOT.take(rows)
+    ngrams = slots[:, :width].copy()
+    for step in range(1, _ORDER):
+        ngrams <<= _BITS
+        ngrams |= slots[:, step : step + width]
+    filled = np.ones(ngrams.shape, np.bool_)
+    filled[:, 1:] = rows != 0
+    return ngrams, filled
+
+
+def train(rows: Symbols) -> Symbols:
+    """The cost of each n-gram's last letter, smoothed by absolute discounting."""
+    ngrams, filled = _ngrams(rows)
+    longest = np.bincount(ngrams[filled], minlength=_SLOTS**_ORDER)
+    probabilities = np.full((1, _SLOTS), 1 / _SLOTS)
+    for order in range(_ORDER):
+        counts = longest.reshape(-1, _SLOTS**order, _SLOTS).sum(axis=0)
+        shorter = np.tile(probabilities, (len(counts) // len(probabilities), 1))
+        kept = np.maximum(counts - _DISCOUNT, 0)
+        spare = (counts - kept).sum(axis=1, keepdims=True) + 1
+        probabilities = (kept + spare * shorter) / (counts.sum(axis=1, keepdims=True) + 1)
+    letter_costs: Symbols = (
+        np.minimum(-np.log(probabilities.ravel()) * _STEPS, 100).round().astype(np.uint8)
+    )
+    return letter_costs
+
+
+def log_probability(letter_costs: Symbols, rows: Symbols) -> Floats:
+    """The log of the probability that a new word is spelt so."""
+    ngrams, filled = _ngrams(rows)
+    total: Floats = (letter_costs.take(ngrams) * filled).sum(axis=1) / -_STEPS
+    return total
