@@ -4,16 +4,16 @@ import pytest
 from PIL import Image
 
 from indexer.model import BROKEN, LINE_END, NO_SPACE, PARAGRAPH_END, UNKNOWN_CONFIDENCE
-from tests.support.deliveries_mets import area, div, tag
-from tests.support.deliveries_reading import (
+from tests.support.deliveries.mets import area, div, tag
+from tests.support.deliveries.reading import (
     alto,
     block,
     edit,
     line,
+    notices,
     read,
     string,
     texts,
-    told,
     write_mets,
 )
 
@@ -193,7 +193,7 @@ def test_scale_with_or_without_a_page_size_or_resolution(
     Image.new("1", (500, 700)).save(tmp_path / "1.png", **({"dpi": (dpi, dpi)} if dpi else {}))
     reading = read(tmp_path)
     assert reading.content.articles[0].words.boxes.tolist() == [expected]
-    assert ("assumed-resolution" in told(reading)) == assumed
+    assert ("assumed-resolution" in notices(reading)) == assumed
 
 
 def test_a_rotated_block_keeps_its_place_and_tells_its_angle(tmp_path):

@@ -6,7 +6,7 @@ import subprocess
 from benchmarks.alto2txt import installed
 from indexer.model import UNSEGMENTED
 from indexer.search.analysis.hyphens import plain_text
-from tests.support.deliveries_reading import read
+from tests.support.deliveries.reading import read
 
 
 def letters(text):

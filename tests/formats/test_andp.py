@@ -8,7 +8,7 @@ import pytest
 from indexer.errors import DeliveryError
 from indexer.model import LISTS, Crop, IssueStatus, Part, Role
 from tests.support.deliveries import Story, write_issue
-from tests.support.deliveries_reading import edit, read, read_all, texts, told
+from tests.support.deliveries.reading import edit, notices, read, read_all, texts
 
 STORY = [Story("some news")]
 
@@ -47,7 +47,7 @@ def test_an_unknown_category_is_kept_and_reported_until_the_library_maps_it(tmp_
     write_issue(tmp_path, [Story("a", category="Turf Notes")])
     reading = read(tmp_path)
     assert reading.content.articles[0].category == "Turf Notes"
-    assert "'Turf Notes'" in told(reading)["unknown-category"]
+    assert "'Turf Notes'" in notices(reading)["unknown-category"]
     mapped = read(tmp_path, categories={"turf notes": LISTS})
     assert (mapped.content.articles[0].category, mapped.notices) == (LISTS, ())
 
@@ -245,4 +245,4 @@ def test_the_crop_option(tmp_path, crop, expected):
 
 def test_an_unreadable_angle_is_reported(tmp_path):
     edit(write_issue(tmp_path, STORY).mets, "skew, 0", "skew,steep")
-    assert "'steep'" in told(read(tmp_path))["bad-skew"]
+    assert "'steep'" in notices(read(tmp_path))["bad-skew"]

@@ -4,8 +4,8 @@ import pytest
 from PIL import Image
 
 from indexer.model import ADVERTISING, NEWS
-from tests.support.deliveries_mets import area, div, dmd, document, file, mods, tag
-from tests.support.deliveries_reading import alto, block, edit, read, read_all, texts
+from tests.support.deliveries.mets import area, div, dmd, document, file, mods, tag
+from tests.support.deliveries.reading import alto, block, edit, read, read_all, texts
 
 PAGES = [
     ["LE PHARE", "Proposition", "modeste", "par Aline Roux", "premier texte", "Vue du port"],

@@ -7,7 +7,7 @@ import pytest
 from lxml import etree
 
 from indexer.model import ADVERTISING, FAMILY_NOTICES, NEWS, UNSEGMENTED, PageStatus
-from tests.support.deliveries_reading import read_all, told
+from tests.support.deliveries.reading import notices, read_all
 from tests.support.paths import SAMPLE, SHARED
 
 pytestmark = pytest.mark.usefixtures("shared")
@@ -85,7 +85,7 @@ def test_ndnp_articles_have_their_headings_categories_and_scans():
 
 
 def test_what_comes_from_the_path_is_reported():
-    assert set(told(delivery("swiss-bag")[0])) == {"date-from-path", "name-from-path"}
+    assert set(notices(delivery("swiss-bag")[0])) == {"date-from-path", "name-from-path"}
 
 
 @pytest.mark.parametrize(("name", "wrong"), [("british-library", 1), ("docworks-luxembourg", 0)])

@@ -12,7 +12,7 @@ from PIL import Image
 from indexer.errors import DeliveryError
 from indexer.formats.discovery.image_headers import read_header
 from tests.support.deliveries import Story, write_issue
-from tests.support.deliveries_reading import edit, read, texts, told
+from tests.support.deliveries.reading import edit, notices, read, texts
 
 STORY = [Story("some news")]
 
@@ -52,7 +52,7 @@ def test_encodings(tmp_path, text, declared, encoding, mark, mended):
 def test_control_characters_are_left_out_and_reported(tmp_path):
     edit(write_issue(tmp_path, STORY).alto[0], '"news"', '"ne\x0cws"')
     reading = read(tmp_path)
-    assert (texts(reading), list(told(reading))) == (["some news"], ["mended"])
+    assert (texts(reading), list(notices(reading))) == (["some news"], ["mended"])
 
 
 @pytest.mark.parametrize(("suffix", "in_href"), [(".gz", ""), (".gz", ".gz"), ("", "")])

@@ -6,8 +6,8 @@ from indexer.errors import DeliveryError
 from indexer.formats.checksums import read_checksum
 from indexer.formats.dates import read_date
 from indexer.formats.languages import language_tags
-from tests.support.deliveries_mets import div, dmd, mods, tag
-from tests.support.deliveries_reading import ISSUE, alto, block, edit, read, told, write_mets
+from tests.support.deliveries.mets import div, dmd, mods, tag
+from tests.support.deliveries.reading import ISSUE, alto, block, edit, notices, read, write_mets
 
 PAGE = alto(block("B", "word"))
 NAME = mods("titleInfo/title", "The Test Gazette")
@@ -85,8 +85,8 @@ def test_name_and_date_from_the_path_are_reported(tmp_path, path):
     write_mets(tmp_path / path, PAGE, issue="")
     reading = read(tmp_path)
     assert reading.content.issue.id == "echo_1901-03-02"
-    assert "--date" in told(reading)["date-from-path"]
-    assert "--publication" in told(reading)["name-from-path"]
+    assert "--date" in notices(reading)["date-from-path"]
+    assert "--publication" in notices(reading)["name-from-path"]
 
 
 @pytest.mark.parametrize(

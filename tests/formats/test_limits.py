@@ -10,8 +10,8 @@ from indexer.errors import DeliveryError
 from indexer.formats import limits
 from indexer.formats.discovery.image_headers import read_header
 from tests.support.deliveries import Story, write_issue
-from tests.support.deliveries_mets import area, div
-from tests.support.deliveries_reading import alto, block, edit, read, texts, write_mets
+from tests.support.deliveries.mets import area, div
+from tests.support.deliveries.reading import alto, block, edit, read, texts, write_mets
 
 STORY = [Story("PLACE")]
 

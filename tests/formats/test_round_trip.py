@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from indexer.model import ADVERTISING, BROKEN, CATEGORIES, NEWS, UNSEGMENTED, Box
 from tests.support.deliveries import PROFILES, Story, write_issue
-from tests.support.deliveries_reading import read
+from tests.support.deliveries.reading import read
 
 WORD = st.text("abcéßжΩ&<>\"'", min_size=1, max_size=7).map(lambda word: f"w{word}z")
 PHRASE = st.lists(WORD, min_size=1, max_size=4).map(" ".join)

@@ -8,8 +8,8 @@ from PIL import Image
 from indexer.errors import DeliveryError
 from indexer.formats import find_sources
 from tests.support.deliveries import Story, write_issue
-from tests.support.deliveries_mets import div, dmd, document, file, mods, tag
-from tests.support.deliveries_reading import alto, block, edit, read, read_all, texts, write_mets
+from tests.support.deliveries.mets import div, dmd, document, file, mods, tag
+from tests.support.deliveries.reading import alto, block, edit, read, read_all, texts, write_mets
 
 STORY = [Story("some news")]
 

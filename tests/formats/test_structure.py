@@ -5,17 +5,17 @@ from PIL import Image
 
 from indexer.model import ADVERTISING, FAMILY_NOTICES, LISTS, NEWS, UNSEGMENTED, Role
 from tests.support.deliveries import Story, write_issue
-from tests.support.deliveries_mets import area, div, dmd, file, mods, tag
-from tests.support.deliveries_reading import (
+from tests.support.deliveries.mets import area, div, dmd, file, mods, tag
+from tests.support.deliveries.reading import (
     ISSUE,
     alto,
     block,
     edit,
     line,
+    notices,
     read,
     string,
     texts,
-    told,
     write_mets,
 )
 
@@ -90,7 +90,7 @@ def test_enmap_classes(reading, genres, category, genre):
     found = reading(at("newspaper_content_item", 1, DMDID="D"), records=[record], PROFILE="ENMAP")
     article = found.content.articles[0]
     assert (article.category, article.genre) == (category, genre)
-    assert ("unknown-category" in told(found)) == (category == "Horoscope")
+    assert ("unknown-category" in notices(found)) == (category == "Horoscope")
 
 
 def test_an_item_classed_as_an_imprint_is_furniture(reading):
@@ -145,7 +145,7 @@ def test_an_unknown_type_is_an_item_and_is_reported(reading):
         div("Sisältö", div("Uutinen", at("Kappale", 1), DMDID="X"), at("Uutinen", 2, DMDID="Y"))
     )
     assert texts(found)[:2] == ["alpha one", "beta two"]
-    assert "'Uutinen'" in told(found)["unknown-category"]
+    assert "'Uutinen'" in notices(found)["unknown-category"]
 
 
 def test_a_word_claimed_twice_is_in_both_articles_and_counted_once(reading):
@@ -298,7 +298,7 @@ def test_a_second_alto_file_on_one_page_loses_no_words(tmp_path):
     mets = write_mets(tmp_path, alto(block("B", "left")), alto(block("B", "right")))
     edit(mets, r'</mets:div>\s*<mets:div TYPE="page" ID="phys2">', "")
     reading = read(tmp_path)
-    assert (texts(reading), "extra-page" in told(reading)) == (["left", "right"], True)
+    assert (texts(reading), "extra-page" in notices(reading)) == (["left", "right"], True)
 
 
 def test_an_article_that_only_wraps_an_advertisement_is_that_advertisement(reading):

@@ -5,7 +5,7 @@ import pytest
 from elasticsearch import Elasticsearch
 
 from indexer.search.engines import open_engine
-from tests.search.shelf import Shelf
+from tests.search.corpus import Corpus
 
 
 @contextmanager
@@ -41,15 +41,15 @@ def reopen(engine_url, tmp_path):
 
 
 @pytest.fixture
-def empty_shelf(reopen):
+def empty_corpus(reopen):
     """For tests of ranking, which the remains of earlier articles would sway."""
-    return Shelf(reopen())
+    return Corpus(reopen())
 
 
 @pytest.fixture(scope="module")
-def shelf(engine_url, tmp_path_factory):
+def corpus(engine_url, tmp_path_factory):
     with _engines(engine_url, tmp_path_factory.mktemp("index")) as reopen:
-        yield Shelf(reopen())
+        yield Corpus(reopen())
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from tests.search import reference
-from tests.search.shelf import Shelf, article
+from tests.search.corpus import Corpus, article
 
 WORDS = ["kind", "kinder", "kinds", "shear", "shearing", "hsear", "ox", "railway"]
 PATTERNS = ["kin*", "k?nd", "s*ing", "she?r*", "r*l?ay"]
@@ -75,8 +75,8 @@ def lit_positions(result, story):
 
 
 @pytest.fixture
-def shelves(reopen_embedded, reopen_elasticsearch):
-    return Shelf(reopen_embedded()), Shelf(reopen_elasticsearch())
+def corpora(reopen_embedded, reopen_elasticsearch):
+    return Corpus(reopen_embedded()), Corpus(reopen_elasticsearch())
 
 
 @settings(max_examples=30, suppress_health_check=list(HealthCheck))
@@ -84,16 +84,16 @@ def shelves(reopen_embedded, reopen_elasticsearch):
     st.lists(stories, min_size=6, max_size=14),
     st.lists(st.tuples(queries, filters), min_size=12, max_size=12),
 )
-def test_articles_facets_and_highlights(shelves, collection, searches):
+def test_articles_facets_and_highlights(corpora, collection, searches):
     named = {str(number): story for number, story in enumerate(collection)}
-    for shelf in shelves:
-        shelf.hold(*map(as_article, named, collection), tolerant=False)
+    for corpus in corpora:
+        corpus.load(*map(as_article, named, collection), tolerant=False)
     for query, chosen in searches:
         text = reference.typed(query)
         lit = {name: reference.matches(query, story) for name, story in named.items()}
         matching = {name: named[name] for name in named if lit[name] is not None}
         expected = {name for name, story in matching.items() if passes(story, chosen)}
-        embedded, cluster = (shelf.search(text, filters=chosen) for shelf in shelves)
+        embedded, cluster = (corpus.search(text, filters=chosen) for corpus in corpora)
         assert {result.id for result in embedded.results} == expected, text
         assert set(embedded.results) == set(cluster.results), text
         assert embedded.total == cluster.total == len(expected)
@@ -107,17 +107,17 @@ def test_articles_facets_and_highlights(shelves, collection, searches):
                 assert lit_positions(result, named[result.id]) == lit[result.id], text
 
 
-def test_every_short_sloppy_phrase_on_every_short_text(shelves):
+def test_every_short_sloppy_phrase_on_every_short_text(corpora):
     texts = [text for length in (3, 5) for text in product("abc", repeat=length)]
     named = {
         "".join(text): {"text": list(text), "title": [], "author": [], "language": "en"}
         for text in texts
     }
-    for shelf in shelves:
-        shelf.hold(*(article(name, " ".join(name)) for name in named), tolerant=False)
+    for corpus in corpora:
+        corpus.load(*(article(name, " ".join(name)) for name in named), tolerant=False)
     phrases = ["aa", "ab", "aaa", "aab", "aba", "abb", "abc", "abab", "abba", "abca", "aabc"]
     for phrase, slop in product(phrases, (1, 2, 3, 4, 7)):
         query = ("text", "phrase", (list(phrase), slop))
         expected = sum(reference.matches(query, story) is not None for story in named.values())
-        totals = [shelf.search(reference.typed(query), limit=0).total for shelf in shelves]
+        totals = [corpus.search(reference.typed(query), limit=0).total for corpus in corpora]
         assert totals == [expected, expected], (phrase, slop)

@@ -13,7 +13,7 @@ from indexer.search.analysis.tokenizer import (
     spans,
     tokens,
 )
-from tests.search.shelf import article
+from tests.search.corpus import article
 
 
 @pytest.mark.parametrize(

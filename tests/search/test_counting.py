@@ -4,7 +4,7 @@ import subprocess
 import sys
 from threading import Event
 
-from tests.search.shelf import Shelf, article
+from tests.search.corpus import Corpus, article
 
 AFTER_THE_MAIN_THREAD = """
 import pathlib, sys, threading
@@ -22,11 +22,11 @@ threading.Thread(target=late).start()
 
 
 def test_when_every_counter_is_busy(reopen_embedded):
-    shelf, free = Shelf(reopen_embedded()), Event()
-    shelf.hold(article("a", "wool", date="1901"), article("b", "wool", date="1902"))
-    busy = [shelf.engine._counters._threads.submit(free.wait, 60) for _ in range(8)]
+    corpus, free = Corpus(reopen_embedded()), Event()
+    corpus.load(article("a", "wool", date="1901"), article("b", "wool", date="1902"))
+    busy = [corpus.engine._counters._threads.submit(free.wait, 60) for _ in range(8)]
     try:
-        years = shelf.search("wool", filters={"year": ("1901",)}).facets["year"]
+        years = corpus.search("wool", filters={"year": ("1901",)}).facets["year"]
         assert not any(each.done() for each in busy)
     finally:
         free.set()
@@ -34,6 +34,6 @@ def test_when_every_counter_is_busy(reopen_embedded):
 
 
 def test_when_the_main_thread_has_ended(reopen_embedded):
-    Shelf(reopen_embedded()).hold(article("a", "wool", date="1901"))
+    Corpus(reopen_embedded()).load(article("a", "wool", date="1901"))
     command = [sys.executable, "-c", AFTER_THE_MAIN_THREAD, reopen_embedded.directory]
     assert subprocess.check_output(command, text=True) == "1901 1\n"

@@ -12,7 +12,7 @@ from indexer.search.documents.facet_columns import COLUMNS
 from indexer.search.documents.fields import DAY_FIELDS, FORMAT, TOKEN_FIELDS, VALUE_FIELDS
 from indexer.search.engines import IndexOutdatedError, open_engine
 from indexer.search.engines.elasticsearch import bulk
-from tests.search.shelf import Shelf, article
+from tests.search.corpus import Corpus, article
 from tests.support.elasticsearch import PASSWORD, USERNAME, Node
 
 
@@ -33,7 +33,7 @@ def test_the_definition_has_what_documents_have():
 
 def test_a_library_can_query_its_cluster(reopen_elasticsearch, client):
     alias = reopen_elasticsearch.alias
-    Shelf(reopen_elasticsearch()).hold(article("a", "The rail-\nway\fopens", heading="Trains"))
+    Corpus(reopen_elasticsearch()).load(article("a", "The rail-\nway\fopens", heading="Trains"))
     wanted = [{"match": {"tokens.text": "Railway"}}, {"term": {"category": "News"}}]
     (hit,) = client.search(index=alias, query={"bool": {"must": wanted}})["hits"]["hits"]
     source = hit["_source"]
@@ -46,8 +46,10 @@ def test_a_library_can_query_its_cluster(reopen_elasticsearch, client):
 
 def test_archives_share_a_cluster(reopen_elasticsearch, elasticsearch_url, client, tmp_path):
     alias = reopen_elasticsearch.alias
-    one = Shelf(reopen_elasticsearch()).hold(article("one", "wool"))
-    other = Shelf(open_engine(elasticsearch_url, tmp_path, f"{alias}.b")).hold(article("b", "wool"))
+    one = Corpus(reopen_elasticsearch()).load(article("one", "wool"))
+    other = Corpus(open_engine(elasticsearch_url, tmp_path, f"{alias}.b")).load(
+        article("b", "wool")
+    )
     assert one.found("wool") == {"one"}
     client.indices.create(index=f"{alias}.{'c' * 12}")  # as a crashed rebuild leaves
     with one.engine.rebuild():
@@ -59,26 +61,26 @@ def test_archives_share_a_cluster(reopen_elasticsearch, elasticsearch_url, clien
 
 @pytest.mark.parametrize(("step", "error"), [(-1, IndexOutdatedError), (1, ArchiveError)])
 def test_another_format_is_refused(reopen_elasticsearch, client, step, error):
-    shelf = Shelf(reopen_elasticsearch()).hold()
+    corpus = Corpus(reopen_elasticsearch()).load()
     client.indices.put_mapping(index=reopen_elasticsearch.alias, meta={"format": FORMAT + step})
     client.index(index=reopen_elasticsearch.alias, document={"format": FORMAT + step}, refresh=True)
-    for use in (shelf.engine.count, shelf.search, shelf.hold):
+    for use in (corpus.engine.count, corpus.search, corpus.load):
         with pytest.raises(ArchiveError, match="format") as raised:
             use()
         assert raised.type is error
 
 
 def test_an_article_that_is_refused_fails_the_load(reopen_elasticsearch, client):
-    shelf = Shelf(reopen_elasticsearch()).hold()
+    corpus = Corpus(reopen_elasticsearch()).load()
     client.indices.add_block(index=reopen_elasticsearch.alias, block="write")
     with pytest.raises(UnavailableError, match=r"refused the article a: .*blocked"):
-        shelf.hold(article("a", "wool"))
+        corpus.load(article("a", "wool"))
 
 
 @pytest.mark.parametrize("busy_for", [2, 100])
 def test_a_load_backs_off_on_429(reopen_elasticsearch, client, monkeypatch, busy_for):
     """A cluster short of disk sets this block, and answers each write with 429."""
-    shelf, pauses = Shelf(reopen_elasticsearch()).hold(), []
+    corpus, pauses = Corpus(reopen_elasticsearch()).load(), []
 
     def block(on):
         settings = {"blocks.read_only_allow_delete": on}
@@ -92,11 +94,11 @@ def test_a_load_backs_off_on_429(reopen_elasticsearch, client, monkeypatch, busy
     block(True)
     monkeypatch.setattr(bulk, "sleep", pause)
     if busy_for < len(bulk.PAUSES):
-        assert shelf.hold(article("a", "wool"), article("b", "wool")).found("wool") == {"a", "b"}
+        assert corpus.load(article("a", "wool"), article("b", "wool")).found("wool") == {"a", "b"}
         assert len(pauses) == busy_for
     else:
         with pytest.raises(UnavailableError, match="429"):
-            shelf.hold(article("a", "wool"))
+            corpus.load(article("a", "wool"))
     assert pauses == sorted(pauses)
 
 
@@ -104,8 +106,8 @@ def test_partial_results_are_refused(reopen_elasticsearch, client, monkeypatch):
     monkeypatch.setenv("BACKNUMBER_ELASTICSEARCH_SHARDS", "2")
     monkeypatch.setenv("BACKNUMBER_ELASTICSEARCH_REPLICAS", "0")
     alias = reopen_elasticsearch.alias
-    shelf = Shelf(reopen_elasticsearch()).hold(*(article(str(n), "wool") for n in range(9)))
-    assert shelf.search("wool").total == 9
+    corpus = Corpus(reopen_elasticsearch()).load(*(article(str(n), "wool") for n in range(9)))
+    assert corpus.search("wool").total == 9
     (index,) = client.indices.get_settings(index=alias).values()
     assert index["settings"]["index"]["number_of_shards"] == "2"
     # A shard that has no node to live on is as one whose node has died.
@@ -116,7 +118,7 @@ def test_partial_results_are_refused(reopen_elasticsearch, client, monkeypatch):
     client.indices.put_mapping(index=f"{alias}-lost", meta={"format": FORMAT})
     assert client.search(index=alias)["hits"]["total"]["value"] == 9
     with pytest.raises(UnavailableError, match="whole index"):
-        shelf.search("wool")
+        corpus.search("wool")
 
 
 class TestASecuredNode:
@@ -136,7 +138,7 @@ class TestASecuredNode:
             for name, value in (settings | {"API_KEY": ""} | changes).items():
                 monkeypatch.setenv(f"BACKNUMBER_ELASTICSEARCH_{name}", value)
             engines.append(open_engine(url, tmp_path, "secured"))
-            return Shelf(engines[-1])
+            return Corpus(engines[-1])
 
         yield connect
         for engine in engines:
@@ -160,12 +162,12 @@ class TestASecuredNode:
             connect(CA_FILE="absent.pem").search("wool")
 
     def test_search_comes_back_by_itself_after_a_crash(self, connect, node):
-        shelf = connect().hold(article("a", "fine wool"))
-        assert shelf.found("wool") == {"a"}
+        corpus = connect().load(article("a", "fine wool"))
+        assert corpus.found("wool") == {"a"}
         node.kill()
-        for use in (shelf.search, shelf.engine.count, shelf.add):
+        for use in (corpus.search, corpus.engine.count, corpus.add):
             with pytest.raises(UnavailableError):
                 use()
-        assert shelf.highlight("a", "wool").words == {1}
+        assert corpus.highlight("a", "wool").words == {1}
         node.start()
-        assert shelf.found("wool") == {"a"}
+        assert corpus.found("wool") == {"a"}

@@ -4,7 +4,7 @@ import pytest
 
 from indexer.model import Box, Illustration
 from indexer.search.query.syntax import EXAMPLES
-from tests.search.shelf import article
+from tests.search.corpus import article
 
 LONG = "x" * 300
 PICTURE = Illustration("gazette_1901-03-02_p1", Box(900, 900, 300, 200), "photo", "The new bridge")
@@ -43,8 +43,8 @@ ARTICLES = [
 
 
 @pytest.fixture(scope="module")
-def held(shelf):
-    return shelf.hold(*ARTICLES)
+def held(corpus):
+    return corpus.load(*ARTICLES)
 
 
 @pytest.mark.parametrize(
@@ -205,9 +205,9 @@ TAUGHT = {
 }
 
 
-def test_the_help_page_tells_the_truth(empty_shelf):
+def test_the_help_page_tells_the_truth(empty_corpus):
     assert [example.query for example in EXAMPLES] == list(TAUGHT)
-    empty_shelf.hold(
+    empty_corpus.load(
         *(
             article(f"{verdict}{number}", **{"text": "wool", **fields})
             for number, pair in enumerate(TAUGHT.values())
@@ -215,11 +215,13 @@ def test_the_help_page_tells_the_truth(empty_shelf):
         )
     )
     for number, query in enumerate(TAUGHT):
-        assert empty_shelf.found(query) & {f"yes{number}", f"no{number}"} == {f"yes{number}"}, query
+        assert empty_corpus.found(query) & {f"yes{number}", f"no{number}"} == {f"yes{number}"}, (
+            query
+        )
 
 
 @pytest.mark.parametrize(
     ("query", "found"), [("МОСК*", {"a"}), ("москва*", {"a"}), ("мыск*", set())]
 )
-def test_a_trailing_wildcard_takes_its_start_letter_for_letter(shelf, query, found):
-    assert shelf.hold(article("a", "Москва"), article("b", "маска")).found(query) == found
+def test_a_trailing_wildcard_takes_its_start_letter_for_letter(corpus, query, found):
+    assert corpus.load(article("a", "Москва"), article("b", "маска")).found(query) == found

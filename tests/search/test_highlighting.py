@@ -11,7 +11,7 @@ from indexer.search.documents.stored import StoredDocument
 from indexer.search.highlight.highlighter import Highlighter
 from indexer.search.query.parser import parse
 from indexer.search.results import plain
-from tests.search.shelf import article, issues_of, marks
+from tests.search.corpus import article, issues_of, marks
 
 P1, P2 = "gazette_1901-03-02_p1", "gazette_1901-03-02_p2"
 FILLER = "and so on and so forth with more of it\n" * 8
@@ -190,14 +190,14 @@ def test_marking_never_alters_a_label():
     ]
 
 
-def test_an_article_newer_than_the_index_is_lit_afresh(shelf):
-    shelf.hold(article("a", "old wool"))
+def test_an_article_newer_than_the_index_is_lit_afresh(corpus):
+    corpus.load(article("a", "old wool"))
     words = article("a", "wool anew").words
-    assert shelf.highlight("a", "wool", version="second", words=words).words == {0}
-    assert shelf.highlight("a", "wool").words == {1}
+    assert corpus.highlight("a", "wool", version="second", words=words).words == {0}
+    assert corpus.highlight("a", "wool").words == {1}
 
 
 @pytest.mark.parametrize("head", ["", "WOOL SALES"])
-def test_the_article_page_has_the_snippet_of_the_results_page(shelf, head):
-    shelf.hold(article("a", f"{FILLER}\f{FILLER}", head=head, heading=head))
-    assert shelf.highlight("a", "").snippet == shelf.search("").results[0].snippet
+def test_the_article_page_has_the_snippet_of_the_results_page(corpus, head):
+    corpus.load(article("a", f"{FILLER}\f{FILLER}", head=head, heading=head))
+    assert corpus.highlight("a", "").snippet == corpus.search("").results[0].snippet

@@ -5,7 +5,7 @@ import pytest
 from indexer.errors import QueryError
 from indexer.model import ADVERTISING, LISTS, Box, Illustration
 from indexer.search.request import Hidden
-from tests.search.shelf import article
+from tests.search.corpus import article
 
 PICTURES = tuple(Illustration("p", Box(1, 1, 1, 1), kind) for kind in ("map", "photo", "map"))
 ARTICLES = [
@@ -18,8 +18,8 @@ ARTICLES = [
 
 
 @pytest.fixture(scope="module")
-def held(shelf):
-    return shelf.hold(*ARTICLES)
+def held(corpus):
+    return corpus.load(*ARTICLES)
 
 
 def test_every_facet_is_counted(held):

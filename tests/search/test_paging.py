@@ -6,7 +6,7 @@ from indexer.errors import QueryError
 from indexer.search.query import cursors
 from indexer.search.query.cursors import Cursor, SortKey
 from indexer.search.request import Hidden, Sort
-from tests.search.shelf import Shelf, article
+from tests.search.corpus import Corpus, article
 
 
 def many(count, paper="gazette"):
@@ -17,10 +17,10 @@ def many(count, paper="gazette"):
     ]
 
 
-def walk(shelf, query, cursor="", **options):
-    pages = [shelf.search(query, cursor=cursor, facets=(), **options)]
+def walk(corpus, query, cursor="", **options):
+    pages = [corpus.search(query, cursor=cursor, facets=(), **options)]
     while pages[-1].next:
-        pages.append(shelf.search(query, cursor=pages[-1].next, facets=(), **options))
+        pages.append(corpus.search(query, cursor=pages[-1].next, facets=(), **options))
     return pages
 
 
@@ -30,50 +30,50 @@ def ids(*pages):
 
 @pytest.mark.parametrize("sort", Sort)
 @pytest.mark.parametrize("query", ["wool", "woo*", ""])
-def test_a_cursor_walks_through_ties_both_ways(shelf, query, sort):
-    if not shelf.issues:
-        shelf.hold(*many(45), *many(45, "star"))
-    pages = walk(shelf, query, sort=sort, limit=15)
-    assert ids(*pages) == shelf.ranked(query, sort=sort)
+def test_a_cursor_walks_through_ties_both_ways(corpus, query, sort):
+    if not corpus.issues:
+        corpus.load(*many(45), *many(45, "star"))
+    pages = walk(corpus, query, sort=sort, limit=15)
+    assert ids(*pages) == corpus.ranked(query, sort=sort)
     assert [(page.start, page.total) for page in pages] == [(n, 90) for n in range(0, 90, 15)]
     assert [page.previous for page in pages[:2]] == [None, ""]
     for before, page in pairwise(pages[1:]):
-        assert shelf.search(query, cursor=page.previous, sort=sort, limit=15, facets=()) == before
+        assert corpus.search(query, cursor=page.previous, sort=sort, limit=15, facets=()) == before
 
 
-def test_a_cursor_goes_deep(empty_shelf):
-    empty_shelf.hold(*many(2_150), tolerant=False)
-    found = ids(*walk(empty_shelf, "wool"))
+def test_a_cursor_goes_deep(empty_corpus):
+    empty_corpus.load(*many(2_150), tolerant=False)
+    found = ids(*walk(empty_corpus, "wool"))
     assert len(found) == len(set(found)) == 2_150
 
 
 def test_the_order_of_ties_does_not_depend_on_the_order_of_loading(reopen):
     articles = many(60)
-    first = Shelf(reopen()).hold(*articles).ranked("woo*")
+    first = Corpus(reopen()).load(*articles).ranked("woo*")
     with reopen().rebuild():
         pass
-    assert Shelf(reopen()).hold(*reversed(articles)).ranked("woo*") == first
+    assert Corpus(reopen()).load(*reversed(articles)).ranked("woo*") == first
 
 
 @pytest.mark.parametrize("sort", Sort)
-def test_a_withdrawal_between_pages_leaves_no_gap(empty_shelf, sort):
-    whole = empty_shelf.hold(*many(80)).ranked("wool", sort=sort)
-    first = empty_shelf.search("wool", sort=sort, limit=30)
+def test_a_withdrawal_between_pages_leaves_no_gap(empty_corpus, sort):
+    whole = empty_corpus.load(*many(80)).ranked("wool", sort=sort)
+    first = empty_corpus.search("wool", sort=sort, limit=30)
     hidden = Hidden(articles=frozenset(ids(first)[5:]))
-    rest = walk(empty_shelf, "wool", first.next, sort=sort, limit=30, hidden=hidden)
+    rest = walk(empty_corpus, "wool", first.next, sort=sort, limit=30, hidden=hidden)
     assert ids(first, *rest) == whole
 
 
-def test_a_load_between_pages_by_date_repeats_nothing(empty_shelf):
-    whole = empty_shelf.hold(*many(40)).ranked("wool", sort=Sort.OLDEST)
-    first = empty_shelf.search("wool", sort=Sort.OLDEST, limit=10)
-    empty_shelf.add(*(article(f"early{n}", "wool", date="1850") for n in range(100)))
-    assert ids(first, *walk(empty_shelf, "wool", first.next, sort=Sort.OLDEST)) == whole
+def test_a_load_between_pages_by_date_repeats_nothing(empty_corpus):
+    whole = empty_corpus.load(*many(40)).ranked("wool", sort=Sort.OLDEST)
+    first = empty_corpus.search("wool", sort=Sort.OLDEST, limit=10)
+    empty_corpus.add(*(article(f"early{n}", "wool", date="1850") for n in range(100)))
+    assert ids(first, *walk(empty_corpus, "wool", first.next, sort=Sort.OLDEST)) == whole
 
 
-def test_a_cursor_beyond_the_end_gives_an_empty_page(empty_shelf):
+def test_a_cursor_beyond_the_end_gives_an_empty_page(empty_corpus):
     cursor = cursors.encode(Cursor(SortKey(0.0, 0), 2**31 - 1), Sort.RELEVANCE)
-    page = empty_shelf.hold(*many(30)).search("wool", cursor=cursor)
+    page = empty_corpus.load(*many(30)).search("wool", cursor=cursor)
     assert (page.total, page.results, page.next) == (30, (), None)
 
 

@@ -12,7 +12,7 @@ from indexer.errors import ArchiveError, QueryError, UnavailableError
 from indexer.search.documents.builder import build_documents
 from indexer.search.documents.fields import FORMAT
 from indexer.search.engines import IndexOutdatedError, open_engine
-from tests.search.shelf import Shelf, article, issues_of
+from tests.search.corpus import Corpus, article, issues_of
 
 
 def put(writer, *articles):
@@ -20,16 +20,16 @@ def put(writer, *articles):
         writer.replace(content.issue.id, pickle.loads(pickle.dumps(build_documents(content, ""))))
 
 
-def test_with_no_index_there_are_no_results(empty_shelf):
-    results = empty_shelf.search("wool", filters={"year": ("1901",)})
+def test_with_no_index_there_are_no_results(empty_corpus):
+    results = empty_corpus.search("wool", filters={"year": ("1901",)})
     assert (results.total, results.facets["year"], results.previous) == (0, (), None)
-    assert (empty_shelf.engine.count(), empty_shelf.engine.fetch("a")) == (None, None)
-    empty_shelf.hold()
-    assert (empty_shelf.engine.count(), empty_shelf.search("wool").total) == (0, 0)
+    assert (empty_corpus.engine.count(), empty_corpus.engine.fetch("a")) == (None, None)
+    empty_corpus.load()
+    assert (empty_corpus.engine.count(), empty_corpus.search("wool").total) == (0, 0)
 
 
 def test_a_commit_is_seen_by_the_next_search_elsewhere(reopen):
-    reader = Shelf(reopen())
+    reader = Corpus(reopen())
     with reopen().writer() as writer:
         put(writer, article("a", "wool"), article("b", "wool"), article("c", "wool", date="1902"))
         writer.commit()
@@ -44,7 +44,7 @@ def test_a_commit_is_seen_by_the_next_search_elsewhere(reopen):
 
 
 def test_readers_follow_rebuilds_with_no_error(reopen):
-    reader, done = Shelf(reopen()).hold(article("0", "wool")), Event()
+    reader, done = Corpus(reopen()).load(article("0", "wool")), Event()
 
     def read():
         seen = set()
@@ -67,13 +67,13 @@ def test_readers_follow_rebuilds_with_no_error(reopen):
         assert all(len(each.result()) > 1 for each in readers)
 
 
-def test_a_failed_rebuild_leaves_the_live_index(empty_shelf):
-    empty_shelf.hold(article("old", "wool"))
-    with pytest.raises(KeyboardInterrupt), empty_shelf.engine.rebuild() as writer:
+def test_a_failed_rebuild_leaves_the_live_index(empty_corpus):
+    empty_corpus.load(article("old", "wool"))
+    with pytest.raises(KeyboardInterrupt), empty_corpus.engine.rebuild() as writer:
         put(writer, article("new", "wool"))
         writer.commit()
         raise KeyboardInterrupt
-    assert empty_shelf.found("wool") == {"old"}
+    assert empty_corpus.found("wool") == {"old"}
 
 
 def test_an_unknown_engine_is_refused(tmp_path):
@@ -87,10 +87,10 @@ class TestEmbedded:
         with pytest.raises(KeyboardInterrupt), engine.writer() as writer:
             put(writer, article("a", "wool"))
             raise KeyboardInterrupt
-        assert Shelf(engine).hold().engine.count() == 0
+        assert Corpus(engine).load().engine.count() == 0
 
     def test_a_rebuild_clears_away_the_old_and_the_crashed(self, reopen_embedded):
-        engine = Shelf(reopen_embedded()).hold(article("a", "wool")).engine
+        engine = Corpus(reopen_embedded()).load(article("a", "wool")).engine
         (reopen_embedded.directory / "generation-crashed").mkdir()
         with engine.rebuild():
             pass
@@ -98,7 +98,7 @@ class TestEmbedded:
 
     @pytest.mark.parametrize(("step", "error"), [(-1, IndexOutdatedError), (1, ArchiveError)])
     def test_another_format_is_refused(self, reopen_embedded, step, error):
-        engine = Shelf(reopen_embedded()).hold().engine
+        engine = Corpus(reopen_embedded()).load().engine
         pointer = reopen_embedded.directory / "current.json"
         pointer.write_text(json.dumps(json.loads(pointer.read_text()) | {"format": FORMAT + step}))
         with pytest.raises(ArchiveError, match="format") as raised:
@@ -107,22 +107,22 @@ class TestEmbedded:
 
     @pytest.mark.parametrize("pattern", ["current.json", "*/meta.json", "*/*.store"])
     def test_a_damaged_index_says_how_to_mend_it(self, reopen_embedded, pattern):
-        Shelf(reopen_embedded()).hold(article("a", "wool"))
+        Corpus(reopen_embedded()).load(article("a", "wool"))
         next(reopen_embedded.directory.glob(pattern)).write_bytes(b"\0" * 20)
-        shelf = Shelf(reopen_embedded())
+        corpus = Corpus(reopen_embedded())
         with pytest.raises(UnavailableError, match="reindex"):
-            shelf.search("wool")
-        with shelf.engine.rebuild() as writer:
+            corpus.search("wool")
+        with corpus.engine.rebuild() as writer:
             put(writer, article("a", "wool"))
-        assert shelf.found("wool") == {"a"}
+        assert corpus.found("wool") == {"a"}
 
     def test_a_deleted_index_is_no_index(self, reopen_embedded):
-        engine = Shelf(reopen_embedded()).hold(article("a", "wool")).engine
+        engine = Corpus(reopen_embedded()).load(article("a", "wool")).engine
         shutil.rmtree(reopen_embedded.directory)
         assert engine.count() is None
 
     def test_too_many_candidates_for_nearness_are_refused(self, reopen_embedded, monkeypatch):
         monkeypatch.setattr("indexer.search.engines.embedded.compiler.MAX_PROXIMITY_CHECKS", 2)
-        shelf = Shelf(reopen_embedded()).hold(*(article(name, "x y w z") for name in "abc"))
+        corpus = Corpus(reopen_embedded()).load(*(article(name, "x y w z") for name in "abc"))
         with pytest.raises(QueryError, match="limit of 2 articles"):
-            shelf.search('"x y z"~20')
+            corpus.search('"x y z"~20')

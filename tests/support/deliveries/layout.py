@@ -1,4 +1,4 @@
-"""Sets invented stories on pages, one below another, whatever the profile."""
+"""Lays out invented stories on pages, one below another, whatever the profile."""
 
 from dataclasses import dataclass, field
 from itertools import count, pairwise
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from indexer.model import Box
 
-MARGIN, LETTER, TALL, LEADING = 60, 12, 20, 30
+MARGIN, LETTER_WIDTH, WORD_HEIGHT, LEADING = 60, 12, 20, 30
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Story:
     confidence: float = 0.95
 
 
-class Placed(NamedTuple):
+class PlacedWord(NamedTuple):
     text: str  # without its line-end hyphen
     page: int
     box: Box
@@ -45,7 +45,7 @@ class Block:
     paragraphs: list  # of lines, of Placed
     confidence: float = 0.95
     picture: str = ""
-    wholes: dict = field(default_factory=dict)  # half of a broken word -> (1 or 2, the word)
+    broken_words: dict = field(default_factory=dict)  # half of a broken word -> (1 or 2, the word)
 
     @property
     def id(self):
@@ -57,7 +57,7 @@ class Block:
 
 
 @dataclass
-class Sheet:
+class LaidOutPage:
     number: int
     size: tuple
     blocks: list = field(default_factory=list)
@@ -69,32 +69,34 @@ class Sheet:
     image: str = ""
 
 
-def set_type(stories, pages, size, unclaimed, masthead):
+def lay_out(stories, pages, size, unclaimed, masthead):
     pieces = [(None, "masthead", 1, masthead)] if masthead else []
     for index, story in enumerate(stories):
         pieces += [(index, *piece) for piece in _pieces(story)]
     pieces += [(None, "unclaimed", page, text) for page, text in unclaimed.items()]
 
     last = max([pages, *(page for _, _, page, _ in pieces)])
-    sheets = [Sheet(number, size) for number in range(1, last + 1)]
+    layouts = [LaidOutPage(number, size) for number in range(1, last + 1)]
     blocks = []
     for serial, (index, kind, page, text) in enumerate(pieces, 1):
-        sheet = sheets[page - 1]
-        top = sheet.blocks[-1].box.y + sheet.blocks[-1].box.h + LEADING if sheet.blocks else MARGIN
+        layout = layouts[page - 1]
+        top = (
+            layout.blocks[-1].box.y + layout.blocks[-1].box.h + LEADING if layout.blocks else MARGIN
+        )
         if kind == "picture":
             block = Block(serial, index, kind, page, Box(MARGIN, top, 300, 200), [], picture=text)
         else:
-            block = Block(serial, index, kind, page, *_set(text, page, top, size[0]))
+            block = Block(serial, index, kind, page, *_lay_out_block(text, page, top, size[0]))
         if index is not None:
             block.confidence = stories[index].confidence
-        sheet.blocks.append(block)
-        sheet.size = (
-            max(sheet.size[0], block.box.x + block.box.w + MARGIN),
+        layout.blocks.append(block)
+        layout.size = (
+            max(layout.size[0], block.box.x + block.box.w + MARGIN),
             max(size[1], top + block.box.h + MARGIN),
         )
         blocks.append(block)
     _pair_halves(blocks)
-    return sheets
+    return layouts
 
 
 def _pieces(story):
@@ -111,7 +113,7 @@ def _pieces(story):
         yield "caption", pages[-1], story.caption
 
 
-def _set(text, page, top, width):
+def _lay_out_block(text, page, top, width):
     rows = count(top, LEADING)
     paragraphs = [
         [line for typed in paragraph.split("\n") for line in _lines(typed, page, rows, width)]
@@ -119,7 +121,7 @@ def _set(text, page, top, width):
         if paragraph.strip()
     ]
     right = max(line[-1].box.x + line[-1].box.w for lines in paragraphs for line in lines)
-    return Box(MARGIN, top, right - MARGIN, next(rows) - top - LEADING + TALL), paragraphs
+    return Box(MARGIN, top, right - MARGIN, next(rows) - top - LEADING + WORD_HEIGHT), paragraphs
 
 
 def _lines(typed, page, rows, width):
@@ -128,11 +130,13 @@ def _lines(typed, page, rows, width):
     for position, text in enumerate(words, 1):
         broken = position == len(words) and len(text) > 1 and text.endswith("-")
         text = text[:-1] if broken else text
-        if x + LETTER * len(text) > width - MARGIN:
+        if x + LETTER_WIDTH * len(text) > width - MARGIN:
             lines.append([])
             x, y = MARGIN, next(rows)
-        lines[-1].append(Placed(text, page, Box(x, y, LETTER * len(text), TALL), broken))
-        x += LETTER * (len(text) + 1)
+        lines[-1].append(
+            PlacedWord(text, page, Box(x, y, LETTER_WIDTH * len(text), WORD_HEIGHT), broken)
+        )
+        x += LETTER_WIDTH * (len(text) + 1)
     return lines
 
 
@@ -140,5 +144,5 @@ def _pair_halves(blocks):
     words = [(block, word) for block in blocks for word in block.words]
     for (block, first), (next_block, second) in pairwise(words):
         if first.broken and block.story == next_block.story:
-            block.wholes[first] = 1, first.text + second.text
-            next_block.wholes[second] = 2, first.text + second.text
+            block.broken_words[first] = 1, first.text + second.text
+            next_block.broken_words[second] = 2, first.text + second.text

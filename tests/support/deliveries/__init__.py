@@ -6,12 +6,12 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw
 
-from tests.support import deliveries_profiles as profiles
-from tests.support.deliveries_alto import alto_xml
-from tests.support.deliveries_layout import Placed, Sheet, Story, set_type
-from tests.support.deliveries_mets import Plan, andp
+from tests.support.deliveries import profiles as profiles
+from tests.support.deliveries.alto import alto_xml
+from tests.support.deliveries.layout import LaidOutPage, PlacedWord, Story, lay_out
+from tests.support.deliveries.mets import IssueSpec, andp
 
-__all__ = ["PROFILES", "Story", "Written", "write_issue"]
+__all__ = ["PROFILES", "Story", "WrittenIssue", "write_issue"]
 
 WRITERS = {
     "andp": andp,
@@ -32,12 +32,12 @@ SUPPRESSED = (
 
 
 @dataclass(frozen=True)
-class Written:
+class WrittenIssue:
     mets: Path
     alto: list[Path]  # in page order
     images: list[Path]  # those that readers may see
     suppressed: list[Path]  # the others, each wholly black
-    stories: list[list[Placed]]  # each story's words in reading order, its heading first
+    stories: list[list[PlacedWord]]  # each story's words in reading order, its heading first
 
     def boxes(self, text):
         """Every (page number, Box) at which this word is printed."""
@@ -72,34 +72,39 @@ def write_issue(
     """Write one issue into `folder`. Each word is inked on the scan as a black box."""
     folder, labels = Path(folder), labels or {}
     count = max([pages, *labels, *(parts or ())])
-    sheets = set_type(stories, count, size, unclaimed or {}, masthead)
-    for sheet in sheets:
-        sheet.label = labels.get(sheet.number, "")
-        sheet.parts = (parts or {}).get(sheet.number, {})
-        sheet.skew = (skew or {}).get(sheet.number, 0)
+    layouts = lay_out(stories, count, size, unclaimed or {}, masthead)
+    for layout in layouts:
+        layout.label = labels.get(layout.number, "")
+        layout.parts = (parts or {}).get(layout.number, {})
+        layout.skew = (skew or {}).get(layout.number, 0)
     if issue_label:
-        sheets = sheets[:1]
-        sheets[0].label = issue_label
-    plan = Plan(name, issn, date, language, volume, number, image_format, list(stories), sheets)
-    mets_name, mets = WRITERS[profile](plan)
+        layouts = layouts[:1]
+        layouts[0].label = issue_label
+    spec = IssueSpec(
+        name, issn, date, language, volume, number, image_format, list(stories), layouts
+    )
+    mets_name, mets = WRITERS[profile](spec)
 
-    written = Written(folder / mets_name, [], [], [], _words_by_story(stories, sheets))
+    written = WrittenIssue(folder / mets_name, [], [], [], _words_by_story(stories, layouts))
     _write(written.mets, mets)
-    for sheet in sheets:
-        if sheet.alto:
-            written.alto.append(folder / sheet.alto)
-            _write(folder / sheet.alto, alto_xml(sheet, unit, hyphens))
-        if sheet.image and images:
-            hidden = sheet.label.lower() in SUPPRESSED
-            (written.suppressed if hidden else written.images).append(folder / sheet.image)
+    for layout in layouts:
+        if layout.alto:
+            written.alto.append(folder / layout.alto)
+            _write(folder / layout.alto, alto_xml(layout, unit, hyphens))
+        if layout.image and images:
+            hidden = layout.label.lower() in SUPPRESSED
+            (written.suppressed if hidden else written.images).append(folder / layout.image)
             _save(
-                Image.new("L", sheet.size) if hidden else _scan(sheet, crop), folder / sheet.image
+                Image.new("L", layout.size) if hidden else _scan(layout, crop),
+                folder / layout.image,
             )
     return written
 
 
-def _words_by_story(stories, sheets):
-    blocks = sorted((b for sheet in sheets for b in sheet.blocks), key=lambda block: block.serial)
+def _words_by_story(stories, layouts):
+    blocks = sorted(
+        (b for layout in layouts for b in layout.blocks), key=lambda block: block.serial
+    )
     return [
         [word for block in blocks if block.story == index for word in block.words]
         for index in range(len(stories))
@@ -111,19 +116,19 @@ def _write(path, text):
     path.write_text(text, encoding="utf-8")
 
 
-def _scan(sheet: Sheet, crop):
+def _scan(layout: LaidOutPage, crop):
     """The page as the scanner saw it: before it was turned and cropped."""
-    image = Image.new("L", sheet.size, 255)
+    image = Image.new("L", layout.size, 255)
     draw = ImageDraw.Draw(image)
-    for block in sheet.blocks:
+    for block in layout.blocks:
         inked = [(block.box, 96)] if block.kind == "picture" else [(w.box, 0) for w in block.words]
         for (x, y, w, h), shade in inked:
             draw.rectangle((x, y, x + w - 1, y + h - 1), fill=shade)
-    if not sheet.skew:
+    if not layout.skew:
         return image
-    angle = sheet.skew / 100
+    angle = layout.skew / 100
     if crop == "top-left":
-        width, height = sheet.size
+        width, height = layout.size
         cos, sin = math.cos(math.radians(angle)), abs(math.sin(math.radians(angle)))
         shift = (width * (1 - cos) - height * sin) / 2, (height * (1 - cos) - width * sin) / 2
         image = image.rotate(0, translate=(round(shift[0]), round(shift[1])), fillcolor=255)

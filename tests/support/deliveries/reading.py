@@ -6,7 +6,7 @@ from indexer.errors import DeliveryError
 from indexer.formats import find_sources, forget_image_roots, read_issue
 from indexer.formats.reading import ReadOptions
 from indexer.search.analysis.hyphens import plain_text
-from tests.support.deliveries_mets import div, dmd, document, file, mods, tag
+from tests.support.deliveries.mets import div, dmd, document, file, mods, tag
 
 ISSUE = mods("titleInfo/title", "The Test Gazette") + mods("originInfo/dateIssued", "1901-03-02")
 
@@ -30,7 +30,7 @@ def texts(reading):
     return [" ".join(plain_text(article.words).split()) for article in reading.content.articles]
 
 
-def told(reading):
+def notices(reading):
     return {notice.code: notice.message for notice in reading.notices}
 
 

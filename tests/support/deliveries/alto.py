@@ -1,12 +1,14 @@
-"""A set page as ALTO, nested as the ANDP profile nests it."""
+"""A laid-out page as ALTO, nested as the ANDP profile nests it."""
 
 from itertools import groupby
 from xml.sax.saxutils import quoteattr
 
+from indexer.model import enclosing
+
 UNITS_PER_PIXEL = {"pixel": 1, "inch1200": 3, "mm10": 254 / 400}
 
 
-def alto_xml(sheet, unit, hyphens):
+def alto_xml(layout, unit, hyphens):
     scale = UNITS_PER_PIXEL[unit]
 
     def place(box):
@@ -16,8 +18,8 @@ def alto_xml(sheet, unit, hyphens):
 
     def string(block, word):
         text, extra, hyphen = word.text, "", ""
-        if hyphens == "subs" and word in block.wholes:
-            half, whole = block.wholes[word]
+        if hyphens == "subs" and word in block.broken_words:
+            half, whole = block.broken_words[word]
             extra = f' SUBS_TYPE="HypPart{half}" SUBS_CONTENT={quoteattr(whole)}'
         if word.broken and hyphens == "trailing":
             text += "-"
@@ -43,7 +45,7 @@ def alto_xml(sheet, unit, hyphens):
         return "\n".join([*xml, "</ComposedBlock>"])
 
     body = []
-    for story, run in groupby(sheet.blocks, lambda block: block.story):
+    for story, run in groupby(layout.blocks, lambda block: block.story):
         blocks = list(run)
         zones = [zone(block) for block in blocks if block.kind not in ("picture", "caption")]
         if figure := [block for block in blocks if block.kind in ("picture", "caption")]:
@@ -53,13 +55,13 @@ def alto_xml(sheet, unit, hyphens):
             opening = f'<ComposedBlock ID="ART{story + 1}" {place(union(blocks))}>'
             zones = [opening, *zones, "</ComposedBlock>"]
         body += zones
-    width, height = sheet.size
+    width, height = layout.size
     return "\n".join(
         [
             '<?xml version="1.0" encoding="UTF-8"?>',
             '<alto xmlns="http://schema.ccs-gmbh.com/ALTO">',
             f"<Description><MeasurementUnit>{unit}</MeasurementUnit></Description>",
-            f'<Layout><Page ID="P{sheet.number}" PHYSICAL_IMG_NR="{sheet.number}"'
+            f'<Layout><Page ID="P{layout.number}" PHYSICAL_IMG_NR="{layout.number}"'
             f' WIDTH="{width * scale:g}" HEIGHT="{height * scale:g}">',
             f'<PrintSpace ID="PS" {place((0, 0, width, height))}>',
             *body,
@@ -69,9 +71,7 @@ def alto_xml(sheet, unit, hyphens):
 
 
 def union(things):
-    boxes = [thing.box for thing in things]
-    x, y = min(box.x for box in boxes), min(box.y for box in boxes)
-    return x, y, max(b.x + b.w for b in boxes) - x, max(b.y + b.h for b in boxes) - y
+    return enclosing(thing.box for thing in things)
 
 
 def _around(lines):

@@ -1,10 +1,10 @@
-"""A set issue as the ANDP's METS. A writer names the page files, and returns its own."""
+"""An issue as the ANDP's METS. A writer names the page files, and returns its own."""
 
 from itertools import groupby
 from typing import NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
-from tests.support.deliveries_alto import union
+from tests.support.deliveries.alto import union
 
 WITHOUT_IMAGE = ("missing page", "missing issue")
 WITHOUT_NUMBER = ("technical target", "duplicate page", "other")
@@ -17,7 +17,7 @@ WITHOUT_ALTO = (
 )
 
 
-class Plan(NamedTuple):
+class IssueSpec(NamedTuple):
     name: str
     issn: str
     date: str
@@ -26,10 +26,12 @@ class Plan(NamedTuple):
     number: str
     image_format: str
     stories: list
-    sheets: list
+    layouts: list
 
     def blocks(self, story=None, kind=None):
-        found = [block for sheet in self.sheets for block in sheet.blocks if block.story == story]
+        found = [
+            block for layout in self.layouts for block in layout.blocks if block.story == story
+        ]
         return sorted((b for b in found if kind in (None, b.kind)), key=lambda b: b.serial)
 
 
@@ -90,10 +92,10 @@ def document(*sections, **attributes):
     )
 
 
-def numbering(plan):
+def numbering(spec):
     details = [
         tag("mods:detail", mods("number", value), type=kind)
-        for kind, value in (("volume", plan.volume), ("issue", plan.number))
+        for kind, value in (("volume", spec.volume), ("issue", spec.number))
         if value
     ]
     return tag("mods:part", *details) if details else ""
@@ -104,45 +106,47 @@ def title(story):
     return tag("mods:titleInfo", mods("title", story.heading or "No title"), *subtitles)
 
 
-def andp(plan):
-    day = plan.date.replace("-", "")
-    stem = f"issue-nla.news-issn{plan.issn}_{day}"
-    for sheet in plan.sheets:
-        name = f"pages/nlaImageSeq-{plan.issn[:7]}{day}{sheet.number:03}-b"
-        sheet.alto = "" if sheet.label.lower() in WITHOUT_ALTO else f"{name}.xml"
-        sheet.image = "" if sheet.label.lower() in WITHOUT_IMAGE else f"{name}.{plan.image_format}"
+def andp(spec):
+    day = spec.date.replace("-", "")
+    stem = f"issue-nla.news-issn{spec.issn}_{day}"
+    for layout in spec.layouts:
+        name = f"pages/nlaImageSeq-{spec.issn[:7]}{day}{layout.number:03}-b"
+        layout.alto = "" if layout.label.lower() in WITHOUT_ALTO else f"{name}.xml"
+        layout.image = (
+            "" if layout.label.lower() in WITHOUT_IMAGE else f"{name}.{spec.image_format}"
+        )
     issue = dmd(
         stem,
         mods("genre", "newspaper issue"),
-        mods("language/languageTerm", plan.language, type="code", authority="rfc3066"),
+        mods("language/languageTerm", spec.language, type="code", authority="rfc3066"),
         mods("originInfo/dateIssued", day),
         tag(
             "mods:relatedItem",
-            mods("titleInfo/title", plan.name),
+            mods("titleInfo/title", spec.name),
             mods("genre", "newspaper"),
-            mods("identifier", plan.issn and f"ISSN {plan.issn}"),
-            numbering(plan),
+            mods("identifier", spec.issn and f"ISSN {spec.issn}"),
+            numbering(spec),
             type="host",
         ),
     )
     images = [
         file(_name(s.image), s.image, ADMID=f"PREMISOBJECT{s.number}", MIMETYPE="image/tif")
-        for s in plan.sheets
+        for s in spec.layouts
         if s.image
     ]
-    texts = [file(_name(s.alto), s.alto, MIMETYPE="text/xml") for s in plan.sheets if s.alto]
+    texts = [file(_name(s.alto), s.alto, MIMETYPE="text/xml") for s in spec.layouts if s.alto]
     records, maps = {}, []
-    first = plan.sheets[0]
+    first = spec.layouts[0]
     if first.label.lower().startswith("missing issue"):
         images = images or [file("anything", "", MIMETYPE="image/tif")]
         pointer = tag("mets:fptr", FILEID=_name(first.image) or "anything")
         physical = div("issue", pointer, DMDID=stem, LABEL=first.label)
     else:
-        nested = _andp_parts(plan.sheets, ("edition", "supplement", "section"), records)
+        nested = _andp_parts(spec.layouts, ("edition", "supplement", "section"), records)
         physical = div("issue", *nested, DMDID=stem)
     maps.append(tag("mets:structMap", physical, ID="structmap1", TYPE="physical"))
-    if plan.stories:
-        articles = [_andp_article(plan, index) for index in range(len(plan.stories))]
+    if spec.stories:
+        articles = [_andp_article(spec, index) for index in range(len(spec.stories))]
         logical = div("issue", *articles, DMDID=stem)
         maps.append(tag("mets:structMap", logical, ID="structmap2", TYPE="logical"))
     return f"{stem}.xml", document(
@@ -155,8 +159,8 @@ def andp(plan):
         ),
         issue,
         *records.values(),
-        *(_andp_record(index, story) for index, story in enumerate(plan.stories)),
-        _andp_premis([sheet for sheet in plan.sheets if sheet.image]),
+        *(_andp_record(index, story) for index, story in enumerate(spec.stories)),
+        _andp_premis([layout for layout in spec.layouts if layout.image]),
         tag(
             "mets:fileSec",
             tag("mets:fileGrp", *images, USE="IMAGEpage"),
@@ -183,12 +187,12 @@ def _andp_record(index, story):
     )
 
 
-def _andp_parts(sheets, kinds, records, numbered=False):
+def _andp_parts(layouts, kinds, records, numbered=False):
     """Page divs within their parts. Pages are numbered from 1 in each part."""
     if not kinds:
-        return [_andp_page(s, n if numbered else s.number) for n, s in enumerate(sheets, 1)]
+        return [_andp_page(s, n if numbered else s.number) for n, s in enumerate(layouts, 1)]
     divs = []
-    for part, run in groupby(sheets, lambda sheet: sheet.parts.get(kinds[0])):
+    for part, run in groupby(layouts, lambda layout: layout.parts.get(kinds[0])):
         inside = _andp_parts(list(run), kinds[1:], records, numbered or part is not None)
         if part is None:
             divs += inside
@@ -204,25 +208,25 @@ def _andp_parts(sheets, kinds, records, numbered=False):
     return divs
 
 
-def _andp_page(sheet, number):
+def _andp_page(layout, number):
     return div(
         "page",
-        *(tag("mets:fptr", FILEID=_name(path)) for path in (sheet.image, sheet.alto) if path),
-        ID=f"divpage{sheet.number}",
-        ORDER=0 if sheet.label.lower() in WITHOUT_NUMBER else number,
-        LABEL=sheet.label,
+        *(tag("mets:fptr", FILEID=_name(path)) for path in (layout.image, layout.alto) if path),
+        ID=f"divpage{layout.number}",
+        ORDER=0 if layout.label.lower() in WITHOUT_NUMBER else number,
+        LABEL=layout.label,
     )
 
 
-def _andp_article(plan, index):
+def _andp_article(spec, index):
     def areas(page, box, begin):
-        sheet = plan.sheets[page - 1]
-        return area(_name(sheet.image), SHAPE="RECT", COORDS=coords(box)) + area(
-            _name(sheet.alto), BETYPE="IDREF", BEGIN=begin
+        layout = spec.layouts[page - 1]
+        return area(_name(layout.image), SHAPE="RECT", COORDS=coords(box)) + area(
+            _name(layout.alto), BETYPE="IDREF", BEGIN=begin
         )
 
     parts, n = [], index + 1
-    for order, (page, run) in enumerate(groupby(plan.blocks(index), lambda b: b.page), 1):
+    for order, (page, run) in enumerate(groupby(spec.blocks(index), lambda b: b.page), 1):
         blocks = list(run)
         zones = [
             div("article-zone", areas(page, block.box, block.id), ID=f"artzone{n}-{block.serial}")
@@ -233,7 +237,7 @@ def _andp_article(plan, index):
     return div("article", *parts, ID=f"divarticle{n}", DMDID=f"modsarticle{n}")
 
 
-def _andp_premis(sheets):
+def _andp_premis(layouts):
     def section(kind, identifier, record):
         wrapped = tag("mets:mdWrap", tag("mets:xmlData", record), MDTYPE="PREMIS")
         return tag(f"mets:{kind}", wrapped, ID=identifier)
@@ -246,13 +250,15 @@ def _andp_premis(sheets):
         )
 
     objects, events = [], []
-    for sheet in sheets:
-        name = _name(sheet.image)
+    for layout in layouts:
+        name = _name(layout.image)
         record = named("object", name) + tag("premis:objectCategory", "file")
         objects.append(
-            section("techMD", f"PREMISOBJECT{sheet.number}", tag("premis:object", record))
+            section("techMD", f"PREMISOBJECT{layout.number}", tag("premis:object", record))
         )
-        outcome = f"filebase,{sheet.number:03}.tif,skew, {sheet.skew},src.9029ae11,check, f259a8df"
+        outcome = (
+            f"filebase,{layout.number:03}.tif,skew, {layout.skew},src.9029ae11,check, f259a8df"
+        )
         event = tag(
             "premis:event",
             named("event", f"deskew-{name}"),
@@ -261,5 +267,5 @@ def _andp_premis(sheets):
             tag("premis:eventOutcomeInformation", tag("premis:eventOutcome", outcome)),
             named("linkingObject", name),
         )
-        events.append(section("digiprovMD", f"PREMISEVENT{sheet.number}", event))
+        events.append(section("digiprovMD", f"PREMISEVENT{layout.number}", event))
     return tag("mets:amdSec", *objects, *events)

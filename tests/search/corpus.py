@@ -1,4 +1,4 @@
-"""Invented articles, set straight into the model and loaded into an engine."""
+"""Invented articles, built directly in the model and loaded into an engine."""
 
 from dataclasses import replace
 
@@ -86,15 +86,15 @@ def _issue(name, articles):
     return IssueText(issue, tuple(articles))
 
 
-class Shelf:
+class Corpus:
     """An engine, and the articles that it holds."""
 
     def __init__(self, engine):
         self.engine = engine
         self.issues = []
 
-    def hold(self, *articles, tolerant=True):
-        """Replace all that is held."""
+    def load(self, *articles, tolerant=True):
+        """Replace all the articles."""
         with self.engine.writer() as writer:
             for old in self.issues:
                 writer.replace(old.issue.id, [])
