@@ -19,8 +19,9 @@ from indexer.search.engines import Engine, EngineResults, FacetQuery, SearchPlan
 from indexer.search.engines.elasticsearch import query_dsl
 from indexer.search.engines.embedded.compiler import Compiler, reweigh
 from indexer.search.engines.interface import PlanBuilder
-from indexer.search.request import Hidden, SearchRequest, Sort
+from indexer.search.request import SearchRequest, Sort
 from indexer.stores import INDEX_FOLDER
+from indexer.visibility import Hidden
 
 _STEMMERS: Final = ("en", "fr")
 

@@ -1,7 +1,7 @@
-"""Looking things up as a reader may see them. All that is withdrawn stops here."""
+"""Looking things up as a reader may see them. Each answer goes through `visibility`."""
 
 import hashlib
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Final, TypeVar
@@ -10,7 +10,7 @@ from sqlalchemy import Connection, select
 
 from indexer.catalogue import holdings, lookups, withdrawals
 from indexer.catalogue.lookups import StoredIssue
-from indexer.catalogue.tables import state
+from indexer.catalogue.tables import articles, pages, state
 from indexer.errors import NotFoundError, WithdrawnError
 from indexer.model import (
     Article,
@@ -21,10 +21,9 @@ from indexer.model import (
     Page,
     PageStatus,
     Words,
-    day_span,
 )
-from indexer.search.request import Hidden
 from indexer.stores import Stores
+from indexer.visibility import Hidden
 
 _GENERATION: Final = select(state.c.generation)
 _PAGES_KEPT: Final = 2000
@@ -57,81 +56,75 @@ class _Cache:
 class PublicView:
     def __init__(self, stores: Stores) -> None:
         self._stores = stores
-        self._sight = _Cache(-1, Hidden())
+        self._cache = _Cache(-1, Hidden())
 
     def hidden(self) -> Hidden:
-        sight = self._sight
-        if sight.generation == self._stores.database.generation():
-            return sight.hidden
-        with self._look() as look:
-            return look.sight.hidden
+        cache = self._cache
+        if cache.generation == self._stores.database.generation():
+            return cache.hidden
+        with self._snapshot() as snapshot:
+            return snapshot.cache.hidden
 
     def page(self, page_id: str) -> PageView:
-        sight = self._sight
-        view = sight.pages.get(page_id)
-        if view and sight.generation == self._stores.database.generation():
-            return view
-        with self._look() as look:
-            return _keep(look.sight.pages, page_id, look.page(page_id), _PAGES_KEPT)
+        return _only(self.pages([page_id]), page_id)
 
     def pages(self, page_ids: Collection[str]) -> dict[str, PageView]:
-        """Those that are here, in three queries however many they are."""
-        with self._look() as look:
-            kept = look.sight.pages
-            views = {page_id: view for page_id in page_ids if (view := kept.get(page_id))}
-            if wanted := [checked_id(page_id) for page_id in page_ids if page_id not in views]:
-                for page_id, view in look.pages(wanted).items():
-                    views[page_id] = _keep(kept, page_id, view, _PAGES_KEPT)
+        """Those that are here, in three queries however many they are, or none if cached."""
+        cache = self._cache
+        views = {page_id: view for page_id in page_ids if (view := cache.pages.get(page_id))}
+        is_cached = all(page_id in views for page_id in page_ids)
+        if is_cached and cache.generation == self._stores.database.generation():
             return views
+        with self._snapshot() as snapshot:
+            return snapshot.pages(page_ids)
 
     def issue(self, issue_id: str) -> Issue:
-        with self._look() as look:
-            return look.issue(issue_id).issue
+        with self._snapshot() as snapshot:
+            return snapshot.issue(issue_id).issue
 
     def contents(self, issue_id: str) -> list[Outline]:
-        with self._look() as look:
-            return look.contents(look.issue(issue_id).issue)
+        with self._snapshot() as snapshot:
+            return snapshot.contents(snapshot.issue(issue_id).issue)
 
     def article(self, article_id: str) -> tuple[Article, StoredIssue]:
-        with self._look() as look:
-            stored = look.issue(
-                lookups.issue_of_article(look.db, checked_id(article_id)), article_id
-            )
-            visible = [each for each in look.contents(stored.issue) if each.id == article_id]
+        with self._snapshot() as snapshot:
+            owners = lookups.issues_of(snapshot.db, articles, [checked_id(article_id)])
+            stored = snapshot.issue(_only(owners, article_id))
+            visible = [each for each in snapshot.contents(stored.issue) if each.id == article_id]
             if not visible:
                 raise WithdrawnError(f"The article {article_id} has been withdrawn.")
-            return lookups.with_words(look.db, visible)[0], stored
+            return lookups.with_words(snapshot.db, visible)[0], stored
 
     def articles(self, issue_id: str) -> tuple[list[Article], StoredIssue]:
-        with self._look() as look:
-            stored = look.issue(issue_id)
-            return lookups.with_words(look.db, look.contents(stored.issue)), stored
+        with self._snapshot() as snapshot:
+            stored = snapshot.issue(issue_id)
+            return lookups.with_words(snapshot.db, snapshot.contents(stored.issue)), stored
 
     def page_articles(self, page_id: str) -> list[Article]:
-        with self._look() as look:
-            return look.articles_on(look.page(page_id))
+        with self._snapshot() as snapshot:
+            return snapshot.articles_on(snapshot.page(page_id))
 
     def page_words(self, page_id: str) -> list[Words]:
-        with self._look() as look:
-            view = look.page(page_id)
+        with self._snapshot() as snapshot:
+            view = snapshot.page(page_id)
             if view.page.status is PageStatus.WITHDRAWN:
                 return []
-            furniture = lookups.find_furniture(look.db, view.issue.id).get(page_id)
+            furniture = lookups.find_furniture(snapshot.db, view.issue.id).get(page_id)
             return ([furniture] if furniture else []) + [
                 article.words.between(zone.start, zone.stop)
-                for article in look.articles_on(view)
+                for article in snapshot.articles_on(view)
                 for zone in article.zones
                 if zone.page == page_id and zone.stop > zone.start
             ]
 
     @contextmanager
-    def _look(self) -> Iterator["_Snapshot"]:
+    def _snapshot(self) -> Iterator["_Snapshot"]:
         with self._stores.database.reading() as db:
-            sight, generation = self._sight, db.execute(_GENERATION).scalar_one()
-            if sight.generation != generation:
+            cache, generation = self._cache, db.execute(_GENERATION).scalar_one()
+            if cache.generation != generation:
                 self._stores.reread_settings()
-                sight = self._sight = _Cache(generation, withdrawals.hidden(db))
-            yield _Snapshot(db, sight)
+                cache = self._cache = _Cache(generation, withdrawals.hidden(db))
+            yield _Snapshot(db, cache)
 
 
 @dataclass(frozen=True)
@@ -139,51 +132,44 @@ class _Snapshot:
     """One snapshot of the catalogue, with what is hidden in that same snapshot."""
 
     db: Connection
-    sight: _Cache
+    cache: _Cache
 
-    def issue(self, issue_id: str | None, asked_for: str = "") -> StoredIssue:
-        if issue_id and (kept := self.sight.issues.get(issue_id)):
-            return kept
-        stored = lookups.find_issue(self.db, checked_id(issue_id)) if issue_id else None
-        if stored is None:
-            raise NotFoundError(f"Nothing here has the id {asked_for or issue_id}.")
-        return self._shown(stored)
+    def issues(self, ids: Collection[str]) -> dict[str, StoredIssue]:
+        found = {issue_id: kept for issue_id in ids if (kept := self.cache.issues.get(issue_id))}
+        if wanted := [checked_id(issue_id) for issue_id in ids if issue_id not in found]:
+            for issue_id, stored in lookups.find_issues(self.db, wanted).items():
+                shown = replace(stored, issue=self.cache.hidden.as_shown(self._sized(stored.issue)))
+                found[issue_id] = _keep(self.cache.issues, issue_id, shown, _ISSUES_KEPT)
+        return found
 
-    def _shown(self, stored: StoredIssue) -> StoredIssue:
-        shown = replace(stored, issue=_as_shown(self._sized(stored.issue), self.sight.hidden))
-        return _keep(self.sight.issues, stored.issue.id, shown, _ISSUES_KEPT)
+    def issue(self, issue_id: str) -> StoredIssue:
+        return _only(self.issues([issue_id]), issue_id)
 
-    def outlines(self, issue_id: str) -> list[Outline]:
-        outlines = self.sight.outlines.get(issue_id) or lookups.find_outlines(self.db, issue_id)
-        return _keep(self.sight.outlines, issue_id, outlines, _ISSUES_KEPT)
+    def pages(self, ids: Collection[str]) -> dict[str, PageView]:
+        owners = lookups.issues_of(self.db, pages, list(map(checked_id, ids)))
+        issues = self.issues(set(owners.values()))
+        views = ((page_id, self._view(issues[owner], page_id)) for page_id, owner in owners.items())
+        return {key: _keep(self.cache.pages, key, view, _PAGES_KEPT) for key, view in views}
+
+    def page(self, page_id: str) -> PageView:
+        return _only(self.pages([page_id]), page_id)
 
     def contents(self, issue: Issue) -> list[Outline]:
-        if issue.status is IssueStatus.WITHDRAWN:
-            return []
-        hidden = self.sight.hidden
-        return [
-            outline
-            for outline in self.outlines(issue.id)
-            if outline.id not in hidden.articles and hidden.pages.isdisjoint(outline.pages)
-        ]
+        return self.cache.hidden.shown_articles(issue, self.outlines(issue.id))
+
+    def outlines(self, issue_id: str) -> list[Outline]:
+        outlines = self.cache.outlines.get(issue_id) or lookups.find_outlines(self.db, issue_id)
+        return _keep(self.cache.outlines, issue_id, outlines, _ISSUES_KEPT)
 
     def articles_on(self, view: PageView) -> list[Article]:
         on_page = [each for each in self.contents(view.issue) if view.page.id in each.pages]
         return lookups.with_words(self.db, on_page)
 
-    def page(self, page_id: str) -> PageView:
-        stored = self.issue(lookups.issue_of_page(self.db, checked_id(page_id)), page_id)
-        return self._view(stored, page_id)
-
-    def pages(self, page_ids: Collection[str]) -> dict[str, PageView]:
-        owners = lookups.issues_of_pages(self.db, page_ids)
-        found = lookups.find_issues(self.db, set(owners.values()))
-        shown = {issue_id: self._shown(stored) for issue_id, stored in found.items()}
-        return {page_id: self._view(shown[owner], page_id) for page_id, owner in owners.items()}
-
     def _view(self, stored: StoredIssue, page_id: str) -> PageView:
         page = next(page for page in stored.issue.pages if page.id == page_id)
-        masked = self._masked(stored.issue, page)
+        hidden = self.cache.hidden
+        outlines = self.outlines(stored.issue.id) if hidden.has_articles else ()
+        masked = hidden.masked_articles(page, outlines)
         masks = tuple(
             part.box
             for outline in masked
@@ -191,8 +177,8 @@ class _Snapshot:
             for part in parts
             if part.page == page_id
         )
-        looks = (stored.version, page.status, page.width, page.height, masks)
-        digest = hashlib.sha256(repr(looks).encode())
+        appearance = (stored.version, page.status, page.width, page.height, masks)
+        digest = hashlib.sha256(repr(appearance).encode())
         shown = replace(page, alto=None) if masked else page
         return PageView(shown, stored.issue, masks, stored.logo, digest.hexdigest()[:16])
 
@@ -208,35 +194,18 @@ class _Snapshot:
         pages = (replace(page, width=front.width, height=front.height) for page in issue.pages)
         return replace(issue, pages=tuple(pages))
 
-    def _masked(self, issue: Issue, page: Page) -> Sequence[Outline]:
-        withdrawn = self.sight.hidden.articles
-        if not withdrawn or page.status is PageStatus.WITHDRAWN:
-            return ()
-        return [o for o in self.outlines(issue.id) if o.id in withdrawn and page.id in o.pages]
-
-
-def _as_shown(issue: Issue, hidden: Hidden) -> Issue:
-    embargo = hidden.embargoes.get(issue.publication.id)
-    is_withdrawn = (
-        issue.id in hidden.issues
-        or issue.publication.id in hidden.publications
-        or (embargo is not None and day_span(issue.date)[1] >= embargo)
-    )
-    pages = tuple(
-        replace(page, status=PageStatus.WITHDRAWN, scan=None, alto=None)
-        if is_withdrawn or page.id in hidden.pages
-        else page
-        for page in issue.pages
-    )
-    status = IssueStatus.WITHDRAWN if is_withdrawn else issue.status
-    return replace(issue, status=status, pages=pages)
-
 
 def checked_id(item_id: str) -> str:
     """No id has a NUL or half a character, and PostgreSQL would call the question a fault."""
     if not (item_id.isascii() and item_id.isprintable()):
         raise NotFoundError(f"Nothing here has the id {item_id!r}.")
     return item_id
+
+
+def _only(found: Mapping[str, _Kept], item_id: str) -> _Kept:
+    if item_id not in found:
+        raise NotFoundError(f"Nothing here has the id {item_id}.")
+    return found[item_id]
 
 
 def _keep(cache: dict[str, _Kept], key: str, value: _Kept, most: int) -> _Kept:

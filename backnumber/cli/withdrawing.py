@@ -6,7 +6,7 @@ import click
 
 from backnumber.cli.common import archive_option, json_option, report
 from indexer.archive import Archive
-from indexer.catalogue.withdrawals import WithdrawalKind
+from indexer.visibility import WithdrawalKind
 
 _reason_option = click.option(
     "--reason", required=True, help="Why, for the log. Readers never see it."

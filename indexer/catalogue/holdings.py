@@ -3,23 +3,39 @@
 from dataclasses import dataclass
 from typing import Any, Final
 
-from sqlalchemy import Connection, Row, bindparam, exists, func, insert, or_, select, tuple_
+from sqlalchemy import (
+    Column,
+    Connection,
+    Exists,
+    Row,
+    bindparam,
+    exists,
+    func,
+    insert,
+    select,
+    tuple_,
+)
 
 from indexer.catalogue.tables import holdings, issues, withdrawals
 from indexer.errors import QueryError
 from indexer.model import IssueStatus, Publication
+from indexer.visibility import LEVELS
 
 _COUNTS: Final = ("issues", "missing_issues", "pages", "missing_pages", "articles")
 _ORDER: Final = (issues.c.date, issues.c.sequence, issues.c.id)
 
-# A withdrawn paper has no embargo day, and so covers every date.
-_is_unlisted: Final = exists().where(
-    withdrawals.c.id == issues.c.publication_id,
-    or_(withdrawals.c.kind == "publication", withdrawals.c.kind == "embargo"),
-    withdrawals.c.from_day <= issues.c.last_day,
-)
-_is_withdrawn: Final = exists().where(withdrawals.c.id == issues.c.id)
-_front_is_withdrawn: Final = exists().where(withdrawals.c.id == issues.c.front_page)
+
+def _is_hidden(level: str, column: Column[str]) -> Exists:
+    return exists().where(
+        withdrawals.c.id == column,
+        withdrawals.c.kind.in_([kind for kind, named in LEVELS.items() if named == level]),
+        withdrawals.c.from_day <= issues.c.last_day,
+    )
+
+
+_is_unlisted: Final = _is_hidden("publication", issues.c.publication_id)
+_is_withdrawn: Final = _is_hidden("issue", issues.c.id)
+_front_is_withdrawn: Final = _is_hidden("page", issues.c.front_page)
 _LISTED: Final = select(
     *(issues.c[name] for name in ("id", "publication", "date", "sequence", "status", "front_page")),
     issues.c.page_count,
@@ -166,9 +182,11 @@ def nearest_present(db: Connection, publication_id: str, date: str) -> str | Non
 
 def front_pages(db: Connection, count: int) -> list[IssueEntry]:
     """Issues whose front page is scanned, taken evenly from the papers' years."""
-    shelves = db.execute(select(holdings.c.publication_id, holdings.c.year).order_by("year")).all()
+    paper_years = db.execute(
+        select(holdings.c.publication_id, holdings.c.year).order_by("year")
+    ).all()
     # Many years may have no scans, so more are tried than are wanted.
-    tried = shelves[:: max(1, len(shelves) // (4 * count))] if count else []
+    tried = paper_years[:: max(1, len(paper_years) // (4 * count))] if count else []
     scanned = _YEAR.where(issues.c.front_is_scanned, ~_front_is_withdrawn).limit(count)
     ranked = [
         (rank, _entry(row))

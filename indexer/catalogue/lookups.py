@@ -37,17 +37,10 @@ def find_issues(db: Connection, ids: Collection[str]) -> dict[str, StoredIssue]:
     }
 
 
-def issues_of_pages(db: Connection, page_ids: Collection[str]) -> dict[str, str]:
-    rows = db.execute(select(pages.c.id, pages.c.issue_id).where(pages.c.id.in_(page_ids)))
+def issues_of(db: Connection, table: Table, ids: Collection[str]) -> dict[str, str]:
+    """For each of these pages or articles that is held, its issue's id."""
+    rows = db.execute(select(table.c.id, table.c.issue_id).where(table.c.id.in_(ids)))
     return {row.id: row.issue_id for row in rows}
-
-
-def issue_of_page(db: Connection, page_id: str) -> str | None:
-    return _issue_of(db, pages, page_id)
-
-
-def issue_of_article(db: Connection, article_id: str) -> str | None:
-    return _issue_of(db, articles, article_id)
 
 
 def find_outlines(db: Connection, issue_id: str) -> list[Outline]:
@@ -94,8 +87,3 @@ def walk_ids(database: Database, table: Table = issues) -> Iterator[str]:
             return
         yield from ids
         last = ids[-1]
-
-
-def _issue_of(db: Connection, table: Table, item_id: str) -> str | None:
-    issue_id: str | None = db.scalar(select(table.c.issue_id).where(table.c.id == item_id))
-    return issue_id

@@ -1,20 +1,18 @@
 """Taking things out of sight, putting them back, and the log of both."""
 
 import getpass
-from collections import defaultdict
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from enum import StrEnum
 from typing import Final
 
 from sqlalchemy import Connection, bindparam, exists, func, insert, select, update
 
-from indexer.catalogue import holdings, lookups
+from indexer.catalogue import holdings, lookups, tables
 from indexer.catalogue.shingles import share_found, shingles
 from indexer.catalogue.tables import issues, log, pending, withdrawals
 from indexer.errors import ArchiveError, NotFoundError
 from indexer.model import day_span
-from indexer.search.request import Hidden
+from indexer.visibility import Hidden, WithdrawalKind
 
 _SAMPLE_SIZE: Final = 200
 _SAME_TEXT: Final = 0.5
@@ -22,14 +20,6 @@ _PART_OF_TEXT: Final = 0.25
 _ARTICLES_OF_ISSUE: Final = select(withdrawals).where(
     withdrawals.c.issue_id == bindparam("issue"), withdrawals.c.kind == "article"
 )
-
-
-class WithdrawalKind(StrEnum):
-    ARTICLE = "article"
-    PAGE = "page"
-    ISSUE = "issue"
-    PUBLICATION = "publication"
-    EMBARGO = "embargo"
 
 
 @dataclass(frozen=True)
@@ -104,22 +94,12 @@ def follow_articles(db: Connection, issue_id: str) -> None:
 
 
 def hidden(db: Connection) -> Hidden:
-    ids: defaultdict[str, set[str]] = defaultdict(set)
-    embargoes: dict[str, str] = {}
-    wanted = (withdrawals.c.id, withdrawals.c.kind, withdrawals.c.from_day, withdrawals.c.covers)
-    for row in db.execute(select(*wanted)):
-        if row.kind == WithdrawalKind.EMBARGO:
-            embargoes[row.id] = row.from_day
-        else:
-            ids[row.kind].update(row.covers)
+    rows = db.execute(select(withdrawals.c.kind, withdrawals.c.covers, withdrawals.c.from_day))
+    in_force = [(kind, item_id, day) for kind, covers, day in rows for item_id in covers]
     # The index may still hold an issue that has been removed.
     removed = select(pending.c.issue_id).where(~exists().where(issues.c.id == pending.c.issue_id))
-    return Hidden(
-        articles=frozenset(ids[WithdrawalKind.ARTICLE]),
-        pages=frozenset(ids[WithdrawalKind.PAGE]),
-        issues=frozenset(ids[WithdrawalKind.ISSUE].union(db.scalars(removed))),
-        publications=frozenset(ids[WithdrawalKind.PUBLICATION]),
-        embargoes=embargoes,
+    return Hidden.of(
+        [*in_force, *((WithdrawalKind.ISSUE, each, "") for each in db.scalars(removed))]
     )
 
 
@@ -147,9 +127,9 @@ def note(db: Connection, action: str, item_id: str, reason: str) -> None:
 
 def _identify(db: Connection, item_id: str) -> tuple[WithdrawalKind, str]:
     """What kind of thing has this id, and the issue that it is in."""
-    if issue_id := lookups.issue_of_article(db, item_id):
+    if issue_id := lookups.issues_of(db, tables.articles, [item_id]).get(item_id):
         return WithdrawalKind.ARTICLE, issue_id
-    if issue_id := lookups.issue_of_page(db, item_id):
+    if issue_id := lookups.issues_of(db, tables.pages, [item_id]).get(item_id):
         return WithdrawalKind.PAGE, issue_id
     if db.scalar(select(exists().where(issues.c.id == item_id))):
         return WithdrawalKind.ISSUE, item_id
@@ -169,7 +149,7 @@ def _add(db: Connection, added: Withdrawal, issue_id: str, sample: list[int]) ->
     details = {"issue_id": issue_id, "wording": sample, "covers": [added.id]}
     db.execute(insert(withdrawals), vars(added) | details)
     for other in set(earlier or ()) - {added.id}:
-        if lookups.issue_of_article(db, other):
+        if lookups.issues_of(db, tables.articles, [other]):
             withdraw(db, other, f"delivered before as {added.id}")
     _recount(db, added)
     action = (

@@ -1,7 +1,27 @@
 """Deliveries as libraries hold them, read into the model."""
 
-from indexer.formats.assembly.assembler import read_issue
+from collections.abc import Iterator
+from pathlib import Path
+
+from indexer.formats.assembly.assembler import assemble
+from indexer.formats.discovery.finder import FileFinder
 from indexer.formats.discovery.image_roots import forget_image_roots
-from indexer.formats.discovery.sources import find_sources
+from indexer.formats.discovery.load_log import LoadLog
+from indexer.formats.discovery.sources import Found, search_path
+from indexer.formats.packages import PACKAGE_FORMATS, describe
+from indexer.formats.reading import Reading, ReadOptions, Source
 
 __all__ = ["find_sources", "forget_image_roots", "read_issue"]
+
+
+def find_sources(path: Path, *, loose: bool = False) -> Iterator[Found]:
+    """Each issue at or under a path, and each fault."""
+    sniffers = {root: kind.sniff for root, kind in PACKAGE_FORMATS.items()}
+    return search_path(path, sniffers, loose=loose)
+
+
+def read_issue(source: Source, options: ReadOptions) -> Reading:
+    """Raises DeliveryError if the issue cannot be loaded whole."""
+    log = LoadLog(source.path, allow_missing=options.allow_missing)
+    finder = FileFinder(source, options.image_roots)
+    return assemble(describe(finder, options, log), finder, options, log)

@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import re
+import threading
 import zlib
 from io import BytesIO
 from pathlib import Path
@@ -56,7 +57,9 @@ def read_bytes(path: Path) -> bytes:
 
 
 def load(path: Path, stored: bytes) -> ParsedXml:
-    _, root, mended = _well_formed(path, stored, None)
+    data, mended = to_utf8(path, unpack(path, stored))
+    _check_limits(path, data, has_declarations=_has_pair(data, b"<!"))
+    _, root, mended = _well_formed(path, data, mended, _parsers.tree)
     return ParsedXml(root, mended)
 
 
@@ -65,10 +68,13 @@ def plain_markup(path: Path, stored: bytes) -> tuple[bytes, str]:
 
     In such text every `<` opens a tag, so it can be scanned without building a tree.
     """
-    data, _, mended = _well_formed(path, stored, _NoTree())
-    if _has_pair(data, b"<!") or _has_pair(data, b"<?", 1):  # from 1: the declaration is harmless
+    data, mended = to_utf8(path, unpack(path, stored))
+    has_declarations = _has_pair(data, b"<!")
+    _check_limits(path, data, has_declarations=has_declarations)
+    data, _, mended = _well_formed(path, data, mended, _parsers.no_tree)
+    if has_declarations or _has_pair(data, b"<?", 1):  # from 1: the XML declaration is harmless
         if b"<!DOCTYPE" in data:
-            data = etree.tostring(_parse(path, data), encoding="utf-8")
+            data = etree.tostring(_parse(path, data, _parsers.tree), encoding="utf-8")
         data = _COMMENT_OR_CDATA.sub(
             lambda found: (found[1] or b"").replace(b"&", b"&amp;").replace(b"<", b"&lt;"), data
         )
@@ -147,23 +153,23 @@ def _character(reference: re.Match[str]) -> str:
     return _NAMED.get(name, reference[0])
 
 
-def _well_formed(path: Path, stored: bytes, target: Any) -> tuple[bytes, Element, str]:
-    data, mended = to_utf8(path, unpack(path, stored))
-    _check_limits(path, data)
+def _well_formed(
+    path: Path, data: bytes, mended: str, parser: etree.XMLParser
+) -> tuple[bytes, Element, str]:
     try:
-        root = _parse(path, data, target)
+        root = _parse(path, data, parser)
     except DeliveryError:
         # OCR engines emit control characters, which XML forbids and no reader misses.
         if not _FORBIDDEN.search(data):
             raise
         data = _FORBIDDEN.sub(b"", data)
-        root = _parse(path, data, target)
+        root = _parse(path, data, parser)
         mended = "; ".join(filter(None, (mended, "its control characters were left out")))
     return data, root, mended
 
 
-def _check_limits(path: Path, data: bytes) -> None:
-    if _has_pair(data, b"<!") and b"<!ENTITY" in data:
+def _check_limits(path: Path, data: bytes, *, has_declarations: bool) -> None:
+    if has_declarations and b"<!ENTITY" in data:
         _check_entities(path, data)
     if len(data) > 4 * limits.XML_ELEMENTS:  # no element is shorter
         limits.check(path, data.count(b"<") - data.count(b"</"), limits.XML_ELEMENTS, "elements")
@@ -192,10 +198,8 @@ class _NoTree:
         return None
 
 
-def _parse(path: Path, data: bytes, target: Any = None) -> Element:
-    if not data:
-        raise DeliveryError(path, "the file is empty")
-    parser = etree.XMLParser(
+def _parser(target: Any) -> Any:
+    return etree.XMLParser(
         target=target,
         encoding="utf-8",
         resolve_entities="internal",
@@ -205,6 +209,21 @@ def _parse(path: Path, data: bytes, target: Any = None) -> Element:
         remove_comments=True,
         remove_pis=True,
     )
+
+
+class _Parsers(threading.local):
+    """Kept, since a parser with a target is a reference cycle that would be left for each file."""
+
+    def __init__(self) -> None:
+        self.tree, self.no_tree = _parser(None), _parser(_NoTree())
+
+
+_parsers = _Parsers()
+
+
+def _parse(path: Path, data: bytes, parser: etree.XMLParser) -> Element:
+    if not data:
+        raise DeliveryError(path, "the file is empty")
     try:
         root: Element = etree.fromstring(data, parser)
     except etree.XMLSyntaxError as error:

@@ -9,16 +9,12 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
-from functools import partial
 from typing import Final, TypeVar
 
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 
 CRASH: Final = "killed a worker twice; the machine may be short of memory"
-# An issue is tens of thousands of objects that die with it, so cycles are sought between issues.
-_OBJECTS_BETWEEN_COLLECTIONS: Final = 50_000
 
 
 def workers_for(issues: int, most: int) -> int:
@@ -34,17 +30,15 @@ def outcomes(
     on_crash: Callable[[Job], Outcome],
 ) -> Generator[Outcome, None, None]:
     """`on_crash` gives the outcome of a job that kills every worker that takes it."""
-    work = partial(_tidily, work)
-    with _collecting_seldom():
-        if workers == 1:
-            yield from map(work, jobs)
-            return
-        waiting = iter(jobs)
-        while suspects := (yield from _until_a_crash(work, waiting, workers)):
-            # Any job that was under way may have killed the worker, so each is tried alone.
-            for suspect in suspects:
-                if (yield from _until_a_crash(work, iter([suspect]), 1)):
-                    yield on_crash(suspect)
+    if workers == 1:
+        yield from map(work, jobs)
+        return
+    waiting = iter(jobs)
+    while suspects := (yield from _until_a_crash(work, waiting, workers)):
+        # Any job that was under way may have killed the worker, so each is tried alone.
+        for suspect in suspects:
+            if (yield from _until_a_crash(work, iter([suspect]), 1)):
+                yield on_crash(suspect)
 
 
 def _until_a_crash(
@@ -72,27 +66,16 @@ def _until_a_crash(
     return []
 
 
-def _tidily(work: Callable[[Job], Outcome], job: Job) -> Outcome:
-    outcome = work(job)
-    gc.collect(1)  # cheap now that the issue's objects are gone, and XML parsers are left in cycles
-    return outcome
+def collect_garbage_seldom() -> None:
+    """An issue is tens of thousands of objects that are freed with it, and none is in a cycle.
 
-
-@contextmanager
-def _collecting_seldom() -> Iterator[None]:
-    usual = gc.get_threshold()
-    if usual[0]:  # else the program has turned collection off
-        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    try:
-        yield
-    finally:
-        # Two loads in one process may end in either order.
-        if usual[0] != _OBJECTS_BETWEEN_COLLECTIONS:
-            gc.set_threshold(*usual)
+    Only for Backnumber's own processes: a program that calls it keeps its own settings.
+    """
+    gc.set_threshold(50_000)
 
 
 def _start_worker() -> None:
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    collect_garbage_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     threading.Thread(target=_die_with_parent, daemon=True).start()
 

@@ -55,18 +55,6 @@ class SearchRequest:
     plain: bool = False
 
 
-@dataclass(frozen=True)
-class Hidden:
-    """What the library has taken out of sight, by id. No search finds or counts it."""
-
-    articles: frozenset[str] = frozenset()
-    pages: frozenset[str] = frozenset()  # and so every article with a part on them
-    issues: frozenset[str] = frozenset()
-    publications: frozenset[str] = frozenset()
-    # By publication, the first day under embargo. A vague date is hidden if it may fall after.
-    embargoes: Mapping[str, str] = field(default_factory=dict)
-
-
 _TRUTHS = {
     **dict.fromkeys(("true", "1", "on", "yes"), True),
     **dict.fromkeys(("false", "0", "off", "no"), False),

@@ -17,12 +17,13 @@ from indexer.search.query import cursors
 from indexer.search.query.clauses import Bool, Clause, TermSet
 from indexer.search.query.cursors import Cursor
 from indexer.search.query.parser import parse
-from indexer.search.query.planner import clause_for, out_of_sight, within
+from indexer.search.query.planner import clause_for, excluded_by, within
 from indexer.search.query.ranking import CATEGORY_WEIGHTS, LEAST_WEIGHT
 from indexer.search.query.syntax import MAX_FILTER_VALUES
 from indexer.search.query.tree import Node, sought
-from indexer.search.request import FACETS, MAX_LIMIT, SCOPES, Hidden, SearchRequest, Sort
+from indexer.search.request import FACETS, MAX_LIMIT, SCOPES, SearchRequest, Sort
 from indexer.search.results import Highlights, Result, SearchResults
+from indexer.visibility import Hidden
 
 
 def search(
@@ -124,7 +125,7 @@ def _plan(
         for name, values in request.filters.items()
         if values
     }
-    days, excluded = within(*_days(request)), out_of_sight(hidden)
+    days, excluded = within(*_days(request)), list(excluded_by(hidden))
 
     matching = clause_for(tree, stemmers)
 

@@ -1,11 +1,12 @@
 import gc
 import os
 import signal
-import weakref
 
-import pytest
-
+from indexer.archive import Archive, Observer
+from indexer.formats import find_sources, read_issue
+from indexer.formats.reading import ReadOptions
 from indexer.ingest.pool import outcomes
+from tests.support.paths import SAMPLE
 
 
 def halve(number):
@@ -14,26 +15,31 @@ def halve(number):
     return number / 2
 
 
-def test_only_the_deadly_job_is_lost_and_the_order_is_kept():
+def test_only_the_job_that_crashes_is_lost_and_the_order_is_kept():
     found = outcomes(halve, iter([0, 2, 3, 4, 6, 8, 10, 12, 14]), 2, on_crash=str)
     assert list(found) == [0, 1, "3", 2, 3, 4, 5, 6, 7]
 
 
-def test_cycles_that_a_job_leaves_do_not_pile_up():
-    def leave_a_cycle(_):
-        def knot():
-            return knot
+def test_reading_an_issue_leaves_no_cycle_for_the_collector():
+    sources, options = list(find_sources(SAMPLE)), ReadOptions(allow_missing=True)
+    read_issue(sources[0], options)
+    gc.collect()
+    gc.disable()
+    try:
+        assert all(read_issue(source, options).content.issue.id for source in sources)
+        assert gc.collect() == 0
+    finally:
+        gc.enable()
 
-        return weakref.ref(knot)
 
-    assert [left() for left in outcomes(leave_a_cycle, [1, 2], 1, on_crash=str)] == [None, None]
+def test_an_ingest_leaves_its_callers_collector_alone(tmp_path):
+    seen = []
 
+    class Watcher(Observer):
+        def advanced(self, issues=1):
+            seen.append(gc.get_threshold())
 
-@pytest.mark.parametrize("first_to_end", [0, 1])
-def test_the_collector_is_left_as_it_was_found(first_to_end):
     before = gc.get_threshold()
-    loads = [outcomes(abs, [1, 2], 1, on_crash=str) for _ in range(2)]
-    assert [next(load) for load in loads] == [1, 1]
-    loads[first_to_end].close()
-    loads[1 - first_to_end].close()
-    assert gc.get_threshold() == before
+    with Archive.create(tmp_path) as archive:
+        archive.ingest([SAMPLE], Watcher(), allow_missing=True)
+    assert set(seen) == {before}

@@ -20,8 +20,9 @@ from indexer.model import (
     enclosing,
 )
 from indexer.search.documents.builder import build_documents
-from indexer.search.request import Hidden, SearchRequest
+from indexer.search.request import SearchRequest
 from indexer.search.searching import highlight, search
+from indexer.visibility import Hidden
 
 VERSION = "first"
 

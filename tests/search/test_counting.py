@@ -9,7 +9,8 @@ from tests.search.corpus import Corpus, article
 AFTER_THE_MAIN_THREAD = """
 import pathlib, sys, threading
 from indexer.search.engines.embedded import EmbeddedEngine
-from indexer.search.request import Hidden, SearchRequest
+from indexer.visibility import Hidden
+from indexer.search.request import SearchRequest
 from indexer.search.searching import search
 
 def late():

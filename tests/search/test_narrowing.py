@@ -4,7 +4,7 @@ import pytest
 
 from indexer.errors import QueryError
 from indexer.model import ADVERTISING, LISTS, Box, Illustration
-from indexer.search.request import Hidden
+from indexer.visibility import Hidden
 from tests.search.corpus import article
 
 PICTURES = tuple(Illustration("p", Box(1, 1, 1, 1), kind) for kind in ("map", "photo", "map"))
@@ -20,6 +20,10 @@ ARTICLES = [
 @pytest.fixture(scope="module")
 def held(corpus):
     return corpus.load(*ARTICLES)
+
+
+def hiding(kind, *ids):
+    return Hidden.of((kind, each, "") for each in ids)
 
 
 def test_every_facet_is_counted(held):
@@ -66,12 +70,12 @@ def test_a_facet_is_narrowed_by_the_others(held):
         ({"filters": {"issue": ("star_1919", "star_1915-07")}}, "cd"),
         ({"filters": {"page": ("gazette_1901-03-02_p2",)}}, "b"),
         ({"filters": {"year": ("soon", "\ud800\x00", "x" * 70_000)}}, ""),
-        ({"hidden": Hidden(articles=frozenset("ac"))}, "bde"),
-        ({"hidden": Hidden(articles=frozenset(["a", *map(str, range(70_000))]))}, "bcde"),
-        ({"hidden": Hidden(pages=frozenset({"gazette_1901-03-02_p2"}))}, "acde"),
-        ({"hidden": Hidden(issues=frozenset({"star_1919"}))}, "abce"),
-        ({"hidden": Hidden(publications=frozenset({"star"}))}, "ab"),
-        ({"hidden": Hidden(embargoes={"star": "1919-06-01"})}, "abc"),
+        ({"hidden": hiding("article", *"ac")}, "bde"),
+        ({"hidden": hiding("article", "a", *map(str, range(70_000)))}, "bcde"),
+        ({"hidden": hiding("page", "gazette_1901-03-02_p2")}, "acde"),
+        ({"hidden": hiding("issue", "star_1919")}, "abce"),
+        ({"hidden": hiding("publication", "star")}, "ab"),
+        ({"hidden": Hidden.of([("embargo", "star", "1919-06-01")])}, "abc"),
     ],
 )
 def test_narrowing(held, options, expected):
@@ -81,7 +85,7 @@ def test_narrowing(held, options, expected):
 
 
 def test_what_is_hidden_is_not_counted_among_siblings(held):
-    results = held.search(filters={"category": ("News",)}, hidden=Hidden(articles=frozenset("bc")))
+    results = held.search(filters={"category": ("News",)}, hidden=hiding("article", *"bc"))
     assert results.facets["category"] == (("News", 3),)
 
 

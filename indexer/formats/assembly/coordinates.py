@@ -1,4 +1,4 @@
-"""From ALTO's units and METS's coordinates to pixels of the page as it is shown."""
+"""From the OCR's units and the package's coordinates to pixels of the page as it is shown."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -9,24 +9,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 from indexer.formats import limits
-from indexer.formats.ocr.alto.reader import AltoPage, Rectangle
+from indexer.formats.ocr.page import OcrPage, Rectangle
 from indexer.formats.values import number
 from indexer.model import Box
 
-Size = tuple[int, int]
+PixelSize = tuple[int, int]
 Scale = tuple[float, float]
 Points = NDArray[np.float64]  # one x, y row each
 
 COMMON_DPI: Final = (600, 400, 300, 200, 150, 100, 72)
-_PER_INCH: Final = {"inch1200": 1200, "mm10": 254}
 _LONGEST_SIDE: Final = 30_000
 _SLACK: Final = 1.05
 
 
-class Frame(NamedTuple):
-    """A page's size in pixels, and the pixels in one unit of its ALTO."""
+class PageScale(NamedTuple):
+    """A page's size in pixels, and the pixels in one unit of its OCR."""
 
-    size: Size
+    size: PixelSize
     scale: Scale
     assumed_dpi: int | None = None  # where the scale rests on a resolution that nothing states
 
@@ -49,15 +48,17 @@ class Frame(NamedTuple):
         return boxes.astype(np.int32)
 
 
-def frame_for(alto: AltoPage, image: Size | None, dpi: int | None, usual_dpi: int) -> Frame:
-    """`image` and `dpi` are the scan's, where it or the METS tells them."""
-    width, height = _believable_size(alto)
-    per_inch = _PER_INCH.get(alto.header.unit)
-    dpi = dpi or alto.header.dpi
+def scale_for(ocr: OcrPage, image: PixelSize | None, dpi: int | None, usual_dpi: int) -> PageScale:
+    """`image` and `dpi` are the scan's, where it or the package tells them."""
+    width, height = _believable_size(ocr)
+    per_inch = ocr.units_per_inch
+    dpi = dpi or ocr.dpi
     if image and not (isnan(width) and isnan(height)):
         across, down = image[0] / width, image[1] / height
-        return Frame(image, (down if isnan(across) else across, across if isnan(down) else down))
-    reach = _reach(alto) if image or isnan(width + height) else (width, height)
+        return PageScale(
+            image, (down if isnan(across) else across, across if isnan(down) else down)
+        )
+    reach = _reach(ocr) if image or isnan(width + height) else (width, height)
     if image:
         return _unsized(image, reach, per_inch, dpi, usual_dpi)
     extent = (reach[0] if isnan(width) else width, reach[1] if isnan(height) else height)
@@ -65,13 +66,13 @@ def frame_for(alto: AltoPage, image: Size | None, dpi: int | None, usual_dpi: in
     area = extent[0] * extent[1]
     scale = min(scale, _LONGEST_SIDE / max(extent), (limits.IMAGE_PIXELS / area) ** 0.5)
     size = max(round(extent[0] * scale), 1), max(round(extent[1] * scale), 1)
-    return Frame(size, (scale, scale), usual_dpi if per_inch and not dpi else None)
+    return PageScale(size, (scale, scale), usual_dpi if per_inch and not dpi else None)
 
 
 def _unsized(
-    image: Size, reach: Scale, per_inch: int | None, dpi: int | None, usual_dpi: int
-) -> Frame:
-    """The scale for ALTO that gives no page size: the likeliest at which its text fits."""
+    image: PixelSize, reach: Scale, per_inch: int | None, dpi: int | None, usual_dpi: int
+) -> PageScale:
+    """The scale for OCR that gives no page size: the likeliest at which its text fits."""
     if per_inch:
         # 72 and 96 are what software writes when it does not know.
         stated = dpi if dpi and dpi > 96 else None
@@ -81,21 +82,21 @@ def _unsized(
         choices = [(1.0, None), *(((dpi or usual_dpi) / n, dpi or usual_dpi) for n in (254, 1200))]
     for scale, assumed in choices:
         if reach[0] * scale <= image[0] * _SLACK and reach[1] * scale <= image[1] * _SLACK:
-            return Frame(image, (scale, scale), assumed)
+            return PageScale(image, (scale, scale), assumed)
     scale = min(image[0] / reach[0], image[1] / reach[1])
-    return Frame(image, (scale, scale), max(round(scale * (per_inch or usual_dpi)), 1))
+    return PageScale(image, (scale, scale), max(round(scale * (per_inch or usual_dpi)), 1))
 
 
-def _believable_size(alto: AltoPage) -> Scale:
+def _believable_size(ocr: OcrPage) -> Scale:
     """Some producers give the page in pixels and everything on it in another unit."""
-    (width, height), boxes = alto.size, alto.strings.boxes
+    (width, height), boxes = ocr.size, ocr.words.boxes
     beyond = np.count_nonzero((boxes[:, 0] > width) | (boxes[:, 1] > height))
     return (np.nan, np.nan) if beyond > max(len(boxes) / 2, 10) else (width, height)
 
 
-def _reach(alto: AltoPage) -> Scale:
+def _reach(ocr: OcrPage) -> Scale:
     """How far right and down anything on the page goes."""
-    boxes = np.vstack([alto.strings.boxes, *(block.box for block in alto.blocks if block.box)])
+    boxes = np.vstack([ocr.words.boxes, *(block.box for block in ocr.blocks if block.box)])
     right, bottom = np.nan_to_num(boxes[:, :2] + boxes[:, 2:]).max(axis=0, initial=1)
     return float(right), float(bottom)
 
@@ -134,7 +135,7 @@ def in_polygon(points: Points, polygon: Points) -> NDArray[np.bool_]:
 
 
 def best_scale(
-    choices: Sequence[Scale], shapes: Sequence[Points], words: Points, size: Size
+    choices: Sequence[Scale], shapes: Sequence[Points], words: Points, size: PixelSize
 ) -> Scale:
     """METS gives COORDS no unit. Take the likeliest, unless another hugs the text far better.
 

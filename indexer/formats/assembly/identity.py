@@ -1,4 +1,4 @@
-"""Which issue of which publication this is: from the METS, else the options, else the path."""
+"""Which issue of which publication this is: from its package, else the options, else the path."""
 
 import re
 from pathlib import Path
@@ -6,83 +6,79 @@ from pathlib import Path
 from indexer.errors import DeliveryError
 from indexer.formats.assembly import ids
 from indexer.formats.dates import before_date, dates_in_path, read_date
-from indexer.formats.languages import language_tags
-from indexer.formats.load_log import LoadLog
-from indexer.formats.packages.mets.profiles import Profile
+from indexer.formats.discovery.load_log import LoadLog
+from indexer.formats.packages.description import IssueMetadata
 from indexer.formats.reading import ReadOptions
 from indexer.formats.values import key
-from indexer.model import Issue, Publication
+from indexer.model import Issue, IssueStatus, Publication
 
 _PLACEHOLDER = re.compile(r"|\d{5,}|.*placeholder.*|untitled|notitle|unknown|(document)?title")
 # What labels and folders are called, other than after their publication.
 _NO_NAME = re.compile(
     rf"{_PLACEHOLDER.pattern}|\d+|(physical|logical)structure|newspaper(issue)?|magazine|contents?"
-    r"|missingissue(target)?|(issue|volume|page)s?\d*|mets|articles?|data|alto|ocr|text|xml"
+    r"|missingissue(target)?|(issue|volume|page)s?\d*|mets|articles?|data|ocr|ocr|text|xml"
 )
 _NUMBERING = re.compile(r"(?i)[\s,;]+(?:no|nr|n°|nº|vol|issue|ausgabe)\b\.?\s*\d*\W*$")
 _WITH_PLACE = re.compile(r"(.+?)\.?(?:\s*\[\w+\])?\s*\(([^()]+)\)\.?")
 _SEPARATORS = " ,;:-–—_.("
 
 
-def identify(profile: Profile, options: ReadOptions, notes: LoadLog) -> Issue:
+def identify(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> Issue:
     """The issue, as yet without its pages."""
-    date = _date(profile, options, notes)
-    name, place = _name(profile, options, notes)
+    date = _date(metadata, options, log)
+    name, place = _name(metadata, options, log)
     publication = Publication(
-        ids.slug(profile.publication_id() or name.casefold()),
+        ids.slug(metadata.publication_id or name.casefold()),
         name,
-        profile.issn(),
-        profile.first("originInfo/place/placeTerm", "text") or place,
+        metadata.issn,
+        metadata.place or place,
     )
-    sequence = profile.sequence()
-    if profile.count_issues() > 1:
-        notes.tell("several-issues", "it describes several issues, which are loaded as one")
-    stated = (language_tags(record.languages()) for record in profile.publication_records())
     return Issue(
-        id=ids.issue_id(publication.id, date, sequence, options.id_suffix),
+        id=ids.issue_id(publication.id, date, metadata.sequence, options.id_suffix),
         publication=publication,
         date=date,
-        sequence=sequence,
-        volume=profile.volume(),
-        number=profile.number(),
-        languages=next(filter(None, stated), ()),
-        script=profile.first("language/scriptTerm") or profile.first("language/fontTerm"),
-        contributor=profile.contributor(),
-        access_condition=profile.first("accessCondition"),
+        sequence=metadata.sequence,
+        volume=metadata.volume,
+        number=metadata.number,
+        languages=metadata.languages,
+        script=metadata.script,
+        contributor=metadata.contributor,
+        access_condition=metadata.access_condition,
+        status=IssueStatus.MISSING if metadata.is_missing else IssueStatus.PRESENT,
     )
 
 
-def _date(profile: Profile, options: ReadOptions, notes: LoadLog) -> str:
-    path, order = notes.path, options.date_order
+def _date(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> str:
+    path, order = log.path, options.date_order
     given = read_date(options.date, order)
     if options.date and len(given) != 1:
         raise DeliveryError(path, f"--date {options.date!r} is no date: write it as 1901-03-02")
-    stated = [(text, read_date(text, order)) for text in profile.dates()]
+    stated = [(text, read_date(text, order)) for text in metadata.dates]
     # A bare year in a label is as likely to be part of the paper's name.
-    labelled = [(text, read_date(text, order)) for text in profile.labels()]
+    labelled = [(text, read_date(text, order)) for text in metadata.labels]
     readings = [(text, dates) for text, dates in stated if dates]
     readings += [(text, dates) for text, dates in labelled if dates and len(dates[0]) > 4]
     from_path = dates_in_path(path, order)
     # A span of years is more likely the paper's run than the issue's date, so it comes last.
-    spans = [(text, dates) for text in profile.spans() if (dates := read_date(text, order))]
+    spans = [(text, dates) for text in metadata.spans if (dates := read_date(text, order))]
     readings += [span for span in spans if len(span[1][0]) > 4 or not (given or from_path)]
     sure = [dates[0] for dates in (*(d for _, d in readings), given, from_path) if len(dates) == 1]
 
     if readings:
         text, dates = readings[0]
         date = _settle(path, text, dates, sure)
-        if len(date) < 10 and not profile.identity_is_certain():
+        if len(date) < 10 and not metadata.identity_is_certain:
             date = next((finer for finer in sure if finer.startswith(f"{date}-")), date)
     elif given:
         date = given[0]
     elif from_path:
         date = _settle(path, "the date in its path", from_path, [])
-        notes.tell("date-from-path", f"it has no date, so {date} is from its path; --date sets it")
+        log.tell("date-from-path", f"it has no date, so {date} is from its path; --date sets it")
     else:
         fault = f"its date, {stated[0][0]!r}, cannot be read" if stated else "it has no date"
         raise DeliveryError(path, f"{fault}, and its path shows none; give it with --date")
     if stated and not stated[0][1]:
-        notes.tell("bad-date", f"its date, {stated[0][0]!r}, cannot be read; {date} was used")
+        log.tell("bad-date", f"its date, {stated[0][0]!r}, cannot be read; {date} was used")
     return date
 
 
@@ -94,23 +90,23 @@ def _settle(path: Path, text: str, dates: tuple[str, ...], sure: list[str]) -> s
     return agreed[0]
 
 
-def _name(profile: Profile, options: ReadOptions, notes: LoadLog) -> tuple[str, str]:
+def _name(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> tuple[str, str]:
     """The publication's name, and its place if that is given with the name."""
-    for title in profile.publication_names():
+    for title in metadata.names:
         name = title if before_date(title) == title else _undated(title)
         if not _PLACEHOLDER.fullmatch(key(name)):
             return name, ""
-    for label in profile.labels():
+    for label in metadata.labels:
         if _is_name(name := _undated(label)) and not re.fullmatch(r"\S*_\S*", label):
-            match = _WITH_PLACE.fullmatch(name) if profile.labels_give_place else None
+            match = _WITH_PLACE.fullmatch(name) if metadata.labels_give_place else None
             return (match[1], match[2]) if match else (name, "")
     if options.publication.strip():
         return _legible(options.publication.strip()), ""
-    if name := profile.publication_id() or _legible(_name_in_path(notes.path, options.date_order)):
+    if name := metadata.publication_id or _legible(_name_in_path(log.path, options.date_order)):
         message = f"it does not name its publication, so {name!r} stands in; --publication sets it"
-        notes.tell("name-from-path", message)
+        log.tell("name-from-path", message)
         return name, ""
-    raise DeliveryError(notes.path, "it does not name its publication; give it with --publication")
+    raise DeliveryError(log.path, "it does not name its publication; give it with --publication")
 
 
 def _legible(name: str) -> str:

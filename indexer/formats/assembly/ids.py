@@ -32,7 +32,7 @@ def unsegmented_id(page: str) -> str:
     return f"{page}-text"
 
 
-class Ids:
+class IdMaker:
     """Gives each page and article of one issue an id that no other has."""
 
     def __init__(self, issue: str) -> None:

@@ -1,4 +1,4 @@
-"""Opens each page's files: its ALTO is read, and its image found and probed."""
+"""Opens each page's files: its OCR is read, and its image found and probed."""
 
 from collections.abc import Hashable
 from contextlib import suppress
@@ -7,21 +7,17 @@ from pathlib import Path
 from typing import Final
 
 from indexer.errors import DeliveryError
-from indexer.formats.assembly.coordinates import COMMON_DPI, Frame, Scale, Size, frame_for
-from indexer.formats.assembly.ids import Ids
-from indexer.formats.assembly.ocr_loading import Texts
-from indexer.formats.assembly.page_layout import Sheet
-from indexer.formats.discovery.finder import FileFinder
-from indexer.formats.discovery.hrefs import fold, href_steps, stem
+from indexer.formats.assembly.coordinates import COMMON_DPI, PageScale, PixelSize, Scale, scale_for
+from indexer.formats.assembly.ids import IdMaker
+from indexer.formats.assembly.ocr_loading import OcrLoader
+from indexer.formats.assembly.page_layout import PageLayout
+from indexer.formats.discovery.finder import FileFinder, file_identities
+from indexer.formats.discovery.hrefs import fold
 from indexer.formats.discovery.image_headers import ImageHeader, read_header
+from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.limits import LimitError
-from indexer.formats.load_log import LoadLog
-from indexer.formats.ocr.alto.reader import AltoPage, empty_page
-from indexer.formats.packages.mets.document import MetsFile
-from indexer.formats.packages.mets.nearby_targets import suppressed_nearby
-from indexer.formats.packages.mets.physical_map import Leaf
-from indexer.formats.packages.mets.profiles import Profile
-from indexer.formats.packages.mets.technical import Declared, TechnicalMetadata, degrees
+from indexer.formats.ocr.page import OcrPage, empty_page
+from indexer.formats.packages.description import IssueDescription, PageFile, PhysicalPage
 from indexer.formats.reading import ReadOptions
 from indexer.model import Crop, Page, PageStatus, Scan
 
@@ -29,209 +25,194 @@ _BROADSHEET: Final = (4800, 6600)  # for a page when nothing in its issue has a 
 
 
 @dataclass(eq=False)
-class _Opened:
-    leaf: Leaf
-    alto_path: Path | None = None
-    alto: AltoPage | None = None
+class _LoadedPage:
+    physical: PhysicalPage
+    ocr_path: Path | None = None
+    ocr: OcrPage | None = None
     scan: Scan | None = None
     image: ImageHeader | None = None
-    image_file: MetsFile | None = None
-    frame: Frame | None = None
+    image_file: PageFile | None = None
+    scaling: PageScale | None = None
     scales: dict[str, list[Scale]] = field(default_factory=dict)
 
 
-class PageOpener:
-    def __init__(self, profile: Profile, finder: FileFinder, options: ReadOptions, notes: LoadLog):
-        self._profile = profile
+class PageLoader:
+    def __init__(
+        self, description: IssueDescription, finder: FileFinder, options: ReadOptions, log: LoadLog
+    ):
+        self._description = description
         self._finder = finder
         self._options = options
-        self._notes = notes
-        self._technical = TechnicalMetadata(profile.mets)
-        self._texts = Texts(finder, notes, check_sums=options.check_sums)
+        self._log = log
+        self._ocr = OcrLoader(finder, log, check_sums=options.check_sums)
         self._suppressed: set[Hashable] = set()
         self.suppressed_words = 0
 
-    def open(self, leaves: list[Leaf], ids: Ids) -> list[Sheet]:
+    def load(self, ids: IdMaker) -> list[PageLayout]:
+        physical_pages = self._description.pages
         self._suppressed = {
-            mark
-            for leaf in leaves
-            if not leaf.is_shown
-            for file in leaf.files
-            if file.kind == "image" and (path := self._find_image(file))
-            for mark in _marks(path)
+            identity
+            for physical in physical_pages
+            if not physical.is_shown
+            for file in physical.files
+            if file.kind in ("image", "thumbnail") and (path := self._find_image(file))
+            for identity in file_identities(path)
         }
-        opened = [self._open(leaf) for leaf in leaves if leaf.status]
-        for text in self._texts.left_over():
-            leaf = Leaf(opened[-1].leaf.number + 1, PageStatus.PRESENT, files=[text.file])
-            opened.append(self._measure(_Opened(leaf, text.path, text.page)))
-        self.suppressed_words = sum(self._texts.discard(x) for x in leaves if not x.is_shown)
-        sizes = _with_neighbours([page.frame.size if page.frame else None for page in opened])
-        return [_sheet(page, size, ids) for page, size in zip(opened, sizes, strict=True)]
+        loaded = [self._load(physical) for physical in physical_pages if physical.status]
+        for text in self._ocr.left_over():
+            physical = PhysicalPage(
+                loaded[-1].physical.number + 1, PageStatus.PRESENT, files=[text.file]
+            )
+            loaded.append(self._measure(_LoadedPage(physical, text.path, text.page)))
+        self.suppressed_words = sum(self._ocr.discard(x) for x in physical_pages if not x.is_shown)
+        sizes = _with_neighbours([page.scaling.size if page.scaling else None for page in loaded])
+        return [_layout(page, size, ids) for page, size in zip(loaded, sizes, strict=True)]
 
-    def _open(self, leaf: Leaf) -> _Opened:
-        page = _Opened(leaf)
-        if leaf.is_shown:
-            if text := self._texts.take(leaf):
-                page.alto_path, page.alto = text.path, text.page
+    def _load(self, physical: PhysicalPage) -> _LoadedPage:
+        page = _LoadedPage(physical)
+        if physical.is_shown:
+            if text := self._ocr.take(physical):
+                page.ocr_path, page.ocr = text.path, text.page
             self._read_image(page)
             self._measure(page)
         return page
 
-    def _read_image(self, page: _Opened) -> None:
-        listed = [file for file in page.leaf.images if file.href]
+    def _read_image(self, page: _LoadedPage) -> None:
+        listed = [file for file in page.physical.images if file.href]
         found = False
-        for file in page.leaf.images:
+        for file in page.physical.images:
             if path := self._find_image(file):
                 found = True
                 if self._accept(page, path, file):
                     return
         if not found and listed:
-            self._notes.absent(listed[0], page.leaf.number, self._finder)
+            href, name = listed[0].href, listed[0].name
+            self._log.absent(href, name, page.physical.number, self._finder, is_image=True)
         elif not found:
             path = self._unlisted_image(page)
             if not (path and self._accept(page, path, None)):
-                self._notes.tally("no-image", "pages that list no image", str(page.leaf.number))
+                self._log.tally("no-image", "pages that list no image", str(page.physical.number))
 
-    def _find_image(self, file: MetsFile) -> Path | None:
-        names = [file.id] if href_steps(file.href) else [file.id, *self._technical.names(file)]
+    def _find_image(self, file: PageFile) -> Path | None:
+        names = [file.id, *file.other_names]
         return next(filter(None, (self._finder.image(file.href, name) for name in names)), None)
 
-    def _unlisted_image(self, page: _Opened) -> Path | None:
-        if not (page.alto and page.alto_path):
+    def _unlisted_image(self, page: _LoadedPage) -> Path | None:
+        if not (page.ocr and page.ocr_path):
             return None
-        named = page.alto.header.image_name
-        return self._finder.image_beside(page.alto_path) or self._finder.image(named)
+        named = page.ocr.image_name
+        return self._finder.image_beside(page.ocr_path) or self._finder.image(named)
 
-    def _accept(self, page: _Opened, path: Path, file: MetsFile | None) -> bool:
+    def _accept(self, page: _LoadedPage, path: Path, file: PageFile | None) -> bool:
         if self._is_suppressed(page, path):
-            message = f"it is not shown as page {page.leaf.number}: another label suppresses it"
-            self._notes.tell("suppressed-image", message, path)
+            message = f"it is not shown as page {page.physical.number}: another label suppresses it"
+            self._log.tell("suppressed-image", message, path)
             return False
-        self._notes.files.append(path)
+        self._log.files.append(path)
         try:
             page.image = read_header(path)
         except LimitError:
             raise
         except DeliveryError as error:
-            self._notes.complete = False
-            self._notes.tell("damaged-image", f"{error.cause} (page {page.leaf.number})", path)
+            self._log.complete = False
+            self._log.tell("damaged-image", f"{error.cause} (page {page.physical.number})", path)
             return False
         checksum = file.checksum if file and self._options.check_sums else None
         # A copy in another format is not the file that the checksum describes.
         if file and checksum and fold(path.name) == fold(file.name) and not checksum.fits(path):
-            self._notes.mismatch(checksum, path)
+            self._log.mismatch(checksum, path)
         crop = self._options.crop
-        angle = self._angle(file) if crop and file else 0.0
+        angle = file.angle if crop and file else 0.0
+        if crop and file and (written := file.unreadable_angle) is not None:
+            self._log.tally("bad-skew", "deskewing angles that cannot be read", repr(written))
         page.scan = Scan(path, angle, crop or Crop.CENTRE, page.image.dpi, page.image.stamp)
         page.image_file = file
         return True
 
-    def _is_suppressed(self, page: _Opened, path: Path) -> bool:
-        if self._suppressed and not self._suppressed.isdisjoint(_marks(path)):
+    def _is_suppressed(self, page: _LoadedPage, path: Path) -> bool:
+        if self._suppressed and self._suppressed & file_identities(path):
             return True
-        if page.alto or not self._profile.shares_targets:  # a target is never given ALTO
-            return False
-        for neighbour, file in suppressed_nearby(self._finder.source, path):
-            target = FileFinder(neighbour, self._options.image_roots).image(file.href, file.id)
-            if target and not set(_marks(target)).isdisjoint(_marks(path)):
-                self._notes.files.append(neighbour.path)
-                return True
-        return False
+        # A target is never given OCR.
+        return not page.ocr and self._description.is_suppressed_elsewhere(path)
 
-    def _angle(self, file: MetsFile) -> float:
-        written = self._technical.skew(file) if self._profile.deskews else None
-        angle = None if written is None else degrees(written)
-        if written is not None and angle is None:
-            self._notes.tally("bad-skew", "deskewing angles that cannot be read", repr(written))
-        return angle or 0.0
-
-    def _declared(self, file: MetsFile, page: _Opened) -> Declared:
-        """COORDS may be on a master that is larger than the copy shown, and has no MIX record."""
-        declared = self._technical.declared(file)
+    def _size_of(self, file: PageFile, page: _LoadedPage) -> PixelSize | None:
+        """Areas may be drawn on a master that is larger than the copy shown, of no stated size."""
         is_other_copy = page.image is not None and file is not page.image_file
-        needs_size = is_other_copy and not declared.size and file.id in self._profile.mets.drawn_on
-        if needs_size and (path := self._find_image(file)):
-            self._notes.files.append(path)
+        if is_other_copy and not file.size and file.has_areas and (path := self._find_image(file)):
+            self._log.files.append(path)
             with suppress(DeliveryError):
                 master = read_header(path)
-                return declared._replace(size=(master.width, master.height))
-        return declared
+                return master.width, master.height
+        return file.size
 
-    def _measure(self, page: _Opened) -> _Opened:
-        declared = {file.id: self._declared(file, page) for file in page.leaf.images}
-        own = declared.get(page.image_file.id if page.image_file else "", Declared())
-        size = next((found.size for found in declared.values() if found.size), None)
-        dpi = next((found.dpi for found in declared.values() if found.dpi), None)
+    def _measure(self, page: _LoadedPage) -> _LoadedPage:
+        images = page.physical.images
+        sizes = {file.id: found for file in images if (found := self._size_of(file, page))}
+        size = next(iter(sizes.values()), None)
+        dpi = next((file.dpi for file in images if file.dpi), None)
+        own_dpi = page.image_file.dpi if page.image_file else None
         if page.image:
-            size, dpi = (page.image.width, page.image.height), page.image.dpi or own.dpi
+            size, dpi = (page.image.width, page.image.height), page.image.dpi or own_dpi
         elif size and max(size) > 4 * max(_BROADSHEET):
             size = None
         if page.scan and not page.scan.dpi:
             page.scan = replace(page.scan, dpi=dpi)
-        if page.alto and (size or page.alto.blocks[0].stop or page.alto.size[0] > 0):
-            page.frame = frame_for(page.alto, size, dpi, self._profile.usual_dpi)
-            if page.image and page.frame.assumed_dpi:
+        if page.ocr and (size or page.ocr.blocks[0].stop or page.ocr.size[0] > 0):
+            page.scaling = scale_for(page.ocr, size, dpi, self._description.usual_dpi)
+            if page.image and page.scaling.assumed_dpi:
                 message = (
-                    f"no page size or resolution is given: {page.frame.assumed_dpi} dpi assumed"
+                    f"no page size or resolution is given: {page.scaling.assumed_dpi} dpi assumed"
                 )
-                self._notes.tell("assumed-resolution", message, page.alto_path)
+                self._log.tell("assumed-resolution", message, page.ocr_path)
         elif size:
-            page.frame = Frame(size, (1.0, 1.0))
-        if page.frame:
-            page.scales = _coordinate_scales(page, page.frame, declared)
+            page.scaling = PageScale(size, (1.0, 1.0))
+        if page.scaling:
+            page.scales = _coordinate_scales(page, page.scaling, sizes)
         return page
 
 
 def _coordinate_scales(
-    page: _Opened, frame: Frame, declared: dict[str, Declared]
+    page: _LoadedPage, scaling: PageScale, sizes: dict[str, PixelSize]
 ) -> dict[str, list[Scale]]:
-    """COORDS should be in their file's own unit, but may be in those of the page's other file."""
+    """Areas should be in their file's own unit, but may be in those of the page's other file."""
     pixels: list[Scale] = [(1.0, 1.0)]
-    if frame.assumed_dpi and not page.image:
-        pixels += [(frame.assumed_dpi / dpi,) * 2 for dpi in COMMON_DPI]
-    if page.alto and page.alto.header.unit in ("pixel", ""):
-        pixels.insert(0, frame.scale)
-    sized = {
-        name: (frame.size[0] / found.size[0], frame.size[1] / found.size[1])
-        for name, found in declared.items()
-        if found.size
-    }
+    if scaling.assumed_dpi and not page.image:
+        pixels += [(scaling.assumed_dpi / dpi,) * 2 for dpi in COMMON_DPI]
+    if page.ocr and not page.ocr.units_per_inch:
+        pixels.insert(0, scaling.scale)
+    sized = {name: (scaling.size[0] / w, scaling.size[1] / h) for name, (w, h) in sizes.items()}
     scales = {}
-    for file in page.leaf.files:
-        own = [frame.scale] if file.kind == "alto" else [sized[file.id]] if file.id in sized else []
-        choices = (*own, *pixels, *sized.values(), frame.scale)
+    for file in page.physical.files:
+        own = (
+            [scaling.scale] if file.kind == "ocr" else [sized[file.id]] if file.id in sized else []
+        )
+        choices = (*own, *pixels, *sized.values(), scaling.scale)
         distinct = {round(scale[0], 2): scale for scale in reversed(choices)}
         scales[file.id] = [scale for scale in dict.fromkeys(choices) if scale in distinct.values()]
     return scales
 
 
-def _marks(path: Path) -> tuple[Hashable, Hashable]:
-    """What a scan shares with its copies in other formats, and with links to it."""
-    real, status = path.resolve(), path.stat()
-    return (real.parent, stem(real.name)), (status.st_dev, status.st_ino or real)
-
-
-def _with_neighbours(sizes: list[Size | None]) -> list[Size]:
+def _with_neighbours(sizes: list[PixelSize | None]) -> list[PixelSize]:
     last = next(filter(None, sizes), _BROADSHEET)
     return [last := size or last for size in sizes]
 
 
-def _sheet(opened: _Opened, size: Size, ids: Ids) -> Sheet:
-    leaf = opened.leaf
-    edition, supplement, section = map(leaf.parts.get, ("edition", "supplement", "section"))
-    lacks_image = leaf.is_shown and not opened.scan
+def _layout(loaded: _LoadedPage, size: PixelSize, ids: IdMaker) -> PageLayout:
+    physical = loaded.physical
+    edition, supplement, section = map(physical.parts.get, ("edition", "supplement", "section"))
+    lacks_image = physical.is_shown and not loaded.scan
     page = Page(
-        id=ids.page(leaf.number, edition, supplement, section),
-        number=leaf.number,
-        label=leaf.label,
+        id=ids.page(physical.number, edition, supplement, section),
+        number=physical.number,
+        label=physical.label,
         edition=edition,
         supplement=supplement,
         section=section,
         width=size[0],
         height=size[1],
-        status=PageStatus.UNAVAILABLE if lacks_image or not leaf.status else leaf.status,
-        scan=opened.scan,
-        alto=opened.alto_path,
+        status=PageStatus.UNAVAILABLE if lacks_image or not physical.status else physical.status,
+        scan=loaded.scan,
+        alto=loaded.ocr_path,
     )
-    frame = opened.frame or Frame(size, (1.0, 1.0))
-    return Sheet(page, leaf, opened.alto or empty_page(), frame, opened.scales)
+    scaling = loaded.scaling or PageScale(size, (1.0, 1.0))
+    return PageLayout(page, physical, loaded.ocr or empty_page(), scaling, loaded.scales)

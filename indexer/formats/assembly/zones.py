@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from indexer.formats.assembly.page_layout import Run, Sheet
+from indexer.formats.assembly.page_layout import PageLayout, WordRun
 from indexer.formats.assembly.regions import Region
 from indexer.model import (
     BROKEN,
@@ -39,17 +39,17 @@ def compose(regions: Sequence[Region]) -> tuple[Words, tuple[Zone, ...]]:
     spans = list(pairwise(accumulate(sizes, initial=0)))
     zones = []
     for region, (start, stop) in zip(regions, spans, strict=True):
-        sheet, box, rotation = region.sheet, region.box or NO_BOX, 0
+        layout, box, rotation = region.layout, region.box or NO_BOX, 0
         if stop > start:
             # Masks and clippings go by the zone alone, so no word may stick out of it.
             box = enclosing([box, *words.boxes[start:stop].tolist()]) or NO_BOX
-            rotation = sheet.alto.text_block_at(region.runs[0][0]).rotation
-        zones.append(Zone(sheet.page.id, box, start, stop, region.within.role, rotation))
+            rotation = layout.ocr.text_block_at(region.runs[0][0]).rotation
+        zones.append(Zone(layout.page.id, box, start, stop, region.context.role, rotation))
     return words, tuple(zones)
 
 
 def words_of(regions: Sequence[Region]) -> Words:
-    runs = [(region.sheet, start, stop) for region in regions for start, stop in region.runs]
+    runs = [(region.layout, start, stop) for region in regions for start, stop in region.runs]
     if not runs:
         return NO_WORDS
     text: list[str] = []
@@ -57,18 +57,18 @@ def words_of(regions: Sequence[Region]) -> Words:
     wholes: dict[int, str] = {}
     run_ends, zone_ends = [], []
     for region in regions:
-        strings = region.sheet.alto.strings
+        ocr_words = region.layout.ocr.words
         for start, stop in region.runs:
             shift = len(text) - start
-            text += strings.text[start:stop]
+            text += ocr_words.text[start:stop]
             run_ends.append(len(text) - 1)
-            for index in region.sheet.annotated(start, stop):
-                if index in strings.alternatives:
-                    alternatives[index + shift] = strings.alternatives[index]
-                if index in strings.wholes:
-                    wholes[index + shift] = strings.wholes[index]
+            for index in region.layout.annotated(start, stop):
+                if index in ocr_words.alternatives:
+                    alternatives[index + shift] = ocr_words.alternatives[index]
+                if index in ocr_words.wholes:
+                    wholes[index + shift] = ocr_words.wholes[index]
         zone_ends += run_ends[-1:]
-    flags = np.concatenate([sheet.alto.strings.flags[start:stop] for sheet, start, stop in runs])
+    flags = np.concatenate([layout.ocr.words.flags[start:stop] for layout, start, stop in runs])
     flags[run_ends] = flags[run_ends] & ~np.uint8(NO_SPACE) | LINE_END
     flags[zone_ends] |= PARAGRAPH_END
     if flags[-1] & BROKEN:  # the rest of the word is not in this article
@@ -77,8 +77,8 @@ def words_of(regions: Sequence[Region]) -> Words:
     flags[flags & BROKEN > 0] &= ~np.uint8(PARAGRAPH_END)
     words = Words(
         text,
-        np.concatenate([sheet.boxes[start:stop] for sheet, start, stop in runs]),
-        np.concatenate([sheet.alto.strings.confidence[start:stop] for sheet, start, stop in runs]),
+        np.concatenate([layout.boxes[start:stop] for layout, start, stop in runs]),
+        np.concatenate([layout.ocr.words.confidence[start:stop] for layout, start, stop in runs]),
         flags,
         alternatives,
     )
@@ -113,30 +113,30 @@ def _keep_wholes(
 
 
 def _part_captions(region: Region) -> Iterator[Region]:
-    """Set apart the text that the ALTO binds to a picture."""
-    if region.within.role != Role.BODY:
+    """Set apart the text that the OCR binds to a picture."""
+    if region.context.role != Role.BODY:
         yield region
         return
     if not region.runs:
-        pictured = region.within._replace(role=Role.ILLUSTRATION)
-        yield replace(region, within=pictured) if region.figures else region
+        pictured = region.context._replace(role=Role.ILLUSTRATION)
+        yield replace(region, context=pictured) if region.figures else region
         return
-    sheet = region.sheet
-    if not (sheet.figures and any(sheet.captioned[a:b].any() for a, b in region.runs)):
+    layout = region.layout
+    if not (layout.figures and any(layout.captioned[a:b].any() for a, b in region.runs)):
         yield region
         return
-    parts = [part for run in region.runs for part in _cut(sheet, run)]
+    parts = [part for run in region.runs for part in _cut(layout, run)]
     whole = len({is_caption for is_caption, _ in parts}) == 1
     for is_caption, runs in [(True, region.runs)] if whole else [(c, [run]) for c, run in parts]:
-        within = region.within._replace(role=Role.CAPTION if is_caption else Role.BODY)
-        yield replace(region, within=within, runs=runs, box=region.box if whole else None)
+        context = region.context._replace(role=Role.CAPTION if is_caption else Role.BODY)
+        yield replace(region, context=context, runs=runs, box=region.box if whole else None)
 
 
-def _cut(sheet: Sheet, run: Run) -> Iterator[tuple[bool, Run]]:
+def _cut(layout: PageLayout, run: WordRun) -> Iterator[tuple[bool, WordRun]]:
     start, stop = run
-    changes = np.flatnonzero(np.diff(sheet.captioned[start:stop])) + start + 1
+    changes = np.flatnonzero(np.diff(layout.captioned[start:stop])) + start + 1
     for first, last in pairwise((start, *changes.tolist(), stop)):
-        yield bool(sheet.captioned[first]), (first, last)
+        yield bool(layout.captioned[first]), (first, last)
 
 
 def _outlined(region: Region) -> Iterator[Region]:
@@ -144,9 +144,9 @@ def _outlined(region: Region) -> Iterator[Region]:
     if region.box:
         yield region
         return
-    for block, run in region.sheet.by_block(region.runs):
-        box = region.sheet.box_of(block) if run == (block.start, block.stop) else None
-        yield Region(region.sheet, region.within, [run], box)
+    for block, run in region.layout.by_block(region.runs):
+        box = region.layout.box_of(block) if run == (block.start, block.stop) else None
+        yield Region(region.layout, region.context, [run], box)
 
 
 def _with_halves_together(zones: list[Region]) -> list[Region]:
@@ -155,12 +155,12 @@ def _with_halves_together(zones: list[Region]) -> list[Region]:
     waiting: list[Region] = []
     broken = False
     for zone in zones:
-        if broken and (zone.within.role in _ASIDES or not zone.runs):
+        if broken and (zone.context.role in _ASIDES or not zone.runs):
             waiting.append(zone)
             continue
         ordered.append(zone)
-        last = zone.sheet.alto.strings.flags[zone.runs[-1][1] - 1] if zone.runs else 0
-        broken = bool(last & BROKEN) and zone.within.role not in _ASIDES
+        last = zone.layout.ocr.words.flags[zone.runs[-1][1] - 1] if zone.runs else 0
+        broken = bool(last & BROKEN) and zone.context.role not in _ASIDES
         if not broken:
             ordered += waiting
             waiting = []

@@ -3,7 +3,7 @@
 import filecmp
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -163,3 +163,9 @@ _large_listing = lru_cache(maxsize=4)(_listing)
 
 def _are_copies(paths: Sequence[Path]) -> bool:
     return all(filecmp.cmp(paths[0], other, shallow=False) for other in paths[1:])
+
+
+def file_identities(path: Path) -> set[Hashable]:
+    """What a scan shares with its copies in other formats, and with links to it."""
+    real, status = path.resolve(), path.stat()
+    return {(real.parent, stem(real.name)), (status.st_dev, status.st_ino or real)}

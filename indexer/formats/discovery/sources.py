@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -10,8 +10,9 @@ from typing import NamedTuple
 from indexer.errors import DeliveryError
 from indexer.formats import xml
 from indexer.formats.discovery.finder import inside
-from indexer.formats.discovery.hrefs import XML_SUFFIXES, fold
-from indexer.formats.discovery.sniff import Glance, without_twins
+from indexer.formats.discovery.hrefs import fold
+from indexer.formats.discovery.sniff import Sniff, Sniffer, has_text_suffix, without_copies
+from indexer.formats.ocr import ocr_format
 from indexer.formats.reading import Source
 
 Found = Source | DeliveryError
@@ -21,18 +22,19 @@ _BATCH_MARKS = ("bagit.txt", "batch.xml", "batch_1.xml", "pagelist.csv")
 _FOLDERS_ABOVE = 5
 
 
-def find_sources(path: Path, *, loose: bool = False) -> Iterator[Found]:
+def search_path(path: Path, sniffers: Mapping[str, Sniffer], *, loose: bool) -> Iterator[Found]:
     """Each issue under a folder, or the one that a METS file describes; and each fault.
 
-    With `loose`, a folder of ALTO that no METS claims is an issue, and not a fault.
+    `sniffers` are by root element. With `loose`, a folder of OCR that no package lists is an
+    issue, and not a fault.
     """
     path = Path(os.path.normpath(path.absolute()))
     try:
         if path.is_dir():
-            yield from _Search(path, loose).run()
+            yield from _FolderSearch(path, sniffers, loose).run()
         elif not path.is_file():
             yield DeliveryError(path, "there is no such file or folder")
-        elif xml.root_name(path) == "alto":
+        elif ocr_format(path):
             yield DeliveryError(path, "it is one page's ALTO; name its METS file, or its folder")
         else:
             path = path.resolve() if path.is_symlink() else path
@@ -43,32 +45,33 @@ def find_sources(path: Path, *, loose: bool = False) -> Iterator[Found]:
         yield DeliveryError(path, f"it cannot be read: {error.strerror}")
 
 
-class _Place(NamedTuple):
+class _PendingFolder(NamedTuple):
     """A folder to look in, and what the folders above it have settled."""
 
     folder: Path
     batch: Path | None
-    claimed: frozenset[str] = frozenset()  # names of files that a METS above lists
+    listed_above: frozenset[str] = frozenset()  # names of files that a METS above lists
     under_fault: bool = False  # a METS above is broken, so what it lists is not known
 
 
 @dataclass
-class _Sorted:
+class _FolderFiles:
     """A folder's XML files, by what they are."""
 
-    mets: list[Glance] = field(default_factory=list)
+    packages: list[Sniff] = field(default_factory=list)
     faults: list[DeliveryError] = field(default_factory=list)
     unreadable: list[Path] = field(default_factory=list)
-    has_alto: bool = False
+    has_ocr: bool = False
 
 
-class _Search:
-    def __init__(self, top: Path, loose: bool) -> None:
+class _FolderSearch:
+    def __init__(self, top: Path, sniffers: Mapping[str, Sniffer], loose: bool) -> None:
+        self._sniffers = sniffers
         self._top = top
         self._loose = loose
-        self._waiting = [_Place(top, _batch_above(top))]
-        self._unclaimed: list[Source] = []
-        self._claimed_from_afar: set[str] = set()
+        self._waiting = [_PendingFolder(top, _batch_above(top))]
+        self._undescribed: list[Source] = []
+        self._listed_from_elsewhere: set[str] = set()
 
     def run(self) -> Iterator[Found]:
         nothing = True
@@ -87,68 +90,78 @@ class _Search:
                 yield from self._look(place, sorted(entries, key=lambda entry: entry.name))
             except OSError as error:
                 yield DeliveryError(place.folder, f"it cannot be read: {error.strerror}")
-        # These come last because a METS in another folder may yet claim them.
+        # These come last because a METS in another folder may yet list them.
         cause = "it holds ALTO that no METS describes; to load it, give --publication and --date"
-        for source in self._unclaimed:
-            if fold(str(source.path)) not in self._claimed_from_afar:
+        for source in self._undescribed:
+            if fold(str(source.path)) not in self._listed_from_elsewhere:
                 yield source if self._loose else DeliveryError(source.path, cause)
 
-    def _look(self, place: _Place, entries: list[os.DirEntry[str]]) -> Iterator[Found]:
-        folder, batch, claimed, under_fault = place
+    def _look(self, place: _PendingFolder, entries: list[os.DirEntry[str]]) -> Iterator[Found]:
+        folder, batch, listed_above, under_fault = place
         is_payload = batch is not None and folder == batch / "data"  # of a bag
         if not is_payload and any(_marks_a_batch(entry.name, folder) for entry in entries):
             batch = folder
         delivery = batch or self._top
         folders = [entry.name for entry in entries if entry.is_dir(follow_symlinks=False)]
-        names = [e.name for e in entries if e.name.lower().endswith(XML_SUFFIXES) and e.is_file()]
+        names = [e.name for e in entries if has_text_suffix(e.name) and e.is_file()]
 
-        files = _sort_out(folder, names, claimed)
-        issues = [mets for mets in files.mets if mets.is_issue(has_folders=bool(folders))]
+        files = _classify_files(
+            folder, names, listed_above, self._sniffers, has_folders=bool(folders)
+        )
+        issues = [package for package in files.packages if package.is_issue]
         yield from files.faults
-        for mets in without_twins(issues):
-            yield Source(mets.path, delivery, self._top)
-            self._claim_from_afar(mets, delivery)
+        for package in without_copies(issues):
+            yield Source(package.path, delivery, self._top)
+            self._note_distant_files(package, delivery)
 
-        is_claimed = under_fault or any(fold(name) in claimed for name in names)
-        if not (files.mets or files.faults or is_claimed):
-            if files.has_alto:
-                self._unclaimed.append(Source(folder, delivery, self._top))
-            elif not claimed:
+        is_listed = under_fault or any(fold(name) in listed_above for name in names)
+        if not (files.packages or files.faults or is_listed):
+            if files.has_ocr:
+                self._undescribed.append(Source(folder, delivery, self._top))
+            elif not listed_above:
                 yield from map(_why_unreadable, files.unreadable)
-        if not (issues or claimed):
+        if not (issues or listed_above):
             for link in (Path(e.path) for e in entries if e.is_symlink() and e.is_dir()):
                 if not inside(link, [self._top.resolve()]):
                     yield DeliveryError(link, "it is a link out of the delivery: name it instead")
 
         under_fault = under_fault or bool(files.faults) or not all(m.is_whole for m in issues)
-        claimed = claimed.union(*(mets.names for mets in issues))
+        listed_above = listed_above.union(*(package.names for package in issues))
         self._waiting += [
-            _Place(folder / name, batch, claimed, under_fault) for name in folders[::-1]
+            _PendingFolder(folder / name, batch, listed_above, under_fault)
+            for name in folders[::-1]
         ]
 
-    def _claim_from_afar(self, mets: Glance, delivery: Path) -> None:
-        for steps in {steps[:-1] for steps in mets.texts if len(steps) > 2}:
-            bases = [mets.path.parent] if ".." in steps else [delivery, self._top, Path("/")]
+    def _note_distant_files(self, package: Sniff, delivery: Path) -> None:
+        for steps in {steps[:-1] for steps in package.texts if len(steps) > 2}:
+            bases = [package.path.parent] if ".." in steps else [delivery, self._top, Path("/")]
             places = (os.path.normpath(base.joinpath(*steps)) for base in bases)
-            self._claimed_from_afar.update(map(fold, places))
+            self._listed_from_elsewhere.update(map(fold, places))
 
 
-def _sort_out(folder: Path, names: list[str], claimed: frozenset[str]) -> _Sorted:
-    files = _Sorted()
+def _classify_files(
+    folder: Path,
+    names: list[str],
+    listed_above: frozenset[str],
+    sniffers: Mapping[str, Sniffer],
+    *,
+    has_folders: bool,
+) -> _FolderFiles:
+    files = _FolderFiles()
     listed: set[str] = set()
     likely = {n for n in names if _LIKE_METS.search(n) or n.partition(".")[0] == folder.name}
     # The likely METS go first, which saves opening every page's ALTO to see what it is.
     for name in sorted(names, key=lambda name: name not in likely):
-        if fold(name) in listed or (fold(name) in claimed and name not in likely):
+        if fold(name) in listed or (fold(name) in listed_above and name not in likely):
             continue
         path = folder / name
         try:
             root = xml.root_name(path)
-            if root == "mets" or (root == "oai-pmh" and name in likely):
-                files.mets.append(mets := Glance(path))
-                listed |= mets.names
-            elif root == "alto":
-                files.has_alto = True
+            if sniff := sniffers.get("mets" if root == "oai-pmh" and name in likely else root):
+                files.packages.append(package := sniff(path, has_folders))
+                listed |= package.names
+            elif ocr_format(path):
+                files.has_ocr = True
             elif not root and name in likely:
                 files.faults.append(_why_unreadable(path))
             elif not root:
@@ -158,8 +171,8 @@ def _sort_out(folder: Path, names: list[str], claimed: frozenset[str]) -> _Sorte
         except DeliveryError as error:
             files.faults.append(error)
     # A broken file that an issue lists is reported when the issue is read.
-    files.faults = [f for f in files.faults if fold(f.path.name) not in listed | claimed]
-    files.mets.sort(key=lambda mets: mets.path)
+    files.faults = [f for f in files.faults if fold(f.path.name) not in listed | listed_above]
+    files.packages.sort(key=lambda package: package.path)
     return files
 
 

@@ -1,1 +1,36 @@
-"""x"""
+"""The kinds of package. Each gives an IssueDescription; docs/formats.md says how to add one."""
+
+from collections.abc import Callable
+from typing import Final, NamedTuple
+
+from indexer.errors import DeliveryError
+from indexer.formats import xml
+from indexer.formats.discovery.finder import FileFinder, inside
+from indexer.formats.discovery.load_log import LoadLog
+from indexer.formats.discovery.sniff import Sniffer
+from indexer.formats.packages.description import IssueDescription
+from indexer.formats.packages.folder import describe_folder
+from indexer.formats.packages.mets.mets_sniff import sniff_mets
+from indexer.formats.packages.mets.package import describe_mets
+from indexer.formats.reading import ReadOptions
+
+
+class PackageFormat(NamedTuple):
+    sniff: Sniffer
+    describe: Callable[[FileFinder, ReadOptions, LoadLog], IssueDescription]
+
+
+# By the root element of the file that describes an issue.
+PACKAGE_FORMATS: Final = {"mets": PackageFormat(sniff_mets, describe_mets)}
+
+
+def describe(finder: FileFinder, options: ReadOptions, log: LoadLog) -> IssueDescription:
+    """A file of no known kind goes to the METS reader, which says what is wrong with it."""
+    source = finder.source
+    log.files.append(source.path)
+    if source.path.is_dir():
+        return describe_folder(finder, options, log)
+    if not inside(source.path, [source.root.resolve()]):
+        raise DeliveryError(source.path, "it is a link that leads outside the delivery")
+    kind = PACKAGE_FORMATS.get(xml.root_name(source.path), PACKAGE_FORMATS["mets"])
+    return kind.describe(finder, options, log)

@@ -1,37 +1,43 @@
-"""A folder of ALTO and images with no METS, described as if it had one."""
+"""A plain folder of OCR files and images, which nothing describes."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from urllib.parse import quote
 
-from lxml import etree
+from indexer.formats.discovery.finder import FileFinder
+from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES, stem
+from indexer.formats.discovery.load_log import LoadLog
+from indexer.formats.discovery.sniff import has_text_suffix
+from indexer.formats.ocr import may_be_ocr
+from indexer.formats.packages.description import IssueDescription, PageFile, PhysicalPage
+from indexer.formats.packages.mets.package import describe_by_name
+from indexer.formats.reading import ReadOptions
+from indexer.model import PageStatus
 
-from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES, XML_SUFFIXES, stem
-from indexer.formats.packages.mets.document import Mets
-from indexer.formats.xml import root_name
 
-
-def mets_for_folder(folder: Path) -> Mets:
-    """One page for each name that an ALTO file or an image has, in the order of the names."""
-    root = etree.Element("mets")
-    files = etree.SubElement(etree.SubElement(root, "fileSec"), "fileGrp")
-    issue = etree.SubElement(etree.SubElement(root, "structMap", TYPE="physical"), "div")
-    paths = [path for path in folder.iterdir() if path.is_file() and not path.name.startswith(".")]
-    # A file that shows no root is listed, so that it is refused as broken and not passed over.
-    texts = [
-        p for p in paths if p.name.lower().endswith(XML_SUFFIXES) and root_name(p) in ("alto", "")
-    ]
+def describe_folder(finder: FileFinder, options: ReadOptions, log: LoadLog) -> IssueDescription:
+    """One page for each name that an OCR file or an image has, in the order of the names."""
+    paths = [p for p in finder.folder.iterdir() if p.is_file() and not p.name.startswith(".")]
+    texts = {path for path in paths if has_text_suffix(path.name) and may_be_ocr(path)}
     images = [path for path in paths if path.name.lower().endswith(IMAGE_SUFFIXES)]
     if not {stem(path.name) for path in texts} & {stem(path.name) for path in images}:
-        images = []  # they are named otherwise, and each ALTO file says which is its own
-    pages = {}
-    for index, path in enumerate(sorted(texts + images, key=_natural)):
-        file = etree.SubElement(files, "file", ID=f"F{index}")
-        etree.SubElement(file, "FLocat", href=quote(path.name, errors="surrogateescape"))
-        if stem(path.name) not in pages:
-            pages[stem(path.name)] = etree.SubElement(issue, "div", TYPE="page")
-        etree.SubElement(pages[stem(path.name)], "fptr", FILEID=f"F{index}")
-    return Mets(folder, root)
+        images = []  # they are named otherwise, and each OCR file says which is its own
+    pages: dict[str, PhysicalPage] = {}
+    for path in sorted((*texts, *images), key=_natural):
+        page = pages.setdefault(stem(path.name), PhysicalPage(len(pages) + 1, PageStatus.PRESENT))
+        href = quote(path.name, errors="surrogateescape")
+        page.files.append(
+            PageFile(
+                id=href,
+                href=href,
+                name=href,
+                kind="ocr" if path in texts else "image",
+                rank=path in texts and "alto" not in href.lower(),
+            )
+        )
+    named = describe_by_name(finder.source, options, log)
+    return replace(named, profile="loose", pages=list(pages.values()))
 
 
 def _natural(path: Path) -> tuple[list[str], str]:

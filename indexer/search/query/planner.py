@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from indexer.model import day_span
 from indexer.search.analysis.stemming import stem_function
 from indexer.search.documents.fields import Field, engine_field, prefix
 from indexer.search.query.clauses import (
@@ -33,7 +32,7 @@ from indexer.search.query.tree import (
     WildcardWord,
     Word,
 )
-from indexer.search.request import Hidden
+from indexer.visibility import Hidden
 
 
 def clause_for(node: Node, stemmers: Collection[str]) -> Clause:
@@ -73,20 +72,10 @@ def within(first: str, last: str) -> list[Clause]:
     return [days for days in bounds if days.first or days.last]
 
 
-def out_of_sight(hidden: Hidden) -> list[Clause]:
-    ids = {
-        "id": hidden.articles,
-        "page": hidden.pages,
-        "issue": hidden.issues,
-        "publication": hidden.publications,
-    }
-    return [
-        *(TermSet(field, values) for field, values in ids.items() if values),
-        *(
-            Bool(filters=[TermSet("publication", [paper]), DayRange("issue_day", day_span(day)[0])])
-            for paper, day in hidden.embargoes.items()
-        ),
-    ]
+def excluded_by(hidden: Hidden) -> Iterator[Clause]:
+    for (level, from_day), ids in hidden.exclusions.items():
+        named = TermSet("id" if level == "article" else level, ids)
+        yield Bool(filters=[named, DayRange("issue_day", from_day)]) if from_day else named
 
 
 def _stemmed(fields: Fields, tokens: tuple[str, ...], stemmers: Collection[str]) -> Clause:

@@ -1,9 +1,7 @@
 """The one ALTO reader: versions 1.0 to 4.4, in any namespace or none."""
 
 import re
-from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 from math import isnan
@@ -14,11 +12,18 @@ import numpy as np
 
 from indexer.errors import DeliveryError
 from indexer.formats import limits, xml
-from indexer.formats.ocr.alto.scanner import ATTRIBUTES, scan
-from indexer.formats.ocr.alto.strings import Strings, joined, parted, read_strings
+from indexer.formats.ocr.alto.scanner import ATTRIBUTES, Columns, scan
+from indexer.formats.ocr.alto.strings import joined, read_strings, split_texts
+from indexer.formats.ocr.page import (
+    BlockKind,
+    OcrBlock,
+    OcrFile,
+    OcrPage,
+    OcrWords,
+    Rectangle,
+    WordRange,
+)
 from indexer.formats.values import number
-
-Rectangle = tuple[float, float, float, float]  # x, y, w, h, in the file's own unit
 
 _CONTAINERS = "TextBlock|ComposedBlock|Illustration|GraphicalElement|PrintSpace|Page"
 _MARGINS = "(?:Top|Bottom|Left|Right|Inner|Outer)Margin"
@@ -33,147 +38,13 @@ _UNIT = re.compile(r"<MeasurementUnit\b[^>]*>\s*(\w+)")
 _FILE_NAME = re.compile(r"<fileName\b[^>]*>([^<]*)")
 _DPI = re.compile(r"\bx?dpi\s*[:=]\s*(\d{2,4})", re.I)
 _READING_ORDER = re.compile(r"""<ElementRef\b[^>]*?\sREF\s*=\s*["']([^"']*)""")
+_PER_INCH = {"inch1200": 1200, "mm10": 254}
+_KINDS = {
+    "TextBlock": BlockKind.TEXT,
+    "Illustration": BlockKind.PICTURE,
+    "ComposedBlock": BlockKind.GROUP,
+}
 _PLACE = ("HPOS", "VPOS", "WIDTH", "HEIGHT")
-
-
-@dataclass(eq=False, slots=True)
-class Block:
-    """Any element above the line. It holds its page's strings from `start` up to `stop`."""
-
-    kind: str
-    attributes: dict[str, str]
-    parent: "Block | None"
-    position: int  # among the page's blocks; its descendants follow, up to `last`
-    start: int
-    stop: int = 0
-    last: int = 0
-
-    @property
-    def id(self) -> str:
-        return self.attributes.get("ID", "").strip()
-
-    @property
-    def type(self) -> str:
-        return self.attributes.get("TYPE", "")
-
-    @property
-    def box(self) -> Rectangle | None:
-        box = _rectangle(self.attributes)
-        return box if box[2] > 0 and box[3] > 0 and not isnan(box[0] + box[1]) else None
-
-    @property
-    def rotation(self) -> int:
-        degrees = number(self.inherited("ROTATION"))
-        return 0 if isnan(degrees) else round(degrees) % 360
-
-    @property
-    def language(self) -> str:
-        return self.inherited("LANG") or self.inherited("language")
-
-    def inherited(self, name: str) -> str:
-        block: Block | None = self
-        while block and name not in block.attributes:
-            block = block.parent
-        return block.attributes[name] if block else ""
-
-
-class Span(NamedTuple):
-    """What an ID names: a run of strings, and the block if it is one."""
-
-    start: int
-    stop: int
-    block: Block | None = None
-
-
-class Header(NamedTuple):
-    unit: str  # "pixel", "mm10", "inch1200", or "" if it is not stated
-    image_name: str
-    dpi: int | None
-    reading_order: tuple[str, ...]
-
-
-@dataclass(eq=False)
-class AltoPage:
-    header: Header
-    blocks: list[Block]  # in document order, the page itself first
-    strings: Strings
-    # Kept to look up lines and words by ID, which few METS files do.
-    string_ids: bytes = field(repr=False)
-    skeleton: str = field(repr=False)
-
-    @property
-    def size(self) -> tuple[float, float]:
-        """NaN where it is not given."""
-        _, _, width, height = _rectangle(self.blocks[0].attributes)
-        return width if width > 1 else np.nan, height if height > 1 else np.nan
-
-    @property
-    def characters(self) -> int:
-        """How much text and markup it keeps in memory."""
-        return len(self.skeleton) + len(self.string_ids) + sum(map(len, self.strings.text))
-
-    def find(self, identifier: str) -> Span | None:
-        if block := self._blocks_by_id.get(identifier):
-            return Span(block.start, block.stop, block)
-        if (index := self._strings_by_id.get(identifier)) is not None:
-            return Span(index, index + 1)
-        return self._lines_by_id.get(identifier)
-
-    def text_block_at(self, index: int) -> Block:
-        """The innermost block around a string."""
-        block = self.blocks[bisect_right(self._starts, index) - 1]
-        while block.stop <= index and block.parent:
-            block = block.parent
-        return block
-
-    def next_block_after(self, index: int) -> int:
-        """The first string beyond this one at which a block starts."""
-        following = bisect_right(self._starts, index)
-        return self._starts[following] if following < len(self.blocks) else self.blocks[0].stop
-
-    def place_stray_strings(self) -> None:
-        """Give a string whatever it lacks of a place from its line, or else its block."""
-        boxes = self.strings.boxes
-        stray = np.isnan(boxes).any(axis=1).tobytes()
-        if 1 not in stray:
-            return
-        lines = [(span.start, span.stop, _rectangle(line)) for line, span in self._lines]
-        blocks = [(b.start, b.stop, b.box) for b in self.blocks if b.kind == "TextBlock" and b.box]
-        for start, stop, box in (*lines, *blocks):
-            if stray.find(1, start, stop) < 0:
-                continue
-            within = boxes[start:stop]
-            # A position without an extent, or the reverse, is no use: take both or neither.
-            lacking = np.isnan(within[:, :2] + within[:, 2:])
-            np.copyto(within, np.array(box), where=np.tile(lacking, 2))
-
-    @cached_property
-    def _starts(self) -> list[int]:
-        return [block.start for block in self.blocks]
-
-    @cached_property
-    def _blocks_by_id(self) -> dict[str, Block]:
-        return {block.id: block for block in reversed(self.blocks)}
-
-    @cached_property
-    def _strings_by_id(self) -> dict[str, int]:
-        # Backwards, so that where IDs repeat the first wins.
-        names = parted(self.string_ids)[: self.blocks[0].stop]
-        return dict(zip(reversed(names), reversed(range(len(names))), strict=True))
-
-    @cached_property
-    def _lines_by_id(self) -> dict[str, Span]:
-        return {line.get("ID", "").strip(): span for line, span in reversed(self._lines)}
-
-    @cached_property
-    def _lines(self) -> list[tuple[dict[str, str], Span]]:
-        """Each line's attributes and strings."""
-        tags = pairwise(_tags(_LINE_TAG, self.skeleton))
-        return [
-            (_attributes(opening.attributes), Span(opening.at, closing.at))
-            for opening, closing in tags
-            if opening.opens and not closing.opens
-        ]
 
 
 class _Tag(NamedTuple):
@@ -184,12 +55,42 @@ class _Tag(NamedTuple):
     at: int  # how many strings come before it
 
 
-class Alto(NamedTuple):
-    pages: list[AltoPage]  # nearly always one, and never none
-    mended: str
+class _LinesAndStrings:
+    """A page's lines and the IDs of its strings, read from the markup only if they are wanted."""
+
+    def __init__(self, skeleton: str, string_ids: bytes, count: int) -> None:
+        self._skeleton, self._string_ids, self._count = skeleton, string_ids, count
+
+    def find(self, identifier: str) -> WordRange | None:
+        if (index := self._strings_by_id.get(identifier)) is not None:
+            return WordRange(index, index + 1)
+        return self._lines_by_id.get(identifier)
+
+    @cached_property
+    def lines(self) -> list[tuple[dict[str, str], WordRange]]:
+        """Each line's attributes and strings."""
+        return [
+            (_attributes(opening.attributes), WordRange(opening.at, closing.at))
+            for opening, closing in pairwise(_tags(_LINE_TAG, self._skeleton))
+            if opening.opens and not closing.opens
+        ]
+
+    @cached_property
+    def _strings_by_id(self) -> dict[str, int]:
+        # Backwards, so that where IDs repeat the first wins.
+        names = split_texts(self._string_ids)[: self._count]
+        return dict(zip(reversed(names), reversed(range(len(names))), strict=True))
+
+    @cached_property
+    def _lines_by_id(self) -> dict[str, WordRange]:
+        return {line.get("ID", "").strip(): span for line, span in reversed(self.lines)}
 
 
-def read_alto(path: Path, stored: bytes) -> Alto:
+def is_alto(path: Path) -> bool:
+    return xml.root_name(path) == "alto"
+
+
+def read_alto(path: Path, stored: bytes) -> OcrFile:
     markup, mended = xml.plain_markup(path, stored)
     root = _ROOT.search(markup)
     if not root or root[1].lower() != b"alto":
@@ -199,53 +100,88 @@ def read_alto(path: Path, stored: bytes) -> Alto:
     limits.check(path, len(starts), limits.ISSUE_PAGES, "pages")
     if len(markup) > _SHORTEST_BLOCK * limits.ISSUE_PARTS:
         limits.check(path, len(_BLOCK_START.findall(markup)), limits.ISSUE_PARTS, "blocks")
-    header = _header(markup[: starts[0]].decode())
+    header = markup[: starts[0]].decode()
     pages = [markup[start:stop] for start, stop in pairwise((0, *starts[1:], len(markup)))]
-    return Alto([_read_page(header, page) for page in pages], mended)
+    return OcrFile([_read_page(header, page) for page in pages], mended)
 
 
-def empty_page() -> AltoPage:
-    return _read_page(_header(""), b"")
-
-
-def _header(markup: str) -> Header:
-    unit, name, dpi = _UNIT.search(markup), _FILE_NAME.search(markup), _DPI.search(markup)
-    return Header(
-        unit[1].lower().removesuffix("s") if unit else "",
-        xml.unescape(name[1]).strip() if name else "",
-        int(dpi[1]) if dpi else None,
-        tuple(" ".join(_READING_ORDER.findall(markup)).split()),
+def _read_page(header: str, markup: bytes) -> OcrPage:
+    columns, skeleton = scan(markup)
+    blocks, page_attributes, ends = _read_blocks(columns, skeleton)
+    words, string_ids = read_strings(columns, ends), joined(columns.id)
+    finer = _LinesAndStrings(skeleton, string_ids, len(words.text))
+    _fill_in_boxes(words, finer, blocks)
+    _, _, width, height = _rectangle(page_attributes)
+    unit, name, dpi = _UNIT.search(header), _FILE_NAME.search(header), _DPI.search(header)
+    return OcrPage(
+        words,
+        blocks,
+        size=(width if width > 1 else np.nan, height if height > 1 else np.nan),
+        units_per_inch=_PER_INCH.get(unit[1].lower().removesuffix("s")) if unit else None,
+        dpi=int(dpi[1]) if dpi else None,
+        image_name=xml.unescape(name[1]).strip() if name else "",
+        reading_order=tuple(" ".join(_READING_ORDER.findall(header)).split()),
+        find_words=finer.find,
+        markup_size=len(skeleton) + len(string_ids),
     )
 
 
-def _read_page(header: Header, markup: bytes) -> AltoPage:
-    columns, skeleton = scan(markup)
-    page = Block("Page", {}, None, 0, 0, len(columns.content))
+def _read_blocks(
+    columns: Columns, skeleton: str
+) -> tuple[list[OcrBlock], dict[str, str], list[int]]:
+    """The blocks, the page's own attributes, and the index of each string that ends a block."""
+    page = OcrBlock(BlockKind.OTHER, None, 0, 0, len(columns.content))
     blocks, current = [page], page
+    attributes: list[dict[str, str]] = [{}]
     ends = set()
     for tag in _tags(_BLOCK_TAG, skeleton):
         ends.add(tag.at - 1)
         if tag.kind == "Page":
-            page.attributes.update(_attributes(tag.attributes))
+            attributes[0].update(_attributes(tag.attributes))
             continue
         if tag.opens:
-            current = Block(tag.kind, _attributes(tag.attributes), current, len(blocks), tag.at)
+            current = OcrBlock(_KINDS.get(tag.kind, BlockKind.OTHER), current, len(blocks), tag.at)
             blocks.append(current)
+            attributes.append(_attributes(tag.attributes))
         if tag.closes and current.parent:
             current.stop, current.last = tag.at, len(blocks) - 1
             # Some engines give the language only word by word.
             if current.stop > current.start and (language := columns.language[current.start]):
-                current.attributes.setdefault("language", language.decode())
+                attributes[current.position].setdefault("language", language.decode())
             current = current.parent
-    unclosed: Block | None = current  # the page; and more only where pages are nested
+    unclosed: OcrBlock | None = current  # the page; and more only where pages are nested
     while unclosed:
         unclosed.stop, unclosed.last = page.stop, len(blocks) - 1
         unclosed = unclosed.parent
-    result = AltoPage(
-        header, blocks, read_strings(columns, list(ends - {-1})), joined(columns.id), skeleton
-    )
-    result.place_stray_strings()
-    return result
+    _describe(blocks, attributes)
+    return blocks, attributes[0], list(ends - {-1})
+
+
+def _describe(blocks: list[OcrBlock], attributes: list[dict[str, str]]) -> None:
+    for block, own in zip(blocks, attributes, strict=True):
+        outer = attributes[block.parent.position] if block.parent else {}
+        for name in ("ROTATION", "LANG", "language"):
+            own.setdefault(name, outer.get(name, ""))
+        box, degrees = _rectangle(own), number(own["ROTATION"] or "0")
+        block.id, block.type = own.get("ID", "").strip(), own.get("TYPE", "")
+        block.box = box if box[2] > 0 and box[3] > 0 and not isnan(box[0] + box[1]) else None
+        block.rotation = 0 if isnan(degrees) else round(degrees) % 360
+        block.language = own["LANG"] or own["language"]
+
+
+def _fill_in_boxes(words: OcrWords, finer: _LinesAndStrings, blocks: list[OcrBlock]) -> None:
+    """Give a string whatever it lacks of a box from its line, or else its block."""
+    unplaced = np.isnan(words.boxes).any(axis=1).tobytes()
+    if 1 not in unplaced:
+        return
+    around = [(span.start, span.stop, _rectangle(line)) for line, span in finer.lines]
+    around += [(b.start, b.stop, b.box) for b in blocks if b.kind is BlockKind.TEXT and b.box]
+    for start, stop, box in around:
+        if unplaced.find(1, start, stop) >= 0:
+            within = words.boxes[start:stop]
+            # A position without an extent, or the reverse, is no use: take both or neither.
+            lacking = np.isnan(within[:, :2] + within[:, 2:])
+            np.copyto(within, np.array(box), where=np.tile(lacking, 2))
 
 
 def _tags(pattern: re.Pattern[str], skeleton: str) -> Iterator[_Tag]:

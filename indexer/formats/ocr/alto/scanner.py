@@ -4,7 +4,7 @@ Most of the cost of reading an issue is here. Building a tree and asking it for 
 takes several times as long as having libxml2 check the XML and then scanning it, as this does.
 
 A producer writes nearly every String of a page with the same attributes in the same order. A
-pattern made for that shape is over twice as quick as one for any order, which reads the rest.
+pattern made for that shape is quicker than the one for any order, which reads the rest.
 """
 
 import re

@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from indexer.errors import DeliveryError
 from indexer.formats import limits
 from indexer.formats.checksums import Checksum, read_checksum
 from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES, href_steps
+from indexer.formats.ocr import ocr_suffixes
+from indexer.formats.packages.description import Area
 from indexer.formats.packages.mets.mods import ModsRecord
 from indexer.formats.values import key
 from indexer.formats.xml import Element, attribute, local_name, text_of
@@ -33,16 +35,6 @@ class MetsFile:
     def name(self) -> str:
         """Where the href is only `#`, the ID is the file's name."""
         return (href_steps(self.href) or (self.id,))[-1]
-
-
-class Area(NamedTuple):
-    """A file, or a part of one."""
-
-    file: str
-    begin: str = ""
-    end: str = ""
-    coords: str = ""
-    shape: str = ""
 
 
 @dataclass(eq=False)
@@ -188,6 +180,8 @@ def _kind(name: str, mimetype: str, use: str) -> FileKind:
     mimetype = mimetype.lower()
     if name.endswith(IMAGE_SUFFIXES):
         return "image"
+    if name.endswith(ocr_suffixes()):
+        return "alto"
     if re.search(r"\.(pdf|txt|html?|hocr|json|epub|djvu)$", name) or re.search(
         "pdf|html", mimetype
     ):

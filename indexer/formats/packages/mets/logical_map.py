@@ -1,113 +1,116 @@
 """The logical map: an issue's articles and other items, and the areas that make up each."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass
 from itertools import count
-from typing import NamedTuple
 
-from indexer.formats.categories import CategoryTable
-from indexer.formats.packages.mets.document import Area, Div, Mets
+from indexer.formats.categories import CategoryTable, Classified
+from indexer.formats.packages.description import (
+    Area,
+    Item,
+    ItemPart,
+    PartContext,
+    Picture,
+)
+from indexer.formats.packages.mets.document import Div
 from indexer.formats.packages.mets.mods import ModsRecord
-from indexer.formats.packages.mets.physical_map import Leaf
+from indexer.formats.packages.mets.physical_map import PhysicalMap
+from indexer.formats.packages.mets.profiles import Profile
 from indexer.formats.packages.mets.profiles.general import ISSUE_TYPES
 from indexer.formats.values import key
 from indexer.model import NEWS, Role
 
 
-@dataclass(eq=False)
-class Picture:
-    """An illustration that the METS marks. Its image and caption are pieces that name it."""
+@dataclass(eq=False, kw_only=True)
+class MetsItem(Item):
+    """An item, with what the METS says of it."""
 
-    type: str
-    title: str = ""
-    credit: str = ""  # who made it, where that is not the article's author
-
-
-class Within(NamedTuple):
-    """What a division inherits from those around it in its item."""
-
-    role: Role = Role.BODY
-    element: int = 0  # the same for all the pieces of one heading, byline or caption
-    picture: Picture | None = None
-    in_table: bool = False
-
-
-class Piece(NamedTuple):
-    areas: list[Area]
-    within: Within = Within()
-    # The outline of finer pieces, such as an ANDP article-part. It takes only what they leave.
-    is_envelope: bool = False
-
-
-@dataclass(eq=False)
-class Item:
     div: Div
     records: list[ModsRecord]
-    section: "Item | None"
-    written_type: str
-    is_section: bool = False
-    pieces: list[Piece] = field(default_factory=list)
-    furniture: list[Piece] = field(default_factory=list)  # its continuation notes and the like
+    written_type: str = ""
+    section: "MetsItem | None" = None
 
     @property
     def classes(self) -> list[str]:
         return [value for record in self.records for value in record.classes()]
 
-    def absorb(self, inner: "Item") -> None:
+    def read_records(self) -> None:
+        records = self.records
+        titles = (r.part_name() if self.is_section else " ".join(r.titles()) for r in records)
+        self.heading = next(filter(None, titles), "") or self.div.label
+        self.subtitles = [text for r in records for text in r.texts("titleInfo/subTitle")]
+        self.authors = [author for r in records for author in r.authors()]
+        self.abstracts = [text for r in records for text in r.texts("abstract")]
+        stated = [value for r in records for value in r.languages()]
+        self.languages = stated or [tag for r in records for tag in r.title_languages()]
+        self.page_numbers = [number for r in records for number in r.page_numbers()]
+
+    def absorb(self, inner: "MetsItem") -> None:
         self.written_type = inner.written_type
-        self.pieces += inner.pieces
+        self.parts += inner.parts
         self.furniture += inner.furniture
 
     def lies_within(self, files: set[str]) -> bool:
-        named = {area.file for piece in self.pieces for area in piece.areas}
+        named = {area.file for part in self.parts for area in part.areas}
         return bool(named) and named <= files and not self.is_section
 
-    @cached_property
-    def is_article(self) -> bool:
-        """A section is one only if it has text of its own, beyond its heading."""
-        if self.is_section:
-            return any(
-                piece.within.role == Role.BODY and not piece.is_envelope for piece in self.pieces
-            )
-        return bool(self.pieces or not self.furniture)
 
-
-class Contents:
+class LogicalMap:
     """`items` are in the map's order; `furniture` is what lies outside them all."""
 
-    def __init__(self, mets: Mets, vocabulary: CategoryTable, leaves: list[Leaf]) -> None:
-        self.items: list[Item] = []
-        self.furniture: list[Piece] = []
-        self._mets = mets
-        self._vocabulary = vocabulary
-        self._pages = {leaf.div for leaf in leaves if leaf.div}
+    def __init__(self, profile: Profile, categories: CategoryTable, physical: PhysicalMap) -> None:
+        self.items: list[MetsItem] = []
+        self.furniture: list[ItemPart] = []
+        self._mets = mets = profile.mets
+        self._categories = categories
+        self._pages = set(physical.divs.values())
         self._elements = count(1)
         self._physical = {div.id: div for div in mets.physical.walk()} if mets.physical else {}
         self._holds_items: dict[Div, bool] = {}
         if mets.logical:
             self._visit(mets.logical, None)
-        shown = {file.id for leaf in leaves if leaf.is_shown for file in leaf.files}
-        hidden = {file.id for leaf in leaves for file in leaf.files} - shown
+        shown = {file.id for page in physical.pages if page.is_shown for file in page.files}
+        hidden = {file.id for page in physical.pages for file in page.files} - shown
         self.items = [item for item in self.items if not (hidden and item.lies_within(hidden))]
+        # Beside a logical map, a constituent that it leaves out is a draft that was replaced.
+        if profile.constituents_are_items and profile.records and not self.items:
+            self._add_constituents(profile.records[0])
+        for item in self.items:
+            item.read_records()
+            item.classified = self._classify(item, every_genre=profile.every_class_is_a_genre)
 
-    def add_constituents(self, record: ModsRecord, section: Item | None = None) -> None:
+    def _add_constituents(self, record: ModsRecord, section: MetsItem | None = None) -> None:
         """Items that are only described: they are found by their titles, and lead to pages."""
         for part in record.parts():
-            kinds = {self._vocabulary.kind(key(value)) for value in part.classes()}
+            kinds = {self._categories.kind(key(value)) for value in part.classes()}
             div = Div(part.element, part.id, "", "", None, ())
-            item = Item(div, [part], section, "", is_section="section" in kinds)
+            item = MetsItem(
+                name=part.id or "item",
+                div=div,
+                records=[part],
+                section=section,
+                is_section="section" in kinds,
+            )
             self.items.append(item)
-            self.add_constituents(part, item if item.is_section else section)
+            self._add_constituents(part, item if item.is_section else section)
+
+    def _classify(self, item: MetsItem, *, every_genre: bool) -> Classified:
+        table = self._categories
+        stated = (record.text("genre", "articlecategory") for record in item.records)
+        if value := next(filter(None, stated), ""):
+            return table.classify("", [value], every_genre=False)
+        inherited = item.section.classes if item.section else []
+        classes = item.classes or [value for value in inherited if table.category(value)]
+        return table.classify(item.written_type, classes, every_genre=every_genre)
 
     def _kind(self, div: Div) -> str:
         if div in self._pages:
             return "container"
         if div is self._mets.logical and div.children and div.type != "article":
             return "container"
-        return self._vocabulary.kind(div.type)
+        return self._categories.kind(div.type)
 
-    def _visit(self, div: Div, section: Item | None) -> None:
+    def _visit(self, div: Div, section: MetsItem | None) -> None:
         """A division that is in no item."""
         kind = self._kind(div)
         if kind == "furniture":
@@ -138,50 +141,57 @@ class Contents:
             )
         return self._holds_items[div]
 
-    def _open(self, div: Div, section: Item | None) -> None:
+    def _open(self, div: Div, section: MetsItem | None) -> None:
         kind = self._kind(div)
         records = self._mets.records(div)
-        item = Item(div, records, section, div.written_type, is_section=kind == "section")
-        if self._vocabulary.is_unsearched(item.classes):
+        item = MetsItem(
+            name=div.id or next(iter(div.records), "item"),
+            div=div,
+            records=records,
+            written_type=div.written_type,
+            section=section,
+            is_section=kind == "section",
+        )
+        if self._categories.is_unsearched(item.classes):
             self._take_furniture(div, self.furniture, section)
             return
         self.items.append(item)
         count_before = len(self.items)
-        within = Within(in_table=kind == "table")
+        context = PartContext(in_table=kind == "table")
         if kind == "picture":
-            within = Within(Role.ILLUSTRATION, picture=self._picture(div, titled=False))
-        self._gather(div, item, within)
+            context = PartContext(Role.ILLUSTRATION, picture=self._picture(div, titled=False))
+        self._gather(div, item, context)
         if len(self.items) == count_before + 1 and self._only_wraps(item, self.items[-1]):
             item.absorb(self.items.pop())
 
-    def _only_wraps(self, item: Item, inner: Item) -> bool:
+    def _only_wraps(self, item: MetsItem, inner: MetsItem) -> bool:
         """An "article" that describes an advertisement, say, and has no other text."""
-        has_body = any(p.within.role == Role.BODY and not p.is_envelope for p in item.pieces)
+        has_body = any(p.context.role == Role.BODY and not p.is_envelope for p in item.parts)
         return not (has_body or item.is_section or inner.records) and self._category(
             item.div
         ) == NEWS != self._category(inner.div)
 
-    def _gather(self, div: Div, item: Item, within: Within) -> None:
-        before = len(item.pieces) + len(item.furniture)
+    def _gather(self, div: Div, item: MetsItem, context: PartContext) -> None:
+        before = len(item.parts) + len(item.furniture)
         for child in _in_order(div.children):
             if self._kind(child) == "furniture":
                 self._take_furniture(child, item.furniture, item.section)
             elif self._stands_alone(child, item):
                 self._open(child, item if item.is_section else item.section)
             else:
-                self._gather(child, item, self._enter(child.type, child, item, within))
-        finer = len(item.pieces) + len(item.furniture) > before or self._has_items(div)
+                self._gather(child, item, self._enter(child.type, child, item, context))
+        finer = len(item.parts) + len(item.furniture) > before or self._has_items(div)
         for areas, label in self._areas(div):
-            inner = self._enter(label, None, item, within) if label else within
-            if self._vocabulary.kind(label) == "furniture":
-                item.furniture.append(Piece(areas))
+            inner = self._enter(label, None, item, context) if label else context
+            if self._categories.kind(label) == "furniture":
+                item.furniture.append(ItemPart(areas))
             else:
-                item.pieces.append(Piece(areas, inner, is_envelope=finer))
+                item.parts.append(ItemPart(areas, inner, is_envelope=finer))
 
     def _has_items(self, div: Div) -> bool:
         return any(map(self._is_or_holds_item, div.children))
 
-    def _stands_alone(self, div: Div, item: Item) -> bool:
+    def _stands_alone(self, div: Div, item: MetsItem) -> bool:
         kind = self._kind(div)
         if item.is_section:
             alone = kind in ("item", "picture", "table", "section")
@@ -191,17 +201,17 @@ class Contents:
         return kind == "item" and (named or self._category(div) != self._category(item.div))
 
     def _category(self, div: Div) -> str | None:
-        return self._vocabulary.category(div.type)
+        return self._categories.category(div.type)
 
-    def _enter(self, name: str, div: Div | None, item: Item, outer: Within) -> Within:
+    def _enter(self, name: str, div: Div | None, item: MetsItem, outer: PartContext) -> PartContext:
         """What holds within a division, or a linked area, of this type."""
-        kind, role = self._vocabulary.kind(name), self._vocabulary.role(name)
+        kind, role = self._categories.kind(name), self._categories.role(name)
         if kind == "table":
-            return Within(in_table=True)
+            return PartContext(in_table=True)
         if kind == "picture" and not outer.in_table:
             found = self._picture(div, titled=True) if div else None
             picture = outer.picture or found or Picture(self._picture_type([name]))
-            return Within(Role.ILLUSTRATION, next(self._elements), picture)
+            return PartContext(Role.ILLUSTRATION, next(self._elements), picture)
         if role and role != Role.BODY:
             # A picture's own heading and byline are not those of the article around it.
             nested = outer.picture and self._kind(item.div) != "picture"
@@ -221,7 +231,7 @@ class Contents:
         return Picture(kind, " ".join(titles), "; ".join(makers)) if titled else Picture(kind)
 
     def _picture_type(self, names: list[str]) -> str:
-        types = (self._vocabulary.illustration_type(name) for name in names)
+        types = (self._categories.illustration_type(name) for name in names)
         return next((kind for kind in types if kind and kind != "illustration"), "illustration")
 
     def _areas(self, div: Div) -> list[tuple[list[Area], str]]:
@@ -237,15 +247,15 @@ class Contents:
 
     def _called(self, area: Div) -> str:
         label = key(area.label)
-        return label if self._vocabulary.kind(label) not in ("", "container") else area.type
+        return label if self._categories.kind(label) not in ("", "container") else area.type
 
-    def _take_furniture(self, div: Div, pieces: list[Piece], section: Item | None) -> None:
-        pieces += [Piece(areas) for areas, _ in self._areas(div)]
+    def _take_furniture(self, div: Div, parts: list[ItemPart], section: MetsItem | None) -> None:
+        parts += [ItemPart(areas) for areas, _ in self._areas(div)]
         for child in div.children:
             if self._kind(child) == "item":  # advertising in a masthead is still advertising
                 self._open(child, section)
             else:
-                self._take_furniture(child, pieces, section)
+                self._take_furniture(child, parts, section)
 
 
 def _in_order(divs: list[Div]) -> list[Div]:

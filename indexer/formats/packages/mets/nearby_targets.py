@@ -8,17 +8,27 @@ from typing import Final
 
 from indexer.errors import DeliveryError
 from indexer.formats import xml
-from indexer.formats.discovery.finder import inside
+from indexer.formats.discovery.finder import FileFinder, file_identities, inside
 from indexer.formats.discovery.hrefs import stem
+from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.packages.mets.document import Mets, MetsFile
 from indexer.formats.packages.mets.physical_map import suppressed_images
-from indexer.formats.reading import Source
+from indexer.formats.reading import ReadOptions, Source
 
 _NEIGHBOURS: Final = 20  # on each side, so that the cost does not grow with the collection
 _METS_NAME = re.compile(r"(?i)(issue-.*|.*\.news-issn.*)\.xml")
 
 
-def suppressed_nearby(source: Source, scan: Path) -> Iterator[tuple[Source, MetsFile]]:
+def is_suppressed_nearby(source: Source, options: ReadOptions, log: LoadLog, scan: Path) -> bool:
+    for neighbour, file in _suppressed_nearby(source, scan):
+        target = FileFinder(neighbour, options.image_roots).image(file.href, file.id)
+        if target and file_identities(target) & file_identities(scan):
+            log.files.append(neighbour.path)
+            return True
+    return False
+
+
+def _suppressed_nearby(source: Source, scan: Path) -> Iterator[tuple[Source, MetsFile]]:
     """The suppressed images of neighbouring ANDP issues that might be this scan."""
     name = stem(scan.name).encode(errors="replace").lower()
     for path in _neighbours(source):

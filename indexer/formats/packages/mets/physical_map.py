@@ -3,13 +3,15 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from functools import partial
 from typing import Final
 
 from indexer.formats.dates import read_date
-from indexer.formats.discovery.hrefs import stem
+from indexer.formats.discovery.hrefs import href_steps, stem
+from indexer.formats.packages.description import PageFile, PhysicalPage
 from indexer.formats.packages.mets.document import Div, Mets, MetsFile
 from indexer.formats.packages.mets.profiles import Profile
+from indexer.formats.packages.mets.technical import TechnicalMetadata, degrees
 from indexer.formats.values import key
 from indexer.model import PageStatus, Part
 
@@ -23,42 +25,14 @@ _BY_LABEL: Final[dict[str, PageStatus | None]] = {
 _TARGET_TYPES: Final = ("target", "techtarget", "technicaltarget")
 _PART_TYPES: Final = ("edition", "supplement", "section")
 _NO_LABEL = re.compile(r"(?:page|seite|pagina|side|sivu)?0*(\d*)|uncounted")
+_THUMBNAIL: Final = 9
 # Which of a page's images to show, by words in its USE or href. Any other ranks as 1.
 _IMAGE_RANKS: Final = (
-    (re.compile(r"thumb|preview|teaser|discarded"), 9),
+    (re.compile(r"thumb|preview|teaser|discarded"), _THUMBNAIL),
     (re.compile(r"blackwhite|\bmin\b"), 3),
     (re.compile(r"delivery|service|viewing|access|user|\bmax\b"), 0),
     (re.compile(r"master|preservation|generative|archiv"), 2),
 )
-
-
-@dataclass(eq=False)
-class Leaf:
-    """A page as the METS lists it."""
-
-    number: int
-    status: PageStatus | None  # None if it is suppressed altogether
-    label: str = ""
-    parts: dict[str, Part] = field(default_factory=dict)
-    files: list[MetsFile] = field(default_factory=list)
-    alto_page: str = ""  # the ID of its Page, for ALTO that holds several
-    div: Div | None = None
-
-    @property
-    def is_shown(self) -> bool:
-        return self.status in (PageStatus.PRESENT, PageStatus.BLANK)
-
-    @property
-    def images(self) -> list[MetsFile]:
-        """The best to show first."""
-        ranked = sorted((file for file in self.files if file.kind == "image"), key=_image_rank)
-        return [file for file in ranked if _image_rank(file) < 9]
-
-    @property
-    def texts(self) -> list[MetsFile]:
-        """The likeliest to be ALTO first."""
-        found = [file for file in self.files if file.kind == "alto"]
-        return sorted(found, key=lambda f: "alto" not in f"{f.use} {f.id} {f.href}".lower())
 
 
 def is_missing_issue(profile: Profile) -> bool:
@@ -78,38 +52,36 @@ def suppressed_images(mets: Mets) -> list[MetsFile]:
     return [file for name in named if (file := mets.files.get(name)) and file.kind == "image"]
 
 
-def list_leaves(profile: Profile, date_order: str) -> list[Leaf]:
-    """Every page in reading order, the suppressed among them."""
-    mets = profile.mets
-    if is_missing_issue(profile):
-        return [Leaf(1, PageStatus.MISSING)]
-    leaves = list(_Walk(profile, date_order).leaves(mets.physical, {})) if mets.physical else []
-    if _counts_from_zero(leaves):
-        for number, leaf in enumerate(leaves, 1):
-            leaf.number = number
-    _add_unmapped(leaves, list(mets.files.values()))
-    _number(leaves)
-    return leaves
+class PhysicalMap:
+    """`pages` are in reading order, the suppressed among them."""
 
-
-class _Walk:
     def __init__(self, profile: Profile, date_order: str) -> None:
         self._profile = profile
-        self._mets = profile.mets
+        self._mets = mets = profile.mets
         self._date_order = date_order
+        self._technical = TechnicalMetadata(mets)
+        self.divs: dict[PhysicalPage, Div] = {}
+        self.pages = [PhysicalPage(1, PageStatus.MISSING)]
+        if not is_missing_issue(profile):
+            self.pages = list(self._pages_in(mets.physical, {})) if mets.physical else []
+            if self._counts_from_zero():
+                for number, page in enumerate(self.pages, 1):
+                    page.number = number
+            self._add_unmapped()
+            _number(self.pages)
 
-    def leaves(self, div: Div, parts: dict[str, Part]) -> Iterator[Leaf]:
+    def _pages_in(self, div: Div, parts: dict[str, Part]) -> Iterator[PhysicalPage]:
         if self._is_page(div):
-            yield self._leaf(div, parts)
+            yield self._page(div, parts)
             return
         counts: dict[str, int] = defaultdict(int)
         for child in _in_order(div.children):
             counts[child.type] += 1
             if child.type in _PART_TYPES:
                 part = self._part(child, counts[child.type])
-                yield from self.leaves(child, parts | {child.type: part})
+                yield from self._pages_in(child, parts | {child.type: part})
             else:
-                yield from self.leaves(child, parts)
+                yield from self._pages_in(child, parts)
 
     def _is_page(self, div: Div) -> bool:
         if div.type == "page" or (not div.children and key(div.label) in _BY_LABEL):
@@ -129,7 +101,7 @@ class _Walk:
         known = self._mets.files
         return list(dict.fromkeys(known[area.file] for area in div.areas if area.file in known))
 
-    def _leaf(self, div: Div, parts: dict[str, Part]) -> Leaf:
+    def _page(self, div: Div, parts: dict[str, Part]) -> PhysicalPage:
         records = self._mets.records(div)
         starts = [number for record in records for number in record.page_numbers()[:1]]
         number = div.order or next(iter(starts), 0)
@@ -143,7 +115,77 @@ class _Walk:
         # A page with no pointers of its own is known by those of its areas.
         files = self._files(div) or [file for inner in div.walk() for file in self._files(inner)]
         begin = next((area.begin for area in div.areas if area.begin), "")
-        return Leaf(number, status, label, parts, list(dict.fromkeys(files)), begin, div)
+        described = list(map(self._page_file, dict.fromkeys(files)))
+        page = PhysicalPage(number, status, label, parts, described, begin)
+        self.divs[page] = div
+        return page
+
+    def _page_file(self, file: MetsFile) -> PageFile:
+        listed = partial(
+            PageFile,
+            id=file.id,
+            href=file.href,
+            name=file.name,
+            use=file.use,
+            checksum=file.checksum,
+        )
+        if file.kind == "alto":
+            return listed(
+                kind="ocr", rank="alto" not in f"{file.use} {file.id} {file.href}".lower()
+            )
+        if file.kind == "other":
+            return listed(kind="other")
+        skew = self._technical.skew(file) if self._profile.deskews else None
+        angle = 0.0 if skew is None else degrees(skew)
+        rank, declared = _image_rank(file), self._technical.declared(file)
+        return listed(
+            kind="thumbnail" if rank == _THUMBNAIL else "image",
+            rank=rank,
+            other_names=() if href_steps(file.href) else self._technical.names(file),
+            size=declared.size,
+            dpi=declared.dpi,
+            has_areas=file.id in self._mets.drawn_on,
+            angle=angle or 0.0,
+            unreadable_angle=skew if angle is None else None,
+        )
+
+    def _counts_from_zero(self) -> bool:
+        """Whether ORDER 0 is page 1, and not a cover or a target that comes before it."""
+        divs = [div for page, div in self.divs.items() if page.status]
+        return (
+            bool(self.pages)
+            and [div.order for div in divs] == list(range(len(self.pages)))
+            and not _says_more(self.pages[0].label, 1)
+            and not any(div.order_label == str(div.order) != "0" for div in divs)
+        )
+
+    def _add_unmapped(self) -> None:
+        """Give a file in no division to the page of its GROUPID or name, or to a new one."""
+        files, had_pages = self._mets.files, bool(self.pages)
+        mapped = {files[file.id] for page in self.pages for file in page.files}
+        owners: dict[tuple[str, str], list[PhysicalPage]] = defaultdict(list)
+
+        def register(page: PhysicalPage, own: Iterable[MetsFile]) -> None:
+            for pairing in {pairing for file in own for pairing in _pairing_keys(file)}:
+                if page not in owners[pairing][-1:]:
+                    owners[pairing].append(page)
+
+        for page in self.pages:
+            register(page, (files[file.id] for file in page.files))
+        page_uses = {file.use for file in mapped if file.kind == "alto"}
+        for file in sorted(files.values(), key=lambda file: file.kind != "alto"):
+            if file in mapped or file.kind == "other" or not file.href:
+                continue
+            sole = [owners[k][0] for k in _pairing_keys(file) if len(owners[k]) == 1]
+            # An image that the map leaves out may be a target, but text is never dropped.
+            if not sole and (
+                file.use in page_uses if had_pages else _image_rank(file) < _THUMBNAIL
+            ):
+                sole = [PhysicalPage(0, PageStatus.PRESENT)]
+                self.pages += sole
+            if sole:
+                sole[0].files.append(self._page_file(file))
+                register(sole[0], [file])
 
     def _part(self, div: Div, position: int) -> Part:
         for record in self._mets.records(div):
@@ -185,54 +227,16 @@ def _image_rank(file: MetsFile) -> int:
     return next((rank for pattern, rank in _IMAGE_RANKS if pattern.search(words)), 1)
 
 
-def _add_unmapped(leaves: list[Leaf], files: list[MetsFile]) -> None:
-    """Give a file that no division points at to the page of its GROUPID or name, or a new one."""
-    mapped = {file for leaf in leaves for file in leaf.files}
-    owners: dict[tuple[str, str], list[Leaf]] = defaultdict(list)
-    had_pages = bool(leaves)
-
-    def register(leaf: Leaf, own: Iterable[MetsFile]) -> None:
-        for mark in {mark for file in own for mark in _marks(file)}:
-            if leaf not in owners[mark][-1:]:
-                owners[mark].append(leaf)
-
-    for leaf in leaves:
-        register(leaf, leaf.files)
-    page_uses = {file.use for file in mapped if file.kind == "alto"}
-    for file in sorted(files, key=lambda file: file.kind != "alto"):
-        if file in mapped or file.kind == "other" or not file.href:
-            continue
-        sole = [owners[mark][0] for mark in _marks(file) if len(owners[mark]) == 1]
-        # An image that the map leaves out may be a target, but text is never dropped.
-        if not sole and (file.use in page_uses if had_pages else _image_rank(file) < 9):
-            sole = [Leaf(0, PageStatus.PRESENT)]
-            leaves += sole
-        if sole:
-            sole[0].files.append(file)
-            register(sole[0], [file])
-
-
-def _marks(file: MetsFile) -> list[tuple[str, str]]:
+def _pairing_keys(file: MetsFile) -> list[tuple[str, str]]:
     return [("group", file.group)] * bool(file.group) + [("name", stem(file.name))]
 
 
-def _counts_from_zero(leaves: list[Leaf]) -> bool:
-    """Whether ORDER 0 is page 1, and not a cover or a target that comes before it."""
-    divs = [leaf.div for leaf in leaves if leaf.div and leaf.status]
-    return (
-        bool(leaves)
-        and [div.order for div in divs] == list(range(len(leaves)))
-        and not _says_more(leaves[0].label, 1)
-        and not any(div.order_label == str(div.order) != "0" for div in divs)
-    )
-
-
-def _number(leaves: list[Leaf]) -> None:
+def _number(pages: list[PhysicalPage]) -> None:
     """A page with no number follows the last in its edition, supplement and section."""
     last: dict[tuple[tuple[str, Part], ...], int] = defaultdict(int)
-    for leaf in leaves:
-        if leaf.status:
-            within = tuple(leaf.parts.items())
-            leaf.number = last[within] = leaf.number or last[within] + 1
-            if not _says_more(leaf.label, leaf.number):
-                leaf.label = ""
+    for page in pages:
+        if page.status:
+            within = tuple(page.parts.items())
+            page.number = last[within] = page.number or last[within] + 1
+            if not _says_more(page.label, page.number):
+                page.label = ""

@@ -5,6 +5,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import ClassVar
 
+from indexer.formats.languages import language_tags
+from indexer.formats.packages.description import IssueMetadata
 from indexer.formats.packages.mets.document import Div, Mets
 from indexer.formats.packages.mets.mods import ModsRecord
 from indexer.formats.xml import attribute, text_of
@@ -63,6 +65,27 @@ class Profile:
         ]
         return own + [host for record in own for host in record.hosts()]
 
+    def metadata(self) -> IssueMetadata:
+        stated = (language_tags(record.languages()) for record in self.publication_records())
+        return IssueMetadata(
+            names=self.publication_names(),
+            dates=self.dates(),
+            spans=[span for record in self.records for span in record.spans()],
+            labels=self.labels(),
+            labels_give_place=self.labels_give_place,
+            publication_id=self.publication_id(),
+            issn=self.issn(),
+            place=self.first("originInfo/place/placeTerm", "text"),
+            sequence=self.sequence(),
+            volume=self.volume(),
+            number=self.number(),
+            languages=next(filter(None, stated), ()),
+            script=self.first("language/scriptTerm") or self.first("language/fontTerm"),
+            contributor=self.contributor(),
+            access_condition=self.first("accessCondition"),
+            identity_is_certain=self.identity_is_certain(),
+        )
+
     def publication_records(self) -> list[ModsRecord]:
         """Where to look for what is true of the whole run, such as its place and language."""
         return self.records
@@ -119,9 +142,6 @@ class Profile:
 
     def dates(self) -> list[str]:
         return [date for record in self.records for date in record.dates()]
-
-    def spans(self) -> list[str]:
-        return [span for record in self.records for span in record.spans()]
 
     def sequence(self) -> int:
         """Its place among the publication's issues of one date."""

@@ -1,4 +1,4 @@
-"""What reading an issue has touched, and what the librarian should be told of it."""
+"""The files that reading an issue has used, and what the librarian should be told of it."""
 
 import re
 from pathlib import Path
@@ -7,7 +7,6 @@ from indexer.errors import DeliveryError
 from indexer.formats.checksums import Checksum
 from indexer.formats.discovery.finder import FileFinder
 from indexer.formats.discovery.hrefs import href_steps
-from indexer.formats.packages.mets.document import MetsFile
 from indexer.formats.reading import Notice
 
 _EXAMPLES = 3
@@ -34,11 +33,12 @@ class LoadLog:
         message = f"it does not match the {checksum.algorithm.upper()} checksum in the METS"
         self.tell("checksum", message, path)
 
-    def absent(self, file: MetsFile, page: int, finder: FileFinder) -> None:
+    def absent(
+        self, href: str, name: str, page: int, finder: FileFinder, *, is_image: bool
+    ) -> None:
         """Refuse the issue for want of a page's file, unless told to load what there is."""
-        href, is_image = file.href, file.kind == "image"
         steps = () if _ELSEWHERE.search(href) else href_steps(href)
-        path = finder.folder.joinpath(*(steps or (file.name,)))
+        path = finder.folder.joinpath(*(steps or (name,)))
         what = f"page {page}'s {'image' if is_image else 'ALTO'}"
         if href in finder.escaped:
             cause = f"{what}, {href!r}, is outside the delivery and the image folders"
@@ -51,7 +51,7 @@ class LoadLog:
             advice = f"{remedy}, or load what there is with --allow-missing"
             raise DeliveryError(path, f"{cause} (listed in {self.path.name}); {advice}")
         self.complete = False
-        self.tell(f"absent-{file.kind}", cause, path)
+        self.tell("absent-image" if is_image else "absent-alto", cause, path)
 
     def notices(self) -> tuple[Notice, ...]:
         tallied = [

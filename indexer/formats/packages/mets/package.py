@@ -1,0 +1,62 @@
+"""From a METS file to an IssueDescription."""
+
+from dataclasses import replace
+from functools import partial
+
+from lxml import etree
+
+from indexer.formats import xml
+from indexer.formats.categories import category_table
+from indexer.formats.discovery.finder import FileFinder
+from indexer.formats.discovery.load_log import LoadLog
+from indexer.formats.packages.description import IssueDescription
+from indexer.formats.packages.mets.document import Mets
+from indexer.formats.packages.mets.logical_map import LogicalMap
+from indexer.formats.packages.mets.nearby_targets import is_suppressed_nearby
+from indexer.formats.packages.mets.physical_map import PhysicalMap, is_missing_issue
+from indexer.formats.packages.mets.profiles import profile_of
+from indexer.formats.reading import ReadOptions, Source
+
+
+def describe_mets(finder: FileFinder, options: ReadOptions, log: LoadLog) -> IssueDescription:
+    path = finder.source.path
+    root, mended = xml.load(path, xml.read_bytes(path))
+    if mended:
+        log.tell("mended", mended)
+
+    def load_record(href: str) -> xml.Element | None:
+        found = finder.delivered(href)
+        if not found or found in log.files or xml.root_name(found) not in ("mods", "dc", ""):
+            return None
+        log.files.append(found)
+        return xml.parse(found)
+
+    return _describe(Mets(path, root, load_record), finder.source, options, log)
+
+
+def describe_by_name(source: Source, options: ReadOptions, log: LoadLog) -> IssueDescription:
+    """What a name alone tells, where it is one that a producer gives its METS files."""
+    return _describe(Mets(source.path, etree.Element("mets")), source, options, log)
+
+
+def _describe(mets: Mets, source: Source, options: ReadOptions, log: LoadLog) -> IssueDescription:
+    profile = profile_of(mets, source.root)
+    categories = category_table(profile.name).extended(options.categories)
+    physical = PhysicalMap(profile, options.date_order)
+    logical = LogicalMap(profile, categories, physical)
+    description = IssueDescription(
+        profile=profile.name,
+        metadata=replace(profile.metadata(), is_missing=is_missing_issue(profile)),
+        pages=physical.pages,
+        categories=categories,
+        items=logical.items,
+        furniture=logical.furniture,
+        usual_dpi=profile.usual_dpi,
+    )
+    log.files += profile.consulted
+    if profile.count_issues() > 1:
+        log.tell("several-issues", "it describes several issues, which are loaded as one")
+    if profile.shares_targets:
+        nearby = partial(is_suppressed_nearby, source, options, log)
+        return replace(description, is_suppressed_elsewhere=nearby)
+    return description
