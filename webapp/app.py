@@ -3,15 +3,16 @@
 from flask import Flask
 
 from indexer.archive import Archive
-from webapp import api, health, iiif, pictures, site
-from webapp.addresses import at_public_address
+from webapp import api, iiif, monitoring, site
 from webapp.context import attach
-from webapp.failures import handle_failures
-from webapp.headers import add_headers
-from webapp.iiif import image
-from webapp.imaging import Pictures
-from webapp.monitoring import Monitor, note_route
+from webapp.error_handlers import add_error_handlers
+from webapp.iiif import image_api
+from webapp.imaging import PictureService
+from webapp.monitoring import Monitor, label_route
 from webapp.prepared_tiles import PreparedTiles
+from webapp.proxy import at_public_address
+from webapp.responses import add_headers
+from webapp.site import images
 
 
 def create_app(archive: Archive) -> Flask:
@@ -26,13 +27,13 @@ def create_server_app(archive: Archive) -> Flask:
 
 def _assemble(archive: Archive, *, tiles_skip_flask: bool) -> Flask:
     app = Flask("webapp", static_folder=None)
-    service = Pictures(archive)
+    service = PictureService(archive)
     attach(app, archive, service)
 
-    for part in (site, pictures, api, iiif, image, health):
+    for part in (site, images, api, iiif, image_api, monitoring):
         app.register_blueprint(part.blueprint)
-    handle_failures(app)
-    app.before_request(note_route)
+    add_error_handlers(app)
+    app.before_request(label_route)
     app.after_request(add_headers)
 
     inner = PreparedTiles(app.wsgi_app, service) if tiles_skip_flask else app.wsgi_app

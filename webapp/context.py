@@ -1,14 +1,14 @@
-"""What a view needs from the application that is serving it."""
+"""What a view needs from its application, and from the query string of its request."""
 
 from typing import cast
 
-from flask import Flask, current_app
+from flask import Flask, current_app, request
 
-from indexer.archive import Archive
-from webapp.imaging import Pictures
+from indexer.archive import Archive, QueryError, SearchRequest, request_from
+from webapp.imaging import PictureService
 
 
-def attach(app: Flask, archive: Archive, pictures: Pictures) -> None:
+def attach(app: Flask, archive: Archive, pictures: PictureService) -> None:
     app.extensions["archive"] = archive
     app.extensions["pictures"] = pictures
 
@@ -17,5 +17,26 @@ def current_archive() -> Archive:
     return cast(Archive, current_app.extensions["archive"])
 
 
-def current_pictures() -> Pictures:
-    return cast(Pictures, current_app.extensions["pictures"])
+def current_pictures() -> PictureService:
+    return cast(PictureService, current_app.extensions["pictures"])
+
+
+def search_request(*names: str) -> SearchRequest:
+    """The search that is asked for: by all its parameters, or by only those named."""
+    return request_from({name: request.args.getlist(name) for name in names or request.args})
+
+
+def text_parameter(name: str) -> str:
+    """As in a search, blank values are ignored and the last of the rest counts."""
+    values = [value.strip() for value in request.args.getlist(name)]
+    return next(filter(None, reversed(values)), "")
+
+
+def number_parameter(name: str, least: int, most: int) -> int | None:
+    value = text_parameter(name)
+    if not value:
+        return None
+    is_number = value.isascii() and value.isdigit() and len(value) <= len(str(most))
+    if not (is_number and least <= int(value) <= most):
+        raise QueryError(f"{name} must be a whole number from {least} to {most}.")
+    return int(value)

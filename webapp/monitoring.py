@@ -1,16 +1,24 @@
-"""Counts, times and logs requests."""
+"""Health checks, metrics and the access log."""
 
 import logging
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 from time import perf_counter
 from typing import Any, Final
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
-from flask import request
-from prometheus_client import CollectorRegistry, Histogram
+from flask import Blueprint, Response, request
+from prometheus_client import CollectorRegistry, Histogram, Metric, generate_latest
+from prometheus_client.core import GaugeMetricFamily
+from prometheus_client.exposition import CONTENT_TYPE_PLAIN_0_0_4
 from prometheus_client.multiprocess import MultiProcessCollector
+from prometheus_client.registry import Collector
+
+from indexer.archive import ArchiveError, UnavailableError
+from webapp.context import current_archive
+from webapp.responses import json_response
 
 ROUTE: Final = "backnumber.route"
 PREPARED_TILE: Final = "image.prepared_tile"
@@ -47,7 +55,7 @@ class Monitor:
         return self._app(environ, record)
 
 
-def note_route() -> None:
+def label_route() -> None:
     """Label the request by its view, never by its path, so that labels stay few."""
     request.environ[ROUTE] = request.endpoint or "unknown"
 
@@ -77,3 +85,41 @@ def _log_request(environ: WSGIEnvironment, route: str, status: str, seconds: flo
         "client": environ.get("REMOTE_ADDR", ""),
     }
     access_log.info("request", extra=fields)
+
+
+blueprint = Blueprint("health", __name__)
+
+
+@blueprint.get("/healthz")
+def alive() -> Response:
+    """Asks nothing of the database or the engine: a restart would not mend them."""
+    return json_response({"status": "ok"})
+
+
+@blueprint.get("/readyz")
+def ready() -> Response:
+    current_archive().check_ready()
+    return json_response({"status": "ok"})
+
+
+@blueprint.get("/metrics")
+def metrics() -> Response:
+    body = generate_latest(request_metrics()) + generate_latest(_ArchiveState())
+    return Response(body, content_type=CONTENT_TYPE_PLAIN_0_0_4)
+
+
+class _ArchiveState(Collector):
+    """Read afresh at each scrape, so that every process gives the same answer."""
+
+    def collect(self) -> Iterator[Metric]:
+        archive = current_archive()
+        is_ready = False
+        with suppress(UnavailableError, ArchiveError):
+            yield GaugeMetricFamily(
+                "backnumber_owed_issues", "Issues waiting to be indexed.", archive.pending()
+            )
+            archive.check_ready()
+            is_ready = True
+        yield GaugeMetricFamily(
+            "backnumber_ready", "Whether the catalogue and the index both answer.", is_ready
+        )

@@ -6,13 +6,11 @@ from typing import Final, NamedTuple
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from indexer.archive import BacknumberError, PageView
-from webapp.headers import OPEN_HEADERS
-from webapp.iiif.image import PROFILE_LINK
-from webapp.imaging import Pictures
-from webapp.imaging.iiif import rendering_from
-from webapp.imaging.memory import Recent
+from webapp.iiif.image_api import PROFILE_LINK, rendering_from
+from webapp.imaging import PictureService
+from webapp.imaging.cache import LruCache
 from webapp.monitoring import PREPARED_TILE, ROUTE
-from webapp.pictures.responses import REVALIDATE
+from webapp.responses import OPEN_HEADERS, REVALIDATE
 
 _TILE_PATH: Final = re.compile(r"/iiif/3/([^/]+)/([^/]+)/([^/]+)/0/default\.jpg")
 
@@ -38,10 +36,10 @@ class PreparedTiles:
     a refusal included, it leaves to the application.
     """
 
-    def __init__(self, app: WSGIApplication, pictures: Pictures) -> None:
+    def __init__(self, app: WSGIApplication, pictures: PictureService) -> None:
         self._app = app
         self._pictures = pictures
-        self._in_memory: Recent[_TileResponse] = Recent(
+        self._in_memory: LruCache[_TileResponse] = LruCache(
             _IN_MEMORY_BYTES, lambda tile: len(tile.data) + _HEADER_BYTES
         )
 
@@ -76,6 +74,6 @@ class PreparedTiles:
         data = self._pictures.prepared(view, rendering)
         if data is None:
             return None
-        etag = f'"{self._pictures.tag(view, rendering)}"'
+        etag = f'"{self._pictures.cache_key(view, rendering)}"'
         headers = [("ETag", etag), ("Cache-Control", REVALIDATE), ("Link", PROFILE_LINK)]
         return _TileResponse(etag, [*headers, *OPEN_HEADERS], data)

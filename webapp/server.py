@@ -57,11 +57,11 @@ def serve(
     server.on_startup(lambda: signal.signal(signal.SIGHUP, on_hangup))
     # A fork would inherit whatever threads and connections `demo` has just loaded the archive with.
     multiprocessing.set_start_method("spawn", force=True)
-    loaded, say_loaded = multiprocessing.Pipe(duplex=False)
+    loaded, loaded_pipe = multiprocessing.Pipe(duplex=False)
     threading.Thread(target=_announce, args=(loaded, workers, address, port), daemon=True).start()
     with TemporaryDirectory(prefix="backnumber-metrics-") as metrics:
         os.environ["PROMETHEUS_MULTIPROC_DIR"] = metrics
-        loader = partial(load_application, directory.resolve(), say_loaded)
+        loader = partial(load_application, directory.resolve(), loaded_pipe)
         server.serve(target_loader=loader, wrap_loader=False)
 
 
@@ -77,11 +77,11 @@ def _free_address(host: str, port: int) -> tuple[str, int]:
         with socket.create_server(address, family=family) as probe:
             bound = probe.getsockname()
     except (OSError, UnicodeError) as error:
-        raise BacknumberError(_why_not(host, port, error)) from error
+        raise BacknumberError(_listen_error(host, port, error)) from error
     return bound[0], bound[1]
 
 
-def _why_not(host: str, port: int, error: Exception) -> str:
+def _listen_error(host: str, port: int, error: Exception) -> str:
     match getattr(error, "errno", None):
         case errno.EADDRINUSE:
             return f"Port {port} is in use. Choose another with --port; 0 takes any free one."

@@ -13,7 +13,7 @@ from wsgiref.types import WSGIApplication
 _OBJECTS_BETWEEN_COLLECTIONS = 10_000
 
 
-def load_application(directory: Path, say_loaded: Connection) -> WSGIApplication:
+def load_application(directory: Path, loaded_pipe: Connection) -> WSGIApplication:
     _stop_only_with_the_server()
     logging.captureWarnings(True)
     # Imported here because the supervising process, which imports this module, serves nothing.
@@ -25,7 +25,7 @@ def load_application(directory: Path, say_loaded: Connection) -> WSGIApplication
     # through all that was imported.
     gc.freeze()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    say_loaded.send_bytes(b"")
+    loaded_pipe.send_bytes(b"")
     return app
 
 

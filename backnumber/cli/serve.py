@@ -1,27 +1,42 @@
+"""`serve` and `demo`."""
+
 from pathlib import Path
+from typing import Final
 
 import click
+import tomli_w
 
-from backnumber.cli.common import archive_option
+from backnumber.cli.common import archive_option, archive_option_with
+from backnumber.cli.load import show_problems, show_summary
+from backnumber.cli.progress import progress_bar
+from indexer.archive import Archive
+from indexer.resources import sample_dir
+from indexer.settings import FILE_NAME
+from webapp import server
 
+CONTRIBUTOR: Final = "Wattle Creek Public Library"
+ABOUT: Final = "A demonstration. These papers, their library and all that they report are invented."
 
-@click.command("serve")
-@archive_option
-@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
-@click.option(
+_port_option = click.option(
     "--port",
     type=click.IntRange(0, 65535),
     default=8000,
     show_default=True,
     help="The port to listen on; 0 takes any free one.",
 )
+
+
+@click.command()
+@archive_option
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@_port_option
 @click.option(
     "--workers",
     type=click.IntRange(min=1),
     help="How many processes serve.  [default: one for each core, up to 4]",
 )
 @click.option("--access-log", is_flag=True, help="Log requests as well as faults.")
-def command(directory: Path, host: str, port: int, workers: int | None, access_log: bool) -> None:
+def serve(directory: Path, host: str, port: int, workers: int | None, access_log: bool) -> None:
     """Serve the site, the JSON API and IIIF.
 
     \b
@@ -29,7 +44,31 @@ def command(directory: Path, host: str, port: int, workers: int | None, access_l
       backnumber serve
       backnumber serve --archive /srv/papers --host 0.0.0.0 --port 8080 --access-log
     """
-    # Imported here so that the other commands start without the web stack.
-    from webapp.server import serve
+    server.serve(directory, host, port, workers, access_log=access_log)
 
-    serve(directory, host, port, workers, access_log=access_log)
+
+@click.command()
+@archive_option_with("demo-archive")
+@_port_option
+def demo(directory: Path, port: int) -> None:
+    """Load the invented sample batch, and serve it.
+
+    \b
+    Examples:
+      backnumber demo
+      backnumber demo --port 8080
+    """
+    sample = sample_dir()
+    if not (directory / FILE_NAME).exists():
+        Archive.create(directory).close()
+        with (directory / FILE_NAME).open("a", encoding="utf-8") as settings:
+            settings.write("\n" + tomli_w.dumps({"site": {"about": ABOUT}}))
+    with Archive.open(directory) as archive, progress_bar() as observer:
+        report = archive.ingest(
+            [sample], observer, contributor=CONTRIBUTOR, logo=sample / "logo.png"
+        )
+    show_problems(report)
+    show_summary(report)
+    if not report.succeeded:
+        raise SystemExit(1)
+    server.serve(directory, "127.0.0.1", port)

@@ -1,3 +1,5 @@
+"""`status`: what an archive holds, and what is amiss."""
+
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Final
@@ -18,7 +20,7 @@ _LINES_SHOWN: Final = 10
 @click.option("--quick", is_flag=True, help="Do not look for each page's files.")
 @json_option
 def command(directory: Path, quick: bool, as_json: bool) -> None:
-    """Show holdings, withdrawals, what the index owes, and files that have gone.
+    """Show holdings, withdrawals, issues waiting to be indexed, and missing files.
 
     \b
     Examples:
@@ -37,8 +39,8 @@ def _show(status: Status) -> None:
     click.echo(visible(f"Archive:   {status.archive}\nCatalogue: {status.database}"))
     indexed = status.index_fault or f"{counted(status.indexed or 0, 'article')}"
     click.echo(visible(f"Index:     {status.engine}: {indexed}"))
-    if status.owed:
-        click.echo(f"The index owes {counted(status.owed, 'issue')}. Any ingest makes that good.")
+    if status.pending:
+        click.echo(f"{counted(status.pending, 'issue')} waiting to be indexed by the next ingest.")
 
     table = Table("Paper", "Id", "Dates", box=None, pad_edge=False)
     table.columns[1].no_wrap = True
@@ -59,7 +61,8 @@ def _show(status: Status) -> None:
     _list("Roots", status.roots)
     _list("Files that have gone (if they have moved, use move-root)", status.missing_sources)
     _list(
-        "Out of sight", [_words((w.kind, w.id, w.from_day, w.reason)) for w in status.withdrawals]
+        "Withdrawn or under embargo",
+        [_words((w.kind, w.id, w.from_day, w.reason)) for w in status.withdrawals],
     )
     _list("Log, latest first", [_words(vars(entry).values()) for entry in reversed(status.log)])
 

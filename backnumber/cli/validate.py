@@ -1,3 +1,5 @@
+"""`validate`, and how its report is shown."""
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -16,9 +18,9 @@ from indexer.acceptance.sample_images import Cropper
 from indexer.errors import DeliveryError
 from indexer.model import Box, Page
 from webapp.imaging.cache import DiskCache
-from webapp.imaging.geometry import Area, on_page, page_size
+from webapp.imaging.geometry import Rect, on_page, page_size
 from webapp.imaging.rendering import Rendering, resampled
-from webapp.imaging.scans import Scans
+from webapp.imaging.scans import ScanReader
 
 _FINDINGS_SHOWN: Final = 10  # of each kind
 _SCRATCH_BYTES: Final = 64 * 2**20
@@ -110,14 +112,14 @@ def _check_destination(html: Path, paths: tuple[Path, ...]) -> None:
 @contextmanager
 def _cutter() -> Iterator[Cropper]:
     with TemporaryDirectory(prefix="backnumber-") as scratch:
-        scans = Scans(DiskCache(Path(scratch), _SCRATCH_BYTES))
+        scans = ScanReader(DiskCache(Path(scratch), _SCRATCH_BYTES))
 
         def cut(page: Page, box: Box, width: int) -> Image.Image | None:
             scan, region, size = page.scan, on_page(box, page), page_size(page)
             if scan is None or region is None:
                 return None
 
-            def read(area: Area, level: int) -> Image.Image:
+            def read(area: Rect, level: int) -> Image.Image:
                 return scans.read(scan, size, area, level, excerpt=True)
 
             try:

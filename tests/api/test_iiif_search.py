@@ -3,7 +3,7 @@ import re
 import iiif_prezi3
 import pytest
 
-from webapp.iiif import search
+from webapp.iiif import content_search
 
 
 @pytest.fixture
@@ -60,7 +60,7 @@ def test_version_2_gives_the_same_with_their_context(client, services):
 
 def test_long_results_come_in_linked_pages(client, services, monkeypatch):
     whole = client.get(f"{services[1]}?q=wool").json
-    monkeypatch.setattr(search, "HITS_A_PAGE", 2)
+    monkeypatch.setattr(content_search, "HITS_PER_PAGE", 2)
 
     first = client.get(f"{services[1]}?q=wool").json
     second = client.get(first["next"]).json

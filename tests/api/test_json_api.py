@@ -5,7 +5,7 @@ import pytest
 
 from indexer.archive import FACETS, SearchRequest, UnavailableError
 from tests.support.deliveries import Story, write_issue
-from webapp.api.shapes import article_json, results_json
+from webapp.api.payloads import article_json, results_json
 from webapp.app import create_app
 
 LISTS = "Detailed Lists, Results, Guides"

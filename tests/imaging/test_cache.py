@@ -84,7 +84,7 @@ def test_the_folder_may_be_deleted_at_any_time(tmp_path):
     cache = DiskCache(tmp_path / "cache", LIMIT)
     cache.put(key(1), b"first")
     shutil.rmtree(tmp_path / "cache")
-    with cache.making(key(1), kind="picture") as found:
+    with cache.lock_entry(key(1), kind="picture") as found:
         assert found is None
         cache.put(key(1), b"second")
     assert cache.get(key(1)) == b"second"
@@ -99,7 +99,7 @@ def test_a_lowered_bound_is_met_at_the_next_write(tmp_path):
 def test_a_cache_that_cannot_be_written_warns_once(tmp_path, caplog):
     (tmp_path / "cache").write_text("a file where the folder should be")
     cache = DiskCache(tmp_path / "cache", LIMIT)
-    with cache.making(key(1), kind="picture") as found:
+    with cache.lock_entry(key(1), kind="picture") as found:
         cache.put(key(1), b"picture")
     assert found is None
     assert len(caplog.records) == 1

@@ -14,7 +14,7 @@ from indexer.model import Page
 from tests.support.deliveries import Story
 from tests.support.pictures import Viewer
 from tests.support.serving import served
-from webapp.imaging.iiif import rendering_from
+from webapp.iiif.image_api import rendering_from
 
 PAGE = Page(id="page", number=1, width=6400, height=8800)
 STORY = Story("wool sold well")

@@ -9,8 +9,8 @@ from pypdf import PdfReader
 from indexer.model import Box
 from tests.support.deliveries import Story
 from tests.support.pictures import Viewer, ink, opened
-from webapp.imaging.pdf.text import Word
-from webapp.imaging.pdf.writer import Leaf, Panel, write_pdf
+from webapp.imaging.pdf_export.pdf_writer import PdfImage, PdfPage, write_pdf
+from webapp.imaging.pdf_export.text_layer import PdfWord
 
 WOOL = Story("the wool sold well\nat a good price", "Markets")
 LIBEL = Story("the mayor took the money", "Scandal")
@@ -77,7 +77,7 @@ def test_an_issue_has_every_page_in_order_and_says_what_it_is(view):
     assert {(page.mediabox.width, page.mediabox.height) for page in pdf.pages} == {(216, 288)}
 
 
-def test_an_issue_is_sent_a_page_at_a_time_each_through_the_gate(view):
+def test_an_issue_is_sent_a_page_at_a_time_each_checked_for_visibility(view):
     viewer = view(WOOL, Story("the mayor took the money", page=2))
     chunks = viewer.client.get(f"/issues/{viewer.issue}/issue.pdf").iter_encoded()
     first = next(chunks)
@@ -100,7 +100,7 @@ def test_a_withdrawn_article_leaves_neither_text_nor_print(view):
         assert not any(ink(page, word.box).any() for word in viewer.written.stories[1])
 
 
-def test_a_long_article_flows_over_sheets_with_each_word_once_on_its_print(view):
+def test_a_long_article_flows_over_pages_with_each_word_once_on_its_print(view):
     lines = [" ".join(f"word{line:03}{letter}" for letter in "abcdefgh") for line in range(240)]
     parts = ["\n".join(lines[start : start + 40]) for start in range(0, 240, 40)]
     viewer = view(Story("\f".join(parts)), LIBEL)
@@ -122,11 +122,11 @@ def test_text_printed_sideways(view, tops):
     viewer = view(WOOL)
     jpeg = viewer.get(f"/pages/{viewer.pages[0]}/thumbnail.jpg").data
     line = [
-        Word(text, Box(100, y, 40, 160), True)
+        PdfWord(text, Box(100, y, 40, 160), True)
         for text, y in zip(("fine", "wool"), tops, strict=True)
     ]
-    panel = Panel(jpeg, Box(0, 0, 1200, 1600), [line], 0, 0, POINTS_TO_A_PIXEL)
-    pdf = b"".join(write_pdf([Leaf(216, 288, "1", [panel])], title="Sideways"))
+    panel = PdfImage(jpeg, Box(0, 0, 1200, 1600), [line], 0, 0, POINTS_TO_A_PIXEL)
+    pdf = b"".join(write_pdf([PdfPage(216, 288, "1", [panel])], title="Sideways"))
     assert placed_words(pdf) == [(word.text, 1, word.box) for word in line]
 
 

@@ -30,14 +30,14 @@ def test_thumbnails(view):
     assert viewer.get(url, **{"If-None-Match": viewer.get(url).headers["ETag"]}).status_code == 304
 
 
-def test_the_lit_page_marks_each_hit_and_nothing_else(view):
+def test_the_highlighted_page_marks_each_hit_and_nothing_else(view):
     viewer = view(WOOL, SHIPS)
     page = viewer.picture(f"/pages/{viewer.pages[0]}/image.jpg?q=wool")
     words = [word for story in viewer.written.stories for word in story]
     assert [word.text for word in words if underlined(page, word.box)] == ["wool"] * 3
 
 
-def test_the_lit_page_of_one_article_outlines_it(view):
+def test_the_highlighted_page_of_one_article_outlines_it(view):
     viewer = view(WOOL, SHIPS)
     url = f"/pages/{viewer.pages[0]}/image.jpg?q=wool&article={viewer.articles[1]}"
     page = viewer.picture(url)
@@ -51,7 +51,7 @@ def test_the_lit_page_of_one_article_outlines_it(view):
         assert (share(page, (x, y - 2, w, 1), (31, 95, 139)) > 0.5) == is_outlined
 
 
-def test_a_clipping_washes_the_paper_and_leaves_the_print_black(view):
+def test_a_clipping_colours_the_paper_and_leaves_the_print_black(view):
     viewer = view(WOOL)
     x, y, w, h = viewer.written.boxes("sold")[0][1]
     clipping = viewer.picture(

@@ -20,7 +20,7 @@ def kinds_of_page(reader):
         return link(reader.open("/", q=query), ".result a")
 
     wreck = reader.article("schooner")
-    issue = reader.follow(wreck, ".trail a", "March")
+    issue = reader.follow(wreck, ".breadcrumbs a", "March")
     return {
         "home": "/",
         "results": "/?q=Treasury+OR+harbour&category=News&year=1901&limit=2",
@@ -28,12 +28,12 @@ def kinds_of_page(reader):
         "advanced": "/advanced",
         "help": "/help",
         "papers": "/papers",
-        "calendar": link(wreck, ".trail a", "Gazette"),
-        "issue": link(wreck, ".trail a", "March"),
+        "calendar": link(wreck, ".breadcrumbs a", "Gazette"),
+        "issue": link(wreck, ".breadcrumbs a", "March"),
         "missing issue": link(issue, "a[rel=next]"),
-        "page": link(wreck, ".trail a", "Page 3"),
+        "page": link(wreck, ".breadcrumbs a", "Page 3"),
         "missing page": link(issue, ".thumbnails a", "Missing"),
-        "page with no image": link(reader.article("lighthouse"), ".trail a", "Page"),
+        "page with no image": link(reader.article("lighthouse"), ".breadcrumbs a", "Page"),
         "article": article("schooner"),
         "article with no image": article("lighthouse"),
         "markup": article("hostile"),
@@ -49,7 +49,7 @@ def test_no_page_breaks_a_rule_or_scrolls_sideways(browser, town_url, kinds_of_p
         for kind, url in kinds_of_page.items():
             page.goto(town_url + url)
             if page.locator(".stage").count():
-                page.wait_for_selector(".sheet.shown", state="attached")
+                page.wait_for_selector(".viewer-page.shown", state="attached")
             page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
             faults += [
                 f"{kind}: {violation['id']}: {node['html'][:120]}: {node['failureSummary']}"

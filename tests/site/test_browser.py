@@ -55,7 +55,7 @@ def pixels(page, locator, aside=0):
 
 
 def current_hit(page):
-    return page.locator(".sheet.shown .hits .current").first
+    return page.locator(".viewer-page.shown .hits .current").first
 
 
 def follow(link, action="click"):
@@ -106,7 +106,7 @@ def likeness(seen, printings):
         ("ndnp_archive", "assessor", "News", "Beaver County Leads"),
     ],
 )
-def test_search_narrow_open_and_the_light_is_on_the_word(
+def test_search_narrow_open_and_the_highlight_is_on_the_word(
     request, page, collection, word, category, heading
 ):
     archive = request.getfixturevalue(collection)
@@ -119,15 +119,15 @@ def test_search_narrow_open_and_the_light_is_on_the_word(
         follow(page.get_by_role("link", name=heading))
         expect(current_hit(page)).to_be_visible()
 
-        shown = archive.page(page.locator(".sheet.shown").get_attribute("data-page")).page
+        shown = archive.page(page.locator(".viewer-page.shown").get_attribute("data-page")).page
         printings = list(as_delivered(shown, word))
 
         def lit_on_its_ink():
-            lit = pixels(page, current_hit(page))
-            red, _, blue = (np.asarray(channel, int) for channel in lit.split())
-            assert lit.height > 14, "not zoomed in"
+            highlighted = pixels(page, current_hit(page))
+            red, _, blue = (np.asarray(channel, int) for channel in highlighted.split())
+            assert highlighted.height > 14, "not zoomed in"
             assert (red - blue > 80).mean() > 0.3, "not yellow"
-            assert likeness(lit, printings) > SAME_INK
+            assert likeness(highlighted, printings) > SAME_INK
 
         eventually(lit_on_its_ink)
         assert likeness(pixels(page, current_hit(page), aside=12), printings) < SAME_INK
@@ -147,19 +147,19 @@ def assert_on_black_word(page, locator, share=0.85):
     eventually(check)
 
 
-def test_hits_are_stepped_through_across_pages_and_stay_lit_when_rotated(page, town_url):
+def test_hits_are_stepped_through_across_pages_and_stay_highlighted_when_rotated(page, town_url):
     open_first_result(page, town_url, "schooner")
     expect(page.locator(".stepper output")).to_have_text("1 of 2")
     expect(page.get_by_role("button", name="Continued on page 1")).to_be_visible()
     assert_on_black_word(page, current_hit(page))
 
     page.get_by_role("button", name="Next match").click()
-    expect(page.locator(".sheet.shown")).to_have_attribute("data-name", "page 1")
+    expect(page.locator(".viewer-page.shown")).to_have_attribute("data-name", "page 1")
     assert_on_black_word(page, current_hit(page))
 
     page.locator(".openseadragon-canvas").focus()
     page.keyboard.press("p")
-    expect(page.locator(".sheet.shown")).to_have_attribute("data-name", "page 3")
+    expect(page.locator(".viewer-page.shown")).to_have_attribute("data-name", "page 3")
     page.keyboard.press("r")
 
     def upright():
@@ -200,14 +200,14 @@ def test_an_article_with_no_image_steps_through_its_text_and_its_page_zooms(page
     page.get_by_role("button", name="Previous match").click()
     expect(page.locator(".transcript mark").last).to_have_class("current")
 
-    follow(page.locator(".whereabouts a"))
-    expect(page.locator(".sheet.shown")).to_be_attached()
+    follow(page.locator(".page-location a"))
+    expect(page.locator(".viewer-page.shown")).to_be_attached()
     page.get_by_role("button", name="Next match").click()
 
     def lit_on_type():
-        lit = pixels(page, current_hit(page))
-        assert lit.height > 14
-        assert 0.05 < (np.asarray(lit.getchannel("R"))[4:-4, 4:-4] < 100).mean() < 0.6
+        highlighted = pixels(page, current_hit(page))
+        assert highlighted.height > 14
+        assert 0.05 < (np.asarray(highlighted.getchannel("R"))[4:-4, 4:-4] < 100).mean() < 0.6
 
     eventually(lit_on_type)
 
@@ -230,11 +230,11 @@ def test_full_screen_and_keys(page, town_url):
 
 def test_an_article_is_opened_by_clicking_it_on_its_page(page, town_url):
     open_first_result(page, town_url, "son")
-    follow(page.locator(".trail").get_by_role("link", name="Page 1"))
-    hit = page.locator(".sheet.shown .hits rect")
+    follow(page.locator(".breadcrumbs").get_by_role("link", name="Page 1"))
+    hit = page.locator(".viewer-page.shown .hits rect")
     expect(hit).to_be_visible()
     page.mouse.move(*centre(hit))
-    expect(page.locator(".signpost")).to_have_text("Births")
+    expect(page.locator(".hover-label")).to_have_text("Births")
     page.mouse.click(*centre(hit))
     expect(page.get_by_role("heading", level=1)).to_have_text("Births")
     expect(page.locator(".transcript mark")).to_have_text("son.")
@@ -249,7 +249,7 @@ def test_on_a_phone_facets_unfold_and_a_tapped_line_is_shown_in_print(browser, t
         follow(news, "tap")
         follow(page.get_by_role("link", name="Wreck of the Petrel"), "tap")
         page.locator(".line", has_text="total loss").tap()
-        expect(page.locator(".sheet.shown")).to_have_attribute("data-name", "page 1")
+        expect(page.locator(".viewer-page.shown")).to_have_attribute("data-name", "page 1")
         expect(page.locator(".shown rect.pointed")).to_be_in_viewport()
         expect(page.locator(".line.pointed")).to_be_in_viewport()
         page.get_by_role("button", name="Put the page away").tap()
@@ -268,15 +268,15 @@ def test_without_scripts_the_server_draws_the_hits(browser, town_url):
         red, _, blue = (np.asarray(channel, int) for channel in shot.split())
         assert (red - blue > 80).any()
 
-        page.locator(".trail").get_by_role("link", name="Page 1").click()
+        page.locator(".breadcrumbs").get_by_role("link", name="Page 1").click()
         page.locator(".plain-page a", has_text="Births").locator("rect").last.click()
         expect(page.get_by_role("heading", level=1)).to_have_text("Births")
 
 
-def test_print_has_the_text_the_cutting_and_the_citation(page, town_url):
+def test_print_has_the_text_the_clipping_and_the_citation(page, town_url):
     open_first_result(page, town_url, "crew")
     page.emulate_media(media="print")
     for kept in (".transcript", ".for-print", "#chicago"):
         expect(page.locator(kept)).to_be_visible()
-    for dropped in (".banner", ".viewer"):
+    for dropped in (".site-header", ".viewer"):
         expect(page.locator(dropped)).to_be_hidden()

@@ -11,7 +11,7 @@ def facts(document):
     return dict(zip(texts(document, ".facts dt"), texts(document, ".facts dd"), strict=True))
 
 
-def test_text_runs_on_in_paragraphs_with_both_halves_of_a_word_lit(reader):
+def test_text_runs_on_in_paragraphs_with_both_halves_of_a_word_highlighted(reader):
     article = reader.article("harbour crew")
     assert texts(article, ".transcript p")[-4:] == [
         "The schooner went down off the harbour light on Monday night.",
@@ -30,12 +30,12 @@ def test_an_article_is_in_its_own_language(reader):
     assert reader.open("/", q="bateau").cssselect(".snippet")[0].get("lang") == "fr"
 
 
-def test_an_article_with_no_image_is_text_and_its_page_is_set_again(reader):
+def test_an_article_with_no_image_is_text_and_its_page_is_a_facsimile(reader):
     article = reader.article("lighthouse")
     assert not article.cssselect(".viewer, img, a[href$='.pdf']")
-    assert article.cssselect(".plan .chosen rect")
-    page = reader.follow(article, ".whereabouts a")
-    assert len(page.cssselect(".sheet .hits rect")) == 2
+    assert article.cssselect(".page-map .chosen rect")
+    page = reader.follow(article, ".page-location a")
+    assert len(page.cssselect(".viewer-page .hits rect")) == 2
     assert texts(page, ".facsimile text")[1] == "The lighthouse keeper and"
     assert texts(reader.follow(page, ".plain-page a"), "h1") == ["Coast Notes"]
 
@@ -43,7 +43,9 @@ def test_an_article_with_no_image_is_text_and_its_page_is_set_again(reader):
 def test_unclaimed_text_goes_by_its_page(reader):
     item = reader.article("turnips")
     assert texts(item, "h1") == ["Text of page 3"]
-    assert "Text of page 3 4 words" in texts(reader.follow(item, ".trail a", "March"), ".entries a")
+    assert "Text of page 3 4 words" in texts(
+        reader.follow(item, ".breadcrumbs a", "March"), ".entries a"
+    )
 
 
 def test_a_sentence_runs_on_into_the_next_column_and_the_heading_is_not_said_twice(
@@ -51,11 +53,11 @@ def test_a_sentence_runs_on_into_the_next_column_and_the_heading_is_not_said_twi
 ):
     write_issue(tmp_path / "in", [Story("She had\vgone home.\vand so on", heading="Wool")])
     article = Reader(create_app(make_archive(tmp_path / "in")).test_client()).article("home")
-    assert texts(article, ".transcript p:not(.echo)") == ["She had gone home.", "and so on"]
+    assert texts(article, ".transcript p:not(.repeated)") == ["She had gone home.", "and so on"]
 
 
 def test_an_issue_shows_its_pages_contents_and_particulars(reader):
-    issue = reader.follow(reader.article("schooner"), ".trail a", "March")
+    issue = reader.follow(reader.article("schooner"), ".breadcrumbs a", "March")
     assert texts(issue, ".thumbnails a") == ["Page 1 1 match", "Page 2 Missing", "Page 3 1 match"]
     assert texts(issue, ".result h3") == ["Wreck of the Petrel"]
     assert "Births Family Notices" in texts(issue, ".entries a")
@@ -67,8 +69,8 @@ def test_an_issue_shows_its_pages_contents_and_particulars(reader):
     assert not last.cssselect("a[rel=next]")
 
 
-def test_pages_turn_through_an_issue_with_the_words_still_lit(reader):
-    page = reader.follow(reader.article("schooner"), ".trail a", "Page 1")
+def test_pages_turn_through_an_issue_with_the_words_still_highlighted(reader):
+    page = reader.follow(reader.article("schooner"), ".breadcrumbs a", "Page 1")
     assert len(page.cssselect(".hits rect")) == 1
     page = reader.follow(page, "a[rel=next]")
     assert "missing" in texts(page, ".notice")[0]
@@ -79,7 +81,7 @@ def test_pages_turn_through_an_issue_with_the_words_still_lit(reader):
 
 def test_a_paper_says_how_complete_it_is_and_marks_what_is_missing(reader):
     paper = reader.follow(reader.open("/papers"), ".papers a", "Gazette")
-    assert texts(paper, ".invitation p") == [
+    assert texts(paper, ".search-panel p") == [
         "1 issue and 1 page missing; 66% of known issues held."
     ]
     days = [day.get("aria-label") for day in paper.cssselect("a.day")]
@@ -91,7 +93,7 @@ def test_an_issue_known_only_to_the_month_is_in_the_calendar(make_archive, share
     archive = make_archive(shared / "corpus/blue-mountain", allow_missing=True)
     reader = Reader(create_app(archive).test_client())
     paper = reader.follow(reader.open("/papers"), ".papers a")
-    assert texts(reader.follow(paper, ".notes a"), ".folio p") == ["July 1915"]
+    assert texts(reader.follow(paper, ".notes a"), ".masthead-details p") == ["July 1915"]
 
 
 def test_citations(reader):
@@ -122,7 +124,7 @@ def test_markup_stays_text_on_every_page(reader):
     results = reader.open("/", q=f"hostile OR {MARKUP}")
     article = reader.article("hostile")
     pages = [results, article, *(reader.open(url) for url in ("/", "/papers", "/advanced"))]
-    pages += [reader.open(a.get("href")) for a in article.cssselect(".trail a")]
+    pages += [reader.open(a.get("href")) for a in article.cssselect(".breadcrumbs a")]
     for page in pages:
         assert MARKUP in page.text_content()
         assert not page.cssselect("script:not([src]), [onclick], [style], style")
@@ -136,7 +138,7 @@ def test_alto_is_given_as_delivered(make_archive, tmp_path, packed):
     if packed:
         alto.write_bytes(gzip.compress(delivered))
     reader = Reader(create_app(make_archive(tmp_path / "in")).test_client())
-    page = reader.follow(reader.article("wool"), ".trail a", "Page")
+    page = reader.follow(reader.article("wool"), ".breadcrumbs a", "Page")
     assert reader.download(page, "ALTO").data == delivered
     alto.unlink()
     reader.open(link(page, "a", "ALTO"), status=404)
@@ -148,7 +150,9 @@ def test_a_withdrawn_page_or_issue_says_so(make_archive, tmp_path, kind):
     archive = make_archive(tmp_path / "in", allow_missing=True)
     reader = Reader(create_app(archive).test_client())
     article = reader.article("libellous")
-    url, page = (link(article, ".trail a", words).partition("?")[0] for words in (kind, "Page"))
+    url, page = (
+        link(article, ".breadcrumbs a", words).partition("?")[0] for words in (kind, "Page")
+    )
     assert "libellous" in reader.client.get(page).text
 
     archive.withdraw(url.rpartition("/")[2], "complaint")
@@ -163,7 +167,7 @@ def test_a_withdrawn_article_leaves_every_view(make_archive, tmp_path):
     reader = Reader(create_app(archive).test_client())
     article = reader.article("libellous")
     views = ["/?q=", "/results.csv", link(reader.open("/", q="wool"), ".result a")]
-    views += [a.get("href").partition("?")[0] for a in article.cssselect(".trail a")[1:]]
+    views += [a.get("href").partition("?")[0] for a in article.cssselect(".breadcrumbs a")[1:]]
     alto = link(reader.open(views[-1]), "a", "ALTO")
     assert all("libellous" in reader.client.get(url).text for url in views)
 

@@ -7,7 +7,7 @@ from indexer.archive import FACETS, SYNTAX_EXAMPLES
 from tests.support.deliveries import Story, write_issue
 from tests.support.town import Reader, link, parameters, texts
 from webapp.app import create_app
-from webapp.site.narrowing import FACET_NAMES
+from webapp.site.facets import FACET_NAMES
 
 
 def headings(document):
@@ -16,7 +16,7 @@ def headings(document):
 
 def test_home_says_what_is_held(reader):
     home = reader.open("/")
-    assert texts(home, ".folio li")[:3] == ["1901–1904", "3 newspapers", "4 issues"]
+    assert texts(home, ".masthead-details li")[:3] == ["1901–1904", "3 newspapers", "4 issues"]
     assert reader.client.get(home.cssselect(".front-pages img")[0].get("src")).status_code == 200
 
 
@@ -41,7 +41,7 @@ def test_a_title_is_the_same_in_results_article_and_contents(reader):
     assert headings(reader.open("/", q="canvas")) == [title]
     article = reader.article("canvas")
     assert texts(article, "h1") == [title]
-    assert title in texts(reader.follow(article, ".trail a", "March"), ".entries .supplied")
+    assert title in texts(reader.follow(article, ".breadcrumbs a", "March"), ".entries .supplied")
 
 
 def test_facets_add_up_and_chips_take_them_away(reader):
@@ -63,7 +63,7 @@ def test_every_facet_finds_as_many_as_it_counts(reader):
     facets = everything.cssselect("[data-facet]")
     assert {facet.get("data-facet") for facet in facets} >= set(FACETS) - {"genre", "section"}
     for choice in everything.cssselect(".choices a"):
-        assert len(headings(reader.open(choice.get("href")))) == int(texts(choice, ".tally")[0])
+        assert len(headings(reader.open(choice.get("href")))) == int(texts(choice, ".count")[0])
 
 
 def test_the_chart_narrows_to_a_year(reader):

@@ -3,7 +3,7 @@ import pytest
 
 from indexer.archive import Highlights
 from indexer.model import LINE_END, Article, Box, Words, Zone
-from webapp.site.facsimile import set_lines
+from webapp.site.facsimile import facsimile_lines
 from webapp.site.transcript import hits_in_order, transcript
 
 
@@ -37,10 +37,10 @@ def test_unmarked_paragraphs_are_seen_by_their_layout(above, below, x, y, paragr
     assert len(part.paragraphs) == paragraphs
 
 
-def test_a_word_with_no_box_is_lit_in_the_text_and_left_off_the_page():
+def test_a_word_with_no_box_is_highlighted_in_the_text_and_left_off_the_page():
     words = lines_at(("placed", (0, 0, 200, 20)), ("nowhere", (0, 0, 0, 0)))
-    lights = Highlights(lit_words=frozenset({1}))
-    (part,) = transcript(article_of(words), lights)
+    matches = Highlights(lit_words=frozenset({1}))
+    (part,) = transcript(article_of(words), matches)
     line = part.paragraphs[0].lines[1]
-    assert (line.box, [line.spans[0].hit]) == (None, hits_in_order(lights))
-    assert [line.text for line in set_lines([words])] == ["placed"]
+    assert (line.box, [line.spans[0].hit]) == (None, hits_in_order(matches))
+    assert [line.text for line in facsimile_lines([words])] == ["placed"]

@@ -10,7 +10,7 @@ from backnumber.cli import main
 from indexer.archive import SearchRequest, Sort
 from tests.support.deliveries import Story, write_issue
 from tests.support.serving import BACKNUMBER
-from webapp.api.shapes import article_json, results_json
+from webapp.api.payloads import article_json, results_json
 
 
 def run(*arguments, status=0):

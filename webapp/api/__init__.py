@@ -1,7 +1,6 @@
 """The JSON API."""
 
-from webapp.api import openapi, views
-from webapp.api.operations import blueprint
+from webapp.api import views  # noqa: F401  (importing it adds its routes)
+from webapp.api.openapi import blueprint
 
-# Importing a module of views is what adds its routes to the blueprint.
-__all__ = ["blueprint", "openapi", "views"]
+__all__ = ["blueprint"]

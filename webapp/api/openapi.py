@@ -1,18 +1,56 @@
-"""The OpenAPI document, made from the routes and their shapes."""
+"""Routes that describe themselves, and the OpenAPI document that is made from them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
 from inspect import getdoc
-from typing import Any, Final, get_type_hints
+from typing import Any, Final, TypeVar, get_type_hints
 
-from flask import Response, request
+from flask import Blueprint, Response, request
 from msgspec.json import schema_components
 
-from webapp.api.operations import OPERATIONS, Operation, blueprint
-from webapp.api.responses import json_response
-from webapp.api.shapes import Failure
+from webapp.api.payloads import ApiFailure, Payload
+from webapp.responses import json_response
+
+blueprint = Blueprint("api", __name__, url_prefix="/api/v1")
+
+View = TypeVar("View", bound=Callable[..., Payload])
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One of the query string's."""
+
+    name: str
+    description: str
+    schema: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Operation:
+    rule: str
+    view: Callable[..., Payload]  # its docstring is the summary, and its return type the schema
+    parameters: tuple[Parameter, ...]
+
+
+OPERATIONS: Final[list[Operation]] = []
+
+
+def operation(rule: str, *parameters: Parameter) -> Callable[[View], View]:
+    """Route GET requests to a view that returns a payload."""
+
+    def register(view: View) -> View:
+        def respond(**ids: str) -> Response:
+            return json_response(view(**ids))
+
+        blueprint.add_url_rule(rule, view.__name__, respond)
+        OPERATIONS.append(Operation(rule, view, parameters))
+        return view
+
+    return register
+
 
 _VARIABLE: Final = re.compile(r"<(\w+)>")
 _FAILURES: Final = {
@@ -30,9 +68,9 @@ def openapi() -> Response:
 
 @cache
 def _document() -> dict[str, Any]:
-    shapes = [get_type_hints(operation.view)["return"] for operation in OPERATIONS]
+    payloads = [get_type_hints(operation.view)["return"] for operation in OPERATIONS]
     (failure, *answers), schemas = schema_components(
-        [Failure, *shapes], ref_template="#/components/schemas/{name}"
+        [ApiFailure, *payloads], ref_template="#/components/schemas/{name}"
     )
     return {
         "openapi": "3.1.0",

@@ -1,66 +1,128 @@
-"""The API's routes."""
+"""The API's routes, and what their query strings may hold."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any, Final
 
-from indexer.archive import MAX_LIMIT
-from webapp.api import parameters, shapes
-from webapp.api.operations import Parameter, operation
-from webapp.context import current_archive
-from webapp.parameters import search_request, text, whole_number
+from indexer.archive import FACETS, MAX_LIMIT, SCOPES, SearchRequest, Sort
+from webapp.api import payloads
+from webapp.api.openapi import Parameter, operation
+from webapp.context import current_archive, number_parameter, search_request, text_parameter
+
+_TEXT: Final = {"type": "string"}
+_DATE: Final = {
+    "type": "string",
+    "pattern": r"^[12][0-9]{3}(-(0[1-9]|1[0-2])(-(0[1-9]|[12][0-9]|3[01]))?)?$",
+}
+_FILTERS: Final = {
+    "category": "A category, such as `News` or `Detailed Lists, Results, Guides`.",
+    "publication": "A paper's id.",
+    "decade": "The first year of a decade, such as `1900`.",
+    "year": "Such as `1901`.",
+    "month": "Such as `1901-03`.",
+    "illustrated": "`true` or `false`.",
+    "illustration_type": "`photo`, `cartoon`, `map`, `graph` or `illustration`.",
+    "length": "A band of word counts, as the `length` facet names it.",
+    "language": "A BCP 47 tag, such as `en`.",
+    "genre": "The producer's finer class of article.",
+    "section": "The heading of a section of the paper.",
+    "contributor": "The library that contributed the issue.",
+    "issue": "An issue's id.",
+    "page": "A page's id.",
+}
 
 
-@operation("/search", *parameters.SEARCH)
-def search() -> shapes.Results:
+def _any_of(name: str) -> Parameter:
+    description = f"{_FILTERS[name]} Repeat it to accept any of several."
+    return Parameter(name, description, {"type": "array", "items": _TEXT})
+
+
+def _between(least: int, most: int, **rest: int) -> Mapping[str, Any]:
+    return {"type": "integer", "minimum": least, "maximum": most, **rest}
+
+
+QUERY: Final = Parameter("q", "Words, phrases and operators, as on the site.", _TEXT)
+TOLERANT: Final = Parameter(
+    "tolerant",
+    "Whether bare words also find their OCR errors.",
+    {"type": "boolean", "default": True},
+)
+CURSOR: Final = Parameter("cursor", "The `next` of the page before.", _TEXT)
+
+SEARCH: Final = (
+    QUERY,
+    *map(_any_of, (*FACETS, *SCOPES)),
+    Parameter("from", "The first year, month or day.", _DATE),
+    Parameter("to", "The last year, month or day.", _DATE),
+    Parameter(
+        "sort",
+        "`date` is oldest first, and `-date` newest first.",
+        {"type": "string", "enum": list(Sort), "default": Sort.RELEVANCE},
+    ),
+    TOLERANT,
+    Parameter("limit", "Results on a page.", _between(0, MAX_LIMIT, default=SearchRequest.limit)),
+    CURSOR,
+)
+
+PUBLICATION: Final = Parameter("publication", "Only this paper's issues, by its id.", _TEXT)
+YEAR: Final = Parameter("year", "Only this year's issues.", _between(1, 9999))
+ISSUE_LIMIT: Final = Parameter(
+    "limit", "Issues on a page.", _between(1, MAX_LIMIT, default=MAX_LIMIT)
+)
+
+
+@operation("/search", *SEARCH)
+def search() -> payloads.ApiResults:
     """Search the articles. With no query, browse them."""
     asked = replace(search_request(), plain=True)  # the API marks no words in its text
-    return shapes.Results.of(current_archive().search(asked))
+    return payloads.ApiResults.of(current_archive().search(asked))
 
 
-@operation("/articles/<article_id>", parameters.QUERY, parameters.TOLERANT)
-def article(article_id: str) -> shapes.WholeArticle:
+@operation("/articles/<article_id>", QUERY, TOLERANT)
+def article(article_id: str) -> payloads.ApiWholeArticle:
     """An article, with its text and every highlight of a query."""
     asked = search_request("q", "tolerant")
     view = current_archive().article(article_id, asked.query, asked.tolerant)
-    return shapes.WholeArticle.of(view)
+    return payloads.ApiWholeArticle.of(view)
 
 
-@operation(
-    "/issues", parameters.PUBLICATION, parameters.YEAR, parameters.ISSUE_LIMIT, parameters.CURSOR
-)
-def issues() -> shapes.Issues:
+@operation("/issues", PUBLICATION, YEAR, ISSUE_LIMIT, CURSOR)
+def issues() -> payloads.ApiIssues:
     """List the issues, oldest first."""
-    limit = _number(parameters.ISSUE_LIMIT) or MAX_LIMIT
+    limit = _number(ISSUE_LIMIT) or MAX_LIMIT
     entries = current_archive().issues(
-        publication=text("publication") or None,
-        year=_number(parameters.YEAR),
-        after=text("cursor"),
+        publication=text_parameter("publication") or None,
+        year=_number(YEAR),
+        after=text_parameter("cursor"),
         limit=limit + 1,  # the one too many shows that there is a next page
     )
-    return shapes.Issues(
-        results=[shapes.Issue.listed(entry) for entry in entries[:limit]],
+    return payloads.ApiIssues(
+        results=[payloads.ApiIssue.listed(entry) for entry in entries[:limit]],
         next=entries[limit - 1].id if len(entries) > limit else None,
     )
 
 
 @operation("/issues/<issue_id>")
-def issue(issue_id: str) -> shapes.WholeIssue:
+def issue(issue_id: str) -> payloads.ApiWholeIssue:
     """An issue, with its pages and its table of contents."""
     archive = current_archive()
-    return shapes.WholeIssue.of(archive.issue(issue_id), archive.contents(issue_id))
+    return payloads.ApiWholeIssue.of(archive.issue(issue_id), archive.contents(issue_id))
 
 
 @operation("/publications")
-def publications() -> shapes.Publications:
+def publications() -> payloads.ApiPublications:
     """List the papers."""
     held = current_archive().publications()
-    return shapes.Publications([shapes.Publication.of(paper) for paper in held])
+    return payloads.ApiPublications([payloads.ApiPublication.of(paper) for paper in held])
 
 
 @operation("/publications/<publication_id>")
-def publication(publication_id: str) -> shapes.Publication:
+def publication(publication_id: str) -> payloads.ApiPublication:
     """A paper, and how much of it is held."""
-    return shapes.Publication.of(current_archive().publication(publication_id))
+    return payloads.ApiPublication.of(current_archive().publication(publication_id))
 
 
 def _number(parameter: Parameter) -> int | None:
-    return whole_number(parameter.name, parameter.schema["minimum"], parameter.schema["maximum"])
+    return number_parameter(
+        parameter.name, parameter.schema["minimum"], parameter.schema["maximum"]
+    )

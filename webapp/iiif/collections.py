@@ -6,10 +6,12 @@ from flask import Response
 
 from indexer.archive import NotFoundError
 from indexer.model import Publication
+from webapp import formatting
 from webapp.context import current_archive
 from webapp.iiif.properties import (
     Resource,
     address,
+    blueprint,
     homepage,
     issue_reference,
     metadata,
@@ -19,8 +21,6 @@ from webapp.iiif.properties import (
     respond,
     text,
 )
-from webapp.iiif.routing import blueprint
-from webapp.site import wording
 
 # A daily has 30,000 issues in a century, which no viewer can list.
 MOST_ISSUES_LISTED: Final = 1000
@@ -56,7 +56,7 @@ def collection(publication_id: str) -> Response:
             **metadata(
                 ("ISSN", paper.issn),
                 ("Place", paper.place),
-                ("Years held", wording.years(held.first_date, held.last_date)),
+                ("Years held", formatting.years(held.first_date, held.last_date)),
             ),
             "homepage": homepage("site.paper", publication_id=paper.id),
             "provider": provider(),

@@ -6,10 +6,13 @@ from typing import Final
 from flask import Response
 
 from indexer.model import Issue, IssueStatus, Outline, Page
+from webapp import formatting, titles
 from webapp.context import current_archive
+from webapp.iiif.content_search import search_services
 from webapp.iiif.properties import (
     Resource,
     address,
+    blueprint,
     homepage,
     issue_reference,
     link,
@@ -24,10 +27,7 @@ from webapp.iiif.properties import (
     text,
     thumbnail,
 )
-from webapp.iiif.routing import blueprint
-from webapp.iiif.search import search_services
 from webapp.imaging.geometry import page_size
-from webapp.site import titles, wording
 
 _ALTO_PROFILE: Final = "http://www.loc.gov/standards/alto/"
 
@@ -81,7 +81,7 @@ def _description(issue: Issue) -> Resource:
         ("Number", issue.number),
         ("ISSN", issue.publication.issn),
         ("Place", issue.publication.place),
-        ("Language", *map(wording.language, issue.languages)),
+        ("Language", *map(formatting.language, issue.languages)),
         ("Contributor", issue.contributor),
     )
     credits = [line for line in (issue.contributor, issue.access_condition) if line]
@@ -92,8 +92,8 @@ def _description(issue: Issue) -> Resource:
 
 def _canvas(page: Page) -> Resource:
     canvas_id = address("iiif.canvas", page_id=page.id)
-    label = ", ".join(filter(None, (wording.part(page), wording.page(page))))
-    if absence := wording.absence(page):
+    label = ", ".join(filter(None, (formatting.part(page), formatting.page(page))))
+    if absence := formatting.absence(page):
         label += f" ({absence.lower()})"
     painting = {
         "id": f"{canvas_id}#image",
@@ -105,7 +105,7 @@ def _canvas(page: Page) -> Resource:
     document = {
         "id": canvas_id,
         "type": "Canvas",
-        "label": text(wording.sentence(label)),
+        "label": text(formatting.sentence(label)),
         "width": page.width,
         "height": page.height,
         "thumbnail": thumbnail(page.id),

@@ -1,15 +1,18 @@
-"""Properties that IIIF documents have in common."""
+"""The blueprint of the IIIF documents, and the properties that they have in common."""
 
 from html import escape
 from typing import Any, Final
 
-from flask import Response, request, url_for
+from flask import Blueprint, Response, request, url_for
 
 from indexer.archive import IssueEntry, day_span
 from indexer.model import Box, Issue, IssueStatus, Publication
-from webapp.api.responses import json_response
+from webapp import formatting
 from webapp.context import current_archive
-from webapp.site import wording
+from webapp.responses import json_response
+
+blueprint = Blueprint("iiif", __name__, url_prefix="/iiif")
+
 
 Resource = dict[str, Any]
 
@@ -43,7 +46,7 @@ def text(value: str, language: str = "") -> dict[str, list[str]]:
 
 
 def pair(label: str, *values: str) -> Resource:
-    return {"label": text(label, "en"), "value": {"none": [_inert(value) for value in values]}}
+    return {"label": text(label, "en"), "value": {"none": [_escaped(value) for value in values]}}
 
 
 def metadata(*rows: tuple[str, ...]) -> Resource:
@@ -53,10 +56,10 @@ def metadata(*rows: tuple[str, ...]) -> Resource:
 
 
 def summary(value: str, language: str) -> Resource:
-    return {"summary": text(_inert(value), language)} if value else {}
+    return {"summary": text(_escaped(value), language)} if value else {}
 
 
-def _inert(value: str) -> str:
+def _escaped(value: str) -> str:
     """Viewers read summaries and metadata as HTML, so text that could pass for it is escaped."""
     return f"<span>{escape(value)}</span>" if "<" in value else value
 
@@ -93,7 +96,7 @@ def paper_reference(publication: Publication) -> Resource:
 
 
 def issue_reference(issue: Issue | IssueEntry) -> Resource:
-    label = f"{issue.publication.name}, {wording.date(issue.date)}"
+    label = f"{issue.publication.name}, {formatting.date(issue.date)}"
     if issue.sequence > 1:
         label += f", issue {issue.sequence}"
     if issue.status != IssueStatus.PRESENT:

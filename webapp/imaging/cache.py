@@ -1,26 +1,68 @@
-"""Pictures kept on disk within a bound, shared by all of an archive's processes.
-
-Nothing here is trusted or needed. Every file carries a checksum, so one that is damaged or half
-written is a miss, and a cache that cannot be written to only makes pictures slower.
-"""
+"""Two caches of bounded size: one in a process's memory, and one on disk."""
 
 import fcntl
 import logging
 import os
 import struct
+import threading
 import time
 import zlib
-from collections.abc import Iterator
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Final
+from typing import Final, Generic, TypeVar
+from weakref import WeakValueDictionary
 
-# Entries are spread over shelves so that making room never has to list the whole cache.
-_SHELVES: Final = 64
-_LEDGER: Final = struct.Struct(f"<{_SHELVES}Q")  # the bytes on each shelf
+T = TypeVar("T")
+
+
+class LruCache(Generic[T]):
+    """The values last used, up to a total size. The newest stays, however large it is."""
+
+    def __init__(self, limit: int, size_of: Callable[[T], int]) -> None:
+        self._limit = limit
+        self._size_of = size_of
+        self._size = 0
+        self._values: OrderedDict[Hashable, T] = OrderedDict()
+        self._lock = threading.Lock()
+        self._key_locks: WeakValueDictionary[Hashable, threading.Lock] = WeakValueDictionary()
+
+    def get(self, key: Hashable) -> T | None:
+        # No lock: this is on the path of every tile, and each step is atomic by itself.
+        try:
+            self._values.move_to_end(key)
+            return self._values[key]
+        except KeyError:
+            return None
+
+    def put(self, key: Hashable, value: T) -> None:
+        with self._lock:
+            if key in self._values:
+                return
+            self._size += self._size_of(value)
+            while self._size > self._limit and self._values:
+                self._size -= self._size_of(self._values.popitem(last=False)[1])
+            self._values[key] = value
+
+    def get_or_make(self, key: Hashable, make: Callable[[], T]) -> T:
+        """Of several threads that want one value, the first makes it and the rest wait."""
+        with self._lock:
+            key_lock = self._key_locks.setdefault(key, threading.Lock())
+        with key_lock:
+            value = self.get(key)
+            if value is None:
+                value = make()
+                self.put(key, value)
+            return value
+
+
+# Entries are spread over shards so that making room never has to list the whole cache.
+_SHARDS: Final = 64
+_SHARD_SIZES: Final = struct.Struct(f"<{_SHARDS}Q")  # the bytes in each shard
 _BLOCK: Final = 4096
 _CHECKSUM_BYTES: Final = 4
-_KEPT_BY_A_SWEEP: Final = 0.8
+_KEPT_AFTER_EVICTION: Final = 0.8
 _TOUCH_AFTER_SECONDS: Final = 600
 _SECONDS_BETWEEN_WARNINGS: Final = 60
 
@@ -28,7 +70,11 @@ log = logging.getLogger(__name__)
 
 
 class DiskCache:
-    """Bytes by key, which is a hexadecimal digest. The least recently used go first."""
+    """Bytes by hexadecimal digest, for all of an archive's processes. The least recent go first.
+
+    Nothing here is trusted or needed. Every file carries a checksum, so one that is damaged or
+    half written is a miss, and a cache that cannot be written to only makes pictures slower.
+    """
 
     def __init__(self, directory: Path, limit: int) -> None:
         self._directory = directory
@@ -42,7 +88,7 @@ class DiskCache:
             return None
         try:
             status = os.fstat(file)
-            data = _unseal(key, os.read(file, min(status.st_size, self._limit)))
+            data = _verified(key, os.read(file, min(status.st_size, self._limit)))
             if time.time() - status.st_mtime > _TOUCH_AFTER_SECONDS:
                 with suppress(OSError):
                     os.utime(file)
@@ -57,12 +103,12 @@ class DiskCache:
         if size > self._limit // 4:
             return
         try:
-            # Written under the ledger's lock, so that a sweep's count is the whole truth.
-            with self._ledger() as shelves:
-                while sum(shelves) + size > self._limit:
-                    fullest = shelves.index(max(shelves))
-                    shelves[fullest] = self._sweep(fullest, shelves[fullest] * _KEPT_BY_A_SWEEP)
-                shelves[_shelf(key)] += size
+            # Written under the lock on the sizes, so that an eviction counts every file.
+            with self._shard_sizes() as shards:
+                while sum(shards) + size > self._limit:
+                    fullest = shards.index(max(shards))
+                    shards[fullest] = self._evict(fullest, shards[fullest] * _KEPT_AFTER_EVICTION)
+                shards[_shard(key)] += size
                 with open(_create(self._path(key), os.O_TRUNC), "wb") as file:
                     file.write(_checksum(key, data))
                     file.write(data)
@@ -70,39 +116,39 @@ class DiskCache:
             self._warn(error)
 
     @contextmanager
-    def making(self, key: str, *, kind: str) -> Iterator[bytes | None]:
+    def lock_entry(self, key: str, *, kind: str) -> Iterator[bytes | None]:
         """Wait for any thread or process that is making an entry, and give it if it is there.
 
         Each `kind` has its own locks, so the making of one may ask for an entry of another.
         """
         with ExitStack() as held:
             try:
-                held.enter_context(_locked(f"{self._directory}/locks/{kind}-{_shelf(key)}"))
+                held.enter_context(_locked(f"{self._directory}/locks/{kind}-{_shard(key)}"))
             except OSError as error:
                 self._warn(error)
             yield self.get(key)
 
     def _path(self, key: str) -> str:
-        return f"{self._directory}/{_shelf(key)}/{key}"
+        return f"{self._directory}/{_shard(key)}/{key}"
 
     @contextmanager
-    def _ledger(self) -> Iterator[list[int]]:
+    def _shard_sizes(self) -> Iterator[list[int]]:
         with _locked(f"{self._directory}/ledger") as file:
-            record = _unseal("ledger", os.read(file, _CHECKSUM_BYTES + _LEDGER.size))
+            record = _verified("ledger", os.read(file, _CHECKSUM_BYTES + _SHARD_SIZES.size))
             if record is None:
-                shelves = [self._sweep(shelf, self._limit) for shelf in range(_SHELVES)]
+                shards = [self._evict(shard, self._limit) for shard in range(_SHARDS)]
             else:
-                shelves = list(_LEDGER.unpack(record))
+                shards = list(_SHARD_SIZES.unpack(record))
             try:
-                yield shelves
+                yield shards
             finally:
-                record = _LEDGER.pack(*shelves)
+                record = _SHARD_SIZES.pack(*shards)
                 os.pwrite(file, _checksum("ledger", record) + record, 0)
 
-    def _sweep(self, shelf: int, keep: float) -> int:
-        """Delete a shelf's oldest files until it holds at most `keep` bytes; say what it holds."""
+    def _evict(self, shard: int, keep: float) -> int:
+        """Delete a shard's oldest files until it holds at most `keep` bytes; say what it holds."""
         files = []
-        with suppress(FileNotFoundError), os.scandir(self._directory / str(shelf)) as entries:
+        with suppress(FileNotFoundError), os.scandir(self._directory / str(shard)) as entries:
             for entry in entries:
                 if entry.is_file(follow_symlinks=False):
                     status = entry.stat()
@@ -141,8 +187,8 @@ def _create(path: str, flags: int = 0) -> int:
         return os.open(path, flags, 0o666)
 
 
-def _shelf(key: str) -> int:
-    return int(key[:2], 16) % _SHELVES
+def _shard(key: str) -> int:
+    return int(key[:2], 16) % _SHARDS
 
 
 def _on_disk(size: int) -> int:
@@ -153,6 +199,6 @@ def _checksum(key: str, data: bytes) -> bytes:
     return zlib.crc32(data, zlib.crc32(key.encode())).to_bytes(_CHECKSUM_BYTES)
 
 
-def _unseal(key: str, stored: bytes) -> bytes | None:
+def _verified(key: str, stored: bytes) -> bytes | None:
     data = stored[_CHECKSUM_BYTES:]
     return data if stored[:_CHECKSUM_BYTES] == _checksum(key, data) else None

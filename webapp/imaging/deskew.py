@@ -11,11 +11,11 @@ from collections.abc import Callable
 from PIL import Image
 
 from indexer.model import Crop, Scan
-from webapp.imaging.geometry import Area, Size
+from webapp.imaging.geometry import Rect, Size
 
 
 def deskewed(
-    scan: Scan, size: Size, area: Area, level: int, read: Callable[[Area], Image.Image]
+    scan: Scan, size: Size, area: Rect, level: int, read: Callable[[Rect], Image.Image]
 ) -> Image.Image:
     """An area of the page at a level, given a way to read areas of its scan at that level."""
     if not scan.angle:
@@ -33,7 +33,7 @@ def deskewed(
 
     corners = [on_scan(x, y) for x in (area.left, area.right) for y in (area.top, area.bottom)]
     xs, ys = zip(*corners, strict=True)
-    needed = Area.around(min(xs), min(ys), max(xs), max(ys)).grown(1).within(size.at_level(level))
+    needed = Rect.around(min(xs), min(ys), max(xs), max(ys)).grown(1).within(size.at_level(level))
     if needed.is_empty:
         return Image.new("L", area.size, "white")
     x, y = corners[0]

@@ -41,7 +41,7 @@ class Size(NamedTuple):
         return Size(max(1, int(self.width * scale)), max(1, int(self.height * scale)))
 
 
-class Area(NamedTuple):
+class Rect(NamedTuple):
     """A rectangle by its edges, as Pillow takes one, in pixels of some level."""
 
     left: int
@@ -69,31 +69,31 @@ class Area(NamedTuple):
     def is_empty(self) -> bool:
         return self.right <= self.left or self.bottom <= self.top
 
-    def at_level(self, level: int) -> "Area":
+    def at_level(self, level: int) -> "Rect":
         """The pixels of a level that these of level 0 touch."""
-        return Area(
+        return Rect(
             self.left >> level,
             self.top >> level,
             _ceil_shift(self.right, level),
             _ceil_shift(self.bottom, level),
         )
 
-    def from_level(self, level: int) -> "Area":
-        return Area(*(edge << level for edge in self))
+    def from_level(self, level: int) -> "Rect":
+        return Rect(*(edge << level for edge in self))
 
-    def within(self, size: Size) -> "Area":
-        return Area(
+    def within(self, size: Size) -> "Rect":
+        return Rect(
             max(self.left, 0),
             max(self.top, 0),
             min(self.right, size.width),
             min(self.bottom, size.height),
         )
 
-    def moved(self, x: int, y: int) -> "Area":
-        return Area(self.left + x, self.top + y, self.right + x, self.bottom + y)
+    def moved(self, x: int, y: int) -> "Rect":
+        return Rect(self.left + x, self.top + y, self.right + x, self.bottom + y)
 
-    def grown(self, margin: int) -> "Area":
-        return Area(
+    def grown(self, margin: int) -> "Rect":
+        return Rect(
             self.left - margin, self.top - margin, self.right + margin, self.bottom + margin
         )
 
@@ -108,7 +108,7 @@ def whole(page: Page) -> Box:
 
 def on_page(box: Box, page: Page) -> Box | None:
     """The part of a box that lies on the page, if any does."""
-    area = Area.of(box).within(page_size(page))
+    area = Rect.of(box).within(page_size(page))
     return None if area.is_empty else area.box
 
 

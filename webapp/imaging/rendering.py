@@ -7,11 +7,11 @@ from typing import Any, Final, NamedTuple, Self, TypeAlias
 from PIL import Image, ImageOps
 
 from indexer.model import Box
-from webapp.imaging.geometry import MAX_AREA, Area, Size
-from webapp.imaging.marks import marked
+from webapp.imaging.geometry import MAX_AREA, Rect, Size
+from webapp.imaging.overlays import with_highlights
 
 # Gives an area of the page at a level.
-Reader: TypeAlias = Callable[[Area, int], Image.Image]
+Reader: TypeAlias = Callable[[Rect, int], Image.Image]
 
 
 class Format(NamedTuple):
@@ -37,9 +37,9 @@ class Rendering(NamedTuple):
     rotation: float = 0.0  # degrees clockwise
     quality: str = "default"  # or "gray", or "bitonal"
     format: str = "jpg"
-    lit: tuple[Box, ...] = ()
+    highlighted: tuple[Box, ...] = ()
     outlined: tuple[Box, ...] = ()
-    excerpt: bool = False  # a cutting that is seen alone, without the rest of its page
+    excerpt: bool = False  # a clipping that is seen alone, without the rest of its page
 
     @classmethod
     def fitting(cls, region: Box, width: int) -> Self:
@@ -54,7 +54,7 @@ class Rendering(NamedTuple):
 def resampled(read: Reader, page: Size, region: Box, size: Size) -> Image.Image:
     """A region at any size, made from the smallest level that has the detail for it."""
     level = _level_for(region, size)
-    area = Area.of(region).at_level(level)
+    area = Rect.of(region).at_level(level)
     if area.size == size and area.size.area <= _BAND_AREA:
         return read(area, level)
 
@@ -66,7 +66,7 @@ def resampled(read: Reader, page: Size, region: Box, size: Size) -> Image.Image:
     for first in range(0, size.height, rows):
         last = min(first + rows, size.height)
         edges = (left, top + first * row_height, left + width, top + last * row_height)
-        needed = Area.around(*edges).grown(margin).within(page.at_level(level))
+        needed = Rect.around(*edges).grown(margin).within(page.at_level(level))
         box = (
             edges[0] - needed.left,
             edges[1] - needed.top,
@@ -84,8 +84,8 @@ def resampled(read: Reader, page: Size, region: Box, size: Size) -> Image.Image:
 
 
 def finished(image: Image.Image, rendering: Rendering) -> Image.Image:
-    if rendering.lit or rendering.outlined:
-        image = marked(image, rendering.region, rendering.lit, rendering.outlined)
+    if rendering.highlighted or rendering.outlined:
+        image = with_highlights(image, rendering.region, rendering.highlighted, rendering.outlined)
     if rendering.mirrored:
         image = ImageOps.mirror(image)
     if rendering.rotation:

@@ -11,65 +11,64 @@ from PIL import Image
 
 from indexer.archive import DeliveryError
 from indexer.model import Scan
-from webapp.imaging.cache import DiskCache
+from webapp.imaging.cache import DiskCache, LruCache
+from webapp.imaging.decoders import Decoder, PixelCache, open_decoder
+from webapp.imaging.decoders.base import reduced
 from webapp.imaging.deskew import deskewed
-from webapp.imaging.geometry import Area, Size
-from webapp.imaging.memory import Recent
-from webapp.imaging.sources import Decoded, Source, open_source
-from webapp.imaging.sources.source import reduced
+from webapp.imaging.geometry import Rect, Size
 
 _DECODED_BYTES: Final = 128 * 2**20
-_OPEN_SOURCES: Final = 64
+_OPEN_DECODERS: Final = 64
 _OVERVIEW_AREA: Final = 4_000_000  # enough to fill a large screen
 
 
-class Scans:
+class ScanReader:
     """A format with no reduced levels must be decoded whole to show the whole page, however
     small. That is done once, and an overview of raw pixels is left in the cache for all.
     """
 
     def __init__(self, cache: DiskCache) -> None:
         self._cache = cache
-        self._decoded: Decoded = Recent(_DECODED_BYTES, _bytes_in_memory)
-        self._sources: Recent[Source] = Recent(_OPEN_SOURCES, lambda _: 1)
+        self._decoded: PixelCache = LruCache(_DECODED_BYTES, _bytes_in_memory)
+        self._decoders: LruCache[Decoder] = LruCache(_OPEN_DECODERS, lambda _: 1)
 
-    def read(self, scan: Scan, size: Size, area: Area, level: int, *, excerpt: bool) -> Image.Image:
+    def read(self, scan: Scan, size: Size, area: Rect, level: int, *, excerpt: bool) -> Image.Image:
         """An area of the deskewed page. For an `excerpt`, the rest is not expected to be wanted.
 
         Raises DeliveryError if the file is gone, changed or damaged.
         """
-        with _blaming(scan):
-            source = self._open(scan, size)
+        with _as_delivery_error(scan):
+            decoder = self._open(scan, size)
             overview_level = next(n for n in count() if size.at_level(n).area <= _OVERVIEW_AREA)
-            if excerpt or source.has_levels or level < overview_level:
-                return deskewed(scan, size, area, level, partial(source.read, level=level))
+            if excerpt or decoder.has_levels or level < overview_level:
+                return deskewed(scan, size, area, level, partial(decoder.read, level=level))
             overview = self._decoded.get_or_make(
-                (source, "overview"), partial(self._overview, scan, source, overview_level)
+                (decoder, "overview"), partial(self._overview, scan, decoder, overview_level)
             )
             read = partial(reduced, overview, levels=level - overview_level)
             return deskewed(scan, size, area, level, read)
 
-    def _open(self, scan: Scan, size: Size) -> Source:
+    def _open(self, scan: Scan, size: Size) -> Decoder:
         status = scan.path.stat()
-        source = self._sources.get_or_make(
+        decoder = self._decoders.get_or_make(
             (scan.path, scan.stamp, status.st_size, status.st_mtime_ns),
-            partial(open_source, scan.path, self._decoded),
+            partial(open_decoder, scan.path, self._decoded),
         )
-        if source.size != size:
+        if decoder.size != size:
             raise ValueError(
                 "it is {} × {} pixels, but was {} × {} when it was loaded".format(
-                    *source.size, *size
+                    *decoder.size, *size
                 )
             )
-        return source
+        return decoder
 
-    def _overview(self, scan: Scan, source: Source, level: int) -> Image.Image:
-        size = source.size.at_level(level)
+    def _overview(self, scan: Scan, decoder: Decoder, level: int) -> Image.Image:
+        size = decoder.size.at_level(level)
         identity = (scan.path, scan.stamp, scan.path.stat().st_mtime_ns, size)
         key = blake2b(repr(identity).encode(), digest_size=16).hexdigest()
-        with self._cache.making(key, kind="overview") as pixels:
+        with self._cache.lock_entry(key, kind="overview") as pixels:
             if pixels is None:
-                overview = source.read_whole(level)
+                overview = decoder.read_whole(level)
                 self._cache.put(key, overview.tobytes())
                 return overview
         mode = "L" if len(pixels) == size.area else "RGB"
@@ -77,7 +76,7 @@ class Scans:
 
 
 @contextmanager
-def _blaming(scan: Scan) -> Iterator[None]:
+def _as_delivery_error(scan: Scan) -> Iterator[None]:
     try:
         yield
     except FileNotFoundError:

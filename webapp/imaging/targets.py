@@ -10,7 +10,7 @@ from PIL import Image, ImageDraw
 from indexer.archive import PageView
 from indexer.model import Box, IssueStatus, PageStatus
 from webapp.imaging import lettering
-from webapp.imaging.geometry import Area, Size, page_size
+from webapp.imaging.geometry import Rect, Size, page_size
 
 PAPER: Final = "#f6f2e9"
 INK: Final = "#26221c"
@@ -20,12 +20,12 @@ _LEADING: Final = 1.35
 _LOGO_SIDE: Final = 1600
 
 
-class Wording(NamedTuple):
+class TargetMessage(NamedTuple):
     headline: str
     explanation: str
 
 
-class _Line(NamedTuple):
+class _TargetLine(NamedTuple):
     text: str
     left: float
     baseline: float
@@ -33,18 +33,20 @@ class _Line(NamedTuple):
     ink: str
 
 
-def wording(view: PageView) -> Wording:
+def target_message(view: PageView) -> TargetMessage:
     if view.issue.status is IssueStatus.MISSING:
-        return Wording("Issue missing", "No copy of this issue was to be had for digitising.")
+        return TargetMessage("Issue missing", "No copy of this issue was to be had for digitising.")
     if view.issue.status is IssueStatus.WITHDRAWN:
-        return Wording("Issue withdrawn", "The library has withdrawn this issue from view.")
+        return TargetMessage("Issue withdrawn", "The library has withdrawn this issue from view.")
     if view.page.status is PageStatus.MISSING:
-        return Wording("Page missing", "This page is missing from the copy that was digitised.")
+        return TargetMessage(
+            "Page missing", "This page is missing from the copy that was digitised."
+        )
     if view.page.status is PageStatus.WITHDRAWN:
-        return Wording("Page withdrawn", "The library has withdrawn this page from view.")
+        return TargetMessage("Page withdrawn", "The library has withdrawn this page from view.")
     if view.page.scan is None:
-        return Wording("Image unavailable", "The collection has no picture of this page.")
-    return Wording("Image unavailable", "The picture of this page cannot be shown just now.")
+        return TargetMessage("Image unavailable", "The collection has no picture of this page.")
+    return TargetMessage("Image unavailable", "The picture of this page cannot be shown just now.")
 
 
 def long_date(date: str) -> str:
@@ -70,22 +72,22 @@ def page_name(view: PageView) -> str:
 class Target:
     """A layout in the page's own pixels, drawn afresh at each level so that it is always sharp."""
 
-    lines: list[_Line]
+    lines: list[_TargetLine]
     rules: list[Box]
     logo: tuple[Image.Image, Box] | None
 
-    def read(self, area: Area, level: int) -> Image.Image:
+    def read(self, area: Rect, level: int) -> Image.Image:
         image = Image.new("RGB", area.size, PAPER)
         draw = ImageDraw.Draw(image)
         for rule in self.rules:
-            image.paste(_RULE, Area.of(rule).at_level(level).moved(-area.left, -area.top))
+            image.paste(_RULE, Rect.of(rule).at_level(level).moved(-area.left, -area.top))
         for text, *place, ink in self.lines:
             left, baseline, size = (value / 2**level for value in place)
             if area.top - size < baseline < area.bottom + 2 * size:
                 lettering.draw_line(draw, text, left - area.left, baseline - area.top, size, ink)
         if self.logo:
             logo, box = self.logo
-            frame = Area.of(box).at_level(level).moved(-area.left, -area.top)
+            frame = Rect.of(box).at_level(level).moved(-area.left, -area.top)
             if not frame.within(area.size).is_empty:
                 image.paste(logo.resize(frame.size, Image.Resampling.LANCZOS), frame)
         return image
@@ -96,10 +98,10 @@ def set_target(view: PageView, logo_file: bytes | None) -> Target:
     # Everything is measured in hundredths of the width of an upright page.
     unit = min(size.width, size.height / 1.3) / 100
     page, issue = view.page, view.issue
-    headline, explanation = wording(view)
+    headline, explanation = target_message(view)
     date = page.supplement.date if page.supplement and page.supplement.date else issue.date
 
-    column = _Column(size.width / 2, unit)
+    column = _TargetBuilder(size.width / 2, unit)
     column.text(issue.publication.name, 6.4, INK, most_lines=3)
     column.space(1.5)
     column.text(long_date(date), 3.3, FAINT_INK, most_lines=1)
@@ -131,14 +133,14 @@ def notice(text: str, size: Size) -> Image.Image:
     return image
 
 
-class _Column:
-    """Centred matter, set from the top down."""
+class _TargetBuilder:
+    """Lays out centred text, rules and a logo, from the top down."""
 
     def __init__(self, centre: float, unit: float) -> None:
         self._centre = centre
         self._unit = unit
         self._depth = 0.0
-        self._lines: list[_Line] = []
+        self._lines: list[_TargetLine] = []
         self._rules: list[Box] = []
         self._logo: tuple[Image.Image, Box] | None = None
 
@@ -149,13 +151,13 @@ class _Column:
         lines, size = lettering.fitted(text, units * self._unit, 78 * self._unit, most_lines)
         for line in lines:
             left = self._centre - lettering.width(line, size) / 2
-            self._lines.append(_Line(line, left, self._depth + size, size, ink))
+            self._lines.append(_TargetLine(line, left, self._depth + size, size, ink))
             self._depth += size * _LEADING
 
     def rule(self) -> None:
         self.space(5.5)
         self._rules.append(
-            self._centred(Size(16, 1).scaled(self._unit)._replace(height=self._hair))
+            self._centred(Size(16, 1).scaled(self._unit)._replace(height=self._rule_height))
         )
         self.space(5.5)
 
@@ -174,7 +176,7 @@ class _Column:
         )
 
     @property
-    def _hair(self) -> int:
+    def _rule_height(self) -> int:
         return max(1, round(self._unit / 7))
 
     def _centred(self, size: Size) -> Box:

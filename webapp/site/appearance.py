@@ -9,7 +9,7 @@ from PIL import ImageColor
 
 from indexer.archive import NotFoundError
 from webapp.context import current_archive
-from webapp.site.routing import blueprint
+from webapp.site.urls import blueprint
 
 Colour = tuple[int, int, int]
 
@@ -19,7 +19,7 @@ _MINUTES = 5 * 60
 # Systems differ in what they know of these.
 _MEDIA_TYPES = {".js": "text/javascript", ".woff2": "font/woff2"}
 
-_DARKEST_BACKGROUND = (0xEF, 0xEA, 0xDF)  # --wash in base.css
+_DARKEST_BACKGROUND = (0xEF, 0xEA, 0xDF)  # --shade in base.css
 _TEXT_CONTRAST = 4.6  # WCAG's 4.5 and 3, with a margin for rounding
 _GRAPHIC_CONTRAST = 3.1
 

@@ -1,15 +1,14 @@
-"""An article beside its page, and the forms in which it is taken away."""
+"""An article beside its page, and its text and citations as downloads."""
 
 from flask import Response, render_template, url_for
 
 from indexer.archive import ArticleView, plain_text
-from webapp.context import current_archive
-from webapp.parameters import search_request
+from webapp.context import current_archive, search_request
+from webapp.responses import attachment
 from webapp.site.citations import Citation
-from webapp.site.downloads import attachment
-from webapp.site.routing import blueprint
-from webapp.site.titles import Entry, contents_of, entries, language_of, pages_of, title_of
 from webapp.site.transcript import hits_in_order, transcript
+from webapp.site.urls import blueprint
+from webapp.titles import ContentsEntry, contents_of, entries, language_of, pages_of, title_of
 
 
 @blueprint.get("/articles/<article_id>")
@@ -21,7 +20,7 @@ def article(article_id: str) -> str:
     contents = contents_of(archive, issue)
     order = [outline.id for outline in contents]
 
-    def neighbour(step: int) -> Entry | None:
+    def neighbour(step: int) -> ContentsEntry | None:
         place = order.index(article.id) + step if article.id in order else -1
         return entries(archive, [contents[place]], issue)[0] if 0 <= place < len(order) else None
 
@@ -30,12 +29,12 @@ def article(article_id: str) -> str:
         search=search,
         article=article,
         issue=issue,
-        lights=view.lights,
+        matches=view.matches,
         title=title_of(article, issue),
         language=language_of(article, issue),
         pages={page.id: page for page in pages_of(article, issue)},
-        parts=transcript(article, view.lights),
-        hits=hits_in_order(view.lights),
+        parts=transcript(article, view.matches),
+        hits=hits_in_order(view.matches),
         citation=_citation(view),
         contents=contents,
         previous=neighbour(-1),

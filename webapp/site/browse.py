@@ -11,7 +11,7 @@ from flask import render_template
 from indexer.archive import Archive, IssueEntry, NotFoundError
 from indexer.model import IssueStatus
 from webapp.context import current_archive
-from webapp.site.routing import blueprint
+from webapp.site.urls import blueprint
 
 _FRONT_PAGES = 6
 

@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 
 from indexer.model import Article, Issue
-from webapp.site import wording
-from webapp.site.titles import language_of, pages_of, title_of
+from webapp import formatting
+from webapp.titles import language_of, pages_of, title_of
 
 _TEX = str.maketrans(
     {
@@ -53,15 +53,15 @@ class Citation:
 
     @property
     def pages(self) -> str:
-        return ", ".join(map(wording.page_label, pages_of(self.article, self.issue)))
+        return ", ".join(map(formatting.page_label, pages_of(self.article, self.issue)))
 
     def chicago_parts(self) -> tuple[str, str, str]:
         """What comes before the paper's name, the name, which is set in italics, and the rest."""
-        authors = wording.listed(self.article.authors).rstrip(".")
+        authors = formatting.listed(self.article.authors).rstrip(".")
         title = self.title if self.title.endswith(tuple(".?!…")) else f"{self.title}."
         paper = self.issue.publication
         place = f" ({paper.place})" if paper.place else ""
-        part = wording.part(pages_of(self.article, self.issue)[0])
+        part = formatting.part(pages_of(self.article, self.issue)[0])
         where = ", ".join(filter(None, (_american_date(self.article.date), part, self.pages)))
         before = f"{authors}. “{title}” " if authors else f"“{title}” "
         return before, paper.name.removesuffix("."), f"{place}, {where}. {self.url}."
@@ -137,7 +137,7 @@ def _date_parts(date: str) -> tuple[str, str, str]:
 
 def _american_date(date: str) -> str:
     year, month, day = _date_parts(date)
-    return f"{calendar.month_name[int(month)]} {int(day)}, {year}" if day else wording.date(date)
+    return f"{calendar.month_name[int(month)]} {int(day)}, {year}" if day else formatting.date(date)
 
 
 def _one_line(text: str) -> str:

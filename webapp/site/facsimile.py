@@ -1,4 +1,4 @@
-"""A page that has no image, set again from its OCR with each line where it was printed."""
+"""A page that has no image, drawn from its OCR, with each line where it was printed."""
 
 from collections.abc import Iterable, Iterator
 from statistics import median
@@ -13,7 +13,7 @@ _SIZE_BY_WIDTH = 2.5
 _BASELINE = 0.8
 
 
-class SetLine(NamedTuple):
+class FacsimileLine(NamedTuple):
     text: str
     x: int
     baseline: int
@@ -21,17 +21,17 @@ class SetLine(NamedTuple):
     size: int
 
 
-def set_lines(runs: Iterable[Words]) -> list[SetLine]:
+def facsimile_lines(runs: Iterable[Words]) -> list[FacsimileLine]:
     return [
-        _set(words, stretch)
+        _facsimile_line(words, stretch)
         for words in runs
         for paragraph in paragraphs(words)
         for line in paragraph
-        for stretch in _stretches(words, line)
+        for stretch in _split_at_gaps(words, line)
     ]
 
 
-def _stretches(words: Words, line: range) -> Iterator[list[int]]:
+def _split_at_gaps(words: Words, line: range) -> Iterator[list[int]]:
     """A line is cut at wide gaps, so that a table keeps its columns."""
     stretch: list[int] = []
     right = 0
@@ -47,7 +47,7 @@ def _stretches(words: Words, line: range) -> Iterator[list[int]]:
         yield stretch
 
 
-def _set(words: Words, stretch: list[int]) -> SetLine:
+def _facsimile_line(words: Words, stretch: list[int]) -> FacsimileLine:
     boxes = words.boxes[stretch].tolist()
     text = " ".join(words.text[index] for index in stretch)
     if words.flags[stretch[-1]] & BROKEN:
@@ -56,4 +56,4 @@ def _set(words: Words, stretch: list[int]) -> SetLine:
     height = median(h for _, _, _, h in boxes)
     size = min(height * _SIZE_BY_HEIGHT, width / max(len(text), 1) * _SIZE_BY_WIDTH)
     baseline = median(y + h * _BASELINE for _, y, _, h in boxes)
-    return SetLine(text, left, round(baseline), width, round(size))
+    return FacsimileLine(text, left, round(baseline), width, round(size))

@@ -9,14 +9,13 @@ from flask import Response, render_template
 
 from indexer.archive import Archive, Highlight, NotFoundError, Result, SearchRequest
 from indexer.model import Issue, PageStatus
-from webapp.context import current_archive
-from webapp.parameters import search_request
-from webapp.site import wording
-from webapp.site.downloads import attachment
-from webapp.site.facsimile import set_lines
-from webapp.site.listing import listed
-from webapp.site.routing import blueprint
-from webapp.site.titles import contents_of, entries
+from webapp import formatting
+from webapp.context import current_archive, search_request
+from webapp.responses import attachment
+from webapp.site.facsimile import facsimile_lines
+from webapp.site.result_lists import list_results
+from webapp.site.urls import blueprint
+from webapp.titles import contents_of, entries
 
 _LISTED = 10
 _GZIP = b"\x1f\x8b"
@@ -33,10 +32,10 @@ def issue(issue_id: str) -> str:
         "issue.html",
         search=search,
         issue=issue,
-        parts=[(name, list(pages)) for name, pages in groupby(issue.pages, wording.part)],
+        parts=[(name, list(pages)) for name, pages in groupby(issue.pages, formatting.part)],
         entries=entries(archive, contents_of(archive, issue), issue),
         total=len(results),
-        results=listed(archive, results[:_LISTED]),
+        results=list_results(archive, results[:_LISTED]),
         hits_by_page=_hits_by_page(results),
         previous=previous,
         next=following,
@@ -52,7 +51,9 @@ def page(page_id: str) -> str:
     results = _matches(archive, search)
     contents = contents_of(archive, issue)
     order = {outline.id: place for place, outline in enumerate(contents)}
-    lights = _lights_on(page.id, sorted(results, key=lambda result: order.get(result.id, 0)))
+    highlights = _highlights_on(
+        page.id, sorted(results, key=lambda result: order.get(result.id, 0))
+    )
     unscanned = page.status == PageStatus.UNAVAILABLE
     return render_template(
         "page.html",
@@ -61,9 +62,9 @@ def page(page_id: str) -> str:
         issue=issue,
         contents=contents,
         entries=entries(archive, [o for o in contents if page.id in o.pages], issue),
-        set_lines=set_lines(archive.page_words(page.id)) if unscanned else [],
-        lights=lights,
-        hits=list(dict.fromkeys(light.hit for light in lights)),
+        facsimile_lines=facsimile_lines(archive.page_words(page.id)) if unscanned else [],
+        highlights=highlights,
+        hits=list(dict.fromkeys(highlight.hit for highlight in highlights)),
         hits_by_page=_hits_by_page(results),
         matched={result.id for result in results},
         **_adjoining_pages(issue, page.id),
@@ -89,18 +90,22 @@ def _matches(archive: Archive, search: SearchRequest) -> list[Result]:
 
 
 def _hits_by_page(results: list[Result]) -> Counter[str]:
-    hits = {(light.page, result.id, light.hit) for result in results for light in result.highlights}
+    hits = {
+        (highlight.page, result.id, highlight.hit)
+        for result in results
+        for highlight in result.highlights
+    }
     return Counter(page_id for page_id, _, _ in hits)
 
 
-def _lights_on(page_id: str, results: list[Result]) -> list[Highlight]:
+def _highlights_on(page_id: str, results: list[Result]) -> list[Highlight]:
     """Each article numbers its own hits, so on a page they are numbered afresh."""
     numbers: dict[tuple[str, int], int] = {}
     return [
-        light._replace(hit=numbers.setdefault((result.id, light.hit), len(numbers)))
+        highlight._replace(hit=numbers.setdefault((result.id, highlight.hit), len(numbers)))
         for result in results
-        for light in result.highlights
-        if light.page == page_id
+        for highlight in result.highlights
+        if highlight.page == page_id
     ]
 
 

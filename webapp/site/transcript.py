@@ -13,13 +13,13 @@ _QUOTES = "\"'“”‘’«» "
 _STOPS = (".", "?", "!", ":")
 
 
-class Span(NamedTuple):
+class TranscriptSpan(NamedTuple):
     text: str
     hit: int | None = None
 
 
-class Line(NamedTuple):
-    spans: list[Span]
+class TranscriptLine(NamedTuple):
+    spans: list[TranscriptSpan]
     box: Box | None
     broken: bool  # its last word goes on in the next line, and has lost its hyphen
 
@@ -29,68 +29,68 @@ class Line(NamedTuple):
 
 
 @dataclass
-class Paragraph:
+class TranscriptParagraph:
     role: Role
-    lines: list[Line] = field(default_factory=list)
-    echo: bool = False  # it only repeats the heading, a subtitle or an author
+    lines: list[TranscriptLine] = field(default_factory=list)
+    repeated: bool = False  # it only repeats the heading, a subtitle or an author
 
 
 @dataclass
-class Part:
+class TranscriptPart:
     """A stretch of the article that is on one page."""
 
     page: str
-    paragraphs: list[Paragraph] = field(default_factory=list)
+    paragraphs: list[TranscriptParagraph] = field(default_factory=list)
 
 
-def hit_of_each_word(lights: Highlights) -> dict[int, int]:
-    """A lit word that has no box has no highlight, and is given a number of its own."""
-    hits = {light.word: light.hit for light in lights.highlights if light.word >= 0}
-    spare = max((light.hit for light in lights.highlights), default=-1) + 1
-    return hits | {word: n for n, word in enumerate(sorted(lights.lit_words - set(hits)), spare)}
+def hit_of_each_word(matches: Highlights) -> dict[int, int]:
+    """A matched word with no box has no highlight, and is given a hit number of its own."""
+    hits = {box.word: box.hit for box in matches.highlights if box.word >= 0}
+    spare = max((box.hit for box in matches.highlights), default=-1) + 1
+    return hits | {word: n for n, word in enumerate(sorted(matches.words - set(hits)), spare)}
 
 
-def hits_in_order(lights: Highlights) -> list[int]:
-    rekeyed = [light.hit for light in lights.highlights if light.word < 0]
-    printed = [hit for _, hit in sorted(hit_of_each_word(lights).items())]
+def hits_in_order(matches: Highlights) -> list[int]:
+    rekeyed = [box.hit for box in matches.highlights if box.word < 0]
+    printed = [hit for _, hit in sorted(hit_of_each_word(matches).items())]
     return list(dict.fromkeys(rekeyed + printed))
 
 
-def transcript(article: Article, lights: Highlights) -> list[Part]:
+def transcript(article: Article, matches: Highlights) -> list[TranscriptPart]:
     words = article.words
     after = separators(words, article.language)
-    hits = hit_of_each_word(lights)
-    parts: list[Part] = []
+    hits = hit_of_each_word(matches)
+    parts: list[TranscriptPart] = []
     ended = True
     for zone, indexes in _lines(article):
         if not parts or parts[-1].page != zone.page:
-            parts.append(Part(zone.page))
+            parts.append(TranscriptPart(zone.page))
         so_far = parts[-1].paragraphs
         last = indexes[-1]
         broken = bool(words.flags[last] & BROKEN) and not after[last]
         box = enclosing(words.boxes[indexes[0] : last + 1].tolist())
-        line = Line(_spans(words, after, hits, indexes), box, broken)
+        line = TranscriptLine(_spans(words, after, hits, indexes), box, broken)
         if not so_far or so_far[-1].role != zone.role:
             begins = True
         elif ended:
-            begins = not (indexes[0] == zone.start and _runs_on(so_far[-1].lines[-1], line))
+            begins = not (indexes[0] == zone.start and _continues(so_far[-1].lines[-1], line))
         else:
-            begins = _set_apart(so_far[-1].lines[-1], line)
+            begins = _starts_paragraph(so_far[-1].lines[-1], line)
         if begins:
-            so_far.append(Paragraph(zone.role))
+            so_far.append(TranscriptParagraph(zone.role))
         so_far[-1].lines.append(line)
         ended = "\n" in after[last]
     if parts:
-        _mark_echoes(article, parts[0].paragraphs)
+        _mark_repeats(article, parts[0].paragraphs)
     return parts
 
 
-def _runs_on(above: Line, line: Line) -> bool:
+def _continues(above: TranscriptLine, line: TranscriptLine) -> bool:
     """ALTO ends a paragraph at the foot of each column, even in the middle of a sentence."""
     return (above.text[-1:].isalpha() or above.text.endswith(",")) and line.text[:1].islower()
 
 
-def _set_apart(above: Line, line: Line) -> bool:
+def _starts_paragraph(above: TranscriptLine, line: TranscriptLine) -> bool:
     """Whether an indent or a gap begins a paragraph here. Much ALTO marks none within a column."""
     if above.broken or not (above.box and line.box and line.text.lstrip(_QUOTES)[:1].isupper()):
         return False
@@ -101,12 +101,12 @@ def _set_apart(above: Line, line: Line) -> bool:
     return gap > height or (finished and height / 2 < indent < 3 * height)
 
 
-def _mark_echoes(article: Article, opening: list[Paragraph]) -> None:
+def _mark_repeats(article: Article, opening: list[TranscriptParagraph]) -> None:
     shown = {_letters(text) for text in (article.heading, *article.subtitles, *article.authors)}
     # Never the last, so that there is always some text.
     for paragraph in opening[:-1][:_HEAD_PARAGRAPHS]:
         letters = _letters("".join(line.text for line in paragraph.lines))
-        paragraph.echo = bool(letters) and letters in shown
+        paragraph.repeated = bool(letters) and letters in shown
 
 
 def _letters(text: str) -> str:
@@ -122,10 +122,12 @@ def _lines(article: Article) -> Iterator[tuple[Zone, list[int]]]:
                 yield zone, list(indexes)
 
 
-def _spans(words: Words, after: list[str], hits: dict[int, int], line: list[int]) -> list[Span]:
+def _spans(
+    words: Words, after: list[str], hits: dict[int, int], line: list[int]
+) -> list[TranscriptSpan]:
     spans = []
     for hit, group in groupby(line, hits.get):
         *within, last = group
         text = "".join(words.text[i] + after[i] for i in within) + words.text[last]
-        spans += [Span(text, hit), Span(after[last])]
+        spans += [TranscriptSpan(text, hit), TranscriptSpan(after[last])]
     return spans

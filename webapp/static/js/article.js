@@ -1,10 +1,10 @@
 // An article: its text and its print, each following the other.
 
 import { across, below, frame, middle, union } from "./framing.js";
-import { wireStepper, wireTools } from "./tools.js";
+import { setUpStepper, setUpTools } from "./tools.js";
 import { Viewer, boxOf, contains } from "./viewer.js";
 
-const BESIDE = matchMedia("(width >= 56rem)");
+const SIDE_BY_SIDE = matchMedia("(width >= 56rem)");
 const HOVER_PAUSE = 300;
 const NUDGE = 60;
 
@@ -20,27 +20,27 @@ const frameElement = document.querySelector(".viewer");
 const viewer = frameElement && new Viewer(frameElement);
 let pointed = null;
 
-wireTakingAway();
+setUpPrintAndCopy();
 if (viewer) {
-  wireTools(viewer);
-  wireLines();
-  if (viewer.sheets.length > 1) wireTurns();
-  const showFirstHit = wireStepper(showHit);
+  setUpTools(viewer);
+  setUpLines();
+  if (viewer.pages.length > 1) setUpPageButtons();
+  const showFirstHit = setUpStepper(showHit);
   if (showFirstHit) showFirstHit();
-  else showStart(viewer.sheets[0].dataset.page);
+  else showStart(viewer.pages[0].dataset.page);
 } else {
-  wireStepper(({ mark }) => mark?.scrollIntoView({ block: "center" }));
+  setUpStepper(({ mark }) => mark?.scrollIntoView({ block: "center" }));
 }
 
 async function showHit({ rects, mark, opening }) {
-  if (!opening && (BESIDE.matches || frameElement.matches(".pinned"))) {
+  if (!opening && (SIDE_BY_SIDE.matches || frameElement.matches(".pinned"))) {
     mark?.scrollIntoView({ block: "nearest" });
   }
   if (!rects.length) {
-    const holder = mark?.closest("[data-page]") ?? viewer.sheets[0];
+    const holder = mark?.closest("[data-page]") ?? viewer.pages[0];
     return showStart(holder.dataset.page);
   }
-  const turned = await viewer.turnTo(rects[0].closest(".sheet").dataset.page);
+  const turned = await viewer.turnTo(rects[0].closest(".viewer-page").dataset.page);
   const box = boxOf(rects[0]);
   const column = zones().find((zone) => contains(zone, middle(box))) ?? box;
   const inLine = zones().filter((zone) => contains(zone, { x: middle(box).x, y: zone.y }));
@@ -56,7 +56,7 @@ async function showStart(page) {
   const fits = whole.width <= across(viewer, whole.width, lineHeight());
   const shown = fits ? whole : { ...first, height: Infinity };
   const width = Math.max(across(viewer, shown.width, lineHeight()), shown.width * 1.05);
-  viewer.look(
+  viewer.centreOn(
     middle(shown).x,
     Math.min(middle(shown).y, below(viewer, shown.y, width)),
     width,
@@ -65,12 +65,12 @@ async function showStart(page) {
 }
 
 function zones() {
-  const { page } = viewer.sheet.dataset;
+  const { page } = viewer.pageLayer.dataset;
   return [...frameElement.querySelectorAll(`[data-page="${page}"] .zones rect`)].map(boxOf);
 }
 
 function linesInView() {
-  return [...lines.values()].filter((line) => line.page === viewer.sheet.dataset.page);
+  return [...lines.values()].filter((line) => line.page === viewer.pageLayer.dataset.page);
 }
 
 function lineHeight() {
@@ -85,7 +85,7 @@ function point(line) {
   line?.element.classList.add("pointed");
   pointed = line;
   for (const rect of frameElement.querySelectorAll("rect.pointed")) {
-    const here = line && rect.closest(".sheet").dataset.page === line.page;
+    const here = line && rect.closest(".viewer-page").dataset.page === line.page;
     for (const name of ["x", "y", "width", "height"])
       rect.setAttribute(name, here ? line.box[name] : 0);
   }
@@ -97,7 +97,7 @@ async function showLine(line, always = false) {
     frame(viewer, line.box, line.box, lineHeight(), turned);
   } else if (!viewer.shows(line.box)) {
     const column = zones().find((zone) => contains(zone, middle(line.box))) ?? line.box;
-    viewer.look(
+    viewer.centreOn(
       middle(column.width < 2 * line.box.width ? column : line.box).x,
       middle(line.box).y,
     );
@@ -106,10 +106,10 @@ async function showLine(line, always = false) {
 
 /** On a phone the print scrolls out of sight, so it is held at the top while a line is looked at. */
 function pin() {
-  frameElement.classList.toggle("pinned", !BESIDE.matches);
+  frameElement.classList.toggle("pinned", !SIDE_BY_SIDE.matches);
 }
 
-function wireLines() {
+function setUpLines() {
   const text = document.querySelector(".transcript");
   const lineOf = (event) => lines.get(event.target.closest(".line"));
   const lineAt = ({ detail }) => linesInView().find((line) => contains(line.box, detail));
@@ -162,36 +162,36 @@ function wireLines() {
     const line = lineAt(event);
     if (line === pointed) return;
     point(line);
-    afterPause(() => BESIDE.matches && line?.element.scrollIntoView({ block: "nearest" }));
+    afterPause(() => SIDE_BY_SIDE.matches && line?.element.scrollIntoView({ block: "nearest" }));
   });
   viewer.addEventListener("choose", (event) => {
     const line = lineAt(event);
     point(line);
     // Off the text, a click moves the page, for those who cannot drag.
-    if (!line) return viewer.look(event.detail.x, event.detail.y);
+    if (!line) return viewer.centreOn(event.detail.x, event.detail.y);
     pin();
     line.element.scrollIntoView({ block: "nearest" });
   });
 }
 
-function wireTurns() {
-  const turnButton = (words, sheet) => {
+function setUpPageButtons() {
+  const turnButton = (words, pageLayer) => {
     const button = Object.assign(document.createElement("button"), { className: "button" });
-    button.textContent = `${words} ${sheet.dataset.name}`;
+    button.textContent = `${words} ${pageLayer.dataset.name}`;
     button.addEventListener("click", () => {
       frameElement.querySelector(".openseadragon-canvas").focus({ preventScroll: true });
-      showStart(sheet.dataset.page);
+      showStart(pageLayer.dataset.page);
     });
     return button;
   };
   viewer.addEventListener("turn", () => {
-    const place = viewer.sheets.indexOf(viewer.sheet);
-    const [before, after] = [viewer.sheets[place - 1], viewer.sheets[place + 1]];
+    const place = viewer.pages.indexOf(viewer.pageLayer);
+    const [before, after] = [viewer.pages[place - 1], viewer.pages[place + 1]];
     const buttons = [
       before && turnButton("Back to", before),
       after && turnButton("Continued on", after),
     ];
-    frameElement.querySelector(".turns").replaceChildren(...buttons.filter(Boolean));
+    frameElement.querySelector(".page-buttons").replaceChildren(...buttons.filter(Boolean));
   });
   for (const link of document.querySelectorAll("[data-turn]")) {
     link.addEventListener("click", (event) => {
@@ -202,7 +202,7 @@ function wireTurns() {
   }
 }
 
-function wireTakingAway() {
+function setUpPrintAndCopy() {
   document.querySelector("[data-print]").addEventListener("click", () => print());
   const copy = document.querySelector("[data-copy]");
   copy.addEventListener("click", async () => {

@@ -19,7 +19,7 @@ export function across(viewer, columnWidth, lineHeight) {
 export function frame(viewer, box, column, lineHeight, immediately, top = -Infinity) {
   const width = Math.max(across(viewer, column.width, lineHeight), box.width * MARGIN);
   const centred = column.width <= width ? column : box;
-  viewer.look(
+  viewer.centreOn(
     middle(centred).x,
     Math.max(middle(box).y, below(viewer, top, width)),
     width,

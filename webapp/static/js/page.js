@@ -1,7 +1,7 @@
 // A page: point at an article, on the print or in the list, and click to open it.
 
 import { frame } from "./framing.js";
-import { wireStepper, wireTools } from "./tools.js";
+import { setUpStepper, setUpTools } from "./tools.js";
 import { Viewer, boxOf, contains } from "./viewer.js";
 
 const frameElement = document.querySelector(".viewer");
@@ -11,7 +11,7 @@ for (const link of document.querySelectorAll("[data-article]")) {
   for (const name of ["pointerleave", "blur"]) link.addEventListener(name, () => point(null));
 }
 
-const strip = document.querySelector(".strip ul");
+const strip = document.querySelector(".page-strip ul");
 const current = strip.querySelector("[aria-current]");
 strip.scrollLeft = current.offsetLeft - (strip.clientWidth - current.offsetWidth) / 2;
 
@@ -26,34 +26,34 @@ function point(link) {
 function openViewer() {
   const viewer = new Viewer(frameElement);
   const surface = frameElement.querySelector(".deep-zoom");
-  const signpost = Object.assign(document.createElement("p"), {
-    className: "signpost",
+  const hoverLabel = Object.assign(document.createElement("p"), {
+    className: "hover-label",
     hidden: true,
   });
-  surface.parentElement.append(signpost);
+  surface.parentElement.append(hoverLabel);
   const zones = [...frameElement.querySelectorAll(".article-zones rect")].map((rect) => ({
     box: boxOf(rect),
     link: rect.parentElement,
   }));
   const zoneAt = (place) => zones.findLast((zone) => contains(zone.box, place));
-  const announce = (link) => {
+  const showLabel = (link) => {
     point(link);
     surface.classList.toggle("over-link", Boolean(link));
-    signpost.hidden = !link;
-    signpost.textContent = link?.querySelector("title").textContent ?? "";
+    hoverLabel.hidden = !link;
+    hoverLabel.textContent = link?.querySelector("title").textContent ?? "";
   };
 
-  wireTools(viewer);
-  viewer.turnTo(viewer.sheets[0].dataset.page);
-  viewer.addEventListener("point", ({ detail }) => announce(zoneAt(detail)?.link));
-  surface.addEventListener("pointerleave", () => announce(null));
+  setUpTools(viewer);
+  viewer.turnTo(viewer.pages[0].dataset.page);
+  viewer.addEventListener("point", ({ detail }) => showLabel(zoneAt(detail)?.link));
+  surface.addEventListener("pointerleave", () => showLabel(null));
   viewer.addEventListener("choose", ({ detail }) => {
     const url = zoneAt(detail)?.link.href.baseVal;
-    if (!url) viewer.look(detail.x, detail.y);
+    if (!url) viewer.centreOn(detail.x, detail.y);
     else if (detail.event.ctrlKey || detail.event.metaKey) open(url);
     else location.assign(url);
   });
-  wireStepper(({ rects: [rect] }) => {
+  setUpStepper(({ rects: [rect] }) => {
     const box = boxOf(rect);
     const line = Math.min(box.height, viewer.pageWidth / 100);
     frame(viewer, box, zoneAt(box)?.box ?? box, line, false);

@@ -2,31 +2,33 @@
 
 const KEYS = { r: "rotate", f: "full-screen", n: "next", p: "previous" };
 
-export function wireTools(viewer) {
+export function setUpTools(viewer) {
   const { element } = viewer;
   const button = (name) => element.querySelector(`[data-tool="${name}"]`);
-  const fill = (filling) => {
-    element.classList.toggle("filling", filling);
-    button("full-screen").ariaPressed = String(filling);
+  const setFullScreen = (isFullScreen) => {
+    element.classList.toggle("full-screen", isFullScreen);
+    button("full-screen").ariaPressed = String(isFullScreen);
   };
   const toggleFullScreen = () => {
-    const filling = !element.classList.contains("filling");
-    fill(filling);
+    const isFullScreen = !element.classList.contains("full-screen");
+    setFullScreen(isFullScreen);
     // Where the screen is refused, the window is filled all the same.
-    if (filling) element.requestFullscreen?.().catch(() => {});
+    if (isFullScreen) element.requestFullscreen?.().catch(() => {});
     else if (document.fullscreenElement) document.exitFullscreen();
   };
 
-  fill(false);
+  setFullScreen(false);
   button("zoom-in").addEventListener("click", () => viewer.zoom(+1));
   button("zoom-out").addEventListener("click", () => viewer.zoom(-1));
   button("page").addEventListener("click", () => viewer.showWhole());
   button("rotate").addEventListener("click", () => viewer.rotate());
   button("full-screen").addEventListener("click", toggleFullScreen);
-  document.addEventListener("fullscreenchange", () => fill(document.fullscreenElement === element));
+  document.addEventListener("fullscreenchange", () =>
+    setFullScreen(document.fullscreenElement === element),
+  );
   element.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.key === "Escape" && element.classList.contains("filling")) toggleFullScreen();
+    if (event.key === "Escape" && element.classList.contains("full-screen")) toggleFullScreen();
     button(KEYS[event.key.toLowerCase()])?.click();
   });
 }
@@ -35,7 +37,7 @@ export function wireTools(viewer) {
  * Make the stepper go round the hits, calling `show` with each one's boxes and marks.
  * Returns a function that goes to the first, or null if there are no hits.
  */
-export function wireStepper(show) {
+export function setUpStepper(show) {
   const stepper = document.querySelector(".stepper");
   if (!stepper) return null;
   const hits = stepper.dataset.hits.split(" ");
@@ -43,7 +45,7 @@ export function wireStepper(show) {
 
   const goTo = (to, opening = false) => {
     place = (to + hits.length) % hits.length;
-    stepper.classList.add("begun");
+    stepper.classList.add("started");
     stepper.querySelector("output").value = `${place + 1} of ${hits.length}`;
     for (const each of document.querySelectorAll("[data-hit]")) {
       each.classList.toggle("current", each.dataset.hit === hits[place]);

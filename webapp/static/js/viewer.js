@@ -1,9 +1,9 @@
-// The zooming page: OpenSeadragon, with the server's SVG kept in register over it.
+// The zooming page: OpenSeadragon, with the server's SVG kept aligned over it.
 // Every box and point here is in pixels of the page.
 
 const ZOOM_STEP = 1.6;
 const DOUBLE_CLICK = 300;
-const CALM = matchMedia("(prefers-reduced-motion: reduce)").matches;
+const REDUCED_MOTION = matchMedia("(prefers-reduced-motion: reduce)").matches;
 
 /** Fires `turn` when another page is shown, and `point` and `choose` with a place on the page. */
 export class Viewer extends EventTarget {
@@ -13,20 +13,20 @@ export class Viewer extends EventTarget {
   constructor(element) {
     super();
     this.element = element;
-    this.sheets = [...element.querySelectorAll(".sheet")];
-    this.sheet = null;
+    this.pages = [...element.querySelectorAll(".viewer-page")];
+    this.pageLayer = null;
     this.#osd = openSeadragon(element.querySelector(".deep-zoom"));
-    this.#osd.addHandler("update-viewport", () => this.#register());
+    this.#osd.addHandler("update-viewport", () => this.#alignOverlays());
     this.#osd.addHandler("tile-load-failed", ({ maxReached }) => {
-      if (maxReached) this.#report("Part of the page did not load.");
+      if (maxReached) this.#showError("Part of the page did not load.");
     });
     this.#listenToPointer();
   }
 
   /** Show a page. Resolves to whether it had to be opened, so that a caller need not animate. */
   turnTo(pageId) {
-    const sheet = this.sheets.find((each) => each.dataset.page === pageId);
-    this.#turning = this.#turning.then(() => sheet !== this.sheet && this.#open(sheet));
+    const pageLayer = this.pages.find((each) => each.dataset.page === pageId);
+    this.#turning = this.#turning.then(() => pageLayer !== this.pageLayer && this.#open(pageLayer));
     return this.#turning;
   }
 
@@ -36,19 +36,19 @@ export class Viewer extends EventTarget {
   }
 
   get pageWidth() {
-    return Number(this.sheet.dataset.width);
+    return Number(this.pageLayer.dataset.width);
   }
 
   /**
    * Put a point as near the middle as the page's edges allow,
    * with so many page pixels across, or as many as there are now.
    */
-  look(x, y, across, immediately = false) {
+  centreOn(x, y, across, immediately = false) {
     const { viewport } = this.#osd;
     const scale = this.pageWidth;
     if (across) viewport.zoomTo(scale / across, null, immediately);
     const { width, height } = viewport.getBounds().getBoundingBox().times(scale);
-    const pageHeight = Number(this.sheet.dataset.height);
+    const pageHeight = Number(this.pageLayer.dataset.height);
     const centre = new OpenSeadragon.Point(inside(x, width, scale), inside(y, height, pageHeight));
     viewport.panTo(centre.divide(scale), immediately);
   }
@@ -74,28 +74,28 @@ export class Viewer extends EventTarget {
     this.#osd.viewport.setRotation(this.#osd.viewport.getRotation() + 90);
   }
 
-  async #open(sheet) {
-    this.#report("");
+  async #open(pageLayer) {
+    this.#showError("");
     for (const layer of this.#layers()) layer.classList.remove("shown");
-    this.sheet = sheet;
+    this.pageLayer = pageLayer;
     try {
-      const source = await tileSource(sheet.dataset.info);
+      const source = await tileSource(pageLayer.dataset.info);
       await new Promise((resolve, reject) => {
         this.#osd.addOnceHandler("open", resolve);
         this.#osd.addOnceHandler("open-failed", reject);
         this.#osd.open(source);
       });
-      this.#register();
+      this.#alignOverlays();
       for (const layer of this.#layers()) layer.classList.add("shown");
     } catch {
       this.#osd.close();
-      this.#report("The page’s image did not load. Please try again in a moment.");
+      this.#showError("The page’s image did not load. Please try again in a moment.");
     }
     this.dispatchEvent(new Event("turn"));
     return true;
   }
 
-  #register() {
+  #alignOverlays() {
     const scale = this.pageWidth;
     const origin = this.#onScreen(0, 0, true);
     const { x, y } = this.#onScreen(scale, 0, true).minus(origin).divide(scale);
@@ -104,7 +104,8 @@ export class Viewer extends EventTarget {
   }
 
   #layers() {
-    return this.element.querySelectorAll(`.overlay > [data-page="${this.sheet?.dataset.page}"]`);
+    const pageId = this.pageLayer?.dataset.page;
+    return this.element.querySelectorAll(`.overlay > [data-page="${pageId}"]`);
   }
 
   #onScreen(x, y, now = false) {
@@ -121,22 +122,22 @@ export class Viewer extends EventTarget {
       return new CustomEvent(name, { detail: { x, y, event } });
     };
     canvas.addEventListener("pointermove", (event) => {
-      if (this.sheet && !event.buttons) this.dispatchEvent(placed("point", event));
+      if (this.pageLayer && !event.buttons) this.dispatchEvent(placed("point", event));
     });
 
     // A click waits to see whether it is half of a double click, which zooms.
     let waiting;
     this.#osd.addHandler("canvas-click", ({ quick, originalEvent }) => {
       clearTimeout(waiting);
-      if (!this.sheet || !quick) return;
+      if (!this.pageLayer || !quick) return;
       const choice = placed("choose", originalEvent);
       waiting = setTimeout(() => this.dispatchEvent(choice), DOUBLE_CLICK);
     });
     this.#osd.addHandler("canvas-double-click", () => clearTimeout(waiting));
   }
 
-  #report(message) {
-    this.element.querySelector(".trouble").textContent = message;
+  #showError(message) {
+    this.element.querySelector(".viewer-error").textContent = message;
   }
 }
 
@@ -175,7 +176,7 @@ function openSeadragon(element) {
     element,
     drawer: "canvas",
     showNavigationControl: false,
-    animationTime: CALM ? 0 : 0.5,
+    animationTime: REDUCED_MOTION ? 0 : 0.5,
     maxZoomPixelRatio: 3 * devicePixelRatio,
     minZoomImageRatio: 0.8,
     visibilityRatio: 0.4,

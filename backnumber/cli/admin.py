@@ -1,0 +1,181 @@
+"""The commands that look after an archive: withdrawals, removal, reindexing and backups."""
+
+from pathlib import Path
+
+import click
+
+from backnumber.cli.common import (
+    archive_option,
+    counted,
+    engine_option,
+    json_option,
+    report,
+    store_options,
+    workers_option,
+)
+from backnumber.cli.progress import progress_bar
+from indexer.archive import Archive
+from indexer.visibility import WithdrawalKind
+
+_reason_option = click.option(
+    "--reason", required=True, help="Why, for the log. Readers never see it."
+)
+
+
+@click.command()
+@click.argument("item", metavar="ID")
+@_reason_option
+@archive_option
+@json_option
+def withdraw(item: str, reason: str, directory: Path, as_json: bool) -> None:
+    """Take an article, page, issue or paper out of sight, at once.
+
+    \b
+    Examples:
+      backnumber withdraw issn01576925_1929-09-13_divarticle4 --reason "court order"
+      backnumber withdraw issn01576925 --reason "licence ended"
+    """
+    with Archive.open(directory) as archive:
+        done = archive.withdraw(item, reason)
+    report(done, f"Withdrew the {done.kind} {done.id}.", as_json=as_json)
+
+
+@click.command()
+@click.argument("paper", metavar="ID")
+@click.option("--from", "date", metavar="DATE", required=True, help="The first date to hide.")
+@_reason_option
+@archive_option
+@json_option
+def embargo(paper: str, date: str, reason: str, directory: Path, as_json: bool) -> None:
+    """Hide a paper's issues from a date on. Run it again to move the date.
+
+    \b
+    Examples:
+      backnumber embargo issn01576925 --from 1955 --reason "in copyright"
+    """
+    with Archive.open(directory) as archive:
+        done = archive.embargo(paper, date, reason)
+    report(done, f"{done.id} is under embargo from {done.from_day}.", as_json=as_json)
+
+
+@click.command()
+@click.argument("item", metavar="ID")
+@click.option("--reason", default="", help="Why, for the log.")
+@archive_option
+@json_option
+def restore(item: str, reason: str, directory: Path, as_json: bool) -> None:
+    """Undo a withdrawal, or lift an embargo.
+
+    \b
+    Examples:
+      backnumber restore issn01576925_1929-09-13_divarticle4
+    """
+    with Archive.open(directory) as archive:
+        undone = archive.restore(item, reason)
+    what = (
+        "Lifted the embargo on"
+        if undone.kind is WithdrawalKind.EMBARGO
+        else f"Restored the {undone.kind}"
+    )
+    report(undone, f"{what} {item}.", as_json=as_json)
+
+
+@click.command()
+@click.argument("name", metavar="ID")
+@archive_option
+@json_option
+def remove(name: str, directory: Path, as_json: bool) -> None:
+    """Take an issue or a whole delivery out of the archive. Its files are not touched.
+
+    \b
+    Examples:
+      backnumber remove issn01576925_1929-09-13
+      backnumber remove 3079-0001R1
+    """
+    with Archive.open(directory) as archive, progress_bar() as observer:
+        removed = archive.remove(name, observer)
+    report({"removed": removed}, f"Removed {counted(len(removed), 'issue')}.", as_json=as_json)
+
+
+@click.command()
+@archive_option
+@engine_option("Move to this Elasticsearch, or to `embedded`.")
+@workers_option
+@json_option
+def reindex(directory: Path, engine: str | None, workers: int, as_json: bool) -> None:
+    """Build the index afresh from the catalogue while the site serves, then switch over.
+
+    \b
+    Examples:
+      backnumber reindex
+      backnumber reindex --engine https://search.example.org:9200
+    """
+    with Archive.open(directory) as archive:
+        _reindex(archive, engine, workers, as_json=as_json)
+
+
+@click.command("move-root")
+@click.argument("old", type=click.Path(path_type=Path))
+@click.argument("new", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@archive_option
+@json_option
+def move_root(old: Path, new: Path, directory: Path, as_json: bool) -> None:
+    """Say that the scans and ALTO that were under OLD are now under NEW.
+
+    \b
+    Examples:
+      backnumber move-root /mnt/old-store/scans /srv/scans
+    """
+    with Archive.open(directory) as archive:
+        moved = archive.move_root(old, new)
+    report({"moved": moved}, f"Moved {counted(moved, 'root')}.", as_json=as_json)
+
+
+@click.command()
+@click.argument("destination", type=click.Path(file_okay=False, path_type=Path))
+@archive_option
+@json_option
+def backup(destination: Path, directory: Path, as_json: bool) -> None:
+    """Copy the catalogue and settings to a new folder, while the archive is in use.
+
+    \b
+    Examples:
+      backnumber backup /backups/papers-monday
+    """
+    with Archive.open(directory) as archive:
+        archive.backup(destination)
+    message = f"Backed up to {destination}. `backnumber recover` makes an archive of it."
+    report({"backup": destination}, message, as_json=as_json)
+
+
+@click.command()
+@click.argument("saved", metavar="BACKUP", type=click.Path(file_okay=False, path_type=Path))
+@archive_option
+@store_options
+@workers_option
+@json_option
+def recover(
+    saved: Path,
+    directory: Path,
+    engine: str | None,
+    database: str | None,
+    workers: int,
+    as_json: bool,
+) -> None:
+    """Make a new archive from a backup, and index it.
+
+    \b
+    Examples:
+      backnumber recover /backups/papers-monday --archive /srv/papers
+      backnumber recover /backups/papers-monday --database postgresql://db.example.org/papers
+    """
+    with Archive.recover(saved, directory, engine, database) as archive:
+        _reindex(archive, None, workers, as_json=as_json)
+
+
+def _reindex(archive: Archive, engine: str | None, workers: int, *, as_json: bool) -> None:
+    with progress_bar() as observer:
+        articles = archive.reindex(engine, observer, workers=workers)
+    used = archive.settings.engine
+    message = f"Indexed {counted(articles, 'article')}. The engine is {used}."
+    report({"articles": articles, "engine": used}, message, as_json=as_json)

@@ -1,0 +1,147 @@
+"""`ingest`, and how its report is shown."""
+
+from collections import defaultdict
+from pathlib import Path
+from typing import Any, Final
+
+import click
+
+from backnumber.cli.common import (
+    archive_option,
+    counted,
+    json_option,
+    print_json,
+    store_options,
+    visible,
+    workers_option,
+)
+from backnumber.cli.progress import progress_bar
+from indexer.archive import Archive, IngestReport
+from indexer.formats.reading import WordCounts
+from indexer.ingest.options import DESKEW_CHOICES
+from indexer.model import UNSEGMENTED
+
+_NOTICES_SHOWN: Final = 8  # of each kind
+_FOLDER: Final = click.Path(exists=True, file_okay=False, path_type=Path)
+
+
+@click.command()
+@click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path))
+@archive_option
+@store_options
+@click.option("--images", type=_FOLDER, multiple=True, help="Where else to look for scans.")
+@click.option("--contributor", metavar="NAME", help="The library that holds the originals.")
+@click.option(
+    "--logo",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="Its logo, for substitute targets.",
+)
+@click.option(
+    "--deskew",
+    type=click.Choice(DESKEW_CHOICES),
+    help="How scans were cropped after they were rotated.  [default: centre]",
+)
+@click.option("--allow-missing", is_flag=True, help="Load issues that lack ALTO or images.")
+@click.option("--strict", is_flag=True, help="Refuse what `validate` would.")
+@click.option("--schemas", type=_FOLDER, help="XSD files, for --strict.")
+@click.option("--publication", metavar="NAME", default="", help="For files that name no paper.")
+@click.option("--date", metavar="YYYY-MM-DD", default="", help="For files that give no date.")
+@click.option(
+    "--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read a date like 01/02/1901."
+)
+@click.option("--language", metavar="CODE", default="", help="For files that give no language.")
+@workers_option
+@json_option
+def ingest(
+    paths: tuple[Path, ...],
+    directory: Path,
+    engine: str | None,
+    database: str | None,
+    date_order: str | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Load deliveries of METS, ALTO and scans.
+
+    \b
+    Examples:
+      backnumber ingest /deliveries/3079-0001R1 --images /scans
+      backnumber ingest /deliveries --allow-missing --contributor "State Library" --logo logo.png
+      backnumber ingest loose-alto/ --publication "The Courier" --date 1901-03-02
+
+    A delivery remembers its --images, --contributor, --logo and --deskew.
+    """
+    with Archive.create(directory, engine, database) as archive, progress_bar() as observer:
+        report = archive.ingest(paths, observer, date_order=date_order or "", **options)
+    if as_json:
+        print_json(report_json(report))
+    show_problems(report, notices=not as_json)
+    if not as_json:
+        show_summary(report)
+    if not report.succeeded:
+        raise SystemExit(1)
+
+
+def report_json(report: IngestReport) -> dict[str, object]:
+    return {
+        "issues": {
+            "loaded": report.loaded,
+            "replaced": report.replaced,
+            "unchanged": report.unchanged,
+            "superseded": report.superseded,
+            "refused": len(report.refused),
+        },
+        "pages": report.pages,
+        "articles": report.categories.total() - report.categories[UNSEGMENTED],
+        "categories": dict(report.categories.most_common()),
+        "words": {place: report.words[place] for place in WordCounts._fields},
+        "refused": [
+            {"file": error.path, "line": error.line, "cause": error.cause}
+            for error in report.refused
+        ],
+        "notices": [
+            {"code": notice.code, "file": notice.path, "message": notice.message}
+            for notice in report.notices
+        ],
+        "index": {"owed": report.pending, "fault": report.index_fault or None},
+    }
+
+
+def show_problems(report: IngestReport, *, notices: bool = True) -> None:
+    by_code = defaultdict(list)
+    for notice in report.notices if notices else ():
+        by_code[notice.code].append(notice)
+    for alike in by_code.values():
+        for notice in alike[:_NOTICES_SHOWN]:
+            _print_problem("Warning", "yellow", f"{notice.path}: {notice.message}")
+        if len(alike) > _NOTICES_SHOWN:
+            more = len(alike) - _NOTICES_SHOWN
+            _print_problem(
+                "Warning", "yellow", f"and {more:,} more of that kind; --json lists them all"
+            )
+    for error in report.refused:
+        _print_problem("Refused", "red", str(error))
+    if report.index_fault:
+        waiting = f"{counted(report.pending, 'issue')} waiting to be indexed by the next ingest."
+        _print_problem("Error", "red", f"{report.index_fault}\n{waiting}")
+
+
+def show_summary(report: IngestReport) -> None:
+    others = {
+        "replaced": report.replaced,
+        "unchanged": report.unchanged,
+        "superseded": report.superseded,
+        "refused": len(report.refused),
+    }
+    outcomes = [f"{number:,} {outcome}" for outcome, number in others.items() if number]
+    click.echo(", ".join([f"{counted(report.loaded, 'issue')} loaded", *outcomes]) + ".")
+    if report.pages:
+        articles = report.categories.total() - report.categories[UNSEGMENTED]
+        sizes = (report.pages, "page"), (articles, "article"), (report.words.total(), "word")
+        click.echo(", ".join(counted(*size) for size in sizes) + ".")
+    for category, number in report.categories.most_common():
+        click.echo(f"{number:>9,}  {visible(category)}")
+
+
+def _print_problem(label: str, colour: str, message: str) -> None:
+    click.echo(f"{click.style(label, fg=colour)}: {visible(message)}", err=True)

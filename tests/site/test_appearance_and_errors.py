@@ -1,0 +1,87 @@
+"""The library's own look, errors, and what crawlers ask for."""
+
+import shutil
+import socket
+
+import pytest
+from lxml import etree
+
+from indexer.archive import Archive
+from indexer.settings import remember
+from tests.support.paths import SAMPLE
+from tests.support.town import Reader, texts
+from webapp.app import create_app
+from webapp.site.appearance import legible
+
+
+def test_a_library_sets_its_name_logo_and_colours(tmp_path):
+    Archive.create(tmp_path).close()
+    shutil.copy(SAMPLE / "logo.png", tmp_path)
+    with (tmp_path / "backnumber.toml").open("a") as settings:
+        settings.write(
+            '\n[site]\nname = "Papers & Co"\nlogo = "logo.png"\ncolour = "#700"\naccent = "#036"\n'
+        )
+    with Archive.open(tmp_path) as archive:
+        reader = Reader(create_app(archive).test_client())
+        papers = reader.open("/papers")
+        assert texts(papers, "title") == ["Newspapers · Papers & Co"]
+        with reader.client.get(papers.cssselect(".site-name img")[0].get("src")) as logo:
+            assert logo.data == (SAMPLE / "logo.png").read_bytes()
+        theme = reader.client.get("/theme.css").text
+        assert "--colour: rgb(119, 0, 0); --accent: rgb(0, 51, 102);" in theme
+        assert "no newspapers here yet" in reader.open("/").text_content()
+        assert texts(reader.open("/", q="wool"), "h1") == ["Nothing found for wool"]
+
+
+def test_a_pale_colour_is_darkened_until_it_can_be_read():
+    red, green, blue = legible("#ffff00", 4.5)
+    assert 90 < red == green < 120
+    assert blue == 0
+
+
+@pytest.mark.parametrize(
+    "url", ["/nowhere", "/articles/x", "/pages/x", "/issues/x", "/papers/x", "/papers/x/0", "/logo"]
+)
+def test_a_wrong_address_offers_ways_on(reader, url):
+    page = reader.open(url, status=404)
+    assert page.cssselect("form[role=search]")
+    assert "Browse the newspapers" in texts(page, "main a")
+
+
+def test_with_the_engine_down_the_site_says_so(tmp_path):
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))  # held, and not listening
+        engine = f"http://127.0.0.1:{ours.getsockname()[1]}"
+        Archive.create(tmp_path).close()
+        remember(tmp_path, engine=engine)
+        with Archive.open(tmp_path) as archive:
+            page = Reader(create_app(archive).test_client()).open("/", status=503, q="wool")
+    assert texts(page, "h1") == ["Please try again in a minute"]
+
+
+def locations(reader, url):
+    return etree.fromstring(reader.client.get(url).data).xpath("//*[local-name()='loc']/text()")
+
+
+def test_sitemaps_lead_from_robots_txt_to_every_article(reader, town):
+    index = reader.client.get("/robots.txt").text.partition("Sitemap: ")[2].strip()
+    urls = [url for sitemap in locations(reader, index) for url in locations(reader, sitemap)]
+    assert len(urls) == len(set(urls))
+    listed = {url.rpartition("/")[2] for url in urls if "/articles/" in url}
+    assert listed == {view.article.id for view in town.articles()}
+    for url in urls:
+        reader.open(url)
+
+
+def test_opensearch_gives_a_working_template(reader):
+    address = reader.open("/").cssselect("link[rel=search]")[0].get("href")
+    template = etree.fromstring(reader.client.get(address).data).find("{*}Url").get("template")
+    results = reader.open(template.replace("{searchTerms}", "schooner"))
+    assert texts(results, ".result h2") == ["Wreck of the Petrel"]
+
+
+def test_assets_are_kept_for_long_only_under_their_own_version(reader):
+    url = reader.open("/").cssselect("link[rel=stylesheet]")[0].get("href")
+    with reader.client.get(url) as current, reader.client.get("/assets/old/css/base.css") as old:
+        assert current.cache_control.max_age > 10**7
+        assert (old.status_code, old.cache_control.max_age) == (200, 0)

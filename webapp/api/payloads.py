@@ -1,0 +1,341 @@
+"""The documents that the API answers with. Their docstrings go into the OpenAPI document."""
+
+from collections.abc import Sequence
+from itertools import starmap
+from typing import Annotated, Any, Self
+
+from msgspec import Meta, Struct, to_builtins
+
+from indexer import archive, model
+from indexer.archive import plain, plain_text
+
+Date = Annotated[
+    str,
+    Meta(
+        description="ISO 8601, at the precision known.",
+        pattern=r"^[0-9]{4}(-[0-9]{2}){0,2}$",
+        examples=["1901-03-02", "1915-07"],
+    ),
+]
+Cursor = Annotated[
+    str | None, Meta(description="The `cursor` of the next page; null on the last one.")
+]
+
+
+class Payload(Struct, gc=False):
+    """Payloads form no cycles, so the garbage collector need not track them."""
+
+    def __init_subclass__(cls) -> None:
+        # The prefix tells these from the model's classes. OpenAPI's schemas go without it.
+        cls.__name__ = cls.__name__.removeprefix("Api")
+
+
+class ApiError(Payload):
+    """`code` is the status in words, and `message` is for a person."""
+
+    status: int
+    code: str
+    message: str
+
+
+class ApiFailure(Payload):
+    """The body of every response whose status is 400 or more."""
+
+    error: ApiError
+
+
+class ApiPublicationName(Payload):
+    """Which paper something belongs to."""
+
+    id: str
+    name: str
+
+
+class ApiRegion(Payload):
+    """A rectangle, in pixels of the page's image, from its top left."""
+
+    page: str
+    x: int
+    y: int
+    w: int
+    h: int
+
+
+class ApiHighlight(ApiRegion):
+    """One printed word or half-word. The boxes of one match share their `hit`."""
+
+    text: str
+    hit: int
+
+
+class ApiZone(ApiRegion):
+    """A rectangle that an article fills."""
+
+    role: model.Role
+
+
+class ApiIllustration(ApiRegion):
+    """A picture in an article."""
+
+    type: str
+    caption: str
+
+
+class ApiArticle(Payload):
+    """An article as a search lists it. Its text is plain, never markup."""
+
+    id: str
+    heading: str
+    category: str
+    date: Date
+    publication: ApiPublicationName
+    issue: str
+    pages: Sequence[str]
+    snippet: str
+    highlights: list[ApiHighlight]
+    language: str
+    illustrated: bool
+    word_count: int
+
+    @classmethod
+    def found(cls, result: archive.Result) -> Self:
+        return cls(
+            id=result.id,
+            heading=plain(result.heading),
+            category=result.category,
+            date=result.date,
+            publication=ApiPublicationName(result.publication_id, result.publication_name),
+            issue=result.issue,
+            pages=result.pages,
+            snippet=plain(result.snippet),
+            highlights=_highlights(result.highlights),
+            language=result.language,
+            illustrated=result.illustrated,
+            word_count=result.word_count,
+        )
+
+
+class ApiWholeArticle(ApiArticle):
+    """An article with its text, in which a blank line sets paragraphs apart."""
+
+    subtitles: Sequence[str]
+    authors: Sequence[str]
+    abstract: str
+    genre: str
+    section: str
+    zones: list[ApiZone]
+    illustrations: list[ApiIllustration]
+    text: str
+
+    @classmethod
+    def of(cls, view: archive.ArticleView) -> Self:
+        article = view.article
+        return cls(
+            id=article.id,
+            heading=article.heading,
+            category=article.category,
+            date=article.date,
+            publication=_name(view.issue.publication),
+            issue=article.issue,
+            pages=article.pages,
+            snippet=plain(view.matches.snippet),
+            highlights=_highlights(view.matches.highlights),
+            language=article.language,
+            illustrated=bool(article.illustrations),
+            word_count=len(article.words),
+            subtitles=article.subtitles,
+            authors=article.authors,
+            abstract=article.abstract,
+            genre=article.genre,
+            section=article.section,
+            zones=[ApiZone(zone.page, *zone.box, zone.role) for zone in article.zones],
+            illustrations=[
+                ApiIllustration(picture.page, *picture.box, picture.type, picture.caption)
+                for picture in article.illustrations
+            ],
+            text=plain_text(article.words, article.language),
+        )
+
+
+class ApiFacetCount(Payload):
+    """How many articles the search would find with this value alone chosen for its facet."""
+
+    value: str
+    count: int
+
+
+class ApiResults(Payload):
+    """A page of a search. `spellings` gives, by query word, the OCR errors that were matched."""
+
+    total: int
+    next: Cursor
+    results: list[ApiArticle]
+    facets: dict[str, list[ApiFacetCount]]
+    spellings: dict[str, Sequence[str]]
+
+    @classmethod
+    def of(cls, found: archive.SearchResults) -> Self:
+        return cls(
+            total=found.total,
+            next=found.next,
+            results=[ApiArticle.found(result) for result in found.results],
+            facets={name: list(starmap(ApiFacetCount, own)) for name, own in found.facets.items()},
+            spellings=dict(found.spellings),
+        )
+
+
+class ApiPage(Payload):
+    """`edition`, `supplement` and `section` are numbers, or null if the page is in none.
+
+    A page's `number` is unique only within them. `label` is what is printed in its place, if any.
+    """
+
+    id: str
+    number: int
+    label: str
+    edition: int | None
+    supplement: int | None
+    section: int | None
+    width: int
+    height: int
+    status: model.PageStatus
+    edition_name: str | None
+    supplement_name: str | None
+    supplement_date: Date | None
+    section_name: str | None
+
+    @classmethod
+    def of(cls, page: model.Page) -> Self:
+        edition, supplement, section = page.edition, page.supplement, page.section
+        return cls(
+            id=page.id,
+            number=page.number,
+            label=page.label,
+            edition=edition.number if edition else None,
+            supplement=supplement.number if supplement else None,
+            section=section.number if section else None,
+            width=page.width,
+            height=page.height,
+            status=page.status,
+            edition_name=edition.name if edition else None,
+            supplement_name=supplement.name if supplement else None,
+            supplement_date=supplement.date if supplement and supplement.date else None,
+            section_name=section.name if section else None,
+        )
+
+
+class ApiIssue(Payload):
+    """An issue in a list. `sequence` tells apart a paper's issues of one date."""
+
+    id: str
+    date: Date
+    publication: ApiPublicationName
+    status: model.IssueStatus
+    sequence: int
+
+    @classmethod
+    def listed(cls, entry: archive.IssueEntry) -> Self:
+        return cls(entry.id, entry.date, _name(entry.publication), entry.status, entry.sequence)
+
+
+class ApiEntry(Payload):
+    """A line of an issue's table of contents."""
+
+    id: str
+    heading: str
+    category: str
+    pages: Sequence[str]
+
+
+class ApiWholeIssue(ApiIssue):
+    """An issue with its pages and its articles, both in reading order."""
+
+    volume: str
+    number: str
+    languages: Sequence[str]
+    script: str
+    contributor: str
+    access_condition: str
+    pages: list[ApiPage]
+    articles: list[ApiEntry]
+
+    @classmethod
+    def of(cls, issue: model.Issue, contents: Sequence[model.Outline]) -> Self:
+        return cls(
+            id=issue.id,
+            date=issue.date,
+            publication=_name(issue.publication),
+            status=issue.status,
+            sequence=issue.sequence,
+            volume=issue.volume,
+            number=issue.number,
+            languages=issue.languages,
+            script=issue.script,
+            contributor=issue.contributor,
+            access_condition=issue.access_condition,
+            pages=[ApiPage.of(page) for page in issue.pages],
+            articles=[
+                ApiEntry(item.id, item.heading, item.category, item.pages) for item in contents
+            ],
+        )
+
+
+class ApiIssues(Payload):
+    """A page of issues, oldest first."""
+
+    results: list[ApiIssue]
+    next: Cursor
+
+
+class ApiPublication(ApiPublicationName):
+    """A paper, and how much of it is held."""
+
+    issn: str
+    place: str
+    first_date: str
+    last_date: str
+    issues: int
+    missing_issues: int
+    pages: int
+    missing_pages: int
+    articles: int
+
+    @classmethod
+    def of(cls, held: archive.Holdings) -> Self:
+        return cls(
+            id=held.publication.id,
+            name=held.publication.name,
+            issn=held.publication.issn,
+            place=held.publication.place,
+            first_date=held.first_date,
+            last_date=held.last_date,
+            issues=held.issues,
+            missing_issues=held.missing_issues,
+            pages=held.pages,
+            missing_pages=held.missing_pages,
+            articles=held.articles,
+        )
+
+
+class ApiPublications(Payload):
+    """Every paper in the collection."""
+
+    results: list[ApiPublication]
+
+
+def article_json(view: archive.ArticleView) -> dict[str, Any]:
+    """An article as the API gives it, in plain dicts and lists."""
+    return dict(to_builtins(ApiWholeArticle.of(view)))
+
+
+def results_json(found: archive.SearchResults) -> dict[str, Any]:
+    """A page of results as the API gives it, in plain dicts and lists."""
+    return dict(to_builtins(ApiResults.of(found)))
+
+
+def _name(publication: model.Publication) -> ApiPublicationName:
+    return ApiPublicationName(publication.id, publication.name)
+
+
+def _highlights(boxes: Sequence[archive.Highlight]) -> list[ApiHighlight]:
+    return [ApiHighlight(page, x, y, w, h, text, hit) for page, x, y, w, h, text, hit, _ in boxes]

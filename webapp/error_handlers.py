@@ -1,0 +1,77 @@
+"""Turns whatever went wrong into a response: a page for a reader, JSON for a program."""
+
+import logging
+from http import HTTPStatus
+from typing import Final
+
+from flask import Flask, Response, render_template, request
+from werkzeug.exceptions import HTTPException, InternalServerError, NotFound
+
+from indexer.archive import (
+    ArchiveError,
+    NotFoundError,
+    QueryError,
+    UnavailableError,
+    WithdrawnError,
+)
+from webapp.api.payloads import ApiError, ApiFailure
+from webapp.responses import is_for_programs, json_response
+
+RETRY_SECONDS: Final = 5
+# The cause can name the library's own hosts and paths, so it goes to the log alone.
+UNAVAILABLE: Final = "The collection cannot be reached just now. Please try again in a moment."
+_INTERNAL_ERROR: Final = "Something went wrong on our side. The fault has been logged."
+
+log = logging.getLogger(__name__)
+
+
+def add_error_handlers(app: Flask) -> None:
+    app.register_error_handler(QueryError, _bad_request)
+    app.register_error_handler(NotFoundError, _not_found)
+    app.register_error_handler(UnavailableError, _unavailable)
+    app.register_error_handler(ArchiveError, _unavailable)
+    app.register_error_handler(InternalServerError, _internal_error)
+    app.register_error_handler(HTTPException, _http_error)
+
+
+def _bad_request(error: QueryError) -> Response:
+    return _error_response(HTTPStatus.BAD_REQUEST, str(error))
+
+
+def _not_found(error: NotFoundError) -> Response:
+    gone = isinstance(error, WithdrawnError)
+    return _error_response(HTTPStatus.GONE if gone else HTTPStatus.NOT_FOUND, str(error))
+
+
+def _unavailable(error: UnavailableError | ArchiveError) -> Response:
+    log.warning("unavailable", extra={"path": request.path, "cause": str(error)})
+    response = _error_response(HTTPStatus.SERVICE_UNAVAILABLE, UNAVAILABLE)
+    response.headers["Retry-After"] = str(RETRY_SECONDS)
+    return response
+
+
+def _internal_error(error: InternalServerError) -> Response:
+    """Flask has already logged the traceback."""
+    return _error_response(HTTPStatus.INTERNAL_SERVER_ERROR, _INTERNAL_ERROR)
+
+
+def _http_error(error: HTTPException) -> Response:
+    response = _error_response(
+        error.code or HTTPStatus.BAD_REQUEST, error.description or error.name
+    )
+    response.headers.extend(
+        (name, value) for name, value in error.get_headers() if name != "Content-Type"
+    )
+    return response
+
+
+def _error_response(status: int, message: str) -> Response:
+    if is_for_programs(request.path):
+        code = HTTPStatus(status).phrase.lower().replace(" ", "_")
+        response = json_response(ApiFailure(ApiError(int(status), code, message)))
+        response.status_code = status
+        return response
+    if message == NotFound.description:
+        message = ""  # the page says it better
+    # The page needs neither engine nor database.
+    return Response(render_template("error.html", status=int(status), message=message), status)

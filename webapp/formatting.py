@@ -1,0 +1,111 @@
+"""Dates, counts, pages and languages as readers see them. Templates know this module as `fmt`."""
+
+import calendar
+from collections.abc import Iterable, Sequence
+from datetime import date as Day
+
+from babel import Locale
+
+from indexer.model import Issue, Page, PageStatus
+
+_ENGLISH = Locale("en")
+
+_ABSENCES = {
+    PageStatus.BLANK: "Blank",
+    PageStatus.MISSING: "Missing",
+    PageStatus.UNAVAILABLE: "No image",
+    PageStatus.WITHDRAWN: "Withdrawn",
+}
+
+
+def date(iso: str) -> str:
+    """`12 May 1916`, `May 1916` or `1916`."""
+    match [int(part) for part in iso.split("-")]:
+        case [year, month, day]:
+            return f"{day} {calendar.month_name[month]} {year}"
+        case [year, month]:
+            return f"{calendar.month_name[month]} {year}"
+    return iso
+
+
+def full_date(iso: str) -> str:
+    """With the day of the week, if the day is known."""
+    if iso.count("-") < 2:
+        return date(iso)
+    return f"{Day.fromisoformat(iso):%A} {date(iso)}"
+
+
+def years(first: str, last: str) -> str:
+    return first[:4] if first[:4] == last[:4] else f"{first[:4]}–{last[:4]}"
+
+
+def number(value: int) -> str:
+    return f"{value:,}"
+
+
+def count(value: int, noun: str, plural: str = "") -> str:
+    return f"{value:,} {noun if value == 1 else plural or noun + 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+
+
+def sentence(text: str) -> str:
+    """With a capital first letter, and the rest left alone: `Page S1`."""
+    return text[:1].upper() + text[1:]
+
+
+def page_label(page: Page) -> str:
+    return page.label or str(page.number)
+
+
+def pages(labels: Sequence[str]) -> str:
+    """`page 3`, `pages 7 and 6`; a label that is a name, such as `front cover`, stands alone."""
+    if any(map(_is_name, labels)):
+        return listed([label if _is_name(label) else f"page {label}" for label in labels])
+    return f"{'page' if len(labels) == 1 else 'pages'} {listed(labels)}"
+
+
+def _is_name(label: str) -> bool:
+    numbered = any(map(str.isdigit, label)) or not label.lower().strip("ivx")
+    return len(label) > 2 and not numbered
+
+
+def page(page: Page) -> str:
+    return pages([page_label(page)])
+
+
+def part(page: Page) -> str:
+    """The edition, supplement and section that a page is in; empty for most."""
+    kinds = (("Edition", page.edition), ("Supplement", page.supplement), ("Section", page.section))
+    return ", ".join(part.name or f"{kind} {part.number}" for kind, part in kinds if part)
+
+
+def absence(page: Page) -> str:
+    """Why there is nothing to see on a page; empty if there is."""
+    return _ABSENCES.get(page.status, "")
+
+
+def numbering(issue: Issue) -> str:
+    """`Vol. 12, no. 3`. Figures that were printed with their own words keep those."""
+    volume = f"vol. {issue.volume}" if _is_figure(issue.volume) else issue.volume
+    number = f"no. {issue.number}" if _is_figure(issue.number) else issue.number
+    return ", ".join(filter(None, (volume, number)))
+
+
+def _is_figure(printed: str) -> bool:
+    return bool(printed) and not printed.upper().strip("0123456789IVXLCDM,.-/ ")
+
+
+def language(tag: str) -> str:
+    names = _ENGLISH.languages
+    return str(names.get(tag.replace("-", "_")) or names.get(tag.partition("-")[0], tag))
+
+
+def languages(tags: Iterable[str]) -> str:
+    return listed([language(tag) for tag in tags])
+
+
+def script(code: str) -> str:
+    return str(_ENGLISH.scripts.get(code.title(), code))

@@ -1,0 +1,183 @@
+"""IIIF Image API 3, at level 2: its routes, and the grammar of its requests."""
+
+import math
+import re
+from typing import Any, Final
+
+import msgspec
+from flask import Blueprint, Response, redirect, request, url_for
+from werkzeug.wrappers import Response as BaseResponse
+
+from indexer.archive import QueryError
+from indexer.model import Box, Page
+from webapp.context import current_pictures
+from webapp.imaging.geometry import (
+    MAX_AREA,
+    MAX_SIDE,
+    TILE,
+    Size,
+    levels,
+    on_page,
+    page_size,
+    whole,
+)
+from webapp.imaging.rendering import FORMATS, Rendering
+from webapp.responses import REVALIDATE, picture_response
+
+_CONTEXT: Final = "http://iiif.io/api/image/3/context.json"
+_JSON_LD: Final = "application/ld+json"
+PROFILE_LINK: Final = '<http://iiif.io/api/image/3/level2.json>;rel="profile"'
+
+blueprint = Blueprint("image", __name__, url_prefix="/iiif/3")
+
+
+@blueprint.get("/<page_id>")
+def base(page_id: str) -> BaseResponse:
+    current_pictures().view(page_id)
+    return redirect(url_for(".info", page_id=page_id, _external=True), 303)
+
+
+@blueprint.get("/<page_id>/info.json")
+def info(page_id: str) -> BaseResponse:
+    page = current_pictures().view(page_id).page
+    wants_json_ld = _JSON_LD in request.headers.get("Accept", "")
+    response = Response(
+        msgspec.json.encode(_information(page)),
+        content_type=f'{_JSON_LD};profile="{_CONTEXT}"' if wants_json_ld else "application/json",
+        headers={"Cache-Control": REVALIDATE, "Link": PROFILE_LINK, "Vary": "Accept"},
+    )
+    response.add_etag()
+    return response.make_conditional(request)
+
+
+@blueprint.get("/<page_id>/<region>/<size>/<rotation>/<quality>.<format>")
+def image(
+    page_id: str, region: str, size: str, rotation: str, quality: str, format: str
+) -> Response:
+    view = current_pictures().view(page_id)
+    rendering = rendering_from(view.page, region, size, rotation, quality, format)
+    response = picture_response(view, rendering)
+    response.headers["Link"] = PROFILE_LINK
+    return response
+
+
+def _information(page: Page) -> dict[str, Any]:
+    size = page_size(page)
+    sizes = [size.at_level(level) for level in reversed(levels(size))]
+    return {
+        "@context": _CONTEXT,
+        "id": url_for(".base", page_id=page.id, _external=True),
+        "type": "ImageService3",
+        "protocol": "http://iiif.io/api/image",
+        "profile": "level2",
+        "width": size.width,
+        "height": size.height,
+        "maxWidth": MAX_SIDE,
+        "maxHeight": MAX_SIDE,
+        "maxArea": MAX_AREA,
+        "sizes": [size._asdict() for size in sizes if size.is_allowed()],
+        "tiles": [{"width": TILE, "height": TILE, "scaleFactors": [2**n for n in levels(size)]}],
+        "extraFormats": ["webp"],
+        "extraQualities": [quality for quality in QUALITIES if quality != "default"],
+        # Enlarging and any angle work too, but are not claimed, since the validator would then
+        # expect ^max not to enlarge, and a rotated picture to match its own to the pixel.
+        "extraFeatures": ["mirroring", "profileLinkHeader"],
+    }
+
+
+QUALITIES: Final = ("default", "color", "gray", "bitonal")
+
+_WHOLE: Final = r"([0-9]{1,9})"
+_DECIMAL: Final = r"([0-9]{1,9}(?:\.[0-9]{1,20})?)"
+_PIXEL_REGION: Final = re.compile(",".join([_WHOLE] * 4))
+_PERCENT_REGION: Final = re.compile("pct:" + ",".join([_DECIMAL] * 4))
+_SIDES: Final = re.compile(f"{_WHOLE}?,{_WHOLE}?")
+_CONFINED: Final = re.compile(f"!{_WHOLE},{_WHOLE}")
+_PERCENT: Final = re.compile(f"pct:{_DECIMAL}")
+_ROTATION: Final = re.compile(f"(!?){_DECIMAL}")
+
+
+def rendering_from(
+    page: Page, region: str, size: str, rotation: str, quality: str, format: str
+) -> Rendering:
+    """Raises QueryError. Requests that spell one picture differently give one rendering."""
+    box = _region(region, page)
+    scaled = _size(size, Size(box.w, box.h))
+    mirrored, degrees = _rotation(rotation, scaled)
+    if quality not in QUALITIES:
+        raise QueryError(f"The quality must be one of: {', '.join(QUALITIES)}.")
+    if format not in FORMATS:
+        raise QueryError(f"The format must be one of: {', '.join(FORMATS)}.")
+    quality = "default" if quality == "color" else quality
+    return Rendering(box, scaled, mirrored, degrees, quality, format)
+
+
+def _region(text: str, page: Page) -> Box:
+    if match := _PIXEL_REGION.fullmatch(text):
+        box = Box(*map(int, match.groups()))
+    elif text == "full":
+        box = whole(page)
+    elif text == "square":
+        side = min(page.width, page.height)
+        box = Box((page.width - side) // 2, (page.height - side) // 2, side, side)
+    elif match := _PERCENT_REGION.fullmatch(text):
+        shares = zip(match.groups(), (page.width, page.height) * 2, strict=True)
+        box = Box(*(round(float(share) * side / 100) for share, side in shares))
+    else:
+        raise QueryError("The region must be full, square, x,y,w,h or pct:x,y,w,h.")
+    region = on_page(box, page)
+    if region is None:
+        raise QueryError(
+            f"The region holds none of the page's {page.width} × {page.height} pixels."
+        )
+    return region
+
+
+def _size(text: str, region: Size) -> Size:
+    may_enlarge = text.startswith("^")
+    size = _asked_size(text.removeprefix("^"), region, may_enlarge)
+    if min(size) < 1:
+        raise QueryError("The size is less than one pixel.")
+    if not may_enlarge and (size.width > region.width or size.height > region.height):
+        raise QueryError("The size is larger than the region. Begin it with ^ to enlarge.")
+    if not size.is_allowed():
+        raise QueryError(f"The size is over the limit: {MAX_AREA} pixels, or {MAX_SIDE} a side.")
+    return size
+
+
+def _asked_size(text: str, region: Size, may_enlarge: bool) -> Size:
+    if match := _SIDES.fullmatch(text):
+        width, height = match.groups()
+        if width and height:
+            return Size(int(width), int(height))
+        if width:
+            return region.scaled(int(width) / region.width)._replace(width=int(width))
+        if height:
+            return region.scaled(int(height) / region.height)._replace(height=int(height))
+    if text == "max":
+        return (region.scaled(region.largest_scale()) if may_enlarge else region).bounded()
+    if match := _CONFINED.fullmatch(text):
+        scale = min(int(match[1]) / region.width, int(match[2]) / region.height)
+        return region.scaled(scale).bounded() if scale else Size(0, 0)
+    if match := _PERCENT.fullmatch(text):
+        scale = float(match[1]) / 100
+        if scale > 1 and not may_enlarge:
+            raise QueryError("The size is over 100%. Begin it with ^ to enlarge.")
+        return Size(round(region.width * scale), round(region.height * scale))
+    raise QueryError("The size must be one of these: max  w,  ,h  w,h  !w,h  pct:n")
+
+
+def _rotation(text: str, size: Size) -> tuple[bool, float]:
+    match = _ROTATION.fullmatch(text)
+    if not match or float(match[2]) > 360:
+        raise QueryError("The rotation must be from 0 to 360 degrees, after ! to mirror.")
+    degrees = float(match[2]) % 360
+    if degrees % 90:
+        cos, sin = (abs(part(math.radians(degrees))) for part in (math.cos, math.sin))
+        turned = Size(
+            math.ceil(size.width * cos + size.height * sin),
+            math.ceil(size.width * sin + size.height * cos),
+        )
+        if not turned.is_allowed():
+            raise QueryError(f"Once rotated, the picture is over the limit of {MAX_AREA} pixels.")
+    return bool(match[1]), degrees

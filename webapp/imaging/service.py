@@ -1,0 +1,157 @@
+"""The one service that every picture goes through, and the making of tiles ahead of readers."""
+
+import logging
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from functools import partial
+from hashlib import blake2b
+from typing import Final, NamedTuple, TypeVar
+
+from PIL import Image
+
+from indexer.archive import Archive, DeliveryError, PageView, UnavailableError
+from indexer.model import Scan
+from webapp.imaging.cache import DiskCache, LruCache
+from webapp.imaging.geometry import Rect, levels, page_size, tiles
+from webapp.imaging.overlays import mask
+from webapp.imaging.rendering import Rendering, encoded, finished, resampled
+from webapp.imaging.scans import ScanReader
+from webapp.imaging.targets import Target, notice, set_target, target_message
+
+T = TypeVar("T")
+
+# However many readers there are, this many threads draw, and the rest are free to search.
+# Fixed threads, not a semaphore, because the allocator keeps memory for each one that has drawn.
+DRAWING_THREADS: Final = 2
+MOST_WAITING: Final = 1000
+
+_DRAWING_VERSION: Final = 1  # raise it when pictures are drawn differently, so that old ones lapse
+_KEPT_TARGETS: Final = 8
+
+log = logging.getLogger(__name__)
+
+
+class EncodedPicture(NamedTuple):
+    data: bytes
+    # Set when a target stands in for a scan that should be there. Nobody may keep such a picture.
+    fault: DeliveryError | None = None
+
+
+class PictureService:
+    """Draws what the archive allows of a page, and nothing else.
+
+    A page is known only by the view that `Archive.page` gives. Whatever is kept is kept under
+    that view's version, so after a withdrawal or a redelivery the old pictures have no address.
+    """
+
+    def __init__(self, archive: Archive, threads: int = DRAWING_THREADS) -> None:
+        self._archive = archive
+        self._cache = DiskCache(archive.settings.cache_dir / "tiles", archive.settings.cache_bytes)
+        self._scans = ScanReader(self._cache)
+        self._targets: LruCache[Target] = LruCache(_KEPT_TARGETS, lambda _: 1)
+        self._threads = ThreadPoolExecutor(threads, "drawing")
+        self._queue_slots = threading.Semaphore(MOST_WAITING)
+
+    def view(self, page_id: str) -> PageView:
+        return self._archive.page(page_id)
+
+    def cache_key(self, view: PageView, rendering: Rendering) -> str:
+        """A name for the picture, which differs whenever the picture would."""
+        identity = repr((_DRAWING_VERSION, view.page.id, view.version, rendering))
+        # Caches that libraries have already filled spell this field so.
+        return blake2b(
+            identity.replace(" highlighted=(", " lit=(").encode(), digest_size=16
+        ).hexdigest()
+
+    def prepared(self, view: PageView, rendering: Rendering) -> bytes | None:
+        """The picture, if it has been made before."""
+        return self._cache.get(self.cache_key(view, rendering))
+
+    def picture(self, view: PageView, rendering: Rendering) -> EncodedPicture:
+        data = self.prepared(view, rendering)
+        return (
+            self.run_queued(partial(self._make, view, rendering))
+            if data is None
+            else EncodedPicture(data)
+        )
+
+    def run_queued(self, work: Callable[[], T]) -> T:
+        """Do heavy work on a drawing thread. It must not itself queue more."""
+        if not self._queue_slots.acquire(blocking=False):
+            raise UnavailableError(f"More than {MOST_WAITING} pictures are waiting to be drawn.")
+        try:
+            return self._threads.submit(work).result()
+        finally:
+            self._queue_slots.release()
+
+    def draw(
+        self, view: PageView, rendering: Rendering
+    ) -> tuple[Image.Image, DeliveryError | None]:
+        """A picture's pixels, and its fault if it has one. This is heavy work: use `run_queued`."""
+        if view.page.scan is None:
+            return self._from_target(view, rendering), None
+        try:
+            return self._from_scan(view, view.page.scan, rendering), None
+        except DeliveryError as fault:
+            log.warning("%s is shown as unavailable: %s", view.page.id, fault)
+            return self._from_target(view, rendering), fault
+
+    def _make(self, view: PageView, rendering: Rendering) -> EncodedPicture:
+        key = self.cache_key(view, rendering)
+        with self._cache.lock_entry(key, kind="picture") as data:
+            if data is not None:
+                return EncodedPicture(data)
+            image, fault = self.draw(view, rendering)
+            data = encoded(image, rendering.format)
+            if fault is None:
+                self._cache.put(key, data)
+            return EncodedPicture(data, fault)
+
+    def _from_scan(self, view: PageView, scan: Scan, rendering: Rendering) -> Image.Image:
+        size = page_size(view.page)
+
+        def read(area: Rect, level: int) -> Image.Image:
+            image = self._scans.read(scan, size, area, level, excerpt=rendering.excerpt)
+            mask(image, view.masks, area, level)
+            return image
+
+        return finished(resampled(read, size, rendering.region, rendering.size), rendering)
+
+    def _from_target(self, view: PageView, rendering: Rendering) -> Image.Image:
+        if rendering.excerpt:
+            image = notice(target_message(view).headline, rendering.size)
+        else:
+            target = self._targets.get_or_make(
+                (view.page.id, view.version),
+                lambda: set_target(view, self._archive.logo(view.logo) if view.logo else None),
+            )
+            image = resampled(target.read, page_size(view.page), rendering.region, rendering.size)
+        return finished(image, rendering._replace(highlighted=(), outlined=()))
+
+
+@dataclass
+class TileWarmer:
+    pages: int = 0
+    tiles: int = 0
+    bytes: int = 0
+    faults: dict[str, DeliveryError] = field(default_factory=dict)  # by page id
+
+    def add_page(
+        self, pictures: PictureService, page_id: str, *, finest: int, workers: int
+    ) -> None:
+        """Make a page's tiles from the smallest level down to `finest`, unless they are there."""
+        view = pictures.view(page_id)
+        size = page_size(view.page)
+        wanted = levels(size)[finest:] or levels(size)[-1:]
+        renderings = [Rendering(*tile) for level in reversed(wanted) for tile in tiles(size, level)]
+        with ThreadPoolExecutor(workers) as threads:
+            for picture in threads.map(partial(pictures.picture, view), renderings):
+                if picture.fault:
+                    self.faults[page_id] = picture.fault
+                    threads.shutdown(cancel_futures=True)
+                    return
+                self.tiles += 1
+                self.bytes += len(picture.data)
+        self.pages += 1

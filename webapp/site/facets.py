@@ -1,0 +1,177 @@
+"""The facets beside a list of results, the filters in use, and the chart by year."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from indexer.archive import (
+    LENGTHS,
+    Archive,
+    FacetCount,
+    NotFoundError,
+    SearchRequest,
+    day_span,
+)
+from webapp import formatting
+from webapp.site.urls import search_url, toggled_url
+
+FACET_NAMES = {
+    "category": "Category",
+    "publication": "Newspaper",
+    "decade": "Decade",
+    "year": "Year",
+    "month": "Month",
+    "illustrated": "Illustrated",
+    "illustration_type": "Kind of picture",
+    "length": "Length",
+    "language": "Language",
+    "genre": "Genre",
+    "section": "Section",
+    "contributor": "Contributor",
+}
+_ALWAYS_OPEN = ("category", "publication")
+_IN_ORDER_OF_TIME = ("decade", "year", "month")
+_MOST_MONTHS = 60
+_MOST_PAPERS_LOOKED_UP = 4  # one by one; for more, the whole list is read at once
+
+
+class FacetChoice(NamedTuple):
+    label: str
+    total: int
+    chosen: bool
+    url: str
+
+
+class Facet(NamedTuple):
+    name: str
+    choices: list[FacetChoice]
+    open: bool
+    hint: str = ""
+
+
+class FilterChip(NamedTuple):
+    label: str
+    url: str  # of the search without it
+
+
+class FacetPanel:
+    def __init__(self, archive: Archive, search: SearchRequest) -> None:
+        self._archive = archive
+        self._search = search
+        self._papers: dict[str, str] = {}  # names by id
+
+    def facets(self, counts: Mapping[str, Sequence[FacetCount]]) -> dict[str, Facet]:
+        if len(counts.get("publication", ())) > _MOST_PAPERS_LOOKED_UP:
+            papers = (held.publication for held in self._archive.publications())
+            self._papers = {paper.id: paper.name for paper in papers}
+        found = {name: self._facet(name, dict(counts.get(name, ()))) for name in FACET_NAMES}
+        return {name: facet for name, facet in found.items() if facet.choices or facet.hint}
+
+    def chips(self) -> list[FilterChip]:
+        search = self._search
+        chips = [
+            FilterChip(self._chip_label(name, value), toggled_url(search, name, value))
+            for name, values in search.filters.items()
+            for value in values
+        ]
+        if search.date_from:
+            chips.append(
+                FilterChip(f"From {_date(search.date_from)}", search_url(search, date_from=""))
+            )
+        if search.date_to:
+            chips.append(FilterChip(f"To {_date(search.date_to)}", search_url(search, date_to="")))
+        return chips
+
+    def _facet(self, name: str, counts: dict[str, int]) -> Facet:
+        chosen = self._search.filters.get(name, ())
+        hint = ""
+        if name == "month" and len(counts) > _MOST_MONTHS:
+            counts = {value: counts[value] for value in chosen if value in counts}
+            hint = "Choose a year to see its months."
+        # A chosen value that finds nothing stays in the list, where it can be undone.
+        counts |= {value: 0 for value in chosen if value not in counts}
+        values = sorted(counts) if name in _IN_ORDER_OF_TIME else list(counts)
+        choices = [
+            FacetChoice(
+                self._label(name, v), counts[v], v in chosen, toggled_url(self._search, name, v)
+            )
+            for v in values
+        ]
+        return Facet(FACET_NAMES[name], choices, bool(chosen) or name in _ALWAYS_OPEN, hint)
+
+    def _paper(self, paper_id: str) -> str:
+        return self._papers.get(paper_id) or self._archive.publication(paper_id).publication.name
+
+    def _chip_label(self, name: str, value: str) -> str:
+        label = self._label(name, value)
+        return f"{FACET_NAMES[name]}: {label}" if name in ("genre", "section") else label
+
+    def _label(self, name: str, value: str) -> str:
+        """A value from an address may name nothing, and is then shown as it was written."""
+        with suppress(NotFoundError):
+            match name:
+                case "publication":
+                    return self._paper(value)
+                case "issue":
+                    issue = self._archive.issue(value)
+                    return f"{issue.publication.name}, {formatting.date(issue.date)}"
+                case "page":
+                    view = self._archive.page(value)
+                    return f"{self._label('issue', view.issue.id)}, {formatting.page(view.page)}"
+                case "decade":
+                    return f"{value}s"
+                case "month":
+                    return _date(value)
+                case "illustrated":
+                    return {"true": "With pictures", "false": "Text only"}.get(value, value)
+                case "illustration_type":
+                    return formatting.sentence(value)
+                case "length":
+                    return LENGTHS.get(value, value)
+                case "language":
+                    return formatting.language(value)
+        return value
+
+
+def _date(value: str) -> str:
+    try:
+        day_span(value)
+    except ValueError:
+        return value
+    return formatting.date(value)
+
+
+# Past this many years a bar is too thin to touch, so each decade's ten make one link.
+_MOST_YEARS = 24
+_LEAST_YEARS = 6
+_LEAST_HEIGHT = 4
+
+
+class ChartColumn(NamedTuple):
+    label: str
+    total: int
+    heights: list[int]  # of each year's bar, out of 100
+    chosen: bool
+    url: str
+
+
+def timeline(search: SearchRequest, years: Sequence[FacetCount]) -> list[ChartColumn]:
+    counts = {int(year): count for year, count in years}
+    if not counts:
+        return []
+    first, last, most = min(counts), max(counts), max(max(counts.values()), 1)
+    spare = max(0, _LEAST_YEARS - (last - first)) // 2  # a lone bar needs an axis to stand on
+    first, last = first - spare, last + spare
+    facet, step = ("year", 1) if last - first < _MOST_YEARS else ("decade", 10)
+
+    def column(start: int) -> ChartColumn:
+        totals = [counts.get(year, 0) for year in range(start, start + step)]
+        return ChartColumn(
+            label=f"{start}s" if facet == "decade" else str(start),
+            total=sum(totals),
+            heights=[total and max(_LEAST_HEIGHT, 100 * total // most) for total in totals],
+            chosen=str(start) in search.filters.get(facet, ()),
+            url=toggled_url(search, facet, str(start)),
+        )
+
+    return [column(start) for start in range(first - first % step, last + 1, step)]

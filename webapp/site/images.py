@@ -1,0 +1,144 @@
+"""Pictures and PDFs of pages, articles and issues."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from typing import Final
+
+from flask import Blueprint, Response, request
+
+from indexer.archive import Archive, ArticleView, Highlight, QueryError
+from indexer.model import Box, Issue
+from webapp.context import current_archive, current_pictures, search_request
+from webapp.imaging import PictureService, Rendering
+from webapp.imaging.clippings import Clipping, clippings_of, stitched
+from webapp.imaging.geometry import on_page, whole
+from webapp.imaging.pdf_export import PdfPage, article_pdf_pages, pdf_page, write_pdf
+from webapp.imaging.targets import long_date, page_name
+from webapp.responses import picture_response, with_etag
+
+THUMBNAIL_WIDTH: Final = 300
+PAGE_WIDTH: Final = 2000
+CLIPPING_WIDTH: Final = 800
+MOST_HIGHLIGHTS: Final = 200
+
+_BOX: Final = re.compile(r"(-?[0-9]{1,7}),(-?[0-9]{1,7}),([0-9]{1,7}),([0-9]{1,7})")
+_WIDTH: Final = re.compile(r"[1-9][0-9]{0,6}")
+
+blueprint = Blueprint("pictures", __name__)
+
+
+@blueprint.get("/pages/<page_id>/thumbnail.jpg")
+def thumbnail(page_id: str) -> Response:
+    view = current_pictures().view(page_id)
+    return picture_response(view, Rendering.fitting(whole(view.page), _width(THUMBNAIL_WIDTH)))
+
+
+# The endpoint is a label in the metrics, and so keeps its released name.
+@blueprint.get("/pages/<page_id>/image.jpg", endpoint="lit_page")
+def highlighted_page(page_id: str) -> Response:
+    view = current_pictures().view(page_id)
+    rendering = Rendering.fitting(whole(view.page), _width(PAGE_WIDTH))
+    search = search_request("q", "tolerant")
+    zones: tuple[Box, ...] = ()
+    hits: tuple[Highlight, ...] = ()
+    if article_id := request.args.get("article"):
+        found = current_archive().article(article_id, search.query, search.tolerant)
+        hits = found.matches.highlights
+        zones = tuple(zone.box for zone in found.article.zones if zone.page == page_id)
+    elif search.query:
+        results = current_archive().search_all(replace(search, filters={"page": (page_id,)}))
+        hits = tuple(hit for result in results for hit in result.highlights)
+    boxes = tuple(Box(hit.x, hit.y, hit.w, hit.h) for hit in hits if hit.page == page_id)
+    return picture_response(view, rendering._replace(highlighted=boxes, outlined=zones))
+
+
+@blueprint.get("/pages/<page_id>/clipping.jpg")
+def clipping(page_id: str) -> Response:
+    view = current_pictures().view(page_id)
+    region = on_page(_box("region", request.args.get("region", "")), view.page)
+    if region is None:
+        raise QueryError("The region holds none of the page.")
+    boxes = tuple(_box("lit", text) for text in request.args.getlist("lit"))
+    if len(boxes) > MOST_HIGHLIGHTS:
+        raise QueryError(f"At most {MOST_HIGHLIGHTS} boxes may be highlighted.")
+    rendering = Rendering.fitting(region, _width(CLIPPING_WIDTH))
+    return picture_response(view, rendering._replace(highlighted=boxes, excerpt=True))
+
+
+def _width(default: int) -> int:
+    text = request.args.get("width") or str(default)
+    if not _WIDTH.fullmatch(text):
+        raise QueryError("width must be a whole number of pixels, above 0.")
+    return int(text)
+
+
+def _box(name: str, text: str) -> Box:
+    match = _BOX.fullmatch(text)
+    if match is None:
+        raise QueryError(f"{name} must be x,y,w,h in whole pixels of the page.")
+    return Box(*map(int, match.groups()))
+
+
+@blueprint.get("/articles/<article_id>/image.jpg")
+def article_image(article_id: str) -> Response:
+    pictures, found = current_pictures(), current_archive().article(article_id)
+    if clippings := _clippings(found):
+        picture = pictures.run_queued(partial(stitched, pictures, found.article, clippings))
+        response = with_etag(Response(picture.data, mimetype="image/jpeg"), None)
+    else:
+        view = pictures.view(found.article.pages[0])
+        response = picture_response(view, Rendering.fitting(whole(view.page), PAGE_WIDTH))
+    return _with_filename(response, f"{article_id}.jpg")
+
+
+@blueprint.get("/articles/<article_id>/article.pdf")
+def article_pdf(article_id: str) -> Response:
+    archive, pictures = current_archive(), current_pictures()
+    found = archive.article(article_id)
+    pages: Iterable[PdfPage]
+    if clippings := _clippings(found):
+        pages = article_pdf_pages(pictures, found.article, clippings)
+    else:
+        pages = (_pdf_page(archive, pictures, page_id) for page_id in found.article.pages)
+    return _pdf(article_id, pages, found.issue, found.article.heading)
+
+
+@blueprint.get("/pages/<page_id>/page.pdf")
+def page_pdf(page_id: str) -> Response:
+    archive, pictures = current_archive(), current_pictures()
+    view = pictures.view(page_id)
+    return _pdf(page_id, [_pdf_page(archive, pictures, page_id)], view.issue, page_name(view))
+
+
+@blueprint.get("/issues/<issue_id>/issue.pdf")
+def issue_pdf(issue_id: str) -> Response:
+    archive, pictures = current_archive(), current_pictures()
+    issue = archive.issue(issue_id)
+    return _pdf(issue_id, (_pdf_page(archive, pictures, page.id) for page in issue.pages), issue)
+
+
+def _clippings(found: ArticleView) -> list[Clipping]:
+    """None at all if there is nothing to cut from: then the article's pages stand for it."""
+    views = {page_id: current_pictures().view(page_id) for page_id in found.article.pages}
+    has_scan = any(view.page.scan for view in views.values())
+    return clippings_of(found.article, views) if has_scan else []
+
+
+def _pdf_page(archive: Archive, pictures: PictureService, page_id: str) -> PdfPage:
+    """Visibility is checked as each page is reached, since a long issue takes a while to send."""
+    return pdf_page(pictures, pictures.view(page_id), archive.page_words(page_id))
+
+
+def _pdf(name: str, pages: Iterable[PdfPage], issue: Issue, part: str = "") -> Response:
+    title = " · ".join(filter(None, (part, issue.publication.name, long_date(issue.date))))
+    file = write_pdf(pages, title=title, language=next(iter(issue.languages), ""))
+    return _with_filename(
+        with_etag(Response(file, mimetype="application/pdf"), None), f"{name}.pdf"
+    )
+
+
+def _with_filename(response: Response, filename: str) -> Response:
+    response.headers.set("Content-Disposition", "inline", filename=filename)
+    return response

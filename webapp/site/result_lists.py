@@ -1,0 +1,148 @@
+"""Results as a list, each with a clipping around its best passage, and as CSV."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice
+from typing import NamedTuple
+
+from flask import Response, stream_with_context, url_for
+
+from indexer.archive import (
+    Archive,
+    Highlight,
+    PageView,
+    Result,
+    plain,
+)
+from indexer.model import Box, Page
+from webapp.context import current_archive, search_request
+from webapp.responses import attachment
+from webapp.site.urls import blueprint
+from webapp.titles import Title, supplied_title
+
+CLIPPING_WIDTH = 640  # twice what is shown, for sharp screens
+CLIPPING_ASPECT = 2
+
+# A clipping's width, in heights of a highlighted word. Any wider, and it cannot be read.
+_LEAST_WIDTH = 16
+_MOST_WIDTH = 38
+_MOST_HIGHLIGHTS = 30
+
+
+class ListedResult(NamedTuple):
+    result: Result
+    title: Title
+    clipping: str  # its address; empty if the page has no image
+
+
+def list_results(archive: Archive, results: Sequence[Result]) -> list[ListedResult]:
+    views = archive.pages({result.passage[0] for result in results if result.passage})
+    return [ListedResult(each, result_title(each), _clipping_url(each, views)) for each in results]
+
+
+def result_title(result: Result) -> Title:
+    if heading := plain(result.heading):
+        return Title(heading, result.language, printed=True)
+    return supplied_title(result.category, result.opening, result.page_labels[0], result.language)
+
+
+def clipping_region(page: Page, passage: Box, highlights: list[Highlight]) -> Box:
+    """As wide as the passage's column if that can be read, centred on its first highlight."""
+    within = [highlight for highlight in highlights if _overlap(highlight, passage)]
+    first = within[0] if within else None
+    line = min(
+        (highlight.h for highlight in within if highlight.word >= 0), default=page.width // 140
+    )
+    wanted = min(max(passage.w + 2 * line, _LEAST_WIDTH * line), _MOST_WIDTH * line)
+    width = min(max(wanted, first.w + line if first else 0, CLIPPING_ASPECT), page.width)
+    height = min(width // CLIPPING_ASPECT, page.height)
+    if first is None:
+        x, y = passage.x - max(line, (width - passage.w) // 2), passage.y - line // 2
+    else:
+        x, y = first.x + (first.w - width) // 2, first.y + (first.h - height) // 2
+        if passage.w + line <= width:
+            x = passage.x + (passage.w - width) // 2
+        else:
+            x = _clamp(x, passage.x - line // 2, passage.x + passage.w + line // 2 - width)
+    return Box(_clamp(x, 0, page.width - width), _clamp(y, 0, page.height - height), width, height)
+
+
+def _clamp(value: int, least: int, most: int) -> int:
+    return min(max(value, least), most)
+
+
+def _clipping_url(result: Result, views: Mapping[str, PageView]) -> str:
+    if result.passage is None:
+        return ""
+    page_id, *passage = result.passage
+    if page_id not in views:
+        return ""  # the index is a moment behind the catalogue
+    page = views[page_id].page
+    if page.scan is None:
+        return ""
+    highlights = [highlight for highlight in result.highlights if highlight.page == page_id]
+    region = clipping_region(page, Box(*passage), highlights)
+    shown = [highlight for highlight in highlights if _overlap(highlight, region)][
+        :_MOST_HIGHLIGHTS
+    ]
+    return url_for(
+        "pictures.clipping",
+        page_id=page_id,
+        region=_box_parameter(region),
+        width=CLIPPING_WIDTH,
+        lit=[_box_parameter(highlight) for highlight in shown],
+    )
+
+
+def _overlap(word: Highlight, box: Box) -> bool:
+    return -word.w < word.x - box.x < box.w and -word.h < word.y - box.y < box.h
+
+
+def _box_parameter(box: Box | Highlight) -> str:
+    return f"{box.x},{box.y},{box.w},{box.h}"
+
+
+COLUMNS = ("id", "heading", "newspaper", "date", "pages", "category", "words", "snippet", "url")
+
+_BYTE_ORDER_MARK = "\ufeff"  # without it, Excel does not read UTF-8
+_FORMULA_SIGNS = tuple("=+-@＝＋－＠")
+
+
+@blueprint.get("/results.csv")
+def results_csv() -> Response:
+    results = current_archive().search_all(search_request())
+    # The search runs before the first byte is sent, so that a bad one gets its own status.
+    first = list(islice(results, 1))
+    lines = chain([_BYTE_ORDER_MARK + _line(COLUMNS)], _lines(chain(first, results)))
+    return attachment(stream_with_context(lines), "results.csv", "text/csv; charset=utf-8")
+
+
+def as_text(cell: str) -> str:
+    """A spreadsheet takes a cell after an apostrophe as text, even if it looks like a formula."""
+    risky = cell.lstrip().startswith(_FORMULA_SIGNS) or cell.startswith(("\t", "\r", "\n"))
+    return f"'{cell}" if risky else cell
+
+
+def _lines(results: Iterable[Result]) -> Iterator[str]:
+    for result in results:
+        yield _line(
+            (
+                result.id,
+                result_title(result).text,
+                result.publication_name,
+                result.date,
+                ", ".join(result.page_labels),
+                result.category,
+                str(result.word_count),
+                plain(result.snippet),
+                url_for("site.article", article_id=result.id, _external=True),
+            )
+        )
+
+
+def _line(cells: Iterable[str]) -> str:
+    line = io.StringIO()
+    # Every cell is quoted, or a semicolon would start a new one where that is the separator.
+    csv.writer(line, quoting=csv.QUOTE_ALL).writerow(map(as_text, cells))
+    return line.getvalue()

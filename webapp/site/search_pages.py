@@ -1,0 +1,145 @@
+"""The home page, results, the advanced form, and help with searching."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from flask import redirect, render_template, request
+from werkzeug import Response
+
+from indexer.archive import (
+    SYNTAX_EXAMPLES,
+    SYNTAX_LIMITS,
+    Archive,
+    QueryError,
+    SearchRequest,
+)
+from webapp import formatting
+from webapp.context import current_archive, search_request
+from webapp.site.facets import FACET_NAMES, FacetPanel, timeline
+from webapp.site.result_lists import list_results
+from webapp.site.urls import PARAMETERS, blueprint, search_url
+
+_FRONT_PAGES = 6
+_PLAIN_WORDS = re.compile(r"[\w\s\"“”'’.,]+")
+_QUOTED = re.compile(r'["“][^"“”]*["”]')
+_OPERATOR = re.compile(r"\b(AND|OR|NOT)\b")
+
+
+class Suggestion(NamedTuple):
+    label: str
+    total: int
+    url: str
+
+
+@blueprint.get("/")
+def home() -> str:
+    archive = current_archive()
+    if not PARAMETERS.isdisjoint(request.args):
+        return _results(archive, search_request())
+    return render_template(
+        "home.html", papers=archive.publications(), front_pages=archive.front_pages(_FRONT_PAGES)
+    )
+
+
+@blueprint.get("/help")
+def search_help() -> str:
+    topics = {
+        topic: [example for example in SYNTAX_EXAMPLES if example.topic == topic]
+        for topic in dict.fromkeys(example.topic for example in SYNTAX_EXAMPLES)
+    }
+    return render_template("help.html", topics=topics, limits=SYNTAX_LIMITS)
+
+
+def _results(archive: Archive, search: SearchRequest) -> str:
+    found = archive.search(search)
+    panel = FacetPanel(archive, search)
+    return render_template(
+        "results.html",
+        search=search,
+        found=found,
+        results=list_results(archive, found.results),
+        facets=panel.facets(found.facets),
+        chips=panel.chips(),
+        unquoted=any(map(str.isalpha, _QUOTED.sub("", search.query))),
+        timeline=timeline(search, found.facets.get("year", ())),
+        suggestions=[] if found.total else _suggestions(archive, search),
+    )
+
+
+def _suggestions(archive: Archive, search: SearchRequest) -> list[Suggestion]:
+    """Wider searches, each tried first, so that none is another dead end."""
+    found = []
+    for label, wider in _wider_searches(search).items():
+        try:
+            total = archive.search(replace(wider, cursor="", limit=0, facets=())).total
+        except QueryError:
+            continue
+        if total:
+            found.append(Suggestion(label, total, search_url(wider)))
+    return found
+
+
+def _wider_searches(search: SearchRequest) -> dict[str, SearchRequest]:
+    wider = {
+        "Search without the filters": replace(search, filters={}, date_from="", date_to=""),
+        "Allow for misread words": replace(search, tolerant=True),
+    }
+    if _PLAIN_WORDS.fullmatch(search.query) and not _OPERATOR.search(search.query):
+        words = re.sub(r'["“”]', " ", search.query).split()
+        near = [f"{word}~" if word.isalpha() and len(word) > 3 else word for word in words]
+        wider |= {
+            "Search without the quotation marks": replace(search, query=" ".join(words)),
+            "Find any one of the words": replace(search, query=" OR ".join(words)),
+            "Find similar spellings": replace(search, query=" ".join(near)),
+        }
+    distinct: dict[str, SearchRequest] = {}
+    for label, candidate in wider.items():
+        if candidate != search and candidate not in distinct.values():
+            distinct[label] = candidate
+    return distinct
+
+
+_NEAR = 5
+
+# The form takes words, so what would be syntax parts them. Wildcards are let through.
+_SYNTAX = re.compile(r'["“”„()\[\]:~]')
+_OPERATORS = ("AND", "OR", "NOT")
+
+
+@blueprint.get("/advanced")
+def advanced() -> str:
+    archive = current_archive()
+    counts = archive.search(SearchRequest(limit=0, facets=("category", "language"))).facets
+    options = {
+        "category": [(value, value) for value, _ in counts.get("category", ())],
+        "publication": [(p.publication.id, p.publication.name) for p in archive.publications()],
+        "language": [(tag, formatting.language(tag)) for tag, _ in counts.get("language", ())],
+    }
+    choices = {name: (FACET_NAMES[name], each) for name, each in options.items()}
+    return render_template("advanced.html", choices=choices)
+
+
+@blueprint.get("/advanced/search")
+def advanced_search() -> Response:
+    return redirect(search_url(replace(search_request(), query=query_from(request.args))))
+
+
+def query_from(form: Mapping[str, str]) -> str:
+    """The advanced form as an ordinary query: the reader sees it, and can go on from it."""
+
+    def words(field: str) -> list[str]:
+        typed = (word.lstrip("-+") for word in _SYNTAX.sub(" ", form.get(field, "")).split())
+        return [word.lower() if word in _OPERATORS else word for word in typed if word]
+
+    clauses = words("all")
+    if phrase := words("phrase"):
+        clauses.append(f'"{" ".join(phrase)}"')
+    if near := words("near"):
+        clauses.append(f'"{" ".join(near)}"~{_NEAR}')
+    if any_of := words("any"):
+        clauses.append(f"({' OR '.join(any_of)})" if len(any_of) > 1 else any_of[0])
+    clauses += [f"{field}:{word}" for field in ("title", "author") for word in words(field)]
+    clauses += [f"-{word}" for word in words("none")]
+    return " ".join(clauses)

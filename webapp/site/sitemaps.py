@@ -1,0 +1,89 @@
+"""Sitemaps, robots.txt and the OpenSearch description."""
+
+from collections.abc import Iterator
+from math import ceil
+
+from flask import Response, render_template, request, url_for
+
+from indexer.archive import Holdings, NotFoundError
+from indexer.model import IssueStatus, PageStatus
+from webapp.context import current_archive
+from webapp.site.urls import blueprint
+
+# The protocol allows 50,000. Issues are dealt out whole, so a part may run over its share.
+_URLS_PER_SITEMAP = 25_000
+
+# Searches have no end, and pictures and PDFs are made on demand.
+_CLOSED_TO_ROBOTS = ("/*?", "/advanced", "/api/", "/iiif/", "/results.csv", "/*.pdf$", "/*.jpg$")
+
+
+@blueprint.get("/robots.txt")
+def robots() -> Response:
+    lines = [
+        "User-agent: *",
+        *(f"Disallow: {request.script_root}{path}" for path in _CLOSED_TO_ROBOTS),
+        f"Sitemap: {url_for('site.sitemap_index', _external=True)}",
+    ]
+    return Response("\n".join(lines) + "\n", mimetype="text/plain")
+
+
+@blueprint.get("/opensearch.xml")
+def opensearch() -> Response:
+    description = render_template("opensearch.xml")
+    return Response(description, mimetype="application/opensearchdescription+xml")
+
+
+@blueprint.get("/sitemap.xml")
+def sitemap_index() -> Response:
+    archive = current_archive()
+    urls = [url_for("site.papers_sitemap", _external=True)] + [
+        url_for("site.sitemap", publication_id=paper.publication.id, year=y, part=n, _external=True)
+        for paper in archive.publications()
+        for y, holdings in archive.years(paper.publication.id).items()
+        for n in range(1, _parts(holdings) + 1)
+    ]
+    return _sitemap("sitemapindex", "sitemap", urls)
+
+
+@blueprint.get("/sitemap-papers.xml")
+def papers_sitemap() -> Response:
+    urls = [url_for(f"site.{name}", _external=True) for name in ("home", "papers", "search_help")]
+    urls += [
+        url_for("site.paper", publication_id=paper.publication.id, _external=True)
+        for paper in current_archive().publications()
+    ]
+    return _sitemap("urlset", "url", urls)
+
+
+# Not in a folder of their own: a sitemap may list only what lies under its folder.
+@blueprint.get("/sitemap-<int:year>-<int:part>-<publication_id>.xml")
+def sitemap(publication_id: str, year: int, part: int) -> Response:
+    archive = current_archive()
+    holdings = archive.years(publication_id).get(year)
+    if holdings is None or not 1 <= part <= _parts(holdings):
+        raise NotFoundError("There is no such sitemap.")
+    share = archive.issues(publication_id, year)[part - 1 :: _parts(holdings)]
+    urls = [url_for("site.paper", publication_id=publication_id, year=year, _external=True)]
+    for entry in share:
+        if entry.status == IssueStatus.PRESENT:
+            urls += _issue_urls(entry.id)
+    return _sitemap("urlset", "url", urls)
+
+
+def _parts(holdings: Holdings) -> int:
+    return ceil((holdings.issues + holdings.pages + holdings.articles + 1) / _URLS_PER_SITEMAP)
+
+
+def _issue_urls(issue_id: str) -> Iterator[str]:
+    archive = current_archive()
+    yield url_for("site.issue", issue_id=issue_id, _external=True)
+    for page in archive.issue(issue_id).pages:
+        if page.status in (PageStatus.PRESENT, PageStatus.UNAVAILABLE):
+            yield url_for("site.page", page_id=page.id, _external=True)
+    for outline in archive.contents(issue_id):
+        yield url_for("site.article", article_id=outline.id, _external=True)
+
+
+def _sitemap(root: str, item: str, urls: list[str]) -> Response:
+    xml = render_template("sitemap.xml", root=root, item=item, urls=urls)
+    return Response(xml, mimetype="application/xml")

@@ -1,0 +1,93 @@
+"""What to call an article, with a heading or without, and what language it is in."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from indexer.archive import Archive, NotFoundError, plain_text
+from indexer.model import (
+    ADVERTISING,
+    FAMILY_NOTICES,
+    LISTS,
+    UNSEGMENTED,
+    Article,
+    Issue,
+    Outline,
+    Page,
+)
+from webapp import formatting
+
+_OPENING_WORDS = 8
+_OPENING_LENGTH = 70
+_WORD = re.compile(r"\w\w")
+
+_KINDS = {ADVERTISING: "Advertisement", FAMILY_NOTICES: "Family notice", LISTS: "List"}
+
+
+class Title(NamedTuple):
+    text: str
+    language: str  # empty if unknown
+    printed: bool  # the paper's own heading, rather than one that we supplied
+
+
+class ContentsEntry(NamedTuple):
+    """A line of a table of contents."""
+
+    article: Outline
+    title: Title
+
+
+def supplied_title(category: str, opening: str, page_label: str, language: str) -> Title:
+    """An item with no heading goes by its first words, as an untitled poem does."""
+    if category == UNSEGMENTED:
+        return Title(f"Text of {formatting.pages([page_label])}", "en", printed=False)
+    words = opening.split(maxsplit=_OPENING_WORDS)
+    first = " ".join(words[:_OPENING_WORDS])[:_OPENING_LENGTH]
+    if not _WORD.search(first):
+        return Title(_KINDS.get(category, "Untitled item"), "en", printed=False)
+    if first != " ".join(words):
+        first = first.rstrip(" ,;:.-—") + "…"
+    return Title(first, language, printed=False)
+
+
+def title_of(article: Outline, issue: Issue) -> Title:
+    language = language_of(article, issue)
+    if article.heading:
+        return Title(article.heading, language, printed=True)
+    opening = plain_text(article.words, language) if isinstance(article, Article) else ""
+    caption = next((each.caption for each in article.illustrations if each.caption), "")
+    if article.illustrations and not (opening or caption or article.category == UNSEGMENTED):
+        return Title(formatting.sentence(article.illustrations[0].type), "en", printed=False)
+    label = formatting.page_label(pages_of(article, issue)[0])
+    return supplied_title(article.category, opening or caption, label, language)
+
+
+def entries(archive: Archive, outlines: Sequence[Outline], issue: Issue) -> list[ContentsEntry]:
+    """Words are read only for the pages that have an article with no heading."""
+    wanting = {o.pages[0] for o in outlines if not o.heading and o.category != UNSEGMENTED}
+    worded: dict[str, Outline] = {}
+    for page_id in wanting:
+        try:
+            worded |= {article.id: article for article in archive.page_articles(page_id)}
+        except NotFoundError:
+            continue  # redelivered a moment ago, without that page
+    return [ContentsEntry(o, title_of(worded.get(o.id, o), issue)) for o in outlines]
+
+
+def language_of(article: Outline, issue: Issue) -> str:
+    return article.language or issue_language(issue)
+
+
+def issue_language(issue: Issue) -> str:
+    return issue.languages[0] if len(issue.languages) == 1 else ""
+
+
+def pages_of(article: Outline, issue: Issue) -> list[Page]:
+    by_id = {page.id: page for page in issue.pages}
+    return [by_id[page_id] for page_id in article.pages]
+
+
+def contents_of(archive: Archive, issue: Issue) -> list[Outline]:
+    """The issue's articles, less any that a redelivery has just put on a page unknown to it."""
+    known = {page.id for page in issue.pages}
+    return [outline for outline in archive.contents(issue.id) if known.issuperset(outline.pages)]
