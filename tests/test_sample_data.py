@@ -13,7 +13,7 @@ from lxml import etree
 from PIL import Image
 
 from sample_data.typesetter.manuscript import read_copy
-from sample_data.typesetter.misreading import tokens
+from sample_data.typesetter.ocr_errors import tokens
 from sample_data.typesetter.plan import read_plan
 from tests.support.paths import CHECKOUT, SAMPLE
 
@@ -201,7 +201,7 @@ def test_the_batch_was_set_from_the_present_copy():
 
 LAST_ISSUE = """
 import dataclasses, pathlib, sys
-from sample_data.typesetter.batch import write_batch
+from sample_data.typesetter.delivery.batch import write_batch
 from sample_data.typesetter.plan import read_plan
 plan = read_plan()
 write_batch(dataclasses.replace(plan, issues=plan.issues[-1:]), pathlib.Path(sys.argv[1]))

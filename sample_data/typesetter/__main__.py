@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from .batch import write_batch
-from .logo import draw_logo
-from .plan import read_plan
+from sample_data.typesetter.delivery.batch import write_batch
+from sample_data.typesetter.pictures.logo import draw_logo
+from sample_data.typesetter.plan import read_plan
 
 
 @click.command()

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from .breaking import USUAL_SPACE, Segment, break_lines, measure
-from .fonts import Face, Font, fitted, font
-from .manuscript import Paragraph, Piece
-from .misreading import printed, tokens
-from .scenes import SCENES
+from sample_data.typesetter.fonts import Face, Font, fitted, font
+from sample_data.typesetter.line_breaking import USUAL_SPACE, Segment, break_lines, measure
+from sample_data.typesetter.manuscript import Paragraph, Piece
+from sample_data.typesetter.ocr_errors import printed, tokens
+from sample_data.typesetter.pictures.scenes import SCENES
 
 DISPLAY_BODY = 48
 """Display lines are sized from this, whatever size the page's text has."""

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .composing import DISPLAY_BODY, HEADINGS, Row, compose
-from .manuscript import Piece
+from sample_data.typesetter.composing import DISPLAY_BODY, HEADINGS, Row, compose
+from sample_data.typesetter.manuscript import Piece
 
 DPI = 400
 WIDTH, HEIGHT = 3400, 4400
@@ -144,7 +144,7 @@ def _divide(galley: list[Row], slots: list[Box]) -> list[list[Row]] | None:
                 slack = slot.bottom - slot.top - _depth(rows)
                 if slack < 0:
                     break
-                total = cost + (slack / (sum(map(_give, rows[1:])) or 1)) ** 2
+                total = cost + (slack / (sum(map(_stretchability, rows[1:])) or 1)) ** 2
                 if total < best.get(end, (math.inf,))[0]:
                     best[end] = (total, [*columns, rows])
     return best[len(galley)][1] if len(galley) in best else None
@@ -154,16 +154,16 @@ def _depth(rows: list[Row]) -> int:
     return sum(row.height + row.space for row in rows) - rows[0].space
 
 
-def _give(row: Row) -> int:
+def _stretchability(row: Row) -> int:
     return row.space + 1
 
 
 def _stack(rows: list[Row], slot: Box) -> Iterator[Placed]:
     """Lead the rows out until they reach the foot of the slot."""
-    stretch = (slot.bottom - slot.top - _depth(rows)) / (sum(map(_give, rows[1:])) or 1)
+    stretch = (slot.bottom - slot.top - _depth(rows)) / (sum(map(_stretchability, rows[1:])) or 1)
     y = float(slot.top)
     for number, row in enumerate(rows):
         if number:
-            y += row.space + stretch * _give(row)
+            y += row.space + stretch * _stretchability(row)
         yield Placed(row, Box(slot.left, round(y), slot.right, round(y) + row.height))
         y += row.height

@@ -16,7 +16,7 @@ A line is a paragraph, unless it begins with one of these:
 
 from dataclasses import dataclass, field
 
-from .plan import COPY
+from sample_data.typesetter.plan import COPY
 
 NEWS = "News"
 CATEGORIES = {

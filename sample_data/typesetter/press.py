@@ -6,12 +6,23 @@ import zlib
 import numpy as np
 from PIL import Image, ImageDraw, ImageFilter
 
-from .engraving import mottle
-from .fonts import Face, fitted, font
-from .makeup import COLUMNS, GUTTER, HEIGHT, MARGIN, WIDTH, Box, Forme, Placed, column_left, make_up
-from .manuscript import read_copy
-from .plan import Frame, Issue
-from .scenes import engrave
+from sample_data.typesetter.fonts import Face, fitted, font
+from sample_data.typesetter.makeup import (
+    COLUMNS,
+    GUTTER,
+    HEIGHT,
+    MARGIN,
+    WIDTH,
+    Box,
+    Forme,
+    Placed,
+    column_left,
+    make_up,
+)
+from sample_data.typesetter.manuscript import read_copy
+from sample_data.typesetter.pictures.engraving import smooth_noise
+from sample_data.typesetter.pictures.scenes import engrave
+from sample_data.typesetter.plan import Frame, Issue
 
 INK, PAPER = 0, 255
 LEFT, CENTRE, RIGHT = MARGIN, WIDTH // 2, WIDTH - MARGIN
@@ -45,8 +56,8 @@ def print_frame(issue: Issue, frame: Frame, library: str) -> tuple[Image.Image, 
 def _scan(page: Image.Image, frame: Frame) -> Image.Image:
     """Skew the page clockwise by what deskewing will undo; cut uneven ink to black and white."""
     page = page.rotate(-frame.skew / 100, Image.Resampling.BILINEAR, fillcolor=PAPER)
-    chance = np.random.default_rng(zlib.crc32(str(frame.image).encode()))
-    inking = 132 + 36 * mottle(chance, page.size, 300) + 44 * mottle(chance, page.size, 5)
+    rng = np.random.default_rng(zlib.crc32(str(frame.image).encode()))
+    inking = 132 + 36 * smooth_noise(rng, page.size, 300) + 44 * smooth_noise(rng, page.size, 5)
     return Image.fromarray(np.asarray(page.filter(ImageFilter.BoxBlur(1))) > inking)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 
-from .fonts import Face, font
+from sample_data.typesetter.fonts import Face, font
 
 Point = tuple[float, float]
 Field = NDArray[np.floating]
@@ -19,7 +19,7 @@ PITCH = 10
 """Pixels from one engraved line to the next."""
 
 
-class Cut(IntEnum):
+class Hatching(IntEnum):
     """How the graver shades a shape."""
 
     LEVEL = 0
@@ -30,10 +30,12 @@ class Cut(IntEnum):
     STIPPLE = 5
 
 
-def mottle(chance: np.random.Generator, size: tuple[int, int], grain: int, flat: int = 1) -> Field:
+def smooth_noise(
+    rng: np.random.Generator, size: tuple[int, int], grain: int, flat: int = 1
+) -> Field:
     """Smooth noise from 0 to 1, in blots `grain` pixels high and `flat` times as wide."""
     shape = (size[1] // grain + 2, size[0] // (grain * flat) + 2)
-    coarse = Image.fromarray(chance.integers(0, 256, shape, dtype=np.uint8))
+    coarse = Image.fromarray(rng.integers(0, 256, shape, dtype=np.uint8))
     return np.asarray(coarse.resize(size, Image.Resampling.BICUBIC), np.float32) / np.float32(255)
 
 
@@ -44,16 +46,20 @@ class Plate:
         self.size = (width, round(width * shape))
         self.scale = width / UNITS
         self.height = UNITS * shape
-        self.chance = np.random.default_rng(seed)
+        self.rng = np.random.default_rng(seed)
         self._shades = Image.new("F", self.size, 0)
-        self._cuts = Image.new("L", self.size, Cut.LEVEL)
+        self._cuts = Image.new("L", self.size, Hatching.LEVEL)
         self._shade, self._cut = ImageDraw.Draw(self._shades), ImageDraw.Draw(self._cuts)
 
     def between(self, low: float, high: float) -> float:
-        return float(self.chance.uniform(low, high))
+        return float(self.rng.uniform(low, high))
 
     def shape(
-        self, points: Sequence[Point], shade: float, cut: Cut = Cut.LEVEL, edge: float = 1.6
+        self,
+        points: Sequence[Point],
+        shade: float,
+        cut: Hatching = Hatching.LEVEL,
+        edge: float = 1.6,
     ) -> None:
         self._shade.polygon(self._pixels(points), shade)
         self._cut.polygon(self._pixels(points), cut)
@@ -61,12 +67,23 @@ class Plate:
             self.line([*points, points[0]], edge)
 
     def block(
-        self, x: float, y: float, width: float, height: float, shade: float, cut: Cut = Cut.LEVEL
+        self,
+        x: float,
+        y: float,
+        width: float,
+        height: float,
+        shade: float,
+        cut: Hatching = Hatching.LEVEL,
     ) -> None:
         self.shape([(x, y), (x + width, y), (x + width, y + height), (x, y + height)], shade, cut)
 
     def oval(
-        self, centre: Point, radii: Point, shade: float, cut: Cut = Cut.LEVEL, edge: float = 1.6
+        self,
+        centre: Point,
+        radii: Point,
+        shade: float,
+        cut: Hatching = Hatching.LEVEL,
+        edge: float = 1.6,
     ) -> None:
         turns = (step * math.tau / 28 for step in range(28))
         (x, y), (across, down) = centre, radii
@@ -87,10 +104,10 @@ class Plate:
     def noise(self, grain: int, flat: int = 1) -> Field:
         """Mottling with finer mottling in it, as in cloud or rough ground."""
         pixels = round(grain * self.scale)
-        layers = [mottle(self.chance, self.size, max(pixels >> n, 2), flat) for n in range(3)]
+        layers = [smooth_noise(self.rng, self.size, max(pixels >> n, 2), flat) for n in range(3)]
         return np.asarray(np.average(layers, axis=0, weights=(4, 2, 1)), np.float32)
 
-    def wash(self, points: Sequence[Point], shades: Field, cut: Cut) -> None:
+    def wash(self, points: Sequence[Point], shades: Field, cut: Hatching) -> None:
         """Fill a shape with shading that varies from place to place."""
         mask = Image.new("1", self.size)
         ImageDraw.Draw(mask).polygon(self._pixels(points), 1)
@@ -116,7 +133,7 @@ class Plate:
             y + 22 * self.noise(22, 4),
         )
         screens = [np.abs(stroke / PITCH % 1 * 2 - 1) for stroke in strokes]
-        screen = np.choose(np.asarray(self._cuts), [*screens, mottle(self.chance, self.size, 5)])
+        screen = np.choose(np.asarray(self._cuts), [*screens, smooth_noise(self.rng, self.size, 5)])
         proof = Image.fromarray(np.asarray(self._shades) < screen.clip(0.03, 0.97)).convert("L")
         ImageDraw.Draw(proof).rectangle((0, 0, proof.width - 1, proof.height - 1), None, 0, 6)
         return proof

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .engraving import UNITS, Cut, Plate, Point
+from sample_data.typesetter.pictures.engraving import UNITS, Hatching, Plate, Point
 
 
 def curve(points: Sequence[Point]) -> list[Point]:
@@ -24,10 +24,10 @@ def below(plate: Plate, skyline: Sequence[Point]) -> list[Point]:
 def sky(plate: Plate, gloom: float) -> None:
     fading = np.linspace(1, 0.1, plate.size[1], dtype=np.float32)[:, None]
     clouds = ((plate.noise(70, 3) - 0.36) * 4).clip(0, 1)
-    plate.wash(below(plate, [(0, 0), (UNITS, 0)]), clouds * fading * gloom, Cut.LEVEL)
+    plate.wash(below(plate, [(0, 0), (UNITS, 0)]), clouds * fading * gloom, Hatching.LEVEL)
 
 
-def hill(plate: Plate, ridge: Sequence[Point], shade: float, cut: Cut) -> None:
+def hill(plate: Plate, ridge: Sequence[Point], shade: float, cut: Hatching) -> None:
     skyline = [(x, y + plate.between(-0.8, 0.8)) for x, y in curve(ridge)]
     plate.wash(below(plate, skyline), (plate.noise(34, 2) * 2.2 - 0.1) * shade, cut)
     plate.line(skyline, 1 + 2 * shade)
@@ -35,7 +35,7 @@ def hill(plate: Plate, ridge: Sequence[Point], shade: float, cut: Cut) -> None:
 
 def water(plate: Plate, level: float) -> None:
     shades = 0.6 * plate.mirrored(level) + 0.7 * plate.noise(7, 14) - 0.24
-    plate.wash(below(plate, [(0, level), (UNITS, level)]), shades, Cut.LEVEL)
+    plate.wash(below(plate, [(0, level), (UNITS, level)]), shades, Hatching.LEVEL)
 
 
 def gum_tree(plate: Plate, foot: Point, height: float, lean: float = 0) -> None:
@@ -59,7 +59,9 @@ def gum_tree(plate: Plate, foot: Point, height: float, lean: float = 0) -> None:
         for _ in range(16):
             across, down = plate.between(-1, 1), plate.between(-1, 1)
             centre = (x + across * height / 15, y + down * height / 28)
-            plate.oval(centre, (height / 55, height / 70), 0.6 + 0.28 * down, Cut.STIPPLE, edge=0)
+            plate.oval(
+                centre, (height / 55, height / 70), 0.6 + 0.28 * down, Hatching.STIPPLE, edge=0
+            )
 
 
 def tussocks(plate: Plate, left: float, right: float, top: float, count: int) -> None:
@@ -74,7 +76,7 @@ def figure(plate: Plate, x: float, y: float, height: float) -> None:
     unit = height / 10
     for side in (-1, 1):
         plate.line([(x + side * unit, y), (x + side * unit / 2, y - 5 * unit)], unit * 1.1)
-    plate.oval((x, y - 6 * unit), (1.5 * unit, 2.3 * unit), 0.8, Cut.UPRIGHT)
+    plate.oval((x, y - 6 * unit), (1.5 * unit, 2.3 * unit), 0.8, Hatching.UPRIGHT)
     plate.oval((x, y - 9 * unit), (0.7 * unit, 0.9 * unit), 1)
     plate.line([(x - 1.7 * unit, y - 9.2 * unit), (x + 1.7 * unit, y - 9.2 * unit)], unit / 2)
 

@@ -8,13 +8,13 @@ from pathlib import Path
 from lxml.builder import E
 from PIL import Image
 
-from .alto import alto
-from .articles import gather
-from .makeup import DPI
-from .markup import md5, write_xml
-from .mets import mets
-from .plan import Division, Frame, Issue, Plan
-from .press import print_frame
+from sample_data.typesetter.delivery.alto import alto
+from sample_data.typesetter.delivery.articles import gather
+from sample_data.typesetter.delivery.markup import md5, write_xml
+from sample_data.typesetter.delivery.mets import mets
+from sample_data.typesetter.makeup import DPI
+from sample_data.typesetter.plan import Division, Frame, Issue, Plan
+from sample_data.typesetter.press import print_frame
 
 
 def write_batch(plan: Plan, out: Path) -> Path:

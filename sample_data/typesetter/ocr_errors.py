@@ -25,13 +25,13 @@ def printed(text: str) -> str:
 
 def tokens(text: str, *, worn: bool) -> list[Token]:
     """Each word as printed and as read. The text is its own seed, so an edit spoils no other."""
-    chance = random.Random(text)
+    rng = random.Random(text)
     found = []
     for word in text.split():
         read = PLANTED.sub(r"\2", word)
-        if worn and word.isalpha() and len(word) > 2 and chance.random() < ERROR_RATE:
+        if worn and word.isalpha() and len(word) > 2 and rng.random() < ERROR_RATE:
             likely = [pair for pair in CONFUSIONS if pair[0] in word]
             if likely:
-                read = word.replace(*chance.choice(likely), 1)
+                read = word.replace(*rng.choice(likely), 1)
         found.append(Token(PLANTED.sub(r"\1", word), read))
     return found

@@ -4,8 +4,8 @@ import math
 
 from PIL import Image, ImageDraw
 
-from .fonts import Face, font
-from .scenery import curve
+from sample_data.typesetter.fonts import Face, font
+from sample_data.typesetter.pictures.scenery import curve
 
 SIZE = 1600
 """Drawn large and reduced, for smooth edges."""

@@ -3,11 +3,11 @@
 import itertools
 from dataclasses import dataclass, field
 
-from .composing import HEADINGS, SUBTITLES, TITLES
-from .makeup import Box, Forme, Zone
-from .manuscript import NEWS, ONE_TO_A_PAGE
-from .misreading import printed
-from .plan import Frame
+from sample_data.typesetter.composing import HEADINGS, SUBTITLES, TITLES
+from sample_data.typesetter.makeup import Box, Forme, Zone
+from sample_data.typesetter.manuscript import NEWS, ONE_TO_A_PAGE
+from sample_data.typesetter.ocr_errors import printed
+from sample_data.typesetter.plan import Frame
 
 ABSTRACT_LINES = 4
 

@@ -6,9 +6,19 @@ from dataclasses import dataclass
 
 from PIL import Image
 
-from .engraving import Cut, Plate, Point
-from .fonts import Face
-from .scenery import below, birds, curve, figure, gum_tree, hill, sky, tussocks, water
+from sample_data.typesetter.fonts import Face
+from sample_data.typesetter.pictures.engraving import Hatching, Plate, Point
+from sample_data.typesetter.pictures.scenery import (
+    below,
+    birds,
+    curve,
+    figure,
+    gum_tree,
+    hill,
+    sky,
+    tussocks,
+    water,
+)
 
 
 def woolshed(plate: Plate) -> None:
@@ -18,14 +28,14 @@ def woolshed(plate: Plate) -> None:
         plate,
         [(0, 270), (160, 190), (330, 260), (620, 200), (820, 270), (1000, 230)],
         0.3,
-        Cut.RISING,
+        Hatching.RISING,
     )
-    hill(plate, [(0, 350), (400, 335), (1000, 345)], 0.13, Cut.RIPPLE)
+    hill(plate, [(0, 350), (400, 335), (1000, 345)], 0.13, Hatching.RIPPLE)
     for x in (30, 215, 260, 905, 965):
         gum_tree(plate, (x, 350), plate.between(70, 105))
-    plate.shape([(300, 400), (300, 320), (375, 245), (450, 320), (450, 405)], 0.16, Cut.LEVEL)
-    plate.shape([(450, 405), (450, 320), (730, 325), (730, 392)], 0.68, Cut.LEVEL)
-    plate.shape([(375, 243), (675, 258), (745, 328), (452, 324)], 0.24, Cut.UPRIGHT, edge=2.6)
+    plate.shape([(300, 400), (300, 320), (375, 245), (450, 320), (450, 405)], 0.16, Hatching.LEVEL)
+    plate.shape([(450, 405), (450, 320), (730, 325), (730, 392)], 0.68, Hatching.LEVEL)
+    plate.shape([(375, 243), (675, 258), (745, 328), (452, 324)], 0.24, Hatching.UPRIGHT, edge=2.6)
     plate.block(352, 335, 46, 66, 1)
     plate.oval((375, 292), (10, 10), 0.9)
     for x in range(475, 710, 42):
@@ -65,16 +75,18 @@ def _sheep(plate: Plate, x: float, y: float, size: float) -> None:
     plate.oval((x + size / 4, y + size * 1.1), (size * 1.2, size / 6), 0.65, edge=0)
     for leg in (-0.65, -0.4, 0.4, 0.7):
         plate.line([(x + leg * size, y), (x + leg * size, y + size * 1.1)], size / 7)
-    plate.oval((x, y), (size, size * 0.62), 0.4, Cut.STIPPLE)
-    plate.oval((x - size / 12, y - size / 7), (size * 0.8, size * 0.38), 0.08, Cut.STIPPLE, edge=0)
+    plate.oval((x, y), (size, size * 0.62), 0.4, Hatching.STIPPLE)
+    plate.oval(
+        (x - size / 12, y - size / 7), (size * 0.8, size * 0.38), 0.08, Hatching.STIPPLE, edge=0
+    )
     plate.oval((x + size * 1.05, y - size * plate.between(-0.3, 0.4)), (size / 3, size / 4), 0.85)
 
 
 def bridge(plate: Plate) -> None:
     sky(plate, 0.45)
     birds(plate, 250, 80)
-    hill(plate, [(0, 250), (200, 200), (420, 300), (700, 230), (1000, 290)], 0.2, Cut.RISING)
-    hill(plate, [(0, 400), (300, 370), (600, 410), (1000, 360)], 0.26, Cut.FALLING)
+    hill(plate, [(0, 250), (200, 200), (420, 300), (700, 230), (1000, 290)], 0.2, Hatching.RISING)
+    hill(plate, [(0, 400), (300, 370), (600, 410), (1000, 360)], 0.26, Hatching.FALLING)
     for x in range(130, 960, 70):
         gum_tree(plate, (x + plate.between(-20, 20), 445), plate.between(45, 75))
     for x in range(90, 1000, 118):
@@ -82,8 +94,8 @@ def bridge(plate: Plate) -> None:
     plate.block(0, 282, 1000, 15, 0.75)
     _train(plate, 300, 281)
     water(plate, 462)
-    hill(plate, [(0, 420), (120, 450), (240, 540), (420, 600)], 0.55, Cut.FALLING)
-    hill(plate, [(640, 600), (800, 530), (1000, 500)], 0.4, Cut.RISING)
+    hill(plate, [(0, 420), (120, 450), (240, 540), (420, 600)], 0.55, Hatching.FALLING)
+    hill(plate, [(640, 600), (800, 530), (1000, 500)], 0.4, Hatching.RISING)
     tussocks(plate, 0, 200, 520, 24)
     tussocks(plate, 800, 1000, 545, 20)
     figure(plate, 830, 555, 70)
@@ -108,17 +120,19 @@ def _train(plate: Plate, x: float, rail: float) -> None:
         size = 6 + puff * 0.5
         across = x + 24 + puff**1.4 * 1.5 + plate.between(-0.4, 0.4) * size
         up = rail - 100 - 14 * puff**0.5 + plate.between(-0.7, 0.7) * size
-        plate.oval((across, up), (size * 1.2, size), 0.8 - puff / 130, Cut.FALLING, edge=0)
+        plate.oval((across, up), (size * 1.2, size), 0.8 - puff / 130, Hatching.FALLING, edge=0)
         plate.oval(
-            (across - 3, up - size / 4), (size, size * 0.75), 0.4 - puff / 150, Cut.RISING, 0
+            (across - 3, up - size / 4), (size, size * 0.75), 0.4 - puff / 150, Hatching.RISING, 0
         )
-    plate.oval((x + 66, rail - 62), (9, 14), 0.3, Cut.UPRIGHT)
+    plate.oval((x + 66, rail - 62), (9, 14), 0.3, Hatching.UPRIGHT)
     plate.block(x + 10, rail - 61, 100, 32, 0.9)
     plate.line([(x + 14, rail - 53), (x + 106, rail - 53)], 3, shade=0)
     plate.shape(
         [(x + 19, rail - 60), (x + 14, rail - 94), (x + 34, rail - 94), (x + 29, rail - 60)], 1
     )
-    plate.shape([(x + 12, rail - 28), (x - 16, rail - 2), (x + 12, rail - 2)], 0.6, Cut.UPRIGHT)
+    plate.shape(
+        [(x + 12, rail - 28), (x - 16, rail - 2), (x + 12, rail - 2)], 0.6, Hatching.UPRIGHT
+    )
     plate.block(x + 106, rail - 80, 40, 58, 0.85)
     plate.block(x + 114, rail - 72, 22, 20, 0)
     plate.block(x + 152, rail - 52, 58, 36, 0.85)
@@ -133,7 +147,7 @@ def _train(plate: Plate, x: float, rail: float) -> None:
             plate.block(left + 8 + window * 21.5, rail - 61, 14, 19, 0)
         wheels += [(left + axle, 9) for axle in (18, 39, 99, 120)]
     for axle, radius in wheels:
-        plate.oval((axle, rail - radius), (radius, radius), 0.4, Cut.UPRIGHT, edge=3.5)
+        plate.oval((axle, rail - radius), (radius, radius), 0.4, Hatching.UPRIGHT, edge=3.5)
     plate.line([(x + 40, rail - 20), (x + 118, rail - 12)], 3)
 
 
@@ -142,26 +156,34 @@ def lighthouse(plate: Plate) -> None:
     for reach, spread in ((0, 55), (1000, 22)):
         plate.shape([(830, 118), (reach, 95 - spread), (reach, 95 + spread)], 0, edge=0)
     birds(plate, 640, 220)
-    plate.wash(below(plate, [(0, 385), (1000, 385)]), plate.noise(9, 8) * 1.3 - 0.2, Cut.RIPPLE)
-    hill(plate, [(610, 470), (690, 400), (710, 310), (830, 295), (1000, 280)], 0.68, Cut.RISING)
+    plate.wash(
+        below(plate, [(0, 385), (1000, 385)]), plate.noise(9, 8) * 1.3 - 0.2, Hatching.RIPPLE
+    )
+    hill(
+        plate, [(610, 470), (690, 400), (710, 310), (830, 295), (1000, 280)], 0.68, Hatching.RISING
+    )
     plate.block(850, 268, 84, 36, 0.05)
     plate.shape([(846, 268), (864, 248), (922, 248), (940, 268)], 0.8)
     plate.shape([(800, 308), (813, 140), (847, 140), (860, 308)], 0, edge=2.4)
-    plate.shape([(842, 308), (836, 140), (847, 140), (860, 308)], 0.5, Cut.UPRIGHT, edge=0)
+    plate.shape([(842, 308), (836, 140), (847, 140), (860, 308)], 0.5, Hatching.UPRIGHT, edge=0)
     plate.block(804, 132, 52, 8, 1)
-    plate.block(816, 104, 28, 28, 0.15, Cut.UPRIGHT)
+    plate.block(816, 104, 28, 28, 0.15, Hatching.UPRIGHT)
     plate.shape([(811, 104), (830, 82), (849, 104)], 1)
     for x, y in ((822, 175), (821, 225), (820, 280), (880, 278), (908, 278)):
         plate.block(x, y, 8, 15, 1)
     _barque(plate, (330, 450), heel=0.1)
     for y in range(455, 600, 27):
         crest = curve([(x, y + plate.between(-19, 19)) for x in range(-40, 1080, 46)])
-        plate.wash(below(plate, crest), plate.noise(12, 4) * 1.4 - 0.15, Cut.RIPPLE)
+        plate.wash(below(plate, crest), plate.noise(12, 4) * 1.4 - 0.15, Hatching.RIPPLE)
         plate.line(crest, 4, shade=0)
         for along, top in crest[::2]:
             foam = plate.between(1, 5)
             plate.oval(
-                (along, top + plate.between(-3, 5)), (foam * 1.6, foam), 0.1, Cut.STIPPLE, edge=0
+                (along, top + plate.between(-3, 5)),
+                (foam * 1.6, foam),
+                0.1,
+                Hatching.STIPPLE,
+                edge=0,
             )
 
 
@@ -177,8 +199,8 @@ def _barque(plate: Plate, at: Point, heel: float) -> None:
         plate.line(aboard((x - 70, 45), (x, height), (x + 165, 75)), 1.2)
         plate.line(aboard((x, 30), (x, height + 12)), 4)
         plate.shape(aboard((x, height + 12), (x + 34, height + 8), (x, height)), 1)
-    plate.shape(aboard((-119, 70), (-205, 78), (-178, 205), (-119, 170)), 0.16, Cut.UPRIGHT)
-    plate.shape(aboard((258, 80), (128, 270), (178, 92)), 0.1, Cut.FALLING)
+    plate.shape(aboard((-119, 70), (-205, 78), (-178, 205), (-119, 170)), 0.16, Hatching.UPRIGHT)
+    plate.shape(aboard((258, 80), (128, 270), (178, 92)), 0.1, Hatching.FALLING)
     for x, height in ((-10, 350), (100, 325)):
         for low, high, half in (
             (0.22, 0.44, 55),
@@ -192,7 +214,7 @@ def _barque(plate: Plate, at: Point, heel: float) -> None:
             hem = curve([(x + half, foot), (x + 8, foot + 16), (x - half, foot)])
             luff = curve([(x - half, foot), (x - half + 18, belly), (x - half + 6, head)])
             plate.shape(aboard(*lee, *hem, *luff), 0)
-            plate.shape(aboard(*luff, (x - 8, head), (x, foot + 9)), 0.3, Cut.UPRIGHT, edge=0)
+            plate.shape(aboard(*luff, (x - 8, head), (x, foot + 9)), 0.3, Hatching.UPRIGHT, edge=0)
             plate.line(aboard((x - half, head), (x + half, head)), 3)
     sheer = curve([(-190, 56), (0, 30), (185, 60)])
     plate.shape(aboard(*sheer, (150, -20), (-165, -20)), 0.93)
@@ -211,7 +233,7 @@ def flood_map(plate: Plate) -> None:
             plate.block(x, y, 44, 40, 0)
             for _ in range(3):
                 plate.block(x + plate.between(2, 30), y + plate.between(2, 28), 9, 7, 1)
-    plate.shape([*curve(shore), *curve(far_shore)], 0.24, Cut.LEVEL)
+    plate.shape([*curve(shore), *curve(far_shore)], 0.24, Hatching.LEVEL)
     for x, y in (
         (440, 275),
         (478, 300),

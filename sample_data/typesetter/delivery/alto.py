@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from lxml import etree
 from lxml.builder import ElementMaker
 
-from .articles import Part
-from .breaking import Segment
-from .makeup import DPI, HEIGHT, WIDTH, Box, Placed, Zone
-from .markup import AGENCY, MADE, SOFTWARE, XSI, Element
-from .plan import Frame
-from .scenes import SCENES
+from sample_data.typesetter.delivery.articles import Part
+from sample_data.typesetter.delivery.markup import AGENCY, MADE, SOFTWARE, XSI, Element
+from sample_data.typesetter.line_breaking import Segment
+from sample_data.typesetter.makeup import DPI, HEIGHT, WIDTH, Box, Placed, Zone
+from sample_data.typesetter.pictures.scenes import SCENES
+from sample_data.typesetter.plan import Frame
 
 E = ElementMaker(nsmap={"xsi": XSI})
 SCHEMA = {f"{{{XSI}}}noNamespaceSchemaLocation": "http://schema.ccs-gmbh.com/metae/alto-1-4.xsd"}
@@ -65,8 +65,8 @@ def _at(box: Box) -> dict[str, str]:
 
 
 class _Writer:
-    def __init__(self, chance: random.Random) -> None:
-        self.chance = chance
+    def __init__(self, rng: random.Random) -> None:
+        self.rng = rng
         self.serial = itertools.count(1)
         self.sizes: set[int] = set()
 
@@ -115,7 +115,7 @@ class _Writer:
 
     def string(self, segment: Segment, box: Box) -> Element:
         right = bool(segment.half) or segment.read == segment.printed
-        confidence = self.chance.uniform(0.86, 1) if right else self.chance.uniform(0.3, 0.7)
+        confidence = self.rng.uniform(0.86, 1) if right else self.rng.uniform(0.3, 0.7)
         string = E.String(
             {"ID": self.id("S"), "CONTENT": segment.read, **_at(box)},
             WC=f"{confidence:.2f}",

@@ -10,8 +10,8 @@ from functools import cache
 
 import pyphen
 
-from .fonts import Font
-from .misreading import Token
+from sample_data.typesetter.fonts import Font
+from sample_data.typesetter.ocr_errors import Token
 
 NARROWEST_SPACE = 0.2  # ems
 USUAL_SPACE = 0.3
@@ -19,7 +19,7 @@ HYPHEN_COST = 0.06
 SYLLABLES = pyphen.Pyphen(lang="en_US", left=2, right=3)
 
 
-class Joint(Enum):
+class Break(Enum):
     """What follows a fragment of a word."""
 
     SPACE = auto()
@@ -32,7 +32,7 @@ class Joint(Enum):
 class Fragment:
     text: str
     token: Token
-    joint: Joint
+    joint: Break
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def break_lines(
                 badness = 0 if slack < room / font.size - 2.5 else 0.3
             else:
                 badness = (slack / max(spaces, 0.5)) ** 2
-                badness += HYPHEN_COST * (fragments[end - 1].joint is Joint.SYLLABLE)
+                badness += HYPHEN_COST * (fragments[end - 1].joint is Break.SYLLABLE)
             if cost + badness < best.get(end, (math.inf,))[0]:
                 best[end] = (cost + badness, [*breaks, end])
     breaks = best[len(fragments)][1]
@@ -83,40 +83,40 @@ def _line_ends(
     used, spaces = 0.0, 0
     for end, fragment in enumerate(fragments[start:], start + 1):
         used += measure(fragment.text, font)
-        hyphen = measure("-", font) if fragment.joint is Joint.SYLLABLE else 0
+        hyphen = measure("-", font) if fragment.joint is Break.SYLLABLE else 0
         free = (room - used - hyphen) / font.size
         if free < spaces * NARROWEST_SPACE:
             return
         yield end, free - spaces * USUAL_SPACE, spaces
-        if fragment.joint is Joint.LINE_END:
+        if fragment.joint is Break.LINE_END:
             return
-        spaces += fragment.joint is Joint.SPACE
+        spaces += fragment.joint is Break.SPACE
 
 
 def _fragments(token: Token, *, divide: bool) -> list[Fragment]:
     word = token.printed
     if "-/" in word:
-        parts, joint = word.split("/"), Joint.LINE_END
+        parts, joint = word.split("/"), Break.LINE_END
     elif not divide or token.read != word:
-        parts, joint = [word], Joint.SPACE
+        parts, joint = [word], Break.SPACE
     elif letters := re.fullmatch(r"(\W*)([A-Za-z][a-z]{4,})(\W*|’s)", word):
         cuts = [0, *(letters.start(2) + cut for cut in SYLLABLES.positions(letters[2])), len(word)]
-        parts, joint = [word[a:b] for a, b in itertools.pairwise(cuts)], Joint.SYLLABLE
+        parts, joint = [word[a:b] for a, b in itertools.pairwise(cuts)], Break.SYLLABLE
     else:
-        parts, joint = re.split(r"(?<=[-—])(?=\w)", word), Joint.COMPOUND
-    joints = [joint] * (len(parts) - 1) + [Joint.SPACE]
+        parts, joint = re.split(r"(?<=[-—])(?=\w)", word), Break.COMPOUND
+    joints = [joint] * (len(parts) - 1) + [Break.SPACE]
     return [Fragment(part, token, joint) for part, joint in zip(parts, joints, strict=True)]
 
 
 def _segments(fragments: list[Fragment], start: int, end: int) -> Iterator[Segment]:
-    divided = start > 0 and fragments[start - 1].joint is Joint.SYLLABLE
+    divided = start > 0 and fragments[start - 1].joint is Break.SYLLABLE
     text = ""
     for index, fragment in enumerate(fragments[start:end], start + 1):
         text += fragment.text
-        if fragment.joint is not Joint.SPACE and index < end:
+        if fragment.joint is not Break.SPACE and index < end:
             continue
         token = fragment.token
-        if fragment.joint is Joint.SYLLABLE:
+        if fragment.joint is Break.SYLLABLE:
             yield Segment(text + "-", text, 1, token.printed)
         elif divided:
             yield Segment(text, text, 2, token.printed)

@@ -2,9 +2,9 @@
 
 from lxml.builder import ElementMaker
 
-from .articles import Article
-from .markup import MADE, SOFTWARE, Element
-from .plan import Division, Frame, Issue
+from sample_data.typesetter.delivery.articles import Article
+from sample_data.typesetter.delivery.markup import MADE, SOFTWARE, Element
+from sample_data.typesetter.plan import Division, Frame, Issue
 
 NAMESPACES = {
     "mods": "http://www.loc.gov/mods/v3",

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from lxml.builder import ElementMaker
 
-from . import records
-from .articles import Article
-from .makeup import Box
-from .markup import AGENCY, MADE, SOFTWARE, XSI, Element, md5
-from .plan import Division, Frame, Issue
+from sample_data.typesetter.delivery import records
+from sample_data.typesetter.delivery.articles import Article
+from sample_data.typesetter.delivery.markup import AGENCY, MADE, SOFTWARE, XSI, Element, md5
+from sample_data.typesetter.makeup import Box
+from sample_data.typesetter.plan import Division, Frame, Issue
 
 XLINK = "http://www.w3.org/1999/xlink"
 NAMESPACES = {"mets": "http://www.loc.gov/METS/", **records.NAMESPACES, "xlink": XLINK, "xsi": XSI}

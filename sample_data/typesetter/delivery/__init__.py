@@ -1,0 +1,1 @@
+"""Writes the printed pages as a contractor's batch."""

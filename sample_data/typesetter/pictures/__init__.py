@@ -1,0 +1,1 @@
+"""The illustrations, and the library's logo."""
