@@ -11,9 +11,9 @@ import click
 
 from benchmarks import report
 from benchmarks.collection import PAGES_PER_ISSUE
-from benchmarks.findings import Findings
 from benchmarks.groups import GROUPS
-from benchmarks.workshop import CACHE, Workshop, say
+from benchmarks.measurements import Measurements
+from benchmarks.workspace import CACHE, Workspace, log
 
 
 @click.command(context_settings={"show_default": True})
@@ -33,7 +33,9 @@ from benchmarks.workshop import CACHE, Workshop, say
     help="Where collections, archives and reports are kept.",
 )
 @click.option("--seed", default=1, help="Decides the collection and the queries.")
-@click.option("--rounds", type=click.IntRange(min=1), default=3, help="Of each timed ingest.")
+@click.option(
+    "--rounds", type=click.IntRange(min=1), default=3, help="The median round is reported."
+)
 @click.option(
     "--workers", type=click.IntRange(min=1), default=1, help="To load the archives that are kept."
 )
@@ -51,28 +53,28 @@ def main(groups: tuple[str, ...], as_json: bool, **options: Any) -> None:
 
     The exit status is 1 if a benchmark could not run. A missed target is only reported.
     """
-    workshop = Workshop(**options)
-    if workshop.tiny:
-        workshop = replace(workshop, pages=16, rounds=1, soak_seconds=2)
-    elif workshop.pages % (step := 10 * PAGES_PER_ISSUE):
+    workspace = Workspace(**options)
+    if workspace.tiny:
+        workspace = replace(workspace, pages=16, rounds=1, soak_seconds=2)
+    elif workspace.pages % (step := 10 * PAGES_PER_ISSUE):
         raise click.BadParameter(f"must be a multiple of {step}.", param_hint="--pages")
-    reports = workshop.folder / "reports" / time.strftime("%Y%m%d-%H%M%S")
+    reports = workspace.folder / "reports" / time.strftime("%Y%m%d-%H%M%S")
     reports.parent.mkdir(parents=True, exist_ok=True)
-    findings, failed, arguments = Findings(), [], sys.argv[1:]
+    measurements, failed, arguments = Measurements(), [], sys.argv[1:]
     for name in groups or GROUPS:
-        say(f"Starting {name}")
+        log(f"Starting {name}")
         try:
-            findings.add(GROUPS[name](workshop))
+            measurements.add(GROUPS[name](workspace))
         except Exception:  # a run takes hours, so the other groups go on
             traceback.print_exc()
             failed.append(name)
-        reports.with_suffix(".md").write_text(report.as_markdown(findings, arguments))
-        reports.with_suffix(".json").write_text(report.as_json(findings, arguments))
+        reports.with_suffix(".md").write_text(report.as_markdown(measurements, arguments))
+        reports.with_suffix(".json").write_text(report.as_json(measurements, arguments))
     if as_json:
-        click.echo(report.as_json(findings, arguments), nl=False)
+        click.echo(report.as_json(measurements, arguments), nl=False)
     else:
-        report.show(findings)
-    say(f"The report is {reports}.md, and .json")
+        report.show(measurements)
+    log(f"The report is {reports}.md, and .json")
     if failed:
         raise click.ClickException(f"These did not finish: {', '.join(failed)}.")
 

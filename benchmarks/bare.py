@@ -26,7 +26,7 @@ from indexer.visibility import Hidden
 _STEMMERS: Final = ("en", "fr")
 
 
-class Work(NamedTuple):
+class Counts(NamedTuple):
     """Enough of an answer to show that both sides did the same."""
 
     total: int
@@ -40,21 +40,21 @@ class Reply(NamedTuple):
     documents: int
     aggregations: list[dict[str, Any]]
 
-    def work(self) -> Work:
+    def counts(self) -> Counts:
         # A facet with a value chosen is counted again, later, and that count is the one shown.
         columns = {name: found for each in self.aggregations for name, found in each.items()}
         counted = (
             sum(bucket["doc_count"] for bucket in columns[name]["buckets"])
             for name in columns_for(("category", "decade"))
         )
-        return Work(self.total, self.documents, *counted)
+        return Counts(self.total, self.documents, *counted)
 
 
-Asking = Callable[[], Reply]
+PreparedSearch = Callable[[], Reply]
 
 
 class Bare(Protocol):
-    def prepare(self, request: SearchRequest) -> Asking: ...
+    def prepare(self, request: SearchRequest) -> PreparedSearch: ...
 
 
 class BareTantivy:
@@ -63,7 +63,7 @@ class BareTantivy:
         generation = json.loads((folder / "current.json").read_bytes())["generation"]
         self._searcher = tantivy.Index.open(str(folder / generation)).searcher()
 
-    def prepare(self, request: SearchRequest) -> Asking:
+    def prepare(self, request: SearchRequest) -> PreparedSearch:
         plan, searcher = _plan(request), self._searcher
         compiler = Compiler(searcher)
         query = compiler.query(plan.clause)
@@ -80,13 +80,13 @@ class BareTantivy:
         ]
         offset = plan.cursor.start if plan.cursor else 0
 
-        def ask() -> Reply:
+        def search() -> Reply:
             found: Any = searcher.search(query, plan.limit, offset=offset, **order)
             documents = [searcher.doc(at)["packed"] for _, at in found.hits]
             counts = [searcher.aggregate(*facet_query) for facet_query in facet_queries]
             return Reply(found.count, len(documents), counts)
 
-        return ask
+        return search
 
 
 class BareElasticsearch:
@@ -94,23 +94,23 @@ class BareElasticsearch:
         self.client = Elasticsearch(url, serializer=OrjsonSerializer(), request_timeout=600)
         self._index = index
 
-    def prepare(self, request: SearchRequest) -> Asking:
+    def prepare(self, request: SearchRequest) -> PreparedSearch:
         plan = _plan(request)
         page = query_dsl.page_request(plan) | {"size": plan.limit}
         bodies = [page, *map(query_dsl.facet_request, plan.facet_queries)]
         # Else whichever side came second would be given the first one's counts.
         searches = [line for body in bodies for line in ({"request_cache": False}, body)]
 
-        def ask() -> Reply:
+        def search() -> Reply:
             answers = self.client.msearch(index=self._index, searches=searches)["responses"]
             hits, counts = answers[0]["hits"], [answer["aggregations"] for answer in answers]
             return Reply(hits["total"]["value"], len(hits["hits"]), counts)
 
-        return ask
+        return search
 
 
-class _Listener:
-    """Stands where an engine would, to hear the plan."""
+class _PlanRecorder:
+    """Takes the place of an engine, and keeps the plan that it is given."""
 
     def search(self, planning: PlanBuilder) -> EngineResults:
         self.plan = planning(_STEMMERS)
@@ -118,9 +118,9 @@ class _Listener:
 
 
 def _plan(request: SearchRequest) -> SearchPlan:
-    listener = _Listener()
-    searching.search(cast(Engine, listener), request, Hidden(), {})
-    return listener.plan
+    recorder = _PlanRecorder()
+    searching.search(cast(Engine, recorder), request, Hidden(), {})
+    return recorder.plan
 
 
 def _counting(column: str) -> dict[str, Any]:

@@ -1,19 +1,25 @@
-"""One ingest, timed in a process of its own, so that it starts cold and its memory is its own."""
+"""One `backnumber ingest`, timed in its own process, so that it starts cold and alone."""
 
+import io
 import json
 import resource
 import subprocess
 import sys
-import threading
 import time
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from contextlib import redirect_stdout, suppress
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Final
+from typing import Final
 
-from indexer.archive import Archive
+import click
+import psutil
+
+from backnumber.cli import ingest, main
 
 CHECKOUT: Final = Path(__file__).resolve().parents[1]
+
+_SAMPLE_SECONDS: Final = 0.1
 
 
 @dataclass(frozen=True)
@@ -22,58 +28,65 @@ class Load:
 
     seconds: float
     cpu_seconds: float  # of every thread and every worker
-    peak_bytes: int  # resident, in the largest process
-    peak_heap_bytes: int  # of the main process, less the files that it has mapped
+    peak_anonymous_bytes: int  # of the largest process
     pages: int
     articles: int
     words: int
     unchanged: int  # issues
 
 
-def load(archive: Path, deliveries: Sequence[Path], **options: Any) -> Load:
-    job = json.dumps([str(archive), list(map(str, deliveries)), options])
-    command = [sys.executable, "-m", "benchmarks.loading", job]
-    done = subprocess.run(command, cwd=CHECKOUT, check=True, stdout=subprocess.PIPE)
-    return Load(**json.loads(done.stdout))
+def load(archive: Path, deliveries: Sequence[Path], *options: str, workers: int = 1) -> Load:
+    """`options` are the command's own, or `--no-tolerant`."""
+    command = [sys.executable, "-m", "benchmarks.loading", *map(str, deliveries), *options]
+    command += ["--archive", str(archive), "--workers", str(workers)]
+    peak = 0
+    with subprocess.Popen(command, cwd=CHECKOUT, stdout=subprocess.PIPE) as process:
+        while process.poll() is None:
+            peak = max(peak, *anonymous_memory(process.pid))
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(_SAMPLE_SECONDS)
+        printed, _ = process.communicate()
+    if process.returncode:
+        raise RuntimeError(f"The ingest into {archive} failed.")
+    return Load(**json.loads(printed), peak_anonymous_bytes=peak)
 
 
-def _children_cpu_seconds() -> float:
-    used = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return used.ru_utime + used.ru_stime
+def anonymous_memory(pid: int) -> list[int]:
+    """The resident bytes of a process and of each descendant, without mapped files.
+
+    The kernel takes back the pages of a mapped file when it needs them, so they are no cost.
+    """
+    sizes = [0]
+    with suppress(psutil.NoSuchProcess):
+        parent = psutil.Process(pid)
+        for process in parent, *parent.children(recursive=True):
+            with suppress(psutil.NoSuchProcess):
+                used = process.memory_info()
+                sizes.append(used.rss - used.shared)  # Linux's RssAnon
+    return sizes
 
 
-def _load_here(directory: str, deliveries: list[str], options: dict[str, Any]) -> Load:
-    heap = [_memory("RssAnon")]
-    threading.Thread(target=_watch_heap, args=(heap,), daemon=True).start()
-    began, cpu_before = time.perf_counter(), time.process_time() + _children_cpu_seconds()
-    with Archive.create(directory) as archive:
-        report = archive.ingest(deliveries, **options)
-    if not report.succeeded:
-        raise RuntimeError(f"The ingest failed: {report.index_fault or report.refused[0]}")
-    largest_worker = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024
-    return Load(
-        seconds=time.perf_counter() - began,
-        cpu_seconds=time.process_time() + _children_cpu_seconds() - cpu_before,
-        # This process's own ru_maxrss would start from its parent's.
-        peak_bytes=max(_memory("VmHWM"), largest_worker),
-        peak_heap_bytes=max(heap),
-        pages=report.pages,
-        articles=report.categories.total(),
-        words=report.words.total(),
-        unchanged=report.unchanged,
-    )
+def _cpu_seconds() -> float:
+    workers = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + workers.ru_utime + workers.ru_stime
 
 
-def _watch_heap(samples: list[int]) -> None:
-    while True:
-        time.sleep(0.25)
-        samples.append(_memory("RssAnon"))
-
-
-def _memory(name: str) -> int:
-    status = Path("/proc/self/status").read_text()
-    return int(status.partition(f"{name}:")[2].split()[0]) * 1024
+def _time_command(arguments: list[str]) -> dict[str, float]:
+    # The command hands its options on to Archive.ingest, and has none of its own for this one.
+    ingest.command.params.append(click.Option(["--tolerant/--no-tolerant"], default=True))
+    began, cpu_before = time.perf_counter(), _cpu_seconds()
+    with redirect_stdout(io.StringIO()) as printed:
+        main(["ingest", "--json", *arguments], standalone_mode=False)
+    report = json.loads(printed.getvalue())
+    return {
+        "seconds": time.perf_counter() - began,
+        "cpu_seconds": _cpu_seconds() - cpu_before,
+        "pages": report["pages"],
+        "articles": sum(report["categories"].values()),
+        "words": sum(report["words"].values()),
+        "unchanged": report["issues"]["unchanged"],
+    }
 
 
 if __name__ == "__main__":
-    print(json.dumps(asdict(_load_here(*json.loads(sys.argv[1])))))
+    print(json.dumps(_time_command(sys.argv[1:])))

@@ -69,7 +69,7 @@ def _measure(name: str, samples: Sequence[Sample]) -> Iterator[Figures]:
 
     everything = set(range(len(samples)))
     held_out = {number for number in everything if samples[number].held_out}
-    parts = {"whole": everything, "held out": held_out, "tuning": everything - held_out}
+    parts = {"held out": held_out, "whole": everything, "tuning": everything - held_out}
     for part, members in parts.items():
         if not members:
             continue

@@ -6,7 +6,7 @@ from random import Random
 from typing import Final, NamedTuple
 
 from benchmarks.collection import YEARS
-from benchmarks.collection.prose import core, prose
+from benchmarks.collection.text import bare_word, text_generator
 from indexer.model import ADVERTISING, NEWS
 
 _COMMON_WORDS: Final = 1000
@@ -21,28 +21,28 @@ class Query(NamedTuple):
 
 def queries(seed: int) -> Iterator[Query]:
     """Each kind in turn. The words run out after a few thousand."""
-    drawing, seen = _Drawing(Random(seed)), set()
-    for kind, draw in cycle(drawing.kinds().items()):
+    generator, seen = _QueryGenerator(Random(seed)), set()
+    for kind, draw in cycle(generator.kinds().items()):
         for _ in range(_COMMON_WORDS):
             if (parameters := draw())["q"] not in seen:
                 break
         else:
             return
         seen.add(parameters["q"])
-        yield Query(kind, parameters, drawing.depth() if kind == "deep page" else 0)
+        yield Query(kind, parameters, generator.depth() if kind == "deep page" else 0)
 
 
-class _Drawing:
-    def __init__(self, chance: Random) -> None:
-        self._chance = chance
-        self._text = prose("en")
+class _QueryGenerator:
+    def __init__(self, rng: Random) -> None:
+        self._rng = rng
+        self._text = text_generator("en")
         ranked = [(w, n) for w, n in self._text.counts.most_common() if w.isalpha() and len(w) > 3]
         self._common = [word for word, _ in ranked[:_COMMON_WORDS]]
         self._long = [word for word, count in ranked if count > 2 and len(word) > 6]
         self._names = [name for name in self._text.names if self._text.counts[name.lower()] > 1]
 
     def kinds(self) -> dict[str, Callable[[], dict[str, str]]]:
-        pick = self._chance.choice
+        pick = self._rng.choice
         return {
             "common word": lambda: {"q": pick(self._common)},
             "rare word": lambda: {"q": self._rare()},
@@ -55,28 +55,28 @@ class _Drawing:
         }
 
     def depth(self) -> int:
-        return 100 * self._chance.randint(1, _DEEPEST_PAGE // 5)
+        return 100 * self._rng.randint(1, _DEEPEST_PAGE // 5)
 
     def _rare(self) -> str:
-        while not (word := self._text.rare_word(self._chance)).isalpha():
+        while not (word := self._text.rare_word(self._rng)).isalpha():
             pass
         return word.lower()
 
     def _phrase(self) -> str:
         """Two or three words as they were printed, however common."""
         while True:
-            start = self._chance.randrange(len(self._text.words) - 3)
-            found = self._text.words[start : start + self._chance.randint(2, 3)]
-            words = [core(word.text) for word in found]
+            start = self._rng.randrange(len(self._text.words) - 3)
+            found = self._text.words[start : start + self._rng.randint(2, 3)]
+            words = [bare_word(word.text) for word in found]
             if all(word.isalpha() and self._text.counts[word] > 1 for word in words):
                 return '"{}"'.format(" ".join(words))
 
     def _wildcard(self) -> str:
-        word = self._chance.choice(self._long)
-        return self._chance.choice([f"{word[:5]}*", f"{word[:4]}*", f"{word[:3]}?{word[4:]}"])
+        word = self._rng.choice(self._long)
+        return self._rng.choice([f"{word[:5]}*", f"{word[:4]}*", f"{word[:3]}?{word[4:]}"])
 
     def _filters(self) -> dict[str, str]:
-        first = self._chance.choice(YEARS[:-30])
+        first = self._rng.choice(YEARS[:-30])
         years = {"from": str(first), "to": str(first + 30)}
-        category = {"category": self._chance.choice([NEWS, ADVERTISING])}
-        return self._chance.choice([years, category, years | category])
+        category = {"category": self._rng.choice([NEWS, ADVERTISING])}
+        return self._rng.choice([years, category, years | category])

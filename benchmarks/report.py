@@ -1,4 +1,4 @@
-"""A run's findings for a terminal, for the manual, and for programs."""
+"""A run's measurements for a terminal, for the manual, and for programs."""
 
 import json
 import os
@@ -12,43 +12,43 @@ from rich import box
 from rich.console import Console
 from rich.table import Table as RichTable
 
-from benchmarks.findings import Findings, Table
+from benchmarks.measurements import Measurements, Table
 from benchmarks.sizing import sizing
 
 
-def show(findings: Findings) -> None:
+def show(measurements: Measurements) -> None:
     console = Console(markup=False, highlight=False)
     if not console.is_terminal:
         console.width = 200
-    for table in _tables(findings):
+    for table in _tables(measurements):
         drawn = RichTable(*table.heads, title=table.title, title_justify="left", box=box.SIMPLE)
         for row in table.rows:
             drawn.add_row(*row)
         console.print(drawn)
 
 
-def as_markdown(findings: Findings, arguments: Sequence[str]) -> str:
+def as_markdown(measurements: Measurements, arguments: Sequence[str]) -> str:
     command = f'make bench BENCH_ARGS="{" ".join(arguments)}"' if arguments else "make bench"
-    tables = [table.markdown() for table in _tables(findings)]
+    tables = [table.markdown() for table in _tables(measurements)]
     return "\n\n".join([f"`{command}` on {_machine()}.", *tables]) + "\n"
 
 
-def as_json(findings: Findings, arguments: Sequence[str]) -> str:
+def as_json(measurements: Measurements, arguments: Sequence[str]) -> str:
     document = {
         "arguments": arguments,
         "machine": _machine(),
         "rows": [
             asdict(row) | {"target": row.target and str(row.target), "result": row.result or None}
-            for row in findings.rows
+            for row in measurements.rows
         ],
-        "tables": [table._asdict() for table in findings.details],
-        "costs_per_article": findings.costs,
+        "tables": [table._asdict() for table in measurements.details],
+        "costs_per_article": measurements.costs,
     }
     return json.dumps(document, indent=2) + "\n"
 
 
-def _tables(findings: Findings) -> list[Table]:
-    return [table for table in (*findings.tables(), sizing(findings.costs)) if table.rows]
+def _tables(measurements: Measurements) -> list[Table]:
+    return [table for table in (*measurements.tables(), sizing(measurements.costs)) if table.rows]
 
 
 def _machine() -> str:

@@ -13,24 +13,22 @@ from urllib.parse import urlencode
 
 import psutil
 
-from benchmarks.loading import CHECKOUT
+from benchmarks.loading import CHECKOUT, anonymous_memory
 
-_PATIENCE_SECONDS: Final = 120
+_TIMEOUT_SECONDS: Final = 120
 
 
 class Server(NamedTuple):
     address: str
     process: psutil.Process
 
-    def heap_bytes(self) -> int:
+    def anonymous_bytes(self) -> int:
         """What all its processes hold, less the files that they have mapped."""
-        return sum(used.rss - used.shared for used in map(psutil.Process.memory_info, self._all()))
+        return sum(anonymous_memory(self.process.pid))
 
     def cpu_seconds(self) -> float:
-        return sum(used.user + used.system for used in map(psutil.Process.cpu_times, self._all()))
-
-    def _all(self) -> list[psutil.Process]:
-        return [self.process, *self.process.children(recursive=True)]
+        processes = self.process, *self.process.children(recursive=True)
+        return sum(used.user + used.system for used in map(psutil.Process.cpu_times, processes))
 
 
 class RefusedError(Exception):
@@ -39,7 +37,7 @@ class RefusedError(Exception):
 
 class Client:
     def __init__(self, server: Server) -> None:
-        self._connection = HTTPConnection(server.address, timeout=_PATIENCE_SECONDS)
+        self._connection = HTTPConnection(server.address, timeout=_TIMEOUT_SECONDS)
 
     def get(self, path: str) -> bytes:
         try:

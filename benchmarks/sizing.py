@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from math import ceil
 from typing import Final
 
-from benchmarks.findings import Table
+from benchmarks.measurements import Table
 
 _ARTICLES: Final = 250_000_000
 _SHARD_BYTES: Final = 40e9

@@ -1,7 +1,7 @@
-"""Sets articles in columns, and writes the page as ALTO.
+"""Lays out articles in columns, and writes the page as ALTO.
 
 It has what the real deliveries have, and like them weighs about 190 bytes a word: ids, placed
-spaces, confidences by word and by letter, broken words, and boxes that wander.
+spaces, confidences by word and by letter, broken words, and slightly uneven boxes.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,17 +12,17 @@ from typing import Final, NamedTuple
 
 from benchmarks.collection.corpus import Word
 from benchmarks.page_scans import BROADSHEET
-from indexer.model import Box
+from indexer.model import Box, enclosing
 
 _WIDTH, _HEIGHT = BROADSHEET
 _MARGIN: Final = 200
 _COLUMNS: Final = 6
 _PITCH: Final = (_WIDTH - 2 * _MARGIN) // _COLUMNS
-_MEASURE: Final = _PITCH - 40
+_COLUMN_WIDTH: Final = _PITCH - 40
 _LETTER: Final = 19
 _LEADING: Final = 58
 _LINES_IN_A_BLOCK: Final = (3, 24)
-_WOBBLES: Final = 4093
+_JITTERS: Final = 4093
 _CONFIDENCES: Final = [f"{n / 100:.2f}" for n in range(101)]
 
 _PAGE: Final = """<?xml version="1.0" encoding="UTF-8"?>
@@ -35,7 +35,7 @@ _PAGE: Final = """<?xml version="1.0" encoding="UTF-8"?>
 """
 
 
-class Story(NamedTuple):
+class GeneratedArticle(NamedTuple):
     number: int  # within its issue
     category: str
     heading: list[Word]
@@ -48,37 +48,39 @@ class _Line(NamedTuple):
     y: int
 
 
-class Compositor:
-    """Sets one page. Afterwards, `zones` has the boxes of each story's zones, by its number."""
+class AltoWriter:
+    """Writes one page. Afterwards, `zones` has the boxes of each article's zones, by its number."""
 
-    def __init__(self, chance: Random) -> None:
+    def __init__(self, rng: Random) -> None:
         self.zones: dict[int, list[Box]] = {}
-        self._chance = chance
-        self._wobbles = cycle(chance.randbytes(_WOBBLES))
-        self._letter_doubts = "".join(chance.choices("0000001234567899", k=400))
+        self._rng = rng
+        self._jitters = cycle(rng.randbytes(_JITTERS))
+        self._letter_confidences = "".join(rng.choices("0000001234567899", k=400))
         self._ids = count(1)
         self._x = self._y = _MARGIN
 
-    def page(self, number: int, stories: Sequence[Story]) -> bytes:
-        blocks = "".join(map(self._story, stories))
+    def page(self, number: int, articles: Sequence[GeneratedArticle]) -> bytes:
+        blocks = "".join(map(self._article, articles))
         return _PAGE.format(number=number, width=_WIDTH, height=_HEIGHT, blocks=blocks).encode()
 
-    def _story(self, story: Story) -> str:
+    def _article(self, article: GeneratedArticle) -> str:
         columns: dict[int, list[_Line]] = {}
-        heading = list(self._lines(story.heading))
-        for line in self._lines(story.body):
+        heading = list(self._lines(article.heading))
+        for line in self._lines(article.body):
             columns.setdefault(line.x, []).append(line)
         zones = [lines for lines in (heading, *columns.values()) if lines]
-        self.zones[story.number] = boxes = [_around(lines) for lines in zones]
+        self.zones[article.number] = boxes = [_around(lines) for lines in zones]
         inside = "".join(
-            _element("ComposedBlock", f"ZONE{story.number}-{n}", box, "".join(self._blocks(lines)))
+            _element(
+                "ComposedBlock", f"ZONE{article.number}-{n}", box, "".join(self._blocks(lines))
+            )
             for n, (lines, box) in enumerate(zip(zones, boxes, strict=True), 1)
         )
-        return _element("ComposedBlock", f"ART{story.number}", union(boxes), inside)
+        return _element("ComposedBlock", f"ART{article.number}", union(boxes), inside)
 
     def _blocks(self, lines: list[_Line]) -> Iterator[str]:
         while lines:
-            length = self._chance.randint(*_LINES_IN_A_BLOCK)
+            length = self._rng.randint(*_LINES_IN_A_BLOCK)
             block, lines = lines[:length], lines[length:]
             inside = "".join(line.xml for line in block)
             yield _element("TextBlock", f"TB{next(self._ids)}", _around(block), inside)
@@ -87,33 +89,35 @@ class Compositor:
         strings: list[str] = []
         x = self._x
         for text, confidence in words:
-            room = (self._x + _MEASURE - x) // _LETTER
+            room = (self._x + _COLUMN_WIDTH - x) // _LETTER
             joins = ""
             if strings and len(text) > room:
                 if 4 <= room <= len(text) - 2 and text.isalpha():
                     whole = f' SUBS_CONTENT="{text}" SUBS_TYPE="HypPart'
-                    end = self._set(strings, x, text[: room - 1], confidence, whole + '1"')
+                    end = self._add_word(strings, x, text[: room - 1], confidence, whole + '1"')
                     strings[-1] = f'\t\t<HYP HPOS="{end}" WIDTH="{_LETTER}" CONTENT="-"/>\n'
                     text, joins = text[room - 1 :], whole + '2"'
                 else:
                     strings.pop()
                 yield self._line(strings)
                 strings, x = [], self._x
-            x = self._set(strings, x, text, confidence, joins)
+            x = self._add_word(strings, x, text, confidence, joins)
         if strings:
             yield self._line(strings[:-1])
 
-    def _set(self, strings: list[str], x: int, text: str, confidence: float, joins: str) -> int:
+    def _add_word(
+        self, strings: list[str], x: int, text: str, confidence: float, joins: str
+    ) -> int:
         """Add a word and the space after it. Gives where the next word starts."""
-        wobble, other, n = next(self._wobbles), next(self._wobbles), next(self._ids)
+        jitter, other, n = next(self._jitters), next(self._jitters), next(self._ids)
         letters = len(text)
-        y, height = self._y + (wobble & 15), 26 + (other & 15)
-        width, space = letters * _LETTER - (wobble >> 4), 14 + (other >> 4)
+        y, height = self._y + (jitter & 15), 26 + (other & 15)
+        width, space = letters * _LETTER - (jitter >> 4), 14 + (other >> 4)
         strings += (
             f'\t\t<String ID="P_ST{n}" HPOS="{x}" VPOS="{y}" WIDTH="{width}" HEIGHT="{height}"'
             f' CONTENT="{text if text.isalnum() else escape(text)}"{joins}'
             f' STYLEREFS="TXT1" WC="{_CONFIDENCES[int(confidence * 100)]}"'
-            f' CC="{self._letter_doubts[wobble : wobble + letters]}"/>\n',
+            f' CC="{self._letter_confidences[jitter : jitter + letters]}"/>\n',
             f'\t\t<SP ID="P_SP{n}" HPOS="{x + width}" VPOS="{y + height}" WIDTH="{space}"/>\n',
         )
         return x + width + space
@@ -125,18 +129,19 @@ class Compositor:
             self._x, self._y = x + _PITCH, _MARGIN
         xml = (
             f'\t<TextLine ID="P_TL{next(self._ids)}" HPOS="{x}" VPOS="{y}"'
-            f' WIDTH="{_MEASURE}" HEIGHT="{_LEADING}">\n{"".join(strings)}\t</TextLine>\n'
+            f' WIDTH="{_COLUMN_WIDTH}" HEIGHT="{_LEADING}">\n{"".join(strings)}\t</TextLine>\n'
         )
         return _Line(xml, x, y)
 
 
 def union(boxes: Sequence[Box]) -> Box:
-    x, y = min(box.x for box in boxes), min(box.y for box in boxes)
-    return Box(x, y, max(b.x + b.w for b in boxes) - x, max(b.y + b.h for b in boxes) - y)
+    box = enclosing(boxes)
+    assert box, "every line has a size"
+    return box
 
 
 def _around(lines: Sequence[_Line]) -> Box:
-    return union([Box(line.x, line.y, _MEASURE, _LEADING) for line in (lines[0], lines[-1])])
+    return union([Box(line.x, line.y, _COLUMN_WIDTH, _LEADING) for line in (lines[0], lines[-1])])
 
 
 def _element(name: str, identity: str, box: Box, inside: str) -> str:

@@ -1,4 +1,4 @@
-"""Issues, each decided by the seed and its own number, so any range can be grown alone."""
+"""Issues, each decided by the seed and its own number, so any range can be generated alone."""
 
 import hashlib
 import multiprocessing
@@ -10,10 +10,10 @@ from pathlib import Path
 from random import Random
 from typing import Final
 
-from benchmarks.collection.alto import Compositor, Story
+from benchmarks.collection.alto import AltoWriter, GeneratedArticle
 from benchmarks.collection.corpus import Word
-from benchmarks.collection.mets import Paper, Sheet, mets
-from benchmarks.collection.prose import prose
+from benchmarks.collection.mets import Paper, WrittenPage, mets
+from benchmarks.collection.text import text_generator
 from indexer.model import ADVERTISING, FAMILY_NOTICES, LISTS, NEWS
 
 PAGES_PER_ISSUE: Final = 4
@@ -52,32 +52,35 @@ def write_issues(folder: Path, numbers: range, scan: Path, seed: int, workers: i
 
 
 def _write_issue(delivery: Path, scan: Path, seed: int, number: int) -> None:
-    chance = Random(f"{seed} {number}")
+    rng = Random(f"{seed} {number}")
     paper = PAPERS[number % len(PAPERS)]
     day = date(YEARS.start, 1, 1) + timedelta(number * _STRIDE % _DAYS)
     title = f"nla.news-issn{paper.issn.lower()}"
     folder = delivery / title / f"{day:%Y%m%d}"
     (folder / "pages").mkdir(parents=True)
-    sheets = []
+    pages = []
     for page in range(PAGES_PER_ISSUE):
         stem = f"nlaImageSeq-{number * PAGES_PER_ISSUE + page + 1}-b"
-        stories = list(_stories(paper.language, page * _ARTICLES_PER_PAGE + 1, chance))
-        compositor = Compositor(chance)
-        alto = compositor.page(page + 1, stories)
+        articles = list(_generate_articles(paper.language, page * _ARTICLES_PER_PAGE + 1, rng))
+        writer = AltoWriter(rng)
+        alto = writer.page(page + 1, articles)
         (folder / "pages" / f"{stem}.xml").write_bytes(alto)
         (folder / "pages" / f"{stem}.tif").hardlink_to(scan)
-        sheets.append(Sheet(stem, hashlib.md5(alto).hexdigest(), stories, compositor.zones))
+        pages.append(WrittenPage(stem, hashlib.md5(alto).hexdigest(), articles, writer.zones))
     name = f"issue-{title}_{day:%Y%m%d}"
-    (folder / f"{name}.xml").write_text(mets(name, paper, day, sheets), "utf-8")
+    (folder / f"{name}.xml").write_text(mets(name, paper, day, pages), "utf-8")
 
 
-def _stories(language: str, first: int, chance: Random) -> Iterator[Story]:
+def _generate_articles(language: str, first: int, rng: Random) -> Iterator[GeneratedArticle]:
     """Many short articles and a few long ones."""
-    shares = [chance.lognormvariate(0, 1) for _ in range(_ARTICLES_PER_PAGE)]
-    words = chance.randint(*_WORDS_PER_PAGE) - _SHORTEST_ARTICLE * len(shares)
+    shares = [rng.lognormvariate(0, 1) for _ in range(_ARTICLES_PER_PAGE)]
+    generator = text_generator(language)
+    words = rng.randint(*_WORDS_PER_PAGE) - _SHORTEST_ARTICLE * len(shares)
     for number, share in enumerate(shares, first):
-        [category] = chance.choices(list(_CATEGORY_SHARES), list(_CATEGORY_SHARES.values()))
-        length = chance.randint(2, 6) if category in (NEWS, LISTS) else 0
-        heading = [Word(text.upper(), sure) for text, sure in prose(language).write(length, chance)]
-        body = prose(language).write(_SHORTEST_ARTICLE + int(words * share / sum(shares)), chance)
-        yield Story(number, category, heading, body)
+        [category] = rng.choices(list(_CATEGORY_SHARES), list(_CATEGORY_SHARES.values()))
+        length = rng.randint(2, 6) if category in (NEWS, LISTS) else 0
+        heading = [
+            Word(text.upper(), confidence) for text, confidence in generator.write(length, rng)
+        ]
+        body = generator.write(_SHORTEST_ARTICLE + int(words * share / sum(shares)), rng)
+        yield GeneratedArticle(number, category, heading, body)

@@ -5,7 +5,7 @@ from datetime import date
 from html import escape
 from typing import Final, NamedTuple
 
-from benchmarks.collection.alto import Story, union
+from benchmarks.collection.alto import GeneratedArticle, union
 from indexer.model import Box
 
 _METS: Final = """<?xml version="1.0" encoding="UTF-8"?>
@@ -61,45 +61,45 @@ class Paper(NamedTuple):
     language: str
 
 
-class Sheet(NamedTuple):
+class WrittenPage(NamedTuple):
     """A page that has been written."""
 
     stem: str
     md5: str
-    stories: Sequence[Story]
+    articles: Sequence[GeneratedArticle]
     zones: Mapping[int, list[Box]]
 
 
-def mets(name: str, paper: Paper, day: date, sheets: Sequence[Sheet]) -> str:
+def mets(name: str, paper: Paper, day: date, pages: Sequence[WrittenPage]) -> str:
     checksum = ' CHECKSUMTYPE="MD5" CHECKSUM="{}"'.format
     return _METS.format(
         name=name,
         paper=paper,
         day=day,
-        records="".join(_record(story) for sheet in sheets for story in sheet.stories),
-        scans="".join(_FILE.format(name=f"{s.stem}.tif", details="") for s in sheets),
-        altos="".join(_FILE.format(name=f"{s.stem}.xml", details=checksum(s.md5)) for s in sheets),
-        pages="".join(_PAGE.format(n=n, stem=s.stem) for n, s in enumerate(sheets, 1)),
-        articles="".join(article for sheet in sheets for article in _articles(sheet)),
+        records="".join(_record(article) for page in pages for article in page.articles),
+        scans="".join(_FILE.format(name=f"{p.stem}.tif", details="") for p in pages),
+        altos="".join(_FILE.format(name=f"{p.stem}.xml", details=checksum(p.md5)) for p in pages),
+        pages="".join(_PAGE.format(n=n, stem=p.stem) for n, p in enumerate(pages, 1)),
+        articles="".join(article for page in pages for article in _articles(page)),
     )
 
 
-def _record(story: Story) -> str:
-    opening = story.body[:_ABSTRACT_WORDS] if story.heading else []
+def _record(article: GeneratedArticle) -> str:
+    opening = article.body[:_ABSTRACT_WORDS] if article.heading else []
     return _RECORD.format(
-        n=story.number,
-        heading=escape(" ".join(word.text for word in story.heading)) or story.category,
+        n=article.number,
+        heading=escape(" ".join(word.text for word in article.heading)) or article.category,
         abstract=escape(" ".join(word.text for word in opening)),
-        category=story.category,
+        category=article.category,
     )
 
 
-def _articles(sheet: Sheet) -> Iterator[str]:
+def _articles(page: WrittenPage) -> Iterator[str]:
     def areas(block: str, box: Box) -> str:
         right, bottom = box.x + box.w, box.y + box.h
-        return _AREAS.format(stem=sheet.stem, box=box, right=right, bottom=bottom, block=block)
+        return _AREAS.format(stem=page.stem, box=box, right=right, bottom=bottom, block=block)
 
-    for n, boxes in sheet.zones.items():
+    for n, boxes in page.zones.items():
         zones = "".join(
             _ZONE.format(n=f"{n}-{z}", areas=areas(f"ZONE{n}-{z}", box))
             for z, box in enumerate(boxes, 1)

@@ -3,7 +3,7 @@
 import re
 import subprocess
 
-from benchmarks.alto2txt import installed
+from benchmarks.groups.alto2txt import installed
 from indexer.model import UNSEGMENTED
 from indexer.search.analysis.hyphens import plain_text
 from tests.support.deliveries.reading import read

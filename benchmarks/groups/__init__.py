@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from typing import Final
 
-from benchmarks import alto2txt, cluster, images, ingest, ocr_recall, results, scale, soak, tiles
-from benchmarks.findings import Findings, Row, Table, at_least, at_most
-from benchmarks.workshop import Workshop
+from benchmarks import ocr_recall
+from benchmarks.groups import alto2txt, cluster, images, ingest, results, scale, soak, tiles
+from benchmarks.measurements import Measurements, Row, Table, at_least, at_most
+from benchmarks.workspace import Workspace
 
 
-def _tiles(workshop: Workshop) -> Findings:
-    ours, *peers = tiles.run(tiny=workshop.tiny, seed=workshop.seed)
+def _tiles(workspace: Workspace) -> Measurements:
+    ours, *peers = tiles.run(tiny=workspace.tiny, seed=workspace.seed)
     work, target = "prepared tiles a second", at_least(tiles.TARGET)
-    return Findings(
+    return Measurements(
         [
             Row(work, peer, ours / theirs, target, f"{ours:,.0f} and {theirs:,.0f}")
             for peer, theirs in zip(("IIPImage", "IIPImage with memcached"), peers, strict=True)
@@ -19,9 +20,9 @@ def _tiles(workshop: Workshop) -> Findings:
     )
 
 
-def _images(workshop: Workshop) -> Findings:
+def _images(workspace: Workspace) -> Measurements:
     screens, clippings = [], []
-    for kind, found in images.run(tiny=workshop.tiny, seed=workshop.seed).items():
+    for kind, found in images.run(tiny=workspace.tiny, seed=workspace.seed).items():
         screens.append(
             Row(
                 f"first screen of a cold page, {kind}",
@@ -40,22 +41,22 @@ def _images(workshop: Workshop) -> Findings:
                 f"{found.clippings * found.decode_ms:,.0f} ms and {found.decode_ms:,.0f} ms each",
             )
         )
-    return Findings(screens + clippings)
+    return Measurements(screens + clippings)
 
 
-def _recall(workshop: Workshop) -> Findings:
+def _recall(workspace: Workspace) -> Measurements:
     heads = ("text", "part", "method", "articles", "recall", "precision", "misses recovered")
     rows = [
         (
             *(found.file, found.part, found.method, f"{found.articles:,}"),
             *(f"{share:.1%}" for share in (found.recall, found.precision, found.recovered)),
         )
-        for found in ocr_recall.run(tiny=workshop.tiny)
+        for found in ocr_recall.run(tiny=workspace.tiny)
     ]
-    return Findings(details=[Table("Recall in real OCR", heads, rows)])
+    return Measurements(details=[Table("Recall in real OCR", heads, rows)])
 
 
-GROUPS: Final[dict[str, Callable[[Workshop], Findings]]] = {
+GROUPS: Final[dict[str, Callable[[Workspace], Measurements]]] = {
     "ingest": ingest.run,
     "alto2txt": alto2txt.run,
     "scale": scale.run,

@@ -4,21 +4,21 @@ from pathlib import Path
 from random import Random
 from typing import Final
 
-from benchmarks.collection.prose import core, prose
-from benchmarks.findings import Findings, Row, Table, at_most, mb, ms
-from benchmarks.workshop import Stocked, Workshop, size
+from benchmarks.collection.text import bare_word, text_generator
+from benchmarks.measurements import Measurements, Row, Table, at_most, mb, ms
+from benchmarks.workspace import LoadedArchive, Workspace, size
 from indexer.stores import INDEX_FOLDER
 
 _MOST_BYTES_A_PROCESS: Final = 1.5e9
 
 
-def run(workshop: Workshop) -> Findings:
-    small, large = workshop.archive(workshop.fewer_pages), workshop.archive(workshop.pages)
+def run(workspace: Workspace) -> Measurements:
+    small, large = workspace.archive(workspace.fewer_pages), workspace.archive(workspace.pages)
     catalogue, index = _disk(large)
-    return Findings(
+    return Measurements(
         rows=[
             Row(
-                f"ingest's peak memory, {large.pages:,} pages",
+                f"ingest's peak memory without mapped files, {large.pages:,} pages",
                 f"{small.pages:,} pages",
                 _peak(large) / _peak(small),
                 at_most(1.3),
@@ -39,7 +39,7 @@ def run(workshop: Workshop) -> Findings:
                 f"{mb(catalogue)} plus {mb(index)}, and {mb(large.alto_bytes)}",
             ),
         ],
-        details=[_archives(small, large), _vocabulary(workshop)],
+        details=[_archives(small, large), _vocabulary(workspace)],
         costs={
             "pages": large.pages / large.articles,
             "alto_bytes": large.alto_bytes / large.articles,
@@ -49,10 +49,10 @@ def run(workshop: Workshop) -> Findings:
     )
 
 
-def _archives(*archives: Stocked) -> Table:
+def _archives(*archives: LoadedArchive) -> Table:
     heads = (
-        "pages", "articles", "words", "workers", "CPU a page", "pages a second", "peak memory",
-        "peak less mapped files", "catalogue", "index",
+        "pages", "articles", "words", "workers", "CPU a page", "pages a second",
+        "peak memory without mapped files", "catalogue", "index",
     )  # fmt: skip
     rows = [
         (
@@ -63,7 +63,6 @@ def _archives(*archives: Stocked) -> Table:
             ms(_cpu_seconds(each) / each.pages),
             f"{each.pages / sum(load.seconds for load in each.loads):.1f}",
             mb(_peak(each)),
-            mb(max(load.peak_heap_bytes for load in each.loads)),
             *map(mb, _disk(each)),
         )
         for each in archives
@@ -71,30 +70,30 @@ def _archives(*archives: Stocked) -> Table:
     return Table("The archives", heads, rows)
 
 
-def _vocabulary(workshop: Workshop) -> Table:
+def _vocabulary(workspace: Workspace) -> Table:
     """A check on the collection itself: does its English keep to the real text's curve?"""
-    english, chance = prose("en"), Random(workshop.seed)
+    english, rng = text_generator("en"), Random(workspace.seed)
     real_words, real_vocabulary = len(english.words), len(english.counts)
     seen: set[str] = set()
     rows = []
-    for times in range(1, 2 if workshop.tiny else 101):
-        seen |= {core(word.text) for word in english.write(real_words, chance)}
+    for times in range(1, 2 if workspace.tiny else 101):
+        seen |= {bare_word(word.text) for word in english.write(real_words, rng)}
         if times in (1, 10, 100):
             expected = real_vocabulary * times**english.heaps_exponent
             rows.append((f"{real_words * times:,}", f"{len(seen):,}", f"{expected:,.0f}"))
     law = f"the real text, extended by Heaps' law (exponent {english.heaps_exponent:.2f})"
-    return Table("Distinct words", ("words of English", "grown text", law), rows)
+    return Table("Distinct words", ("words of English", "generated text", law), rows)
 
 
-def _peak(stocked: Stocked) -> int:
-    return max(load.peak_bytes for load in stocked.loads)
+def _peak(loaded: LoadedArchive) -> int:
+    return max(load.peak_anonymous_bytes for load in loaded.loads)
 
 
-def _cpu_seconds(stocked: Stocked) -> float:
-    return sum(load.cpu_seconds for load in stocked.loads)
+def _cpu_seconds(loaded: LoadedArchive) -> float:
+    return sum(load.cpu_seconds for load in loaded.loads)
 
 
-def _disk(stocked: Stocked) -> tuple[int, int]:
+def _disk(loaded: LoadedArchive) -> tuple[int, int]:
     """The bytes of the catalogue, with its log, and of the index."""
-    directory = Path(stocked.directory)
+    directory = Path(loaded.directory)
     return size(directory.iterdir()), size((directory / INDEX_FOLDER).rglob("*"))

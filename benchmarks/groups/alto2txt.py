@@ -10,13 +10,12 @@ import time
 from collections.abc import Iterator
 from datetime import date, timedelta
 from pathlib import Path
-from statistics import median
 from typing import Final
 
 from benchmarks.collection.corpus import CORPUS
-from benchmarks.findings import Findings, Row, at_least
 from benchmarks.loading import load
-from benchmarks.workshop import CACHE, Workshop, say
+from benchmarks.measurements import Measurements, Row, at_least, median_row
+from benchmarks.workspace import CACHE, Workspace, log
 
 _VERSION: Final = "0.3.4"
 _ISSUE: Final = CORPUS / "british-library/0002647/1824/0217"
@@ -27,36 +26,31 @@ _COPIES: Final = (50, 250)  # starting up counts for much in the first, and litt
 _PYTHONS: Final = ("3.12", "3.11", "3.10", "3.9")
 
 
-def run(workshop: Workshop) -> Findings:
+def run(workspace: Workspace) -> Measurements:
     python = installed()
-    workshop.rehearse()
-    sizes = (1,) if workshop.tiny else _COPIES
-    return Findings([_compare(workshop, python, copies) for copies in sizes])
+    workspace.warm_up()
+    sizes = (1,) if workspace.tiny else _COPIES
+    return Measurements([_compare(workspace, python, copies) for copies in sizes])
 
 
-def _compare(workshop: Workshop, python: Path, copies: int) -> Row:
+def _compare(workspace: Workspace, python: Path, copies: int) -> Row:
     pages = copies * _PAGES
     rounds = []
-    with workshop.scratch() as scratch:
+    with workspace.scratch() as scratch:
         delivery = _copy_issue(scratch / "delivery", copies)
-        for _ in range(workshop.rounds):
-            say(f"Timing alto2txt and an ingest on {pages:,} pages")
-            with workshop.scratch() as output:
+        for _ in range(workspace.rounds):
+            log(f"Timing alto2txt and an ingest on {pages:,} pages")
+            with workspace.scratch() as output:
                 theirs = _extract(python, delivery, output, copies)
-                rounds.append((_ingest(delivery, output / "archive", pages), theirs))
-    ours, theirs = (pages / median(seconds) for seconds in zip(*rounds, strict=True))
-    return Row(
-        f"pages a second, whole ingest of {pages:,} pages",
-        f"alto2txt {_VERSION}",
-        median(theirs / ours for ours, theirs in rounds),
-        at_least(2),
-        f"{ours:.1f} and {theirs:.1f}",
-    )
+                ours = _ingest(delivery, output / "archive", pages)
+            rounds.append((pages / ours, pages / theirs))
+    work = f"pages a second, whole ingest of {pages:,} pages"
+    return median_row(work, f"alto2txt {_VERSION}", at_least(2), rounds, "{:.1f}".format)
 
 
 def _ingest(delivery: Path, archive: Path, pages: int) -> float:
     began = time.perf_counter()
-    if load(archive, [delivery], allow_missing=True).pages != pages:
+    if load(archive, [delivery], "--allow-missing").pages != pages:
         raise RuntimeError(f"The ingest did not take in all {pages} pages.")
     return time.perf_counter() - began
 
@@ -96,7 +90,7 @@ def installed() -> Path:
     home = CACHE / f"alto2txt-{_VERSION}"
     python = home / "bin/python"
     if not (python.exists() and _works(python, "alto2txt.xml")):
-        say("Installing alto2txt")
+        log("Installing alto2txt")
         base = next((found for found in _older_pythons() if _works(found, "ensurepip")), None)
         if base is None:
             raise RuntimeError("alto2txt needs Python 3.9 to 3.12: install one with pyenv or uv.")

@@ -11,9 +11,9 @@ from elasticsearch import Elasticsearch
 from sqlalchemy import select
 
 from benchmarks.bare import BareElasticsearch
-from benchmarks.findings import Findings, Table, mb, ms
-from benchmarks.results import Subject, compare
-from benchmarks.workshop import Stocked, Workshop, say
+from benchmarks.groups.results import TimedArchive, compare
+from benchmarks.measurements import Measurements, Table, mb, ms
+from benchmarks.workspace import LoadedArchive, Workspace, log
 from indexer.archive import Archive
 from indexer.catalogue.tables import state
 from indexer.stores import Stores
@@ -22,29 +22,29 @@ from indexer.stores import Stores
 _JAVA_OPTIONS: Final = "-Xms2g -Xmx2g"
 
 
-def run(workshop: Workshop) -> Findings:
-    archives = [workshop.archive(pages) for pages in (workshop.fewer_pages, workshop.pages)]
-    with _node(workshop.elasticsearch) as url, workshop.scratch() as scratch, ExitStack() as held:
-        subjects = []
-        for stocked in archives:
-            twin = scratch / str(stocked.pages)
-            alias = _copy_catalogue(stocked, twin, url)
+def run(workspace: Workspace) -> Measurements:
+    archives = [workspace.archive(pages) for pages in (workspace.fewer_pages, workspace.pages)]
+    with _node(workspace.elasticsearch) as url, workspace.scratch() as scratch, ExitStack() as held:
+        timed_archives = []
+        for loaded in archives:
+            copy = scratch / str(loaded.pages)
+            alias = _copy_catalogue(loaded, copy, url)
             bare = BareElasticsearch(url, alias)
             client = held.enter_context(bare.client)
             held.callback(_drop, client, alias)
-            cpu_seconds, index_bytes = _index(twin, client, alias, workshop.workers)
-            subjects.append(Subject(stocked.pages, twin, bare))
-        findings = compare("Elasticsearch", subjects, workshop)
+            cpu_seconds, index_bytes = _index(copy, client, alias, workspace.workers)
+            timed_archives.append(TimedArchive(loaded.pages, copy, bare))
+        measurements = compare("Elasticsearch", timed_archives, workspace)
         version = min(node["version"] for node in client.nodes.info()["nodes"].values())
     articles = archives[-1].articles
     heads = ("version", "articles", "index", "the node's CPU for an article")
     figures = (version, f"{articles:,}", mb(index_bytes), ms(cpu_seconds / articles))
-    findings.details.append(Table("Elasticsearch's index", heads, [figures]))
-    findings.costs = {
+    measurements.details.append(Table("Elasticsearch's index", heads, [figures]))
+    measurements.costs = {
         "cluster_bytes": index_bytes / articles,
         "cluster_cpu_seconds": cpu_seconds / articles,
     }
-    return findings
+    return measurements
 
 
 @contextmanager
@@ -58,22 +58,22 @@ def _node(url: str | None) -> Iterator[str]:
         yield node.url
 
 
-def _copy_catalogue(stocked: Stocked, twin: Path, url: str) -> str:
+def _copy_catalogue(loaded: LoadedArchive, copy: Path, url: str) -> str:
     """Make an archive of the same articles on the cluster, and give the name of its index."""
-    backup = twin.with_suffix(".backup")
-    with Archive.open(stocked.directory) as archive:
+    backup = copy.with_suffix(".backup")
+    with Archive.open(loaded.directory) as archive:
         archive.backup(backup)
-    Archive.recover(backup, twin, engine=url).close()
+    Archive.recover(backup, copy, engine=url).close()
     shutil.rmtree(backup)
-    with closing(Stores(twin)) as stores, stores.database.reading() as db:
+    with closing(Stores(copy)) as stores, stores.database.reading() as db:
         return f"backnumber-{db.scalar(select(state.c.identity))}"
 
 
-def _index(twin: Path, client: Elasticsearch, alias: str, workers: int) -> tuple[float, int]:
+def _index(copy: Path, client: Elasticsearch, alias: str, workers: int) -> tuple[float, int]:
     """The CPU seconds that the cluster spends on indexing, and the bytes of one copy."""
-    say(f"Indexing {twin.name} pages on Elasticsearch")
+    log(f"Indexing {copy.name} pages on Elasticsearch")
     before = _cpu_seconds(client)
-    with Archive.open(twin) as archive:
+    with Archive.open(copy) as archive:
         archive.reindex(workers=workers)
     # With no number of segments this only finishes the merges that are due anyway.
     client.indices.forcemerge(index=alias)

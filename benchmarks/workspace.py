@@ -25,14 +25,14 @@ _DELIVERY_PAGES: Final = 10_000
 
 
 @dataclass(frozen=True)
-class Stocked:
+class LoadedArchive:
     """An embedded archive, and what it cost to load."""
 
     directory: str
     loads: list[Load]
     alto_bytes: int
     workers: int
-    code: str  # a digest of the indexer that loaded it
+    code: str  # a digest of the code that loaded it
 
     @property
     def pages(self) -> int:
@@ -44,7 +44,7 @@ class Stocked:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Workshop:
+class Workspace:
     folder: Path
     pages: int
     seed: int = 1
@@ -62,46 +62,46 @@ class Workshop:
 
     def delivery(self, pages: int) -> Path:
         """The collection's first pages."""
-        kept = self._shelf / f"delivery-{pages}"
+        kept = self._cache / f"delivery-{pages}"
         if not kept.exists():
             with self.scratch() as scratch:
-                self.grow(scratch / "delivery", 0, pages).rename(kept)
+                self.generate(scratch / "delivery", 0, pages).rename(kept)
         return kept
 
-    def grow(self, folder: Path, start: int, stop: int) -> Path:
-        say(f"Growing pages {start + 1:,} to {stop:,}")
+    def generate(self, folder: Path, start: int, stop: int) -> Path:
+        log(f"Generating pages {start + 1:,} to {stop:,}")
         issues = range(start // PAGES_PER_ISSUE, stop // PAGES_PER_ISSUE)
         write_issues(folder, issues, self._scan(), self.seed, self.workers)
         return folder
 
-    def archive(self, pages: int) -> Stocked:
-        """Loaded afresh if the indexer has changed since the last run."""
-        home = self._shelf / f"archive-{pages}"
-        ledger = home / "ledger.json"
-        code = _digest("indexer", "mappings")
-        if ledger.exists():
-            kept = msgspec.json.decode(ledger.read_bytes(), type=Stocked)
+    def archive(self, pages: int) -> LoadedArchive:
+        """Loaded afresh if the code that loads it has changed since the last run."""
+        home = self._cache / f"archive-{pages}"
+        record = home / "loaded.json"
+        code = _digest("backnumber", "indexer", "mappings")
+        if record.exists():
+            kept = msgspec.json.decode(record.read_bytes(), type=LoadedArchive)
             if self.stale or (kept.code, kept.workers) == (code, self.workers):
                 return kept
         shutil.rmtree(home, ignore_errors=True)
-        self.rehearse()
+        self.warm_up()
         loads, alto_bytes = [], 0
         if pages > self._delivery_pages:
             first = self.archive(self._delivery_pages)
             shutil.copytree(first.directory, home / "embedded")
             loads, alto_bytes = list(first.loads), first.alto_bytes
         for delivery in self._deliveries(pages):
-            say(f"Loading an archive of {pages:,} pages")
+            log(f"Loading an archive of {pages:,} pages")
             alto_bytes += size(alto_files(delivery))
             loads.append(load(home / "embedded", [delivery], workers=self.workers))
-            say(f"Loaded {loads[-1].pages:,} pages in {loads[-1].seconds:,.0f} s")
-        stocked = Stocked(str(home / "embedded"), loads, alto_bytes, self.workers, code)
-        if stocked.pages != pages:
-            raise RuntimeError(f"{stocked.pages} of {pages} pages were loaded.")
-        ledger.write_bytes(msgspec.json.encode(stocked))
-        return stocked
+            log(f"Loaded {loads[-1].pages:,} pages in {loads[-1].seconds:,.0f} s")
+        loaded = LoadedArchive(str(home / "embedded"), loads, alto_bytes, self.workers, code)
+        if loaded.pages != pages:
+            raise RuntimeError(f"{loaded.pages} of {pages} pages were loaded.")
+        record.write_bytes(msgspec.json.encode(loaded))
+        return loaded
 
-    def rehearse(self) -> None:
+    def warm_up(self) -> None:
         """A machine's first ingest builds word lists on disk. No figure should include that."""
         if not self.tiny:
             with self.scratch() as scratch:
@@ -110,12 +110,12 @@ class Workshop:
 
     @contextmanager
     def scratch(self) -> Iterator[Path]:
-        self._shelf.mkdir(parents=True, exist_ok=True)
-        with TemporaryDirectory(prefix="scratch-", dir=self._shelf) as folder:
+        self._cache.mkdir(parents=True, exist_ok=True)
+        with TemporaryDirectory(prefix="scratch-", dir=self._cache) as folder:
             yield Path(folder)
 
     @property
-    def _shelf(self) -> Path:
+    def _cache(self) -> Path:
         return self.folder / f"seed-{self.seed}-{_digest('benchmarks/collection')}"
 
     @property
@@ -130,7 +130,7 @@ class Workshop:
         for start in range(step, pages, step):
             with self.scratch() as scratch:
                 stop = min(start + step, pages)
-                yield self.grow(scratch / f"delivery-{start}", start, stop)
+                yield self.generate(scratch / f"delivery-{start}", start, stop)
 
     def _scan(self) -> Path:
         kept = self.folder / "scan.tif"
@@ -148,7 +148,7 @@ def size(paths: Iterable[Path]) -> int:
     return sum(path.stat().st_size for path in paths if path.is_file())
 
 
-def say(progress: str) -> None:
+def log(progress: str) -> None:
     print(time.strftime("%X"), progress, file=sys.stderr, flush=True)
 
 

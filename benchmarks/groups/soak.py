@@ -15,12 +15,12 @@ from statistics import mean
 from typing import Final
 from urllib.parse import urlencode
 
-from benchmarks.findings import Findings, Row, Table, at_most, mb, ms, percentile
 from benchmarks.loading import load
+from benchmarks.measurements import Measurements, Row, Table, at_most, mb, ms, percentile
 from benchmarks.page_scans import BROADSHEET
 from benchmarks.queries import Query, queries
 from benchmarks.serving import Client, RefusedError, Server, serving
-from benchmarks.workshop import Workshop, say
+from benchmarks.workspace import Workspace, log
 from indexer.archive import Archive
 from webapp.imaging.geometry import Size, levels, tiles
 
@@ -33,80 +33,84 @@ _FLAT: Final = 1.1
 _SCAN: Final = Size(*BROADSHEET)
 
 
-def run(workshop: Workshop) -> Findings:
-    pages = min(workshop.pages, _MOST_PAGES)
-    readers = 4 if workshop.tiny else _READERS
-    searches = list(islice(queries(workshop.seed), _MOST_SEARCHES))
-    with workshop.scratch() as scratch:
+def run(workspace: Workspace) -> Measurements:
+    pages = min(workspace.pages, _MOST_PAGES)
+    readers = 4 if workspace.tiny else _READERS
+    searches = list(islice(queries(workspace.seed), _MOST_SEARCHES))
+    with workspace.scratch() as scratch:
         directory = scratch / "archive"
-        load(directory, [workshop.delivery(pages)], workers=workshop.workers)
+        load(directory, [workspace.delivery(pages)], workers=workspace.workers)
         with Archive.open(directory) as archive:
             cold = [page.id for each in archive.issues() for page in archive.issue(each.id).pages]
         with serving(directory, _SERVER_WORKERS) as server:
-            crowd = _crowd(server, cold, readers, repeats=1 if workshop.tiny else 5)
-            starving = _starving(server, cold, searches[: 8 if workshop.tiny else 400], readers)
-            ingests = _ingests(workshop, scratch, pages)
-            findings = _Soak(server, searches, workshop).run(readers, ingests)
-    findings.rows += [crowd, starving]
-    return findings
+            concurrent = _concurrent_open(server, cold, readers, repeats=1 if workspace.tiny else 5)
+            under_load = _search_under_load(
+                server, cold, searches[: 8 if workspace.tiny else 400], readers
+            )
+            ingests = _ingests(workspace, scratch, pages)
+            measurements = _Soak(server, searches, workspace).run(readers, ingests)
+    measurements.rows += [concurrent, under_load]
+    return measurements
 
 
 class _Soak:
-    def __init__(self, server: Server, searches: Sequence[Query], workshop: Workshop) -> None:
-        self._server, self._searches, self._workshop = server, searches, workshop
-        self._over = threading.Event()
+    def __init__(self, server: Server, searches: Sequence[Query], workspace: Workspace) -> None:
+        self._server, self._searches, self._workshop = server, searches, workspace
+        self._stop = threading.Event()
         self._seconds: dict[str, list[float]] = {}
         self._errors: list[str] = []
 
-    def run(self, readers: int, ingests: Iterator[int]) -> Findings:
-        say(f"Soaking with {readers} readers for {self._workshop.soak_seconds:g} s")
+    def run(self, readers: int, ingests: Iterator[int]) -> Measurements:
+        log(f"Soaking with {readers} readers for {self._workshop.soak_seconds:g} s")
         loaded: list[int] = []
 
         def ingest() -> None:
-            while not self._over.is_set():
+            while not self._stop.is_set():
                 loaded.append(next(ingests))
 
-        heap = []
-        with _meanwhile([ingest, *(partial(self._read, n) for n in range(readers))], self._over):
+        memory = []
+        with _in_background(
+            [ingest, *(partial(self._read, n) for n in range(readers))], self._stop
+        ):
             for _ in range(100):
                 time.sleep(self._workshop.soak_seconds / 100)
-                heap.append(self._server.heap_bytes())
-        return self._findings(readers, sum(loaded), heap)
+                memory.append(self._server.anonymous_bytes())
+        return self._measurements(readers, sum(loaded), memory)
 
     def _read(self, reader: int) -> None:
-        chance = Random(f"{self._workshop.seed} {reader}")
+        rng = Random(f"{self._workshop.seed} {reader}")
         with closing(Client(self._server)) as client:
-            while not self._over.is_set():
+            while not self._stop.is_set():
                 try:
-                    self._visit(client, chance)
+                    self._visit(client, rng)
                 except (OSError, HTTPException, RefusedError) as error:
                     self._errors.append(repr(error))
 
-    def _visit(self, client: Client, chance: Random) -> None:
+    def _visit(self, client: Client, rng: Random) -> None:
         def step(name: str, *paths: str) -> bytes:
-            self._over.wait(chance.expovariate(1 / pause))
+            self._stop.wait(rng.expovariate(1 / pause))
             began = time.perf_counter()
             *_, body = map(client.get, paths)
             self._seconds.setdefault(name, []).append(time.perf_counter() - began)
             return body
 
         pause = min(_PAUSE_SECONDS, self._workshop.soak_seconds / 20)
-        on_site, by_api = (urlencode(q.parameters) for q in chance.sample(self._searches, 2))
+        on_site, by_api = (urlencode(q.parameters) for q in rng.sample(self._searches, 2))
         step("results on the site", f"/?{on_site}")
         if results := json.loads(step("results by the API", f"/api/v1/search?{by_api}"))["results"]:
-            article = chance.choice(results)
+            article = rng.choice(results)
             page = article["pages"][0]
-            region = f"{chance.randrange(5000)},{chance.randrange(8000)},1000,320"
+            region = f"{rng.randrange(5000)},{rng.randrange(8000)},1000,320"
             step("clipping", f"/pages/{page}/clipping.jpg?region={region}&width=640")
             step("article", f"/articles/{article['id']}?{by_api}")
             step("first screen of a page", *_first_screen(page))
 
-    def _findings(self, readers: int, loaded: int, heap: list[int]) -> Findings:
+    def _measurements(self, readers: int, loaded: int, memory: list[int]) -> Measurements:
         # The first fifth goes to filling caches, which are bounded.
-        fifths = [mean(heap[start : start + 20]) for start in range(0, 100, 20)]
+        fifths = [mean(memory[start : start + 20]) for start in range(0, 100, 20)]
         steps = sum(map(len, self._seconds.values())) + len(self._errors)
         for error in self._errors[:10]:
-            say(error)
+            log(error)
         rows = [
             Row(
                 f"errors, {readers} readers for {self._workshop.soak_seconds:g} s during an ingest",
@@ -128,25 +132,25 @@ class _Soak:
             for name, seconds in sorted(self._seconds.items())
         ]
         heads = ("step", "times", "median", "95th percentile", "longest")
-        return Findings(rows, [Table("Waits during the soak", heads, waits)])
+        return Measurements(rows, [Table("Waits during the soak", heads, waits)])
 
 
-def _ingests(workshop: Workshop, scratch: Path, start: int) -> Iterator[int]:
-    """Each step grows a new delivery and loads it, and gives its pages."""
-    pages = 4 if workshop.tiny else 200
+def _ingests(workspace: Workspace, scratch: Path, start: int) -> Iterator[int]:
+    """Each step generates a new delivery and loads it, and gives its pages."""
+    pages = 4 if workspace.tiny else 200
     for first in count(start, pages):
-        delivery = workshop.grow(scratch / f"delivery-{first}", first, first + pages)
+        delivery = workspace.generate(scratch / f"delivery-{first}", first, first + pages)
         yield load(scratch / "archive", [delivery]).pages
 
 
-def _crowd(server: Server, cold: list[str], readers: int, repeats: int) -> Row:
-    """If a cold page is decoded once, a crowd costs little more than one reader does."""
+def _concurrent_open(server: Server, cold: list[str], readers: int, repeats: int) -> Row:
+    """If a cold page is decoded once, many readers cost little more than one."""
 
-    def cpu_seconds(crowd: int) -> float:
+    def cpu_seconds(at_once: int) -> float:
         picture = _first_screen(cold.pop())[1]
         before = server.cpu_seconds()
-        with ThreadPoolExecutor(crowd) as pool:
-            list(pool.map(partial(_fetch, server), [picture] * crowd))
+        with ThreadPoolExecutor(at_once) as pool:
+            list(pool.map(partial(_fetch, server), [picture] * at_once))
         return server.cpu_seconds() - before
 
     cpu_seconds(readers)  # so that no figure pays for the first use of a library
@@ -156,11 +160,13 @@ def _crowd(server: Server, cold: list[str], readers: int, repeats: int) -> Row:
     return Row(work, "one reader", many / one, None, f"{ms(many)} and {ms(one)}")
 
 
-def _starving(server: Server, cold: list[str], searches: Sequence[Query], readers: int) -> Row:
-    pages, over = cycle(cold), threading.Event()
+def _search_under_load(
+    server: Server, cold: list[str], searches: Sequence[Query], readers: int
+) -> Row:
+    pages, stop = cycle(cold), threading.Event()
 
     def open_pages() -> None:
-        while not over.is_set():
+        while not stop.is_set():
             _fetch(server, *_first_screen(next(pages)))
 
     third = len(searches) // 3
@@ -171,7 +177,7 @@ def _starving(server: Server, cold: list[str], searches: Sequence[Query], reader
 
         times(0)
         quiet = times(third)
-        with _meanwhile([open_pages] * readers, over):
+        with _in_background([open_pages] * readers, stop):
             busy = times(2 * third)
     (median, high), (usual, usual_high) = (
         [percentile(seconds, rank) for rank in (50, 95)] for seconds in (busy, quiet)
@@ -202,13 +208,13 @@ def _fetch(server: Server, *paths: str) -> None:
 
 
 @contextmanager
-def _meanwhile(jobs: Sequence[Callable[[], None]], over: threading.Event) -> Iterator[None]:
+def _in_background(jobs: Sequence[Callable[[], None]], stop: threading.Event) -> Iterator[None]:
     """Run each job in a thread until the block ends, and raise whatever they raised."""
     with ThreadPoolExecutor(len(jobs)) as pool:
         running = [pool.submit(job) for job in jobs]
         try:
             yield
         finally:
-            over.set()
+            stop.set()
     for job in running:
         job.result()

@@ -48,21 +48,21 @@ def run(*, tiny: bool = False, seed: int = 1) -> dict[str, Figures]:
         }
 
 
-def _measure(folder: Path, scan: Path, skew: int, tiny: bool, chance: random.Random) -> Figures:
+def _measure(folder: Path, scan: Path, skew: int, tiny: bool, rng: random.Random) -> Figures:
     screens, clippings = (1, 2) if tiny else (7, 20)
-    rehearsal, *pages = load_pages(folder, scan, 1 + screens + clippings, skew=skew)
+    warm_up_page, *pages = load_pages(folder, scan, 1 + screens + clippings, skew=skew)
     with Archive.open(folder / "archive") as archive:
         client = create_app(archive).test_client()
-        page = archive.page(rehearsal).page
+        page = archive.page(warm_up_page).page
         size = Size(page.width, page.height)
         # So that no figure pays for the first use of a library.
-        _first_screen(client, rehearsal, size)
+        _first_screen(client, warm_up_page, size)
         decodes, screen_times = [], []
         for page_id in pages[:screens]:
             decodes.append(_seconds(partial(_decode, scan)))
             screen_times.append(_seconds(partial(_first_screen, client, page_id, size)))
         clipping_times = [
-            _seconds(partial(_get, client, _clipping(page_id, size, chance)))
+            _seconds(partial(_get, client, _clipping(page_id, size, rng)))
             for page_id in pages[screens:]
         ]
     decode = median(decodes)
@@ -81,12 +81,12 @@ def _first_screen(client: FlaskClient, page_id: str, size: Size) -> None:
             return
 
 
-def _clipping(page_id: str, size: Size, chance: random.Random) -> str:
-    """Seven lines or so of one column, with a word lit."""
+def _clipping(page_id: str, size: Size, rng: random.Random) -> str:
+    """Seven lines or so of one column, with a word highlighted."""
     w, h = size.width // 6, size.width // 20
-    x, y = chance.randrange(size.width - w), chance.randrange(size.height - h)
-    lit = f"{x + w // 3},{y + h // 2},{w // 5},{h // 8}"
-    return f"/pages/{page_id}/clipping.jpg?region={x},{y},{w},{h}&width=640&lit={lit}"
+    x, y = rng.randrange(size.width - w), rng.randrange(size.height - h)
+    highlight = f"{x + w // 3},{y + h // 2},{w // 5},{h // 8}"
+    return f"/pages/{page_id}/clipping.jpg?region={x},{y},{w},{h}&width=640&lit={highlight}"
 
 
 def _get(client: FlaskClient, url: str) -> None:

@@ -1,6 +1,6 @@
-"""What a benchmark finds, and its tables in Markdown."""
+"""What a benchmark measured, and its tables in Markdown."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Final, NamedTuple
 
@@ -58,12 +58,12 @@ class Table(NamedTuple):
 
 
 @dataclass
-class Findings:
+class Measurements:
     rows: list[Row] = field(default_factory=list)
     details: list[Table] = field(default_factory=list)
     costs: dict[str, float] = field(default_factory=dict)  # for each article: what sizing needs
 
-    def add(self, more: "Findings") -> None:
+    def add(self, more: "Measurements") -> None:
         self.rows += more.rows
         self.details += more.details
         self.costs |= more.costs
@@ -71,6 +71,27 @@ class Findings:
     def tables(self) -> list[Table]:
         ratios = Table("Ratios", _HEADS, [row.cells() for row in self.rows])
         return [table for table in (ratios, *self.details) if table.rows]
+
+
+def median_row(
+    work: str,
+    beside: str,
+    target: Target,
+    rounds: Iterable[tuple[float, float]],
+    show: Callable[[float], str],
+    unit: str = "",
+) -> Row:
+    """The round whose ratio is the median, shown with its own two figures so that they agree.
+
+    Of an even number of rounds, it is the worse of the middle two.
+    """
+    ranked = sorted(rounds, key=lambda pair: pair[0] / pair[1], reverse=not target.is_ceiling)
+    ours, theirs = ranked[len(ranked) // 2]
+    figures = f"{show(ours)} and {show(theirs)} {unit}".rstrip()
+    if len(ranked) > 1:
+        ratios = [one / other for one, other in ranked]
+        figures += f"; {min(ratios):.3g} to {max(ratios):.3g} in {len(ratios)} rounds"
+    return Row(work, beside, ours / theirs, target, figures)
 
 
 def percentile(values: Iterable[float], rank: int) -> float:

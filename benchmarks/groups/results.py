@@ -13,20 +13,20 @@ from pathlib import Path
 from random import Random
 from typing import Final
 
-from benchmarks.bare import Bare, BareTantivy, Work
-from benchmarks.findings import Findings, Row, Table, at_most, ms, percentile
+from benchmarks.bare import Bare, BareTantivy, Counts
+from benchmarks.measurements import Measurements, Row, Table, at_most, median_row, ms, percentile
 from benchmarks.queries import Query, queries
 from benchmarks.serving import Client, serving
-from benchmarks.workshop import Workshop, say
+from benchmarks.workspace import Workspace, log
 from indexer.archive import MAX_LIMIT, Archive, SearchRequest, request_from
 
-_REHEARSED, _TIMED = 400, 800
+_WARM_UPS, _TIMED = 400, 1920  # the queries run out at about 2,600
 _TINY: Final = 8
 _RANKS: Final = {"median": 50, "95th percentile": 95}
 
 
 @dataclass
-class Subject:
+class TimedArchive:
     """One archive, and the seconds that each query took on it."""
 
     pages: int
@@ -37,25 +37,30 @@ class Subject:
     totals: dict[int, int] = field(default_factory=dict)
 
 
-def run(workshop: Workshop) -> Findings:
-    subjects = []
-    for pages in (workshop.fewer_pages, workshop.pages):
-        directory = Path(workshop.archive(pages).directory)
-        subjects.append(Subject(pages, directory, BareTantivy(directory)))
-    return compare("embedded", subjects, workshop)
+def run(workspace: Workspace) -> Measurements:
+    archives = []
+    for pages in (workspace.fewer_pages, workspace.pages):
+        directory = Path(workspace.archive(pages).directory)
+        archives.append(TimedArchive(pages, directory, BareTantivy(directory)))
+    return compare("embedded", archives, workspace)
 
 
-def compare(engine: str, subjects: Sequence[Subject], workshop: Workshop) -> Findings:
-    """`subjects` are the smaller archive, then the larger."""
-    say(f"Timing results pages: {engine}")
-    rehearsed, timed = (1, _TINY) if workshop.tiny else (_REHEARSED, _TIMED)
-    asked = dict(enumerate(islice(queries(workshop.seed), rehearsed + timed), -rehearsed))
-    _ask_all(asked, subjects, Random(workshop.seed))
-    small, large = subjects
+def compare(engine: str, archives: Sequence[TimedArchive], workspace: Workspace) -> Measurements:
+    """`archives` are the smaller archive, then the larger."""
+    log(f"Timing results pages: {engine}")
+    warm_ups, count = (1, _TINY) if workspace.tiny else (_WARM_UPS, _TIMED)
+    asked = dict(enumerate(islice(queries(workspace.seed), warm_ups + count), -warm_ups))
+    _ask_all(asked, archives, Random(workspace.seed))
+    small, large = archives
+    # The rounds share the queries, since a query asked again could be answered from a cache.
+    size = count // workspace.rounds
+    rounds = [range(n * size, (n + 1) * size) for n in range(workspace.rounds)]
 
     def row(work: str, beside: str, most: int, rank: int, *sides: dict[int, float]) -> Row:
-        ours, theirs = (percentile((side[n] for n in range(timed)), rank) for side in sides)
-        return Row(work, beside, ours / theirs, at_most(most), f"{ms(ours)} and {ms(theirs)}")
+        ours, theirs = (
+            [percentile(map(side.__getitem__, r), rank) for r in rounds] for side in sides
+        )
+        return median_row(work, beside, at_most(most), zip(ours, theirs, strict=True), ms)
 
     rows = [
         row(f"results page, {engine}, {large.pages:,} pages, {name}", beside, most, rank, *sides)
@@ -66,29 +71,31 @@ def compare(engine: str, subjects: Sequence[Subject], workshop: Workshop) -> Fin
         for name, rank in _RANKS.items()
     ]
     kinds: dict[str, list[int]] = {}
-    for n in range(timed):
+    for n in range(count):
         kinds.setdefault(asked[n].kind, []).append(n)
-    return Findings(rows, [_by_kind(engine, kinds | {"all": list(range(timed))}, small, large)])
+    return Measurements(rows, [_by_kind(engine, kinds, small, large)])
 
 
-def _ask_all(asked: dict[int, Query], subjects: Sequence[Subject], chance: Random) -> None:
+def _ask_all(asked: dict[int, Query], archives: Sequence[TimedArchive], rng: Random) -> None:
     with ExitStack() as running:
-        doors = []
-        for subject in subjects:
-            server = running.enter_context(serving(subject.directory, workers=1))
+        connections = []
+        for timed in archives:
+            server = running.enter_context(serving(timed.directory, workers=1))
             client = running.enter_context(closing(Client(server)))
-            doors.append((subject, client, running.enter_context(Archive.open(subject.directory))))
+            connections.append(
+                (timed, client, running.enter_context(Archive.open(timed.directory)))
+            )
         for n, query in asked.items():
-            answers: dict[int, set[Work]] = {}
+            answers: dict[int, set[Counts]] = {}
             turns: list[Callable[[], None]] = []
-            for subject, client, archive in doors:
+            for timed, client, archive in connections:
                 parameters = query.parameters | {"cursor": _cursor(archive, query)}
-                found = answers[subject.pages] = set()
+                found = answers[timed.pages] = set()
                 turns += (
-                    partial(_ask_api, subject, n, client, parameters, found),
-                    partial(_ask_bare, subject, n, _request(parameters), found),
+                    partial(_ask_api, timed, n, client, parameters, found),
+                    partial(_ask_bare, timed, n, _request(parameters), found),
                 )
-            chance.shuffle(turns)
+            rng.shuffle(turns)
             for turn in turns:
                 turn()
             if any(len(found) != 1 for found in answers.values()):
@@ -96,25 +103,25 @@ def _ask_all(asked: dict[int, Query], subjects: Sequence[Subject], chance: Rando
 
 
 def _ask_api(
-    subject: Subject,
+    timed: TimedArchive,
     n: int,
     client: Client,
     parameters: dict[str, str],
-    answers: set[Work],
+    answers: set[Counts],
 ) -> None:
-    subject.api[n], page = client.search(parameters)
-    subject.totals[n] = page["total"]
+    timed.api[n], page = client.search(parameters)
+    timed.totals[n] = page["total"]
     facets = page["facets"]
     counted = (sum(each["count"] for each in facets[name]) for name in ("category", "decade"))
-    answers.add(Work(page["total"], len(page["results"]), *counted))
+    answers.add(Counts(page["total"], len(page["results"]), *counted))
 
 
-def _ask_bare(subject: Subject, n: int, request: SearchRequest, answers: set[Work]) -> None:
-    ask = subject.engine.prepare(request)
+def _ask_bare(timed: TimedArchive, n: int, request: SearchRequest, answers: set[Counts]) -> None:
+    ask = timed.engine.prepare(request)
     began = time.perf_counter()
     reply = ask()
-    subject.bare[n] = time.perf_counter() - began
-    answers.add(reply.work())
+    timed.bare[n] = time.perf_counter() - began
+    answers.add(reply.counts())
 
 
 def _cursor(archive: Archive, query: Query) -> str:
@@ -133,7 +140,9 @@ def _request(parameters: dict[str, str]) -> SearchRequest:
     return request_from({name: [value] for name, value in parameters.items()})
 
 
-def _by_kind(engine: str, kinds: dict[str, list[int]], small: Subject, large: Subject) -> Table:
+def _by_kind(
+    engine: str, kinds: dict[str, list[int]], small: TimedArchive, large: TimedArchive
+) -> Table:
     heads = [f"{side}, {s.pages:,} pages" for s in (large, small) for side in ("API", "bare")]
     columns = (large.api, large.bare, small.api, small.bare)
     rows = [

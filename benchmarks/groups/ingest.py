@@ -1,0 +1,93 @@
+"""Ingest beside a bare parse, two workers beside one, and a second load beside the first."""
+
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from statistics import mean
+from typing import Final, NamedTuple
+
+from lxml import etree
+
+from benchmarks.collection import PAGES_PER_ISSUE
+from benchmarks.loading import Load, load
+from benchmarks.measurements import Measurements, at_least, at_most, median_row, ms
+from benchmarks.workspace import Workspace, alto_files, log
+
+_MOST_PAGES: Final = 1000
+
+
+class _Round(NamedTuple):
+    exact: Load
+    shipped: Load
+    again: Load
+    two_workers: Load
+    # CPU seconds: the mean of the bare parses just before and just after that ingest.
+    parse_by_exact: float
+    parse_by_shipped: float
+
+
+def run(workspace: Workspace) -> Measurements:
+    pages = min(workspace.pages, _MOST_PAGES)
+    delivery = workspace.delivery(pages)
+    workspace.warm_up()
+    rounds = [_round(workspace, delivery, pages) for _ in range(workspace.rounds)]
+    return Measurements(
+        [
+            median_row(
+                "ingest's CPU time, exact tokens only",
+                "a bare lxml parse",
+                at_most(3),
+                [(r.exact.cpu_seconds / pages, r.parse_by_exact / pages) for r in rounds],
+                ms,
+                "a page",
+            ),
+            median_row(
+                "ingest's CPU time, with OCR tolerance",
+                "a bare lxml parse",
+                at_most(5),
+                [(r.shipped.cpu_seconds / pages, r.parse_by_shipped / pages) for r in rounds],
+                ms,
+                "a page",
+            ),
+            median_row(
+                "pages a second, two workers",
+                "one worker",
+                at_least(1.6),
+                [(pages / r.two_workers.seconds, pages / r.shipped.seconds) for r in rounds],
+                "{:.1f}".format,
+            ),
+            median_row(
+                "time of a first load",
+                "loading it again unchanged",
+                at_least(20),
+                [(r.shipped.seconds, r.again.seconds) for r in rounds],
+                "{:.3g} s".format,
+                f"for {pages:,} pages",
+            ),
+        ]
+    )
+
+
+def _round(workspace: Workspace, delivery: Path, pages: int) -> _Round:
+    log(f"Timing a round of ingests of {pages:,} pages")
+    files = alto_files(delivery)
+    with workspace.scratch() as scratch:
+        parses = [_parse(files)]
+        exact = load(scratch / "exact", [delivery], "--no-tolerant")
+        parses.append(_parse(files))
+        shipped = load(scratch / "shipped", [delivery])
+        parses.append(_parse(files))
+        again = load(scratch / "shipped", [delivery])
+        two_workers = load(scratch / "paired", [delivery], workers=2)
+    if {exact.pages, shipped.pages, two_workers.pages, again.unchanged * PAGES_PER_ISSUE} != {
+        pages
+    }:
+        raise RuntimeError(f"Not every ingest took in all {pages} pages.")
+    return _Round(exact, shipped, again, two_workers, mean(parses[:2]), mean(parses[1:]))
+
+
+def _parse(files: Sequence[Path]) -> float:
+    began = time.process_time()
+    for file in files:
+        etree.parse(file)
+    return time.process_time() - began
