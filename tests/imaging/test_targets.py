@@ -4,8 +4,9 @@ from PIL import Image, ImageDraw
 
 from tests.support.deliveries import Story
 from tests.support.pictures import difference
+from webapp.formatting import full_date as long_date
 from webapp.imaging import Size, lettering
-from webapp.imaging.targets import long_date, notice, set_target
+from webapp.imaging.targets import notice, set_target
 
 STORY = Story("wool sold well")
 NAMES = [

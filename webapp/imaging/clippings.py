@@ -9,11 +9,11 @@ from PIL import Image, ImageDraw
 
 from indexer.archive import PageView
 from indexer.model import Article, Box, enclosing
+from webapp.formatting import full_date, page_label
 from webapp.imaging import lettering
 from webapp.imaging.geometry import Rect, Size, on_page
 from webapp.imaging.rendering import Rendering, encoded
 from webapp.imaging.service import EncodedPicture, PictureService
-from webapp.imaging.targets import long_date
 
 # As shares of the page's width.
 _MARGIN: Final = 0.0015
@@ -121,9 +121,9 @@ _SPARE_FOR_CUTS: Final = 1.2
 
 def source_line(article: Article, clippings: list[Clipping]) -> str:
     pages = {clipping.view.page.id: clipping.view.page for clipping in clippings}
-    labels = ", ".join(page.label or str(page.number) for page in pages.values())
+    labels = ", ".join(map(page_label, pages.values()))
     paper = clippings[0].view.issue.publication.name
-    return f"{paper} · {long_date(article.date)} · page{'s' * (len(pages) > 1)} {labels}"
+    return f"{paper} · {full_date(article.date)} · page{'s' * (len(pages) > 1)} {labels}"
 
 
 def banner(text: str, size: Size) -> Image.Image:

@@ -1,6 +1,5 @@
 """Substitute targets: what a reader is shown in place of a page that cannot be."""
 
-import calendar
 import io
 from dataclasses import dataclass
 from typing import Final, NamedTuple
@@ -9,6 +8,7 @@ from PIL import Image, ImageDraw
 
 from indexer.archive import PageView
 from indexer.model import Box, IssueStatus, PageStatus
+from webapp import formatting
 from webapp.imaging import lettering
 from webapp.imaging.geometry import Rect, Size, page_size
 
@@ -49,23 +49,10 @@ def target_message(view: PageView) -> TargetMessage:
     return TargetMessage("Image unavailable", "The picture of this page cannot be shown just now.")
 
 
-def long_date(date: str) -> str:
-    match [int(part) for part in date.split("-")]:
-        case [year, month, day]:
-            weekday = calendar.day_name[calendar.weekday(year, month, day)]
-            return f"{weekday} {day} {calendar.month_name[month]} {year}"
-        case [year, month]:
-            return f"{calendar.month_name[month]} {year}"
-        case _:
-            return date
-
-
 def page_name(view: PageView) -> str:
-    page = view.page
-    parts = {"Edition": page.edition, "Supplement": page.supplement, "Section": page.section}
-    names = [part.name or f"{kind} {part.number}" for kind, part in parts.items() if part]
-    label = page.label or str(page.number)
-    return ", ".join([*names, f"Page {label}" if any(map(str.isdigit, label)) else label])
+    label = formatting.page_label(view.page)
+    name = f"Page {label}" if any(map(str.isdigit, label)) else label
+    return ", ".join(filter(None, (formatting.part(view.page), name)))
 
 
 @dataclass(frozen=True)
@@ -104,7 +91,7 @@ def set_target(view: PageView, logo_file: bytes | None) -> Target:
     column = _TargetBuilder(size.width / 2, unit)
     column.text(issue.publication.name, 6.4, INK, most_lines=3)
     column.space(1.5)
-    column.text(long_date(date), 3.3, FAINT_INK, most_lines=1)
+    column.text(formatting.full_date(date), 3.3, FAINT_INK, most_lines=1)
     if issue.status is IssueStatus.PRESENT:
         column.text(page_name(view), 3.3, FAINT_INK, most_lines=2)
     column.rule()

@@ -11,11 +11,12 @@ from flask import Blueprint, Response, request
 from indexer.archive import Archive, ArticleView, Highlight, QueryError
 from indexer.model import Box, Issue
 from webapp.context import current_archive, current_pictures, search_request
+from webapp.formatting import full_date
 from webapp.imaging import PictureService, Rendering
 from webapp.imaging.clippings import Clipping, clippings_of, stitched
 from webapp.imaging.geometry import on_page, whole
 from webapp.imaging.pdf_export import PdfPage, article_pdf_pages, pdf_page, write_pdf
-from webapp.imaging.targets import long_date, page_name
+from webapp.imaging.targets import page_name
 from webapp.responses import picture_response, with_etag
 
 THUMBNAIL_WIDTH: Final = 300
@@ -132,7 +133,7 @@ def _pdf_page(archive: Archive, pictures: PictureService, page_id: str) -> PdfPa
 
 
 def _pdf(name: str, pages: Iterable[PdfPage], issue: Issue, part: str = "") -> Response:
-    title = " · ".join(filter(None, (part, issue.publication.name, long_date(issue.date))))
+    title = " · ".join(filter(None, (part, issue.publication.name, full_date(issue.date))))
     file = write_pdf(pages, title=title, language=next(iter(issue.languages), ""))
     return _with_filename(
         with_etag(Response(file, mimetype="application/pdf"), None), f"{name}.pdf"

@@ -6,6 +6,7 @@ from typing import Final
 
 from indexer.archive import PageView
 from indexer.model import Article, Box, Page, Words
+from webapp.formatting import page_label
 from webapp.imaging.clippings import (
     Clipping,
     ClippingColumn,
@@ -40,7 +41,7 @@ def pdf_page(pictures: PictureService, view: PageView, texts: Iterable[Words]) -
     lines = [line for words in texts for line in lines_of(words, range(len(words)))]
     jpeg = pictures.picture(view, _for_reading(page)).data
     image = PdfImage(jpeg, whole(page), lines, 0, 0, scale)
-    return PdfPage(page.width * scale, page.height * scale, page.label or str(page.number), [image])
+    return PdfPage(page.width * scale, page.height * scale, page_label(page), [image])
 
 
 def article_pdf_pages(
