@@ -15,7 +15,7 @@ from typing import Final
 import click
 import psutil
 
-from backnumber.cli import ingest, main
+from backnumber.cli import main
 
 CHECKOUT: Final = Path(__file__).resolve().parents[1]
 
@@ -73,7 +73,9 @@ def _cpu_seconds() -> float:
 
 def _time_command(arguments: list[str]) -> dict[str, float]:
     # The command hands its options on to Archive.ingest, and has none of its own for this one.
-    ingest.command.params.append(click.Option(["--tolerant/--no-tolerant"], default=True))
+    ingest = main.get_command(click.Context(main), "ingest")
+    assert ingest
+    ingest.params.append(click.Option(["--tolerant/--no-tolerant"], default=True))
     began, cpu_before = time.perf_counter(), _cpu_seconds()
     with redirect_stdout(io.StringIO()) as printed:
         main(["ingest", "--json", *arguments], standalone_mode=False)
