@@ -22,7 +22,7 @@ from indexer.search.tolerance import Passage, alphabet, confusions
 from indexer.search.tolerance.guessing import hypothesis_sets
 from indexer.search.tolerance.hashing import Floats, Mask
 from indexer.search.tolerance.hypotheses import Hypotheses, HypothesisSet, Weights
-from indexer.search.tolerance.issue_statistics import IssueStatistics
+from indexer.search.tolerance.issue_statistics import IssueStats
 from indexer.search.tolerance.passages import SplitText
 from indexer.search.tolerance.wordlists.lexicon import lexicon_for
 
@@ -146,7 +146,7 @@ class LabelledIssue:
         lexicon = lexicon_for("en")
         assert lexicon is not None
         self.importance = importance
-        self.issue = IssueStatistics(
+        self.issue = IssueStats(
             SplitText([passage_of(sample) for sample in samples]), lexicon, "en"
         )
         text = self.issue.text
@@ -159,9 +159,9 @@ class LabelledIssue:
                     self.true_words[piece].add(word.lower())
             offset += len(_as_read(sample)) + 1
 
-    def labels(self, hypothesis_set: HypothesisSet) -> list[Mask]:
+    def labels(self, doubtful: HypothesisSet) -> list[Mask]:
         """Which hypotheses are true. The one that claims no word is true if no other is."""
-        spans = list(zip(hypothesis_set.first.tolist(), hypothesis_set.after.tolist(), strict=True))
+        spans = list(zip(doubtful.first.tolist(), doubtful.after.tolist(), strict=True))
         truth = [set.intersection(*self.true_words[first:after]) for first, after in spans]
         as_printed = np.array(
             [
@@ -174,22 +174,22 @@ class LabelledIssue:
             hypotheses.kind: as_printed
             if hypotheses.kind in ("right", "broken")
             else self._holds(hypotheses, truth) & ~as_printed[hypotheses.span]
-            for hypotheses in hypothesis_set.by_kind
+            for hypotheses in doubtful.by_kind
         }
         explained = np.zeros(len(spans), np.bool_)
-        for hypotheses in hypothesis_set.by_kind:
+        for hypotheses in doubtful.by_kind:
             explained[hypotheses.span[labels[hypotheses.kind]]] = True
         labels |= {"illegible": ~explained, "apart": ~explained}
-        return [labels[hypotheses.kind] for hypotheses in hypothesis_set.by_kind]
+        return [labels[hypotheses.kind] for hypotheses in doubtful.by_kind]
 
     def _holds(self, hypotheses: Hypotheses, truth: list[set[str]]) -> Mask:
         """Whether most of each hypothesis's letters are in true words."""
         balance = np.zeros(len(hypotheses.span))
-        for word_owner, word in zip(
-            hypotheses.word_owner, self.issue.spellings(hypotheses.words), strict=True
+        for owner, word in zip(
+            hypotheses.owner, self.issue.spellings(hypotheses.words), strict=True
         ):
-            true = _plain(word) in truth[hypotheses.span[word_owner]]
-            balance[word_owner] += len(word) if true else -len(word)
+            true = _plain(word) in truth[hypotheses.span[owner]]
+            balance[owner] += len(word) if true else -len(word)
         return balance > 0
 
 
@@ -204,17 +204,15 @@ def fit_weights(
     ]
     blocks, spans, truths = [], [], []
     importances: list[int] = []
-    for issue, hypothesis_set in labelled:
-        for hypotheses, label in zip(
-            hypothesis_set.by_kind, issue.labels(hypothesis_set), strict=True
-        ):
+    for issue, doubtful in labelled:
+        for hypotheses, label in zip(doubtful.by_kind, issue.labels(doubtful), strict=True):
             block = np.zeros((len(label), len(names)))
             for name, values in hypotheses.evidence.items():
                 block[:, names.index((hypotheses.kind, name))] = values
             blocks.append(block)
             spans.append(hypotheses.span + len(importances))
             truths.append(label)
-        importances += [issue.importance] * len(hypothesis_set.first)
+        importances += [issue.importance] * len(doubtful.first)
     span = np.concatenate(spans)
     order = np.argsort(span, kind="stable")
     evidence, span, truth = (

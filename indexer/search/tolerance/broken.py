@@ -12,8 +12,8 @@ from indexer.search.tolerance.candidates import shortlist
 from indexer.search.tolerance.confusions import Confusions
 from indexer.search.tolerance.hashing import Floats, Indices, Mask
 from indexer.search.tolerance.hypotheses import Evidence, Hypotheses, HypothesisSet
-from indexer.search.tolerance.issue_statistics import IssueStatistics
-from indexer.search.tolerance.misread import SHORTEST, candidate_hypotheses
+from indexer.search.tolerance.issue_statistics import IssueStats
+from indexer.search.tolerance.misread import SHORTEST, as_hypotheses
 from indexer.search.tolerance.passages import SplitText
 from indexer.search.tolerance.wordlists.similar_words import NEAR
 
@@ -39,26 +39,24 @@ _UNCOMMON = 2e-5
 _IS_BLANK = alphabet.among(" \n")
 
 
-def broken_words(
-    issue: IssueStatistics, confusions: Confusions, misread_probability: Floats
-) -> HypothesisSet:
-    """`misread_probability` is, for each piece, that of its being another word by itself."""
+def broken_words(issue: IssueStats, confusions: Confusions, misread: Floats) -> HypothesisSet:
+    """`misread` is each piece's probability of being, by itself, another word."""
     gaps = _gaps(issue.text)
     first, after = _joinable_spans(issue, gaps)
     frequency = issue.lexicon.frequency(issue.text.keys(first, after))
-    doubtful_pieces = _total(issue.doubtful, first, after)
+    doubtful = _total(issue.doubtful, first, after)
     common = frequency >= issue.lexicon.trusted
 
     # Some producers drop every line-end hyphen, and others mark them all.
     breaks = np.bincount(
-        gaps[first[common & (doubtful_pieces > 0) & (after - first == 2)]], None, len(Gap)
+        gaps[first[common & (doubtful > 0) & (after - first == 2)]], None, len(Gap)
     )
     break_rate = (breaks + 1) / (np.bincount(gaps, None, len(Gap)) * _USUALLY_BREAKS + 1)
 
     garbled = np.flatnonzero(~common & _looks_broken(issue, gaps, first))
     context: Evidence = {
-        "doubtful_pieces": doubtful_pieces,
-        "misread_probability": _total(misread_probability, first, after),
+        "doubtful_pieces": doubtful,
+        "misread_probability": _total(misread, first, after),
         "break_rate": np.log(break_rate)[gaps[first]],
     }
     by_kind = [
@@ -69,7 +67,7 @@ def broken_words(
     return HypothesisSet(first, after, by_kind)
 
 
-def letter_spaced(issue: IssueStatistics) -> tuple[Indices, Indices]:
+def letter_spaced(issue: IssueStats) -> tuple[Indices, Indices]:
     """The spans that spell a word letter by letter, as headings do: `T R E A S U R Y`."""
     text = issue.text
     single = (text.lengths == 1) & issue.wordlike
@@ -81,11 +79,11 @@ def letter_spaced(issue: IssueStatistics) -> tuple[Indices, Indices]:
     return first[spelt], after[spelt]
 
 
-def _apart(issue: IssueStatistics, gaps: Indices, first: Indices, after: Indices) -> Evidence:
+def _apart(issue: IssueStats, gaps: Indices, first: Indices, after: Indices) -> Evidence:
     text, last = issue.text, after - 1
     lone_s = (text.lengths[last] == 1) & (text.letters[text.offsets[last]] == SYMBOL["s"])
     evidence: Evidence = {
-        "log_probability": _total(issue.log_probability_alone, first, after),
+        "log_probability": _total(issue.log_prob_alone, first, after),
         "pieces": after - first,
         "single_letters": _total(text.lengths == 1, first, after),
         "capital_follows": text.capitalised[last] & (text.capitals[last] < text.lengths[last]),
@@ -94,15 +92,13 @@ def _apart(issue: IssueStatistics, gaps: Indices, first: Indices, after: Indices
     return evidence | {gap.name.lower(): gaps[first] == gap for gap in Gap if gap != Gap.BOUNDARY}
 
 
-def _whole(issue: IssueStatistics, first: Indices, after: Indices, frequency: Floats) -> Hypotheses:
+def _whole(issue: IssueStats, first: Indices, after: Indices, frequency: Floats) -> Hypotheses:
     keys = issue.text.keys(first, after)
     in_issue, in_article = issue.uses(keys, first)
-    novelty = issue.log_probability_unlisted(issue.text.letter_rows(first, after))
+    novelty = issue.log_prob_unlisted(issue.text.letter_rows(first, after))
     evidence: Evidence = {
         "base": 1,
-        "log_probability": issue.log_probability(
-            frequency + np.exp(novelty), in_issue, in_article, first
-        ),
+        "log_probability": issue.log_prob(frequency + np.exp(novelty), in_issue, in_article, first),
         "unlisted": (frequency == 0) & (in_issue == 0),
         "log_frequency": issue.log_frequency(frequency),
         "length": np.log(issue.text.letter_count(first, after)),
@@ -112,7 +108,7 @@ def _whole(issue: IssueStatistics, first: Indices, after: Indices, frequency: Fl
 
 
 def _whole_but_misread(
-    issue: IssueStatistics, confusions: Confusions, first: Indices, after: Indices, garbled: Indices
+    issue: IssueStats, confusions: Confusions, first: Indices, after: Indices, garbled: Indices
 ) -> Hypotheses:
     text, bounds = issue.text, (first[garbled], after[garbled])
     printed = text.printed_rows(*bounds)
@@ -121,9 +117,7 @@ def _whole_but_misread(
     gap_cost = confusions.insertion_cost(printed * ~alphabet.IN_WORD.take(printed))
     found = replace(found, cost=found.cost - gap_cost[found.string])
     size = text.letter_count(first, after)
-    return candidate_hypotheses(
-        "broken_and_misread", issue, first, size, garbled[found.string], found
-    )
+    return as_hypotheses("broken_and_misread", issue, first, size, garbled[found.string], found)
 
 
 def _gaps(text: SplitText) -> Indices:
@@ -148,7 +142,7 @@ def _gaps(text: SplitText) -> Indices:
     return gaps
 
 
-def _joinable_spans(issue: IssueStatistics, gaps: Indices) -> tuple[Indices, Indices]:
+def _joinable_spans(issue: IssueStats, gaps: Indices) -> tuple[Indices, Indices]:
     """The pairs and threes of pieces that are worth weighing as one word."""
     text = issue.text
     linked: Mask = (gaps != Gap.BOUNDARY) & issue.wordlike & np.roll(issue.wordlike, -1)
@@ -168,13 +162,13 @@ def _joinable_spans(issue: IssueStatistics, gaps: Indices) -> tuple[Indices, Ind
     return first[fits], after[fits]
 
 
-def _looks_broken(issue: IssueStatistics, gaps: Indices, first: Indices) -> Mask:
+def _looks_broken(issue: IssueStats, gaps: Indices, first: Indices) -> Mask:
     """Whether the pairs that start at these pieces are odd enough to hide a garbled word."""
-    doubtful_pieces = _total(issue.doubtful, first, first + 2)
+    doubtful = _total(issue.doubtful, first, first + 2)
     # The halves of `move/mont` and `do/vices` are words, but not both common ones.
     uncommon = np.minimum(issue.frequency[first], issue.frequency[first + 1]) < _UNCOMMON
     runs_on = (gaps[first] == Gap.LINE_END) & ~issue.text.capitalised[first + 1]
-    broken: Mask = (doubtful_pieces >= _DOUBTFUL_NEEDED[gaps[first]]) | (runs_on & uncommon)
+    broken: Mask = (doubtful >= _DOUBTFUL_NEEDED[gaps[first]]) | (runs_on & uncommon)
     return broken
 
 

@@ -7,16 +7,8 @@ import numpy as np
 
 from indexer.search.tolerance.alphabet import Symbols
 from indexer.search.tolerance.confusions import Confusions, in_case_of
-from indexer.search.tolerance.hashing import (
-    BATCH,
-    Floats,
-    Indices,
-    Keys,
-    Mask,
-    group_positions,
-    row_keys,
-)
-from indexer.search.tolerance.issue_statistics import IssueStatistics
+from indexer.search.tolerance.hashing import BATCH, Floats, Indices, Keys, Mask, row_keys, ungroup
+from indexer.search.tolerance.issue_statistics import IssueStats
 from indexer.search.tolerance.wordlists.similar_words import (
     NEAR,
     KeyPattern,
@@ -51,12 +43,12 @@ class Candidates:
     def for_each(self, strings: Indices) -> tuple[Indices, Self]:
         """The candidates of each of these strings, and the position of the one that each is for."""
         first = np.searchsorted(self.string, strings)
-        positions, place = group_positions(np.searchsorted(self.string, strings, "right") - first)
+        positions, place = ungroup(np.searchsorted(self.string, strings, "right") - first)
         return positions, self[first[positions] + place]
 
 
 def shortlist(
-    issue: IssueStatistics,
+    issue: IssueStats,
     confusions: Confusions,
     printed: Symbols,
     letters: Symbols,
@@ -76,7 +68,7 @@ def shortlist(
 
 
 def _shortlist(
-    issue: IssueStatistics,
+    issue: IssueStats,
     confusions: Confusions,
     printed: Symbols,
     letters: Symbols,
@@ -95,7 +87,7 @@ def _shortlist(
 
 
 def _longlist(
-    issue: IssueStatistics, letters: Symbols, patterns: tuple[KeyPattern, ...]
+    issue: IssueStats, letters: Symbols, patterns: tuple[KeyPattern, ...]
 ) -> tuple[Indices, Keys, Symbols]:
     """The neighbours that are worth an edit distance: their strings, keys and rows."""
     itself, signature = row_keys(letters), signatures(letters)
@@ -117,14 +109,14 @@ def _best(groups: Indices, scores: Floats, most: int, margin: float) -> Indices:
     # Sorting packed integers is many times quicker than sorting by two keys.
     penalty = np.clip(scores * -64, 0, 2**16 - 1).astype(np.intp)
     order = np.sort(groups << 48 | penalty << 32 | np.arange(len(groups))) & 0xFFFFFFFF
-    _, rank = group_positions(np.bincount(groups))
+    _, rank = ungroup(np.bincount(groups))
     top = order[np.arange(len(order)) - rank]
     best: Indices = order[(rank < most) & (scores[order] > scores[top] - margin)]
     return best
 
 
 def adapt_to_issue(
-    issue: IssueStatistics,
+    issue: IssueStats,
     confusions: Confusions,
     found: Candidates,
     printed: Symbols,

@@ -10,13 +10,13 @@ from indexer.search.tolerance.broken import broken_words, letter_spaced
 from indexer.search.tolerance.confusions import general_confusions
 from indexer.search.tolerance.hashing import Floats, Indices
 from indexer.search.tolerance.hypotheses import HypothesisSet, Weights, shipped_weights
-from indexer.search.tolerance.issue_statistics import IssueStatistics
+from indexer.search.tolerance.issue_statistics import IssueStats
 from indexer.search.tolerance.language_detection import detect_language
 from indexer.search.tolerance.misread import misread_words
 from indexer.search.tolerance.passages import Guess, Passage, SplitText
 from indexer.search.tolerance.wordlists.lexicon import lexicon_for
 
-MIN_PROBABILITY = 0.15  # the least probability of a guess that is indexed
+MIN_PROBABILITY = 0.15  # of a guess that is indexed
 _DEFAULT_LANGUAGE = "en"
 _RAREST_WORD = 2e-7
 
@@ -40,7 +40,7 @@ def guess_words(passages: Sequence[Passage]) -> list[list[Guess]]:
             continue
         text = SplitText([passages[at] for at in members])
         if len(text):
-            for passage, guess in _guess(IssueStatistics(text, lexicon, language)):
+            for passage, guess in _guess(IssueStats(text, lexicon, language)):
                 guesses[members[passage]].add(guess)
     return [sorted(found) for found in guesses]
 
@@ -56,18 +56,16 @@ def _languages(passages: Sequence[Passage]) -> list[str]:
     return [language or usual for language in languages]
 
 
-def hypothesis_sets(
-    issue: IssueStatistics, weights: Weights
-) -> tuple[HypothesisSet, HypothesisSet]:
-    """The hypotheses about single pieces, and then of pieces taken together."""
+def hypothesis_sets(issue: IssueStats, weights: Weights) -> tuple[HypothesisSet, HypothesisSet]:
+    """The hypotheses about single pieces, and then about pieces taken together."""
     singles, confusions = misread_words(issue, general_confusions())
     probabilities = singles.probabilities(weights)
-    misread_probability = np.zeros(len(issue.text))
-    misread_probability[singles.first] = 1 - probabilities["right"] - probabilities["illegible"]
-    return singles, broken_words(issue, confusions, misread_probability)
+    misread = np.zeros(len(issue.text))
+    misread[singles.first] = 1 - probabilities["right"] - probabilities["illegible"]
+    return singles, broken_words(issue, confusions, misread)
 
 
-def _guess(issue: IssueStatistics) -> Iterator[tuple[int, Guess]]:
+def _guess(issue: IssueStats) -> Iterator[tuple[int, Guess]]:
     weights = shipped_weights()
     singles, joins = hypothesis_sets(issue, weights)
     probabilities = joins.probabilities(weights)
@@ -81,17 +79,12 @@ def _guess(issue: IssueStatistics) -> Iterator[tuple[int, Guess]]:
 
 
 def _likely_guesses(
-    issue: IssueStatistics,
-    hypothesis_set: HypothesisSet,
-    probabilities: dict[str, Floats],
-    prior: Floats,
+    issue: IssueStats, doubtful: HypothesisSet, probabilities: dict[str, Floats], prior: Floats
 ) -> Iterator[tuple[int, Guess]]:
-    for hypotheses in hypothesis_set.by_kind:
-        spans = hypotheses.span[hypotheses.word_owner]
-        likely = (
-            probabilities[hypotheses.kind][hypotheses.word_owner] * prior[spans] >= MIN_PROBABILITY
-        )
-        first, after = hypothesis_set.first[spans[likely]], hypothesis_set.after[spans[likely]]
+    for hypotheses in doubtful.by_kind:
+        spans = hypotheses.span[hypotheses.owner]
+        likely = probabilities[hypotheses.kind][hypotheses.owner] * prior[spans] >= MIN_PROBABILITY
+        first, after = doubtful.first[spans[likely]], doubtful.after[spans[likely]]
         words = None if hypotheses.kind == "broken" else issue.spellings(hypotheses.words[likely])
         yield from _guesses_at(issue.text, first, after, words)
 

@@ -49,7 +49,7 @@ class SubstringKeys:
         return (self._sums[stops] - self._sums[starts]) * self._shifts[starts]
 
 
-def group_positions(counts: Indices) -> tuple[Indices, Indices]:
+def ungroup(counts: Indices) -> tuple[Indices, Indices]:
     """For groups of these sizes laid end to end: each member's group, and its place in it."""
     groups = np.repeat(np.arange(len(counts)), counts)
     return groups, np.arange(len(groups)) - (np.cumsum(counts) - counts).take(groups)
@@ -93,7 +93,7 @@ class KeyTable:
         possible = np.flatnonzero(self.filters.take(buckets) & _filter_bits(keys) != 0)
         buckets, checks = buckets.take(possible), keys.take(possible).astype(np.uint32)
         first = self.starts.take(buckets).astype(np.intp)
-        queries, place = group_positions(self.starts.take(buckets + 1) - first)
+        queries, place = ungroup(self.starts.take(buckets + 1) - first)
         place += first.take(queries)
         found = np.flatnonzero(self.checks.take(place) == checks.take(queries))
         return possible.take(queries.take(found)), self.words.take(place.take(found)).astype(

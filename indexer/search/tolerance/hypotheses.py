@@ -24,7 +24,7 @@ class Hypotheses:
     evidence: Evidence
     # The proposed words that are worth indexing, and the hypothesis that proposes each.
     words: Keys = field(default_factory=lambda: np.empty(0, np.uint64))
-    word_owner: Indices = field(default_factory=lambda: np.empty(0, np.intp))
+    owner: Indices = field(default_factory=lambda: np.empty(0, np.intp))
 
     def scores(self, weights: Weights) -> Floats:
         total = np.zeros(len(self.span))

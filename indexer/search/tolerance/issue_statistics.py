@@ -24,7 +24,7 @@ _BAND = 10  # points of confidence
 _BANDS = 255 // _BAND + 1
 
 
-class IssueStatistics:
+class IssueStats:
     """The articles of one issue that are in one language. Arrays have an entry for each piece."""
 
     def __init__(self, text: SplitText, lexicon: Lexicon, language: str) -> None:
@@ -46,10 +46,8 @@ class IssueStatistics:
         self.doubtful: Mask = self.wordlike & (self.frequency < lexicon.trusted)
         doubtful = np.flatnonzero(self.doubtful)
         self.novelty = np.full(len(text), _NEGLIGIBLE)
-        self.novelty[doubtful] = self.log_probability_unlisted(
-            text.letter_rows(doubtful, doubtful + 1)
-        )
-        self.log_probability_alone = np.log(self.frequency + np.exp(self.novelty))
+        self.novelty[doubtful] = self.log_prob_unlisted(text.letter_rows(doubtful, doubtful + 1))
+        self.log_prob_alone = np.log(self.frequency + np.exp(self.novelty))
 
         # Names and short words say little about the state of the OCR.
         informative = self.wordlike & (text.lengths > 2) & ~text.capitalised
@@ -95,7 +93,7 @@ class IssueStatistics:
         )
         return in_issue, in_article
 
-    def log_probability(
+    def log_prob(
         self, frequency: Floats, in_issue: Indices, in_article: Indices, pieces: Indices
     ) -> Floats:
         """A word's log probability at a piece, from its general frequency and its uses here."""
@@ -111,9 +109,9 @@ class IssueStatistics:
         """A log of frequency that is 0 for an unlisted word, and alike in every language."""
         return np.log1p(frequency * (50 / self.lexicon.trusted))
 
-    def log_probability_unlisted(self, rows: Symbols) -> Floats:
+    def log_prob_unlisted(self, rows: Symbols) -> Floats:
         """The log of each string's probability as a true word that no list has."""
-        by_letters = letter_model.log_probability(self.lexicon.letter_costs, rows)
+        by_letters = letter_model.log_prob(self.lexicon.letter_costs, rows)
         return by_letters + float(np.log(self.lexicon.unlisted_share))
 
     def spellings(self, keys: Keys) -> list[str]:

@@ -9,17 +9,9 @@ from numpy.typing import ArrayLike
 from indexer.search.tolerance import alphabet
 from indexer.search.tolerance.candidates import Candidates, adapt_to_issue, shortlist
 from indexer.search.tolerance.confusions import Confusions
-from indexer.search.tolerance.hashing import (
-    BATCH,
-    Floats,
-    Indices,
-    Keys,
-    Mask,
-    group_positions,
-    row_keys,
-)
+from indexer.search.tolerance.hashing import BATCH, Floats, Indices, Keys, Mask, row_keys, ungroup
 from indexer.search.tolerance.hypotheses import Evidence, Hypotheses, HypothesisSet
-from indexer.search.tolerance.issue_statistics import IssueStatistics
+from indexer.search.tolerance.issue_statistics import IssueStats
 from indexer.search.tolerance.wordlists.similar_words import WIDE
 
 SHORTEST = 4  # a shorter string could have been too many words
@@ -30,7 +22,7 @@ _STRAY_LETTER = 6.5
 _RAREST_BY_LENGTH = np.array([1, 1e-2, 5e-4, 3e-5, 3e-6, 5e-7, 1e-7])
 
 
-def misread_words(issue: IssueStatistics, general: Confusions) -> tuple[HypothesisSet, Confusions]:
+def misread_words(issue: IssueStats, general: Confusions) -> tuple[HypothesisSet, Confusions]:
     """The hypotheses, and the confusions adapted to this issue."""
     text = issue.text
     pieces = np.flatnonzero(issue.doubtful & (text.lengths >= SHORTEST))
@@ -39,22 +31,18 @@ def misread_words(issue: IssueStatistics, general: Confusions) -> tuple[Hypothes
     distinct, printed = pieces[firsts], printed[firsts]
 
     found = shortlist(issue, general, printed, text.letter_rows(distinct, distinct + 1), WIDE)
-    confusions = adapt_to_issue(
-        issue, general, found, printed, issue.log_probability_alone[distinct]
-    )
+    confusions = adapt_to_issue(issue, general, found, printed, issue.log_prob_alone[distinct])
     found = replace(found, cost=confusions.cost(found.word, printed[found.string]))
 
     by_kind = [
         *_unchanged(issue, pieces),
-        candidate_hypotheses(
-            "misread", issue, pieces, text.lengths[pieces], *found.for_each(strings)
-        ),
+        as_hypotheses("misread", issue, pieces, text.lengths[pieces], *found.for_each(strings)),
         _run_together(issue, pieces),
     ]
     return HypothesisSet(pieces, pieces + 1, by_kind), confusions
 
 
-def _unchanged(issue: IssueStatistics, pieces: Indices) -> tuple[Hypotheses, Hypotheses]:
+def _unchanged(issue: IssueStats, pieces: Indices) -> tuple[Hypotheses, Hypotheses]:
     text, frequency = issue.text, issue.frequency[pieces]
     in_issue, in_article = issue.uses(issue.keys[pieces], pieces)
     capitals, lengths = text.capitals[pieces], text.lengths[pieces]
@@ -72,7 +60,7 @@ def _unchanged(issue: IssueStatistics, pieces: Indices) -> tuple[Hypotheses, Hyp
         "by_hyphen": hyphen_after[pieces] | hyphen_after[pieces - 1],
     }
     usage: Evidence = {
-        "log_probability": issue.log_probability_alone[pieces],
+        "log_probability": issue.log_prob_alone[pieces],
         "log_frequency": issue.log_frequency(frequency),
         "in_article": np.log1p(in_article),
         "name_in_issue": np.log1p(in_issue) * text.capitalised[pieces],
@@ -83,13 +71,8 @@ def _unchanged(issue: IssueStatistics, pieces: Indices) -> tuple[Hypotheses, Hyp
     return Hypotheses("right", each, appearance | usage), Hypotheses("illegible", each, appearance)
 
 
-def candidate_hypotheses(
-    kind: str,
-    issue: IssueStatistics,
-    first: Indices,
-    size: Indices,
-    span: Indices,
-    found: Candidates,
+def as_hypotheses(
+    kind: str, issue: IssueStats, first: Indices, size: Indices, span: Indices, found: Candidates
 ) -> Hypotheses:
     """Each candidate as a hypothesis. A span is given by its first piece and size in letters."""
     at = first[span]
@@ -99,7 +82,7 @@ def candidate_hypotheses(
     evidence: Evidence = {
         "cost": found.cost,
         "cost_by_letter": found.cost / lengths,
-        "log_probability": issue.log_probability(found.frequency, in_issue, in_article, at),
+        "log_probability": issue.log_prob(found.frequency, in_issue, in_article, at),
         "log_frequency": log_frequency,
         "log_frequency_if_capital": log_frequency * issue.text.capitalised[at],
         "capital": issue.text.capitalised[at],
@@ -113,7 +96,7 @@ def candidate_hypotheses(
     return Hypotheses(kind, span, evidence, found.key, np.arange(len(span)))
 
 
-def _run_together(issue: IssueStatistics, pieces: Indices) -> Hypotheses:
+def _run_together(issue: IssueStats, pieces: Indices) -> Hypotheses:
     span = np.flatnonzero(issue.text.lengths[pieces] > SHORTEST)
     at = pieces[span]
     parts = _segment(issue, at)
@@ -124,7 +107,7 @@ def _run_together(issue: IssueStatistics, pieces: Indices) -> Hypotheses:
     inner_capitals = total(parts.inner_capital)
     evidence: Evidence = {
         "base": 1,
-        "log_probability": total(parts.log_probability),
+        "log_probability": total(parts.log_prob),
         "words": total(~parts.stray),
         "strays": total(parts.stray),
         "inner_capitals": inner_capitals,
@@ -134,8 +117,8 @@ def _run_together(issue: IssueStatistics, pieces: Indices) -> Hypotheses:
     worthwhile = parts.length >= SHORTEST
     if issue.makes_compounds:  # `Kriegsminister` is one word, rightly read, though no list has it
         worthwhile &= inner_capitals[parts.string] > 0
-    words, word_owner = parts.key[worthwhile], parts.string[worthwhile]
-    return Hypotheses("run_together", span, evidence, words, word_owner)
+    words, owner = parts.key[worthwhile], parts.string[worthwhile]
+    return Hypotheses("run_together", span, evidence, words, owner)
 
 
 class _Segments(NamedTuple):
@@ -144,12 +127,12 @@ class _Segments(NamedTuple):
     string: Indices
     key: Keys
     length: Indices
-    log_probability: Floats
+    log_prob: Floats
     stray: Mask
     inner_capital: Mask  # a capital in mid-string, as in `SirWalter`
 
 
-def _segment(issue: IssueStatistics, pieces: Indices) -> _Segments:
+def _segment(issue: IssueStats, pieces: Indices) -> _Segments:
     """The likeliest split of each piece (`withltheanchor`) into words, by Viterbi."""
     batches = [
         _segment_batch(issue, pieces[at : at + BATCH], at)
@@ -158,13 +141,13 @@ def _segment(issue: IssueStatistics, pieces: Indices) -> _Segments:
     return _Segments(*map(np.concatenate, zip(*batches, strict=True)))
 
 
-def _segment_batch(issue: IssueStatistics, pieces: Indices, numbered_from: int) -> _Segments:
+def _segment_batch(issue: IssueStats, pieces: Indices, numbered_from: int) -> _Segments:
     text = issue.text
     lengths, offsets = text.lengths[pieces], text.offsets[pieces]
     longest = lengths.max(initial=0)
 
-    owner, start = group_positions(lengths)
-    substring, extra = group_positions(lengths[owner] - start - (start == 0))
+    owner, start = ungroup(lengths)
+    substring, extra = ungroup(lengths[owner] - start - (start == 0))
     owner, start = owner[substring], start[substring]
     stop = start + extra + 1
     frequency = issue.lexicon.frequency(
@@ -201,7 +184,7 @@ def _segment_batch(issue: IssueStatistics, pieces: Indices, numbered_from: int) 
         string=strings + numbered_from,
         key=text.letter_keys(at, at + sizes[word]),
         length=sizes[word],
-        log_probability=gain[word],
+        log_prob=gain[word],
         stray=word < 0,
         inner_capital=(word >= 0) & (places > 0) & text.is_capital[at] & ~text.is_capital[at - 1],
     )

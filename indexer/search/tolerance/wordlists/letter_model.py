@@ -49,7 +49,7 @@ def train(rows: Symbols) -> Symbols:
     return letter_costs
 
 
-def log_probability(letter_costs: Symbols, rows: Symbols) -> Floats:
+def log_prob(letter_costs: Symbols, rows: Symbols) -> Floats:
     """The log of the probability that a new word is spelt so."""
     ngrams, filled = _ngrams(rows)
     total: Floats = (letter_costs.take(ngrams) * filled).sum(axis=1) / -_STEPS
