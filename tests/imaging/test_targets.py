@@ -1,8 +1,12 @@
+import tomllib
+
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
 
+import hatch_build
 from tests.support.deliveries import Story
+from tests.support.paths import CHECKOUT
 from tests.support.pictures import difference
 from webapp.formatting import full_date as long_date
 from webapp.imaging import Size, lettering
@@ -23,7 +27,13 @@ NAMES = [
     "தமிழ் நூலகம்",
     "หอสมุดแห่งชาติ",
     "საქართველოს ბიბლიოთეკა",
+    "Հայաստան ኢትዮጵያ",
+    "বাংলা ગુજરાત ਪੰਜਾਬ ଓଡିଶା",
+    "ಕನ್ನಡ മലയാളം తెలుగు ලංකා",
+    "កម្ពុជា ລາວ မြန်မာ",
+    "ニュース ㄅㄆ 㐀 𠮷 ☥",
 ]
+FONTS = tomllib.loads((CHECKOUT / hatch_build.FONT_LIST).read_text("utf-8"))
 
 
 def words_on(viewer, page):
@@ -104,11 +114,36 @@ def test_each_letter_has_a_glyph_of_its_own(name):
         ("דבר Davar", ["Davar", "דבר"]),
         ("Davar דבר 1925", ["Davar", "1925", "דבר"]),
         ("שנת 1925 לספירה", ["לספירה", "1925", "שנת"]),
+        ("דבר (Davar) 1925", ["1925", "(Davar)", "דבר"]),
+        ("Davar דבר ( עתון )", ["Davar", "(", "עתון", ")", "דבר"]),
+        ("مُحَمَّد ١٩٠١ ١٩٠٢", ["١٩٠٢", "١٩٠١", "مُحَمَّد"]),
+        ("روزنامه\u200cها", ["روزنامه\u200cها"]),
+        ("Davar \u2067דבר\u2069 1925", ["Davar", "דבר", "1925"]),
     ],
 )
 def test_mixed_scripts_keep_their_order(text, left_to_right):
-    runs = [word for run in lettering._runs(text) for word in run.text.split()]
-    assert runs == left_to_right
+    assert "".join(run.text for run in lettering._runs(text)).split() == left_to_right
+
+
+def test_without_fribidi_hebrew_still_reads_from_the_right(monkeypatch):
+    monkeypatch.setattr(lettering.features, "check", lambda feature: False)
+    assert [run.for_pillow() for run in lettering._runs("דבר")] == [("רבד", None)]
+
+
+@pytest.mark.parametrize("name", FONTS)
+def test_pillow_loads_each_font_and_its_licence_is_beside_it(name):
+    path = CHECKOUT / hatch_build.FONTS / name
+    assert lettering._font(path, 20).getlength(" ") > 0
+    assert "SIL Open Font License" in path.with_suffix(".LICENSE").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("name", "fault"),
+    [("NotoSansLao_400Regular.ttf", "0 characters of Thai"), ("Gone.ttf", "did not bring")],
+)
+def test_the_build_fails_if_a_script_is_lost(name, fault):
+    with pytest.raises(RuntimeError, match=fault):
+        hatch_build.check_font(CHECKOUT / hatch_build.FONTS / name, {"Thai": 80})
 
 
 def test_a_targets_tiles_match_the_whole(view):

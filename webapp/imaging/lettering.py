@@ -1,39 +1,43 @@
 """Sets lines of text in any script. Pillow has no font fallback, so each run picks its own."""
 
+import tomllib
 import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from importlib.resources import files
 from itertools import groupby
 from pathlib import Path
 from typing import Final, Literal, NamedTuple
 
 import regex
+from bidi import get_display
+from bidi.mirror import MIRRORED
 from fontTools.ttLib import TTFont
 from PIL import ImageDraw, ImageFont, features
 
 _MEASURING_SIZE: Final = 200
 _SHRINKING: Final = 0.92
 _ELLIPSIS: Final = "…"
-_MIRRORED: Final = str.maketrans("()[]", ")(][")
-# Unicode's bidirectional classes.
-_LETTERS: Final = ("L", "R", "AL")
-_DIGITS: Final = ("EN", "AN")
-_IN_NUMBERS: Final = ("CS", "ES")
+_FONTS: Final = Path(__file__).with_name("fonts")
+# In text that is in display order: a right-to-left word, whose marks now precede their letters;
+# or Arabic digits, which Pillow would put in order a second time if a run held two numbers.
+_STRETCH: Final = regex.compile(
+    r"((?:[\p{bc=NSM}\p{Join_Control}]*[\p{bc=R}\p{bc=AL}])+|\p{bc=AN}+)"
+)
+_RIGHT_TO_LEFT: Final = regex.compile(r"[\p{bc=R}\p{bc=AL}]")
+# Two unused variation selectors. Being marks, they take the direction of what they follow.
+_PROBE: Final = "\U000e01ee\U000e01ef"
 
 
 class _Run(NamedTuple):
     text: str
     font: Path
-    level: int
+    is_right_to_left: bool
 
     def for_pillow(self) -> tuple[str, Literal["rtl"] | None]:
         """Its text and direction. Without the system's FriBiDi, Pillow knows only one direction."""
-        if self.level % 2 == 0:
+        if not self.is_right_to_left:
             return self.text, None
-        if features.check("raqm"):
-            return self.text, "rtl"
-        return self.text[::-1].translate(_MIRRORED), None
+        return (self.text, "rtl") if features.check("raqm") else (self.text[::-1], None)
 
 
 def width(text: str, size: float) -> float:
@@ -101,42 +105,34 @@ def _unbroken(text: str, size: float, measure: float) -> Iterator[tuple[str, flo
 @lru_cache(maxsize=1024)
 def _runs(text: str) -> tuple[_Run, ...]:
     """A line's stretches of one font and direction, from left to right."""
-    font, styled = _font_files()[0], []
-    for character, level in zip(text, _embedding_levels(text), strict=True):
-        # Spaces, stops and marks stay in the font of the letters before them, if it has them.
-        if character.isalnum() or ord(character) not in _repertoire(font):
-            font = _font_for(character)
-        styled.append((character, font, level))
-    runs = [
-        _Run("".join(item[0] for item in group), font, level)
-        for (font, level), group in groupby(styled, key=lambda item: item[1:])
-    ]
-    return tuple(_turned_round(_turned_round(runs, from_level=2), from_level=1))
+    font = _font_files()[0]
+    runs: list[_Run] = []
+    for stretch in _STRETCH.split(_in_display_order(text)):
+        # Pillow shapes a word from its letters in reading order.
+        step = -1 if _RIGHT_TO_LEFT.search(stretch) else 1
+        styled = []
+        for character in stretch[::step]:
+            # Spaces, stops and marks stay in the font of the letters before them, if it has them.
+            if character.isalnum() or ord(character) not in _repertoire(font):
+                font = _font_for(character)
+            styled.append((character, font))
+        runs += [
+            _Run("".join(character for character, _ in group), path, step < 0)
+            for path, group in groupby(styled, key=lambda item: item[1])
+        ][::step]
+    return tuple(runs)
 
 
-def _turned_round(runs: list[_Run], from_level: int) -> list[_Run]:
-    groups = groupby(runs, key=lambda run: run.level >= from_level)
-    return [run for is_turned, group in groups for run in list(group)[:: -1 if is_turned else 1]]
+def _in_display_order(text: str) -> str:
+    """Order text from left to right, by Unicode's bidirectional algorithm.
 
-
-def _embedding_levels(text: str) -> list[int]:
-    """Odd for right to left: as much of Unicode's bidirectional algorithm as a name needs."""
-    kinds = [unicodedata.bidirectional(character) for character in text]
-    base = leftward = next((kind != "L" for kind in kinds if kind in _LETTERS), False)
-    levels = []
-    for index, kind in enumerate(kinds):
-        if kind in _LETTERS:
-            leftward = kind != "L"
-        level = 1 if leftward else 2 * base
-        if kind in _DIGITS or (kind in _IN_NUMBERS and text[index - 1 : index + 2 : 2].isdigit()):
-            level = 2 * (leftward or base)
-        elif kind not in (*_LETTERS, "NSM"):
-            # Between two directions, a space or a stop takes the line's.
-            ahead = next((later for later in kinds[index:] if later in _LETTERS + _DIGITS), None)
-            if ahead is None or (ahead in _LETTERS and (ahead != "L") != leftward):
-                level = int(base)
-        levels.append(level)
-    return levels
+    The library does not mirror brackets, so each is followed by a probe: if that comes back
+    reversed, the bracket is in right-to-left text.
+    """
+    probed = "".join(letter + _PROBE if letter in MIRRORED else letter for letter in text)
+    ordered = str(get_display(probed))
+    mirrored = regex.sub(f"{_PROBE[::-1]}(.)", lambda m: MIRRORED.get(m[1], m[1]), ordered)
+    return regex.sub(rf"[{_PROBE}\p{{Bidi_Control}}]", "", mirrored)
 
 
 def _font_for(character: str) -> Path:
@@ -146,11 +142,8 @@ def _font_for(character: str) -> Path:
 
 @cache
 def _font_files() -> list[Path]:
-    """Noto Serif for Latin, Greek and Cyrillic; then Noto Sans for each other script."""
-    serif = Path(str(files("fontpkg_noto_serif"))).rglob("NotoSerif[[]*.ttf")
-    scripts = Path(str(files("manimgx_fonts"))).glob("NotoSans[A-Z]*.ttf")
-    east_asian = Path(str(files("noto_cjk_sans_jp_regular"))).glob("*.otf")
-    return [*serif, *sorted(scripts), *east_asian]
+    """The fonts that the build installed, in order of preference."""
+    return [_FONTS / name for name in tomllib.loads(_FONTS.with_suffix(".toml").read_text("utf-8"))]
 
 
 @cache
