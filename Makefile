@@ -1,15 +1,24 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
-INSTALL := $(BIN)/python -m pip install --quiet
+# In the environment, so that they also hold for the build's own requirements.
+# Newer versions of pip read the second for those.
+CONSTRAINED := PIP_CONSTRAINT=constraints.txt PIP_BUILD_CONSTRAINT=constraints.txt
+INSTALL := $(CONSTRAINED) $(BIN)/python -m pip install --quiet
+BUILD_INPUTS := pyproject.toml constraints.txt package-lock.json hatch_build.py webapp/imaging/fonts.toml
 
-.PHONY: demo test lint bench system-packages
+.PHONY: demo test test-peers lint bench constraints system-packages
 
 demo: .venv/installed
 	$(BIN)/backnumber demo --port $(PORT)
 
 test: system-packages .venv/installed-dev node_modules/.package-lock.json
-	$(BIN)/pytest -n 2 --dist loadfile $(PYTEST_ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile -m "not peers" $(PYTEST_ARGS)
+
+# A tiny pass over the benchmarks, and the nginx example.
+test-peers: .venv/installed-dev
+	scripts/system-packages bench
+	$(BIN)/pytest -m peers $(PYTEST_ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -21,6 +30,15 @@ bench: .venv/installed-dev
 	scripts/system-packages bench
 	$(BIN)/python -m benchmarks $(BENCH_ARGS)
 
+# Keeps the file's head, and lists the newest versions that pyproject.toml allows.
+constraints:
+	$(PYTHON) -m venv --clear build/newest
+	build/newest/bin/python -m pip install --quiet '.[dev]' editables
+	build/newest/bin/python -m pip install --quiet --no-deps iiif-prezi3
+	grep '^#' constraints.txt > build/constraints.txt
+	build/newest/bin/python -m pip freeze --exclude backnumber >> build/constraints.txt
+	mv build/constraints.txt constraints.txt
+
 system-packages:
 	scripts/system-packages test
 
@@ -29,12 +47,12 @@ $(BIN)/pip:
 	$(PYTHON) -c 'import ensurepip' 2>/dev/null || scripts/system-packages venv
 	$(PYTHON) -m venv .venv
 
-.venv/installed: pyproject.toml package-lock.json | $(BIN)/pip
+.venv/installed: $(BUILD_INPUTS) | $(BIN)/pip
 	$(INSTALL) --editable .
 	touch $@
 
 # iiif-prezi3 would hold Pillow back for a feature that the tests do not use.
-.venv/installed-dev: pyproject.toml package-lock.json | $(BIN)/pip
+.venv/installed-dev: $(BUILD_INPUTS) | $(BIN)/pip
 	$(INSTALL) --editable '.[dev]'
 	$(INSTALL) --no-deps iiif-prezi3
 	touch .venv/installed $@

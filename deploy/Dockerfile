@@ -2,12 +2,14 @@
 
 FROM python:3.12-slim AS build
 COPY . /source
+ENV PIP_CONSTRAINT=/source/constraints.txt PIP_BUILD_CONSTRAINT=/source/constraints.txt
 RUN python -m venv /opt/backnumber && /opt/backnumber/bin/pip install --no-cache-dir /source
 
 FROM python:3.12-slim
 # OpenJPEG reads a region of a JPEG 2000 scan without decoding all of it.
+# FriBiDi lets Pillow join Arabic letters and shape Indic scripts.
 RUN apt-get update \
-    && apt-get install --yes --no-install-recommends libopenjp2-7 \
+    && apt-get install --yes --no-install-recommends libfribidi0 libopenjp2-7 \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --system --create-home backnumber \
     && install --directory --owner backnumber /archive

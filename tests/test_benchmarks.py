@@ -20,7 +20,7 @@ from benchmarks.sizing import sizing
 from benchmarks.workspace import Workspace, alto_files, size
 from tests.support.paths import CHECKOUT
 
-pytestmark = pytest.mark.usefixtures("shared")
+pytestmark = [pytest.mark.peers, pytest.mark.usefixtures("shared")]
 
 # By group, how many ratios and how many further tables it gives.
 SHAPES = {

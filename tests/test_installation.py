@@ -2,10 +2,15 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
+import tomllib
 import zipfile
 from pathlib import Path
+
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from tests.support.paths import CHECKOUT
 from tests.support.serving import fetch
@@ -16,6 +21,17 @@ for package in (backnumber, indexer, webapp):
     for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
         importlib.import_module(module.name)
 """
+
+
+def test_every_requirement_has_a_tested_version():
+    lines = re.findall(r"^[^#\n].*", (CHECKOUT / "constraints.txt").read_text(), re.MULTILINE)
+    assert [line for line in lines if not re.fullmatch(r"[\w.-]+==[\w.]+", line)] == []
+    tested = {canonicalize_name(line.split("==")[0]): line.split("==")[1] for line in lines}
+    declared = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())
+    project, build = declared["project"], declared["build-system"]["requires"]
+    for text in (*build, *project["dependencies"], *project["optional-dependencies"]["dev"]):
+        requirement = Requirement(text)
+        assert tested[canonicalize_name(requirement.name)] in requirement.specifier
 
 
 def test_the_demo_runs_from_the_wheel(tmp_path):
@@ -40,8 +56,10 @@ def test_the_demo_runs_from_the_wheel(tmp_path):
     # Only what the wheel declares is installed, so the tests' own packages can hide no gap.
     python = tmp_path / "env/bin/python"
     run(sys.executable, "-m", "venv", "--without-pip", "env")
-    run(sys.executable, "-m", "pip", "--python", python, "install", "--no-compile", wheel)
+    install = ["install", "--no-compile", "--constraint", source / "constraints.txt"]
+    run(sys.executable, "-m", "pip", "--python", python, *install, wheel)
     run(python, "-c", IMPORT_EVERYTHING)
+    run(python, "-c", "from webapp.imaging.lettering import width; assert width('A דבר 신문', 9)")
 
     (tmp_path / "elsewhere").mkdir()
     environment = {k: v for k, v in os.environ.items() if not k.startswith(("BACKN", "PYTHONP"))}

@@ -124,6 +124,7 @@ def nginx(folder, upstream_port):
             process.terminate()
 
 
+@pytest.mark.peers
 def test_the_nginx_example_works(configured, tmp_path):
     archive = configured("trusted_proxies = 1")
     with serve_command(archive, "--workers", "1") as server, nginx(tmp_path, server.port) as port:
