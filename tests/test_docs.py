@@ -8,7 +8,7 @@ import pytest
 
 from backnumber.cli import COMMANDS, main
 from indexer.settings import KEYS, read_settings
-from tests.support.paths import CHECKOUT, SAMPLE
+from tests.support.paths import CHECKOUT, SAMPLE, source_files
 
 PAGES = {path: path.read_text() for path in [CHECKOUT / "README.md", *CHECKOUT.glob("docs/*.md")]}
 
@@ -40,10 +40,27 @@ def test_the_example_of_settings_is_valid_and_has_every_key(tmp_path):
         assert (f"[{table}]" if name == "*" else f"\n{name} = ") in "\n" + settings
 
 
+def environment_variables():
+    names = set()
+    for path in source_files():
+        text = path.read_text("utf-8")
+        names.update(re.findall(r"\bBACKNUMBER_\w*[A-Z]\b", text))
+        names.update(re.findall(r'(?:os\.environ(?:\.\w+)?|getenv)[(\[]\s*"(\w+)"', text))
+        names.update(re.findall(r'"(\w+)" (?:not )?in os\.environ', text))
+        # A prefix is completed by the calls of `setting` in its own folder.
+        for prefix in re.findall(r'"(BACKNUMBER_(?:\w+_)?)["{]', text):
+            folder = "".join(other.read_text("utf-8") for other in path.parent.rglob("*.py"))
+            endings = re.findall(r"""setting\(\s*["']([A-Z_]+)["']""", folder)
+            assert endings, f"cannot tell which variables {path} makes from {prefix}"
+            names.update(prefix + ending for ending in endings)
+    return names
+
+
 def test_every_environment_variable_is_documented():
-    sources = [*CHECKOUT.glob("indexer/**/*.py"), *CHECKOUT.glob("webapp/**/*.py")]
-    used = {name for path in sources for name in re.findall(r"BACKNUMBER_\w+", path.read_text())}
-    assert [name for name in used if not any(name in text for text in PAGES.values())] == []
+    used = environment_variables()
+    assert {"BACKNUMBER_ARCHIVE", "BACKNUMBER_ELASTICSEARCH_SHARDS", "XDG_CACHE_HOME"} <= used
+    rows = re.findall(r"^\| (`.*?) \|", "".join(PAGES.values()), re.MULTILINE)
+    assert used - set(re.findall(r"`(\w+)`", "".join(rows))) == set()
 
 
 def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
@@ -66,3 +83,15 @@ def test_links_lead_somewhere(path):
 def test_the_readme_lists_every_page():
     readme = PAGES[CHECKOUT / "README.md"]
     assert [path.name for path in CHECKOUT.glob("docs/*.md") if path.name not in readme] == []
+
+
+def test_the_readme_names_every_system_package():
+    script = (CHECKOUT / "scripts/system-packages").read_text()
+    for_tests, for_benchmarks = (
+        set(re.findall(r"^ +(?:need |absent=)([\w-]+)", part, re.MULTILINE))
+        for part in script.split('if [ "$1" = bench ]')
+    )
+    readme = PAGES[CHECKOUT / "README.md"]
+    for line, packages in ((r"^\| the system.*\| ", for_tests), ("also install ", for_benchmarks)):
+        listed = re.search(f"{line}(.*)", readme, re.MULTILINE)[1]
+        assert set(re.findall("`(.*?)`", listed)) == packages
