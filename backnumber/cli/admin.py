@@ -15,6 +15,7 @@ from backnumber.cli.common import (
 )
 from backnumber.cli.progress import progress_bar
 from indexer.archive import Archive
+from indexer.ingest.pool import collect_garbage_seldom
 from indexer.visibility import WithdrawalKind
 
 _reason_option = click.option(
@@ -28,7 +29,7 @@ _reason_option = click.option(
 @archive_option
 @json_option
 def withdraw(item: str, reason: str, directory: Path, as_json: bool) -> None:
-    """Take an article, page, issue or paper out of sight, at once.
+    """Take an article, page, issue or paper from readers, at once.
 
     \b
     Examples:
@@ -174,6 +175,7 @@ def recover(
 
 
 def _reindex(archive: Archive, engine: str | None, workers: int, *, as_json: bool) -> None:
+    collect_garbage_seldom()
     with progress_bar() as observer:
         articles = archive.reindex(engine, observer, workers=workers)
     used = archive.settings.engine

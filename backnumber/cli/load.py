@@ -19,6 +19,7 @@ from backnumber.cli.progress import progress_bar
 from indexer.archive import Archive, IngestReport
 from indexer.formats.reading import WordCounts
 from indexer.ingest.options import DESKEW_CHOICES
+from indexer.ingest.pool import collect_garbage_seldom
 from indexer.model import UNSEGMENTED
 
 _NOTICES_SHOWN: Final = 8  # of each kind
@@ -71,6 +72,7 @@ def ingest(
 
     A delivery remembers its --images, --contributor, --logo and --deskew.
     """
+    collect_garbage_seldom()
     with Archive.create(directory, engine, database) as archive, progress_bar() as observer:
         report = archive.ingest(paths, observer, date_order=date_order or "", **options)
     if as_json:
