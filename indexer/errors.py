@@ -35,7 +35,7 @@ class NotFoundError(BacknumberError):
 
 
 class WithdrawnError(NotFoundError):
-    """The item exists, but the library has taken it out of sight."""
+    """The item exists, but the library has withdrawn it."""
 
 
 class UnavailableError(BacknumberError):
