@@ -3,9 +3,7 @@
 from flask import Flask
 
 from indexer.archive import Archive
-from webapp import api, iiif, monitoring, site
-from webapp.context import attach
-from webapp.error_handlers import add_error_handlers
+from webapp import api, error_handlers, iiif, monitoring, site
 from webapp.iiif import image_api
 from webapp.imaging import PictureService
 from webapp.monitoring import Monitor, label_route
@@ -28,11 +26,10 @@ def create_server_app(archive: Archive) -> Flask:
 def _assemble(archive: Archive, *, tiles_skip_flask: bool) -> Flask:
     app = Flask("webapp", static_folder=None)
     service = PictureService(archive)
-    attach(app, archive, service)
+    app.extensions.update(archive=archive, pictures=service)
 
-    for part in (site, images, api, iiif, image_api, monitoring):
+    for part in (site, images, api, iiif, image_api, monitoring, error_handlers):
         app.register_blueprint(part.blueprint)
-    add_error_handlers(app)
     app.before_request(label_route)
     app.after_request(add_headers)
 

@@ -2,15 +2,10 @@
 
 from typing import cast
 
-from flask import Flask, current_app, request
+from flask import current_app, request
 
 from indexer.archive import Archive, QueryError, SearchRequest, request_from
 from webapp.imaging import PictureService
-
-
-def attach(app: Flask, archive: Archive, pictures: PictureService) -> None:
-    app.extensions["archive"] = archive
-    app.extensions["pictures"] = pictures
 
 
 def current_archive() -> Archive:

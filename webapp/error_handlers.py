@@ -4,16 +4,10 @@ import logging
 from http import HTTPStatus
 from typing import Final
 
-from flask import Flask, Response, render_template, request
+from flask import Blueprint, Response, render_template, request
 from werkzeug.exceptions import HTTPException, InternalServerError, NotFound
 
-from indexer.archive import (
-    ArchiveError,
-    NotFoundError,
-    QueryError,
-    UnavailableError,
-    WithdrawnError,
-)
+from indexer import archive
 from webapp.api.payloads import ApiError, ApiFailure
 from webapp.responses import is_for_programs, json_response
 
@@ -23,42 +17,39 @@ UNAVAILABLE: Final = "The collection cannot be reached just now. Please try agai
 _INTERNAL_ERROR: Final = "Something went wrong on our side. The fault has been logged."
 
 log = logging.getLogger(__name__)
+blueprint = Blueprint("errors", __name__)
 
 
-def add_error_handlers(app: Flask) -> None:
-    app.register_error_handler(QueryError, _bad_request)
-    app.register_error_handler(NotFoundError, _not_found)
-    app.register_error_handler(UnavailableError, _unavailable)
-    app.register_error_handler(ArchiveError, _unavailable)
-    app.register_error_handler(InternalServerError, _internal_error)
-    app.register_error_handler(HTTPException, _http_error)
-
-
-def _bad_request(error: QueryError) -> Response:
+@blueprint.app_errorhandler(archive.QueryError)
+def _bad_request(error: archive.QueryError) -> Response:
     return _error_response(HTTPStatus.BAD_REQUEST, str(error))
 
 
-def _not_found(error: NotFoundError) -> Response:
-    gone = isinstance(error, WithdrawnError)
+@blueprint.app_errorhandler(archive.NotFoundError)
+def _not_found(error: archive.NotFoundError) -> Response:
+    gone = isinstance(error, archive.WithdrawnError)
     return _error_response(HTTPStatus.GONE if gone else HTTPStatus.NOT_FOUND, str(error))
 
 
-def _unavailable(error: UnavailableError | ArchiveError) -> Response:
+@blueprint.app_errorhandler(archive.UnavailableError)
+@blueprint.app_errorhandler(archive.ArchiveError)
+def _unavailable(error: archive.UnavailableError | archive.ArchiveError) -> Response:
     log.warning("unavailable", extra={"path": request.path, "cause": str(error)})
     response = _error_response(HTTPStatus.SERVICE_UNAVAILABLE, UNAVAILABLE)
     response.headers["Retry-After"] = str(RETRY_SECONDS)
     return response
 
 
+@blueprint.app_errorhandler(InternalServerError)
 def _internal_error(error: InternalServerError) -> Response:
     """Flask has already logged the traceback."""
     return _error_response(HTTPStatus.INTERNAL_SERVER_ERROR, _INTERNAL_ERROR)
 
 
+@blueprint.app_errorhandler(HTTPException)
 def _http_error(error: HTTPException) -> Response:
-    response = _error_response(
-        error.code or HTTPStatus.BAD_REQUEST, error.description or error.name
-    )
+    status = error.code or HTTPStatus.BAD_REQUEST
+    response = _error_response(status, error.description or error.name)
     response.headers.extend(
         (name, value) for name, value in error.get_headers() if name != "Content-Type"
     )

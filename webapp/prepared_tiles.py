@@ -14,12 +14,9 @@ from webapp.responses import OPEN_HEADERS, REVALIDATE
 
 _TILE_PATH: Final = re.compile(r"/iiif/3/([^/]+)/([^/]+)/([^/]+)/0/default\.jpg")
 
-_IN_MEMORY_BYTES: Final = (
-    16 * 2**20
-)  # about one page's tiles; the system keeps the rest in its file cache
-
+# About one page's tiles; the system keeps the rest in its file cache.
+_IN_MEMORY_BYTES: Final = 16 * 2**20
 _LARGEST_IN_MEMORY_BYTES: Final = 2**20
-
 _HEADER_BYTES: Final = 1000  # roughly what an answer weighs in memory besides its picture
 
 

@@ -88,3 +88,10 @@ def with_etag(response: Response, tag: str | None) -> Response:
     if tag:
         response.set_etag(tag)
     return response
+
+
+def conditional(response: Response) -> Response:
+    """Tagged by its content, and made a 304 for a client that has that already."""
+    response.add_etag()
+    response.make_conditional(request)
+    return response

@@ -18,8 +18,7 @@ from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 
 from indexer.archive import Archive, BacknumberError
-from webapp.logs import log_settings
-from webapp.worker import load_application
+from webapp.worker import load_application, log_settings
 
 # Each connection can have a thread of its own, started when it is needed. So however many
 # requests are queueing for a picture, a search never waits for a thread.

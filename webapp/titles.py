@@ -4,24 +4,20 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from indexer import model
 from indexer.archive import Archive, NotFoundError, plain_text
-from indexer.model import (
-    ADVERTISING,
-    FAMILY_NOTICES,
-    LISTS,
-    UNSEGMENTED,
-    Article,
-    Issue,
-    Outline,
-    Page,
-)
+from indexer.model import UNSEGMENTED, Article, Issue, Outline, Page
 from webapp import formatting
 
 _OPENING_WORDS = 8
 _OPENING_LENGTH = 70
 _WORD = re.compile(r"\w\w")
 
-_KINDS = {ADVERTISING: "Advertisement", FAMILY_NOTICES: "Family notice", LISTS: "List"}
+_KINDS = {
+    model.ADVERTISING: "Advertisement",
+    model.FAMILY_NOTICES: "Family notice",
+    model.LISTS: "List",
+}
 
 
 class Title(NamedTuple):
@@ -64,14 +60,14 @@ def title_of(article: Outline, issue: Issue) -> Title:
 
 def entries(archive: Archive, outlines: Sequence[Outline], issue: Issue) -> list[ContentsEntry]:
     """Words are read only for the pages that have an article with no heading."""
-    wanting = {o.pages[0] for o in outlines if not o.heading and o.category != UNSEGMENTED}
-    worded: dict[str, Outline] = {}
-    for page_id in wanting:
+    pages_to_read = {o.pages[0] for o in outlines if not o.heading and o.category != UNSEGMENTED}
+    with_words: dict[str, Outline] = {}
+    for page_id in pages_to_read:
         try:
-            worded |= {article.id: article for article in archive.page_articles(page_id)}
+            with_words |= {article.id: article for article in archive.page_articles(page_id)}
         except NotFoundError:
             continue  # redelivered a moment ago, without that page
-    return [ContentsEntry(o, title_of(worded.get(o.id, o), issue)) for o in outlines]
+    return [ContentsEntry(o, title_of(with_words.get(o.id, o), issue)) for o in outlines]
 
 
 def language_of(article: Outline, issue: Issue) -> str:

@@ -1,4 +1,4 @@
-"""What each of the server's processes runs."""
+"""What each of the server's processes runs, and its log: JSON lines on standard error."""
 
 import atexit
 import gc
@@ -6,9 +6,47 @@ import logging
 import multiprocessing
 import os
 import threading
+from datetime import UTC, datetime
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import Any, Final
 from wsgiref.types import WSGIApplication
+
+import msgspec
+
+_ON_EVERY_RECORD: Final = frozenset(vars(logging.makeLogRecord({}))) | {"message", "asctime"}
+
+
+class JsonFormatter(logging.Formatter):
+    """Whatever is passed to a logger as `extra` becomes fields of the object."""
+
+    def format(self, record: logging.LogRecord) -> str:
+        entry = {
+            "time": datetime.fromtimestamp(record.created, UTC),
+            "level": record.levelname.lower(),
+            "logger": record.name,
+            "process": record.process,
+            "message": record.getMessage(),
+            **{name: value for name, value in vars(record).items() if name not in _ON_EVERY_RECORD},
+        }
+        if record.exc_info:
+            entry["traceback"] = self.formatException(record.exc_info)
+        return msgspec.json.encode(entry, enc_hook=str).decode()
+
+
+def log_settings(*, access_log: bool) -> dict[str, Any]:
+    """For `logging.config.dictConfig`."""
+    return {
+        "formatters": {"json": {"()": JsonFormatter}},
+        "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+        "root": {"handlers": ["stderr"], "level": "WARNING"},
+        "loggers": {
+            "webapp.access": {"level": "INFO" if access_log else "WARNING"},
+            # It logs a traceback for each retry. The request's own 503 says enough.
+            "elastic_transport": {"level": "ERROR"},
+        },
+    }
+
 
 _OBJECTS_BETWEEN_COLLECTIONS = 10_000
 

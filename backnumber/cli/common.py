@@ -29,21 +29,14 @@ def archive_option_with(default: str) -> Callable[[_Command], _Command]:
     )
 
 
-def archive_option(command: _Command) -> _Command:
-    return archive_option_with("archive")(command)
-
-
-def json_option(command: _Command) -> _Command:
-    return click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")(command)
-
-
-def workers_option(command: _Command) -> _Command:
-    return click.option(
-        "--workers",
-        type=click.IntRange(min=1),
-        default=min(os.cpu_count() or 1, 8),
-        help="How many processes share the work.  [default: one for each core, up to 8]",
-    )(command)
+archive_option = archive_option_with("archive")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+workers_option = click.option(
+    "--workers",
+    type=click.IntRange(min=1),
+    default=min(os.cpu_count() or 1, 8),
+    help="How many processes share the work.  [default: one for each core, up to 8]",
+)
 
 
 def engine_option(help: str) -> Callable[[_Command], _Command]:

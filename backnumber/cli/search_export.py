@@ -25,9 +25,8 @@ from webapp.api.payloads import article_json, results_json
 def _filter_options(command: Callable[..., None]) -> Callable[..., None]:
     for name in reversed((*FACETS, *SCOPES)):
         flag = f"--{name.replace('_', '-')}"
-        command = click.option(flag, metavar="VALUE", multiple=True, help="May be repeated.")(
-            command
-        )
+        option = click.option(flag, metavar="VALUE", multiple=True, help="May be repeated.")
+        command = option(command)
     return command
 
 

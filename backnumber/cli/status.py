@@ -37,7 +37,7 @@ def command(directory: Path, quick: bool, as_json: bool) -> None:
 
 def _show(status: Status) -> None:
     click.echo(visible(f"Archive:   {status.archive}\nCatalogue: {status.database}"))
-    indexed = status.index_fault or f"{counted(status.indexed or 0, 'article')}"
+    indexed = status.index_fault or counted(status.indexed or 0, "article")
     click.echo(visible(f"Index:     {status.engine}: {indexed}"))
     if status.pending:
         click.echo(f"{counted(status.pending, 'issue')} waiting to be indexed by the next ingest.")

@@ -11,6 +11,7 @@ from rich.progress import track
 
 from backnumber.cli.common import archive_option, json_option, print_json
 from indexer.archive import Archive, NotFoundError
+from webapp.imaging.service import PictureService, TileWarmer
 
 # The cache's shards fill unevenly, and past this the first tiles made would soon be pushed out.
 _USABLE_SHARE: Final = 0.8
@@ -42,17 +43,11 @@ def command(
       backnumber tiles --overview
       backnumber tiles PAPER_ID ISSUE_ID
     """
-    # Imported here so that the other commands start without the image libraries.
-    from webapp.imaging import PictureService
-    from webapp.imaging.service import TileWarmer
-
     warmed, console = TileWarmer(), Console(stderr=True)
     with Archive.open(directory) as archive:
         pages = list(dict.fromkeys(page for id in ids or [None] for page in _pages(archive, id)))
-        pictures, room = (
-            PictureService(archive, workers),
-            archive.settings.cache_bytes * _USABLE_SHARE,
-        )
+        pictures = PictureService(archive, workers)
+        room = archive.settings.cache_bytes * _USABLE_SHARE
         finest = _OVERVIEW_LEVEL if overview else 0
         for page in track(pages, "Making tiles", console=console, disable=not console.is_terminal):
             if warmed.bytes > room:

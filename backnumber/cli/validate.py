@@ -12,9 +12,8 @@ from PIL import Image
 from backnumber.cli.common import counted, json_option, print_json, visible
 from backnumber.cli.progress import progress_bar
 from indexer.acceptance import Report, Severity, validate
-from indexer.acceptance.html_report import write_html
+from indexer.acceptance.html_report import Cropper, write_html
 from indexer.acceptance.report import CheckStatus, DeliverySummary, Finding
-from indexer.acceptance.sample_images import Cropper
 from indexer.errors import DeliveryError
 from indexer.model import Box, Page
 from webapp.imaging.cache import DiskCache
@@ -90,8 +89,8 @@ def command(
         if html:
             bar.starting("Cutting the sample's pictures", None)
             # A file name that is not Unicode must not cost the whole report.
-            with _cutter() as cut, html.open("w", encoding="utf-8", errors="replace") as file:
-                write_html(report, file, cut)
+            with _cropper() as crop, html.open("w", encoding="utf-8", errors="replace") as file:
+                write_html(report, file, crop)
     if as_json:
         print_json(report.as_json())
     else:
@@ -110,11 +109,11 @@ def _check_destination(html: Path, paths: tuple[Path, ...]) -> None:
 
 
 @contextmanager
-def _cutter() -> Iterator[Cropper]:
+def _cropper() -> Iterator[Cropper]:
     with TemporaryDirectory(prefix="backnumber-") as scratch:
         scans = ScanReader(DiskCache(Path(scratch), _SCRATCH_BYTES))
 
-        def cut(page: Page, box: Box, width: int) -> Image.Image | None:
+        def crop(page: Page, box: Box, width: int) -> Image.Image | None:
             scan, region, size = page.scan, on_page(box, page), page_size(page)
             if scan is None or region is None:
                 return None
@@ -127,7 +126,7 @@ def _cutter() -> Iterator[Cropper]:
             except DeliveryError:
                 return None
 
-        yield cut
+        yield crop
 
 
 def _lines(report: Report) -> Iterator[str]:

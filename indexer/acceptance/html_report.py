@@ -1,23 +1,117 @@
-"""The report as one HTML file that needs no other, to send to the contractor."""
+"""The report as one HTML file that needs no other, to send to the contractor.
 
-from collections.abc import Iterator
+It must go by e-mail, so each of the sample's pictures is held to its share of the size.
+"""
+
+from base64 import b64encode
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
-from typing import Final, NamedTuple, TextIO
+from io import BytesIO
+from typing import Final, NamedTuple, TextIO, TypeAlias
 
+import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from PIL import Image
 
 from indexer.acceptance.report import DeliverySummary, Report, SampledIssue
-from indexer.acceptance.sample_images import (
-    Cropper,
-    InlineImage,
-    article_picture,
-    masthead_picture,
-    page_picture,
-)
 from indexer.formats import read_issue
 from indexer.formats.reading import Source
 from indexer.model import Article, Box, IssueText, Page
 from indexer.search.analysis.hyphens import plain_text
+
+# A region of a page as it is shown, scaled to a width; None if its image cannot be had.
+Cropper: TypeAlias = Callable[[Page, Box, int], Image.Image | None]
+
+_PAGE_WIDTH: Final = 160
+_MASTHEAD_WIDTH: Final = 1000
+_MASTHEAD_DEPTH: Final = 0.2  # of the page
+_COLUMN_WIDTH: Final = 520
+_COLUMN_HEIGHT: Final = 4000
+_WORD_HEIGHT: Final = 11  # in pixels: about the least at which print can be checked
+_LEAST_BYTES_A_ROW: Final = 16  # saves cutting what could never be kept
+_LEAST_HEIGHT: Final = 100
+_GAP: Final = 6
+_QUALITY: Final = 20
+
+
+class InlineImage(NamedTuple):
+    uri: str
+    width: int
+    height: int
+    whole: bool = True
+
+
+def _page_picture(crop: Cropper, page: Page) -> InlineImage | None:
+    image = crop(page, Box(0, 0, page.width, page.height), _PAGE_WIDTH)
+    return _encode(image) if image else None
+
+
+def _masthead_picture(crop: Cropper, page: Page, budget: int) -> InlineImage | None:
+    top = Box(0, 0, page.width, max(1, round(page.height * _MASTHEAD_DEPTH)))
+    image = crop(page, top, min(page.width, _MASTHEAD_WIDTH))
+    if image is None:
+        return None
+    while len((picture := _encode(image)).uri) > budget and image.width > _PAGE_WIDTH:
+        image = image.resize((image.width * 7 // 8, max(1, image.height * 7 // 8)))
+    return picture
+
+
+def _article_picture(
+    crop: Cropper, article: Article, pages: Mapping[str, Page], budget: int
+) -> InlineImage | None:
+    """Its zones in one column. To fit the budget it is cut short, not made illegible."""
+    heights = article.words.boxes[:, 3]
+    # The taller words are those with ascenders and descenders, and so show the size of the type.
+    scale = min(1, _WORD_HEIGHT / np.percentile(heights[heights > 0], 80)) if heights.any() else 1
+    pieces, depth, whole = [], 0, True
+    for zone in article.zones:
+        if zone.box.w < 1 or zone.box.h < 1:
+            continue
+        width = max(1, min(_COLUMN_WIDTH, round(zone.box.w * scale)))
+        room = min(_COLUMN_HEIGHT, budget // _LEAST_BYTES_A_ROW) - depth
+        box = zone.box._replace(h=min(zone.box.h, room * zone.box.w // width))
+        whole = whole and box == zone.box
+        if box.h < 1:
+            break
+        if piece := crop(pages[zone.page], box, width):
+            pieces.append(piece)
+            depth += piece.height + _GAP
+    if not pieces:
+        return None
+    column = _stack(pieces)
+    if len((picture := _encode(column)).uri) <= budget:
+        return picture._replace(whole=whole)
+    return _top_that_fits(column, budget)._replace(whole=False)
+
+
+def _top_that_fits(column: Image.Image, budget: int) -> InlineImage:
+    """Found by halving, since a heading costs far less than the print below it."""
+
+    def top(height: int) -> InlineImage:
+        return _encode(column.crop((0, 0, column.width, height)))
+
+    heights = range(min(_LEAST_HEIGHT, column.height), column.height + 1, 3 * _WORD_HEIGHT)
+    fitting = bisect_right(heights, budget, key=lambda height: len(top(height).uri))
+    return top(heights[max(0, fitting - 1)])
+
+
+def _stack(pieces: list[Image.Image]) -> Image.Image:
+    height = sum(piece.height + _GAP for piece in pieces) - _GAP
+    column = Image.new("L", (max(piece.width for piece in pieces), height), "white")
+    top = 0
+    for piece in pieces:
+        column.paste(piece.convert("L"), (0, top))
+        top += piece.height + _GAP
+    return column
+
+
+def _encode(image: Image.Image) -> InlineImage:
+    stored = BytesIO()
+    image.convert("L").save(stored, "WEBP", quality=_QUALITY)
+    uri = f"data:image/webp;base64,{b64encode(stored.getvalue()).decode()}"
+    return InlineImage(uri, *image.size)
+
 
 # With the sample's text, and encoded once more as an attachment, this stays under the 20 MB
 # that mail servers commonly allow.
@@ -55,12 +149,9 @@ def write_html(report: Report, file: TextIO, crop: Cropper) -> None:
         lstrip_blocks=True,
     )
     environment.filters["figure"] = "{:,}".format
+    template = environment.get_template("report.html", globals={"report": report})
     samples = _SampleReader(report, crop)
-    file.writelines(
-        environment.get_template("report.html").generate(
-            report=report, samples=samples, most_findings=_MOST_FINDINGS_OF_A_KIND
-        )
-    )
+    file.writelines(template.generate(samples=samples, most_findings=_MOST_FINDINGS_OF_A_KIND))
 
 
 class _SampleReader:
@@ -79,7 +170,7 @@ class _SampleReader:
 
     def masthead(self, sampled: SampledIssue) -> InlineImage | None:
         front = next((page for page in self._read(sampled.source).issue.pages if page.scan), None)
-        return masthead_picture(self._crop, front, self._budget) if front else None
+        return _masthead_picture(self._crop, front, self._budget) if front else None
 
     def articles(self, delivery: DeliverySummary) -> Iterator[SampleEntry]:
         for sampled in delivery.sampled_articles:
@@ -89,7 +180,7 @@ class _SampleReader:
             thumbnails = [
                 PageThumbnail(
                     pages[page_id],
-                    page_picture(self._crop, pages[page_id]),
+                    _page_picture(self._crop, pages[page_id]),
                     [zone.box for zone in article.zones if zone.page == page_id],
                 )
                 for page_id in article.pages[:_MOST_PAGES_EACH]
@@ -103,7 +194,7 @@ class _SampleReader:
                 article=article,
                 page_numbers=[pages[id_].label or str(pages[id_].number) for id_ in article.pages],
                 thumbnails=thumbnails,
-                picture=article_picture(
+                picture=_article_picture(
                     self._crop, article, pages, max(self._budget - spent, self._budget // 3)
                 ),
                 paragraphs=[paragraph for paragraph in shown.split("\n") if paragraph],

@@ -15,15 +15,15 @@ from indexer.formats.reading import Source
 # more of the same would tell nobody anything, and would grow without bound.
 MAX_FINDINGS_PER_CODE: Final = 50
 
+_Kind = tuple[str, Path, Path | None]  # a code, a file, and the METS of its issue
+
 
 class FindingLog:
     def __init__(self) -> None:
         # Each file that an issue is known to use, with that issue's METS.
         self.owners: dict[Path, Path] = {}
-        self._findings: defaultdict[tuple[str, Path, Path | None], list[Finding]] = defaultdict(
-            list
-        )
-        self._unlisted: Counter[tuple[str, Path, Path | None]] = Counter()
+        self._findings: defaultdict[_Kind, list[Finding]] = defaultdict(list)
+        self._unlisted: Counter[_Kind] = Counter()
         self._run: set[str] = set()
         self._omissions: defaultdict[str, dict[str, None]] = defaultdict(dict)
 
@@ -73,19 +73,16 @@ class FindingLog:
         return tuple(found)
 
     def checks(self) -> tuple[Check, ...]:
-        status = dict.fromkeys(CHECKS, CheckStatus.NOT_RUN) | dict.fromkeys(
-            self._run, CheckStatus.PASSED
-        )
+        status = dict.fromkeys(self._run, CheckStatus.PASSED)
         for finding in self.findings():
             if finding.severity is Severity.ERROR:
                 status[RULES[finding.code].check] = CheckStatus.FAILED
         checks = []
         for name, description in CHECKS.items():
-            unexplained = (
-                ("There was nothing to check.",) if status[name] is CheckStatus.NOT_RUN else ()
-            )
+            unexplained = () if name in status else ("There was nothing to check.",)
             omissions = tuple(self._omissions[name]) or unexplained
-            checks.append(Check(name, description, status[name], omissions))
+            outcome = status.get(name, CheckStatus.NOT_RUN)
+            checks.append(Check(name, description, outcome, omissions))
         return tuple(checks)
 
 

@@ -218,9 +218,8 @@ class _Validation:
             for code, path, message in reading.notices:
                 if code in _ASSUMPTIONS:
                     self.log.add("assumption", path, None, message, source=source.path)
-        suppressed = (
-            sum(page.label in SUPPRESSED_LABELS for page in delivered.pages) if delivered else 0
-        )
+        pages = delivered.pages if delivered else ()
+        suppressed = sum(page.label in SUPPRESSED_LABELS for page in pages)
         if delivery not in self._trackers:
             self._trackers[delivery] = Tracker(delivery, self._seed)
         self._trackers[delivery].count(source, reading, suppressed)

@@ -3,7 +3,7 @@ import pytest
 
 from tests.support.deliveries import Story, write_issue
 from webapp.app import create_app
-from webapp.iiif import collections
+from webapp.iiif import presentation
 
 
 def load(client, url):
@@ -49,7 +49,7 @@ def test_prezi3_loads_every_collection_and_manifest(request, name):
 
 
 def test_a_long_run_is_divided_by_year(client, first_issue, monkeypatch):
-    monkeypatch.setattr(collections, "MOST_ISSUES_LISTED", 2)
+    monkeypatch.setattr(presentation, "MOST_ISSUES_LISTED", 2)
     url = f"/iiif/papers/{first_issue.publication.id}/collection"
 
     years = load(client, url)["items"]

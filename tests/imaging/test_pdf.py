@@ -9,8 +9,7 @@ from pypdf import PdfReader
 from indexer.model import Box
 from tests.support.deliveries import Story
 from tests.support.pictures import Viewer, ink, opened
-from webapp.imaging.pdf_export.pdf_writer import PdfImage, PdfPage, write_pdf
-from webapp.imaging.pdf_export.text_layer import PdfWord
+from webapp.imaging.pdf_writer import PdfImage, PdfPage, PdfWord, write_pdf
 
 WOOL = Story("the wool sold well\nat a good price", "Markets")
 LIBEL = Story("the mayor took the money", "Scandal")

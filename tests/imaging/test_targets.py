@@ -10,7 +10,7 @@ from tests.support.paths import CHECKOUT
 from tests.support.pictures import difference
 from webapp.formatting import full_date as long_date
 from webapp.imaging import Size, lettering
-from webapp.imaging.targets import notice, set_target
+from webapp.imaging.targets import lay_out_target, notice
 
 STORY = Story("wool sold well")
 NAMES = [
@@ -37,7 +37,7 @@ FONTS = tomllib.loads((CHECKOUT / hatch_build.FONT_LIST).read_text("utf-8"))
 
 
 def words_on(viewer, page):
-    target = set_target(viewer.archive.page(viewer.pages[page - 1]), None)
+    target = lay_out_target(viewer.archive.page(viewer.pages[page - 1]), None)
     return " ".join(line.text for line in target.lines)
 
 

@@ -9,25 +9,10 @@ from typing import Final, NamedTuple
 
 from flask import Response, request
 
-from indexer.archive import (
-    Archive,
-    ArticleView,
-    Highlight,
-    NotFoundError,
-    SearchRequest,
-    separators,
-)
-from indexer.model import Box
+from indexer.archive import ArticleView, Highlight, NotFoundError, SearchRequest, separators
 from webapp.context import current_archive, number_parameter, search_request, text_parameter
-from webapp.iiif.properties import (
-    PRESENTATION_3,
-    Resource,
-    address,
-    blueprint,
-    region_of,
-    respond,
-    text,
-)
+from webapp.iiif import presentation
+from webapp.iiif.presentation import Resource, address, blueprint, respond
 
 _WORDS_AROUND: Final = 8
 
@@ -42,8 +27,9 @@ class IssueHit:
     after: str
 
 
-def find_hits(archive: Archive, issue_id: str, search: SearchRequest) -> list[IssueHit]:
+def _find_hits(issue_id: str, search: SearchRequest) -> list[IssueHit]:
     """By page, and on a page in reading order."""
+    archive = current_archive()
     place = {page.id: n for n, page in enumerate(archive.issue(issue_id).pages)}
     if not search.query:
         return []
@@ -63,9 +49,8 @@ def _hits(view: ArticleView) -> Iterator[IssueHit]:
 
     def passage(start: int, stop: int) -> str:
         span = slice(max(start, 0), stop)
-        return "".join(map(str.__add__, article.words.text[span], spaces[span])).replace(
-            "\n\n", " "
-        )
+        joined = "".join(map(str.__add__, article.words.text[span], spaces[span]))
+        return joined.replace("\n\n", " ")
 
     boxes_by_hit: dict[int, list[Highlight]] = {}
     for box in view.matches.highlights:
@@ -86,21 +71,8 @@ def _hits(view: ArticleView) -> Iterator[IssueHit]:
 HITS_PER_PAGE: Final = 500
 
 _PRESENTATION_2: Final = "http://iiif.io/api/presentation/2/context.json"
-_SEARCH_1: Final = "http://iiif.io/api/search/1/context.json"
 _SEARCH_2: Final = "http://iiif.io/api/search/2/context.json"
 _UNDERSTOOD: Final = ("q", "motivation", "tolerant")
-
-
-def search_services(issue_id: str) -> list[Resource]:
-    return [
-        {
-            "@context": _SEARCH_1,
-            "@id": address("iiif.search_1", issue_id=issue_id),
-            "@type": "SearchService1",
-            "profile": "http://iiif.io/api/search/1/search",
-        },
-        {"id": address("iiif.search_2", issue_id=issue_id), "type": "SearchService2"},
-    ]
 
 
 class BoxAnnotation(NamedTuple):
@@ -113,20 +85,19 @@ class BoxAnnotation(NamedTuple):
 
 @dataclass(frozen=True)
 class ResultPage:
-    endpoint: str
     issue_id: str
     all_hits: list[IssueHit]
     number: int
 
     @classmethod
-    def requested(cls, endpoint: str, issue_id: str) -> "ResultPage":
+    def requested(cls, issue_id: str) -> "ResultPage":
         number = number_parameter("page", 1, 999_999) or 1
-        hits = find_hits(current_archive(), issue_id, search_request("q", "tolerant"))
+        hits = _find_hits(issue_id, search_request("q", "tolerant"))
         # Printed text is all that there is to find, and its motivation is painting.
         motivations = text_parameter("motivation").split()
         if motivations and not {"painting", "sc:painting"}.intersection(motivations):
             hits = []
-        page = cls(endpoint, issue_id, hits, number)
+        page = cls(issue_id, hits, number)
         if number > page.last:
             raise NotFoundError(f"These results end at page {page.last}.")
         return page
@@ -155,7 +126,7 @@ class ResultPage:
     def url(self, number: int) -> str:
         asked = {name: text_parameter(name) or None for name in _UNDERSTOOD}
         page = number if number > 1 else None
-        return address(self.endpoint, issue_id=self.issue_id, **asked, page=page)
+        return address(str(request.endpoint), issue_id=self.issue_id, **asked, page=page)
 
     def neighbours(self) -> Iterator[tuple[str, str]]:
         if self.number > 1:
@@ -163,23 +134,21 @@ class ResultPage:
         if self.number < self.last:
             yield "next", self.url(self.number + 1)
 
-    def words(self, hit: IssueHit) -> list[BoxAnnotation]:
+    def annotations(self, hit: IssueHit) -> list[BoxAnnotation]:
         return [
-            BoxAnnotation(
-                f"{self.id}#{hit.name}-{n}",
-                box.text,
-                region_of(
-                    address("iiif.canvas", page_id=box.page), Box(box.x, box.y, box.w, box.h)
-                ),
-            )
+            BoxAnnotation(f"{self.id}#{hit.name}-{n}", box.text, _target(box))
             for n, box in enumerate(hit.boxes)
         ]
 
 
+def _target(box: Highlight) -> str:
+    return presentation.region_of(address("iiif.canvas", page_id=box.page), box)
+
+
 @blueprint.get("/issues/<issue_id>/search/1")
 def search_1(issue_id: str) -> Response:
-    page = ResultPage.requested("iiif.search_1", issue_id)
-    found = [(hit, page.words(hit)) for hit in page.hits]
+    page = ResultPage.requested(issue_id)
+    found = [(hit, page.annotations(hit)) for hit in page.hits]
     document = {
         "@id": page.id,
         "@type": "sc:AnnotationList",
@@ -195,7 +164,7 @@ def search_1(issue_id: str) -> Response:
         "resources": [_annotation_1(hit, word) for hit, words in found for word in words],
         "hits": [_hit_1(hit, words) for hit, words in found],
     }
-    return respond(document, [_PRESENTATION_2, _SEARCH_1])
+    return respond(document, [_PRESENTATION_2, presentation.SEARCH_1])
 
 
 def _annotation_1(hit: IssueHit, word: BoxAnnotation) -> Resource:
@@ -222,15 +191,15 @@ def _hit_1(hit: IssueHit, words: list[BoxAnnotation]) -> Resource:
 
 @blueprint.get("/issues/<issue_id>/search/2")
 def search_2(issue_id: str) -> Response:
-    page = ResultPage.requested("iiif.search_2", issue_id)
-    found = [(hit, page.words(hit)) for hit in page.hits]
+    page = ResultPage.requested(issue_id)
+    found = [(hit, page.annotations(hit)) for hit in page.hits]
     document = {
         **_annotation_page(page.id),
         # Where version 1 counts hits, version 2 counts annotations.
         "partOf": {
             "id": f"{page.url(1)}#results",
             "type": "AnnotationCollection",
-            "label": text("Search results", "en"),
+            "label": presentation.text("Search results", "en"),
             "total": _box_count(page.all_hits),
             "first": _annotation_page(page.url(1)),
             "last": _annotation_page(page.url(page.last)),
@@ -246,7 +215,7 @@ def search_2(issue_id: str) -> Response:
             }
         ],
     }
-    return respond(document, [_SEARCH_2, PRESENTATION_3])
+    return respond(document, [_SEARCH_2, presentation.PRESENTATION_3])
 
 
 def _annotation_page(url: str) -> Resource:

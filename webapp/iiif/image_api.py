@@ -4,28 +4,19 @@ import math
 import re
 from typing import Any, Final
 
-import msgspec
-from flask import Blueprint, Response, redirect, request, url_for
+from flask import Blueprint, Response, redirect
 from werkzeug.wrappers import Response as BaseResponse
 
 from indexer.archive import QueryError
 from indexer.model import Box, Page
 from webapp.context import current_pictures
-from webapp.imaging.geometry import (
-    MAX_AREA,
-    MAX_SIDE,
-    TILE,
-    Size,
-    levels,
-    on_page,
-    page_size,
-    whole,
-)
+from webapp.iiif.presentation import address, respond
+from webapp.imaging import geometry
+from webapp.imaging.geometry import MAX_AREA, MAX_SIDE, TILE, Size, levels
 from webapp.imaging.rendering import FORMATS, Rendering
 from webapp.responses import REVALIDATE, picture_response
 
 _CONTEXT: Final = "http://iiif.io/api/image/3/context.json"
-_JSON_LD: Final = "application/ld+json"
 PROFILE_LINK: Final = '<http://iiif.io/api/image/3/level2.json>;rel="profile"'
 
 blueprint = Blueprint("image", __name__, url_prefix="/iiif/3")
@@ -34,20 +25,15 @@ blueprint = Blueprint("image", __name__, url_prefix="/iiif/3")
 @blueprint.get("/<page_id>")
 def base(page_id: str) -> BaseResponse:
     current_pictures().view(page_id)
-    return redirect(url_for(".info", page_id=page_id, _external=True), 303)
+    return redirect(address(".info", page_id=page_id), 303)
 
 
 @blueprint.get("/<page_id>/info.json")
 def info(page_id: str) -> BaseResponse:
     page = current_pictures().view(page_id).page
-    wants_json_ld = _JSON_LD in request.headers.get("Accept", "")
-    response = Response(
-        msgspec.json.encode(_information(page)),
-        content_type=f'{_JSON_LD};profile="{_CONTEXT}"' if wants_json_ld else "application/json",
-        headers={"Cache-Control": REVALIDATE, "Link": PROFILE_LINK, "Vary": "Accept"},
-    )
-    response.add_etag()
-    return response.make_conditional(request)
+    response = respond(_information(page), _CONTEXT)
+    response.headers.update({"Cache-Control": REVALIDATE, "Link": PROFILE_LINK})
+    return response
 
 
 @blueprint.get("/<page_id>/<region>/<size>/<rotation>/<quality>.<format>")
@@ -62,11 +48,10 @@ def image(
 
 
 def _information(page: Page) -> dict[str, Any]:
-    size = page_size(page)
+    size = geometry.page_size(page)
     sizes = [size.at_level(level) for level in reversed(levels(size))]
     return {
-        "@context": _CONTEXT,
-        "id": url_for(".base", page_id=page.id, _external=True),
+        "id": address(".base", page_id=page.id),
         "type": "ImageService3",
         "protocol": "http://iiif.io/api/image",
         "profile": "level2",
@@ -116,7 +101,7 @@ def _region(text: str, page: Page) -> Box:
     if match := _PIXEL_REGION.fullmatch(text):
         box = Box(*map(int, match.groups()))
     elif text == "full":
-        box = whole(page)
+        box = geometry.whole(page)
     elif text == "square":
         side = min(page.width, page.height)
         box = Box((page.width - side) // 2, (page.height - side) // 2, side, side)
@@ -125,7 +110,7 @@ def _region(text: str, page: Page) -> Box:
         box = Box(*(round(float(share) * side / 100) for share, side in shares))
     else:
         raise QueryError("The region must be full, square, x,y,w,h or pct:x,y,w,h.")
-    region = on_page(box, page)
+    region = geometry.on_page(box, page)
     if region is None:
         raise QueryError(
             f"The region holds none of the page's {page.width} × {page.height} pixels."

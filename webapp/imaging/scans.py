@@ -1,6 +1,13 @@
-"""Reads pages from their scans, decoding as little as it can."""
+"""Reads pages from their scans, decoding as little as it can, and deskews them.
 
-from collections.abc import Iterator
+The OCR's boxes belong to the deskewed picture. The contractor rotated the scan about its centre,
+on a canvas grown to hold it, and cut that back to the scan's size: about the centre, or under the
+2009 profile from the top left. Rotating a whole page is slow, so only the part that is wanted is
+read and turned.
+"""
+
+import math
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from hashlib import blake2b
@@ -10,11 +17,10 @@ from typing import Final
 from PIL import Image
 
 from indexer.archive import DeliveryError
-from indexer.model import Scan
+from indexer.model import Crop, Scan
 from webapp.imaging.cache import DiskCache, LruCache
 from webapp.imaging.decoders import Decoder, PixelCache, open_decoder
 from webapp.imaging.decoders.base import reduced
-from webapp.imaging.deskew import deskewed
 from webapp.imaging.geometry import Rect, Size
 
 _DECODED_BYTES: Final = 128 * 2**20
@@ -41,12 +47,12 @@ class ScanReader:
             decoder = self._open(scan, size)
             overview_level = next(n for n in count() if size.at_level(n).area <= _OVERVIEW_AREA)
             if excerpt or decoder.has_levels or level < overview_level:
-                return deskewed(scan, size, area, level, partial(decoder.read, level=level))
+                return _deskewed(scan, size, area, level, partial(decoder.read, level=level))
             overview = self._decoded.get_or_make(
                 (decoder, "overview"), partial(self._overview, scan, decoder, overview_level)
             )
             read = partial(reduced, overview, levels=level - overview_level)
-            return deskewed(scan, size, area, level, read)
+            return _deskewed(scan, size, area, level, read)
 
     def _open(self, scan: Scan, size: Size) -> Decoder:
         status = scan.path.stat()
@@ -55,11 +61,8 @@ class ScanReader:
             partial(open_decoder, scan.path, self._decoded),
         )
         if decoder.size != size:
-            raise ValueError(
-                "it is {} × {} pixels, but was {} × {} when it was loaded".format(
-                    *decoder.size, *size
-                )
-            )
+            cause = "it is {} × {} pixels, but was {} × {} when it was loaded"
+            raise ValueError(cause.format(*decoder.size, *size))
         return decoder
 
     def _overview(self, scan: Scan, decoder: Decoder, level: int) -> Image.Image:
@@ -87,3 +90,35 @@ def _as_delivery_error(scan: Scan) -> Iterator[None]:
 
 def _bytes_in_memory(image: Image.Image) -> int:
     return image.width * image.height * (1 if image.mode == "L" else 4)
+
+
+def _deskewed(
+    scan: Scan, size: Size, area: Rect, level: int, read: Callable[[Rect], Image.Image]
+) -> Image.Image:
+    """An area of the page at a level, given a way to read areas of its scan at that level."""
+    if not scan.angle:
+        return read(area)
+    cos, sin = math.cos(math.radians(scan.angle)), math.sin(math.radians(scan.angle))
+    half_width, half_height = (side / 2 / 2**level for side in size)
+    pivot_x, pivot_y = half_width, half_height
+    if scan.crop is Crop.TOP_LEFT:
+        pivot_x = half_width * abs(cos) + half_height * abs(sin)
+        pivot_y = half_width * abs(sin) + half_height * abs(cos)
+
+    def on_scan(x: int, y: int) -> tuple[float, float]:
+        across, down = x - pivot_x, y - pivot_y
+        return half_width + cos * across - sin * down, half_height + sin * across + cos * down
+
+    corners = [on_scan(x, y) for x in (area.left, area.right) for y in (area.top, area.bottom)]
+    xs, ys = zip(*corners, strict=True)
+    needed = Rect.around(min(xs), min(ys), max(xs), max(ys)).grown(1).within(size.at_level(level))
+    if needed.is_empty:
+        return Image.new("L", area.size, "white")
+    x, y = corners[0]
+    return read(needed).transform(
+        area.size,
+        Image.Transform.AFFINE,
+        (cos, -sin, x - needed.left, sin, cos, y - needed.top),
+        Image.Resampling.BILINEAR,
+        fillcolor="white",
+    )

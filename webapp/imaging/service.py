@@ -15,10 +15,9 @@ from indexer.archive import Archive, DeliveryError, PageView, UnavailableError
 from indexer.model import Scan
 from webapp.imaging.cache import DiskCache, LruCache
 from webapp.imaging.geometry import Rect, levels, page_size, tiles
-from webapp.imaging.overlays import mask
-from webapp.imaging.rendering import Rendering, encoded, finished, resampled
+from webapp.imaging.rendering import Rendering, encoded, finished, mask, resampled
 from webapp.imaging.scans import ScanReader
-from webapp.imaging.targets import Target, notice, set_target, target_message
+from webapp.imaging.targets import Target, lay_out_target, notice, target_message
 
 T = TypeVar("T")
 
@@ -61,21 +60,17 @@ class PictureService:
         """A name for the picture, which differs whenever the picture would."""
         identity = repr((_DRAWING_VERSION, view.page.id, view.version, rendering))
         # Caches that libraries have already filled spell this field so.
-        return blake2b(
-            identity.replace(" highlighted=(", " lit=(").encode(), digest_size=16
-        ).hexdigest()
+        identity = identity.replace(" highlighted=(", " lit=(")
+        return blake2b(identity.encode(), digest_size=16).hexdigest()
 
     def prepared(self, view: PageView, rendering: Rendering) -> bytes | None:
         """The picture, if it has been made before."""
         return self._cache.get(self.cache_key(view, rendering))
 
     def picture(self, view: PageView, rendering: Rendering) -> EncodedPicture:
-        data = self.prepared(view, rendering)
-        return (
-            self.run_queued(partial(self._make, view, rendering))
-            if data is None
-            else EncodedPicture(data)
-        )
+        if (data := self.prepared(view, rendering)) is not None:
+            return EncodedPicture(data)
+        return self.run_queued(partial(self._make, view, rendering))
 
     def run_queued(self, work: Callable[[], T]) -> T:
         """Do heavy work on a drawing thread. It must not itself queue more."""
@@ -125,7 +120,7 @@ class PictureService:
         else:
             target = self._targets.get_or_make(
                 (view.page.id, view.version),
-                lambda: set_target(view, self._archive.logo(view.logo) if view.logo else None),
+                lambda: lay_out_target(view, self._archive.logo(view.logo) if view.logo else None),
             )
             image = resampled(target.read, page_size(view.page), rendering.region, rendering.size)
         return finished(image, rendering._replace(highlighted=(), outlined=()))

@@ -80,7 +80,7 @@ class Target:
         return image
 
 
-def set_target(view: PageView, logo_file: bytes | None) -> Target:
+def lay_out_target(view: PageView, logo_file: bytes | None) -> Target:
     size = page_size(view.page)
     # Everything is measured in hundredths of the width of an upright page.
     unit = min(size.width, size.height / 1.3) / 100
@@ -88,7 +88,7 @@ def set_target(view: PageView, logo_file: bytes | None) -> Target:
     headline, explanation = target_message(view)
     date = page.supplement.date if page.supplement and page.supplement.date else issue.date
 
-    column = _TargetBuilder(size.width / 2, unit)
+    column = _TargetLayout(size.width / 2, unit)
     column.text(issue.publication.name, 6.4, INK, most_lines=3)
     column.space(1.5)
     column.text(formatting.full_date(date), 3.3, FAINT_INK, most_lines=1)
@@ -120,7 +120,7 @@ def notice(text: str, size: Size) -> Image.Image:
     return image
 
 
-class _TargetBuilder:
+class _TargetLayout:
     """Lays out centred text, rules and a logo, from the top down."""
 
     def __init__(self, centre: float, unit: float) -> None:
@@ -143,9 +143,8 @@ class _TargetBuilder:
 
     def rule(self) -> None:
         self.space(5.5)
-        self._rules.append(
-            self._centred(Size(16, 1).scaled(self._unit)._replace(height=self._rule_height))
-        )
+        size = Size(16, 1).scaled(self._unit)._replace(height=max(1, round(self._unit / 7)))
+        self._rules.append(self._centred(size))
         self.space(5.5)
 
     def picture(self, image: Image.Image, room: Size) -> None:
@@ -161,10 +160,6 @@ class _TargetBuilder:
             [rule._replace(y=rule.y + drop) for rule in self._rules],
             self._logo and (self._logo[0], self._logo[1]._replace(y=self._logo[1].y + drop)),
         )
-
-    @property
-    def _rule_height(self) -> int:
-        return max(1, round(self._unit / 7))
 
     def _centred(self, size: Size) -> Box:
         return Box(round(self._centre - size.width / 2), round(self._depth), *size)

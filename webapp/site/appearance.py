@@ -4,18 +4,19 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
-from flask import Response, request, send_file, send_from_directory, url_for
+from flask import Response, send_file, send_from_directory, url_for
 from PIL import ImageColor
 
 from indexer.archive import NotFoundError
 from webapp.context import current_archive
+from webapp.responses import conditional
 from webapp.site.urls import blueprint
 
 Colour = tuple[int, int, int]
 
 _STATIC = Path(__file__).resolve().parent.parent / "static"
 _YEAR = 365 * 24 * 60 * 60
-_MINUTES = 5 * 60
+_FIVE_MINUTES = 5 * 60
 # Systems differ in what they know of these.
 _MEDIA_TYPES = {".js": "text/javascript", ".woff2": "font/woff2"}
 
@@ -49,10 +50,8 @@ def theme() -> Response:
     rules = [f"--{name}: rgb{legible(value, least)};" for name, value, least in chosen if value]
     css = f":root {{ {' '.join(rules)} }}\n"
     response = Response(css, mimetype="text/css")
-    response.cache_control.max_age = _MINUTES
-    response.add_etag()
-    response.make_conditional(request)
-    return response
+    response.cache_control.max_age = _FIVE_MINUTES
+    return conditional(response)
 
 
 @blueprint.get("/logo")
@@ -60,7 +59,7 @@ def logo() -> Response:
     path = current_archive().settings.site.logo
     if path is None or not path.is_file():
         raise NotFoundError("This site has no logo.")
-    return send_file(path.resolve(), max_age=_MINUTES)
+    return send_file(path.resolve(), max_age=_FIVE_MINUTES)
 
 
 def legible(name: str, contrast: float) -> Colour:

@@ -4,14 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from indexer.archive import (
-    LENGTHS,
-    Archive,
-    FacetCount,
-    NotFoundError,
-    SearchRequest,
-    day_span,
-)
+from indexer.archive import LENGTHS, Archive, FacetCount, NotFoundError, SearchRequest, day_span
 from webapp import formatting
 from webapp.site.urls import search_url, toggled_url
 
@@ -75,9 +68,8 @@ class FacetPanel:
             for value in values
         ]
         if search.date_from:
-            chips.append(
-                FilterChip(f"From {_date(search.date_from)}", search_url(search, date_from=""))
-            )
+            label = f"From {_date(search.date_from)}"
+            chips.append(FilterChip(label, search_url(search, date_from="")))
         if search.date_to:
             chips.append(FilterChip(f"To {_date(search.date_to)}", search_url(search, date_to="")))
         return chips

@@ -15,7 +15,8 @@ from webapp.formatting import full_date
 from webapp.imaging import PictureService, Rendering
 from webapp.imaging.clippings import Clipping, clippings_of, stitched
 from webapp.imaging.geometry import on_page, whole
-from webapp.imaging.pdf_export import PdfPage, article_pdf_pages, pdf_page, write_pdf
+from webapp.imaging.pdf_layout import article_pdf_pages, pdf_page
+from webapp.imaging.pdf_writer import PdfPage, write_pdf
 from webapp.imaging.targets import page_name
 from webapp.responses import picture_response, with_etag
 
@@ -135,9 +136,8 @@ def _pdf_page(archive: Archive, pictures: PictureService, page_id: str) -> PdfPa
 def _pdf(name: str, pages: Iterable[PdfPage], issue: Issue, part: str = "") -> Response:
     title = " · ".join(filter(None, (part, issue.publication.name, full_date(issue.date))))
     file = write_pdf(pages, title=title, language=next(iter(issue.languages), ""))
-    return _with_filename(
-        with_etag(Response(file, mimetype="application/pdf"), None), f"{name}.pdf"
-    )
+    response = with_etag(Response(file, mimetype="application/pdf"), None)
+    return _with_filename(response, f"{name}.pdf")
 
 
 def _with_filename(response: Response, filename: str) -> Response:

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from flask import Response, render_template
 
-from indexer.archive import Archive, Highlight, NotFoundError, Result, SearchRequest
+from indexer.archive import Highlight, NotFoundError, Result, SearchRequest
 from indexer.model import Issue, PageStatus
 from webapp import formatting
 from webapp.context import current_archive, search_request
@@ -17,7 +17,7 @@ from webapp.site.result_lists import list_results
 from webapp.site.urls import blueprint
 from webapp.titles import contents_of, entries
 
-_LISTED = 10
+_RESULTS_LISTED = 10
 _GZIP = b"\x1f\x8b"
 
 
@@ -25,8 +25,7 @@ _GZIP = b"\x1f\x8b"
 def issue(issue_id: str) -> str:
     archive = current_archive()
     issue = archive.issue(issue_id)
-    search = replace(search_request("q", "tolerant"), filters={"issue": (issue.id,)})
-    results = _matches(archive, search)
+    search, results = _search_within(issue)
     previous, following = archive.neighbours(issue.id)
     return render_template(
         "issue.html",
@@ -35,7 +34,7 @@ def issue(issue_id: str) -> str:
         parts=[(name, list(pages)) for name, pages in groupby(issue.pages, formatting.part)],
         entries=entries(archive, contents_of(archive, issue), issue),
         total=len(results),
-        results=list_results(archive, results[:_LISTED]),
+        results=list_results(archive, results[:_RESULTS_LISTED]),
         hits_by_page=_hits_by_page(results),
         previous=previous,
         next=following,
@@ -47,13 +46,12 @@ def page(page_id: str) -> str:
     archive = current_archive()
     view = archive.page(page_id)
     page, issue = view.page, view.issue
-    search = replace(search_request("q", "tolerant"), filters={"issue": (issue.id,)})
-    results = _matches(archive, search)
+    search, results = _search_within(issue)
     contents = contents_of(archive, issue)
     order = {outline.id: place for place, outline in enumerate(contents)}
-    highlights = _highlights_on(
-        page.id, sorted(results, key=lambda result: order.get(result.id, 0))
-    )
+    results.sort(key=lambda result: order.get(result.id, 0))
+    highlights = _highlights_on(page.id, results)
+    place = [each.id for each in issue.pages].index(page.id)
     unscanned = page.status == PageStatus.UNAVAILABLE
     return render_template(
         "page.html",
@@ -67,7 +65,8 @@ def page(page_id: str) -> str:
         hits=list(dict.fromkeys(highlight.hit for highlight in highlights)),
         hits_by_page=_hits_by_page(results),
         matched={result.id for result in results},
-        **_adjoining_pages(issue, page.id),
+        previous=issue.pages[place - 1] if place else None,
+        next=next(iter(issue.pages[place + 1 :]), None),
     )
 
 
@@ -85,8 +84,9 @@ def alto(page_id: str) -> Response:
     return attachment(body, f"{page.id}.xml", "application/xml")
 
 
-def _matches(archive: Archive, search: SearchRequest) -> list[Result]:
-    return list(archive.search_all(search)) if search.query else []
+def _search_within(issue: Issue) -> tuple[SearchRequest, list[Result]]:
+    search = replace(search_request("q", "tolerant"), filters={"issue": (issue.id,)})
+    return search, list(current_archive().search_all(search)) if search.query else []
 
 
 def _hits_by_page(results: list[Result]) -> Counter[str]:
@@ -107,9 +107,3 @@ def _highlights_on(page_id: str, results: list[Result]) -> list[Highlight]:
         for highlight in result.highlights
         if highlight.page == page_id
     ]
-
-
-def _adjoining_pages(issue: Issue, page_id: str) -> dict[str, object]:
-    place = [page.id for page in issue.pages].index(page_id)
-    padded = (None, *issue.pages, None)
-    return {"previous": padded[place], "next": padded[place + 2]}

@@ -2,19 +2,13 @@
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
 from flask import Response, stream_with_context, url_for
 
-from indexer.archive import (
-    Archive,
-    Highlight,
-    PageView,
-    Result,
-    plain,
-)
+from indexer.archive import Archive, Highlight, PageView, Result, plain
 from indexer.model import Box, Page
 from webapp.context import current_archive, search_request
 from webapp.responses import attachment
@@ -83,15 +77,13 @@ def _clipping_url(result: Result, views: Mapping[str, PageView]) -> str:
         return ""
     highlights = [highlight for highlight in result.highlights if highlight.page == page_id]
     region = clipping_region(page, Box(*passage), highlights)
-    shown = [highlight for highlight in highlights if _overlap(highlight, region)][
-        :_MOST_HIGHLIGHTS
-    ]
+    shown = [highlight for highlight in highlights if _overlap(highlight, region)]
     return url_for(
         "pictures.clipping",
         page_id=page_id,
         region=_box_parameter(region),
         width=CLIPPING_WIDTH,
-        lit=[_box_parameter(highlight) for highlight in shown],
+        lit=[_box_parameter(highlight) for highlight in shown[:_MOST_HIGHLIGHTS]],
     )
 
 
@@ -114,7 +106,7 @@ def results_csv() -> Response:
     results = current_archive().search_all(search_request())
     # The search runs before the first byte is sent, so that a bad one gets its own status.
     first = list(islice(results, 1))
-    lines = chain([_BYTE_ORDER_MARK + _line(COLUMNS)], _lines(chain(first, results)))
+    lines = chain([_BYTE_ORDER_MARK + _line(*COLUMNS)], map(_result_line, chain(first, results)))
     return attachment(stream_with_context(lines), "results.csv", "text/csv; charset=utf-8")
 
 
@@ -124,24 +116,21 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if risky else cell
 
 
-def _lines(results: Iterable[Result]) -> Iterator[str]:
-    for result in results:
-        yield _line(
-            (
-                result.id,
-                result_title(result).text,
-                result.publication_name,
-                result.date,
-                ", ".join(result.page_labels),
-                result.category,
-                str(result.word_count),
-                plain(result.snippet),
-                url_for("site.article", article_id=result.id, _external=True),
-            )
-        )
+def _result_line(result: Result) -> str:
+    return _line(
+        result.id,
+        result_title(result).text,
+        result.publication_name,
+        result.date,
+        ", ".join(result.page_labels),
+        result.category,
+        str(result.word_count),
+        plain(result.snippet),
+        url_for("site.article", article_id=result.id, _external=True),
+    )
 
 
-def _line(cells: Iterable[str]) -> str:
+def _line(*cells: str) -> str:
     line = io.StringIO()
     # Every cell is quoted, or a semicolon would start a new one where that is the separator.
     csv.writer(line, quoting=csv.QUOTE_ALL).writerow(map(as_text, cells))

@@ -8,13 +8,7 @@ from typing import NamedTuple
 from flask import redirect, render_template, request
 from werkzeug import Response
 
-from indexer.archive import (
-    SYNTAX_EXAMPLES,
-    SYNTAX_LIMITS,
-    Archive,
-    QueryError,
-    SearchRequest,
-)
+from indexer.archive import SYNTAX_EXAMPLES, SYNTAX_LIMITS, Archive, QueryError, SearchRequest
 from webapp import formatting
 from webapp.context import current_archive, search_request
 from webapp.site.facets import FACET_NAMES, FacetPanel, timeline

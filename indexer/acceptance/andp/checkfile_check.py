@@ -51,11 +51,7 @@ class CheckFileCheck:
                 # The specification's example lists images, which it says need not be returned.
                 self._log.omit("Images that it lists but that were not returned.", "check-file")
             else:
-                owner = self._log.owners.get(self._folder.path / entry.name)
-                message = self._folder.absence_message(entry.name)
-                self._log.add(
-                    "checkfile-file-absent", self._path, entry.line, message, source=owner
-                )
+                self._folder.report_absent("checkfile-file-absent", self._path, entry, self._log)
         for file in self._folder.files.values():
             if file not in listed and not is_desktop_file(file):
                 self._log.add("checkfile-unlisted", file, None, f"it is not in {self._path.name}")

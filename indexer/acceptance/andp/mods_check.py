@@ -1,7 +1,7 @@
 """The METS header and the MODS records have what the profile makes mandatory."""
 
 import re
-from datetime import date, datetime
+from datetime import datetime
 from typing import Final
 
 from indexer.acceptance.andp.delivered import StatedValue
@@ -24,6 +24,8 @@ _CATEGORIES: Final = {
     }.items()
     for spelling in (category, *others)
 }
+_DATE: Final = r"\d{8}"
+_DATE_TIME: Final = r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?"
 _ISSN: Final = re.compile(r"ISSN:?\s*(\d{4})-?(\d{3}[\dX])", re.IGNORECASE)
 
 
@@ -38,7 +40,8 @@ class ModsCheck:
         if header is None:
             return
         for name in ("CREATEDATE", "LASTMODDATE"):
-            if (written := header.get(name)) is not None and not _is_date_time(written.strip()):
+            written = header.get(name)
+            if written is not None and not _is_date(written.strip(), _DATE_TIME):
                 self._fault("value-invalid", header, f"{name} “{written}” is not an xsd:dateTime")
         for role in ("DISSEMINATOR", "CREATOR"):
             if not any(map(text_of, header.iterfind(f"{{*}}agent[@ROLE='{role}']/{{*}}name"))):
@@ -55,14 +58,14 @@ class ModsCheck:
         if record is None:
             self._fault("element-missing", self._mets.root, "the issue has no MODS record")
             return unknown, unknown, unknown
-        self._fixed(record, record.elements("genre"), "newspaper issue")
+        self._check_genre(record, record.elements("genre"), "newspaper issue")
         self._stated(record, "language/languageTerm")
         issued = self._date(self._stated(record, "originInfo/dateIssued"))
         host = self.only(record.element, "host relatedItem", [h.element for h in record.hosts()])
         if host is None:
             return unknown, unknown, issued
         paper = ModsRecord(host)
-        self._fixed(paper, paper.elements("genre"), "newspaper")
+        self._check_genre(paper, paper.elements("genre"), "newspaper")
         return self._stated(paper, "titleInfo/title"), self._issn(paper), issued
 
     def part(self, div: Div) -> Part | None:
@@ -88,7 +91,7 @@ class ModsCheck:
         self._stated(record, "titleInfo/title")
         genres = record.elements("genre")
         typed = [genre for genre in genres if key(attribute(genre, "type")) == "articlecategory"]
-        self._fixed(record, [genre for genre in genres if genre not in typed], "article")
+        self._check_genre(record, [genre for genre in genres if genre not in typed], "article")
         genre = self.only(record.element, "genre of type articleCategory", typed)
         category = _CATEGORIES.get(key(text_of(genre)), "")
         if genre is not None and not category:
@@ -122,13 +125,13 @@ class ModsCheck:
             self._fault("element-missing", element, f"{path} is empty")
         return StatedValue(text_of(element), None if element is None else element.sourceline)
 
-    def _fixed(self, record: ModsRecord, genres: list[Element], expected: str) -> None:
+    def _check_genre(self, record: ModsRecord, genres: list[Element], expected: str) -> None:
         genre = self.only(record.element, f"genre “{expected}”", genres)
         if genre is not None and text_of(genre).lower() != expected:
             self._fault("value-invalid", genre, f"genre is “{text_of(genre)}”, not “{expected}”")
 
     def _date(self, stated: StatedValue) -> StatedValue:
-        if not stated.value or _is_date(stated.value):
+        if not stated.value or _is_date(stated.value, _DATE):
             return stated
         message = f"dateIssued “{stated.value}” is not a date written yyyymmdd"
         self._inspection.log.add("value-invalid", self._mets.path, stated.line, message)
@@ -146,15 +149,7 @@ class ModsCheck:
         return StatedValue(issn, line)
 
 
-def _is_date(written: str) -> bool:
-    try:
-        return bool(re.fullmatch(r"\d{8}", written) and date.fromisoformat(written))
-    except ValueError:
-        return False
-
-
-def _is_date_time(written: str) -> bool:
-    form = r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?"
+def _is_date(written: str, form: str) -> bool:
     try:
         return bool(re.fullmatch(form, written) and datetime.fromisoformat(written))
     except ValueError:

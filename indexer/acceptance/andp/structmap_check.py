@@ -4,19 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Final
 
-from indexer.acceptance.andp.delivered import (
-    LABELS_WITHOUT_ALTO,
-    MISSING_ISSUE_LABELS,
-    DeliveredPage,
-    IssueParts,
-)
+from indexer.acceptance.andp import delivered
+from indexer.acceptance.andp.delivered import MISSING_ISSUE_LABELS, DeliveredPage, IssueParts
 from indexer.acceptance.andp.mods_check import ModsCheck
 from indexer.acceptance.inspection import Inspection
 from indexer.formats.packages.mets.document import Div, FileKind, MetsFile
 from indexer.formats.values import key
 from indexer.model import NEWS
 
-_LABELS: Final = {key(label): label for label in LABELS_WITHOUT_ALTO}
+_LABELS: Final = {key(label): label for label in delivered.LABELS_WITHOUT_ALTO}
 _LABELS_WITHOUT_IMAGE: Final = ("missing page", "missing issue")
 
 

@@ -61,12 +61,7 @@ class AltoCheck:
                 x = y = w = h = -1
             if w < 0 or h < 0 or not isfinite(x + y + w + h):
                 faulty["box-invalid"].append(element)
-            elif (
-                x < -tolerance
-                or y < -tolerance
-                or x + w > width + tolerance
-                or y + h > height + tolerance
-            ):
+            elif min(x, y) < -tolerance or x + w > width + tolerance or y + h > height + tolerance:
                 faulty["box-off-page"].append(element)
         size = f"{page.get('WIDTH', '?')} × {page.get('HEIGHT', '?')}"
         for code, (first, *others) in faulty.items():

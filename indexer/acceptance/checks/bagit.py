@@ -6,13 +6,7 @@ from indexer.acceptance.checks.fixity import Digests
 from indexer.acceptance.checks.inventory import FolderListing, is_desktop_file
 from indexer.acceptance.inspection import FindingLog
 from indexer.errors import DeliveryError
-from indexer.formats.batch.bag import (
-    DECLARATION,
-    MANIFEST_NAME,
-    read_bag_encoding,
-    read_bag_manifest,
-    read_tags,
-)
+from indexer.formats.batch import bag
 from indexer.formats.batch.checkfile import ListedFile
 
 
@@ -26,11 +20,11 @@ class BagCheck:
         self._encoding = "utf-8"
         self._manifests: dict[Path, list[ListedFile]] = {}
         try:
-            self._encoding = read_bag_encoding(path)
+            self._encoding = bag.read_bag_encoding(path)
         except DeliveryError as error:
             log.add_error("bag-unreadable", error)
         for name, file in self._folder.files.items():
-            if MANIFEST_NAME.fullmatch(name):
+            if bag.MANIFEST_NAME.fullmatch(name):
                 self._read_manifest(file)
 
     def check(self) -> None:
@@ -39,10 +33,13 @@ class BagCheck:
         payload = {name: file for name, file in files.items() if name.startswith("data/")}
         if not any(name.startswith("manifest-") for name in files):
             message = "the bag has no payload manifest, such as manifest-sha256.txt"
-            self._log.add("bag-unreadable", self._folder.path / DECLARATION, None, message)
+            self._log.add("bag-unreadable", self._folder.path / bag.DECLARATION, None, message)
         for manifest, entries in self._manifests.items():
             for entry in entries:
-                self._check_entry(manifest, entry)
+                if file := files.get(entry.name):
+                    self._digests.verify("bag-checksum", file, manifest, entry)
+                else:
+                    self._folder.report_absent("bag-file-absent", manifest, entry, self._log)
             if not manifest.name.startswith("tag"):
                 for name in sorted(payload.keys() - {entry.name for entry in entries}):
                     file, message = payload[name], f"it is not in {manifest.name}"
@@ -53,35 +50,24 @@ class BagCheck:
 
     def _read_manifest(self, manifest: Path) -> None:
         try:
-            self._manifests[manifest] = read_bag_manifest(manifest, self._encoding)
+            self._manifests[manifest] = bag.read_bag_manifest(manifest, self._encoding)
         except DeliveryError as error:
             self._log.add_error("bag-unreadable", error)
         for entry in self._manifests.get(manifest, ()):
             if file := self._folder.files.get(entry.name):
                 self._digests.expect(file, entry.algorithm)
 
-    def _check_entry(self, manifest: Path, entry: ListedFile) -> None:
-        file = self._folder.files.get(entry.name)
-        if file is None:
-            owner = self._log.owners.get(self._folder.path / entry.name)
-            message = self._folder.absence_message(entry.name)
-            self._log.add("bag-file-absent", manifest, entry.line, message, source=owner)
-        else:
-            self._digests.verify("bag-checksum", file, manifest, entry)
-
     def _check_oxum(self, payload: list[Path]) -> None:
         info = self._folder.files.get("bag-info.txt")
         try:
-            oxum = info and read_tags(info, self._encoding).get("payload-oxum")
+            oxum = info and bag.read_tags(info, self._encoding).get("payload-oxum")
         except DeliveryError as error:
             self._log.add_error("bag-unreadable", error)
             return
         if not info or not oxum:
             return
-        whole, tidied = (
-            _oxum(payload),
-            _oxum([file for file in payload if not is_desktop_file(file)]),
-        )
+        whole = _oxum(payload)
+        tidied = _oxum([file for file in payload if not is_desktop_file(file)])
         if oxum.value not in (whole, tidied):
             message = f"Payload-Oxum (bytes.files) is {oxum.value}, but the payload's is {whole}"
             self._log.add("bag-oxum", info, oxum.line, message)

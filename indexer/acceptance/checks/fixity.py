@@ -4,7 +4,7 @@ import hashlib
 import re
 from collections import defaultdict
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import Final
 
 from indexer.acceptance.inspection import FindingLog, Inspection
 from indexer.formats.batch.checkfile import ListedFile
@@ -57,12 +57,6 @@ def _hash(path: Path, algorithms: set[str]) -> dict[str, str]:
 _OTHER_KINDS: Final = re.compile(r"adler|crc|haval|mnp|tiger|whirlpool", re.IGNORECASE)
 
 
-class _StatedFixity(NamedTuple):
-    size: str
-    kind: str
-    checksum: str
-
-
 class FixityCheck:
     def __init__(self, inspection: Inspection, digests: Digests) -> None:
         self._inspection = inspection
@@ -91,13 +85,12 @@ class FixityCheck:
             message = f"{file.name} has “{written}”, which is no {kind or 'known'} checksum"
             fault("checksum-unreadable", file.element, message)
 
-    def _stated(self, file: MetsFile) -> _StatedFixity:
-        """In the file's own attributes or else, as NDNP has it, in its PREMIS object."""
-        own = (file.element.get(name, "").strip() for name in ("SIZE", "CHECKSUMTYPE", "CHECKSUM"))
-        stated = _StatedFixity(*own)
-        for name in file.element.get("ADMID", "").split() if not any(stated) else ():
+    def _stated(self, file: MetsFile) -> list[str]:
+        """Size, algorithm and checksum: its own attributes or, as in NDNP, its PREMIS object."""
+        own = [file.element.get(name, "").strip() for name in ("SIZE", "CHECKSUMTYPE", "CHECKSUM")]
+        for name in file.element.get("ADMID", "").split() if not any(own) else ():
             section = self._sections.get(name)
             for found in () if section is None else section.iter("{*}objectCharacteristics"):
                 paths = ("{*}size", "{*}fixity/{*}messageDigestAlgorithm", "*/{*}messageDigest")
-                return _StatedFixity(*(text_of(found.find(path)) for path in paths))
-        return stated
+                return [text_of(found.find(path)) for path in paths]
+        return own

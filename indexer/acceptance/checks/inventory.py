@@ -8,9 +8,9 @@ from typing import Final
 from urllib.parse import unquote
 
 from indexer.acceptance.checks.fixity import Digests, FixityCheck
-from indexer.acceptance.inspection import Inspection
+from indexer.acceptance.inspection import FindingLog, Inspection
 from indexer.errors import DeliveryError
-from indexer.formats.batch.checkfile import listed_name
+from indexer.formats.batch.checkfile import ListedFile, listed_name
 from indexer.formats.discovery.finder import FileFinder
 from indexer.formats.discovery.hrefs import fold, href_steps
 from indexer.formats.discovery.image_headers import read_header
@@ -112,10 +112,11 @@ class FolderListing:
         self.files = {listed_name(file.relative_to(path).as_posix()): file for file in _walk(path)}
         self._by_folded_name = {name.casefold(): name for name in self.files}
 
-    def absence_message(self, name: str) -> str:
-        """Says that a file is not here, and names the one that was probably meant."""
-        other = self._by_folded_name.get(name.casefold())
-        return f"{name} is listed but absent" + (f"; there is {other}" if other else "")
+    def report_absent(self, code: str, listing: Path, entry: ListedFile, log: FindingLog) -> None:
+        """Says that a listed file is not here, and names the one that was probably meant."""
+        other = self._by_folded_name.get(entry.name.casefold())
+        message = f"{entry.name} is listed but absent" + (f"; there is {other}" if other else "")
+        log.add(code, listing, entry.line, message, source=log.owners.get(self.path / entry.name))
 
 
 def is_desktop_file(path: Path) -> bool:

@@ -23,17 +23,12 @@ def open_decoder(path: Path, decoded: PixelCache) -> Decoder:
     """Read a file's header. `decoded` is where it may keep pixels for the next request."""
     with Image.open(path, formats=_FORMATS) as image:
         size = Size(*image.size)
-        if isinstance(image, TiffImageFile):
-            return _open_tiff(path, size, decoded, image)
         if image.format == "JPEG2000":
             return open_jpeg2000(path, size, decoded, image.mode)
-        return (WholeImageDecoder if image.format == "PNG" else JpegDecoder)(path, size, decoded)
-
-
-def _open_tiff(path: Path, size: Size, decoded: PixelCache, image: TiffImageFile) -> Decoder:
-    if not runs_downwards(image):
-        return WholeImageDecoder(path, size, decoded)
-    if is_bitonal(image):
-        return BitonalDecoder(path, size, decoded, image.tag_v2)
-    reader = TiffStrip if is_one_band(image.tag_v2, size.height) else TiffBands
-    return reader(path, size, decoded, image.tag_v2)
+        if isinstance(image, TiffImageFile) and runs_downwards(image):
+            if is_bitonal(image):
+                return BitonalDecoder(path, size, decoded, image.tag_v2)
+            reader = TiffStrip if is_one_band(image.tag_v2, size.height) else TiffBands
+            return reader(path, size, decoded, image.tag_v2)
+        is_whole = image.format in ("TIFF", "PNG")
+        return (WholeImageDecoder if is_whole else JpegDecoder)(path, size, decoded)

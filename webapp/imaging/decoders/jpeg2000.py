@@ -6,14 +6,8 @@ from typing import Any, Final
 import glymur
 from PIL import Image
 
-from webapp.imaging.decoders.base import (
-    Decoder,
-    PixelCache,
-    WholeImageDecoder,
-    displayable,
-    reduced,
-    to_eight_bits,
-)
+from webapp.imaging.decoders import base
+from webapp.imaging.decoders.base import Decoder, PixelCache, WholeImageDecoder
 from webapp.imaging.geometry import Rect, Size
 
 _OLDEST_OPENJPEG: Final = (2, 4)  # that glymur reads with
@@ -61,8 +55,12 @@ class Jpeg2000Regions(Decoder):
         step = 1 << stored
         # Opened afresh because it keeps each request's area on itself, which threads would share.
         samples = glymur.Jp2kr(self.path)[top:bottom:step, left:right:step]
-        image = displayable(Image.fromarray(to_eight_bits(samples, self._depth)))
-        return image if stored == level else reduced(image, Rect(0, 0, *area.size), level - stored)
+        image = base.displayable(Image.fromarray(base.to_eight_bits(samples, self._depth)))
+        return (
+            image
+            if stored == level
+            else base.reduced(image, Rect(0, 0, *area.size), level - stored)
+        )
 
 
 class Jpeg2000Levels(WholeImageDecoder):
@@ -82,4 +80,4 @@ class Jpeg2000Levels(WholeImageDecoder):
             image.reduce = level  # type: ignore[method-assign,assignment]
             image.load()
             image.reduce = 0  # type: ignore[method-assign,assignment]
-            return displayable(image)
+            return base.displayable(image)

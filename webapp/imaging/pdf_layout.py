@@ -15,8 +15,7 @@ from webapp.imaging.clippings import (
     source_line,
 )
 from webapp.imaging.geometry import MAX_AREA, Size, page_size, whole
-from webapp.imaging.pdf_export.pdf_writer import PdfImage, PdfPage
-from webapp.imaging.pdf_export.text_layer import PdfWord, lines_of
+from webapp.imaging.pdf_writer import PdfImage, PdfPage, PdfWord, lines_of
 from webapp.imaging.rendering import Rendering, encoded
 from webapp.imaging.service import PictureService
 
