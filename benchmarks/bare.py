@@ -15,10 +15,15 @@ from elasticsearch.serializer import OrjsonSerializer
 
 from indexer.search import searching
 from indexer.search.documents.facet_columns import column_size, columns_for
-from indexer.search.engines import Engine, EngineResults, FacetQuery, SearchPlan
 from indexer.search.engines.elasticsearch import query_dsl
 from indexer.search.engines.embedded.compiler import Compiler, reweigh
-from indexer.search.engines.interface import PlanBuilder
+from indexer.search.engines.interface import (
+    Engine,
+    EngineResults,
+    FacetQuery,
+    PlanBuilder,
+    SearchPlan,
+)
 from indexer.search.request import SearchRequest, Sort
 from indexer.stores import INDEX_FOLDER
 from indexer.visibility import Hidden

@@ -11,7 +11,8 @@ from sqlalchemy import select
 from indexer.catalogue.database import Database, database_url, index_lock
 from indexer.catalogue.tables import state
 from indexer.errors import ArchiveError
-from indexer.search.engines import Engine, open_engine
+from indexer.search.engines import open_engine
+from indexer.search.engines.interface import Engine
 from indexer.settings import EMBEDDED, SQLITE, checked_engine, read_settings, remember
 from indexer.settings import FILE_NAME as SETTINGS_FILE
 

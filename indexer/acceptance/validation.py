@@ -20,9 +20,9 @@ from indexer.acceptance.report import DeliverySummary, Report
 from indexer.acceptance.tracking import Tracker
 from indexer.errors import BacknumberError, DeliveryError
 from indexer.formats import find_sources, forget_image_roots, read_issue
-from indexer.formats.batch.bag import DECLARATION
+from indexer.formats.batch.checksum_lists import DECLARATION
 from indexer.formats.packages.mets.document import Mets, MetsFile
-from indexer.formats.packages.mets.profiles import profile_of
+from indexer.formats.packages.mets.profiles.producers import profile_of
 from indexer.formats.reading import Reading, ReadOptions, Source
 from indexer.formats.xml import local_name
 

@@ -52,6 +52,11 @@ def to_utf8(path: Path, data: bytes) -> tuple[bytes, str]:
     return _decode(path, data, codec).encode(), ""
 
 
+def legible(text: str) -> str:
+    """With the bytes that were not UTF-8, which Python keeps as surrogates, as Windows-1252."""
+    return _STRAY_BYTE.sub(lambda m: bytes([ord(m[0]) % 256]).decode("cp1252", "replace"), text)
+
+
 def _trimmed(data: bytes) -> bytes:
     """Without the marks and blank lines that tools put before the declaration, or Ctrl-Z after."""
     return data.lstrip(codecs.BOM_UTF8 + b" \t\r\n").rstrip(b"\x1a")

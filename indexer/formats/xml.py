@@ -7,7 +7,7 @@ import threading
 import zlib
 from io import BytesIO
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from lxml import etree
@@ -35,32 +35,26 @@ _FORBIDDEN = re.compile(
 )
 
 
-class ParsedXml(NamedTuple):
-    root: Element
-    mended: str  # what had to be assumed or repaired to read it; mostly nothing
-
-
 def parse(path: Path) -> Element:
     """The file's root element. Raises DeliveryError, with the line where there is one."""
-    return load(path, read_bytes(path)).root
+    return load(path, read_bytes(path))[0]
 
 
 def read_bytes(path: Path) -> bytes:
     """The file as it is on disk, which is what a checksum describes."""
     try:
-        size = path.stat().st_size
-        if size > limits.XML_BYTES:
-            raise LimitError(path, f"it is over the {_size_limit()} limit on XML size")
+        _check_size(path, path.stat().st_size, "XML")
         return path.read_bytes()
     except OSError as error:
         raise DeliveryError(path, f"it cannot be read: {error.strerror}") from None
 
 
-def load(path: Path, stored: bytes) -> ParsedXml:
+def load(path: Path, stored: bytes) -> tuple[Element, str]:
+    """The root element, and what had to be assumed or repaired to read it: mostly nothing."""
     data, mended = to_utf8(path, unpack(path, stored))
     _check_limits(path, data, has_declarations=_has_pair(data, b"<!"))
     _, root, mended = _well_formed(path, data, mended, _parsers.tree)
-    return ParsedXml(root, mended)
+    return root, mended
 
 
 def plain_markup(path: Path, stored: bytes) -> tuple[bytes, str]:
@@ -96,8 +90,7 @@ def unpack(path: Path, stored: bytes) -> bytes:
             data = packed.read(limits.XML_BYTES + 1)
     except (OSError, EOFError, zlib.error) as error:
         raise DeliveryError(path, f"its gzip packing is damaged: {error}") from None
-    if len(data) > limits.XML_BYTES:
-        raise LimitError(path, f"it is over the {_size_limit()} limit on unpacked size")
+    _check_size(path, len(data), "unpacked")
     return data
 
 
@@ -166,6 +159,12 @@ def _well_formed(
         root = _parse(path, data, parser)
         mended = "; ".join(filter(None, (mended, "its control characters were left out")))
     return data, root, mended
+
+
+def _check_size(path: Path, size: int, kind: str) -> None:
+    if size > limits.XML_BYTES:
+        limit = limits.XML_BYTES // limits.MIB
+        raise LimitError(path, f"it is over the {limit} MiB limit on {kind} size")
 
 
 def _check_limits(path: Path, data: bytes, *, has_declarations: bool) -> None:
@@ -242,7 +241,3 @@ def _explain(path: Path, error: etree.XMLSyntaxError, data: bytes) -> DeliveryEr
         cause = f"it needs an external entity or DTD, and those are never loaded: {cause}"
         return DeliveryError(path, cause, error.lineno)
     return DeliveryError(path, f"the XML is not well-formed: {cause}", error.lineno)
-
-
-def _size_limit() -> str:
-    return f"{limits.XML_BYTES // limits.MIB} MiB"

@@ -13,7 +13,8 @@ from indexer.ingest import pool
 from indexer.ingest.ingest_report import Observer
 from indexer.model import IssueText
 from indexer.search.documents.builder import Document, build_documents
-from indexer.search.engines import Engine, IndexOutdatedError, IndexWriter
+from indexer.search.documents.fields import IndexOutdatedError
+from indexer.search.engines.interface import Engine, IndexWriter
 from indexer.settings import checked_engine, remember
 from indexer.stores import Stores
 

@@ -1,4 +1,4 @@
-"""Searching, and highhighlighter what was found."""
+"""Searching, and highlighting what was found."""
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
@@ -10,7 +10,13 @@ from indexer.model import Article, Issue, IssueText, Role, day_span
 from indexer.search.documents import facet_columns
 from indexer.search.documents.builder import build_documents
 from indexer.search.documents.stored import StoredDocument
-from indexer.search.engines import Engine, EngineHit, EngineResults, FacetQuery, SearchPlan
+from indexer.search.engines.interface import (
+    Engine,
+    EngineHit,
+    EngineResults,
+    FacetQuery,
+    SearchPlan,
+)
 from indexer.search.highlight.highlighter import Highlighter
 from indexer.search.highlight.snippets import SNIPPET_WORDS
 from indexer.search.query import cursors

@@ -3,8 +3,7 @@
 import pytest
 
 from indexer.errors import DeliveryError
-from indexer.formats.batch.bag import read_bag_manifest
-from indexer.formats.batch.checkfile import read_checkfile
+from indexer.formats.batch.checksum_lists import read_bag_manifest, read_checkfile
 from indexer.formats.batch.pagelist import ListedPage, read_pagelist
 from indexer.model import Part
 

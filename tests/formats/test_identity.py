@@ -104,6 +104,12 @@ def test_no_date_or_no_name_names_the_option(tmp_path, issue, option):
     assert read(tmp_path, publication="Echo", date="1901-03-02").content.issue.date == "1901-03-02"
 
 
+@pytest.mark.parametrize("label", ["ALTO", "OCR", "METS"])
+def test_a_format_is_not_taken_for_the_name(tmp_path, label):
+    write_mets(tmp_path, PAGE, issue=mods("originInfo/dateIssued", "1901"), LABEL=label)
+    assert read(tmp_path, publication="Echo").content.issue.publication.name == "Echo"
+
+
 def test_options_never_override_what_the_delivery_says(tmp_path):
     write_mets(tmp_path, PAGE)
     issue = read(tmp_path, publication="Echo", date="1950-01-01").content.issue

@@ -9,8 +9,14 @@ from elasticsearch import BadRequestError, Elasticsearch
 from indexer.errors import ArchiveError, UnavailableError
 from indexer.resources import mappings_dir
 from indexer.search.documents.facet_columns import COLUMNS
-from indexer.search.documents.fields import DAY_FIELDS, FORMAT, TOKEN_FIELDS, VALUE_FIELDS
-from indexer.search.engines import IndexOutdatedError, open_engine
+from indexer.search.documents.fields import (
+    DAY_FIELDS,
+    FORMAT,
+    TOKEN_FIELDS,
+    VALUE_FIELDS,
+    IndexOutdatedError,
+)
+from indexer.search.engines import open_engine
 from indexer.search.engines.elasticsearch import bulk
 from tests.search.corpus import Corpus, article
 from tests.support.elasticsearch import PASSWORD, USERNAME, Node

@@ -10,8 +10,8 @@ import pytest
 
 from indexer.errors import ArchiveError, QueryError, UnavailableError
 from indexer.search.documents.builder import build_documents
-from indexer.search.documents.fields import FORMAT
-from indexer.search.engines import IndexOutdatedError, open_engine
+from indexer.search.documents.fields import FORMAT, IndexOutdatedError
+from indexer.search.engines import open_engine
 from tests.search.corpus import Corpus, article, issues_of
 
 

@@ -8,7 +8,7 @@ from indexer.acceptance.checks.fixity import Digests
 from indexer.acceptance.checks.inventory import FolderListing, is_desktop_file
 from indexer.acceptance.inspection import FindingLog
 from indexer.errors import DeliveryError
-from indexer.formats.batch.checkfile import CheckFile, HeaderLine, ListedFile, read_checkfile
+from indexer.formats.batch.checksum_lists import CheckFile, HeaderLine, ListedFile, read_checkfile
 from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES
 
 

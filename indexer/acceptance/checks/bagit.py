@@ -6,8 +6,8 @@ from indexer.acceptance.checks.fixity import Digests
 from indexer.acceptance.checks.inventory import FolderListing, is_desktop_file
 from indexer.acceptance.inspection import FindingLog
 from indexer.errors import DeliveryError
-from indexer.formats.batch import bag
-from indexer.formats.batch.checkfile import ListedFile
+from indexer.formats.batch import checksum_lists
+from indexer.formats.batch.checksum_lists import ListedFile
 
 
 class BagCheck:
@@ -20,11 +20,11 @@ class BagCheck:
         self._encoding = "utf-8"
         self._manifests: dict[Path, list[ListedFile]] = {}
         try:
-            self._encoding = bag.read_bag_encoding(path)
+            self._encoding = checksum_lists.read_bag_encoding(path)
         except DeliveryError as error:
             log.add_error("bag-unreadable", error)
         for name, file in self._folder.files.items():
-            if bag.MANIFEST_NAME.fullmatch(name):
+            if checksum_lists.MANIFEST_NAME.fullmatch(name):
                 self._read_manifest(file)
 
     def check(self) -> None:
@@ -33,7 +33,9 @@ class BagCheck:
         payload = {name: file for name, file in files.items() if name.startswith("data/")}
         if not any(name.startswith("manifest-") for name in files):
             message = "the bag has no payload manifest, such as manifest-sha256.txt"
-            self._log.add("bag-unreadable", self._folder.path / bag.DECLARATION, None, message)
+            self._log.add(
+                "bag-unreadable", self._folder.path / checksum_lists.DECLARATION, None, message
+            )
         for manifest, entries in self._manifests.items():
             for entry in entries:
                 if file := files.get(entry.name):
@@ -50,7 +52,7 @@ class BagCheck:
 
     def _read_manifest(self, manifest: Path) -> None:
         try:
-            self._manifests[manifest] = bag.read_bag_manifest(manifest, self._encoding)
+            self._manifests[manifest] = checksum_lists.read_bag_manifest(manifest, self._encoding)
         except DeliveryError as error:
             self._log.add_error("bag-unreadable", error)
         for entry in self._manifests.get(manifest, ()):
@@ -60,7 +62,7 @@ class BagCheck:
     def _check_oxum(self, payload: list[Path]) -> None:
         info = self._folder.files.get("bag-info.txt")
         try:
-            oxum = info and bag.read_tags(info, self._encoding).get("payload-oxum")
+            oxum = info and checksum_lists.read_tags(info, self._encoding).get("payload-oxum")
         except DeliveryError as error:
             self._log.add_error("bag-unreadable", error)
             return

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Final
 
 from indexer.acceptance.inspection import FindingLog, Inspection
-from indexer.formats.batch.checkfile import ListedFile
+from indexer.formats.batch.checksum_lists import ListedFile
 from indexer.formats.checksums import read_checksum
 from indexer.formats.packages.mets.document import MetsFile
 from indexer.formats.xml import text_of

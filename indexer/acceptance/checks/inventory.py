@@ -10,7 +10,7 @@ from urllib.parse import unquote
 from indexer.acceptance.checks.fixity import Digests, FixityCheck
 from indexer.acceptance.inspection import FindingLog, Inspection
 from indexer.errors import DeliveryError
-from indexer.formats.batch.checkfile import ListedFile, listed_name
+from indexer.formats.batch.checksum_lists import ListedFile, listed_name
 from indexer.formats.discovery.finder import FileFinder
 from indexer.formats.discovery.hrefs import fold, href_steps
 from indexer.formats.discovery.image_headers import read_header

@@ -27,11 +27,7 @@ _HEADINGS = (Role.HEADING, Role.SUBHEADING)
 
 class ArticleBuilder:
     def __init__(
-        self,
-        issue: Issue,
-        assignment: WordAssignment,
-        log: LoadLog,
-        language: str,
+        self, issue: Issue, assignment: WordAssignment, log: LoadLog, language: str
     ) -> None:
         self._issue = issue
         self._assignment = assignment
@@ -44,9 +40,9 @@ class ArticleBuilder:
         heading = self._heading(item)
         zones = _with_heading_roles(as_zones(regions), heading)
         words, outlines = compose(zones)
-        on = list(dict.fromkeys(r.layout for r in (*zones, *regions))) or _listed_pages(
-            item, layouts
-        )
+        on = list(dict.fromkeys(region.layout for region in (*zones, *regions)))
+        if not on:  # it has no area on any page: take those that it names, or else the first
+            on = [each for each in layouts if each.page.number in item.page_numbers] or [layouts[0]]
         if regions and not regions[0].runs:  # it starts on a page whose text is absent
             on = list(dict.fromkeys((regions[0].layout, *on)))
         category, genre, is_known = item.classified
@@ -125,11 +121,6 @@ class ArticleBuilder:
         return max(votes, key=votes.__getitem__, default="" if of_issue else self._given_language)
 
 
-def _listed_pages(item: Item, layouts: Sequence[PageLayout]) -> list[PageLayout]:
-    """For an item with no area on any page: those that it names, or else the first."""
-    return [layout for layout in layouts if layout.page.number in item.page_numbers] or [layouts[0]]
-
-
 def _with_heading_roles(zones: list[Region], heading: str) -> list[Region]:
     """An article has one heading. Others are subheadings before its body, and body within it."""
     headed = {zone.context.element for zone in zones if zone.context.role in _HEADINGS}
@@ -180,9 +171,8 @@ def _illustrations(regions: Sequence[Region]) -> tuple[Illustration, ...]:
             continue
         for figure in region.figures:
             start, stop = figure.caption
-            caption = text_of_regions(
-                [Region(layout, PartContext(), [(start, stop)] * (stop > start))]
-            )
+            runs = [figure.caption] if stop > start else []
+            caption = text_of_regions([Region(layout, PartContext(), runs)])
             found.setdefault(figure, Illustration(layout.page.id, figure.box, figure.type, caption))
     return tuple(found.values())
 

@@ -7,6 +7,7 @@ from indexer.errors import DeliveryError
 from indexer.formats.assembly import ids
 from indexer.formats.dates import before_date, dates_in_path, read_date
 from indexer.formats.discovery.load_log import LoadLog
+from indexer.formats.encodings import legible
 from indexer.formats.packages.description import IssueMetadata
 from indexer.formats.reading import ReadOptions
 from indexer.formats.values import key
@@ -16,7 +17,7 @@ _PLACEHOLDER = re.compile(r"|\d{5,}|.*placeholder.*|untitled|notitle|unknown|(do
 # What labels and folders are called, other than after their publication.
 _NO_NAME = re.compile(
     rf"{_PLACEHOLDER.pattern}|\d+|(physical|logical)structure|newspaper(issue)?|magazine|contents?"
-    r"|missingissue(target)?|(issue|volume|page)s?\d*|mets|articles?|data|ocr|ocr|text|xml"
+    r"|missingissue(target)?|(issue|volume|page)s?\d*|mets|articles?|data|alto|ocr|text|xml"
 )
 _NUMBERING = re.compile(r"(?i)[\s,;]+(?:no|nr|n°|nº|vol|issue|ausgabe)\b\.?\s*\d*\W*$")
 _WITH_PLACE = re.compile(r"(.+?)\.?(?:\s*\[\w+\])?\s*\(([^()]+)\)\.?")
@@ -27,12 +28,8 @@ def identify(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> Iss
     """The issue, as yet without its pages."""
     date = _date(metadata, options, log)
     name, place = _name(metadata, options, log)
-    publication = Publication(
-        ids.slug(metadata.publication_id or name.casefold()),
-        name,
-        metadata.issn,
-        metadata.place or place,
-    )
+    publication_id = ids.slug(metadata.publication_id or name.casefold())
+    publication = Publication(publication_id, name, metadata.issn, metadata.place or place)
     return Issue(
         id=ids.issue_id(publication.id, date, metadata.sequence, options.id_suffix),
         publication=publication,
@@ -101,19 +98,12 @@ def _name(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> tuple[
             match = _WITH_PLACE.fullmatch(name) if metadata.labels_give_place else None
             return (match[1], match[2]) if match else (name, "")
     if options.publication.strip():
-        return _legible(options.publication.strip()), ""
-    if name := metadata.publication_id or _legible(_name_in_path(log.path, options.date_order)):
+        return legible(options.publication.strip()), ""
+    if name := metadata.publication_id or legible(_name_in_path(log.path, options.date_order)):
         message = f"it does not name its publication, so {name!r} stands in; --publication sets it"
         log.tell("name-from-path", message)
         return name, ""
     raise DeliveryError(log.path, "it does not name its publication; give it with --publication")
-
-
-def _legible(name: str) -> str:
-    """Bytes of a path or an argument that are not UTF-8 are taken as Windows-1252."""
-    return re.sub(
-        "[\udc80-\udcff]", lambda odd: bytes([ord(odd[0]) & 0xFF]).decode("cp1252", "replace"), name
-    )
 
 
 def _undated(label: str) -> str:

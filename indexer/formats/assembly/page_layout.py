@@ -70,8 +70,7 @@ class PageLayout:
         return self.figures[start:stop]
 
     def box_of(self, block: OcrBlock) -> Box | None:
-        rectangle = block.box
-        return self.scaling.box(rectangle) if rectangle else None
+        return self.scaling.box(block.box) if block.box else None
 
     def box_around(self, runs: Sequence[WordRun]) -> Box:
         boxes = (box for start, stop in runs for box in self.boxes[start:stop].tolist())
@@ -101,6 +100,9 @@ class PageLayout:
                 end = min(stop, block.stop, self.ocr.next_block_after(start))
                 yield block, (start, end)
                 start = end
+
+    def box_if_whole(self, block: OcrBlock, run: WordRun) -> Box | None:
+        return self.box_of(block) if run == (block.start, block.stop) else None
 
     def unassigned(self, start: int, stop: int) -> list[WordRun]:
         return runs_of(np.flatnonzero(self.owners[start:stop] == UNASSIGNED) + start)

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from indexer.formats.assembly.coordinates import Points, Scale, best_scale, bounds, read_shapes
 from indexer.formats.assembly.page_layout import Figure, PageLayout, WordRun, has_middle, runs_of
 from indexer.formats.discovery.load_log import LoadLog
-from indexer.formats.ocr.page import OcrBlock
 from indexer.formats.packages.description import Area, ItemPart, PartContext
 from indexer.model import Box
 
@@ -44,19 +43,21 @@ class RegionFinder:
         self._scales: dict[str, Scale] = {}
 
     def locate(self, part: ItemPart) -> Iterator[Region]:
-        on_layout: dict[PageLayout, list[Area]] = defaultdict(list)
+        on_page: dict[PageLayout, list[Area]] = defaultdict(list)
         for area in part.areas:
             if layouts := self._layouts.get(area.file):
-                holding = (s for s in layouts if len(layouts) > 1 and s.ocr.find(area.begin))
-                on_layout[next(holding, layouts[0])].append(area)
+                holding = (
+                    each for each in layouts if len(layouts) > 1 and each.ocr.find(area.begin)
+                )
+                on_page[next(holding, layouts[0])].append(area)
             else:
                 self._log.tally("dangling", "areas in files of no page", repr(area.file))
-        for layout, areas in on_layout.items():
-            for region in self._on_layout(layout, areas, part):
+        for layout, areas in on_page.items():
+            for region in self._on_page(layout, areas, part):
                 region.is_envelope = part.is_envelope
                 yield region
 
-    def _on_layout(self, layout: PageLayout, areas: list[Area], part: ItemPart) -> list[Region]:
+    def _on_page(self, layout: PageLayout, areas: list[Area], part: ItemPart) -> list[Region]:
         drawn = [area for area in areas if area.coords in self._shapes.get(area.file, ())]
         # ENMAP draws each zone twice: on the image, and on the ALTO.
         on_image = [area for area in drawn if self._kinds[area.file] in ("image", "thumbnail")]
@@ -97,28 +98,21 @@ class RegionFinder:
         if first.block is layout.ocr.blocks[0]:
             return _whole(layout, context)
         last = last or first
-        region = Region(
-            layout, context, [(min(first.start, last.start), max(first.stop, last.stop))]
-        )
+        run = min(first.start, last.start), max(first.stop, last.stop)
+        region = Region(layout, context, [run])
         if first.block and last.block:
             region.box = layout.box_of(first.block) if first.block is last.block else None
-            region.figures = _figures_from(layout, first.block, last.block)
+            start = min(first.block.position, last.block.position)
+            region.figures = layout.figures_between(start, max(first.block.last, last.block.last))
         return region
 
     def _in_pixels(self, layout: PageLayout, area: Area) -> Points:
         shapes = self._shapes[area.file]
         if area.file not in self._scales:
             choices = layout.scales.get(area.file, [(1.0, 1.0)])
-            every = list(shapes.values())
-            self._scales[area.file] = best_scale(
-                choices, every, layout.corners, layout.scaling.size
-            )
+            every, size = list(shapes.values()), layout.scaling.size
+            self._scales[area.file] = best_scale(choices, every, layout.corners, size)
         return shapes[area.coords] * self._scales[area.file]
-
-
-def _figures_from(layout: PageLayout, first: OcrBlock, last: OcrBlock) -> list[Figure]:
-    start, end = min(first.position, last.position), max(first.last, last.last)
-    return layout.figures_between(start, end)
 
 
 def _whole(layout: PageLayout, context: PartContext) -> Region:

@@ -7,14 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from indexer.formats import limits
-from indexer.formats.assembly.page_layout import (
-    FURNITURE,
-    UNASSIGNED,
-    Figure,
-    PageLayout,
-    WordRun,
-    runs_of,
-)
+from indexer.formats.assembly import page_layout
+from indexer.formats.assembly.page_layout import FURNITURE, UNASSIGNED, PageLayout, runs_of
 from indexer.formats.assembly.regions import Region, RegionFinder
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.limits import LimitError
@@ -31,8 +25,8 @@ class WordAssignment:
     ) -> None:
         self._layouts = layouts
         self._log = log
-        self._words_left = limits.CLAIMS_PER_WORD * (sum(len(s.boxes) for s in layouts) + 1000)
-        self._used_figures: set[Figure] = set()
+        self._words_left = limits.CLAIMS_PER_WORD * (sum(len(p.boxes) for p in layouts) + 1000)
+        self._used_figures: set[page_layout.Figure] = set()
         items = description.items
         parts = [part for item in items for part in (*item.parts, *item.furniture)]
         locate = RegionFinder(layouts, [*parts, *description.furniture], log).locate
@@ -62,12 +56,7 @@ class WordAssignment:
         if order := {name: place for place, name in enumerate(layout.ocr.reading_order)}:
             blocks.sort(key=lambda found: order.get(found[0].id, len(order)))
         regions = [
-            Region(
-                layout,
-                PartContext(),
-                [run],
-                layout.box_of(block) if run == (block.start, block.stop) else None,
-            )
+            Region(layout, PartContext(), [run], layout.box_if_whole(block, run))
             for block, run in blocks
         ]
         regions[-1].figures = [f for f in layout.figures if f not in self._used_figures]
@@ -123,7 +112,7 @@ class WordAssignment:
                     self._take(regions[place], owner)
 
 
-def _new_to(region: Region, run: WordRun, owner: int) -> Iterator[WordRun]:
+def _new_to(region: Region, run: page_layout.WordRun, owner: int) -> Iterator[page_layout.WordRun]:
     """The parts of a run that its item does not hold already."""
     start, stop = run
     owners = region.layout.owners[start:stop]

@@ -6,20 +6,10 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from indexer import model
 from indexer.formats.assembly.page_layout import PageLayout, WordRun
 from indexer.formats.assembly.regions import Region
-from indexer.model import (
-    BROKEN,
-    LINE_END,
-    NO_BOX,
-    NO_SPACE,
-    NO_WORDS,
-    PARAGRAPH_END,
-    Role,
-    Words,
-    Zone,
-    enclosing,
-)
+from indexer.model import BROKEN, NO_BOX, NO_SPACE, Role, Words, Zone
 
 _ASIDES = (Role.CAPTION, Role.ILLUSTRATION)
 
@@ -42,7 +32,7 @@ def compose(regions: Sequence[Region]) -> tuple[Words, tuple[Zone, ...]]:
         layout, box, rotation = region.layout, region.box or NO_BOX, 0
         if stop > start:
             # Masks and clippings go by the zone alone, so no word may stick out of it.
-            box = enclosing([box, *words.boxes[start:stop].tolist()]) or NO_BOX
+            box = model.enclosing([box, *words.boxes[start:stop].tolist()]) or NO_BOX
             rotation = layout.ocr.text_block_at(region.runs[0][0]).rotation
         zones.append(Zone(layout.page.id, box, start, stop, region.context.role, rotation))
     return words, tuple(zones)
@@ -51,7 +41,7 @@ def compose(regions: Sequence[Region]) -> tuple[Words, tuple[Zone, ...]]:
 def words_of(regions: Sequence[Region]) -> Words:
     runs = [(region.layout, start, stop) for region in regions for start, stop in region.runs]
     if not runs:
-        return NO_WORDS
+        return model.NO_WORDS
     text: list[str] = []
     alternatives: dict[int, tuple[str, ...]] = {}
     wholes: dict[int, str] = {}
@@ -69,12 +59,12 @@ def words_of(regions: Sequence[Region]) -> Words:
                     wholes[index + shift] = ocr_words.wholes[index]
         zone_ends += run_ends[-1:]
     flags = np.concatenate([layout.ocr.words.flags[start:stop] for layout, start, stop in runs])
-    flags[run_ends] = flags[run_ends] & ~np.uint8(NO_SPACE) | LINE_END
-    flags[zone_ends] |= PARAGRAPH_END
+    flags[run_ends] = flags[run_ends] & ~np.uint8(NO_SPACE) | model.LINE_END
+    flags[zone_ends] |= model.PARAGRAPH_END
     if flags[-1] & BROKEN:  # the rest of the word is not in this article
         flags[-1] ^= BROKEN
         text[-1] += "-"
-    flags[flags & BROKEN > 0] &= ~np.uint8(PARAGRAPH_END)
+    flags[flags & BROKEN > 0] &= ~np.uint8(model.PARAGRAPH_END)
     words = Words(
         text,
         np.concatenate([layout.boxes[start:stop] for layout, start, stop in runs]),
@@ -145,8 +135,7 @@ def _outlined(region: Region) -> Iterator[Region]:
         yield region
         return
     for block, run in region.layout.by_block(region.runs):
-        box = region.layout.box_of(block) if run == (block.start, block.stop) else None
-        yield Region(region.layout, region.context, [run], box)
+        yield Region(region.layout, region.context, [run], region.layout.box_if_whole(block, run))
 
 
 def _with_halves_together(zones: list[Region]) -> list[Region]:

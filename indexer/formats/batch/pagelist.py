@@ -67,11 +67,6 @@ class PageList(NamedTuple):
     encoding_guessed: bool
 
 
-class _CsvRow(NamedTuple):
-    line: int
-    cells: list[str]
-
-
 def read_pagelist(path: Path) -> PageList:
     text = read_text(path)
     records = list(_records(path, _rows(path, text.lines)))
@@ -84,7 +79,7 @@ def read_pagelist(path: Path) -> PageList:
     return PageList(path, pages, text.guessed)
 
 
-def _rows(path: Path, lines: list[str]) -> list[_CsvRow]:
+def _rows(path: Path, lines: list[str]) -> list[tuple[int, list[str]]]:
     listing = [line for line in lines if IMAGE_NAME.search(line)][:100]
     # Every row has the true delimiter between all its columns, but a title has a comma or two.
     delimiter = max(_DELIMITERS, key=lambda mark: sum(line.count(mark) for line in listing))
@@ -95,16 +90,12 @@ def _rows(path: Path, lines: list[str]) -> list[_CsvRow]:
             if len(row) == 1 and IMAGE_NAME.search(row[0]):
                 # A spreadsheet that expected another delimiter saves each row as one cell.
                 row = next(csv.reader(row, delimiter=delimiter))
-            rows.append(_CsvRow(reader.line_num, [cells.tidy(cell) for cell in row]))
+            rows.append((reader.line_num, [cells.tidy(cell) for cell in row]))
     except csv.Error as error:
         raise DeliveryError(path, f"it is not CSV: {error}", reader.line_num) from error
-    rows = [row for row in rows if any(row.cells)]
-    margin = min((_first_filled(row.cells) for row in rows if _is_wide(row.cells)), default=0)
-    return [_CsvRow(row.line, row.cells[margin:]) for row in rows]
-
-
-def _first_filled(row: list[str]) -> int:
-    return next(index for index, cell in enumerate(row) if cell)
+    filled = (at for _, row in rows if _is_wide(row) for at, cell in enumerate(row) if cell)
+    margin = min(filled, default=0)
+    return [(line, row[margin:]) for line, row in rows if any(row)]
 
 
 def _is_wide(row: list[str]) -> bool:
@@ -112,7 +103,7 @@ def _is_wide(row: list[str]) -> bool:
     return sum(map(bool, row)) >= len(_MANDATORY) - 1
 
 
-def _records(path: Path, rows: list[_CsvRow]) -> Iterator[tuple[int, dict[str, str]]]:
+def _records(path: Path, rows: list[tuple[int, list[str]]]) -> Iterator[tuple[int, dict[str, str]]]:
     header: list[str] = []
     for line, row in rows:
         image = next((i for i, cell in enumerate(row) if IMAGE_NAME.search(cell)), None)

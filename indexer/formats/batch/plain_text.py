@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Final, NamedTuple
 
 from indexer.errors import DeliveryError
+from indexer.formats.encodings import legible
 
 MAX_BYTES: Final = 256 * 2**20  # a bag manifest of a million files is about 100 MB
 
@@ -39,22 +40,13 @@ def read_text(path: Path, declared: str = "utf-8") -> TextFile:
     try:
         return TextFile(_lines(data.decode(evident or declared)), guessed=False)
     except LookupError:
-        raise DeliveryError(
-            path, f"it is declared to be in {declared}, an unknown encoding"
-        ) from None
+        cause = f"it is declared to be in {declared}, an unknown encoding"
+        raise DeliveryError(path, cause) from None
     except UnicodeError as error:
         if evident:
             raise DeliveryError(path, f"it starts as {evident.upper()} but is damaged") from error
-        return TextFile(_lines(_as_windows(data)), guessed=True)
-
-
-def _as_windows(data: bytes) -> str:
-    """Whatever in it is UTF-8 stays so: a file may have been edited in two programs."""
-    return re.sub(
-        "[\udc80-\udcff]",
-        lambda stray: stray[0].encode(errors="surrogateescape").decode("cp1252", "replace"),
-        data.decode(errors="surrogateescape"),
-    )
+        # Whatever in it is UTF-8 stays so: a file may have been edited in two programs.
+        return TextFile(_lines(legible(data.decode(errors="surrogateescape"))), guessed=True)
 
 
 def _evident_encoding(data: bytes) -> str | None:

@@ -7,15 +7,8 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 
-from indexer.formats.discovery import image_roots
-from indexer.formats.discovery.hrefs import (
-    IMAGE_SUFFIXES,
-    Steps,
-    fold,
-    other_formats,
-    spellings,
-    stem,
-)
+from indexer.formats.discovery import hrefs, image_roots
+from indexer.formats.discovery.hrefs import Steps, fold, spellings, stem
 from indexer.formats.reading import Source
 
 _PAGE_FOLDER = re.compile(
@@ -56,7 +49,7 @@ class FileFinder:
         """An image in the delivery or under an image root, perhaps in another format."""
         meanings = list(spellings(href)) or list(spellings(name))
         attempts = [(steps[:-1], steps[-1:]) for steps in meanings]
-        attempts += [(steps[:-1], other_formats(steps[-1])) for steps in meanings]
+        attempts += [(steps[:-1], hrefs.other_formats(steps[-1])) for steps in meanings]
         for folders, names in attempts:
             near = self._first(href, self._folders_near(folders), names)
             if found := near or self._stored(href, folders, names):
@@ -65,7 +58,7 @@ class FileFinder:
 
     def image_beside(self, alto: Path) -> Path | None:
         """The image that shares an ALTO file's name, for pages that list none."""
-        names = tuple(stem(alto.name) + suffix for suffix in IMAGE_SUFFIXES)
+        names = tuple(stem(alto.name) + suffix for suffix in hrefs.IMAGE_SUFFIXES)
         home = alto.parent.parent if _PAGE_FOLDER.fullmatch(alto.parent.name) else self.folder
         folders = [alto.parent, home, *self._page_folders(home)]
         return self._first("", folders, names) or self._stored("", (), names)

@@ -71,9 +71,7 @@ class _ImageIndex:
         return [folder for folder in alike if folder in self._crowded[name]]
 
 
-@lru_cache(maxsize=8)
-def _index(root: Path) -> _ImageIndex:
-    return _ImageIndex(root)
+_index = lru_cache(maxsize=8)(_ImageIndex)
 
 
 def _match(root: Path, folder: Steps, ours: Steps, *, unique: bool) -> ImageFolder:

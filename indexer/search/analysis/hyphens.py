@@ -88,11 +88,6 @@ def endings(words: Words, hyphenated: list[int]) -> NDArray[np.uint8]:
     return found
 
 
-def compounds(words: Words, language: str) -> list[int]:
-    """The indexes of the broken strings whose hyphen is their own."""
-    return [at for at, kind in _breaks(words, language).items() if kind is _Break.COMPOUND]
-
-
 def _breaks(words: Words, language: str) -> dict[int, _Break]:
     text, tag = words.text, primary_tag(language)
     broken = words.flags[:-1] & BROKEN != 0
@@ -163,4 +158,5 @@ def plain_text(words: Words, language: str = "") -> str:
 
 def separators(words: Words, language: str = "") -> list[str]:
     """What follows each word in running text. A broken compound keeps its hyphen."""
-    return [SEPARATORS[each] for each in endings(words, compounds(words, language)).tolist()]
+    hyphenated = [at for at, kind in _breaks(words, language).items() if kind is _Break.COMPOUND]
+    return [SEPARATORS[each] for each in endings(words, hyphenated).tolist()]

@@ -6,42 +6,12 @@ from functools import cache
 import Stemmer
 
 UNSTEMMED = "xx"
-_ALGORITHMS = {
-    "ar": "arabic",
-    "ca": "catalan",
-    "cs": "czech",
-    "da": "danish",
-    "de": "german",
-    "el": "greek",
-    "en": "english",
-    "eo": "esperanto",
-    "es": "spanish",
-    "et": "estonian",
-    "eu": "basque",
-    "fa": "persian",
-    "fi": "finnish",
-    "fr": "french",
-    "ga": "irish",
-    "hi": "hindi",
-    "hu": "hungarian",
-    "hy": "armenian",
-    "id": "indonesian",
-    "it": "italian",
-    "lt": "lithuanian",
-    "ne": "nepali",
-    "nl": "dutch",
-    "no": "norwegian",
-    "pl": "polish",
-    "pt": "portuguese",
-    "ro": "romanian",
-    "ru": "russian",
-    "sr": "serbian",
-    "st": "sesotho",
-    "sv": "swedish",
-    "ta": "tamil",
-    "tr": "turkish",
-    "yi": "yiddish",
-}
+# Snowball knows its stemmers by these tags.
+_TAGS = (
+    "ar ca cs da de el en eo es et eu fa fi fr ga hi hu hy id it lt ne nl no pl pt ro ru sr st sv"
+    " ta tr yi"
+)
+_STEMMED = frozenset(_TAGS.split())
 _NEAREST = {"": "en", "nb": "no", "nn": "no", "hr": "sr", "bs": "sr", "gsw": "de", "sco": "en"}
 
 
@@ -53,7 +23,7 @@ def stemmer_for(language: str) -> str:
     """The name of the stemmer for a BCP 47 tag. Text in no known language is taken for English."""
     tag = primary_tag(language)
     tag = _NEAREST.get(tag, tag)
-    return tag if tag in _ALGORITHMS else UNSTEMMED
+    return tag if tag in _STEMMED else UNSTEMMED
 
 
 @cache
@@ -62,7 +32,7 @@ def stem_function(stemmer: str) -> Callable[[str], str]:
     if stemmer == UNSTEMMED:
         return str
     # Without its cache a stemmer never lets go of the GIL, and so threads can share it.
-    snowball: Callable[[str], str] = Stemmer.Stemmer(_ALGORITHMS[stemmer], 0).stemWord
+    snowball: Callable[[str], str] = Stemmer.Stemmer(stemmer, 0).stemWord
     if stemmer == "fr":
         # Bare of its accent, -ée loses one e and -é the other: only a second pass unites them.
         return lambda token: snowball(snowball(token)) or token

@@ -30,7 +30,7 @@ class Document:
     id: str
     tokens: dict[str, str]  # by TOKEN_FIELDS; separated by spaces
     values: dict[str, list[str]]  # by VALUE_FIELDS
-    columns: dict[str, str]  # by facets.COLUMNS
+    columns: dict[str, str]  # by facet_columns.COLUMNS
     days: dict[str, str]  # by DAY_FIELDS
     order: int  # by date, then issue, then reading order
     key: int  # settles every tie
@@ -110,7 +110,7 @@ def _document(
         field_starts=list(accumulate((len(each.places) for each in streams), initial=0)),
         zone_starts=[0, *(zone.start for zone in zones[1:])],
         zone_pages=[pages.index(zone.page) for zone in zones] or [0],
-        spots=locator.spots,
+        label_boxes=locator.boxes,
     )
     values = facet_columns.facet_values(issue, article, language)
     first_day, last_day = day_span(article.date)

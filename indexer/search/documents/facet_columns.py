@@ -77,15 +77,15 @@ def count(columns: Mapping[str, Entries], wanted: Collection[str]) -> dict[str, 
     """The counts of those of the columns' facets that are wanted."""
     counted = {}
     for column, entries in columns.items():
-        # Each facet that is peeled off leaves fewer entries: months, then years, then decades.
+        # Each facet that is split off leaves fewer entries: months, then years, then decades.
         for facet in reversed(COLUMNS[column]):
-            entries, totals = _peel(entries)
+            entries, totals = _split_off_last(entries)
             if facet in wanted:
                 counted[facet] = _in_order(facet, totals)
     return counted
 
 
-def _peel(entries: Entries) -> tuple[Entries, dict[str, int]]:
+def _split_off_last(entries: Entries) -> tuple[Entries, dict[str, int]]:
     """The entries without their last facet, and the articles that have each of its values."""
     rest: dict[str, int] = {}
     totals: dict[str, int] = {}

@@ -14,13 +14,8 @@ from rapidfuzz import fuzz, process
 from rapidfuzz.distance import LCSseq
 
 from indexer.model import LINE_END, Article, Box, Role, Zone, enclosing
-from indexer.search.analysis.tokenizer import (
-    COMMON_PUNCTUATION,
-    TokenSpan,
-    other_reading,
-    plain_token,
-    spans,
-)
+from indexer.search.analysis import tokenizer
+from indexer.search.analysis.tokenizer import TokenSpan
 from indexer.search.documents.fields import GAP, Field
 from indexer.search.documents.stored import PageBox, StringRange
 from indexer.search.documents.streams import PrintedText
@@ -57,12 +52,18 @@ def label_spans(value: str) -> list[TokenSpan]:
     second: list[TokenSpan] = []
     for match in _WORD.finditer(value):
         word, at = match[0], match.start()
-        if token := plain_token(word):
-            at += word.index(bare := word.strip(COMMON_PUNCTUATION))
+        if token := tokenizer.plain_token(word):
+            at += word.index(bare := word.strip(tokenizer.COMMON_PUNCTUATION))
             own = others = [TokenSpan(at, at + len(bare), token)]
         else:
-            own = [TokenSpan(at + start, at + stop, token) for start, stop, token in spans(word)]
-            others = [TokenSpan(own[0].start, own[-1].stop, each) for each in other_reading(word)]
+            own = [
+                TokenSpan(at + start, at + stop, token)
+                for start, stop, token in tokenizer.spans(word)
+            ]
+            others = [
+                TokenSpan(own[0].start, own[-1].stop, each)
+                for each in tokenizer.other_reading(word)
+            ]
         first += own
         second += others or own
     if first != second:
@@ -77,7 +78,7 @@ class LabelLocator:
         self._article, self._text = article, text
         labels = (article.heading, *article.subtitles, *article.authors, article.abstract)
         self._top = sum(len(label.split()) for label in labels) + _SPARE_WORDS
-        self.spots: list[PageBox] = []  # for tokens that have no printed word of their own
+        self.boxes: list[PageBox] = []  # for tokens that have no printed word of their own
 
     def locate(self, field: Field, values: Sequence[str]) -> LocatedTokens:
         located = LocatedTokens([], [])
@@ -90,8 +91,8 @@ class LabelLocator:
             by_start = {span.start: place for span, place in zip(first, aligned, strict=True)}
             fallback = aligned[0]
             if fallback is None or None in aligned:
-                self.spots.append(self._spot(field, value, aligned))
-                fallback = (-len(self.spots), -len(self.spots))
+                self.boxes.append(self._label_box(field, value, aligned))
+                fallback = (-len(self.boxes), -len(self.boxes))
             located.tokens.extend(span.token for span in found)
             located.places.extend(by_start.get(span.start) or fallback for span in found)
         return located
@@ -116,7 +117,7 @@ class LabelLocator:
             candidates.places.extend(places)
         return candidates
 
-    def _spot(self, field: Field, value: str, aligned: list[StringRange | None]) -> PageBox:
+    def _label_box(self, field: Field, value: str, aligned: list[StringRange | None]) -> PageBox:
         """Where a label stands: its picture, or its zone, or as many lines as it would fill."""
         article = self._article
         known = [(before, place[0]) for before, place in enumerate(aligned) if place]

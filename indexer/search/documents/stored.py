@@ -26,7 +26,7 @@ from numpy.typing import NDArray
 from indexer.search.analysis.hyphens import SEPARATORS
 
 # The first and last of the strings that print a token. Where none does, both are -1 for the
-# header's first spot, -2 for its second, and so on.
+# first of the header's label_boxes, -2 for the second, and so on.
 StringRange = tuple[int, int]
 PageBox = tuple[str, int, int, int, int]  # a page, and a box on it
 
@@ -57,7 +57,7 @@ class DocumentHeader(NamedTuple):
     field_starts: list[int]  # the position of each Field's first token, and of the end
     zone_starts: list[int]  # of the zones that have words
     zone_pages: list[int]  # as indexes of `pages`
-    spots: list[PageBox]
+    label_boxes: list[PageBox]  # for the tokens of labels that have no printed word
 
 
 class _Codecs(threading.local):

@@ -28,15 +28,7 @@ class TokenStream(NamedTuple):
     exact: str
     stems: str
     stored: str
-    places: NDArray[np.intp]  # a Place for each token
-
-
-class _OtherReading(NamedTuple):
-    """Tokens that may stand for the printed words from `start` up to `stop`."""
-
-    start: int
-    stop: int
-    tokens: list[str]
+    places: NDArray[np.intp]  # a StringRange for each token
 
 
 # A word's exact, stemmed and stored forms; how many tokens it has; its other reading, if any.
@@ -105,16 +97,17 @@ class PrintedText:
     def _tokens(self, start: int, stop: int) -> list[str]:
         return "".join(map(_EXACT, self._forms[start:stop])).split()
 
-    def _other_readings(self) -> Iterator[_OtherReading]:
+    def _other_readings(self) -> Iterator[tuple[int, int, list[str]]]:
+        """The start and stop of some printed words, and tokens that may stand for them."""
         words = self._printed.words
         for at in compress(range(len(words)), map(_OTHER, self._forms)):
-            yield _OtherReading(at, at + 1, _OTHER(self._forms[at]).split())
+            yield at, at + 1, _OTHER(self._forms[at]).split()
         for at in self._printed.compounds:
-            yield _OtherReading(at, at + 2, tokens(words[at] + words[at + 1]))
+            yield at, at + 2, tokens(words[at] + words[at + 1])
         for at, spelling in self._printed.alternatives:
             stop = at + 2 if at in self._printed.compounds else at + 1
             if (found := tokens(spelling)) != self._tokens(at, stop):
-                yield _OtherReading(at, stop, found)
+                yield at, stop, found
 
 
 @lru_cache(4)

@@ -3,27 +3,7 @@
 from pathlib import Path
 
 from indexer.errors import ArchiveError
-from indexer.search.documents.fields import IndexOutdatedError
-from indexer.search.engines.interface import (
-    Engine,
-    EngineHit,
-    EngineResults,
-    FacetQuery,
-    IndexWriter,
-    SearchPlan,
-)
-
-__all__ = [
-    "EMBEDDED",
-    "Engine",
-    "EngineHit",
-    "EngineResults",
-    "FacetQuery",
-    "IndexOutdatedError",
-    "IndexWriter",
-    "SearchPlan",
-    "open_engine",
-]
+from indexer.search.engines.interface import Engine
 
 EMBEDDED = "embedded"
 
@@ -35,12 +15,12 @@ def open_engine(url: str, directory: Path, alias: str) -> Engine:
     """
     # Each is imported only when wanted: Elasticsearch's client alone takes half a second.
     if url == EMBEDDED:
-        from indexer.search.engines.embedded import EmbeddedEngine
+        from indexer.search.engines.embedded.local_index import EmbeddedEngine
 
         return EmbeddedEngine(directory)
     nodes = [node.strip() for node in url.split(",")]
     if all(node.startswith(("http://", "https://")) for node in nodes):
-        from indexer.search.engines.elasticsearch import ElasticsearchEngine
+        from indexer.search.engines.elasticsearch.cluster_index import ElasticsearchEngine
 
         return ElasticsearchEngine(nodes, alias)
     raise ArchiveError(

@@ -68,7 +68,7 @@ class IndexWriter(Protocol):
 class Engine(Protocol):
     """Safe across threads. A method raises UnavailableError when the engine does not answer."""
 
-    def search(self, planning: PlanBuilder) -> EngineResults:
+    def search(self, build_plan: PlanBuilder) -> EngineResults:
         """With no index yet, the answer is empty."""
 
     def fetch(self, article_id: str) -> bytes | None:

@@ -7,15 +7,9 @@ from indexer.search.analysis.tokenizer import TokenSpan
 from indexer.search.documents.fields import LABELS, Field
 from indexer.search.documents.labels import label_spans
 from indexer.search.documents.stored import PageBox, StoredDocument
+from indexer.search.highlight import snippets
 from indexer.search.highlight.matching import Hit, find_hits
-from indexer.search.highlight.snippets import (
-    PUNCTUATION,
-    HitIds,
-    best_window,
-    mark_words,
-    passage,
-    shorten,
-)
+from indexer.search.highlight.snippets import best_window, mark_words, shorten
 from indexer.search.query.tree import Node, Word
 from indexer.search.results import Highlight, Highlights, Marked, Result, TextRun
 
@@ -31,8 +25,8 @@ class Highlighter:
     def __init__(self, stored: StoredDocument, tree: Node) -> None:
         self._stored = stored
         self._hits = find_hits(tree, stored) or []
-        self._words: dict[int, HitIds] = {}  # in reading order
-        self._spots: list[tuple[PageBox, Hit, int]] = []  # for labels that are not printed
+        self._words: dict[int, snippets.HitIds] = {}  # in reading order
+        self._unprinted: list[tuple[PageBox, Hit, int]] = []  # hits in labels
         self._place_hits()
 
     def result(self, *, plain: bool = False) -> Result:
@@ -56,7 +50,7 @@ class Highlighter:
             snippet=self._label_snippet()
             or mark_words(stored, window, {} if plain else self._words),
             highlights=highlights,
-            passage=None if plain else passage(stored, window, self._words, highlights),
+            passage=None if plain else snippets.passage(stored, window, self._words, highlights),
             opening="" if title else stored.line(0, min(_OPENING_WORDS, stored.word_count)).strip(),
         )
 
@@ -78,7 +72,7 @@ class Highlighter:
         for hit in self._hits:
             if hit.field == _GUESS and isinstance(hit.leaf, Word):
                 first, last = self._stored.place(hit.positions[0])
-                yield hit.leaf.typed, self._stored.line(first, last + 1).strip(PUNCTUATION)
+                yield hit.leaf.typed, self._stored.line(first, last + 1).strip(snippets.PUNCTUATION)
 
     def _place_hits(self) -> None:
         hits, words, place = self._hits, self._words, self._stored.place
@@ -89,7 +83,7 @@ class Highlighter:
         for (first, last), number, position in placed:
             hit = hits[number]
             if first < 0:
-                self._spots.append((self._stored.header.spots[-1 - first], hit, position))
+                self._unprinted.append((self._stored.header.label_boxes[-1 - first], hit, position))
                 continue
             for word in range(first, last + 1):
                 if word not in words:
@@ -97,37 +91,37 @@ class Highlighter:
 
     def _boxes(self) -> tuple[Highlight, ...]:
         stored = self._stored
-        spots = self._spot_highlights() if self._spots else []
-        highlights = list(spots)
+        labels = self._label_highlights() if self._unprinted else []
+        highlights = list(labels)
         numbers: dict[int, int] = {}
         for word, (hit, _) in self._words.items():
             x, y, w, h = stored.box(word)
             text = stored.word(word)  # empty for a hyphen that was set as a string of its own
             if w <= 0 or h <= 0 or not text:
                 continue
-            if spots and any(self._covers(spot[:5], word) for spot in spots):
+            if labels and any(self._covers(box[:5], word) for box in labels):
                 continue
-            number = numbers.setdefault(hit, len(spots) + len(numbers))
+            number = numbers.setdefault(hit, len(labels) + len(numbers))
             highlights.append(Highlight(stored.page(word), x, y, w, h, text, number, word))
         return tuple(highlights)
 
-    def _spot_highlights(self) -> list[Highlight]:
-        """A spot is highlighted only for a word that the OCR does not have there."""
+    def _label_highlights(self) -> list[Highlight]:
+        """A label's box is highlighted only for a word that the OCR does not have there."""
         header = self._stored.header
         label_tokens = cache(self._label_tokens)
-        words: dict[PageBox, dict[tuple[int, int], str]] = {}  # by value, and start within it
-        for spot, hit, position in self._spots:
-            page, x, y, w, h = spot
+        texts: dict[PageBox, dict[tuple[int, int], str]] = {}  # by value, and start within it
+        for box, hit, position in self._unprinted:
+            page, x, y, w, h = box
             printed = (word for word, (_, leaf) in self._words.items() if leaf == id(hit.leaf))
-            if w > 0 and h > 0 and not any(self._covers(spot, word) for word in printed):
+            if w > 0 and h > 0 and not any(self._covers(box, word) for word in printed):
                 values = header.labels[hit.field - _FIRST_LABEL]
                 spans = label_tokens(hit.field)
                 n, (start, stop, _) = spans[position - header.field_starts[hit.field]]
-                found = words.setdefault((page, x, y, w, h), {})
+                found = texts.setdefault((page, x, y, w, h), {})
                 found.setdefault((n, start), values[n][start:stop])
         return [
-            Highlight(*spot, " ".join(found[place] for place in sorted(found)), number, -1)
-            for number, (spot, found) in enumerate(words.items())
+            Highlight(*box, " ".join(found[place] for place in sorted(found)), number, -1)
+            for number, (box, found) in enumerate(texts.items())
         ]
 
     def _label_tokens(self, field: int) -> list[tuple[int, TokenSpan]]:
@@ -135,8 +129,8 @@ class Highlighter:
         values = self._stored.header.labels[field - _FIRST_LABEL]
         return [(n, span) for n, value in enumerate(values) for span in label_spans(value)]
 
-    def _covers(self, spot: PageBox, word: int) -> bool:
-        page, left, top, width, height = spot
+    def _covers(self, box: PageBox, word: int) -> bool:
+        page, left, top, width, height = box
         x, y, w, h = self._stored.box(word)
         inside = 0 <= x + w // 2 - left <= width and 0 <= y + h // 2 - top <= height
         return inside and w > 0 and h > 0 and self._stored.page(word) == page

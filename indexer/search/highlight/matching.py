@@ -13,59 +13,49 @@ from indexer.model import day_span
 from indexer.search.analysis.stemming import stem_function
 from indexer.search.documents.fields import Field
 from indexer.search.documents.stored import StoredDocument, stored_token
+from indexer.search.query import tree
 from indexer.search.query.proximity import near_matches
-from indexer.search.query.tree import (
-    And,
-    Dates,
-    FuzzyWord,
-    Node,
-    Not,
-    Or,
-    Phrase,
-    TextNode,
-    WildcardWord,
-    Word,
-)
+from indexer.search.query.tree import Phrase
 
 _EXACT_TOKEN = re.compile(r" =?([^ =]+)")
 
 
 class Hit(Struct, gc=False):
-    leaf: TextNode
+    leaf: tree.TextNode
     field: int
     positions: Sequence[int]
 
 
-def find_hits(node: Node, stored: StoredDocument) -> list[Hit] | None:
+def find_hits(node: tree.Node, stored: StoredDocument) -> list[Hit] | None:
     """None if the article does not match. Only the parts of the query that hold give hits."""
     match node:
-        case Word():
+        case tree.Word():
             return _in_fields(node, stored, _by_stem(stored, node.token)) or None
-        case And(parts):
+        case tree.And(parts):
             hits: list[Hit] = []
             for part in parts:
                 if (found := find_hits(part, stored)) is None:
                     return None
                 hits += found
             return hits
-        case Or(parts):
+        case tree.Or(parts):
             held = [found for part in parts if (found := find_hits(part, stored)) is not None]
             return [hit for found in held for hit in found] if held else None
-        case Not(leaf):
+        case tree.Not(leaf):
             return [] if find_hits(leaf, stored) is None else None
-        case Dates(first, last):
+        case tree.Dates(first, last):
             start, end = day_span(stored.header.date)
             return [] if end >= first and (not last or start <= last) else None
         case Phrase():
             return _phrase_hits(node, stored) or None
-        case WildcardWord():
+        case tree.WildcardWord():
             return _in_fields(node, stored, _by_wildcard(stored, node)) or None
-        case FuzzyWord():
+        case tree.FuzzyWord():
             return _in_fields(node, stored, _by_likeness(stored, node)) or None
 
 
 def _in_fields(
-    leaf: TextNode, stored: StoredDocument, positions: Iterable[int], length: int = 1
+    leaf: tree.TextNode, stored: StoredDocument, positions: Iterable[int], length: int = 1
 ) -> list[Hit]:
     starts = stored.header.field_starts
     return [
@@ -113,7 +103,7 @@ def _by_tokens(stored: StoredDocument, tokens: tuple[str, ...]) -> list[int]:
     return _positions(stored.tokens, _exact_needle(stored.header.stemmer, tokens))
 
 
-def _by_wildcard(stored: StoredDocument, wildcard: WildcardWord) -> list[int]:
+def _by_wildcard(stored: StoredDocument, wildcard: tree.WildcardWord) -> list[int]:
     text, pattern = stored.tokens.decode(), _wildcard_pattern(wildcard)
     positions, position, passed = [], -1, 0
     for match in pattern.finditer(text):
@@ -123,7 +113,7 @@ def _by_wildcard(stored: StoredDocument, wildcard: WildcardWord) -> list[int]:
     return positions
 
 
-def _by_likeness(stored: StoredDocument, fuzzy: FuzzyWord) -> list[int]:
+def _by_likeness(stored: StoredDocument, fuzzy: tree.FuzzyWord) -> list[int]:
     tokens = _EXACT_TOKEN.findall(stored.tokens.decode())
     alike = process.extract(
         fuzzy.token, tokens, scorer=OSA.distance, score_cutoff=fuzzy.edits, limit=None
@@ -153,7 +143,7 @@ def _exact_needle(stemmer: str, tokens: tuple[str, ...]) -> bytes:
 
 
 @lru_cache(256)
-def _wildcard_pattern(wildcard: WildcardWord) -> re.Pattern[str]:
+def _wildcard_pattern(wildcard: tree.WildcardWord) -> re.Pattern[str]:
     # A pattern that opens with plain letters is sought ten times faster, so look back afterwards.
     start, rest = wildcard.start, wildcard.rest_as_regex("[^ =]")
     return re.compile(f"{start}(?:(?<= {start})|(?<= ={start})){rest}(?=[ =])")

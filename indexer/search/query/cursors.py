@@ -1,7 +1,6 @@
 """A place in a list of results, as text for an address."""
 
 import base64
-import binascii
 import math
 import struct
 from typing import NamedTuple
@@ -31,11 +30,8 @@ class Cursor(NamedTuple):
 
 def encode(cursor: Cursor, sort: Sort) -> str:
     head = _HEAD.pack(_SORTS.index(sort), cursor.backwards, cursor.start, cursor.sort_key.key)
-    return (
-        base64.urlsafe_b64encode(head + _value(sort).pack(cursor.sort_key.value))
-        .decode()
-        .strip("=")
-    )
+    data = head + _value(sort).pack(cursor.sort_key.value)
+    return base64.urlsafe_b64encode(data).decode().strip("=")
 
 
 def decode(text: str, sort: Sort) -> Cursor:
@@ -45,7 +41,7 @@ def decode(text: str, sort: Sort) -> Cursor:
         (value,) = _value(sort).unpack(data[_HEAD.size :])
         if sorted_by == _SORTS.index(sort) and 0 <= value < math.inf and start < 2**31:
             return Cursor(SortKey(value, key), start, backwards)
-    except (binascii.Error, struct.error, ValueError):
+    except (struct.error, ValueError):
         pass
     raise QueryError("The cursor is not one that this search gave. Start from its first page.")
 

@@ -8,28 +8,14 @@ from indexer.errors import QueryError
 from indexer.model import day_span
 from indexer.search.analysis.tokenizer import joined_reading, tokens
 from indexer.search.documents.fields import Field
-from indexer.search.query import syntax
-from indexer.search.query.tree import (
-    EVERYTHING,
-    EVERYWHERE,
-    PRINTED,
-    And,
-    Dates,
-    Fields,
-    FuzzyWord,
-    Node,
-    Or,
-    Phrase,
-    WildcardWord,
-    Word,
-    negate,
-)
+from indexer.search.query import syntax, tree
+from indexer.search.query.tree import And, Fields, Node, Or, Phrase
 
 _FIELDS = {
     "title": (Field.TITLE,),
     "author": (Field.AUTHOR,),
     "caption": (Field.CAPTION,),
-    "text": PRINTED,
+    "text": tree.PRINTED,
 }
 _QUOTES = '"“”„‟«»＂'
 _DAY = r"(?:\*|[0-9]{4}(?:-[0-9]{2}){0,2})"
@@ -68,7 +54,7 @@ def parse(text: str, *, tolerant: bool = True) -> Node:
     if all(each.match[0] in _OPERATORS for each in lexemes):
         # With nothing to work on, OR can only be Oregon.
         lexemes = [_Lexeme("word", each.match) for each in lexemes]
-    return _Parser(lexemes, tolerant).any_of(EVERYWHERE, 0) or EVERYTHING
+    return _Parser(lexemes, tolerant).any_of(tree.EVERYWHERE, 0) or tree.EVERYTHING
 
 
 def _lex(text: str) -> Iterator[_Lexeme]:
@@ -120,7 +106,7 @@ class _Parser:
             node = self._dates(fields, found.match)
         elif found := self._take("word"):
             node = self._word(fields, found.match[0])
-        return negate(node) if node and excluded else node
+        return tree.negate(node) if node and excluded else node
 
     def _take(self, *kinds: str) -> _Lexeme | None:
         return self._ahead.pop() if self._ahead and self._ahead[-1].kind in kinds else None
@@ -144,7 +130,7 @@ class _Parser:
             return self._phrase(fields, match[0], 0)
         if start[0] and end[0] and end[1] < start[0]:
             start, end = end, start
-        return Dates(start[0], end[1])
+        return tree.Dates(start[0], end[1])
 
     def _word(self, fields: Fields, text: str) -> Node | None:
         if not tokens(text):
@@ -160,10 +146,10 @@ class _Parser:
         whole = [self._bare(fields, token, text) for token in _joined(text)]
         return _combine(Or, [Phrase(fields, tuple(found), stemmed=True), *whole])
 
-    def _bare(self, fields: Fields, token: str, typed: str) -> Word:
+    def _bare(self, fields: Fields, token: str, typed: str) -> tree.Word:
         if self._tolerant and Field.TEXT in fields:
             fields = (*fields, Field.GUESS)
-        return Word(fields, token, typed.strip(f".,;:!?{_QUOTES}"))
+        return tree.Word(fields, token, typed.strip(f".,;:!?{_QUOTES}"))
 
     def _fuzzy(self, fields: Fields, token: str, edits: str) -> Node:
         self._count_broad_word()
@@ -173,7 +159,7 @@ class _Parser:
                 f"{token}~{allowed} is past the limit of {syntax.MAX_EDITS} changed letters."
                 f' For words near each other, use quotes: "john smith"~{allowed}.'
             )
-        return FuzzyWord(fields, token, allowed) if allowed else Phrase(fields, (token,))
+        return tree.FuzzyWord(fields, token, allowed) if allowed else Phrase(fields, (token,))
 
     def _wildcard(self, fields: Fields, pattern: str) -> Node | None:
         pattern = re.sub(r"\*+", "*", pattern)
@@ -191,7 +177,7 @@ class _Parser:
         elif "*" in pattern and len(pattern) - wildcards < syntax.MIN_LETTERS_WITH_STAR:
             limit = f"a word with * needs at least {syntax.MIN_LETTERS_WITH_STAR} letters"
         else:
-            return WildcardWord(fields, start, pattern[len(start) :])
+            return tree.WildcardWord(fields, start, pattern[len(start) :])
         raise QueryError(f"{pattern} is past the limit on wildcard breadth: {limit}.")
 
     def _tokens(self, text: str) -> list[str]:

@@ -6,32 +6,10 @@ from itertools import pairwise
 
 from indexer.search.analysis.stemming import stem_function
 from indexer.search.documents.fields import Field, engine_field, prefix
-from indexer.search.query.clauses import (
-    Bool,
-    Clause,
-    ConstantScore,
-    DayRange,
-    Fuzzy,
-    Prefix,
-    Proximity,
-    Regex,
-    Should,
-    Terms,
-    TermSet,
-)
+from indexer.search.query import clauses, tree
+from indexer.search.query.clauses import Bool, Clause, ConstantScore, DayRange, Should, Terms
 from indexer.search.query.ranking import CLOSENESS, EXACT_BOOST, FIELD_BOOSTS, FLAT_SCORES
-from indexer.search.query.tree import (
-    And,
-    Dates,
-    Fields,
-    FuzzyWord,
-    Node,
-    Not,
-    Or,
-    Phrase,
-    WildcardWord,
-    Word,
-)
+from indexer.search.query.tree import Fields, Node
 from indexer.visibility import Hidden
 
 
@@ -41,27 +19,27 @@ def clause_for(node: Node, stemmers: Collection[str]) -> Clause:
     Whatever only ranks is a bonus, which engines pass over when they count or sort by date.
     """
     match node:
-        case And(parts):
+        case tree.And(parts):
             return Bool(
-                scored=[clause_for(part, stemmers) for part in parts if not isinstance(part, Not)],
-                excluded=[clause_for(p.leaf, stemmers) for p in parts if isinstance(p, Not)],
+                scored=[clause_for(p, stemmers) for p in parts if not isinstance(p, tree.Not)],
+                excluded=[clause_for(p.leaf, stemmers) for p in parts if isinstance(p, tree.Not)],
                 bonuses=list(_closeness(parts, stemmers)),
             )
-        case Or(parts):
+        case tree.Or(parts):
             return Should([clause_for(part, stemmers) for part in parts])
-        case Not():
-            return clause_for(And((node,)), stemmers)
-        case Dates(first, last):
+        case tree.Not():
+            return clause_for(tree.And((node,)), stemmers)
+        case tree.Dates(first, last):
             return Bool(filters=within(first, last))
-        case Word(fields, token):
+        case tree.Word(fields, token):
             return _stemmed(fields, (token,), stemmers)
-        case Phrase(fields, tokens, stemmed=True):
+        case tree.Phrase(fields, tokens, stemmed=True):
             return _stemmed(fields, tokens, stemmers)
-        case Phrase(fields):
+        case tree.Phrase(fields):
             return Should([_phrase(field, node) for field in fields])
-        case WildcardWord(fields):
+        case tree.WildcardWord(fields):
             return Should([_multi_term(field, node) for field in fields])
-        case FuzzyWord(fields, token):
+        case tree.FuzzyWord(fields, token):
             alike = Should([_multi_term(field, node) for field in fields])
             return Bool([alike], bonuses=_exact(fields, (token,)))
 
@@ -74,16 +52,16 @@ def within(first: str, last: str) -> list[Clause]:
 
 def excluded_by(hidden: Hidden) -> Iterator[Clause]:
     for (level, from_day), ids in hidden.exclusions.items():
-        named = TermSet("id" if level == "article" else level, ids)
+        named = clauses.TermSet("id" if level == "article" else level, ids)
         yield Bool(filters=[named, DayRange("issue_day", from_day)]) if from_day else named
 
 
 def _stemmed(fields: Fields, tokens: tuple[str, ...], stemmers: Collection[str]) -> Clause:
-    clauses = []
+    choices = []
     for stemmer in stemmers:
         stems = tuple(map(stem_function(stemmer), tokens))
-        clauses += [_terms(field, stemmer, stems) for field in fields]
-    return Bool([Should(clauses)], bonuses=_exact(fields, tokens))
+        choices += [_terms(field, stemmer, stems) for field in fields]
+    return Bool([Should(choices)], bonuses=_exact(fields, tokens))
 
 
 def _exact(fields: Fields, tokens: tuple[str, ...]) -> list[Clause]:
@@ -91,7 +69,7 @@ def _exact(fields: Fields, tokens: tuple[str, ...]) -> list[Clause]:
 
 
 def _closeness(parts: Sequence[Node], stemmers: Collection[str]) -> Iterator[Clause]:
-    words = [part.token for part in parts if isinstance(part, Word) and Field.TEXT in part.fields]
+    words = [p.token for p in parts if isinstance(p, tree.Word) and Field.TEXT in p.fields]
     for stemmer in stemmers:
         field, label = engine_field(Field.TEXT, stemmer), prefix(Field.TEXT, stemmer)
         for pair in pairwise(label + stem for stem in map(stem_function(stemmer), words)):
@@ -99,14 +77,14 @@ def _closeness(parts: Sequence[Node], stemmers: Collection[str]) -> Iterator[Cla
                 yield from (Terms(field, pair, boost, slop) for slop, boost in CLOSENESS)
 
 
-def _multi_term(field: Field, node: WildcardWord | FuzzyWord) -> Clause:
+def _multi_term(field: Field, node: tree.WildcardWord | tree.FuzzyWord) -> Clause:
     name, label = engine_field(field), prefix(field)
     score = FIELD_BOOSTS.get(field) or FLAT_SCORES[field]
-    if isinstance(node, FuzzyWord):
-        return ConstantScore(Fuzzy(name, label + node.token, node.edits), score)
+    if isinstance(node, tree.FuzzyWord):
+        return ConstantScore(clauses.Fuzzy(name, label + node.token, node.edits), score)
     if node.rest == "*":
-        return ConstantScore(Prefix(name, label + node.start), score)
-    return ConstantScore(Regex(name, label + node.start + node.rest_as_regex()), score)
+        return ConstantScore(clauses.Prefix(name, label + node.start), score)
+    return ConstantScore(clauses.Regex(name, label + node.start + node.rest_as_regex()), score)
 
 
 def _terms(field: Field, stemmer: str, tokens: tuple[str, ...], boost: float = 1.0) -> Clause:
@@ -118,10 +96,11 @@ def _terms(field: Field, stemmer: str, tokens: tuple[str, ...], boost: float = 1
     return terms
 
 
-def _phrase(field: Field, phrase: Phrase) -> Clause:
+def _phrase(field: Field, phrase: tree.Phrase) -> Clause:
     clause = _terms(field, "", phrase.tokens, 1 + EXACT_BOOST)
     if not phrase.slop or not isinstance(clause, Terms):
         return clause
     if len(phrase.tokens) == len(set(phrase.tokens)) == 2:
         return replace(clause, slop=phrase.slop)
-    return Proximity(clause.field, clause.terms, clause.boost, replace(phrase, fields=(field,)))
+    in_field = replace(phrase, fields=(field,))
+    return clauses.Proximity(clause.field, clause.terms, clause.boost, in_field)

@@ -48,9 +48,8 @@ def broken_words(issue: IssueStats, confusions: Confusions, misread: Floats) -> 
     common = frequency >= issue.lexicon.trusted
 
     # Some producers drop every line-end hyphen, and others mark them all.
-    breaks = np.bincount(
-        gaps[first[common & (doubtful > 0) & (after - first == 2)]], None, len(Gap)
-    )
+    plainly_broken = first[common & (doubtful > 0) & (after - first == 2)]
+    breaks = np.bincount(gaps[plainly_broken], None, len(Gap))
     break_rate = (breaks + 1) / (np.bincount(gaps, None, len(Gap)) * _USUALLY_BREAKS + 1)
 
     garbled = np.flatnonzero(~common & _looks_broken(issue, gaps, first))

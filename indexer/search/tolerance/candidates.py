@@ -9,12 +9,8 @@ from indexer.search.tolerance.alphabet import Symbols
 from indexer.search.tolerance.confusions import Confusions, in_case_of
 from indexer.search.tolerance.hashing import BATCH, Floats, Indices, Keys, Mask, row_keys, ungroup
 from indexer.search.tolerance.issue_statistics import IssueStats
-from indexer.search.tolerance.wordlists.similar_words import (
-    NEAR,
-    KeyPattern,
-    pattern_keys,
-    signatures,
-)
+from indexer.search.tolerance.wordlists import similar_words
+from indexer.search.tolerance.wordlists.similar_words import NEAR, KeyPattern
 
 LONGLIST = 12  # candidates of a string that get an edit distance
 SHORTLIST = 4  # and that are then weighed in full
@@ -59,12 +55,8 @@ def shortlist(
         _shortlist(issue, confusions, printed, letters, patterns, start)
         for start in range(0, len(printed) or 1, BATCH)
     ]
-    return Candidates(
-        *(
-            np.concatenate([getattr(batch, field.name) for batch in batches])
-            for field in fields(Candidates)
-        )
-    )
+    columns = ([getattr(batch, field.name) for batch in batches] for field in fields(Candidates))
+    return Candidates(*map(np.concatenate, columns))
 
 
 def _shortlist(
@@ -90,10 +82,10 @@ def _longlist(
     issue: IssueStats, letters: Symbols, patterns: tuple[KeyPattern, ...]
 ) -> tuple[Indices, Keys, Symbols]:
     """The neighbours that are worth an edit distance: their strings, keys and rows."""
-    itself, signature = row_keys(letters), signatures(letters)
+    itself, signature = row_keys(letters), similar_words.signatures(letters)
     found = []
     for vocabulary, key_patterns in (issue.lexicon.vocabulary, patterns), (issue.own_words, NEAR):
-        strings, words = vocabulary.neighbours(*pattern_keys(letters, key_patterns))
+        strings, words = vocabulary.neighbours(*similar_words.pattern_keys(letters, key_patterns))
         distance = np.bitwise_count(signature[strings] ^ vocabulary.signatures[words])
         rough = np.log(vocabulary.probabilities[words]) - _BIT_COST * distance
         best = _best(strings, rough, LONGLIST, _LONGLIST_MARGIN)

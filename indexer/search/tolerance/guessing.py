@@ -79,12 +79,12 @@ def _guess(issue: IssueStats) -> Iterator[tuple[int, Guess]]:
 
 
 def _likely_guesses(
-    issue: IssueStats, doubtful: HypothesisSet, probabilities: dict[str, Floats], prior: Floats
+    issue: IssueStats, weighed: HypothesisSet, probabilities: dict[str, Floats], prior: Floats
 ) -> Iterator[tuple[int, Guess]]:
-    for hypotheses in doubtful.by_kind:
+    for hypotheses in weighed.by_kind:
         spans = hypotheses.span[hypotheses.owner]
         likely = probabilities[hypotheses.kind][hypotheses.owner] * prior[spans] >= MIN_PROBABILITY
-        first, after = doubtful.first[spans[likely]], doubtful.after[spans[likely]]
+        first, after = weighed.first[spans[likely]], weighed.after[spans[likely]]
         words = None if hypotheses.kind == "broken" else issue.spellings(hypotheses.words[likely])
         yield from _guesses_at(issue.text, first, after, words)
 

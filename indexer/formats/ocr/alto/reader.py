@@ -12,8 +12,14 @@ import numpy as np
 
 from indexer.errors import DeliveryError
 from indexer.formats import limits, xml
-from indexer.formats.ocr.alto.scanner import ATTRIBUTES, Columns, scan
-from indexer.formats.ocr.alto.strings import joined, read_strings, split_texts
+from indexer.formats.ocr.alto.scanner import (
+    ATTRIBUTES,
+    Columns,
+    joined,
+    read_strings,
+    scan,
+    split_texts,
+)
 from indexer.formats.ocr.page import (
     BlockKind,
     OcrBlock,

@@ -19,6 +19,8 @@ from indexer.formats.values import key
 from indexer.formats.xml import Element, attribute, local_name, text_of
 
 FileKind = Literal["image", "alto", "other"]
+_OTHER_SUFFIX = re.compile(r"\.(pdf|txt|html?|hocr|json|epub|djvu)$")
+_OTHER_XML = re.compile(r"(?<![a-z])(tei|ner|mods|mix|marc|premis|amd|mets)(?![a-z])")
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +69,7 @@ class Div:
 
 class Mets:
     def __init__(
-        self, path: Path, root: Element, load: Callable[[str], Element | None] | None = None
+        self, path: Path, root: Element, load: Callable[[str], Element | None] = lambda _: None
     ) -> None:
         """`load` opens a record that the METS only points at."""
         if local_name(root).lower() != "mets":
@@ -106,11 +108,7 @@ class Mets:
         for section in self.root.iter("{*}dmdSec", "{*}md"):
             name = section.get("ID", "").strip()
             pointer = section.find("{*}mdRef")
-            outside = (
-                self._load(attribute(pointer, "href"))
-                if self._load and pointer is not None
-                else None
-            )
+            outside = None if pointer is None else self._load(attribute(pointer, "href"))
             if record := ModsRecord.within(section if outside is None else outside, name):
                 records[name] = record
                 records.update((part.id, part) for part in record.constituents())
@@ -182,14 +180,10 @@ def _kind(name: str, mimetype: str, use: str) -> FileKind:
         return "image"
     if name.endswith(ocr_suffixes()):
         return "alto"
-    if re.search(r"\.(pdf|txt|html?|hocr|json|epub|djvu)$", name) or re.search(
-        "pdf|html", mimetype
-    ):
+    if _OTHER_SUFFIX.search(name) or re.search("pdf|html", mimetype):
         return "other"
     if name.endswith((".xml", ".alto", ".xml.gz", ".alto.gz")) or re.search("xml|alto", mimetype):
-        foreign = re.search(
-            r"(?<![a-z])(tei|ner|mods|mix|marc|premis|amd|mets)(?![a-z])", f"{use} {name}"
-        )
+        foreign = _OTHER_XML.search(f"{use} {name}")
         return "other" if foreign and "alto" not in f"{use} {name} {mimetype}" else "alto"
     if mimetype.startswith("image") or re.search("image|tiff|master|service", use):
         return "image"
@@ -236,9 +230,8 @@ def _div(element: Element) -> Div:
             div.children.append(_div(child))
         else:
             file = child.get("FILEID", "")
-            div.areas += [_area(area, file) for area in child.iter("{*}area")] or [
-                Area(file.strip())
-            ]
+            areas = [_area(area, file) for area in child.iter("{*}area")]
+            div.areas += areas or [Area(file.strip())]
     return div
 
 

@@ -5,18 +5,11 @@ from dataclasses import dataclass
 from itertools import count
 
 from indexer.formats.categories import CategoryTable, Classified
-from indexer.formats.packages.description import (
-    Area,
-    Item,
-    ItemPart,
-    PartContext,
-    Picture,
-)
+from indexer.formats.packages.description import Area, Item, ItemPart, PartContext, Picture
 from indexer.formats.packages.mets.document import Div
 from indexer.formats.packages.mets.mods import ModsRecord
 from indexer.formats.packages.mets.physical_map import PhysicalMap
-from indexer.formats.packages.mets.profiles import Profile
-from indexer.formats.packages.mets.profiles.general import ISSUE_TYPES
+from indexer.formats.packages.mets.profiles.general import ISSUE_TYPES, Profile
 from indexer.formats.values import key
 from indexer.model import NEWS, Role
 
@@ -127,7 +120,7 @@ class LogicalMap:
         if self._kind(div) and not (div.records and not div.type and div is not self._mets.logical):
             return False
         has_text = div.areas or div.children or div.id in self._mets.links
-        return bool(has_text) and not any(map(self._is_or_holds_item, div.children))
+        return bool(has_text) and not self._has_items(div)
 
     def _is_or_holds_item(self, div: Div) -> bool:
         if div not in self._holds_items:
@@ -137,7 +130,7 @@ class LogicalMap:
                 or div in self._pages
                 or div.type in ISSUE_TYPES
                 or bool(not kind and div.records)
-                or any(map(self._is_or_holds_item, div.children))
+                or self._has_items(div)
             )
         return self._holds_items[div]
 
@@ -167,9 +160,8 @@ class LogicalMap:
     def _only_wraps(self, item: MetsItem, inner: MetsItem) -> bool:
         """An "article" that describes an advertisement, say, and has no other text."""
         has_body = any(p.context.role == Role.BODY and not p.is_envelope for p in item.parts)
-        return not (has_body or item.is_section or inner.records) and self._category(
-            item.div
-        ) == NEWS != self._category(inner.div)
+        is_bare = not (has_body or item.is_section or inner.records)
+        return is_bare and self._category(item.div) == NEWS != self._category(inner.div)
 
     def _gather(self, div: Div, item: MetsItem, context: PartContext) -> None:
         before = len(item.parts) + len(item.furniture)
@@ -270,8 +262,7 @@ def _in_order(divs: list[Div]) -> list[Div]:
         places[divs[place].type if apart else ""].append(place)
     ordered = list(divs)
     for taken in places.values():
-        for place, source in zip(
-            taken, sorted(taken, key=lambda p: divs[p].order or 0), strict=True
-        ):
+        by_order = sorted(taken, key=lambda place: divs[place].order or 0)
+        for place, source in zip(taken, by_order, strict=True):
             ordered[place] = divs[source]
     return ordered

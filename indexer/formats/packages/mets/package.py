@@ -14,7 +14,7 @@ from indexer.formats.packages.mets.document import Mets
 from indexer.formats.packages.mets.logical_map import LogicalMap
 from indexer.formats.packages.mets.nearby_targets import is_suppressed_nearby
 from indexer.formats.packages.mets.physical_map import PhysicalMap, is_missing_issue
-from indexer.formats.packages.mets.profiles import profile_of
+from indexer.formats.packages.mets.profiles.producers import profile_of
 from indexer.formats.reading import ReadOptions, Source
 
 

@@ -10,7 +10,7 @@ from indexer.formats.dates import read_date
 from indexer.formats.discovery.hrefs import href_steps, stem
 from indexer.formats.packages.description import PageFile, PhysicalPage
 from indexer.formats.packages.mets.document import Div, Mets, MetsFile
-from indexer.formats.packages.mets.profiles import Profile
+from indexer.formats.packages.mets.profiles.general import Profile
 from indexer.formats.packages.mets.technical import TechnicalMetadata, degrees
 from indexer.formats.values import key
 from indexer.model import PageStatus, Part
@@ -137,13 +137,13 @@ class PhysicalMap:
             return listed(kind="other")
         skew = self._technical.skew(file) if self._profile.deskews else None
         angle = 0.0 if skew is None else degrees(skew)
-        rank, declared = _image_rank(file), self._technical.declared(file)
+        rank, (size, dpi) = _image_rank(file), self._technical.declared(file)
         return listed(
             kind="thumbnail" if rank == _THUMBNAIL else "image",
             rank=rank,
             other_names=() if href_steps(file.href) else self._technical.names(file),
-            size=declared.size,
-            dpi=declared.dpi,
+            size=size,
+            dpi=dpi,
             has_areas=file.id in self._mets.drawn_on,
             angle=angle or 0.0,
             unreadable_angle=skew if angle is None else None,

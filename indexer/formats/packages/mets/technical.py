@@ -3,7 +3,6 @@
 import re
 from functools import cached_property
 from math import isnan
-from typing import NamedTuple
 
 from indexer.formats.discovery.hrefs import href_steps, stem
 from indexer.formats.packages.mets.document import Mets, MetsFile
@@ -22,24 +21,20 @@ _DPI_TAGS = (
 _NAME_TAGS = ("{*}objectIdentifierValue", "{*}relatedObjectIdentifierValue")
 
 
-class Declared(NamedTuple):
-    size: tuple[int, int] | None = None
-    dpi: int | None = None
-
-
 class TechnicalMetadata:
     def __init__(self, mets: Mets) -> None:
         self._mets = mets
 
-    def declared(self, file: MetsFile) -> Declared:
+    def declared(self, file: MetsFile) -> tuple[tuple[int, int] | None, int | None]:
+        """The image's size and resolution, where they are stated."""
         for section in self._sections_of(file):
             width, height = (_first_number(section, tags) for tags in _SIZE_TAGS)
             dpi = _first_number(section, _DPI_TAGS)
             if text_of(next(section.iter("{*}samplingFrequencyUnit"), None)) in ("cm", "3"):
                 dpi = round(dpi * 2.54)
             if width or dpi:
-                return Declared((width, height) if width and height else None, dpi or None)
-        return Declared()
+                return (width, height) if width and height else None, dpi or None
+        return None, None
 
     def names(self, file: MetsFile) -> list[str]:
         """What PREMIS calls the file, and the source image that it was made from."""

@@ -19,22 +19,12 @@ from msgspec import json
 from indexer.errors import ArchiveError, QueryError, UnavailableError
 from indexer.resources import mappings_dir
 from indexer.search.documents.fields import check_format
-from indexer.search.engines.elasticsearch import query_dsl
+from indexer.search.engines import interface
+from indexer.search.engines.elasticsearch import connection, query_dsl
 from indexer.search.engines.elasticsearch.bulk import BulkWriter
-from indexer.search.engines.elasticsearch.connection import (
-    WRITE_SECONDS,
-    connect,
-    explained,
-    number_setting,
-)
+from indexer.search.engines.elasticsearch.connection import explained
 from indexer.search.engines.elasticsearch.query_dsl import Json
-from indexer.search.engines.interface import (
-    EngineHit,
-    EngineResults,
-    IndexWriter,
-    PlanBuilder,
-    counts_from,
-)
+from indexer.search.engines.interface import EngineHit, EngineResults, IndexWriter
 from indexer.search.query.cursors import SortKey
 
 # Two first loads at once must make the same index, so its name is not left to chance.
@@ -51,17 +41,15 @@ class ElasticsearchEngine:
         self._lock = threading.Lock()
         self._stemmers = ["en"]  # a first guess: every search checks it
 
-    def search(self, planning: PlanBuilder) -> EngineResults:
+    def search(self, build_plan: interface.PlanBuilder) -> EngineResults:
         while True:
             stemmers = self._stemmers
-            plan = planning(stemmers)
+            plan = build_plan(stemmers)
             page = query_dsl.page_request(plan)
-            requests = [
-                query_dsl.INDEX_SUMMARY,
-                page,
-                *map(query_dsl.facet_request, plan.facet_queries),
-            ]
-            answers = self._ask(requests, query_dsl.preference(page))
+            facets = map(query_dsl.facet_request, plan.facet_queries)
+            answers = self._ask(
+                [query_dsl.INDEX_SUMMARY, page, *facets], query_dsl.preference(page)
+            )
             if answers is None:
                 return EngineResults()
             summary, found, *_ = answers
@@ -76,7 +64,9 @@ class ElasticsearchEngine:
             total=found["hits"]["total"]["value"],
             rows=[EngineHit(SortKey(*hit["sort"]), _packed(hit)) for hit in hits[: plan.limit]],
             more=len(hits) > plan.limit,
-            counts=[counts_from(answer.get("aggregations", {})) for answer in answers[1:]],
+            counts=[
+                interface.counts_from(answer.get("aggregations", {})) for answer in answers[1:]
+            ],
         )
 
     def fetch(self, article_id: str) -> bytes | None:
@@ -133,11 +123,11 @@ class ElasticsearchEngine:
 
     def _client(self) -> Elasticsearch:
         with self._lock:
-            self._connected = self._connected or connect(self._nodes)
+            self._connected = self._connected or connection.connect(self._nodes)
             return self._connected
 
     def _writing_client(self) -> Elasticsearch:
-        return self._client().options(request_timeout=WRITE_SECONDS)
+        return self._client().options(request_timeout=connection.WRITE_SECONDS)
 
     def _ask(self, requests: list[Json], preference: str = "any") -> list[Json] | None:
         """Whole answers to all the requests, in one round trip; None if there is no index."""
@@ -195,9 +185,9 @@ class ElasticsearchEngine:
 
 def _definition() -> Json:
     definition: Json = json.decode((mappings_dir() / "elasticsearch.json").read_bytes())
-    if shards := number_setting("SHARDS", least=1):
+    if shards := connection.number_setting("SHARDS", least=1):
         definition["settings"]["number_of_shards"] = shards
-    if (replicas := number_setting("REPLICAS", least=0)) is not None:
+    if (replicas := connection.number_setting("REPLICAS", least=0)) is not None:
         definition["settings"] |= {"auto_expand_replicas": False, "number_of_replicas": replicas}
     return definition
 

@@ -7,19 +7,8 @@ from msgspec import json
 
 from indexer.search.documents.facet_columns import column_size
 from indexer.search.engines.interface import FacetQuery, SearchPlan
-from indexer.search.query.clauses import (
-    Bool,
-    Clause,
-    ConstantScore,
-    DayRange,
-    Fuzzy,
-    Prefix,
-    Proximity,
-    Regex,
-    Should,
-    Terms,
-    TermSet,
-)
+from indexer.search.query import clauses
+from indexer.search.query.clauses import Clause
 from indexer.search.request import Sort
 
 Json = dict[str, Any]
@@ -71,31 +60,31 @@ def preference(request: Json) -> str:
 
 def query(clause: Clause) -> Json:
     match clause:
-        case Terms(field, (term,), boost):
+        case clauses.Terms(field, (term,), boost):
             return {"term": {f"tokens.{field}": {"value": term, "boost": boost}}}
-        case Terms(field, terms, boost, slop):
+        case clauses.Terms(field, terms, boost, slop):
             return _phrase(field, terms, boost, slop)
-        case Proximity(field, terms, boost, phrase):
+        case clauses.Proximity(field, terms, boost, phrase):
             return _phrase(field, terms, boost, phrase.slop)
-        case ConstantScore(inner, score):
+        case clauses.ConstantScore(inner, score):
             return {"constant_score": {"filter": query(inner), "boost": score}}
-        case Should(clauses):
-            return _either(list(map(query, clauses)))
-        case Bool(scored, filters, excluded, bonuses):
+        case clauses.Should(choices):
+            return _either(list(map(query, choices)))
+        case clauses.Bool(scored, filters, excluded, bonuses):
             parts = {"must": scored, "filter": filters, "must_not": excluded, "should": bonuses}
             given = {name: list(map(query, part)) for name, part in parts.items() if part}
             return {"bool": given if scored or filters else {"filter": {"match_all": {}}, **given}}
-        case TermSet(field, values):
+        case clauses.TermSet(field, values):
             ordered = sorted(values)
             starts = range(0, len(ordered), _MOST_TERMS)
             return _either([{"terms": {field: ordered[at : at + _MOST_TERMS]}} for at in starts])
-        case DayRange(field, first, last):
+        case clauses.DayRange(field, first, last):
             return {"range": {field: {"gte": first or None, "lte": last or None}}}
-        case Prefix(field, start):
+        case clauses.Prefix(field, start):
             return {"prefix": {f"tokens.{field}": start}}
-        case Regex(field, regex):
+        case clauses.Regex(field, regex):
             return {"regexp": {f"tokens.{field}": {"value": regex, "flags": "NONE"}}}
-        case Fuzzy(field, term, edits):
+        case clauses.Fuzzy(field, term, edits):
             # The usual rewrite keeps only the fifty likest terms.
             options = {"value": term, "fuzziness": edits, "rewrite": "constant_score"}
             return {"fuzzy": {f"tokens.{field}": options}}

@@ -9,19 +9,8 @@ from indexer.errors import QueryError
 from indexer.search.documents.stored import StoredDocument
 from indexer.search.engines.embedded.schema import SCHEMA, day_number
 from indexer.search.highlight.matching import near_hits
-from indexer.search.query.clauses import (
-    Bool,
-    Clause,
-    ConstantScore,
-    DayRange,
-    Fuzzy,
-    Prefix,
-    Proximity,
-    Regex,
-    Should,
-    Terms,
-    TermSet,
-)
+from indexer.search.query import clauses
+from indexer.search.query.clauses import Clause
 from indexer.search.query.proximity import arrangements, count_arrangements
 from indexer.search.query.ranking import CATEGORY_WEIGHTS
 from indexer.search.query.syntax import MAX_PROXIMITY_CHECKS
@@ -34,11 +23,11 @@ class Compiler:
 
     def __init__(self, searcher: Searcher) -> None:
         self._searcher = searcher
-        self._compiled: dict[Bool | Should, Query] = {}
+        self._compiled: dict[clauses.Bool | clauses.Should, Query] = {}
         self._checks_left = MAX_PROXIMITY_CHECKS
 
     def query(self, clause: Clause) -> Query:
-        if not isinstance(clause, (Bool, Should)):
+        if not isinstance(clause, (clauses.Bool, clauses.Should)):
             return self._compile(clause)
         if clause not in self._compiled:
             self._compiled[clause] = self._compile(clause)
@@ -46,31 +35,31 @@ class Compiler:
 
     def _compile(self, clause: Clause) -> Query:
         match clause:
-            case Terms(field, terms, boost, slop):
+            case clauses.Terms(field, terms, boost, slop):
                 query = _terms(field, terms, slop)
                 return query if boost == 1 else Query.boost_query(query, boost)
-            case ConstantScore(inner, score):
+            case clauses.ConstantScore(inner, score):
                 return Query.const_score_query(self.query(inner), score)
-            case Should(clauses):
-                return Query.boolean_query([(Occur.Should, self.query(each)) for each in clauses])
-            case Bool():
+            case clauses.Should(choices):
+                return Query.boolean_query([(Occur.Should, self.query(each)) for each in choices])
+            case clauses.Bool():
                 return self._every(clause)
-            case TermSet(field, values):
+            case clauses.TermSet(field, values):
                 return Query.term_set_query(SCHEMA, field, list(values))
-            case DayRange(field, first, last):
+            case clauses.DayRange(field, first, last):
                 low, high = (day_number(day) if day else None for day in (first, last))
                 return Query.range_query(SCHEMA, field, FieldType.Integer, low, high)
-            case Prefix(field, start):
+            case clauses.Prefix(field, start):
                 # As quick to run as a regular expression, which takes 0.4 ms to compile.
                 return Query.fuzzy_term_query(SCHEMA, field, start, 0, prefix=True)
-            case Regex():
+            case clauses.Regex():
                 return _pattern(clause)
-            case Fuzzy(field, term, edits):
+            case clauses.Fuzzy(field, term, edits):
                 return Query.fuzzy_term_query(SCHEMA, field, term, edits)
-            case Proximity():
+            case clauses.Proximity():
                 return Query.boost_query(self._near(clause), clause.boost)
 
-    def _every(self, clause: Bool) -> Query:
+    def _every(self, clause: clauses.Bool) -> Query:
         required = [self.query(each) for each in clause.scored]
         required += [_unscored(self.query(each)) for each in clause.filters]
         return Query.boolean_query(
@@ -81,7 +70,7 @@ class Compiler:
             ]
         )
 
-    def _near(self, clause: Proximity) -> Query:
+    def _near(self, clause: clauses.Proximity) -> Query:
         """Tantivy's slop is Lucene's only for two different words."""
         length, slop = len(clause.terms), clause.phrase.slop
         if count_arrangements(length, slop) > _MOST_ARRANGEMENTS:
@@ -92,7 +81,7 @@ class Compiler:
         ]
         return Query.disjunction_max_query(phrases)
 
-    def _checked(self, clause: Proximity) -> Query:
+    def _checked(self, clause: clauses.Proximity) -> Query:
         """Each pair of neighbours must be near, and an exact phrase is near enough.
 
         What lies between those two is settled by reading the articles.
@@ -129,7 +118,7 @@ def reweigh(query: Query, weights: Mapping[str, float]) -> Query:
     return Query.boolean_query([(Occur.Should, choice) for choice in choices])
 
 
-def _pattern(clause: Regex) -> Query:
+def _pattern(clause: clauses.Regex) -> Query:
     try:
         return Query.regex_query(SCHEMA, clause.field, clause.regex)
     except ValueError:

@@ -19,19 +19,10 @@ from msgspec import json
 from indexer.errors import ArchiveError, UnavailableError
 from indexer.search.documents.builder import Document
 from indexer.search.documents.fields import FORMAT, check_format
+from indexer.search.engines.embedded.collectors import FacetCounter, find_page
 from indexer.search.engines.embedded.compiler import Compiler, reweigh
-from indexer.search.engines.embedded.counting import FacetCounter
-from indexer.search.engines.embedded.paging import find_page
 from indexer.search.engines.embedded.schema import SCHEMA, to_tantivy
-from indexer.search.engines.interface import (
-    Counts,
-    EngineHit,
-    EngineResults,
-    FacetQuery,
-    IndexWriter,
-    PlanBuilder,
-    SearchPlan,
-)
+from indexer.search.engines.interface import Counts, EngineResults, IndexWriter, PlanBuilder
 from indexer.search.request import Sort
 
 _GENERATION = "generation-"
@@ -59,15 +50,21 @@ class EmbeddedEngine:
         self._lock = threading.Lock()
         self._counters = FacetCounter()
 
-    def search(self, planning: PlanBuilder) -> EngineResults:
+    def search(self, build_plan: PlanBuilder) -> EngineResults:
         snapshot = self._latest()
         if snapshot is None:
             return EngineResults()
-        plan = planning(snapshot.stemmers)
+        plan = build_plan(snapshot.stemmers)
+        searcher, compiler = snapshot.searcher, Compiler(snapshot.searcher)
         try:
-            return _answer(snapshot.searcher, plan, self._counters)
+            query = compiler.query(plan.clause)
+            counts = self._counters.start(searcher, compiler, plan)
+            if plan.sort is Sort.RELEVANCE:
+                query = reweigh(query, plan.weights)
+            total, rows, more, _ = find_page(searcher, query, plan)
         except ValueError as error:
             raise _damaged(error) from error
+        return EngineResults(total, rows, more, _unless_damaged(counts))
 
     def fetch(self, article_id: str) -> bytes | None:
         if snapshot := self._latest():
@@ -198,19 +195,6 @@ class _EmbeddedWriter:
             with _explained(self._folder):
                 self._inner.commit()
             self._has_changes = False
-
-
-def _answer(searcher: tantivy.Searcher, plan: SearchPlan, counters: FacetCounter) -> EngineResults:
-    compiler = Compiler(searcher)
-    query = compiler.query(plan.clause)
-    counts = counters.start(
-        searcher, compiler, [FacetQuery(plan.clause, plan.columns), *plan.facet_queries]
-    )
-    if plan.sort is Sort.RELEVANCE:
-        query = reweigh(query, plan.weights)
-    total, found, more = find_page(searcher, query, plan)
-    rows = [EngineHit(mark, searcher.doc(address)["packed"][0]) for mark, address in found]
-    return EngineResults(total, rows, more, _unless_damaged(counts))
 
 
 def _unless_damaged(counts: Iterator[Counts]) -> Iterator[Counts]:

@@ -20,7 +20,9 @@ def cached(name: str, version: str, kind: type[T], build: Callable[[], T]) -> T:
     """The stored value; or, if it is absent or damaged, a new one, stored if that can be done."""
     # A damaged zip file fails in many ways, a wrong checksum among them. All mean the same here.
     with contextlib.suppress(Exception):
-        return cast("T", _read(_folder() / f"{name}-{version}.npz", kind))
+        path = _folder() / f"{name}-{version}.npz"
+        with path.open("rb") as file, np.load(file) as arrays:
+            return cast("T", _assemble(kind, arrays))
     value = build()
     with contextlib.suppress(OSError, RuntimeError):  # nowhere to write, or no home at all
         _store(name, version, value)
@@ -29,11 +31,6 @@ def cached(name: str, version: str, kind: type[T], build: Callable[[], T]) -> T:
 
 def _folder() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "backnumber" / "ocr"
-
-
-def _read(path: Path, kind: type) -> object:
-    with path.open("rb") as file, np.load(file) as arrays:
-        return _assemble(kind, arrays)
 
 
 def _store(name: str, version: str, value: object) -> None:

@@ -24,6 +24,7 @@ class Profile:
     shares_targets: ClassVar = False  # whether one issue may name a scan that is another's target
     constituents_are_items: ClassVar = False  # others list pages or supplements that way
     every_class_is_a_genre: ClassVar = False
+    creator_is_contributor: ClassVar = False  # where the METS names no owner
     labels_give_place: ClassVar = False  # as in "Daily Democrat (Marysville, Calif.)"
     # MODS identifier types that name the publication, each with a prefix for its id.
     identifier_types: ClassVar = {"lccn": "", "zdb": "zdb-", "enp": ""}
@@ -166,6 +167,7 @@ class Profile:
         owners = self.mets.agents("owner") + self.mets.agents("ipowner")
         # The DFG Viewer's rights section.
         owners += map(text_of, self.mets.root.iterfind("{*}amdSec/{*}rightsMD//{*}owner"))
+        owners += self.mets.agents("creator") if self.creator_is_contributor else []
         return next(filter(None, owners), "")
 
     def is_missing(self, div: Div) -> bool:

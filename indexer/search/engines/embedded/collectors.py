@@ -1,31 +1,39 @@
-"""One page of a tantivy search, in an order that does not depend on how the index was loaded.
+"""What a tantivy search collects: one page of results, and the counts of its facets.
 
-Tantivy can skip to an offset but not to a mark, and leaves ties in the order of its segments.
-So take a window around where the cursor was, put it in order, and find the mark in it. If the
-index has changed so much that the window does not hold the page, take a wider one.
+A page's order must not depend on how the index was loaded. Tantivy can skip to an offset but not
+to a sort key, and leaves ties in the order of its segments. So take a window around where the
+cursor was, put it in order, and find its key in it. If the index has changed so much that the
+window does not hold the page, take a wider one.
 """
 
+import os
 from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 from tantivy import DocAddress, Order, Query, Searcher
 
-from indexer.search.engines.interface import SearchPlan
+from indexer.search.documents.facet_columns import column_size
+from indexer.search.engines.embedded.compiler import Compiler
+from indexer.search.engines.interface import (
+    Counts,
+    EngineHit,
+    EngineResults,
+    FacetQuery,
+    SearchPlan,
+    counts_from,
+)
 from indexer.search.query.cursors import SortKey
 from indexer.search.request import Sort
 
 _MARGIN = 8
 _WIDENING = 8
+_MOST_THREADS = 4
 _RANK = itemgetter(0, 1)
-
-
-class HitPage(NamedTuple):
-    total: int
-    found: list[tuple[SortKey, DocAddress]]  # going away from the cursor
-    more: bool
-
-
 # A hit's score or order, signed so that the first is the least; its key; and its address.
 _Ranked = tuple[float, int, DocAddress]
 
@@ -37,7 +45,8 @@ class _Window(NamedTuple):
     is_last: bool
 
 
-def find_page(searcher: Searcher, query: Query, plan: SearchPlan) -> HitPage:
+def find_page(searcher: Searcher, query: Query, plan: SearchPlan) -> EngineResults:
+    """The results, as yet without their facet counts."""
     cursor, limit = plan.cursor, plan.limit
     backwards = bool(cursor and cursor.backwards)
     start = min(cursor.start, searcher.num_docs) - limit * backwards if cursor else 0
@@ -53,8 +62,11 @@ def find_page(searcher: Searcher, query: Query, plan: SearchPlan) -> HitPage:
             ahead, ends, is_placed = after, window.is_last, before or window.is_first
         if is_placed and (ends or len(ahead) > limit):
             sign = _sign(plan.sort)
-            page = [(SortKey(sign * rank, key), address) for rank, key, address in ahead[:limit]]
-            return HitPage(window.total, page, len(ahead) > limit)
+            rows = [
+                EngineHit(SortKey(sign * rank, key), searcher.doc(address)["packed"][0])
+                for rank, key, address in ahead[:limit]
+            ]
+            return EngineResults(window.total, rows, len(ahead) > limit)
         margin *= _WIDENING
 
 
@@ -91,3 +103,32 @@ def _boundary(found: list[_Ranked], plan: SearchPlan) -> int:
 
 def _sign(sort: Sort) -> int:
     return 1 if sort is Sort.OLDEST else -1
+
+
+class FacetCounter:
+    """Counts facets on another core, while the search's own thread finds its results."""
+
+    def __init__(self) -> None:
+        self._threads = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS), "counting")
+
+    def start(self, searcher: Searcher, compiler: Compiler, plan: SearchPlan) -> Iterator[Counts]:
+        """The plan's counts, which are waited for only when they are read."""
+        facet_queries = [FacetQuery(plan.clause, plan.columns), *plan.facet_queries]
+        jobs = [
+            partial(_count, searcher, compiler.query(each), names) for each, names in facet_queries
+        ]
+        if any(each.columns for each in facet_queries):
+            # No work is taken once the program's main thread has ended, though others may go on.
+            with suppress(RuntimeError):
+                return map(_collect, jobs, [self._threads.submit(job) for job in jobs])
+        return (job() for job in jobs)
+
+
+def _collect(job: Callable[[], Counts], started: Future[Counts]) -> Counts:
+    # What no counter has begun is done here, so that one search never queues behind another.
+    return job() if started.cancel() else started.result()
+
+
+def _count(searcher: Searcher, query: Query, columns: Sequence[str]) -> Counts:
+    wanted = {name: {"terms": {"field": name, "size": column_size(name)}} for name in columns}
+    return counts_from(searcher.aggregate(query, wanted)) if wanted else {}
