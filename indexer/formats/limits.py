@@ -19,7 +19,7 @@ ISSUE_CHARACTERS: Final = 150_000_000  # of the ALTO text and markup that is kep
 ISSUE_PARTS: Final = 100_000  # METS divisions; and, counted apart, ALTO blocks
 IMAGE_PIXELS: Final = 300_000_000  # 48 by 30 inches at 400 dpi has 230 million
 # Many articles can point at one block, so a small METS could ask for endless copies of it.
-CLAIMS_PER_WORD: Final = 20
+AREAS_PER_WORD: Final = 20
 
 
 class LimitError(DeliveryError):

@@ -250,3 +250,8 @@ def test_language_from_the_alto_or_else_the_option(tmp_path, text, given, expect
 @pytest.mark.parametrize("hidden", ["<!--{}-->", "<?pi {}?>", "<![CDATA[{}]]>"])
 def test_what_is_no_tag_is_noticed_at_an_odd_place_or_an_even(words, padding, hidden):
     assert words(line(padding + hidden.format(string("no")), string("yes"))).text == ["yes"]
+
+
+def test_a_number_too_large_for_a_float_is_no_place(tmp_path):
+    write_mets(tmp_path, alto(tag("TextBlock", line(string("Wool", HPOS="9" * 400)))))
+    assert read(tmp_path).content.articles[0].words.text == ["Wool"]

@@ -25,7 +25,7 @@ class WordAssignment:
     ) -> None:
         self._layouts = layouts
         self._log = log
-        self._words_left = limits.CLAIMS_PER_WORD * (sum(len(p.boxes) for p in layouts) + 1000)
+        self._words_left = limits.AREAS_PER_WORD * (sum(len(p.boxes) for p in layouts) + 1000)
         self._used_figures: set[page_layout.Figure] = set()
         items = description.items
         parts = [part for item in items for part in (*item.parts, *item.furniture)]
@@ -72,7 +72,7 @@ class WordAssignment:
         if not region.is_whole_page:
             self._words_left -= sum(stop - start for start, stop in region.runs)
         if self._words_left < 0:
-            cause = f"its areas are over the limit of {limits.CLAIMS_PER_WORD} claims to each word"
+            cause = f"it is over the limit of {limits.AREAS_PER_WORD} areas to each word"
             raise LimitError(self._log.path, cause)
         return region
 

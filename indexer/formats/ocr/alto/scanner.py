@@ -152,7 +152,7 @@ def split_texts(column: bytes) -> list[str]:
 
 def _numbers(column: Column) -> NDArray[np.float64]:
     # A JSON parser is the quickest way from many short numerals to numbers.
-    with suppress(ValueError, TypeError):
+    with suppress(ValueError, TypeError, OverflowError):
         values = np.array(json.decode(b"[%b]" % b",".join(column)), np.float64)
         if values.shape == (len(column),) and np.abs(values).max() < 1e9:
             return values
