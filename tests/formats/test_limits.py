@@ -111,10 +111,10 @@ def test_text_is_counted_across_an_issues_pages(tmp_path, monkeypatch, limit):
         read(write_mets(tmp_path / "two", page, page))
 
 
-def test_endless_claims_on_one_block_are_refused(tmp_path):
+def test_endless_areas_on_one_block_are_refused(tmp_path):
     items = [div("article", area("A1", BEGIN="B"))] * 100
     write_mets(tmp_path, alto(block("B", "word " * 1000)), items=items)
-    with pytest.raises(DeliveryError, match="limit of 20 claims"):
+    with pytest.raises(DeliveryError, match="limit of 20 areas"):
         read(tmp_path)
 
 
