@@ -15,8 +15,10 @@ from elasticsearch.serializer import OrjsonSerializer
 
 from indexer.search import searching
 from indexer.search.documents.facet_columns import column_size, columns_for
+from indexer.search.documents.fields import FORMAT
 from indexer.search.engines.elasticsearch import query_dsl
-from indexer.search.engines.embedded.compiler import Compiler, reweigh
+from indexer.search.engines.embedded.compiler import Compiler
+from indexer.search.engines.embedded.schema import SCHEMA
 from indexer.search.engines.interface import (
     Engine,
     EngineResults,
@@ -70,11 +72,11 @@ class BareTantivy:
 
     def prepare(self, request: SearchRequest) -> PreparedSearch:
         plan, searcher = _plan(request), self._searcher
-        compiler = Compiler(searcher)
+        compiler = Compiler(searcher, SCHEMA)
         query = compiler.query(plan.clause)
         order: dict[str, Any] = {"order_by_field": "order", "order": tantivy.Order.Asc}
         if plan.sort is Sort.RELEVANCE:
-            query, order = reweigh(query, plan.weights), {"weight_by_field": "weight"}
+            query, order = compiler.reweighed(query, plan.weights), {"weight_by_field": "weight"}
         facet_queries = [
             (
                 compiler.query(facet_query.clause),
@@ -118,7 +120,7 @@ class _PlanRecorder:
     """Takes the place of an engine, and keeps the plan that it is given."""
 
     def search(self, planning: PlanBuilder) -> EngineResults:
-        self.plan = planning(_STEMMERS)
+        self.plan = planning(_STEMMERS, FORMAT)
         return EngineResults()
 
 

@@ -17,6 +17,7 @@ from indexer.search.engines.interface import (
     FacetQuery,
     SearchPlan,
 )
+from indexer.search.engines.older_formats import plan_for
 from indexer.search.highlight.highlighter import Highlighter
 from indexer.search.highlight.snippets import SNIPPET_WORDS
 from indexer.search.query import cursors
@@ -125,6 +126,7 @@ def _plan(
     hidden: Hidden,
     weights: Mapping[str, float],
     stemmers: Collection[str],
+    index_format: int,
 ) -> SearchPlan:
     filters = {
         name: TermSet(name, list(map(facet_columns.as_value, values)))
@@ -140,7 +142,7 @@ def _plan(
         return Bool([matching], kept, excluded) if kept or excluded else matching
 
     free, *chosen = _facet_groups(request)
-    return SearchPlan(
+    plan = SearchPlan(
         clause=narrowed(),
         weights={
             facet_columns.as_value(category): max(weight, LEAST_WEIGHT)
@@ -154,6 +156,7 @@ def _plan(
             FacetQuery(narrowed(but=own[0]), facet_columns.columns_for(own)) for own in chosen
         ],
     )
+    return plan_for(index_format, plan)
 
 
 def _page(

@@ -36,8 +36,6 @@ def test_it_answers_as_it_did(thawed, reindexed):
     with Archive.open(thawed / "archive") as archive:
         if reindexed:
             archive.reindex()
-        else:
-            archive.ingest([])  # which is all that an index of an older format needs
         assert known_part(answers(archive), then) == then
         assert archive.status().is_sound
 

@@ -65,11 +65,11 @@ def test_archives_share_a_cluster(reopen_elasticsearch, elasticsearch_url, clien
     other.engine.close()
 
 
-@pytest.mark.parametrize(("step", "error"), [(-1, IndexOutdatedError), (1, ArchiveError)])
-def test_another_format_is_refused(reopen_elasticsearch, client, step, error):
+@pytest.mark.parametrize(("number", "error"), [(0, IndexOutdatedError), (99, ArchiveError)])
+def test_another_format_is_refused(reopen_elasticsearch, client, number, error):
     corpus = Corpus(reopen_elasticsearch()).load()
-    client.indices.put_mapping(index=reopen_elasticsearch.alias, meta={"format": FORMAT + step})
-    client.index(index=reopen_elasticsearch.alias, document={"format": FORMAT + step}, refresh=True)
+    client.indices.put_mapping(index=reopen_elasticsearch.alias, meta={"format": number})
+    client.index(index=reopen_elasticsearch.alias, document={"format": number}, refresh=True)
     for use in (corpus.engine.count, corpus.search, corpus.load):
         with pytest.raises(ArchiveError, match="format") as raised:
             use()

@@ -10,7 +10,7 @@ import pytest
 
 from indexer.errors import ArchiveError, QueryError, UnavailableError
 from indexer.search.documents.builder import build_documents
-from indexer.search.documents.fields import FORMAT, IndexOutdatedError
+from indexer.search.documents.fields import IndexOutdatedError
 from indexer.search.engines import open_engine
 from tests.search.corpus import Corpus, article, issues_of
 
@@ -96,11 +96,11 @@ class TestEmbedded:
             pass
         assert len(list(reopen_embedded.directory.glob("generation-*"))) == 1
 
-    @pytest.mark.parametrize(("step", "error"), [(-1, IndexOutdatedError), (1, ArchiveError)])
-    def test_another_format_is_refused(self, reopen_embedded, step, error):
+    @pytest.mark.parametrize(("number", "error"), [(0, IndexOutdatedError), (99, ArchiveError)])
+    def test_another_format_is_refused(self, reopen_embedded, number, error):
         engine = Corpus(reopen_embedded()).load().engine
         pointer = reopen_embedded.directory / "current.json"
-        pointer.write_text(json.dumps(json.loads(pointer.read_text()) | {"format": FORMAT + step}))
+        pointer.write_text(json.dumps(json.loads(pointer.read_text()) | {"format": number}))
         with pytest.raises(ArchiveError, match="format") as raised:
             engine.count()
         assert raised.type is error

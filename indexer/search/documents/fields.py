@@ -1,14 +1,35 @@
-"""The parts of an article that are searched, and how their tokens are filed in an engine."""
+"""The parts of an article that are searched, and how their tokens are filed in an engine.
+
+An index of format 1 goes on answering, and taking documents, until `reindex` replaces it. Code
+is written for today's format alone, and the engines leave out whatever format 1 lacks.
+
+To add to the index:
+
+- A token field, value field or facet: give it a new name, here and in elasticsearch.json. A new
+  facet needs a new column in facet_columns.py. An old name must keep its meaning.
+- A part of the stored document: put it last in `Field`, or last in `DocumentHeader` with a
+  default. From an index of format 1, the field reads as empty and the header has the default.
+
+Then, on an index of format 1:
+
+- A new facet has no counts.
+- A clause on a new field is passed over if it is a bonus, or one choice of a `Should` that has
+  others. Anywhere else, as in a filter, it raises ReindexNeededError. That is a QueryError, so
+  the API, the site and `search` all show its message.
+- To do otherwise, go by the `index_format` that searching.py is given for each plan, or by
+  `Engine.format()`, and fall back or raise `ReindexNeededError("The feature")`.
+"""
 
 from enum import IntEnum
 from functools import cache
 from typing import Final
 
-from indexer.errors import ArchiveError
+from indexer.errors import ArchiveError, QueryError
 from indexer.search.request import FACETS, SCOPES
 
-# Raise this whenever tokens, fields or the stored document change: old indexes are then rebuilt.
-FORMAT: Final = 1
+# Raise this whenever tokens, fields or the stored document change after a release.
+FORMAT: Final = 2
+OLDEST_FORMAT: Final = 1  # that is still read and written
 # Stands between one value and the next, so that no phrase runs across. No query can make it,
 # and it is too long for a fuzzy word to reach.
 GAP: Final = "___"
@@ -43,6 +64,19 @@ TOKEN_FIELDS: Final = (
 VALUE_FIELDS: Final = (*FACETS, *SCOPES, "id", "stemmer")
 # The span of a date that may be vague, and the last day of its issue, by which embargoes go.
 DAY_FIELDS: Final = ("first_day", "last_day", "issue_day")
+# Every name that format 1 has, in either engine. Never add to it.
+_FORMAT_1: Final = frozenset((
+    "text", "text_stems", "labels", "labels_stems", "others", "others_stems", "guesses_stems",
+    "category", "publication", "decade", "year", "month", "illustrated", "illustration_type",
+    "length", "language", "genre", "section", "contributor", "issue", "page", "id", "stemmer",
+    "by_kind", "by_source", "by_month", "by_section", "first_day", "last_day", "issue_day",
+    "publication_name", "date", "heading", "subtitles", "authors", "abstract", "captions", "zones",
+    "format", "order", "key", "weight", "tokens", "columns", "packed",
+))  # fmt: skip
+
+
+def has_field(index_format: int, name: str) -> bool:
+    return index_format == FORMAT or name in _FORMAT_1
 
 
 @cache
@@ -61,16 +95,27 @@ def prefix(field: Field, stemmer: str = "") -> str:
 
 
 class IndexOutdatedError(ArchiveError):
-    """The index was made by an older Backnumber, and has to be rebuilt from the catalogue."""
+    """The index is too old to be read, and has to be rebuilt from the catalogue."""
 
 
-def check_format(found: int) -> None:
+class ReindexNeededError(QueryError):
+    """A search needs what only an index of today's format has. The argument says what."""
+
+    def __str__(self) -> str:
+        return (
+            f"{self.args[0]} needs a newer search index."
+            " It will work once the library has run `backnumber reindex`."
+        )
+
+
+def checked_format(found: int) -> int:
     if found > FORMAT:
         raise ArchiveError(
             f"The search index has format {found}, and this Backnumber reads only up to {FORMAT}."
             " Upgrade Backnumber."
         )
-    if found < FORMAT:
+    if found < OLDEST_FORMAT:
         raise IndexOutdatedError(
             f"The search index has the older format {found}. Run `backnumber reindex`."
         )
+    return found

@@ -9,13 +9,14 @@ One zstd frame holds the sizes of five sections, and then the sections:
     places   for each token: its first string less its own position, and how many more it has
 
 The last two are laid out a byte plane at a time. That compresses nearly as well as differences
-would, and yet one row can be read without the others. A change here needs a new `FORMAT`.
+would, and yet one row can be read without the others. See fields.py before changing it.
 """
 
 import struct
 import threading
 from bisect import bisect_right
 from collections.abc import Iterable
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ from msgspec import json
 from numpy.typing import NDArray
 
 from indexer.search.analysis.hyphens import SEPARATORS
+from indexer.search.documents.fields import Field
 
 # The first and last of the strings that print a token. Where none does, both are -1 for the
 # first of the header's label_boxes, -2 for the second, and so on.
@@ -37,6 +39,7 @@ _WITHOUT_ENDINGS = dict.fromkeys(range(len(SEPARATORS)), "\ufffd")
 _AS_LINE = bytes.maketrans(b"\x01\x02\x03", b" - ")
 _ENDINGS = np.array(len(SEPARATORS), np.uint8)  # numpy would convert a number each time
 _LEVEL = 1
+_FORMAT_1_HEADER, _FORMAT_1_FIELDS = 18, 7  # how many of each
 
 
 class DocumentHeader(NamedTuple):
@@ -91,6 +94,29 @@ def pack(
         box_planes,
         place_planes,
     )
+    return _compressed(box_width, place_width, sections)
+
+
+def as_format_1(packed: bytes) -> bytes:
+    """A stored document without the fields, and the end of the header, that came later."""
+    data = _codecs.decompressor.decompress(packed)
+    box_width, place_width, *sizes = _SIZES.unpack_from(data)
+    edges = pairwise(accumulate(sizes, initial=_SIZES.size))
+    encoded, tokens, text, boxes, places = (data[start:stop] for start, stop in edges)
+    header = DocumentHeader(*json.decode(encoded))
+    starts = header.field_starts[: _FORMAT_1_FIELDS + 1]
+    planes = np.frombuffer(places, np.uint8).reshape(2 * place_width, header.field_starts[-1])
+    sections = (
+        json.encode(header._replace(field_starts=starts)[:_FORMAT_1_HEADER]),
+        b" ".join([*tokens.split(b" ")[: starts[-1] + 1], b""]),
+        text,
+        boxes,
+        planes[:, : starts[-1]].tobytes(),
+    )
+    return _compressed(box_width, place_width, sections)
+
+
+def _compressed(box_width: int, place_width: int, sections: tuple[bytes, ...]) -> bytes:
     sizes = _SIZES.pack(box_width, place_width, *map(len, sections))
     frame = _codecs.compressor.compressobj(len(sizes) + sum(map(len, sections)))
     # Words and numbers each get a block, and with it an entropy code, of their own.
@@ -98,7 +124,7 @@ def pack(
         (
             frame.compress(b"".join((sizes, *sections[:3]))),
             frame.flush(zstandard.COMPRESSOBJ_FLUSH_BLOCK),
-            frame.compress(box_planes + place_planes),
+            frame.compress(b"".join(sections[3:])),
             frame.flush(),
         )
     )
@@ -114,7 +140,9 @@ class StoredDocument:
         text_at = tokens_at + tokens
         boxes_at = text_at + text
         places_at = boxes_at + boxes
-        self.header = DocumentHeader._make(json.decode(data[_SIZES.size : tokens_at]))
+        self.header = DocumentHeader(*json.decode(data[_SIZES.size : tokens_at]))
+        starts = self.header.field_starts
+        starts += starts[-1:] * (len(Field) + 1 - len(starts))  # an older format has fewer fields
         self.tokens = data[tokens_at:text_at]  # UTF-8, with a space before the first
         self._text = data[text_at:boxes_at]
         self._ends = (np.frombuffer(self._text, np.uint8) < _ENDINGS).nonzero()[0].data

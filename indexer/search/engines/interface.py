@@ -54,7 +54,8 @@ class EngineResults(NamedTuple):
 
 
 # A word has a stem in each language, so a plan depends on the stemmers that the index has used.
-PlanBuilder = Callable[[Collection[str]], SearchPlan]
+# It is also told the index's format.
+PlanBuilder = Callable[[Collection[str], int], SearchPlan]
 
 
 class IndexWriter(Protocol):
@@ -75,7 +76,10 @@ class Engine(Protocol):
         """An article's stored document."""
 
     def count(self) -> int | None:
-        """None if there is no index. ArchiveError if its format is not this program's."""
+        """None if there is no index. ArchiveError if this program cannot read its format."""
+
+    def format(self) -> int | None:
+        """The live index's format, or None if there is no index."""
 
     def writer(self) -> AbstractContextManager[IndexWriter]:
         """Write to the live index, made if need be. A clean exit commits."""

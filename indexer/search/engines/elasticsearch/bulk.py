@@ -15,6 +15,7 @@ from indexer.search.documents.fields import FORMAT
 from indexer.search.documents.stored import StoredDocument
 from indexer.search.engines.elasticsearch.connection import explained
 from indexer.search.engines.elasticsearch.query_dsl import Json
+from indexer.search.engines.older_formats import document_for, fields_for
 
 BATCH_BYTES = 4_000_000
 # Seconds before each new try at what a busy cluster turned away: about a minute in all.
@@ -26,8 +27,8 @@ _IDS_PER_SEARCH = 10_000
 class BulkWriter:
     """Documents are overwritten by id. Those that an issue no longer has go at the commit."""
 
-    def __init__(self, client: Elasticsearch, alias: str) -> None:
-        self._client, self._alias = client, alias
+    def __init__(self, client: Elasticsearch, alias: str, index_format: int) -> None:
+        self._client, self._alias, self._format = client, alias, index_format
         self._batch: list[bytes] = []
         self._batch_bytes = 0
         self._batch_issues: set[str] = set()
@@ -39,7 +40,7 @@ class BulkWriter:
         self._kept[issue_id] = [document.id for document in documents]
         for document in documents:
             self._batch_issues.add(issue_id)
-            self._add({"index": {"_id": document.id}}, source(document))
+            self._add({"index": {"_id": document.id}}, source(document, self._format))
 
     def commit(self) -> None:
         if not self._kept:
@@ -130,13 +131,14 @@ class BulkWriter:
             after = hits[-1]["sort"]
 
 
-def source(document: Document) -> Json:
+def source(document: Document, index_format: int = FORMAT) -> Json:
     """The mapping keeps `tokens`, `columns` and `packed` out of the _source that is stored."""
+    document = document_for(index_format, document)
     stored = StoredDocument(document.packed)
     (heading,), (*subtitles, abstract), authors, captions = stored.header.labels
     values = document.values
-    return {
-        **{name: each[0] for name, each in values.items() if each},
+    fields = {
+        **{name: each if each[1:] else each[0] for name, each in values.items() if each},
         "page": values["page"],
         "illustration_type": values["illustration_type"],
         "publication_name": stored.header.publication_name,
@@ -149,10 +151,11 @@ def source(document: Document) -> Json:
         "captions": captions,
         "text": stored.plain_text(),
         "zones": [{"page": z.page, "role": z.role, **z.box._asdict()} for z in document.zones],
-        "format": FORMAT,
+        "format": index_format,
         "order": document.order,
         "key": document.key,
         "tokens": document.tokens,
         "columns": document.columns,
         "packed": base64.b64encode(document.packed).decode(),
     }
+    return fields_for(index_format, fields)

@@ -18,7 +18,7 @@ from msgspec import json
 
 from indexer.errors import ArchiveError, QueryError, UnavailableError
 from indexer.resources import mappings_dir
-from indexer.search.documents.fields import check_format
+from indexer.search.documents.fields import FORMAT, ReindexNeededError, checked_format
 from indexer.search.engines import interface
 from indexer.search.engines.elasticsearch import connection, query_dsl
 from indexer.search.engines.elasticsearch.bulk import BulkWriter
@@ -39,12 +39,18 @@ class ElasticsearchEngine:
         self._nodes, self._alias = nodes, alias
         self._connected: Elasticsearch | None = None
         self._lock = threading.Lock()
-        self._stemmers = ["en"]  # a first guess: every search checks it
+        self._stemmers, self._format = ["en"], FORMAT  # first guesses: every search checks them
 
     def search(self, build_plan: interface.PlanBuilder) -> EngineResults:
         while True:
-            stemmers = self._stemmers
-            plan = build_plan(stemmers)
+            stemmers, index_format = self._stemmers, self._format
+            try:
+                plan = build_plan(stemmers, index_format)
+            except ReindexNeededError:
+                self._format = self.format() or FORMAT  # a reindex may have ended meanwhile
+                if self._format == index_format:
+                    raise
+                continue
             page = query_dsl.page_request(plan)
             facets = map(query_dsl.facet_request, plan.facet_queries)
             answers = self._ask(
@@ -53,11 +59,11 @@ class ElasticsearchEngine:
             if answers is None:
                 return EngineResults()
             summary, found, *_ = answers
-            for entry in summary["aggregations"]["format"]["buckets"]:
-                check_format(entry["key"])
+            formats = summary["aggregations"]["format"]["buckets"]
+            held = min((checked_format(entry["key"]) for entry in formats), default=index_format)
             used = sorted(entry["key"] for entry in summary["aggregations"]["stemmer"]["buckets"])
-            self._stemmers = used or stemmers
-            if set(used) <= set(stemmers):
+            self._stemmers, self._format = used or stemmers, held
+            if set(used) <= set(stemmers) and held == index_format:
                 break
         hits = found["hits"]["hits"]
         return EngineResults(
@@ -74,21 +80,30 @@ class ElasticsearchEngine:
             found = self._client().get(
                 index=self._alias, id=article_id, stored_fields="packed", source_includes="format"
             )
-            check_format(found["_source"]["format"])
+            checked_format(found["_source"]["format"])
             return _packed(found.body)
         return None
 
     def count(self) -> int | None:
-        if not self._exists():
+        if self.format() is None:
             return None
         answers = self._ask([{"size": 0, "track_total_hits": True}])
         return answers[0]["hits"]["total"]["value"] if answers else None
 
+    def format(self) -> int | None:
+        formats = []
+        with explained(), suppress(NotFoundError):
+            for index in self._client().indices.get_mapping(index=self._alias).body.values():
+                if "format" not in (meta := index["mappings"].get("_meta", {})):
+                    raise ArchiveError(f"Elasticsearch's index {self._alias} is not Backnumber's.")
+                formats.append(checked_format(meta["format"]))
+        return min(formats, default=None)
+
     @contextmanager
     def writer(self) -> Iterator[IndexWriter]:
-        if not self._exists():
+        if (index_format := self.format()) is None:
             self._create(f"{self._alias}.{_FIRST_GENERATION}", self._alias)
-        writer = BulkWriter(self._writing_client(), self._alias)
+        writer = BulkWriter(self._writing_client(), self._alias, index_format or FORMAT)
         yield writer
         writer.commit()
 
@@ -99,7 +114,7 @@ class ElasticsearchEngine:
         loading = f"{index}.loading"
         try:
             self._create(index, loading)
-            writer = BulkWriter(self._writing_client(), loading)
+            writer = BulkWriter(self._writing_client(), loading, FORMAT)
             yield writer
             writer.commit()
             live = [name for name, is_live in self._generations().items() if is_live]
@@ -141,20 +156,11 @@ class ElasticsearchEngine:
             fault = "".join(map(_fault, answers))
             if not fault:
                 return list(answers)
-            if not self._exists():
+            if self.format() is None:
                 return None
             if re.search(r"too_many_(nested_)?clauses|too_complex|TooComplex|maxClause", fault):
                 raise QueryError("The query is past the cluster's limit on clauses: shorten it.")
         raise UnavailableError(f"Elasticsearch could not search the whole index: {fault[:300]}")
-
-    def _exists(self) -> bool:
-        with explained(), suppress(NotFoundError):
-            for index in self._client().indices.get_mapping(index=self._alias).body.values():
-                if "format" not in (meta := index["mappings"].get("_meta", {})):
-                    raise ArchiveError(f"Elasticsearch's index {self._alias} is not Backnumber's.")
-                check_format(meta["format"])
-            return True
-        return False
 
     def _create(self, index: str, alias: str) -> None:
         client = self._writing_client()

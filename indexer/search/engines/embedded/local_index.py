@@ -18,11 +18,12 @@ from msgspec import json
 
 from indexer.errors import ArchiveError, UnavailableError
 from indexer.search.documents.builder import Document
-from indexer.search.documents.fields import FORMAT, check_format
+from indexer.search.documents.fields import FORMAT, checked_format
 from indexer.search.engines.embedded.collectors import FacetCounter, find_page
-from indexer.search.engines.embedded.compiler import Compiler, reweigh
+from indexer.search.engines.embedded.compiler import Compiler
 from indexer.search.engines.embedded.schema import SCHEMA, to_tantivy
 from indexer.search.engines.interface import Counts, EngineResults, IndexWriter, PlanBuilder
+from indexer.search.engines.older_formats import document_for
 from indexer.search.request import Sort
 
 _GENERATION = "generation-"
@@ -40,6 +41,7 @@ class _Commit:
     index: tantivy.Index
     searcher: tantivy.Searcher
     stemmers: list[str]
+    format: int
 
 
 class EmbeddedEngine:
@@ -54,13 +56,13 @@ class EmbeddedEngine:
         snapshot = self._latest()
         if snapshot is None:
             return EngineResults()
-        plan = build_plan(snapshot.stemmers)
-        searcher, compiler = snapshot.searcher, Compiler(snapshot.searcher)
+        plan = build_plan(snapshot.stemmers, snapshot.format)
+        searcher, compiler = snapshot.searcher, Compiler(snapshot.searcher, snapshot.index.schema)
         try:
             query = compiler.query(plan.clause)
             counts = self._counters.start(searcher, compiler, plan)
             if plan.sort is Sort.RELEVANCE:
-                query = reweigh(query, plan.weights)
+                query = compiler.reweighed(query, plan.weights)
             total, rows, more, _ = find_page(searcher, query, plan)
         except ValueError as error:
             raise _damaged(error) from error
@@ -68,7 +70,7 @@ class EmbeddedEngine:
 
     def fetch(self, article_id: str) -> bytes | None:
         if snapshot := self._latest():
-            query = tantivy.Query.term_query(SCHEMA, "id", article_id, "basic")
+            query = tantivy.Query.term_query(snapshot.index.schema, "id", article_id, "basic")
             for _, address in snapshot.searcher.search(query, 1).hits:
                 return bytes(snapshot.searcher.doc(address)["packed"][0])
         return None
@@ -77,12 +79,17 @@ class EmbeddedEngine:
         snapshot = self._latest()
         return snapshot.searcher.num_docs if snapshot else None
 
+    def format(self) -> int | None:
+        snapshot = self._latest()
+        return snapshot.format if snapshot else None
+
     @contextmanager
     def writer(self) -> Iterator[IndexWriter]:
         if self._latest() is None:
             with self.rebuild():
                 pass
-        with self._writing(self._generation(self._pointer.read_bytes())) as writer:
+        pointer = self._pointer.read_bytes()
+        with self._writing(self._generation(pointer), json.decode(pointer)["format"]) as writer:
             yield writer
 
     @contextmanager
@@ -92,7 +99,8 @@ class EmbeddedEngine:
         try:
             with _explained(folder):
                 folder.mkdir(parents=True)
-            with self._writing(folder) as writer:
+                tantivy.Index(SCHEMA, str(folder))
+            with self._writing(folder, FORMAT) as writer:
                 yield writer
             with _explained(folder):
                 self._switch_to(folder)
@@ -123,7 +131,7 @@ class EmbeddedEngine:
 
     def _open(self) -> _Commit:
         pointer = self._pointer.read_bytes()
-        check_format(json.decode(pointer)["format"])
+        index_format = checked_format(json.decode(pointer)["format"])
         meta_path = self._generation(pointer) / "meta.json"
         meta = meta_path.read_bytes()
         if self._snapshot and self._snapshot.pointer == pointer:
@@ -134,20 +142,20 @@ class EmbeddedEngine:
             index.config_reader("manual")
         searcher = index.searcher()
         stemmers = sorted(name for name, _ in searcher.terms_with_prefix("stemmer", ""))
-        return _Commit(pointer, meta_path, meta, index, searcher, stemmers)
+        return _Commit(pointer, meta_path, meta, index, searcher, stemmers, index_format)
 
     def _generation(self, pointer: bytes) -> Path:
         return self._directory / str(json.decode(pointer)["generation"])
 
     @contextmanager
-    def _writing(self, folder: Path) -> Iterator[IndexWriter]:
+    def _writing(self, folder: Path, index_format: int) -> Iterator[IndexWriter]:
         with _explained(folder):
-            index = tantivy.Index(SCHEMA, str(folder))
+            index = tantivy.Index.open(str(folder))
             index.config_reader("manual")
             # One thread keeps up with many readers of ALTO, and makes the fewest segments.
             inner = index.writer(_WRITER_BYTES, 1)
         try:
-            writer = _EmbeddedWriter(inner, folder)
+            writer = _EmbeddedWriter(inner, folder, index_format)
             yield writer
             writer.commit()
         finally:
@@ -179,8 +187,8 @@ class EmbeddedEngine:
 
 
 class _EmbeddedWriter:
-    def __init__(self, inner: tantivy.IndexWriter, folder: Path) -> None:
-        self._inner, self._folder = inner, folder
+    def __init__(self, inner: tantivy.IndexWriter, folder: Path, index_format: int) -> None:
+        self._inner, self._folder, self._format = inner, folder, index_format
         self._has_changes = False
 
     def replace(self, issue_id: str, documents: Sequence[Document]) -> None:
@@ -188,7 +196,7 @@ class _EmbeddedWriter:
         with _explained(self._folder):
             self._inner.delete_documents_by_term("issue", issue_id)
             for document in documents:
-                self._inner.add_document(to_tantivy(document))
+                self._inner.add_document(to_tantivy(document_for(self._format, document)))
 
     def commit(self) -> None:
         if self._has_changes:

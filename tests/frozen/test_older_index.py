@@ -1,0 +1,115 @@
+"""The first release's index, on either engine, stays in use until `reindex` replaces it.
+
+format-1/elasticsearch.json is that release's definition, and the documents that it sent.
+"""
+
+import base64
+import json
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from elasticsearch import Elasticsearch
+
+from indexer.archive import Archive, SearchRequest
+from indexer.search.documents import builder, fields
+from indexer.search.documents.fields import FORMAT, ReindexNeededError
+from indexer.search.documents.stored import StoredDocument, as_format_1
+from indexer.search.engines.interface import SearchPlan
+from indexer.search.engines.older_formats import plan_for
+from indexer.search.query.clauses import Bool, Should, Terms
+from indexer.search.request import Sort
+from indexer.settings import remember
+from tests.frozen.freeze import MADE_IN, answers
+from tests.frozen.test_frozen import known_part
+from tests.search.corpus import article, issues_of
+from tests.support.commands import found, run
+from tests.support.deliveries import Story, write_issue
+from webapp.app import create_app
+
+FROZEN = Path(__file__).with_name("format-1")
+RELEASED = json.loads((FROZEN / "elasticsearch.json").read_text())
+
+
+@pytest.fixture(params=["embedded", "elasticsearch"])
+def archive(request, tmp_path):
+    directory = shutil.copytree(FROZEN, tmp_path / "copy") / "archive"
+    run("move-root", MADE_IN, directory.parent, "--archive", directory)
+    if request.param == "embedded":
+        with Archive.open(directory) as archive:
+            yield archive
+        return
+    url = request.getfixturevalue("elasticsearch_url")
+    remember(directory, engine=url)
+    with Archive.open(directory) as archive, Elasticsearch(url) as client:
+        alias = archive._stores.engine._alias
+        index = f"{alias}.{'0' * 12}"
+        client.indices.create(index=index, aliases={alias: {}}, **RELEASED["definition"])
+        for document in RELEASED["documents"]:
+            client.index(index=alias, id=document["id"], document=document, refresh=True)
+        yield archive
+        for index in client.indices.get_alias(index=alias):
+            client.indices.delete(index=index)
+
+
+def test_it_answers_and_takes_loads_and_removals_until_it_is_replaced(archive, tmp_path):
+    engine = archive._stores.engine
+    then = json.loads((FROZEN / "answers.json").read_text())
+    assert known_part(answers(archive), then) == then
+    write_issue(tmp_path / "new", [Story("A comet was seen", "The Sky")], date="1910-05-20")
+    assert archive.ingest([tmp_path / "new"]).succeeded
+    (result,) = archive.search(SearchRequest(query="comets")).results
+    assert [each.text for each in result.highlights] == ["comet"]
+    archive.remove(result.issue)
+    assert found(archive, "comet") == []
+    assert (engine.format(), archive.status().is_sound) == (1, True)
+    archive.reindex()
+    assert (engine.format(), found(archive, "treasury")) == (FORMAT, ["The Flood"])
+
+
+def test_what_it_lacks_is_not_written(archive):
+    (document,) = builder.build_documents(*issues_of([article("a", "comet")]), "1")
+    added = {
+        part: {**getattr(document, part), f"new_{part}": value}
+        for part, value in {"tokens": "x ", "values": ["x"], "columns": "x"}.items()
+    }
+    with archive._stores.engine.writer() as writer:
+        writer.replace("gazette_1901-03-02", [replace(document, **added)])
+    assert archive.search(SearchRequest(query="comet")).total == 1
+
+
+def test_a_search_that_needs_what_it_lacks_says_so_until_the_switch(archive, monkeypatch):
+    monkeypatch.setattr(fields, "_FORMAT_1", fields._FORMAT_1 - {"category", "by_kind"})
+    client = create_app(archive).test_client()
+    facets = client.get("/api/v1/search?q=flood").json["facets"]
+    assert (facets["category"], len(facets["year"])) == ([], 1)
+    for address in ("/api/v1/search", "/"):
+        response = client.get(f"{address}?q=flood&category=News")
+        assert (response.status_code, "backnumber reindex" in response.text) == (400, True)
+    directory = archive._stores.directory
+    refused = run("search", "flood", "--category", "News", "--archive", directory, status=2)
+    assert "backnumber reindex" in refused.output
+    run("reindex", "--archive", directory)
+    assert client.get("/api/v1/search?q=flood&category=News").json["total"] == 1
+
+
+def test_only_choices_and_bonuses_are_passed_over():
+    old, new = Terms("text", ("a",)), Terms("new", ("a",))
+
+    def cut_down(clause):
+        return plan_for(1, SearchPlan(clause, {}, Sort.OLDEST, None, 1, (), ())).clause
+
+    assert cut_down(Should([new, old])).clauses == [old]
+    assert cut_down(Bool([old], bonuses=[new])).bonuses == []
+    for clause in (Should([new]), Bool([old, new]), Bool([old], excluded=[new])):
+        with pytest.raises(ReindexNeededError, match="Searching by new needs"):
+            cut_down(clause)
+
+
+def test_stored_documents_keep_the_released_layout():
+    for document in RELEASED["documents"]:
+        packed = base64.b64decode(document["packed"])
+        kept, released = StoredDocument(as_format_1(packed)), StoredDocument(packed)
+        assert vars(kept) == vars(released)
+        assert len(released.header.field_starts) == len(fields.Field) + 1
