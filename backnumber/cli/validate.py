@@ -1,10 +1,10 @@
 """`validate`, and how its report is shown."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Final
+from typing import Final, TextIO
 
 import click
 from PIL import Image
@@ -12,8 +12,12 @@ from PIL import Image
 from backnumber.cli.common import counted, json_option, print_json, visible
 from backnumber.cli.progress import progress_bar
 from indexer.acceptance import Report, Severity, validate
+from indexer.acceptance.criteria import Verdict
 from indexer.acceptance.html_report import Cropper, write_html
-from indexer.acceptance.report import CheckStatus, DeliverySummary, Finding
+from indexer.acceptance.notice import notice
+from indexer.acceptance.report import CheckStatus, Finding
+from indexer.acceptance.summary import DeliverySummary
+from indexer.acceptance.tracking_table import write_tracking
 from indexer.errors import DeliveryError
 from indexer.model import Box, Page
 from webapp.imaging.cache import DiskCache
@@ -24,12 +28,16 @@ from webapp.imaging.scans import ScanReader
 _FINDINGS_SHOWN: Final = 10  # of each kind
 _SCRATCH_BYTES: Final = 64 * 2**20
 _FOLDER: Final = click.Path(exists=True, file_okay=False, path_type=Path)
+_OUTPUT: Final = click.Path(dir_okay=False, readable=False, path_type=Path)
 _COLOURS: Final[dict[str, str]] = {
     Severity.ERROR: "red",
     Severity.WARNING: "yellow",
     CheckStatus.PASSED: "green",
     CheckStatus.FAILED: "red",
     CheckStatus.NOT_RUN: "yellow",
+    Verdict.ACCEPTED: "green",
+    Verdict.REJECTED: "red",
+    Verdict.UNDECIDED: "yellow",
 }
 
 
@@ -42,11 +50,14 @@ _COLOURS: Final[dict[str, str]] = {
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
     help="The library's pagelist.csv, if the batch does not hold it.",
 )
+@click.option("--html", type=_OUTPUT, help="Also write the report, with its sample to mark.")
 @click.option(
-    "--html",
-    type=click.Path(dir_okay=False, writable=True, path_type=Path),
-    help="Also write the report, with its sample, as one file to send.",
+    "--marks",
+    type=click.Path(exists=True, path_type=Path),
+    multiple=True,
+    help="Marks saved from that report, or a folder of them. They then count in the verdict.",
 )
+@click.option("--tracking", type=_OUTPUT, help="Also write a CSV table of the batches and rounds.")
 @click.option("--seed", default=0, show_default=True, help="Another number draws another sample.")
 @click.option("--archive", "directory", hidden=True, expose_value=False)  # every command takes it
 @json_option
@@ -56,6 +67,8 @@ def command(
     images: tuple[Path, ...],
     pagelist: Path | None,
     html: Path | None,
+    marks: tuple[Path, ...],
+    tracking: Path | None,
     seed: int,
     as_json: bool,
 ) -> None:
@@ -65,11 +78,16 @@ def command(
     Examples:
       backnumber validate /deliveries/3079-0001R1
       backnumber validate 3079-0001R1 --schemas xsd --images /scans --html report.html
+      backnumber validate 3079-0001R1 --marks 3079-0001R1-marks.csv
+      backnumber validate /deliveries --marks marks/ --tracking tracking.csv
 
-    The exit status is 1 if there is an error. Warnings do not reject a batch.
+    The exit status is 1 if there is an error, or if the marks fall short or are not all made.
+    Warnings do not reject a batch.
     """
-    if html:
-        _check_destination(html, paths)
+    for flag, output in (("--html", html), ("--tracking", tracking)):
+        if output:
+            _check_destination(flag, output, paths, [*marks, *filter(None, [pagelist])])
+    unwritten = []
     with progress_bar() as bar:
 
         def progress(done: int, total: int) -> None:
@@ -84,28 +102,51 @@ def command(
             schemas=schemas,
             pagelist=pagelist,
             seed=seed,
+            marks=marks,
             progress=progress,
         )
         if html:
             bar.starting("Cutting the sample's pictures", None)
-            # A file name that is not Unicode must not cost the whole report.
-            with _cropper() as crop, html.open("w", encoding="utf-8", errors="replace") as file:
-                write_html(report, file, crop)
+            with _cropper() as crop:
+                unwritten += _write(html, "utf-8", lambda file: write_html(report, file, crop))
+    if tracking:
+        # Excel reads UTF-8 only after a byte-order mark.
+        unwritten += _write(tracking, "utf-8-sig", lambda f: write_tracking(report.tracking, f))
     if as_json:
         print_json(report.as_json())
     else:
         click.echo("\n".join(_lines(report)))
+    if unwritten:
+        raise click.ClickException(visible("\n".join(unwritten)))
     if not report.accepted:
         raise SystemExit(1)
 
 
-def _check_destination(html: Path, paths: tuple[Path, ...]) -> None:
+def _check_destination(flag: str, output: Path, paths: Iterable[Path], read: list[Path]) -> None:
     """Before the checks, which may take minutes."""
-    if not html.parent.is_dir():
-        raise click.BadParameter(f"there is no folder {html.parent}", param_hint="--html")
-    if any(html.resolve().is_relative_to(path.resolve()) for path in paths):
+    place = output.resolve()
+    if not output.parent.is_dir():
+        raise click.BadParameter(f"there is no folder {output.parent}", param_hint=flag)
+    if any(place.is_relative_to(path.resolve()) for path in paths):
         cause = "it is inside the delivery, which must stay as it came"
-        raise click.BadParameter(cause, param_hint="--html")
+        raise click.BadParameter(cause, param_hint=flag)
+    if any(
+        place.is_relative_to(path.resolve())
+        for path in read
+        if path.is_file() or place.suffix.lower() == ".csv"
+    ):
+        raise click.BadParameter("it is among the files that are read", param_hint=flag)
+
+
+def _write(path: Path, encoding: str, write: Callable[[TextIO], None]) -> list[str]:
+    """Returns what went wrong, to be told after the verdict, which does not depend on it."""
+    try:
+        # A file name that is not Unicode must not cost the whole report.
+        with path.open("w", encoding=encoding, errors="replace", newline="") as file:
+            write(file)
+    except OSError as error:
+        return [f"{path} cannot be written: {error.strerror}. Name a file in a writable folder."]
+    return []
 
 
 @contextmanager
@@ -140,8 +181,15 @@ def _lines(report: Report) -> Iterator[str]:
             yield click.style(f"           {lead}{visible(omission)}", dim=True)
     for delivery in report.deliveries:
         yield from _tracking_lines(delivery)
-    verdict, colour = ("Accepted", "green") if report.accepted else ("Rejected", "red")
+        if delivery.has_marks:
+            yield from _manual_lines(delivery)
+        if report.with_marks:
+            yield visible(f"\n{notice(delivery)}")
+    verdict, colour = report.verdict.capitalize(), _COLOURS[report.verdict]
     tally = f"{counted(report.errors, 'error')}, {counted(report.warnings, 'warning')}"
+    if report.with_marks:
+        verdicts = [result.verdict for d in report.deliveries for result in d.results]
+        tally += f", {counted(verdicts.count(Verdict.REJECTED), 'acceptance level')} missed"
     yield f"\n{click.style(verdict, fg=colour, bold=True)}: {tally}."
 
 
@@ -164,3 +212,14 @@ def _tracking_lines(delivery: DeliverySummary) -> Iterator[str]:
     yield visible(f"\n{delivery.path.name}: {figures}")
     for category, count in delivery.categories.items() if delivery.articles else ():
         yield visible(f"  {count:7,} {delivery.share(category):6.1%}  {category}")
+
+
+def _manual_lines(delivery: DeliverySummary) -> Iterator[str]:
+    yield f"\n{'Manual checks':29}  level   right   pass   fail    n/a  unmarked"
+    for result in delivery.results:
+        verdict = click.style(f"{result.verdict:10}", fg=_COLOURS[result.verdict])
+        yield (
+            f"{verdict}{result.criterion.heading:19}{result.criterion.level:>6}%"
+            f"{result.percentage:>8}{result.passed:7,}{len(result.failures):7,}"
+            f"{result.not_applicable:7,}{result.unmarked:10,}"
+        )

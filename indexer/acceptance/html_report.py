@@ -3,10 +3,12 @@
 It must go by e-mail, so each of the sample's pictures is held to its share of the size.
 """
 
+import hashlib
 from base64 import b64encode
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
+from importlib.resources import files
 from io import BytesIO
 from typing import Final, NamedTuple, TextIO, TypeAlias
 
@@ -14,7 +16,10 @@ import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from PIL import Image
 
-from indexer.acceptance.report import DeliverySummary, Report, SampledIssue
+from indexer.acceptance import criteria, marks, tracking_table
+from indexer.acceptance.notice import notice
+from indexer.acceptance.report import Report
+from indexer.acceptance.summary import DeliverySummary, SampledIssue
 from indexer.formats import read_issue
 from indexer.formats.reading import Source
 from indexer.model import Article, Box, IssueText, Page
@@ -149,9 +154,30 @@ def write_html(report: Report, file: TextIO, crop: Cropper) -> None:
         lstrip_blocks=True,
     )
     environment.filters["figure"] = "{:,}".format
-    template = environment.get_template("report.html", globals={"report": report})
+    script = files(__package__).joinpath("templates/marking.js").read_text("utf-8")
+    environment.globals.update(
+        report=report,
+        criteria=criteria,
+        marks=marks,
+        notice=notice,
+        tracking_columns=tracking_table.COLUMNS,
+        script=script,
+        script_digest=_digest(script),
+        storage_key=_storage_key,
+    )
+    template = environment.get_template("report.html")
     samples = _SampleReader(report, crop)
     file.writelines(template.generate(samples=samples, most_findings=_MOST_FINDINGS_OF_A_KIND))
+
+
+def _storage_key(delivery: DeliverySummary) -> str:
+    """The browser's marks outlive the report, but not a change of sample or of marks given."""
+    sample = delivery.sampled_issues, delivery.sampled_articles
+    return _digest(repr((delivery.finished, sample, delivery.marks)))
+
+
+def _digest(text: str) -> str:
+    return b64encode(hashlib.sha256(text.encode(errors="replace")).digest()).decode()
 
 
 class _SampleReader:

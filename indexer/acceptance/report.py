@@ -1,14 +1,17 @@
 """The checks and finding codes that `codes.toml` lists, and the report of what was found."""
 
 import tomllib
-from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, Final, NamedTuple
 
-from indexer.formats.reading import ReadOptions, Source
+from indexer.acceptance.criteria import CriterionResult, Verdict
+from indexer.acceptance.notice import notice
+from indexer.acceptance.summary import DeliverySummary
+from indexer.acceptance.tracking_table import TrackingRow, tracking_rows
+from indexer.formats.reading import ReadOptions
 
 
 class Severity(StrEnum):
@@ -57,46 +60,6 @@ class Check(NamedTuple):
     omissions: tuple[str, ...]  # why it was not run, or what part of it was not
 
 
-class SampledIssue(NamedTuple):
-    id: str
-    publication: str
-    date: str
-    volume: str
-    number: str
-    source: Source
-
-
-class SampledArticle(NamedTuple):
-    id: str
-    heading: str
-    category: str
-    issue: SampledIssue
-
-
-@dataclass(frozen=True, kw_only=True)
-class DeliverySummary:
-    """One batch, bag or folder: its tracking figures, and its sample for the manual checks."""
-
-    path: Path
-    profiles: tuple[str, ...]
-    titles: Mapping[str, tuple[str, str]]  # each one's first and last date
-    issues: int
-    missing_issues: int
-    pages: int  # those that a reader will see: neither missing nor suppressed
-    missing_pages: int
-    suppressed_images: int  # technical targets, duplicates and the like
-    categories: Mapping[str, int]  # articles in each
-    sampled_issues: tuple[SampledIssue, ...]
-    sampled_articles: tuple[SampledArticle, ...]
-
-    @property
-    def articles(self) -> int:
-        return sum(self.categories.values())
-
-    def share(self, category: str) -> float:
-        return self.categories[category] / self.articles if self.articles else 0.0
-
-
 @dataclass(frozen=True, kw_only=True)
 class Report:
     paths: tuple[Path, ...]
@@ -104,6 +67,7 @@ class Report:
     checks: tuple[Check, ...]
     deliveries: tuple[DeliverySummary, ...]
     seed: int
+    with_marks: bool  # whether the manual checks count
     options: ReadOptions  # how the issues were read
 
     @property
@@ -115,8 +79,19 @@ class Report:
         return len(self.findings) - self.errors
 
     @property
+    def verdict(self) -> Verdict:
+        verdicts = {delivery.verdict for delivery in self.deliveries if self.with_marks}
+        if self.errors or Verdict.REJECTED in verdicts:
+            return Verdict.REJECTED
+        return Verdict.UNDECIDED if Verdict.UNDECIDED in verdicts else Verdict.ACCEPTED
+
+    @property
     def accepted(self) -> bool:
-        return not self.errors
+        return self.verdict is Verdict.ACCEPTED
+
+    @property
+    def tracking(self) -> list[TrackingRow]:
+        return tracking_rows(self.deliveries)
 
     def grouped(self) -> list[list[Finding]]:
         """The findings that share a code and a severity, together."""
@@ -136,11 +111,16 @@ class Report:
     def as_json(self) -> dict[str, Any]:
         return {
             "accepted": self.accepted,
+            "verdict": self.verdict,
             "errors": self.errors,
             "warnings": self.warnings,
             "findings": [_finding_json(finding) for finding in self.findings],
             "checks": [check._asdict() for check in self.checks],
-            "deliveries": [_delivery_json(delivery) for delivery in self.deliveries],
+            "deliveries": [
+                _delivery_json(d) | {"manual": _manual_json(d) if self.with_marks else None}
+                for d in self.deliveries
+            ],
+            "tracking": [row._asdict() for row in self.tracking],
             "seed": self.seed,
         }
 
@@ -176,7 +156,25 @@ def _delivery_json(delivery: DeliverySummary) -> dict[str, Any]:
             for name, count in delivery.categories.items()
         ],
         "sample": {
+            "seed": delivery.seed,
             "issues": [issue.id for issue in delivery.sampled_issues],
             "articles": [article.id for article in delivery.sampled_articles],
         },
+    }
+
+
+def _manual_json(delivery: DeliverySummary) -> dict[str, Any]:
+    criteria = [_result_json(result) for result in delivery.results]
+    return {"verdict": delivery.verdict, "criteria": criteria, "notice": notice(delivery)}
+
+
+def _result_json(result: CriterionResult) -> dict[str, Any]:
+    return {
+        "name": result.criterion.name,
+        "level": float(result.criterion.level),
+        "verdict": result.verdict,
+        "passed": result.passed,
+        "failures": result.failures,
+        "not_applicable": result.not_applicable,
+        "unmarked": result.unmarked,
     }

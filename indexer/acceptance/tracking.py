@@ -7,7 +7,9 @@ from operator import itemgetter
 from pathlib import Path
 from typing import Final, Generic, TypeVar
 
-from indexer.acceptance.report import DeliverySummary, SampledArticle, SampledIssue
+from indexer.acceptance.andp.delivered import SUPPRESSED_LABELS, DeliveredIssue, Production
+from indexer.acceptance.marks import MarkedSample
+from indexer.acceptance.summary import DeliverySummary, SampledArticle, SampledIssue
 from indexer.formats.reading import Reading, Source
 from indexer.model import CATEGORIES, UNSEGMENTED, IssueStatus, PageStatus
 
@@ -62,25 +64,33 @@ class Sampler(Generic[T]):
 
 
 class Tracker:
-    def __init__(self, path: Path, seed: int) -> None:
+    def __init__(self, path: Path, seed: int, marked: MarkedSample | None) -> None:
+        """Marks are for the sample of their own seed, which is then the one drawn."""
         self._path = path
+        self._marked = marked
+        self._seed = marked.seed if marked else seed
+        self._productions: list[Production] = []
         self._profiles: set[str] = set()
         self._titles: dict[str, tuple[str, str]] = {}
         self._issues: Counter[IssueStatus] = Counter()
         self._pages: Counter[PageStatus] = Counter()
         self._suppressed = 0
         self._categories = Counter({name: 0 for name in CATEGORIES if name != UNSEGMENTED})
-        self._issue_sampler: Sampler[SampledIssue] = Sampler(seed)
-        self._article_sampler: Sampler[SampledArticle] = Sampler(seed)
+        self._issue_sampler: Sampler[SampledIssue] = Sampler(self._seed)
+        self._article_sampler: Sampler[SampledArticle] = Sampler(self._seed)
 
-    def count(self, source: Source, reading: Reading, suppressed_images: int) -> None:
+    def count(self, source: Source, reading: Reading, delivered: DeliveredIssue | None) -> None:
         issue = reading.content.issue
         title = issue.publication.name
         first, last = self._titles.get(title, (issue.date, issue.date))
         self._titles[title] = min(first, issue.date), max(last, issue.date)
         self._profiles.add(reading.profile)
         self._issues[issue.status] += 1
-        self._suppressed += suppressed_images
+        if delivered:
+            self._productions.append(delivered.production)
+            self._suppressed += sum(
+                page.flagged or page.label in SUPPRESSED_LABELS for page in delivered.pages
+            )
         if issue.status is IssueStatus.MISSING:
             return
         self._pages.update(page.status for page in issue.pages)
@@ -92,7 +102,11 @@ class Tracker:
                 entry = SampledArticle(article.id, article.heading, article.category, sampled)
                 self._article_sampler.add(article.id, entry)
 
-    def delivery(self) -> DeliverySummary:
+    def delivery(self, errors: tuple[str, ...]) -> DeliverySummary:
+        made = self._productions
+        issues, articles = self._issue_sampler.sample(), self._article_sampler.sample()
+        if self._marked:
+            self._marked.check_drawn((i.id for i in issues), (a.id for a in articles))
         return DeliverySummary(
             path=self._path,
             profiles=tuple(sorted(self._profiles)),
@@ -103,6 +117,13 @@ class Tracker:
             missing_pages=self._pages[PageStatus.MISSING],
             suppressed_images=self._suppressed,
             categories=dict(self._categories),
-            sampled_issues=self._issue_sampler.sample(),
-            sampled_articles=self._article_sampler.sample(),
+            image_types=tuple(sorted({kind for one in made for kind in one.image_types})),
+            specifications=tuple(sorted({f"ANDP {one.specification}" for one in made})),
+            software=tuple(sorted({name for one in made for name in one.software})),
+            finished=max((one.finished for one in made), default=""),
+            errors=errors,
+            seed=self._seed,
+            sampled_issues=issues,
+            sampled_articles=articles,
+            marks=self._marked.items if self._marked else {},
         )

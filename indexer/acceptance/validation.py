@@ -1,13 +1,13 @@
 """Runs the checks over what was given, one issue at a time."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Final
 
 from indexer.acceptance.andp.batch_check import BATCH_CHECKS, BatchCheck, is_batch
-from indexer.acceptance.andp.delivered import SUPPRESSED_LABELS, DeliveredIssue
+from indexer.acceptance.andp.delivered import DeliveredIssue
 from indexer.acceptance.andp.issue_check import AndpIssueCheck
 from indexer.acceptance.checks.alto_content import AltoCheck
 from indexer.acceptance.checks.bagit import BagCheck
@@ -16,7 +16,9 @@ from indexer.acceptance.checks.identifiers import check_issn, check_references
 from indexer.acceptance.checks.inventory import check_files
 from indexer.acceptance.checks.xml_schemas import Schemas, check_mets_validity, check_validity
 from indexer.acceptance.inspection import FindingLog, Inspection, parse_strictly
-from indexer.acceptance.report import DeliverySummary, Report
+from indexer.acceptance.marks import MarkedSample, name_key, read_marks
+from indexer.acceptance.report import Finding, Report, Severity
+from indexer.acceptance.summary import DeliverySummary
 from indexer.acceptance.tracking import Tracker
 from indexer.errors import BacknumberError, DeliveryError
 from indexer.formats import find_sources, forget_image_roots, read_issue
@@ -42,12 +44,14 @@ def validate(
     schemas: Path | None = None,
     pagelist: Path | None = None,
     seed: int = 0,
+    marks: Sequence[Path] = (),
     options: ReadOptions | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Report:
     """Check batches, bags, folders or METS files, and change nothing.
 
     `pagelist` stands in for the batch's own. `options` say how the issues would be loaded.
+    `marks` are files of the manual checks, or folders of them; without any, those are left out.
     `progress` is told how many issues are done, and of how many.
     """
     options = options or ReadOptions()
@@ -56,7 +60,7 @@ def validate(
     options = replace(options, image_roots=roots, allow_missing=True, check_sums=False)
     given = _outermost(map(_absolute, paths))
     forget_image_roots()
-    run = _Validation(options, Schemas(schemas) if schemas else None, seed)
+    run = _Validation(options, Schemas(schemas) if schemas else None, seed, read_marks(marks))
     sources = run.discover(given, pagelist and _absolute(pagelist))
     progress(0, len(sources))
     for done, source in enumerate(sources, 1):
@@ -69,6 +73,7 @@ def validate(
         checks=run.log.checks(),
         deliveries=deliveries,
         seed=seed,
+        with_marks=bool(marks),
         options=options,
     )
 
@@ -82,12 +87,26 @@ def _outermost(paths: Iterable[Path]) -> tuple[Path, ...]:
     return tuple(path for path in distinct if not any(above in distinct for above in path.parents))
 
 
+def _folders(top: Path) -> Iterator[tuple[Path, list[str]]]:
+    """Each with its files' names. Those that ingest passes over are left out."""
+    for name, folders, files in os.walk(top):
+        folders[:] = sorted(f for f in folders if not f.startswith((".", "__MACOSX")))
+        yield Path(name), files
+
+
 class _Validation:
-    def __init__(self, options: ReadOptions, schemas: Schemas | None, seed: int) -> None:
+    def __init__(
+        self,
+        options: ReadOptions,
+        schemas: Schemas | None,
+        seed: int,
+        marked: Mapping[str, MarkedSample],
+    ) -> None:
         self.log = FindingLog()
         self._options = options
         self._schemas = schemas
         self._seed = seed
+        self._marked = marked
         self._digests = Digests(self.log)
         self._bags: list[BagCheck] = []
         self._batches: dict[Path, BatchCheck] = {}
@@ -96,8 +115,7 @@ class _Validation:
 
     def discover(self, paths: Sequence[Path], pagelist: Path | None) -> list[Source]:
         for path in paths:
-            for name, _, files in sorted(os.walk(path)):
-                folder = Path(name)
+            for folder, files in _folders(path):
                 if DECLARATION in files:
                     self._bags.append(BagCheck(folder, self._digests, self.log))
                 if is_batch(folder, files):
@@ -112,6 +130,10 @@ class _Validation:
                     sources.append(found)
                 else:
                     self._note_unreadable(found)
+        deliveries = dict.fromkeys([*self._batches, *map(self._delivery_of, sources)])
+        for path in deliveries:
+            self._trackers[path] = Tracker(path, self._seed, self._marked.get(name_key(path.name)))
+        self._check_marks_are_used()
         return sources
 
     def check_issue(self, source: Source) -> None:
@@ -131,7 +153,7 @@ class _Validation:
             if not self.log.has("file-unreadable", error.path, source.path):
                 self.log.add_error("issue-unreadable", error, source.path)
             return
-        self._note_reading(source, reading, batch.path if batch else source.delivery, delivered)
+        self._note_reading(source, reading, self._delivery_of(source), delivered)
 
     def finish(self) -> tuple[DeliverySummary, ...]:
         for batch in self._batches.values():
@@ -144,7 +166,34 @@ class _Validation:
             self.log.omit("No whole bag was given.", "bag")
         if not self._schemas:
             self.log.omit("No schemas were given (--schemas).", "schema")
-        return tuple(tracker.delivery() for tracker in self._trackers.values())
+        errors: dict[Path, list[str]] = {path: [] for path in self._trackers}
+        for finding in self.log.findings():
+            for path in self._concerned(finding) if finding.severity is Severity.ERROR else ():
+                errors[path].append(finding.code)
+        return tuple(self._trackers[path].delivery(tuple(errors[path])) for path in errors)
+
+    def _concerned(self, finding: Finding) -> list[Path]:
+        """The deliveries that a finding counts against."""
+        file = finding.source or finding.path
+        if holder := next((p for p in (file, *file.parents) if p in self._trackers), None):
+            return [holder]
+        bags = [bag.path for bag in self._bags if file.is_relative_to(bag.path)]
+        in_bags = [path for path in self._trackers if any(map(path.is_relative_to, bags))]
+        # Of one batch alone, the library's own page list is checked too.
+        return list(self._trackers) if len(self._trackers) == 1 else in_bags
+
+    def _check_marks_are_used(self) -> None:
+        """Before the checks, which may take minutes."""
+        names = [name_key(path.name) for path in self._trackers]
+        if self._marked and names and self._marked.keys().isdisjoint(names):
+            sample = next(iter(self._marked.values()))
+            path, _ = next(iter(sample.places.values()))
+            given = ", ".join(path.name for path in self._trackers)
+            raise DeliveryError(path, f"its marks are for {sample.delivery}, not for {given}")
+
+    def _delivery_of(self, source: Source) -> Path:
+        batch = self._batch_holding(source.path)
+        return batch.path if batch else source.delivery
 
     def _batch_holding(self, path: Path) -> BatchCheck | None:
         return next((self._batches[p] for p in path.parents if p in self._batches), None)
@@ -167,7 +216,7 @@ class _Validation:
         inspection = Inspection(source, mets, is_andp, self.log)
         check_references(inspection)
         found = check_files(inspection, self._options.image_roots, self._digests)
-        andp = AndpIssueCheck(inspection) if is_andp else None
+        andp = AndpIssueCheck(inspection, batch.flagged if batch else ()) if is_andp else None
         delivered = andp.check_mets(found, batch.path if batch else None) if andp else None
         if batch and delivered:
             batch.issues.append(delivered)
@@ -218,8 +267,4 @@ class _Validation:
             for code, path, message in reading.notices:
                 if code in _ASSUMPTIONS:
                     self.log.add("assumption", path, None, message, source=source.path)
-        pages = delivered.pages if delivered else ()
-        suppressed = sum(page.label in SUPPRESSED_LABELS for page in pages)
-        if delivery not in self._trackers:
-            self._trackers[delivery] = Tracker(delivery, self._seed)
-        self._trackers[delivery].count(source, reading, suppressed)
+        self._trackers[delivery].count(source, reading, delivered)

@@ -3,6 +3,7 @@
 import shutil
 
 import pytest
+from PIL import Image
 
 from indexer.acceptance import validate
 from indexer.acceptance.inspection import MAX_FINDINGS_PER_CODE
@@ -28,6 +29,8 @@ def element(name):
 
 
 NEWS_ABSTRACT = r"<mods:abstract>[^<]+</mods:abstract>"
+NO_ABSTRACT = r"<mods:abstract(/|></mods:abstract)>"
+SUBTITLE = "<mods:subTitle>Soap</mods:subTitle>"
 FIRST_ARTICLE = r'<mets:div ID="divarticle1".*?(?=<mets:div ID="divarticle2")'
 BLANK_PAGE = r'<mets:div ID="divpage4".*?</mets:div>'
 
@@ -111,6 +114,32 @@ EDITS = [
     ("box-invalid", ALTO, r'(<String [^>]*WIDTH=")\d+', r"\1wide", "wide"),
     ("box-invalid", ALTO, r'(<String [^>]*WIDTH=")\d+', r"\1NaN", "NaN"),
     ("box-invalid", METS, 'COORDS="[^"]*"', 'COORDS="50,50,10,10"', "50,50"),
+    ("abstract-empty", METS, NEWS_ABSTRACT, "<mods:abstract> </mods:abstract>", "> <"),
+    ("rekeying-differs", METS, ">Advertising</mods:title>", ">SOAP</mods:title>", "SOAP"),
+    ("rekeying-differs", METS, ">Family Notices</mods:title>", ">DIED</mods:title>", "DIED"),
+    ("rekeying-differs", METS, ">Advertising</mods:title>", rf"\g<0>{SUBTITLE}", "Soap"),
+    ("rekeying-differs", METS, NO_ABSTRACT, "<mods:abstract>Soap</mods:abstract>", "Soap"),
+    ("rekeying-differs", METS, "(<mods:abstract>)([^<])", r"\1ſ\2", "ſ"),
+    ("confidence-missing", ALTO, r' WC="[^"]*"', "", "<String"),
+    ("confidence-missing", ALTO, r' CC="[^"]*"', "", "<String"),
+    ("confidence-missing", ALTO, r' WC="[^"]*"', ' WC="87"', '"87"'),
+    ("namespace-conflict", ALTO, "<alto ", '<alto xmlns="urn:alto" ', "urn:alto"),
+    ("image-size-differs", ALTO, r'(<Page [^>]*WIDTH=")\d+', r"\g<1>6800", "6800"),
+    ("skew-out-of-range", METS, r",skew,-?\d+", ",skew,35945", "<mets:file "),
+    ("skew-out-of-range", METS, r",skew,-?\d+", ",skew,-18000", "<mets:file "),
+    ("skew-out-of-range", METS, r",skew,-?\d+", ",skew,0.55", "<mets:file "),
+    ("order-conflict", METS, "blank page", "technical target", "divpage4"),
+    ("order-conflict", METS, "blank page", "other", "divpage4"),
+    ("time-zone-missing", METS, '(LASTMODDATE="[^"]*)Z', r"\1", "LASTMODDATE"),
+    ("time-zone-missing", METS, "Z(</premis:eventDateTime)", r"\1", "eventDateTime"),
+    ("provenance-missing", METS, element("premis:agent"), "", "<mets:amdSec"),
+    ("provenance-missing", METS, 'ADMID="PREMISOBJECT1"', 'ADMID="PREMISOBJECT2"', "-9-b.tif"),
+    ("value-differs", METS, ">en<", ">fr<", ">fr<"),
+    ("value-differs", METS, ">derivation<", ">structural<", "structural"),
+    ("attribute-differs", METS, "image/tif", "image/png", "image/png"),
+    ("structure-differs", METS, element("mods:part"), r"\g<0>\g<0>", "XVI"),
+    ("structure-differs", METS, "</mets:amdSec>", r"\g<0><mets:amdSec/>", "amdSec"),
+    ("structure-differs", ALTO, "<String ", '<HYP CONTENT="-"/><String ', "<HYP"),
 ]
 
 # These are made after the checksums are written, as a fault in transit is.
@@ -272,6 +301,57 @@ def test_alto_with_no_text(batch):
     batch.replace(ALTO, 'CONTENT="[^"]*"', 'CONTENT=" "', 0)
     batch.update_checksums()
     assert_found(batch.validate(), "alto-empty", "<alto")
+
+
+@pytest.mark.parametrize(
+    ("expected", "mode", "saving", "message"),
+    [
+        ("image-format", "1", {"dpi": (72, 72)}, "is 72 dpi, not 400"),
+        ("image-format", "1", {"compression": "packbits"}, "is not compressed with Group 4"),
+        ("image-format", "1", {"format": "PNG"}, "is not a TIFF"),
+        ("image-format image-types-mixed", "L", {"compression": "tiff_lzw"}, "named as bitonal"),
+    ],
+)
+def test_an_image_of_another_kind(batch, expected, mode, saving, message):
+    usual = {"dpi": (400, 400), "compression": "group4"}
+    Image.new(mode, (3400, 4400)).save(batch.file(IMAGE), **usual | saving)
+    batch.update_checksums()
+    report = batch.validate()
+    assert_found(report, expected, "-9-b.tif")
+    assert any(finding.message.endswith(message) for finding in report.findings)
+
+
+def test_news_that_was_called_advertising(batch):
+    batch.replace(METS, 'Category">News', 'Category">Advertising', 0)
+    batch.update_checksums()
+    expected = "illustration-in-advertising articles-not-merged rekeying-differs"
+    assert_found(batch.validate(), expected, "<Illustration")
+
+
+def test_a_page_list_that_came_back_changed(batch, tmp_path):
+    sent = shutil.copy(batch.file(PAGELIST), tmp_path / "sent.csv")
+    batch.replace(PAGELIST, "Chronicle", "Courier")
+    assert_found(batch.validate(pagelist=sent), "pagelist-altered", None)
+
+
+@pytest.mark.parametrize(
+    ("old", "expected"),
+    [
+        (' LABEL="blank page"', "page-unexplained"),
+        (rf'{BLANK_PAGE}|<mets:file ID="nlaImageSeq-12-b.*?</mets:file>', "page-not-delivered"),
+    ],
+)
+def test_the_target_flag_explains_a_page_only_in_the_form_of_2008(batch, old, expected):
+    batch.replace(METS, old, "", 0)
+    batch.replace(PAGELIST, r"12-b\.tif,y?", "12-b.tif,y")
+    batch.update_checksums()
+    assert codes(batch.validate()) == {expected}
+    batch.replace(METS, '"issue-nla', '"nla', 0)
+    batch.rename(METS, batch.file(METS).name.removeprefix("issue-"))
+    batch.update_checksums()
+    assert batch.validate().findings == ()
+    batch.replace(PAGELIST, r"12-b\.tif,y", "12-b.tif,")
+    assert expected in codes(batch.validate())
 
 
 def test_an_image_cut_short(batch):

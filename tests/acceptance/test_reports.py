@@ -83,7 +83,7 @@ def test_the_html_report_stands_alone_and_keeps_markup_as_text(batch, tmp_path):
     page = lxml.html.fromstring(written)
     assert page.findtext(".//title") == "Rejected: 3079-0001R1"
     assert "“<script>The Wattle" in page.get_element_by_id("findings").text_content()
-    assert not page.xpath("//script")
+    assert [script.getparent().tag for script in page.xpath("//script")] == ["body"]
     assert all(link.startswith(("data:image/", "#")) for link in page.xpath("//@src | //@href"))
     assert str(tmp_path) not in written
     (delivery,) = batch.validate().deliveries

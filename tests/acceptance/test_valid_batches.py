@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+import shutil
 from collections import Counter
 
 import pytest
@@ -50,7 +51,7 @@ def test_the_sample_without_schemas_and_its_figures():
         (METS, 'href="pages', 'href="/pages'),
         (METS, 'TYPE="(article|logical)"', lambda found: f'TYPE="{found[1].title()}"'),
         (METS, 'Category">News', 'Category">Article'),
-        (METS, 'Category">News', 'Category">Detailed Lists, Results and Guides'),
+        (METS, "Results, Guides", "Results and Guides"),
         (METS, "ISSN 99900017", "ISSN 9990-0017"),
         (METS, "<mods:abstract></mods:abstract>|<mods:abstract/>", ""),
         (METS, "blank page", "Blank Page"),
@@ -157,6 +158,21 @@ def test_the_library_may_keep_its_own_page_list(batch, tmp_path):
     assert (report.findings, check(report, "inventory").status) == ((), "passed")
     with pytest.raises(BacknumberError, match="one batch"):
         validate(batch.root, BATCH, pagelist=kept)
+
+
+def test_the_librarys_page_list_may_be_given_beside_the_batchs_own(batch, tmp_path):
+    sent = shutil.copy(batch.file(PAGELIST), tmp_path / "sent.csv")
+    assert batch.validate(pagelist=sent).findings == ()
+
+
+@pytest.mark.parametrize("place", ["__MACOSX/3079-0001R1", "3079-0001R1/__MACOSX", "3079-0001R1"])
+def test_what_a_mac_adds_to_a_zip_is_passed_over(batch, place):
+    folder = batch.root.parent / place
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in ("._3079-0001R1.chk", "._3079-0001R1.xml", "._pagelist.csv", ".DS_Store"):
+        (folder / name).write_bytes(b"\0\5\26\7Mac OS X")
+    report = validate(batch.root.parent)
+    assert (report.findings, len(report.deliveries)) == ((), 1)
 
 
 @pytest.mark.parametrize("part", ["*17", METS])

@@ -4,13 +4,20 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Final
 
 from indexer.acceptance.andp.checkfile_check import CheckFileCheck
-from indexer.acceptance.andp.delivered import DeliveredIssue, DeliveredPage, IssueParts, image_key
+from indexer.acceptance.andp.delivered import (
+    DeliveredIssue,
+    DeliveredPage,
+    IssueParts,
+    image_key,
+    is_of_2008,
+)
 from indexer.acceptance.checks.fixity import Digests
-from indexer.acceptance.checks.inventory import FolderListing
+from indexer.acceptance.checks.inventory import FolderListing, is_desktop_file
 from indexer.acceptance.inspection import FindingLog
 from indexer.errors import DeliveryError
 from indexer.formats.batch.manifest import Manifest
@@ -45,13 +52,17 @@ class BatchCheck:
         self.unread: list[Path] = []  # METS files that could not be read
         self._folder = FolderListing(path)
         self._log = log
-        self._top = [file for file in self._folder.files.values() if file.parent == path]
-        own_pagelists = (file for file in self._top if file.name.lower() == _PAGELIST)
-        self._pagelist = pagelist or next(own_pagelists, None)
+        self._files = [file for file in self._folder.files.values() if not is_desktop_file(file)]
+        self._top = [file for file in self._files if file.parent == path]
+        returned = next((file for file in self._top if file.name.lower() == _PAGELIST), None)
+        self._pagelist = self._read_pagelist(pagelist or returned)
+        self.flagged = [row for row in self._pagelist.pages if row.target] if self._pagelist else []
+        if pagelist and returned:
+            self._compare_pagelists(returned)
         self._manifest = self._own_file(".xml", "manifest-absent")
         checkfile = self._own_file(".chk", "checkfile-absent")
         self._checkfile = checkfile and CheckFileCheck(checkfile, self._folder, digests, log)
-        self._own = {self._pagelist, self._manifest, checkfile}
+        self._own = {pagelist, returned, self._manifest, checkfile}
 
     def is_own_file(self, path: Path) -> bool:
         return path in self._own
@@ -60,13 +71,14 @@ class BatchCheck:
         self._log.ran("names", "check-file", "manifest")
         if not _BATCH_NAME.fullmatch(self.path.name):
             self._log.add("batch-name", self.path, None, f"the batch is named {self.path.name}")
-        if pagelist := self._read_pagelist():
+        if pagelist := self._pagelist:
             reconcile(pagelist, self.issues, self.unread, self._log)
         if self._manifest:
             self._check_manifest(self._manifest, pagelist)
         if self._checkfile:
-            self._checkfile.check(self.issues, self.unread, exempt=self._own)
+            self._checkfile.check(self.issues, self.unread, self.flagged, exempt=self._own)
         self._check_repeats()
+        self._check_image_types()
         self._check_unlisted_files()
 
     def _own_file(self, suffix: str, code_if_absent: str) -> Path | None:
@@ -82,14 +94,14 @@ class BatchCheck:
         self._log.add(code_if_absent, expected, None, "it is not in the batch")
         return None
 
-    def _read_pagelist(self) -> PageList | None:
-        if self._pagelist is None:
+    def _read_pagelist(self, path: Path | None) -> PageList | None:
+        if path is None:
             message = "it is not in the batch, so the pages cannot be reconciled"
             self._log.add("pagelist-absent", self.path / _PAGELIST, None, message)
             self._log.omit("There is no page list.", "inventory", "metadata")
             return None
         try:
-            pagelist = read_pagelist(self._pagelist)
+            pagelist = read_pagelist(path)
         except DeliveryError as error:
             self._log.add_error("pagelist-unreadable", error)
             self._log.omit("The page list cannot be read.", "metadata")
@@ -98,6 +110,25 @@ class BatchCheck:
             message = "it is not ASCII or Unicode, and was read as Windows-1252"
             self._log.add("pagelist-encoding", pagelist.path, None, message)
         return pagelist
+
+    def _compare_pagelists(self, returned: Path) -> None:
+        """The copy in the batch against the library's own, which is the one that counts."""
+        if self._pagelist is None:
+            return
+        sent = {row._replace(line=0) for row in self._pagelist.pages}
+        with suppress(DeliveryError):
+            if sent == {row._replace(line=0) for row in read_pagelist(returned).pages}:
+                return
+        message = f"it does not list what {self._pagelist.path.name} does"
+        self._log.add("pagelist-altered", returned, None, message)
+
+    def _check_image_types(self) -> None:
+        examples = {
+            kind: issue.path.name for issue in self.issues for kind in issue.production.image_types
+        }
+        if len(examples) > 1:
+            kinds = " and ".join(f"{kind} (as in {examples[kind]})" for kind in sorted(examples))
+            self._log.add("image-types-mixed", self.path, None, f"its images are {kinds}")
 
     def _check_manifest(self, path: Path, pagelist: PageList | None) -> None:
         try:
@@ -153,7 +184,8 @@ class BatchCheck:
 
     def _check_unlisted_files(self) -> None:
         images = {image_key(page.image) for issue in self.issues for page in issue.pages}
-        for file in self._folder.files.values():
+        images |= {image_key(row.image) for row in self.flagged}
+        for file in self._files:
             if file in self._log.owners or file in self._own:
                 continue
             if any(file.is_relative_to(mets.parent) for mets in self.unread):
@@ -194,6 +226,10 @@ def reconcile(
     for row in pagelist.pages:
         if row in delivered_rows:
             continue
+        owner = owners.get((row.issn, row.date))
+        # In 2008 a flagged page was "ignored and not processed"; since then METS lists them all.
+        if row.target and owners and all(map(is_of_2008, [owner] if owner else owners.values())):
+            continue
         if any(row.issn in (text := str(path).upper()) and row.date in text for path in unread):
             log.omit("Pages of a METS file that cannot be read.", "inventory", "metadata")
             continue
@@ -202,7 +238,6 @@ def reconcile(
         )
         fault = f"is listed already on line {duplicate.line}" if duplicate else "is in no METS file"
         message = f"{row.image} ({row.title}, {row.date}, page {row.number}) {fault}"
-        owner = owners.get((row.issn, row.date))
         log.add("page-not-delivered", pagelist.path, row.line, message, source=owner)
 
 
@@ -214,7 +249,7 @@ def _row_for(
         return None
     row = max(rows, key=lambda r: (r.date == issue.date.value, r.number == page.number))
     _compare_issue(issue, page, row, log)
-    if page.is_numbered:
+    if page.is_numbered and not page.flagged:
         _compare_page(issue, page, row, log)
     if row.target and page.has_alto:
         message = f"{page.image} has ALTO, but the page list flags it as a target"

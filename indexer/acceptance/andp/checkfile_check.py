@@ -9,6 +9,7 @@ from indexer.acceptance.checks.inventory import FolderListing, is_desktop_file
 from indexer.acceptance.inspection import FindingLog
 from indexer.errors import DeliveryError
 from indexer.formats.batch.checksum_lists import CheckFile, HeaderLine, ListedFile, read_checkfile
+from indexer.formats.batch.pagelist import ListedPage
 from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES
 
 
@@ -34,6 +35,7 @@ class CheckFileCheck:
         self,
         issues: Sequence[DeliveredIssue],
         unread: Sequence[Path],
+        flagged: Sequence[ListedPage],
         exempt: Collection[Path | None],
     ) -> None:
         """The `exempt` files are the batch's own, which may be listed but need not be."""
@@ -41,6 +43,7 @@ class CheckFileCheck:
             return
         self._check_header(self._content.header, issues, all_read=not unread)
         images = {image_key(page.image) for issue in issues for page in issue.pages}
+        images |= {image_key(row.image) for row in flagged}
         listed = set(exempt)
         for entry in self._content.files:
             if file := self._file(entry):

@@ -37,10 +37,20 @@ class DeliveredPage(NamedTuple):
     label: str  # in lower case
     has_alto: bool
     issue_parts: IssueParts
+    flagged: bool  # it has no ALTO and no label, and a page list of 2008 says why
 
     @property
     def is_numbered(self) -> bool:
         return self.label not in SUPPRESSED_LABELS + MISSING_ISSUE_LABELS
+
+
+class Production(NamedTuple):
+    """How an issue was made, for the tracking table. Its files fill the sets as they are read."""
+
+    specification: str  # the year of the profile's form
+    finished: str  # the day on which its METS was last changed
+    software: set[str]
+    image_types: set[str]
 
 
 class DeliveredIssue(NamedTuple):
@@ -49,10 +59,16 @@ class DeliveredIssue(NamedTuple):
     issn: StatedValue  # eight characters
     date: StatedValue  # yyyymmdd
     pages: tuple[DeliveredPage, ...]
+    production: Production
 
     def listed_date(self, page: DeliveredPage) -> str:
         """Unknown for a target that may stand for several missing issues, but is listed once."""
         return "" if page.label in MISSING_ISSUE_LABELS else self.date.value
+
+
+def is_of_2008(mets: Path) -> bool:
+    """The later forms, which brought in the LABEL, also put this before a METS file's name."""
+    return not mets.name.lower().startswith("issue-")
 
 
 def image_key(name: str) -> str:

@@ -3,20 +3,22 @@
 import os
 import posixpath
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Final
 from urllib.parse import unquote
 
-from indexer.acceptance.andp.delivered import DeliveredIssue, image_key
+from indexer.acceptance.andp.alto_check import AndpAltoCheck
+from indexer.acceptance.andp.delivered import DeliveredIssue, Production, is_of_2008
+from indexer.acceptance.andp.image_check import ImageCheck
 from indexer.acceptance.andp.mods_check import ModsCheck
+from indexer.acceptance.andp.premis_check import check_provenance
 from indexer.acceptance.andp.structmap_check import StructMapCheck
 from indexer.acceptance.inspection import FindingLog, Inspection
+from indexer.formats.batch.pagelist import ListedPage
 from indexer.formats.discovery.hrefs import href_steps
-from indexer.formats.packages.mets.document import MetsFile
-from indexer.formats.packages.mets.technical import TechnicalMetadata, degrees
+from indexer.formats.packages.mets.document import Mets, MetsFile
 from indexer.formats.xml import Element, attribute, local_name, text_of
-from indexer.model import ILLUSTRATION_TYPES
 
 _USES: Final = {"image": ("IMAGEpage", "TIFFpage"), "alto": ("ALTOpage",)}
 # What the profile says that these attributes "always" are. No reader depends on them.
@@ -25,29 +27,54 @@ _FIXED_ATTRIBUTES: Final = (
     ("{*}dmdSec[1]//{*}languageTerm", "type", "code"),
     ("{*}dmdSec[1]//{*}languageTerm", "authority", "rfc3066"),
     ("{*}dmdSec//{*}name", "type", "personal"),
+    ("{*}dmdSec//{*}roleTerm", "type", "text"),
     ("{*}fileSec//{*}FLocat", "LOCTYPE", "URL"),
     ("{*}structMap//{*}area[@COORDS]", "SHAPE", "RECT"),
     ("{*}structMap//{*}area[@BEGIN]", "BETYPE", "IDREF"),
 )
-_UNITS: Final = ("pixel", "inch1200")
+_FIXED_TEXTS: Final = {
+    "{*}dmdSec[1]//{*}languageTerm": "en",
+    "{*}dmdSec//{*}roleTerm": "creator",
+    "{*}amdSec//{*}objectCategory": "file",
+    "{*}amdSec//{*}relationshipType": "derivation",
+    "{*}amdSec//{*}relationshipSubType": "is derivative of",
+    "{*}amdSec//{*}eventType": "deskew",
+    "{*}amdSec//{*}agentType": "deskewing software",
+    "{*}amdSec//{*}agentIdentifierValue": "DeskewingSoftware",
+    "{*}amdSec//{*}linkingAgentIdentifierValue": "DeskewingSoftware",
+    "{*}amdSec//{*}objectIdentifierType": "National Library of Australia",
+    "{*}amdSec//{*}eventIdentifierType": "National Library of Australia",
+    "{*}amdSec//{*}agentIdentifierType": "National Library of Australia",
+}
+# The profile's own spelling comes first, and then the registered one.
+_MIME_TYPES: Final = {"image": ("image/tif", "image/tiff"), "alto": ("text/xml", "application/xml")}
 
 
 class AndpIssueCheck:
-    def __init__(self, inspection: Inspection) -> None:
+    def __init__(self, inspection: Inspection, flagged: Sequence[ListedPage]) -> None:
+        """`flagged` are the rows of its batch's page list that are flagged as targets."""
         self._inspection = inspection
         self._records = ModsCheck(inspection)
         self._structure = StructMapCheck(inspection, self._records)
+        self._images = ImageCheck(inspection)
+        self._flagged = flagged if is_of_2008(inspection.mets.path) else ()
+        self._production = _production(inspection.mets)
 
     def check_mets(self, found: Mapping[MetsFile, Path], batch: Path | None) -> DeliveredIssue:
         self._inspection.log.ran("profile")
         self._records.check_header()
         title, issn, date = self._records.check_issue()
-        self._structure.check()
+        self._structure.check([row for row in self._flagged if row.date == date.value])
         self._check_file_section()
-        self._check_provenance()
-        self._check_fixed_attributes()
+        check_provenance(self._inspection, self._structure.images)
+        self._check_fixed_values()
+        for file in self._inspection.mets.files.values():
+            if file.kind == "image" and (kind := self._images.check(file, found.get(file))):
+                self._production.image_types.add(kind)
         pages = tuple(self._structure.pages.values())
-        issue = DeliveredIssue(self._inspection.mets.path, title, issn, date, pages)
+        issue = DeliveredIssue(
+            self._inspection.mets.path, title, issn, date, pages, self._production
+        )
         self._check_names(issue, found, batch)
         return issue
 
@@ -55,35 +82,11 @@ class AndpIssueCheck:
         return self._structure.images.get(alto)
 
     def check_alto(self, file: MetsFile, path: Path, root: Element) -> None:
-        def fault(code: str, element: Element, message: str) -> None:
-            self._inspection.log.add(code, path, element.sourceline, message)
-
-        unit = root.find("{*}Description/{*}MeasurementUnit")
-        if unit is None:
-            fault("element-missing", root, "there is no MeasurementUnit")
-        elif text_of(unit) not in _UNITS:
-            fault("value-invalid", unit, f"the unit is “{text_of(unit)}”, not pixel or inch1200")
-        pages = root.findall("{*}Layout/{*}Page")
-        if len(pages) > 1:
-            fault("element-repeated", pages[1], "there is more than one Page")
-        if not (pages and pages[0].get("WIDTH") and pages[0].get("HEIGHT")):
-            fault("element-missing", next(iter(pages), root), "there is no Page with a size")
-
-        image = self.image_of(file)
-        for name in root.iterfind("{*}Description/{*}sourceImageInformation/{*}fileName"):
-            steps = href_steps(text_of(name))
-            if image and steps and image_key(image.name) not in steps[-1].casefold():
-                fault("alto-image-differs", name, f"it was made from {steps[-1]}, not {image.name}")
-
-        in_news = self._structure.news_blocks[file.id]
-        for illustration in root.iter("{*}Illustration"):
-            kind = illustration.get("TYPE", "").strip()
-            if kind and kind.lower() not in ILLUSTRATION_TYPES:
-                fault("illustration-type", illustration, f"“{kind}” is not a type of illustration")
-            elif not kind and any(
-                block.get("ID") in in_news for block in illustration.iterancestors()
-            ):
-                fault("illustration-type", illustration, "an illustration in News has no TYPE")
+        alto, image = AndpAltoCheck(path, root, self._inspection.log), self.image_of(file)
+        alto.check(image, self._structure.block_categories[file.id])
+        self._production.software.update(alto.software())
+        if image:
+            self._images.check_size(image, path, root)
 
     def _check_names(
         self, issue: DeliveredIssue, found: Mapping[MetsFile, Path], batch: Path | None
@@ -119,26 +122,38 @@ class AndpIssueCheck:
             use, allowed = group.get("USE", "").strip(), _USES.get(file.kind, ())
             if allowed and use.lower() not in map(str.lower, allowed):
                 fault("value-invalid", group, f"USE is “{use}”, not {' or '.join(allowed)}")
+            stated, types = file.element.get("MIMETYPE", "").strip(), _MIME_TYPES.get(file.kind)
+            if types and stated.lower() not in types:
+                message = f"the MIMETYPE of {file.name} is “{stated}”, not {types[0]}"
+                fault("attribute-differs", file.element, message)
 
-    def _check_fixed_attributes(self) -> None:
+    def _check_fixed_values(self) -> None:
         for path, name, value in _FIXED_ATTRIBUTES:
             for element in self._inspection.mets.root.iterfind(path):
                 if attribute(element, name.lower()) != value:
                     message = f'{local_name(element)} does not have {name}="{value}"'
                     self._inspection.fault("attribute-differs", element, message)
                     break  # one program wrote them all alike
+        for path, value in _FIXED_TEXTS.items():
+            for element in self._inspection.mets.root.iterfind(path):
+                if text_of(element).lower() != value.lower():
+                    message = f"{local_name(element)} is “{text_of(element)}”, not “{value}”"
+                    self._inspection.fault("value-differs", element, message)
+                    break
 
-    def _check_provenance(self) -> None:
-        fault, technical = self._inspection.fault, TechnicalMetadata(self._inspection.mets)
-        for alto, image in self._structure.images.items():
-            for file in (image, alto):
-                if not file.element.get("ADMID"):
-                    fault("provenance-missing", file.element, f"{file.name} has no ADMID")
-            if (angle := technical.skew(image)) is None:
-                fault("provenance-missing", image.element, f"{image.name} has no deskew event")
-            elif degrees(angle) is None:
-                message = f"the deskew angle of {image.name}, “{angle}”, is not a number"
-                fault("value-invalid", image.element, message)
+
+def _production(mets: Mets) -> Production:
+    later_form = "2009" if any("tiffpage" in file.use for file in mets.files.values()) else "2010"
+    header = mets.root.find("{*}metsHdr")
+    times = () if header is None else (header.get(n, "") for n in ("CREATEDATE", "LASTMODDATE"))
+    days = re.findall(r"\d{4}-\d\d-\d\d", " ".join(times))
+    creators = mets.root.iterfind("{*}metsHdr/{*}agent[@ROLE='CREATOR']/{*}name")
+    return Production(
+        specification="2008" if is_of_2008(mets.path) else later_form,
+        finished=max(days, default=""),
+        software=set(map(text_of, creators)) - {""},
+        image_types=set(),
+    )
 
 
 # The prefix is the contributing library's: nla.news, slv.news.

@@ -24,6 +24,12 @@ _CATEGORIES: Final = {
     }.items()
     for spelling in (category, *others)
 }
+# What is re-keyed besides the title, and for which categories (statement of work, 3.8).
+_REKEYED: Final = {
+    "titleInfo/subTitle": ("a subtitle", (NEWS, LISTS)),
+    "name/namePart": ("an author", (NEWS,)),
+    "abstract": ("an abstract", (NEWS,)),
+}
 _DATE: Final = r"\d{8}"
 _DATE_TIME: Final = r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?"
 _ISSN: Final = re.compile(r"ISSN:?\s*(\d{4})-?(\d{3}[\dX])", re.IGNORECASE)
@@ -40,9 +46,8 @@ class ModsCheck:
         if header is None:
             return
         for name in ("CREATEDATE", "LASTMODDATE"):
-            written = header.get(name)
-            if written is not None and not _is_date(written.strip(), _DATE_TIME):
-                self._fault("value-invalid", header, f"{name} “{written}” is not an xsd:dateTime")
+            if (written := header.get(name)) is not None:
+                check_time(self._inspection, header, name, written.strip())
         for role in ("DISSEMINATOR", "CREATOR"):
             if not any(map(text_of, header.iterfind(f"{{*}}agent[@ROLE='{role}']/{{*}}name"))):
                 self._fault("element-missing", header, f"there is no named agent with ROLE {role}")
@@ -66,6 +71,9 @@ class ModsCheck:
             return unknown, unknown, issued
         paper = ModsRecord(host)
         self._check_genre(paper, paper.elements("genre"), "newspaper")
+        for kind in ("volume", "issue"):
+            if repeats := host.findall(f"{{*}}part/{{*}}detail[@type='{kind}']/{{*}}number")[1:]:
+                self._fault("structure-differs", repeats[0], f"there is a second {kind} number")
         return self._stated(paper, "titleInfo/title"), self._issn(paper), issued
 
     def part(self, div: Div) -> Part | None:
@@ -73,6 +81,9 @@ class ModsCheck:
         if (record := self._record_of(div)) is None:
             return None
         number, line = self._stated(record, "titleInfo/partNumber")
+        if div.type == "edition" and not record.elements("titleInfo/partName"):
+            message = "the edition has no partName; that of an unnamed one is empty"
+            self._fault("structure-differs", record.element, message)
         dates = record.elements("originInfo/dateIssued")
         issued = (
             self._date(StatedValue(text_of(dates[0]), dates[0].sourceline)).value if dates else ""
@@ -99,6 +110,8 @@ class ModsCheck:
         # The element is called mandatory, yet abstracts are "captured only for News articles".
         if category == NEWS or record.elements("abstract"):
             self.only(record.element, "abstract", record.elements("abstract"))
+        if category:
+            self._check_rekeying(record, category)
         return category
 
     def only(self, parent: Element, name: str, found: list[Element]) -> Element | None:
@@ -108,6 +121,21 @@ class ModsCheck:
         elif len(found) > 1:
             self._fault("element-repeated", found[1], f"there is more than one {name}")
         return found[0] if found else None
+
+    def _check_rekeying(self, record: ModsRecord, category: str) -> None:
+        titles = record.elements("titleInfo/title")
+        for title in titles[:1] if category in (ADVERTISING, FAMILY_NOTICES) else ():
+            if text_of(title) and key(text_of(title)) != key(category):
+                message = f"the title is “{text_of(title)}”, not “{category}”"
+                self._fault("rekeying-differs", title, message)
+        for path, (field, categories) in _REKEYED.items():
+            if category not in categories and record.text(path):
+                self._fault("rekeying-differs", record.elements(path)[0], f"{category} has {field}")
+        for element in (*titles, *(found for path in _REKEYED for found in record.elements(path))):
+            if "ſ" in text_of(element):
+                self._fault("rekeying-differs", element, "a long s is not re-keyed as “s”")
+        if category == NEWS and record.elements("abstract") and not record.text("abstract"):
+            self._fault("abstract-empty", record.elements("abstract")[0], "News has no abstract")
 
     def _record_of(self, div: Div) -> ModsRecord | None:
         records = self._mets.records(div)
@@ -147,6 +175,17 @@ class ModsCheck:
             message = f"the identifier “{written}” is not “ISSN” and eight characters"
             self._inspection.log.add("issn-invalid", self._mets.path, line, message)
         return StatedValue(issn, line)
+
+
+def check_time(
+    inspection: Inspection, element: Element, name: str, written: str, *, as_warning: bool = False
+) -> None:
+    if not _is_date(written, _DATE_TIME):
+        message = f"{name} “{written}” is not an xsd:dateTime"
+        path, line = inspection.mets.path, element.sourceline
+        inspection.log.add("value-invalid", path, line, message, as_warning=as_warning)
+    elif datetime.fromisoformat(written).tzinfo is None:
+        inspection.fault("time-zone-missing", element, f"{name} “{written}” has no time zone")
 
 
 def _is_date(written: str, form: str) -> bool:

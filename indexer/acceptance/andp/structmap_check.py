@@ -1,19 +1,26 @@
 """The two structural maps: every page has ALTO or a reason, and every article has its areas."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Final
 
 from indexer.acceptance.andp import delivered
-from indexer.acceptance.andp.delivered import MISSING_ISSUE_LABELS, DeliveredPage, IssueParts
+from indexer.acceptance.andp.delivered import (
+    MISSING_ISSUE_LABELS,
+    DeliveredPage,
+    IssueParts,
+    image_key,
+)
 from indexer.acceptance.andp.mods_check import ModsCheck
 from indexer.acceptance.inspection import Inspection
+from indexer.formats.batch.pagelist import ListedPage
 from indexer.formats.packages.mets.document import Div, FileKind, MetsFile
 from indexer.formats.values import key
-from indexer.model import NEWS
+from indexer.model import ADVERTISING, FAMILY_NOTICES
 
 _LABELS: Final = {key(label): label for label in delivered.LABELS_WITHOUT_ALTO}
 _LABELS_WITHOUT_IMAGE: Final = ("missing page", "missing issue")
+_LABELS_OF_ORDER_0: Final = ("technical target", "other")
 
 
 class StructMapCheck:
@@ -24,12 +31,17 @@ class StructMapCheck:
         self._parts_by_file: dict[str, IssueParts] = {}  # by the ID of each page's files
         self.pages: dict[Div, DeliveredPage] = {}
         self.images: dict[MetsFile, MetsFile] = {}  # each ALTO file's
-        self.news_blocks: defaultdict[str, set[str]] = defaultdict(set)  # by ALTO file's ID
+        # By the ALTO file's ID, and then the block's.
+        self.block_categories: defaultdict[str, dict[str, str]] = defaultdict(dict)
+        self._flagged: set[str] = set()
+        self._merged: dict[tuple[str, str], Div] = {}  # by category and page's file
 
-    def check(self) -> None:
+    def check(self, flagged: Sequence[ListedPage]) -> None:
+        """`flagged` are this issue's pages that need no ALTO, no LABEL and no place in the map."""
+        self._flagged = {image_key(row.image) for row in flagged}
         if physical := self._issue_div("physical", self._mets.physical):
             self._check_pages(physical)
-            self._check_numbering()
+            self._check_numbering({row.number for row in flagged})
             self._check_all_files_used(physical)
         # An issue that is missing, or has only blank pages, has no articles to map.
         if self.images and (logical := self._issue_div("logical", self._mets.logical)):
@@ -61,6 +73,9 @@ class StructMapCheck:
         for div in parent.children:
             if div.type in IssueParts._fields:
                 part = self._records.part(div)
+                if parent.type in IssueParts._fields[IssueParts._fields.index(div.type) :]:
+                    message = f"the {div.type} div is within the {parent.type} div"
+                    self._fault("structure-differs", div.element, message)
                 # Number 0 is how the programme says that there is no such part.
                 inner = issue_parts._replace(**{div.type: part if part and part.number else None})
                 yield from self._divs_with_parts(div, wanted, inner)
@@ -75,26 +90,38 @@ class StructMapCheck:
             self._check_page(physical, IssueParts())
             if physical.children:
                 self._fault("label-conflict", physical.element, "a missing issue has pages")
+            if records := self._mets.root.findall("{*}dmdSec")[1:]:
+                self._fault("structure-differs", records[0], "a missing issue has a second dmdSec")
         elif not physical.children:
             message = "the issue has no page div, and is not labelled as missing"
             self._fault("element-missing", physical.element, message)
         for div, issue_parts in self._divs_with_parts(physical, "page", IssueParts()):
             self._check_order(div, "page")
             self._check_page(div, issue_parts)
+            self._check_page_order(div, self.pages[div])
+
+    def _check_page_order(self, div: Div, page: DeliveredPage) -> None:
+        if page.label in _LABELS_OF_ORDER_0 and page.number:
+            message = f"“{page.label}” has ORDER {page.number}, not 0"
+            self._fault("order-conflict", div.element, message)
+        elif page.is_numbered and page.number == 0 and not page.flagged:
+            message = f"{page.image or 'the page'} has ORDER 0, but no LABEL that suppresses it"
+            self._fault("order-conflict", div.element, message)
 
     def _check_page(self, div: Div, issue_parts: IssueParts) -> None:
         image, alto = self._file_of(div, "image"), self._file_of(div, "alto")
         label = _LABELS.get(key(div.label), "")
         name = image.name if image and (image.href or label not in _LABELS_WITHOUT_IMAGE) else ""
+        flagged = not (alto or label) and image_key(name) in self._flagged
         self.pages[div] = DeliveredPage(
-            div.element.sourceline, name, div.order, label, bool(alto), issue_parts
+            div.element.sourceline, name, div.order, label, bool(alto), issue_parts, flagged
         )
         self._parts_by_file |= {area.file: issue_parts for area in div.areas}
         if image and alto:
             self.images[alto] = image
         if any(area.file not in self._mets.files for area in div.areas):
             return  # reported as dangling
-        if not alto and not label:
+        if not (alto or label or flagged):
             unknown = f"“{div.label}” is not a LABEL that says why" if div.label else "no LABEL"
             message = f"{name or 'the page'} has no ALTO, and {unknown}"
             self._fault("page-unexplained", div.element, message)
@@ -120,16 +147,16 @@ class StructMapCheck:
         elif div.order is None:
             self._fault("value-invalid", div.element, f"ORDER “{written}” is not a number")
 
-    def _check_numbering(self) -> None:
+    def _check_numbering(self, flagged: set[int]) -> None:
         runs: defaultdict[IssueParts, dict[int, Div]] = defaultdict(dict)
         for div, page in self.pages.items():
-            if not page.is_numbered or page.number is None:
+            if not page.is_numbered or page.flagged or page.number is None:
                 continue
             if (first := runs[page.issue_parts].setdefault(page.number, div)) is not div:
                 message = f"page {page.number} is already on line {first.element.sourceline}"
                 self._fault("page-number-repeated", div.element, message)
         # A part may start again at 1, or carry on the numbering around it.
-        taken = {number for run in runs.values() for number in run}
+        taken = flagged | {number for run in runs.values() for number in run}
         for run in runs.values():
             for number, div in run.items():
                 if number > 1 and number - 1 not in taken:
@@ -157,13 +184,24 @@ class StructMapCheck:
             self._check_order(part, "article-part")
             for div in (part, *self._children(part, "article-zone")):
                 self._check_areas(div)
-                for area in div.areas if category == NEWS else ():
-                    self.news_blocks[area.file].add(area.begin)
+                for area in (area for area in div.areas if area.begin):
+                    self.block_categories[area.file][area.begin] = category
+        if article.areas:
+            self._fault("structure-differs", article.element, f"{article.id} has its own fptr")
+        orders = [part.order for part in parts if part.order is not None]
+        if len(set(orders)) < len(orders):
+            message = f"two parts of {article.id} have one ORDER"
+            self._fault("structure-differs", article.element, message)
         first = min(parts, key=lambda part: part.order or 0, default=None)
         start = first and first.areas and self._parts_by_file.get(first.areas[0].file)
         if start and start != issue_parts:
             message = f"{article.id} is not in the same part of the issue as its first page"
             self._fault("article-misplaced", article.element, message)
+        if first and first.areas and category in (ADVERTISING, FAMILY_NOTICES):
+            other = self._merged.setdefault((category, first.areas[0].file), article)
+            if other is not article:
+                message = f"{article.id} and {other.id} are both {category}, on one page"
+                self._fault("articles-not-merged", article.element, message)
 
     def _children(self, parent: Div, kind: str) -> list[Div]:
         children = [div for div in parent.children if div.type == key(kind)]

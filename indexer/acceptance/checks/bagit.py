@@ -14,6 +14,7 @@ class BagCheck:
     """Made before its issues are checked, to say what it will want hashed; checked after them."""
 
     def __init__(self, path: Path, digests: Digests, log: FindingLog) -> None:
+        self.path = path
         self._folder = FolderListing(path)
         self._digests = digests
         self._log = log

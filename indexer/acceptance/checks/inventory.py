@@ -120,7 +120,7 @@ class FolderListing:
 
 
 def is_desktop_file(path: Path) -> bool:
-    """Whether macOS or Windows made the file when someone opened its folder."""
+    """Whether macOS or Windows made the file when someone opened or zipped its folder."""
     return bool(_DESKTOP_FILE.fullmatch(path.name))
 
 

@@ -1,4 +1,4 @@
-"""The values in a page list, as a spreadsheet may have respelt them.
+"""The values in a CSV file, as a spreadsheet may have respelt them.
 
 Each reader raises ValueError, with the cause, for a value that can no longer be told for sure.
 """
@@ -17,6 +17,7 @@ _TIME_OF_DAY: Final = re.compile(r"[ T]\d\d?:\d\d.*")
 _ORDINAL: Final = re.compile(r"(?<=\d)(st|nd|rd|th)\b")
 _DAY_AND_MONTH: Final = re.compile(r"(\d\d?)[-/. ]+(\d\d?)[-/. ]+\d{4}\b")
 _UNAMBIGUOUS_DATES: Final = ("%Y %m %d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y")
+_FORMULA: Final = re.compile(r"\s*[=+@-]")
 _YES: Final = frozenset({"y", "yes", "true", "1"})
 _NO: Final = frozenset({"n", "no", "false", "0", ""})
 
@@ -26,6 +27,16 @@ def tidy(cell: str) -> str:
     cell = " ".join(re.sub("[\0\u200b]", "", cell).split())
     wrapped = re.fullmatch(r"""="(.*)"|'([\dXx-]+)""", cell)
     return wrapped[1] or wrapped[2] or "" if wrapped else cell
+
+
+def as_text(cell: str) -> str:
+    """For writing: with an apostrophe before what a spreadsheet would run as a formula."""
+    return f"'{cell}" if _FORMULA.match(cell) else cell
+
+
+def read_text_cell(cell: str) -> str:
+    """Undoes `as_text`."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell
 
 
 def is_flag(cell: str) -> bool:

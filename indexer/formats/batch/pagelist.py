@@ -1,6 +1,5 @@
 """`pagelist.csv`: the library's record of each page image that it sent to the contractor."""
 
-import csv
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -9,14 +8,13 @@ from typing import Final, NamedTuple, TypeVar
 
 from indexer.errors import DeliveryError
 from indexer.formats.batch import cells
-from indexer.formats.batch.plain_text import read_text
+from indexer.formats.batch.plain_text import read_rows, read_text
 from indexer.model import Part
 
 T = TypeVar("T")
 
 IMAGE_NAME: Final = re.compile(r"[^\s/\\,;|\"']+\.(?:tiff?|jp2|jpe?g|png)\b", re.IGNORECASE)
 
-_DELIMITERS: Final = ",;\t|"
 _MANDATORY: Final = ("title", "ISSN", "date", "page number", "image")
 _EDITION: Final = ("edition number", "edition name")
 _SUPPLEMENT: Final = ("supplement number", "supplement name")
@@ -69,7 +67,7 @@ class PageList(NamedTuple):
 
 def read_pagelist(path: Path) -> PageList:
     text = read_text(path)
-    records = list(_records(path, _rows(path, text.lines)))
+    records = list(_records(path, _without_margin(read_rows(path, text.lines, IMAGE_NAME))))
     if not records:
         raise DeliveryError(path, "it lists no page: no row holds the file name of an image")
     day_first = cells.day_comes_first(
@@ -79,23 +77,10 @@ def read_pagelist(path: Path) -> PageList:
     return PageList(path, pages, text.guessed)
 
 
-def _rows(path: Path, lines: list[str]) -> list[tuple[int, list[str]]]:
-    listing = [line for line in lines if IMAGE_NAME.search(line)][:100]
-    # Every row has the true delimiter between all its columns, but a title has a comma or two.
-    delimiter = max(_DELIMITERS, key=lambda mark: sum(line.count(mark) for line in listing))
-    reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-    rows = []
-    try:
-        for row in reader:
-            if len(row) == 1 and IMAGE_NAME.search(row[0]):
-                # A spreadsheet that expected another delimiter saves each row as one cell.
-                row = next(csv.reader(row, delimiter=delimiter))
-            rows.append((reader.line_num, [cells.tidy(cell) for cell in row]))
-    except csv.Error as error:
-        raise DeliveryError(path, f"it is not CSV: {error}", reader.line_num) from error
+def _without_margin(rows: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
     filled = (at for _, row in rows if _is_wide(row) for at, cell in enumerate(row) if cell)
     margin = min(filled, default=0)
-    return [(line, row[margin:]) for line, row in rows if any(row)]
+    return [(line, row[margin:]) for line, row in rows]
 
 
 def _is_wide(row: list[str]) -> bool:

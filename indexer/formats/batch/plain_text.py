@@ -1,11 +1,13 @@
 """Plain text files, as any editor or spreadsheet may have saved them."""
 
 import codecs
+import csv
 import re
 from pathlib import Path
 from typing import Final, NamedTuple
 
 from indexer.errors import DeliveryError
+from indexer.formats.batch.cells import tidy
 from indexer.formats.encodings import legible
 
 MAX_BYTES: Final = 256 * 2**20  # a bag manifest of a million files is about 100 MB
@@ -18,6 +20,7 @@ _MARKS: Final = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_DELIMITERS: Final = ",;\t|"
 _WORKBOOKS: Final = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _END_OF_FILE: Final = "\x1a"  # DOS tools still append it
 
@@ -47,6 +50,28 @@ def read_text(path: Path, declared: str = "utf-8") -> TextFile:
             raise DeliveryError(path, f"it starts as {evident.upper()} but is damaged") from error
         # Whatever in it is UTF-8 stays so: a file may have been edited in two programs.
         return TextFile(_lines(legible(data.decode(errors="surrogateescape"))), guessed=True)
+
+
+def read_rows(path: Path, lines: list[str], sign: re.Pattern[str]) -> list[tuple[int, list[str]]]:
+    """The rows of a CSV file that are not blank, each with its line. Every record has `sign`."""
+    listing = [line for line in lines if sign.search(line)][:100]
+    # Every row has the true delimiter between all its columns, but a title has a comma or two.
+    delimiter = max(_DELIMITERS, key=lambda mark: sum(line.count(mark) for line in listing))
+    reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    rows = []
+    try:
+        for row in reader:
+            if (
+                any(row[:1])
+                and not any(row[1:])
+                and (sign.search(row[0]) or row[0].count(delimiter) > 3)
+            ):
+                # A spreadsheet that expected another delimiter saves each row as one cell.
+                row = next(csv.reader(row[:1], delimiter=delimiter))
+            rows.append((reader.line_num, [tidy(cell) for cell in row]))
+    except csv.Error as error:
+        raise DeliveryError(path, f"it is not CSV: {error}", reader.line_num) from error
+    return [(line, row) for line, row in rows if any(row)]
 
 
 def _evident_encoding(data: bytes) -> str | None:
