@@ -1,5 +1,6 @@
 """An archive's `backnumber.toml`: what it remembers, and what a library may set."""
 
+import codecs
 import os
 import re
 import tomllib
@@ -17,6 +18,12 @@ FILE_NAME: Final = "backnumber.toml"
 FORMAT: Final = 1
 EMBEDDED: Final = "embedded"
 SQLITE: Final = "sqlite"
+
+# A string or a comment, which is left alone; or else a space that TOML does not take for one.
+_ODD_SPACE: Final = re.compile(
+    r"""("{3}(?s:\\.|.)*?"{3,5}|'{3}(?s:.)*?'{3,5}|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*)"""
+    r"|[^\S\n\t ]|[\u200b\ufeff]"
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,7 +108,7 @@ def read_settings(directory: Path) -> Settings:
 def remember(directory: Path, like: Path | None = None, **values: str) -> None:
     """Set top-level keys. The library's own lines, here or in the archive `like`, are kept."""
     path, model = directory / FILE_NAME, (like or directory) / FILE_NAME
-    text = model.read_text("utf-8-sig") if model.exists() else f"format = {FORMAT}\n"
+    text = _read_toml(model) if model.exists() else f"format = {FORMAT}\n"
     top, *tables = re.split(r"(?m)^(?=[ \t]*\[)", text, maxsplit=1)
     for key, value in values.items():
         top = re.sub(rf"(?m)^[ \t]*{key}[ \t]*=.*\n?", "", top).rstrip("\n")
@@ -144,9 +151,24 @@ def _is_node(url: str) -> bool:
         return False
 
 
+def _read_toml(path: Path) -> str:
+    """Text pasted from a web page or a document has no-break spaces, which nobody can see."""
+    is_utf_16 = path.read_bytes().startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = path.read_text("utf-16" if is_utf_16 else "utf-8-sig")
+    return _ODD_SPACE.sub(lambda found: found[1] or " ", text)
+
+
+def _syntax_hint(text: str, error: tomllib.TOMLDecodeError) -> str:
+    place = re.search(r"line (\d+)", str(error))
+    line = text.split("\n")[int(place[1]) - 1 if place else -1]
+    if re.search("[“”„‘’]", line):
+        return '. Write straight quotes ("), not curly ones.'
+    return ". Put a path with backslashes in single quotes." if "\\" in line else ""
+
+
 def _load(path: Path) -> dict[str, Any]:
     try:
-        found = tomllib.loads(path.read_text("utf-8-sig"))
+        found = tomllib.loads(text := _read_toml(path))
     except (FileNotFoundError, NotADirectoryError):
         raise ArchiveError(
             f"There is no archive at {path.parent}. Make one with `backnumber ingest`, "
@@ -154,8 +176,10 @@ def _load(path: Path) -> dict[str, Any]:
         ) from None
     except UnicodeDecodeError:
         raise ArchiveError(f"{path}: save it as UTF-8.") from None
-    except (OSError, tomllib.TOMLDecodeError) as error:
-        raise ArchiveError(f"{path}: {error}") from error
+    except tomllib.TOMLDecodeError as error:
+        raise ArchiveError(f"{path}: {error}{_syntax_hint(text, error)}") from error
+    except OSError as error:
+        raise ArchiveError(f"{path} cannot be read: {error.strerror}.") from error
     if _is_count(found.get("format")) and found["format"] > FORMAT:
         raise ArchiveError(f"{path} was written by a newer Backnumber. Upgrade to open it.")
     for key, value in found.items():

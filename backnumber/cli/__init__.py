@@ -31,6 +31,13 @@ COMMANDS: Final = {
     "tiles": "tiles:command",
 }
 
+_AFTER_AN_INTERRUPT: Final = {
+    "ingest": "What was loaded is kept. Run the same command again to carry on.",
+    "tiles": "The tiles that were cut are kept. Run the same command again to carry on.",
+    "reindex": "Searches go on as before. It is safe to run the same command again.",
+    "validate": "Nothing was changed.",
+}
+
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -49,6 +56,17 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except BrokenPipeError:
             raise  # Click ends quietly, as `export | head` should
+        except KeyboardInterrupt:
+            advice = _AFTER_AN_INTERRUPT.get(ctx.invoked_subcommand or "", "")
+            message = f"Interrupted. {advice}".strip()
+            if wants_json:
+                print_json({"error": message})
+            click.echo(f"\n{message}", err=True)
+            ctx.exit(1)
+        except click.UsageError as error:
+            if wants_json:
+                print_json({"error": error.format_message()})
+            raise
         except (BacknumberError, OSError) as error:
             if wants_json:
                 print_json({"error": str(error)})
@@ -67,6 +85,8 @@ def main(ctx: click.Context, archive: str | None) -> None:
       backnumber demo
       backnumber ingest /deliveries/3079-0001R1 && backnumber serve
     """
+    if ctx.obj:
+        ctx.obj()  # tells `run` that the command's modules are loaded
     # NumPy's idle threads only take time from the processes that do the work.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -1,9 +1,13 @@
 """`search` and `export`: the API's answers, without a server."""
 
+import re
 import sys
+import unicodedata
 from collections.abc import Callable
+from dataclasses import replace
+from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import Any, Final
 
 import click
 import msgspec
@@ -15,11 +19,14 @@ from indexer.archive import (
     Archive,
     Marked,
     QueryError,
+    SearchRequest,
     SearchResults,
     Sort,
     request_from,
 )
 from webapp.api.payloads import article_json, results_json
+
+_VALUES_SHOWN: Final = 12
 
 
 def _filter_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -58,7 +65,7 @@ def search(
     } | {"q": [" ".join(query)], "tolerant": [str(tolerant).lower()]}
     with Archive.open(directory) as archive:
         try:
-            found = archive.search(request_from(parameters))
+            found = _search(archive, request_from(parameters))
         except QueryError as error:
             raise click.UsageError(str(error)) from error
     if as_json:
@@ -82,6 +89,37 @@ def export(directory: Path) -> None:
         for view in archive.articles():
             output.write(msgspec.json.encode(article_json(view)) + b"\n")
     output.flush()
+
+
+def _search(archive: Archive, request: SearchRequest) -> SearchResults:
+    filters = {
+        name: tuple(held for value in values for held in _as_held(archive, name, value))
+        for name, values in request.filters.items()
+    }
+    return archive.search(replace(request, filters=filters))
+
+
+def _as_held(archive: Archive, name: str, value: str) -> list[str]:
+    """A filter's value as the index has it. People type a paper's name, and in any letter case."""
+    alone = archive.search(SearchRequest(filters={name: (value,)}, limit=0))
+    if alone.total:
+        return [value]
+    if name == "publication":
+        labels = {held.publication.id: held.publication.name for held in archive.publications()}
+    else:
+        labels = {facet.value: facet.value for facet in alone.facets.get(name, ()) if facet.count}
+    meant = [held for held in labels if _folded(value) in (_folded(held), _folded(labels[held]))]
+    if not meant:
+        choices = get_close_matches(value, set(labels.values()), _VALUES_SHOWN, cutoff=0)
+        hint = f" The nearest: {'; '.join(choices)}." if choices else ""
+        flag = name.replace("_", "-")
+        click.echo(visible(f"Warning: no article has --{flag} “{value}”.{hint}"), err=True)
+    return meant or [value]
+
+
+def _folded(value: str) -> str:
+    words = re.findall(r"\w+", unicodedata.normalize("NFKC", value).casefold())
+    return " ".join(words).removeprefix("the ")
 
 
 def _show(found: SearchResults) -> None:

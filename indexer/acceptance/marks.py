@@ -28,11 +28,11 @@ HEADINGS: Final = ("Sample", "Item", "Description", *_CRITERION_HEADINGS, "Note"
 _MANDATORY: Final = ("Sample", "Item", *_CRITERION_HEADINGS)
 _SEED: Final = re.compile(r"(?i)\s+\(seed\s+(-?\d+)\)")
 _SPELLINGS: Final = {
-    spelling: mark
+    key(spelling): mark
     for mark, spellings in {
         Mark.PASS: ("pass", "passed", "p", "ok", "yes", "y", "true"),
         Mark.FAIL: ("fail", "failed", "f", "no", "n", "false"),
-        Mark.NOT_APPLICABLE: ("n/a", "na", "n.a.", "#n/a", "not applicable"),
+        Mark.NOT_APPLICABLE: ("n/a", "not applicable"),
     }.items()
     for spelling in spellings
 }
@@ -125,7 +125,7 @@ def _records(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
             continue
         record = dict.fromkeys(HEADINGS, "") | dict(zip(columns, row, strict=False))
         # Any other row is a title above the table, or a total below it.
-        marked = any(record[heading].lower() in _SPELLINGS for heading in _CRITERION_HEADINGS)
+        marked = any(key(record[heading]) in _SPELLINGS for heading in _CRITERION_HEADINGS)
         if marked or _SEED.search(record["Sample"]):
             found = True
             yield line, record
@@ -137,8 +137,8 @@ def _records(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
 def _item_marks(path: Path, line: int, record: Mapping[str, str]) -> ItemMarks:
     marks = {}
     for name, heading, *_ in CRITERIA:
-        if (cell := record[heading]).lower() in _SPELLINGS:
-            marks[name] = _SPELLINGS[cell.lower()]
+        if key(cell := record[heading]) in _SPELLINGS:
+            marks[name] = _SPELLINGS[key(cell)]
         elif cell:
             raise DeliveryError(path, f"{heading} is “{cell}”; write pass, fail or n/a", line)
     date = re.search(r"\d{4}-\d\d-\d\d", record["Marked"])

@@ -1,7 +1,7 @@
 import pytest
 
 from indexer.archive import ArchiveError
-from indexer.settings import read_settings
+from indexer.settings import read_settings, remember
 
 
 def test_settings_as_notepad_saves_them(tmp_path):
@@ -10,6 +10,17 @@ def test_settings_as_notepad_saves_them(tmp_path):
     settings = read_settings(tmp_path)
     assert (settings.site.name, settings.site.logo) == ("Bücherei", tmp_path / "logo.png")
     assert (settings.cache_bytes, settings.engine) == (500_000, "embedded")
+
+
+@pytest.mark.parametrize("space", ["\u00a0", "\u202f", "\u3000", "\u200b"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_an_invisible_space_is_a_space_except_within_text(tmp_path, space, encoding):
+    text = "engine_=_'embedded'_# it's\n_[site]_\nname_=_\"A_\\\"#\"_\nabout =_'''B\n_'C''''_"
+    (tmp_path / "backnumber.toml").write_text(text.replace("_", space), encoding)
+    remember(tmp_path, engine="http://localhost:9200")
+    settings = read_settings(tmp_path)
+    assert (settings.site.name, settings.site.about) == (f'A{space}"#', f"B\n{space}'C'")
+    assert settings.engine == "http://localhost:9200"
 
 
 @pytest.mark.parametrize(
@@ -24,6 +35,8 @@ def test_settings_as_notepad_saves_them(tmp_path):
         ("engine = 'localhost:9200'", "such as http://localhost:9200"),
         ("engine = 'http://me:secret@localhost'", "BACKNUMBER_ELASTICSEARCH_PASSWORD"),
         ("engine = ", r"backnumber\.toml: Invalid value"),
+        ("[site]\nname = “Papers”", "line 2.*straight quotes"),
+        ('[cache]\ndirectory = "D:\\papers"', "single quotes"),
     ],
 )
 def test_a_wrong_setting_is_named(tmp_path, text, complaint):
