@@ -29,6 +29,7 @@ from indexer.model import Article, Issue, Outline, Words, day_span, paragraphs
 from indexer.public_view import PageView, PublicView, checked_id
 from indexer.search import searching
 from indexer.search.analysis.hyphens import plain_text, separators
+from indexer.search.documents.builder import article_languages
 from indexer.search.query.syntax import EXAMPLES as SYNTAX_EXAMPLES
 from indexer.search.query.syntax import LIMITS as SYNTAX_LIMITS
 from indexer.search.request import (
@@ -181,6 +182,11 @@ class Archive:
 
     def article(self, article_id: str, query: str = "", tolerant: bool = True) -> ArticleView:
         article, stored = self._public.article(article_id)
+        (article,) = _with_languages(stored.issue, [article])
+        if not article.language:  # it is too short to tell, and goes with the rest of its issue
+            others = _with_languages(stored.issue, self._public.articles(stored.issue.id)[0])
+            usual = (other.language for other in others if other.id == article_id)
+            article = replace(article, language=next(usual, ""))
         return self._highlighted(article, stored, query, tolerant)
 
     def articles(self) -> Iterator[ArticleView]:
@@ -188,6 +194,7 @@ class Archive:
         for issue_id in lookups.walk_ids(self._database):
             with suppress(NotFoundError):  # removed meanwhile
                 articles, stored = self._public.articles(issue_id)
+                articles = _with_languages(stored.issue, articles)
                 yield from (self._highlighted(article, stored, "", False) for article in articles)
 
     def issue(self, issue_id: str) -> Issue:
@@ -337,3 +344,11 @@ class Archive:
         engine, issue = self._stores.engine, stored.issue
         matches = searching.highlight(engine, issue, article, stored.version, query, tolerant)
         return ArticleView(article, issue, matches)
+
+
+def _with_languages(issue: Issue, articles: Sequence[Article]) -> list[Article]:
+    """Each in the language under which it is indexed, where the delivery states none."""
+    return [
+        article if article.language else replace(article, language=language)
+        for article, language in zip(articles, article_languages(issue, articles), strict=True)
+    ]

@@ -26,13 +26,17 @@ CATEGORIES: Final = (NEWS, FAMILY_NOTICES, ADVERTISING, LISTS, UNSEGMENTED)
 
 ILLUSTRATION_TYPES: Final = ("photo", "cartoon", "map", "graph", "illustration")
 
-# Bits of Words.flags. Each says what follows its string.
+# Bits of Words.flags. They say what follows its string.
 LINE_END: Final = 1
 PARAGRAPH_END: Final = 2  # always with LINE_END
 BROKEN: Final = 4  # a line-end hyphen, taken off the text; the word goes on in the next string
 NO_SPACE: Final = 8  # the next string follows closely, as punctuation set apart by the OCR does
+FROM_A_LINE: Final = 16  # with BROKEN: the OCR gave whole lines, and not this half as a word
 
 UNKNOWN_CONFIDENCE: Final = 255
+
+# Hebrew, Arabic, Syriac, Thaana and their kin, with their presentation forms.
+RIGHT_TO_LEFT_LETTER: Final = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 
 _DATE: Final = re.compile(r"([0-9]{4})(?:-([0-9]{2})(?:-([0-9]{2}))?)?")
 
@@ -79,6 +83,12 @@ class Words:
 
     def __len__(self) -> int:
         return len(self.text)
+
+    @property
+    def word_count(self) -> int:
+        """As many as the OCR gives; or, where it gives only lines, as are printed in them."""
+        half = BROKEN | FROM_A_LINE
+        return len(self) - int(np.count_nonzero(self.flags & half == half))
 
     def between(self, start: int, stop: int) -> "Words":
         return Words(
@@ -144,9 +154,15 @@ class Outline:
     heading: str = ""
     subtitles: tuple[str, ...] = ()
     authors: tuple[str, ...] = ()
+    # Each author as "Lane, Mary", or "" where the name's parts are not known. Empty if none are.
+    inverted_authors: tuple[str, ...] = ()
     abstract: str = ""
+    dateline_place: str = ""  # where the story is from, as printed
+    dateline_date: str = ""  # and when
     genre: str = ""
+    main_class: str = ""  # which of ENMAP's five its genre falls under
     section: str = ""
+    supplement: str = ""  # the name of its own, where that is not its first page's
     language: str = ""  # BCP 47
     pages: tuple[str, ...]  # in reading order, each once; never empty
     zones: tuple[Zone, ...] = ()  # in reading order; together they hold every word once
@@ -215,6 +231,22 @@ class Publication:
     place: str = ""
 
 
+class TitleRecord(NamedTuple):
+    """What a delivery says of a paper's whole run."""
+
+    subtitle: str = ""
+    editors: tuple[str, ...] = ()
+    subjects: tuple[str, ...] = ()
+    history: tuple[str, ...] = ()  # in paragraphs
+
+
+class Identifier(NamedTuple):
+    """A producer's own name for a paper, an issue, a page or an article, and our id for that."""
+
+    value: str
+    target: str
+
+
 class IssueStatus(StrEnum):
     PRESENT = "present"
     MISSING = "missing"
@@ -226,7 +258,9 @@ class Issue:
     id: str
     publication: Publication
     date: str
+    printed_date: str = ""  # where the delivery gives it in words: "Automne 1913"
     sequence: int = 1  # among the publication's issues of one date
+    edition: str = ""  # its name, where the whole issue is one edition or supplement
     volume: str = ""  # as printed
     number: str = ""  # as printed
     languages: tuple[str, ...] = ()  # BCP 47
@@ -235,6 +269,16 @@ class Issue:
     access_condition: str = ""
     status: IssueStatus = IssueStatus.PRESENT
     pages: tuple[Page, ...] = ()  # in reading order
+    title_record: TitleRecord = field(default_factory=TitleRecord)
+    identifiers: tuple[Identifier, ...] = ()
+
+    def part_names(self, article: Outline) -> tuple[str, str]:
+        """The edition and the supplement in which an article starts; "" for one with no name."""
+        page = next(page for page in self.pages if page.id == article.pages[0])
+        edition, supplement = (
+            part.name if part else "" for part in (page.edition, page.supplement)
+        )
+        return edition or self.edition, article.supplement or supplement
 
 
 @dataclass(frozen=True)
@@ -258,6 +302,25 @@ def paragraphs(words: Words) -> list[list[range]]:
         if words.flags[stop - 1] & PARAGRAPH_END and stop < len(words):
             found.append([])
     return found
+
+
+def is_right_to_left(text: str) -> bool:
+    """Whether most of its letters are of a script that is so written."""
+    return 2 * len(RIGHT_TO_LEFT_LETTER.findall(text)) > sum(map(str.isalpha, text))
+
+
+def numbering_order(volume: str, number: str) -> int:
+    """Sorts a paper's issues of one date, whether or not each volume is numbered afresh."""
+    return 512 * _figure(volume) + _figure(number)
+
+
+def _figure(printed: str) -> int:
+    """The first number in a text, in figures or else in Roman numerals; 0 if it has none."""
+    if figures := re.search(r"\d{1,6}", re.sub(r"(?<=\d),(?=\d{3}\b)", "", printed)):
+        return int(figures[0])
+    roman = re.search(r"\b[IVXLC]{1,12}\b", printed.upper())
+    values = [(1, 5, 10, 50, 100)["IVXLC".index(letter)] for letter in (roman[0] if roman else "")]
+    return sum(-value if value < after else value for value, after in pairwise([*values, 0]))
 
 
 def day_span(date: str) -> tuple[str, str]:

@@ -5,10 +5,13 @@ from collections.abc import Iterable, Sequence
 from datetime import date as Day
 
 from babel import Locale
+from langcodes import Language
 
 from indexer.model import Issue, Page, PageStatus
 
 _ENGLISH = Locale("en")
+
+_RIGHT_TO_LEFT_SCRIPTS = ("Arab", "Hebr", "Syrc", "Thaa", "Nkoo")
 
 _ABSENCES = {
     PageStatus.BLANK: "Blank",
@@ -101,6 +104,11 @@ def _is_figure(printed: str) -> bool:
 def language(tag: str) -> str:
     names = _ENGLISH.languages
     return str(names.get(tag.replace("-", "_")) or names.get(tag.partition("-")[0], tag))
+
+
+def is_right_to_left_language(tag: str) -> bool:
+    """In the script that it is usually written in."""
+    return Language.get(tag).maximize().script in _RIGHT_TO_LEFT_SCRIPTS
 
 
 def languages(tags: Iterable[str]) -> str:

@@ -14,6 +14,7 @@ from indexer.model import (
     Article,
     Box,
     Crop,
+    Identifier,
     Illustration,
     Issue,
     IssueStatus,
@@ -25,11 +26,15 @@ from indexer.model import (
     Publication,
     Role,
     Scan,
+    TitleRecord,
     Zone,
 )
 
 _ISSUE_TEXTS = ("id", "date", "volume", "number", "script", "contributor", "access_condition")
 _OUTLINE_TEXTS = ("id", "date", "category", "heading", "abstract", "genre", "section", "language")
+# These are left out where they are empty, so that a record without them keeps its version.
+_ISSUE_OPTIONAL = ("printed_date", "edition")
+_OUTLINE_OPTIONAL = ("dateline_place", "dateline_date", "main_class", "supplement")
 _PARTS = ("edition", "supplement", "section")
 
 # For each page, its scan and its ALTO. They are stored apart, so that files can move.
@@ -46,11 +51,12 @@ class IssueRecord:
     words: Mapping[str, bytes]  # by article
     furniture: Mapping[str, bytes]  # by page
     logo: str
-    version: str  # a digest of all the above, less where the files are
+    version: str  # a digest of all the above, less the identifiers and where the files are
 
 
 def make_record(content: IssueText, logo: str = "") -> IssueRecord:
-    issue = json.encode(_issue_json(content.issue))
+    described = _issue_json(content.issue)
+    issue = json.encode(described)
     outlines = json.encode([_outline_json(article) for article in content.articles])
     words = {article.id: pack_words(article.words) for article in content.articles}
     furniture = {page: pack_words(words) for page, words in content.furniture.items() if words}
@@ -59,7 +65,8 @@ def make_record(content: IssueText, logo: str = "") -> IssueRecord:
     )
     return IssueRecord(
         content.issue,
-        zstandard.compress(issue),
+        # Neither the index nor a picture depends on the identifiers.
+        zstandard.compress(json.encode(described | _stated(content.issue, "identifiers"))),
         zstandard.compress(outlines),
         words,
         furniture,
@@ -79,6 +86,9 @@ def unpack_issue(packed: bytes, files: PagePaths) -> Issue:
     found = json.decode(zstandard.decompress(packed))
     return Issue(
         **{name: found[name] for name in _ISSUE_TEXTS},
+        **{name: found.get(name, "") for name in _ISSUE_OPTIONAL},
+        title_record=unpack_title_record(found.get("title_record", [""])),
+        identifiers=tuple(Identifier(*pair) for pair in found.get("identifiers", ())),
         publication=Publication(*found["publication"]),
         sequence=found["sequence"],
         languages=tuple(found["languages"]),
@@ -95,6 +105,15 @@ def publication_json(publication: Publication) -> list[str]:
     return [publication.id, publication.name, publication.issn, publication.place]
 
 
+def unpack_title_record(found: Sequence[Any]) -> TitleRecord:
+    subtitle, *lists = found
+    return TitleRecord(subtitle, *map(tuple, lists))
+
+
+def _stated(described: Issue | Outline, *names: str) -> dict[str, object]:
+    return {name: value for name in names if (value := getattr(described, name))}
+
+
 def _issue_json(issue: Issue) -> dict[str, object]:
     return {name: getattr(issue, name) for name in _ISSUE_TEXTS} | {
         "publication": publication_json(issue.publication),
@@ -102,6 +121,8 @@ def _issue_json(issue: Issue) -> dict[str, object]:
         "languages": issue.languages,
         "status": issue.status,
         "pages": [_page_json(page) for page in issue.pages],
+        **_stated(issue, *_ISSUE_OPTIONAL),
+        **({"title_record": issue.title_record} if any(issue.title_record) else {}),
     }
 
 
@@ -142,12 +163,15 @@ def _outline_json(outline: Outline) -> dict[str, object]:
         "pages": outline.pages,
         "zones": outline.zones,
         "illustrations": outline.illustrations,
+        **_stated(outline, *_OUTLINE_OPTIONAL, "inverted_authors"),
     }
 
 
 def _outline(found: dict[str, Any], issue_id: str) -> Outline:
     return Outline(
         **{name: found[name] for name in _OUTLINE_TEXTS},
+        **{name: found.get(name, "") for name in _OUTLINE_OPTIONAL},
+        inverted_authors=tuple(found.get("inverted_authors", ())),
         issue=issue_id,
         subtitles=tuple(found["subtitles"]),
         authors=tuple(found["authors"]),

@@ -19,6 +19,7 @@ class Classified(NamedTuple):
     category: str
     genre: str = ""
     known: bool = True  # False if the category is a value that no table has, kept as written
+    main_class: str = ""
 
 
 class CategoryTable:
@@ -29,11 +30,15 @@ class CategoryTable:
         self._categories: dict[str, str] = {}
         self._own: dict[str, str] = {}
         self._marked: dict[str, str] = {}
+        self._main_classes: dict[str, str] = {}
+        self._datelines: dict[str, str] = {}
         for table in tables:
             self._kinds |= {key(name): kind for name, kind in _pairs(table, "types")}
             self._roles |= {key(name): Role(role) for name, role in _pairs(table, "roles")}
             self._pictures |= {_singular(n): kind for n, kind in _pairs(table, "illustrations")}
             self._categories |= {_singular(n): ours for n, ours in _pairs(table, "categories")}
+            self._main_classes |= {_singular(n): main for n, main in _pairs(table, "main_classes")}
+            self._datelines |= {key(name): part for name, part in _pairs(table, "datelines")}
             for mark in ("generic", "plain", "broad", "unsearched"):
                 self._marked |= dict.fromkeys(map(_singular, table.get(mark, ())), mark)
 
@@ -61,6 +66,10 @@ class CategoryTable:
     def role(self, div_type: str) -> Role | None:
         return self._roles.get(div_type)
 
+    def dateline(self, div_type: str) -> str:
+        """place or date, for a part of an item that says where or when it is from."""
+        return self._datelines.get(div_type, "")
+
     def illustration_type(self, value: str) -> str | None:
         return self._pictures.get(_singular(value))
 
@@ -86,7 +95,7 @@ class CategoryTable:
         known = [value for value in values if self.category(value)]
         if values and not known:
             unknown = values[-1] if len(values) > 1 or classes else div_type
-            return Classified(unknown, known=False)
+            return Classified(unknown, known=False, main_class=self._main_class(values))
         own = [value for value in known if _singular(value) in self._own]
         named = [category for value in own or known if (category := self.category(value))]
         category = min(named, key=_particularity, default=NEWS)
@@ -98,7 +107,15 @@ class CategoryTable:
             if self.category(value) in (category, None)
             and (keep_plain or self._mark(value) != "plain")
         ]
-        return Classified(category, fine[-1] if fine else "")
+        main_class = self._main_class([*values, category])
+        return Classified(category, fine[-1] if fine else "", main_class=main_class)
+
+    def _main_class(self, values: Sequence[str]) -> str:
+        """One that is named outright; else that of the last value that says more than News."""
+        found = [main for value in values if (main := self._main_classes.get(_singular(value)))]
+        named = [main for main in found if _singular(main) in map(_singular, values)]
+        finer = [main for main in found if main != self._main_classes.get(_singular(NEWS))]
+        return next(iter(named + finer[::-1] + found), "")
 
     def _mark(self, value: str) -> str:
         return self._marked.get(_singular(value), "")

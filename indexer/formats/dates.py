@@ -26,17 +26,41 @@ _SPELT = (
 _MONTH = (
     re.compile(rf"^\[?{_YEAR}[-/.]?(?P<m>\d\d)(?:-?(?:00|[xXu?]{{2}}))?\]?$"),
     re.compile(rf"(?<![\d./-])(?P<m>\d\d?)[./-]{_YEAR}(?!\d)"),
-    re.compile(rf"{_WORD}(?:\s*[-–/]\s*[^\W\d_]+)?[\s.,]+(?:de )?{_YEAR}(?!\d)"),
+    re.compile(rf"{_WORD}(?:\s*[-–/]\s*(?P<last>[^\W\d_]+))?[\s.,]+(?:de )?{_YEAR}(?!\d)"),
 )
+# Ranges whose first day leaves its year, or its month too, to the last: "2-9 March 1901".
+_TO = r"\s*(?:[-–—/&]|\b(?:to|and|bis|und|au|et|al|tot|till?)\b)\s*"
+_FIRST_DAY = r"(?<![\w.:/-])(?P<first>\d\d?)(?:st|nd|rd|th|er|º|°|\.)?"
+_FIRST_MONTH = r"(?P<month>[^\W\d_]{3,})\.?"
+_WEEKDAY = r"(?:[^\W\d_]{3,},?\s+)?"
+_RANGES = (
+    re.compile(
+        rf"{_FIRST_DAY}(?:\s*(?:de )?{_FIRST_MONTH})?{_TO}{_WEEKDAY}{_DAY}"
+        rf"\s*(?:de |of )?{_WORD}[\s.,]*(?:del? )?{_YEAR}(?!\d)"
+    ),
+    re.compile(
+        rf"\b{_FIRST_MONTH}\s+{_FIRST_DAY}{_TO}(?:{_WEEKDAY}{_WORD}[\s.]+)?{_DAY}[\s,]+{_YEAR}(?!\d)"
+    ),
+    re.compile(
+        rf"{_FIRST_DAY}(?:(?<=\.) ?(?P<month>\d\d?)\.?)?{_TO}"
+        rf"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?{_YEAR}(?!\d)"
+    ),
+    re.compile(
+        rf"{_FIRST_DAY}(?:/(?P<month>\d\d?))?\s*[-–]\s*(?P<d>\d\d?)/(?P<m>\d\d?)/{_YEAR}(?!\d)"
+    ),
+)
+_BEFORE_A_NUMBER = re.compile(r"(?i)(\b(no|nr|n|num|number|nummer|issue|heft|vol)|[#№°º])\W*$")
+_LONGEST_RANGE = datetime.timedelta(days=100)
 _ONLY_YEAR = re.compile(rf"^\D*{_YEAR}(?:-?00-?00|-(?:1[5-9]|20)\d\d)?\D*$")
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+_day = datetime.date.fromisoformat
 _PATH_DEPTH = 5
 _LONGEST = 500  # characters of a label that are searched
 
 
 def read_date(text: str, order: str = "") -> tuple[str, ...]:
     """The ISO dates that a text could mean: none, one, or two if day and month are in doubt."""
-    text = text[:_LONGEST]
+    text = without_range(text[:_LONGEST])
     for pattern in (_YEAR_FIRST, _COMPACT):
         if found := next(_days(pattern, text), None):
             return (found,)
@@ -54,9 +78,33 @@ def read_date(text: str, order: str = "") -> tuple[str, ...]:
         return ()  # it names a day, but one that does not exist
     for pattern in _MONTH:
         for match in pattern.finditer(text.strip()):
-            if found := _iso(match["y"], _month(match), "1"):
+            last = _months().get(key(match.groupdict().get("last") or ""), "12")
+            if (month := _month(match)) and (
+                # The year of "December-January 1915" is its last month's.
+                found := _iso(str(int(match["y"]) - (int(last) < int(month) <= 12)), month, "1")
+            ):
                 return (found[:7],)
     return (match["y"],) if (match := _ONLY_YEAR.match(text)) else ()
+
+
+def without_range(text: str) -> str:
+    """The text with a range of days, such as `2-9 March 1901`, written as its first day."""
+    for pattern in _RANGES:
+        match = pattern.search(text[:_LONGEST])
+        if not match or _BEFORE_A_NUMBER.search(text[: match.start()]):
+            continue
+        written, year, day = match["month"] or "", match["y"], match["first"]
+        month = written if written.isdigit() else _months().get(key(written), "")
+        last_month = _month(match) or month
+        first, last = _iso(year, month or last_month, day), _iso(year, last_month, match["d"])
+        if first > last and month:  # it runs over the new year
+            first = _iso(str(int(year) - 1), month, day)
+        if first and first < last and _day(last) - _day(first) < _LONGEST_RANGE:
+            # With slashes, day and month may still be the other way round.
+            slashed = f"{day}/{month or last_month}/{first[:4]}"
+            start = slashed if "m" in pattern.groupindex and match[0][-5] == "/" else first
+            return text[: match.start()] + start + text[match.end() :]
+    return text
 
 
 def dates_in_path(path: Path, order: str = "") -> tuple[str, ...]:
@@ -73,9 +121,14 @@ def dates_in_path(path: Path, order: str = "") -> tuple[str, ...]:
 
 def before_date(text: str) -> str:
     """What precedes the date in a label or a file name; all of it, if it has none."""
+    return text[: min((match.start() for match in find_dates(text)), default=len(text))]
+
+
+def find_dates(text: str) -> list[re.Match[str]]:
+    """Each full date in a text, from the left."""
     patterns = (_YEAR_FIRST, _COMPACT, _YEAR_LAST, *_SPELT)
-    starts = [m.start() for p in patterns for m in p.finditer(text[:_LONGEST]) if _month(m)]
-    return text[: min(starts, default=len(text))]
+    found = [match for p in patterns for match in p.finditer(text[:_LONGEST]) if _month(match)]
+    return sorted(found, key=lambda match: match.start())
 
 
 def _days(pattern: re.Pattern[str], text: str) -> Iterator[str]:
@@ -86,7 +139,7 @@ def _days(pattern: re.Pattern[str], text: str) -> Iterator[str]:
 
 def _month(match: re.Match[str]) -> str:
     groups = match.groupdict()
-    return groups.get("m") or _months().get(key(groups["name"]), "")
+    return groups.get("m") or _months().get(key(groups.get("name") or ""), "")
 
 
 def _iso(year: str, month: str, day: str) -> str:

@@ -12,7 +12,7 @@ from typing import Final
 from indexer.catalogue.records import IssueRecord, make_record
 from indexer.errors import DeliveryError
 from indexer.formats import read_issue
-from indexer.formats.assembly.ids import issue_id
+from indexer.formats.assembly.ids import id_ending
 from indexer.formats.reading import Notice, ReadOptions, Source, WordCounts
 from indexer.search.documents.builder import Document, build_documents
 
@@ -55,8 +55,7 @@ class Prepared:
 
     @property
     def claimed_id(self) -> str:
-        issue = self.record.issue
-        return issue_id(issue.publication.id, issue.date, issue.sequence, suffix="")
+        return self.record.issue.id.removesuffix(id_ending(self.job.options.id_suffix))
 
 
 def prepare(job: Job) -> Prepared | DeliveryError:

@@ -22,9 +22,11 @@ FACETS: Final = (
     "genre",
     "section",
     "contributor",
+    "edition",
+    "supplement",
 )
 # These narrow a search as a facet does, but are not counted.
-SCOPES: Final = ("issue", "page")
+SCOPES: Final = ("issue", "page", "dateline_place")
 # The values of the length facet, shortest first, with what each means.
 LENGTHS: Final = {
     "short": "Under 100 words",

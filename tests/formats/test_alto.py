@@ -57,7 +57,7 @@ def test_any_namespace_and_prefix(tmp_path, namespace, prefix):
             '<String HPOS="1" VPOS="2" WIDTH="3" HEIGHT="4" CONTENT="&amp;lt;&#233;&#x17f;"/>',
             "&lt;éſ",
         ),
-        ('<String HPOS="1" VPOS="2" WIDTH="3" HEIGHT="4" CONTENT=" a&#10;b "/>', "a b"),
+        ('<String HPOS="1" VPOS="2" WIDTH="3" HEIGHT="4" CONTENT=" a&#10; "/>', "a"),
         ("""<String CS='HPOS="9"' HPOS="1" VPOS="2" WIDTH="3" HEIGHT="4" CONTENT="a"/>""", "a"),
         (
             '<!-- <String CONTENT="no"/> --><?pi <String?><![CDATA[<String CONTENT="no"/>]]>'
@@ -206,7 +206,7 @@ def test_empty_lines_blocks_and_strings(tmp_path):
     empty = '<TextBlock ID="E"/><TextBlock><TextLine/></TextBlock>'
     write_mets(tmp_path, alto(empty, block("B", "a"), tag("TextBlock", line(string("")))), alto())
     reading = read(tmp_path)
-    assert (texts(reading), reading.words) == (["a"], (0, 0, 2))
+    assert (texts(reading), reading.words) == (["a"], (0, 0, 1))
     assert len(reading.content.issue.pages) == 2
 
 

@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
+from PIL import Image
 
 from tests.support.deliveries import Story
-from tests.support.pictures import ink
+from tests.support.deliveries.reading import alto, block, write_mets
+from tests.support.pictures import Viewer, ink
 
 WOOL = Story("the wool sold well\n\nand more wool is coming", "Markets")
 SHIPS = Story("a ship with wool came in", "Shipping")
@@ -126,3 +128,23 @@ def test_a_withdrawn_article_has_no_picture(view):
         f"/pages/{viewer.pages[0]}/image.jpg?article={article}",
     ):
         assert viewer.get(url).status_code == 410
+
+
+@pytest.mark.parametrize("rotation", [90, 180, 270])
+def test_a_turned_zone_is_set_upright(tmp_path, make_archive, rotation):
+    upright = Image.new("L", (300, 1900), "white")
+    for row in range(46):  # too long for one column of the PDF
+        upright.paste(0, (10, 10 + 40 * row, 50 + 5 * row, 30 + 40 * row))
+    turned = upright.rotate(rotation, expand=True)
+    scan = Image.new("L", (2000, 2000), "white")
+    scan.paste(turned, (50, 50))
+    place = {"HPOS": 50, "VPOS": 50, "WIDTH": turned.width, "HEIGHT": turned.height}
+    zone = block("B", "table", ROTATION=rotation, **place).replace('"10"', '"60"')
+    write_mets(tmp_path / "in", alto(zone, width=2000, height=2000))
+    scan.save(tmp_path / "in/1.png", dpi=(100, 100))
+    viewer = Viewer(make_archive(tmp_path / "in"))
+    (article,) = viewer.articles
+    lengths = bars(viewer.picture(f"/articles/{article}/image.jpg"))
+    assert lengths == pytest.approx([40 + 5 * row for row in range(46)], abs=2)
+    assert viewer.get(f"/api/v1/articles/{article}").json["zones"][0]["rotation"] == rotation
+    assert viewer.get(f"/articles/{article}/article.pdf").data.endswith(b"%%EOF\n")

@@ -40,6 +40,8 @@ def test_every_facet_is_counted(held):
         "genre": (("Letter", 1),),
         "section": (("Town, and country", 1),),
         "contributor": (("Friends of the gazette", 2), ("Friends of the star", 2)),
+        "edition": (),
+        "supplement": (),
     }
 
 

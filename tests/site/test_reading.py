@@ -93,7 +93,8 @@ def test_an_issue_known_only_to_the_month_is_in_the_calendar(make_archive, share
     archive = make_archive(shared / "corpus/blue-mountain", allow_missing=True)
     reader = Reader(create_app(archive).test_client())
     paper = reader.follow(reader.open("/papers"), ".papers a")
-    assert texts(reader.follow(paper, ".notes a"), ".masthead-details p") == ["July 1915"]
+    issue = reader.follow(paper, ".notes a")
+    assert texts(issue, ".masthead-details p") == ["July-August, 1915"]
 
 
 def test_citations(reader):

@@ -69,9 +69,10 @@ class ApiHighlight(ApiRegion):
 
 
 class ApiZone(ApiRegion):
-    """A rectangle that an article fills."""
+    """A rectangle that an article fills. `rotation` is its print's, in degrees anticlockwise."""
 
     role: model.Role
+    rotation: int
 
 
 class ApiIllustration(ApiRegion):
@@ -116,7 +117,12 @@ class ApiArticle(Payload):
 
 
 class ApiWholeArticle(ApiArticle):
-    """An article with its text, in which a blank line sets paragraphs apart."""
+    """An article with its text, in which a blank line sets paragraphs apart.
+
+    `inverted_authors` has each author family name first, or "" where the parts are not known.
+    `dateline_place` and `dateline_date` say where and when the story is from, as printed or keyed.
+    `main_class` is one of ENMAP's five. `edition` and `supplement` are names.
+    """
 
     subtitles: Sequence[str]
     authors: Sequence[str]
@@ -126,10 +132,17 @@ class ApiWholeArticle(ApiArticle):
     zones: list[ApiZone]
     illustrations: list[ApiIllustration]
     text: str
+    inverted_authors: Sequence[str]
+    dateline_place: str
+    dateline_date: str
+    main_class: str
+    edition: str
+    supplement: str
 
     @classmethod
     def of(cls, view: archive.ArticleView) -> Self:
         article = view.article
+        edition, supplement = view.issue.part_names(article)
         return cls(
             id=article.id,
             heading=article.heading,
@@ -142,18 +155,26 @@ class ApiWholeArticle(ApiArticle):
             highlights=_highlights(view.matches.highlights),
             language=article.language,
             illustrated=bool(article.illustrations),
-            word_count=len(article.words),
+            word_count=article.words.word_count,
             subtitles=article.subtitles,
             authors=article.authors,
             abstract=article.abstract,
             genre=article.genre,
             section=article.section,
-            zones=[ApiZone(zone.page, *zone.box, zone.role) for zone in article.zones],
+            zones=[
+                ApiZone(zone.page, *zone.box, zone.role, zone.rotation) for zone in article.zones
+            ],
             illustrations=[
                 ApiIllustration(picture.page, *picture.box, picture.type, picture.caption)
                 for picture in article.illustrations
             ],
             text=plain_text(article.words, article.language),
+            inverted_authors=article.inverted_authors or [""] * len(article.authors),
+            dateline_place=article.dateline_place,
+            dateline_date=article.dateline_date,
+            main_class=article.main_class,
+            edition=edition,
+            supplement=supplement,
         )
 
 

@@ -24,9 +24,12 @@ _FILTERS: Final = {
     "illustration_type": "`photo`, `cartoon`, `map`, `graph` or `illustration`.",
     "length": "A band of word counts, as the `length` facet names it.",
     "language": "A BCP 47 tag, such as `en`.",
-    "genre": "The producer's finer class of article.",
+    "genre": "The producer's finer class of article; or one of ENMAP's five, such as `Opinion`.",
     "section": "The heading of a section of the paper.",
     "contributor": "The library that contributed the issue.",
+    "edition": "The name of an edition, such as `Evening Edition`.",
+    "supplement": "The name of a supplement.",
+    "dateline_place": "The place that a story is from, as the article gives it.",
     "issue": "An issue's id.",
     "page": "A page's id.",
 }

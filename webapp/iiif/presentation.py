@@ -9,7 +9,7 @@ from typing import Any, Final
 from flask import Blueprint, Response, request, url_for
 
 from indexer.archive import Highlight, IssueEntry, NotFoundError, day_span
-from indexer.model import Box, Issue, IssueStatus, Outline, Page, Publication
+from indexer.model import Box, Issue, IssueStatus, Outline, Page, Publication, is_right_to_left
 from webapp import formatting, titles
 from webapp.context import current_archive
 from webapp.imaging.geometry import page_size
@@ -201,6 +201,8 @@ def manifest(issue_id: str) -> Response:
         "service": _search_services(issue.id),
         "items": [_canvas(archive.page(page.id).page) for page in issue.pages],
     }
+    if _reads_from_the_right(issue):
+        document["viewingDirection"] = "right-to-left"
     if issue.status == IssueStatus.PRESENT:
         pdf = address("pictures.issue_pdf", issue_id=issue.id)
         document["rendering"] = [_link(pdf, "Text", "The issue as PDF", "application/pdf")]
@@ -223,6 +225,17 @@ def article_range(article_id: str) -> Response:
     return respond({**document, "partOf": [_issue_reference(view.issue)]})
 
 
+def _reads_from_the_right(issue: Issue) -> bool:
+    """By its languages if they agree, and else by the letters on its first page of text."""
+    directions = {formatting.is_right_to_left_language(tag) for tag in issue.languages}
+    if directions == {True}:
+        return True
+    # A language that is written in several scripts, such as Turkish, settles nothing.
+    pages = (current_archive().page_words(page.id) for page in issue.pages)
+    texts = ("".join(word for words in found for word in words.text[:200]) for found in pages)
+    return is_right_to_left(next(filter(None, texts), ""))
+
+
 def _canvas_ids(issue: Issue) -> dict[str, str]:
     return {page.id: address("iiif.canvas", page_id=page.id) for page in issue.pages}
 
@@ -231,6 +244,8 @@ def _description(issue: Issue) -> Resource:
     description = _metadata(
         ("Paper", issue.publication.name),
         ("Date", issue.date),
+        ("Date as printed", issue.printed_date),
+        ("Edition", issue.edition),
         ("Volume", issue.volume),
         ("Number", issue.number),
         ("ISSN", issue.publication.issn),
@@ -297,7 +312,13 @@ def _range(article: Outline, title: titles.Title, canvases: Mapping[str, str]) -
         "type": "Range",
         "label": text(title.text, title.language),
         **_summary(article.abstract, article.language),
-        **_metadata(("Category", article.category), ("Author", *article.authors)),
+        **_metadata(
+            ("Category", article.category),
+            ("Class", article.main_class),
+            ("Author", *article.authors),
+            ("Reported from", article.dateline_place),
+            ("Dated", article.dateline_date),
+        ),
         "homepage": _homepage("site.article", article_id=article.id),
         "rendering": [_link(plain, "Text", "The article as text", "text/plain")],
         "items": [

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Final, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 
 from indexer.archive import PageView
@@ -30,10 +31,32 @@ _KEPT_WHOLE: Final = 0.6  # which spares most pictures
 class Clipping(NamedTuple):
     view: PageView
     box: Box
+    turns: int = 0  # quarter turns clockwise that set its print upright
+
+    @property
+    def size(self) -> Size:
+        """When it is upright."""
+        return Size(self.box.h, self.box.w) if self.turns % 2 else Size(self.box.w, self.box.h)
+
+    def upright(self, boxes: NDArray[np.int32]) -> NDArray[np.int32]:
+        """Boxes on the page, measured from the top left of the upright clipping."""
+        x, y, w, h = boxes.T
+        x, y, width, height = x - self.box.x, y - self.box.y, self.box.w, self.box.h
+        for _ in range(self.turns):
+            x, y, w, h, width, height = height - y - h, x, h, w, height, width
+        return np.stack((x, y, w, h), axis=1)
+
+    def rows(self, top: int, bottom: int) -> "Clipping":
+        """The part between two heights of the upright clipping."""
+        x, y, w, h = self.box
+        start = top if self.turns in (0, 1) else self.size.height - bottom
+        if self.turns % 2:
+            return self._replace(box=Box(x + start, y, bottom - top, h))
+        return self._replace(box=Box(x, y + start, w, bottom - top))
 
     def rendering(self, scale: float) -> Rendering:
         size = Size(self.box.w, self.box.h).scaled(min(scale, 1)).bounded()
-        return Rendering(self.box, size, excerpt=True)
+        return Rendering(self.box, size, rotation=90.0 * self.turns, excerpt=True)
 
 
 class ClippingColumn(NamedTuple):
@@ -45,17 +68,18 @@ def clippings_of(article: Article, views: Mapping[str, PageView]) -> list[Clippi
     """The article's zones. Those that run on down a column stay in one piece."""
     clippings: list[Clipping] = []
     for zone in article.zones:
-        view = views[zone.page]
+        view, turns = views[zone.page], round(zone.rotation / 90) % 4
         if not zone.box.w or not zone.box.h:
             continue
-        if any(cut.view is view and enclosing([cut.box, zone.box]) == cut.box for cut in clippings):
+        alike = [cut for cut in clippings if cut.view is view and cut.turns == turns]
+        if any(enclosing([cut.box, zone.box]) == cut.box for cut in alike):
             continue
         box = on_page(Rect.of(zone.box).grown(round(view.page.width * _MARGIN)).box, view.page)
         if box is None:
             continue
-        if clippings and clippings[-1].view is view and _runs_on(clippings[-1], box):
+        if alike and alike[-1] is clippings[-1] and _runs_on(clippings[-1], box):
             box = enclosing([clippings.pop().box, box]) or box
-        clippings.append(Clipping(view, box))
+        clippings.append(Clipping(view, box, turns))
     return clippings
 
 
@@ -71,26 +95,25 @@ def flow_into_columns(
     columns: list[list[tuple[Clipping, int]]] = [[]]
     depth = 0
     for clipping in clippings:
-        while depth + clipping.box.h > height:
-            x, y, w, h = clipping.box
+        while depth + (h := clipping.size.height) > height:
             reach = int(height * _SEARCHED_FOR_A_CUT)
             room = min(height - depth, h - reach)  # so that more than a scrap is carried over
             if room > reach and h > height * _KEPT_WHOLE:
-                kept = _between_lines(article, clipping, y + room - reach, y + room) - y
-                columns[-1].append((clipping._replace(box=Box(x, y, w, kept)), depth))
-                clipping = clipping._replace(box=Box(x, y + kept, w, h - kept))
+                kept = _between_lines(article, clipping, room - reach, room)
+                columns[-1].append((clipping.rows(0, kept), depth))
+                clipping = clipping.rows(kept, h)
             columns.append([])
             depth = 0
         columns[-1].append((clipping, depth))
-        depth += clipping.box.h + space
+        depth += clipping.size.height + space
     return [_centred(column) for column in columns]
 
 
 def _centred(column: list[tuple[Clipping, int]]) -> ClippingColumn:
-    width = max(clipping.box.w for clipping, _ in column)
+    width = max(clipping.size.width for clipping, _ in column)
     last, top = column[-1]
-    placed = [(clipping, (width - clipping.box.w) // 2, top) for clipping, top in column]
-    return ClippingColumn(Size(width, top + last.box.h), placed)
+    placed = [(clipping, (width - clipping.size.width) // 2, top) for clipping, top in column]
+    return ClippingColumn(Size(width, top + last.size.height), placed)
 
 
 def _between_lines(article: Article, clipping: Clipping, highest: int, lowest: int) -> int:
@@ -99,19 +122,21 @@ def _between_lines(article: Article, clipping: Clipping, highest: int, lowest: i
     crossed = np.zeros(len(rows))
     for zone in article.zones:
         if zone.page == clipping.view.page.id:
-            for x, y, w, h in article.words.boxes[zone.start : zone.stop].tolist():
-                if y < lowest and y + h > highest and 0 <= x - clipping.box.x < clipping.box.w:
+            for x, y, w, h in clipping.upright(
+                article.words.boxes[zone.start : zone.stop]
+            ).tolist():
+                if y < lowest and y + h > highest and 0 <= x < clipping.size.width:
                     crossed[(rows > y) & (rows < y + h)] += w
     return int(rows[crossed.argmin()])
 
 
 def _runs_on(above: Clipping, below: Box) -> bool:
-    joined = enclosing([above.box, below]) or below
-    space = below.y - above.box.y - above.box.h
+    below = Box(*above.upright(np.array([below]))[0].tolist())
+    joined = enclosing([(0, 0, *above.size), below]) or below
     return (
-        below.y >= above.box.y
-        and space <= above.view.page.width * _LARGEST_SPACE_WITHIN_A_CLIPPING
-        and min(above.box.w, below.w) >= joined.w * _SAME_COLUMN
+        below.y >= 0
+        and below.y - above.size.height <= above.view.page.width * _LARGEST_SPACE_WITHIN_A_CLIPPING
+        and min(above.size.width, below.w) >= joined.w * _SAME_COLUMN
     )
 
 
@@ -143,7 +168,7 @@ def stitched(
 ) -> EncodedPicture:
     """This is heavy work: use `run_queued`."""
     space = gap(clippings)
-    length = sum(clipping.box.h + space for clipping in clippings)
+    length = sum(clipping.size.height + space for clipping in clippings)
     tallest = max(clipping.view.page.height for clipping in clippings) * _TALLEST_COLUMN
     height = math.ceil(length / math.ceil(length / tallest) * _SPARE_FOR_CUTS)
     columns = flow_into_columns(article, clippings, height)

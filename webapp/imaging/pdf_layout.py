@@ -1,6 +1,7 @@
 """Lays out a page at its own size, and an article on A4 pages for printing."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Final
 
@@ -46,7 +47,7 @@ def pdf_page(pictures: PictureService, view: PageView, texts: Iterable[Words]) -
 def article_pdf_pages(
     pictures: PictureService, article: Article, clippings: list[Clipping]
 ) -> Iterator[PdfPage]:
-    widest = max(clipping.box.w for clipping in clippings)
+    widest = max(clipping.size.width for clipping in clippings)
     scale = min(_points_to_a_pixel(clippings[0].view) * _ENLARGEMENT, _BODY.width / widest)
     heading = pictures.run_queued(partial(_heading, source_line(article, clippings)))
     columns = flow_into_columns(article, clippings, int(_BODY.height / scale))
@@ -54,7 +55,7 @@ def article_pdf_pages(
         images = [
             PdfImage(
                 pictures.picture(clipping.view, clipping.rendering(1)).data,
-                clipping.box,
+                Box(0, 0, *clipping.size),
                 _lines_in(clipping, article),
                 left + x * scale,
                 _MARGIN + _HEAD + y * scale,
@@ -88,12 +89,12 @@ def _heading(text: str) -> PdfImage:
 
 
 def _lines_in(clipping: Clipping, article: Article) -> list[list[PdfWord]]:
-    left, top, width, height = clipping.box
-    x, y, w, h = article.words.boxes.T
-    across, down = x + w // 2 - left, y + h // 2 - top
+    words = replace(article.words, boxes=clipping.upright(article.words.boxes))
+    (width, height), (x, y, w, h) = clipping.size, words.boxes.T
+    across, down = x + w // 2, y + h // 2
     inside = (across >= 0) & (across < width) & (down >= 0) & (down < height)
     zones = (zone for zone in article.zones if zone.page == clipping.view.page.id)
-    return lines_of(article.words, (i for z in zones for i in range(z.start, z.stop) if inside[i]))
+    return lines_of(words, (i for z in zones for i in range(z.start, z.stop) if inside[i]))
 
 
 def _for_reading(page: Page) -> Rendering:

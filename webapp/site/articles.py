@@ -2,7 +2,9 @@
 
 import calendar
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import starmap, zip_longest
 
 from flask import Response, render_template, url_for
 
@@ -110,14 +112,20 @@ class Citation:
     def pages(self) -> str:
         return ", ".join(map(formatting.page_label, pages_of(self.article, self.issue)))
 
+    @property
+    def names(self) -> list[str]:
+        """The authors, family name first wherever that is known."""
+        pairs = zip_longest(self.article.inverted_authors, self.article.authors)
+        return [inverted or shown for inverted, shown in pairs]
+
     def chicago_parts(self) -> tuple[str, str, str]:
         """What comes before the paper's name, the name, which is set in italics, and the rest."""
-        authors = formatting.listed(self.article.authors).rstrip(".")
+        authors = _chicago_authors(self.names[:1], self.article.authors).rstrip(".")
         title = self.title if self.title.endswith(tuple(".?!…")) else f"{self.title}."
         paper = self.issue.publication
         place = f" ({paper.place})" if paper.place else ""
-        part = formatting.part(pages_of(self.article, self.issue)[0])
-        where = ", ".join(filter(None, (_american_date(self.article.date), part, self.pages)))
+        parts = self.issue.edition, formatting.part(pages_of(self.article, self.issue)[0])
+        where = ", ".join(filter(None, (_american_date(self.article.date), *parts, self.pages)))
         before = f"{authors}. “{title}” " if authors else f"“{title}” "
         return before, paper.name.removesuffix("."), f"{place}, {where}. {self.url}."
 
@@ -126,9 +134,10 @@ class Citation:
 
     def bibtex(self) -> str:
         year, month, _ = _date_parts(self.article.date)
+        authors = zip_longest(self.article.inverted_authors, self.article.authors)
         fields = {
-            # Inner braces keep capitals as printed, and a byline from being parsed as a name.
-            "author": " and ".join(f"{{{_tex(name)}}}" for name in self.article.authors),
+            "author": " and ".join(starmap(_bibtex_name, authors)),
+            # Inner braces keep capitals as printed.
             "title": f"{{{_tex(self.title)}}}",
             "journal": _tex(self.issue.publication.name),
             "entrysubtype": "newspaper",
@@ -136,6 +145,7 @@ class Citation:
             "year": year,
             "volume": _tex(self.issue.volume),
             "number": _tex(self.issue.number),
+            "edition": _tex(self.issue.part_names(self.article)[0]),
             "pages": _tex(self.pages),
             "issn": _tex(self.issue.publication.issn),
             "url": self.url,
@@ -150,13 +160,14 @@ class Citation:
         fields = [
             ("TY", "NEWS"),
             ("TI", self.title),
-            *(("AU", name) for name in self.article.authors),
+            *(("AU", name) for name in self.names),
             ("T2", self.issue.publication.name),
             ("CY", self.issue.publication.place),
             ("PY", year),
             ("DA", f"{year}/{month}/{day}/"),
             ("VL", self.issue.volume),
             ("IS", self.issue.number),
+            ("ET", self.issue.part_names(self.article)[0]),
             ("SP", self.pages),
             ("SN", self.issue.publication.issn),
             ("LA", self.language),
@@ -176,7 +187,7 @@ class Citation:
             ("dc.rights", self.issue.access_condition),
             ("prism.publicationName", self.issue.publication.name),
             ("citation_title", self.title),
-            *(("citation_author", name) for name in self.article.authors),
+            *(("citation_author", name) for name in self.names),
             ("citation_date", self.article.date),
             ("citation_firstpage", self.pages),
             ("citation_issn", self.issue.publication.issn),
@@ -184,6 +195,20 @@ class Citation:
             ("citation_public_url", self.url),
         ]
         return [(name, value) for name, value in tags if value]
+
+
+def _chicago_authors(first: Sequence[str], shown: Sequence[str]) -> str:
+    """Only the first is inverted, and a comma then closes it: `Lane, Mary, and John Hill`."""
+    if len(shown) == 2 and first[0] != shown[0]:
+        return f"{first[0]}, and {shown[1]}"
+    return formatting.listed([*first, *shown[1:]])
+
+
+def _bibtex_name(inverted: str | None, shown: str) -> str:
+    """Braces keep a byline, or a body's name, from being parsed as a person's."""
+    if inverted and inverted.count(",") < 2 and " and " not in inverted.lower():
+        return _tex(inverted) if "," in inverted or " " not in inverted else f"{{{_tex(inverted)}}}"
+    return f"{{{_tex(inverted or shown)}}}"
 
 
 def _date_parts(date: str) -> tuple[str, str, str]:

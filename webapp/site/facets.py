@@ -21,6 +21,12 @@ FACET_NAMES = {
     "genre": "Genre",
     "section": "Section",
     "contributor": "Contributor",
+    "edition": "Edition",
+    "supplement": "Supplement",
+}
+_NAMED_IN_CHIPS = {
+    **{name: FACET_NAMES[name] for name in ("genre", "section", "edition", "supplement")},
+    "dateline_place": "From",
 }
 _ALWAYS_OPEN = ("category", "publication")
 _IN_ORDER_OF_TIME = ("decade", "year", "month")
@@ -96,7 +102,7 @@ class FacetPanel:
 
     def _chip_label(self, name: str, value: str) -> str:
         label = self._label(name, value)
-        return f"{FACET_NAMES[name]}: {label}" if name in ("genre", "section") else label
+        return f"{_NAMED_IN_CHIPS[name]}: {label}" if name in _NAMED_IN_CHIPS else label
 
     def _label(self, name: str, value: str) -> str:
         """A value from an address may name nothing, and is then shown as it was written."""

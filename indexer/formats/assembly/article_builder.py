@@ -45,7 +45,8 @@ class ArticleBuilder:
             on = [each for each in layouts if each.page.number in item.page_numbers] or [layouts[0]]
         if regions and not regions[0].runs:  # it starts on a page whose text is absent
             on = list(dict.fromkeys((regions[0].layout, *on)))
-        category, genre, is_known = item.classified
+        category, genre, is_known, main_class = item.classified
+        supplement = on[0].page.supplement
         if not is_known:
             message = (
                 f"no table knows the category {category!r}, so it is kept as written;"
@@ -60,8 +61,13 @@ class ArticleBuilder:
             heading=heading,
             subtitles=tuple(item.subtitles or _printed(zones, Role.SUBHEADING)),
             authors=tuple(item.authors or _printed(zones, Role.BYLINE)),
+            inverted_authors=tuple(item.inverted_authors) if any(item.inverted_authors) else (),
             abstract=" ".join(item.abstracts or _printed(zones, Role.LEAD)),
+            dateline_place=_dateline(item.places, regions, "place"),
+            dateline_date=_dateline(item.dates, regions, "date"),
             genre=genre,
+            main_class=main_class,
+            supplement="" if supplement and supplement.name == item.supplement else item.supplement,
             section=self._section(item if item.is_section else item.section, on[0]),
             language=self._language(item.languages, zones),
             pages=tuple(layout.page.id for layout in on),
@@ -150,6 +156,14 @@ def _printed(regions: Sequence[Region], role: Role) -> list[str]:
     marked = (region for region in regions if region.context.role == role)
     elements = groupby(marked, lambda region: region.context.element)
     return [text for _, group in elements if (text := text_of_regions(list(group)))]
+
+
+def _dateline(keyed: Sequence[str], regions: Sequence[Region], part: str) -> str:
+    """The place or the date that the story is from: as keyed, else as printed."""
+    marked = (region for region in regions if region.context.dateline == part)
+    elements = groupby(marked, lambda region: region.context.element)
+    texts = keyed or [text_of_regions(list(group)).strip(" ,.:;-–—") for _, group in elements]
+    return "; ".join(dict.fromkeys(filter(None, texts)))
 
 
 def _illustrations(regions: Sequence[Region]) -> tuple[Illustration, ...]:

@@ -1,6 +1,7 @@
 """Puts one issue together, from its description and its files."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
 from indexer.errors import DeliveryError
@@ -15,7 +16,9 @@ from indexer.formats.discovery.finder import FileFinder
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.packages.description import IssueDescription
 from indexer.formats.reading import Reading, ReadOptions
-from indexer.model import IssueText
+from indexer.model import Identifier, IssueText
+
+_IDENTIFIER_LENGTHS = range(3, 301)  # a shorter one is only a counter
 
 
 def assemble(
@@ -36,9 +39,14 @@ def assemble(
 
     assignment = WordAssignment(description, layouts, log)
     builder = ArticleBuilder(issue, assignment, log, options.language)
-    articles = [
-        builder.article(item, layouts, ids) for item in description.items if item.is_article
-    ]
+    items = [item for item in description.items if item.is_article]
+    articles = [builder.article(item, layouts, ids) for item in items]
+    identifiers = _identifiers(
+        (issue.id, description.metadata.identifiers),
+        (issue.publication.id, description.metadata.publication_identifiers),
+        *((layout.page.id, layout.physical.identifiers) for layout in layouts),
+        *((article.id, item.identifiers) for article, item in zip(articles, items, strict=True)),
+    )
     articles += filter(None, map(builder.unsegmented, layouts))
     furniture = {layout.page.id: words_of(assignment.furniture(layout)) for layout in layouts}
 
@@ -47,6 +55,7 @@ def assemble(
         issue,
         pages=tuple(layout.page for layout in layouts),
         languages=issue.languages or tuple(tag for tag, _ in languages.most_common()),
+        identifiers=identifiers,
     )
     counts = assignment.counts()
     return Reading(
@@ -58,3 +67,13 @@ def assemble(
         files=tuple(dict.fromkeys(log.files)),
         complete=log.complete,
     )
+
+
+def _identifiers(*named: tuple[str, Sequence[str]]) -> tuple[Identifier, ...]:
+    """From our ids, each with the producer's. Of two things that have one name, the first wins."""
+    targets: dict[str, str] = {}
+    for target, values in named:
+        for value in values:
+            if len(value.strip()) in _IDENTIFIER_LENGTHS:
+                targets.setdefault(value.strip(), target)
+    return tuple(Identifier(*pair) for pair in targets.items())

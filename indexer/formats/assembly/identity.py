@@ -1,17 +1,20 @@
 """Which issue of which publication this is: from its package, else the options, else the path."""
 
 import re
+from datetime import date as Day
+from datetime import timedelta
 from pathlib import Path
 
 from indexer.errors import DeliveryError
 from indexer.formats.assembly import ids
-from indexer.formats.dates import before_date, dates_in_path, read_date
+from indexer.formats.dates import before_date, dates_in_path, find_dates, read_date, without_range
 from indexer.formats.discovery.load_log import LoadLog
+from indexer.formats.editions import edition_sequence, split_edition
 from indexer.formats.encodings import legible
 from indexer.formats.packages.description import IssueMetadata
 from indexer.formats.reading import ReadOptions
 from indexer.formats.values import key
-from indexer.model import Issue, IssueStatus, Publication
+from indexer.model import Issue, IssueStatus, Publication, day_span
 
 _PLACEHOLDER = re.compile(r"|\d{5,}|.*placeholder.*|untitled|notitle|unknown|(document)?title")
 # What labels and folders are called, other than after their publication.
@@ -22,25 +25,44 @@ _NO_NAME = re.compile(
 _NUMBERING = re.compile(r"(?i)[\s,;]+(?:no|nr|n°|nº|vol|issue|ausgabe)\b\.?\s*\d*\W*$")
 _WITH_PLACE = re.compile(r"(.+?)\.?(?:\s*\[\w+\])?\s*\(([^()]+)\)\.?")
 _SEPARATORS = " ,;:-–—_.("
+_NEAR = timedelta(days=7)  # a title may give the last day of its issue's week
 
 
 def identify(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> Issue:
     """The issue, as yet without its pages."""
     date = _date(metadata, options, log)
-    name, place = _name(metadata, options, log)
-    publication_id = ids.slug(metadata.publication_id or name.casefold())
+    name, place = _name(metadata, options, log, date)
+    # Where the id comes from the name, it has no date, and only the article that came with it.
+    publication_id = ids.slug(metadata.publication_id or _id_name(metadata, name).casefold())
+    edition = metadata.edition
+    if metadata.publication_id:  # else the whole title is all that tells one paper from another
+        name, in_title = split_edition(name)
+        edition = edition or in_title
+    name = _with_article(name, metadata)
     publication = Publication(publication_id, name, metadata.issn, metadata.place or place)
+    sequence = metadata.sequence
+    if sequence == 1 and not metadata.identity_is_certain:
+        sequence = edition_sequence(edition)
+    if metadata.restriction:
+        message = (
+            f"its access condition is {metadata.restriction!r}, but all its text and images are"
+            f" served; `backnumber embargo {publication_id}` can keep it from readers"
+        )
+        log.tell("access-condition", message)
     return Issue(
         id=ids.issue_id(publication.id, date, metadata.sequence, options.id_suffix),
         publication=publication,
         date=date,
-        sequence=metadata.sequence,
+        printed_date=metadata.printed_date,
+        sequence=ids.suffix_sequence(options.id_suffix) or sequence,
+        edition=edition,
         volume=metadata.volume,
         number=metadata.number,
         languages=metadata.languages,
         script=metadata.script,
         contributor=metadata.contributor,
         access_condition=metadata.access_condition,
+        title_record=metadata.title_record,
         status=IssueStatus.MISSING if metadata.is_missing else IssueStatus.PRESENT,
     )
 
@@ -87,14 +109,16 @@ def _settle(path: Path, text: str, dates: tuple[str, ...], sure: list[str]) -> s
     return agreed[0]
 
 
-def _name(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> tuple[str, str]:
+def _name(
+    metadata: IssueMetadata, options: ReadOptions, log: LoadLog, date: str
+) -> tuple[str, str]:
     """The publication's name, and its place if that is given with the name."""
     for title in metadata.names:
-        name = title if before_date(title) == title else _undated(title)
+        name = _undated(title, date) if _date_at(without_range(title), date) is not None else title
         if not _PLACEHOLDER.fullmatch(key(name)):
             return name, ""
     for label in metadata.labels:
-        if _is_name(name := _undated(label)) and not re.fullmatch(r"\S*_\S*", label):
+        if _is_name(name := _undated(label, date)) and not re.fullmatch(r"\S*_\S*", label):
             match = _WITH_PLACE.fullmatch(name) if metadata.labels_give_place else None
             return (match[1], match[2]) if match else (name, "")
     if options.publication.strip():
@@ -106,9 +130,48 @@ def _name(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> tuple[
     raise DeliveryError(log.path, "it does not name its publication; give it with --publication")
 
 
-def _undated(label: str) -> str:
-    name = _NUMBERING.sub("", before_date(label[:500]).rstrip(_SEPARATORS))
+def _id_name(metadata: IssueMetadata, name: str) -> str:
+    if not find_dates(name):
+        return name
+    cut = (_undated(each) if find_dates(each) else each for each in (name, *metadata.names))
+    labelled = (each for each in map(_undated, metadata.labels) if _is_name(each))
+    names = (each for each in cut if not _PLACEHOLDER.fullmatch(key(each)))
+    return next(names, None) or next(labelled, name)
+
+
+def _with_article(name: str, metadata: IssueMetadata) -> str:
+    """One record may leave out the "Der" that another has."""
+    for article, rest in metadata.leading_articles:
+        if re.match(rf"{re.escape(name)}(?!\w)", rest, re.IGNORECASE):
+            return article + rest[: len(name)]
+    return name
+
+
+def _undated(label: str, date: str = "") -> str:
+    """A label without its numbering and the issue's date; or any date, if none is given."""
+    label = without_range(label[:500])
+    name = _NUMBERING.sub("", label[: _date_at(label, date)].rstrip(_SEPARATORS))
     return _NUMBERING.sub("", name).rstrip(_SEPARATORS)
+
+
+def _date_at(text: str, date: str) -> int | None:
+    """Where the issue's date starts in a title. Another day is part of the name, unless it is
+    only added at the end, as the dates of the paper's run are."""
+    for match in find_dates(text):
+        before, after = text[: match.start()].rstrip(), text[match.end() :]
+        is_added = before.endswith(("(", "[")) or (
+            before.endswith(tuple(_SEPARATORS)) and not any(map(str.isalpha, after))
+        )
+        if not date or is_added or _is_near(read_date(match[0]), date):
+            return match.start()
+    return None
+
+
+def _is_near(readings: tuple[str, ...], date: str) -> bool:
+    """True also of a day that does not exist, which no paper is named after."""
+    first, last = map(Day.fromisoformat, day_span(date))
+    days = [Day.fromisoformat(day_span(reading)[0]) for reading in readings]
+    return not days or any(first - _NEAR <= day <= last + _NEAR for day in days)
 
 
 def _is_name(text: str) -> bool:

@@ -25,7 +25,19 @@ def slug(text: str) -> str:
 
 def issue_id(publication: str, date: str, sequence: int, suffix: str) -> str:
     edition = f"-ed{sequence}" if sequence > 1 else ""
-    return f"{publication}_{date}{edition}" + (f"-x{slug(suffix)[:16]}" if suffix else "")
+    return f"{publication}_{date}{edition}{id_ending(suffix)}"
+
+
+def id_ending(suffix: str) -> str:
+    """What sets an issue apart from another that has its id: its edition, or else a digest."""
+    if suffix_sequence(suffix):
+        return f"-{suffix}"
+    return f"-x{slug(suffix)[:16]}" if suffix else ""
+
+
+def suffix_sequence(suffix: str) -> int:
+    """The number in a suffix such as `ed2`; 0 for a digest, which is longer."""
+    return int(suffix[2:]) if re.fullmatch(r"ed\d\d?", suffix) else 0
 
 
 def unsegmented_id(page: str) -> str:

@@ -85,6 +85,9 @@ class OcrLoader:
             self._count(pages)
             if mended:
                 self._log.tell("mended", mended, path)
+            if any(page.was_in_visual_order for page in pages):
+                message = "right-to-left words are listed from the left, and were turned round"
+                self._log.tally("visual-order", message, path.name)
             checksum = file.checksum if self._check_sums else None
             if checksum and not any(map(checksum.matches, _as_summed(path, stored))):
                 self._log.mismatch(checksum, path)

@@ -101,6 +101,14 @@ class PageLayout:
                 yield block, (start, end)
                 start = end
 
+    def in_reading_order(self, runs: list[WordRun]) -> list[WordRun]:
+        """The same words, with their blocks in the order that the OCR states, if it states one."""
+        if not self.ocr.reading_order:
+            return runs
+        listed = list(self.by_block(runs))
+        ordered = sorted(listed, key=lambda found: self.ocr.reading_places[found[0]])
+        return runs if ordered == listed else [run for _, run in ordered]
+
     def box_if_whole(self, block: OcrBlock, run: WordRun) -> Box | None:
         return self.box_of(block) if run == (block.start, block.stop) else None
 

@@ -199,10 +199,11 @@ def _with_neighbours(sizes: list[PixelSize | None]) -> list[PixelSize]:
 
 def _layout(loaded: _LoadedPage, size: PixelSize, ids: IdMaker) -> PageLayout:
     physical = loaded.physical
-    edition, supplement, section = map(physical.parts.get, ("edition", "supplement", "section"))
+    kinds = ("edition", "supplement", "section")
+    edition, supplement, section = map((physical.implied_parts | physical.parts).get, kinds)
     lacks_image = physical.is_shown and not loaded.scan
     page = Page(
-        id=ids.page(physical.number, edition, supplement, section),
+        id=ids.page(physical.number, *map(physical.parts.get, kinds)),
         number=physical.number,
         label=physical.label,
         edition=edition,

@@ -50,11 +50,10 @@ class WordAssignment:
 
     def unsegmented(self, layout: PageLayout) -> list[Region]:
         """What nothing has taken, a block at a time, and then the unassigned pictures."""
-        blocks = list(layout.by_block(layout.unassigned(0, len(layout.boxes))))
+        runs = layout.in_reading_order(layout.unassigned(0, len(layout.boxes)))
+        blocks = list(layout.by_block(runs))
         if not blocks:
             return []
-        if order := {name: place for place, name in enumerate(layout.ocr.reading_order)}:
-            blocks.sort(key=lambda found: order.get(found[0].id, len(order)))
         regions = [
             Region(layout, PartContext(), [run], layout.box_if_whole(block, run))
             for block, run in blocks
@@ -86,7 +85,8 @@ class WordAssignment:
 
     def _take(self, region: Region, owner: int) -> None:
         self._used_figures.update(region.figures)
-        region.runs = [run for found in region.runs for run in _new_to(region, found, owner)]
+        runs = [run for found in region.runs for run in _new_to(region, found, owner)]
+        region.runs = region.layout.in_reading_order(runs)
         for start, stop in region.runs:
             region.layout.owners[start:stop] = owner
 

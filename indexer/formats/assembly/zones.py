@@ -34,6 +34,8 @@ def compose(regions: Sequence[Region]) -> tuple[Words, tuple[Zone, ...]]:
             # Masks and clippings go by the zone alone, so no word may stick out of it.
             box = model.enclosing([box, *words.boxes[start:stop].tolist()]) or NO_BOX
             rotation = layout.ocr.text_block_at(region.runs[0][0]).rotation
+        elif region.figures:
+            rotation = region.figures[0].block.rotation
         zones.append(Zone(layout.page.id, box, start, stop, region.context.role, rotation))
     return words, tuple(zones)
 

@@ -66,6 +66,7 @@ class OcrPage:
     dpi: int | None = None
     image_name: str = ""
     reading_order: tuple[str, ...] = ()  # ids of blocks
+    was_in_visual_order: bool = False  # whether right-to-left lines had to be turned round
     # Looks up a word or a line by id. Few packages ask, so a reader may put the work off.
     find_words: Callable[[str], WordRange | None] = field(default=lambda _: None, repr=False)
     markup_size: int = 0  # of what `find_words` keeps in memory
@@ -86,6 +87,16 @@ class OcrPage:
         """The first word beyond this one at which a block starts."""
         following = bisect_right(self._starts, index)
         return self._starts[following] if following < len(self.blocks) else self.blocks[0].stop
+
+    @cached_property
+    def reading_places(self) -> dict[OcrBlock, int]:
+        """Each block's place in `reading_order`: its own, else that of the block around it."""
+        listed = {name: place for place, name in enumerate(self.reading_order) if name}
+        places: dict[OcrBlock, int] = {}
+        for block in self.blocks:
+            outer = places[block.parent] if block.parent else len(self.reading_order)
+            places[block] = listed.get(block.id, outer)
+        return places
 
     @cached_property
     def _starts(self) -> list[int]:

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 
 from indexer.formats.categories import CategoryTable, Classified
 from indexer.formats.checksums import Checksum
-from indexer.model import NEWS, PageStatus, Part, Role
+from indexer.model import NEWS, PageStatus, Part, Role, TitleRecord
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +20,10 @@ class IssueMetadata:
     """What a package states of its issue, as written. Each list has the likeliest first."""
 
     names: Sequence[str] = ()  # of the publication
+    # Titles that have a leading article, as that and the rest: ("Der ", "arme Teufel").
+    leading_articles: Sequence[tuple[str, str]] = ()
     dates: Sequence[str] = ()
+    printed_date: str = ""
     spans: Sequence[str] = ()  # periods, which may be the paper's whole run
     labels: Sequence[str] = ()  # free text that may hold the name or the date
     labels_give_place: bool = False  # as in "Daily Democrat (Marysville, Calif.)"
@@ -28,12 +31,17 @@ class IssueMetadata:
     issn: str = ""
     place: str = ""
     sequence: int = 1
+    edition: str = ""  # where it is named apart from the title
     volume: str = ""
     number: str = ""
     languages: tuple[str, ...] = ()  # BCP 47
     script: str = ""
     contributor: str = ""
     access_condition: str = ""
+    restriction: str = ""  # an access condition that asks for less than everything to be shown
+    title_record: TitleRecord = field(default_factory=TitleRecord)
+    identifiers: Sequence[str] = ()  # the producer's own, of the issue
+    publication_identifiers: Sequence[str] = ()
     is_missing: bool = False
     # True where the producer promises that no other issue has this publication, date and sequence.
     identity_is_certain: bool = False
@@ -65,6 +73,9 @@ class PhysicalPage:
     parts: dict[str, Part] = field(default_factory=dict)  # "edition", "supplement", "section"
     files: list[PageFile] = field(default_factory=list)
     ocr_page: str = ""  # its id, in an OCR file that holds several
+    identifiers: Sequence[str] = ()
+    # Parts that only the arrangement of its articles shows. They are not in the page's id.
+    implied_parts: dict[str, Part] = field(default_factory=dict)
 
     @property
     def is_shown(self) -> bool:
@@ -108,6 +119,7 @@ class PartContext(NamedTuple):
     element: int = 0  # the same for all the parts of one heading, byline or caption
     picture: Picture | None = None
     in_table: bool = False
+    dateline: str = ""  # "place" or "date", where it says where or when the story is from
 
 
 class ItemPart(NamedTuple):
@@ -131,7 +143,12 @@ class Item:
     heading: str = ""
     subtitles: Sequence[str] = ()
     authors: Sequence[str] = ()
+    inverted_authors: Sequence[str] = ()  # as in the model
     abstracts: Sequence[str] = ()
+    places: Sequence[str] = ()
+    dates: Sequence[str] = ()
+    supplement: str = ""
+    identifiers: Sequence[str] = ()
     languages: Sequence[str] = ()  # as written
     page_numbers: Sequence[int] = ()  # for an item that has no areas
 

@@ -9,7 +9,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from indexer.model import LINE_END, Article, Issue, IssueText, Role, Zone, day_span
+from indexer.model import LINE_END, Article, Issue, IssueText, Role, Zone, day_span, numbering_order
 from indexer.search.analysis.hyphens import PrintedWords, printed_words
 from indexer.search.analysis.stemming import primary_tag, stemmer_for
 from indexer.search.documents import facet_columns
@@ -22,7 +22,8 @@ from indexer.search.tolerance import Guess, Passage, detect_language, guess_word
 # Labels are padded to this many tokens, so that a heading of one word does not outrank one of
 # six merely for being short.
 _LABEL_LENGTH = 12
-_ISSUE_BITS, _ARTICLE_BITS = 25, 16
+# The bits of a document's order that follow its day.
+_PAPER_BITS, _SEQUENCE_BITS, _NUMBER_BITS, _ARTICLE_BITS = 9, 4, 14, 14
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +46,7 @@ def article_key(article_id: str) -> int:
 def build_documents(content: IssueText, version: str, *, tolerant: bool = True) -> list[Document]:
     """A document for each article. `version` tells later whether it is still the catalogue's."""
     issue, articles = content.issue, content.articles
-    languages = _languages(issue, articles)
+    languages = article_languages(issue, articles)
     printed = list(map(printed_words, (each.words for each in articles), languages))
     guesses: Sequence[Sequence[Guess]] = [()] * len(articles)
     if tolerant:
@@ -56,7 +57,7 @@ def build_documents(content: IssueText, version: str, *, tolerant: bool = True) 
     ]
 
 
-def _languages(issue: Issue, articles: Sequence[Article]) -> list[str]:
+def article_languages(issue: Issue, articles: Sequence[Article]) -> list[str]:
     """As stated, or as detected; an article too short to tell goes with the rest of its issue."""
     known = [each.language or detect_language(each.words.text) for each in articles]
     usual = [*issue.languages, *(tag for tag, _ in Counter(filter(None, known)).most_common(1)), ""]
@@ -83,11 +84,13 @@ def _document(
     text = PrintedText(printed, stemmer)
     locator, labels = LabelLocator(article, text), label_values(article)
     located = list(map(locator.locate, LABELS, labels))
+    context = locator.unplaced([*issue.part_names(article), article.dateline_place])
     streams = [
         text.text,
         *(label_stream(field, stemmer, *each) for field, each in zip(LABELS, located, strict=True)),
         text.others(),
         text.guesses(guesses),
+        label_stream(Field.CONTEXT, stemmer, *context),
     ]
     zones = [zone for zone in article.zones if zone.start < zone.stop]
     pages = list(dict.fromkeys((*article.pages, *(zone.page for zone in zones))))
@@ -111,6 +114,7 @@ def _document(
         zone_starts=[0, *(zone.start for zone in zones[1:])],
         zone_pages=[pages.index(zone.page) for zone in zones] or [0],
         label_boxes=locator.boxes,
+        word_count=article.words.word_count,
     )
     values = facet_columns.facet_values(issue, article, language)
     first_day, last_day = day_span(article.date)
@@ -155,6 +159,8 @@ def _engine_tokens(streams: Sequence[TokenStream]) -> dict[str, str]:
         "others": streams[Field.OTHER].exact,
         "others_stems": streams[Field.OTHER].stems,
         "guesses_stems": streams[Field.GUESS].stems,
+        "context": streams[Field.CONTEXT].exact,
+        "context_stems": streams[Field.CONTEXT].stems,
     }
 
 
@@ -169,10 +175,14 @@ def _body_start(zones: Sequence[Zone], title: LocatedTokens) -> int:
 
 
 def _order(day: str, issue: Issue, number: int) -> int:
-    # A publication's editions of one day stay together, in their own order.
-    within_day = _digest(issue.publication.id, _ISSUE_BITS - 4) << 4 | min(issue.sequence, 15)
-    order = Day.fromisoformat(day).toordinal() << _ISSUE_BITS | within_day
-    return order << _ARTICLE_BITS | min(number, 2**_ARTICLE_BITS - 1)
+    """A paper's issues of one date follow one another, by sequence and then by number."""
+    # With no number, a digest keeps the issue's articles apart from those of any other.
+    numbering = numbering_order(issue.volume, issue.number) or _digest(issue.id, _NUMBER_BITS)
+    order = Day.fromisoformat(day).toordinal() << _PAPER_BITS
+    order = (order | _digest(issue.publication.id, _PAPER_BITS)) << _SEQUENCE_BITS
+    order = (order | min(issue.sequence, 15)) << _NUMBER_BITS
+    order |= numbering % (1 << _NUMBER_BITS)
+    return order << _ARTICLE_BITS | min(number, (1 << _ARTICLE_BITS) - 1)
 
 
 def _digest(text: str, bits: int) -> int:

@@ -17,8 +17,9 @@ COLUMNS: Final = {
     "by_source": ("publication", "language", "contributor"),
     "by_month": ("decade", "year", "month"),
     "by_section": ("section",),
+    "by_part": ("edition", "supplement"),
 }
-# Engines refuse more than 65,000 entries in all. Only sections, which are free text, come near.
+# Engines refuse more than 65,000 entries in all. Only names, which are free text, come near.
 COLUMN_SIZES: Final = {"by_kind": 15_000, "by_source": 30_000, "by_month": 15_000}
 MOST_SECTIONS: Final = 500
 LONGEST_VALUE: Final = 250
@@ -33,7 +34,8 @@ Counted = tuple[FacetCount, ...]
 
 
 def facet_values(issue: Issue, article: Article, language: str) -> dict[str, list[str]]:
-    date, words = article.date, len(article.words)
+    date, words = article.date, article.words.word_count
+    edition, supplement = issue.part_names(article)
     values = {
         "category": [article.category],
         "publication": [issue.publication.id],
@@ -44,9 +46,12 @@ def facet_values(issue: Issue, article: Article, language: str) -> dict[str, lis
         "illustration_type": sorted({each.type for each in article.illustrations}),
         "length": ["short" if words < 100 else "medium" if words <= 1000 else "long"],
         "language": [language],
-        "genre": [article.genre],
+        "genre": list(dict.fromkeys((article.genre, article.main_class))),
         "section": [article.section],
         "contributor": [issue.contributor],
+        "edition": [edition],
+        "supplement": [supplement],
+        "dateline_place": article.dateline_place.split("; "),
     }
     return {facet: [as_value(each) for each in given if each] for facet, given in values.items()}
 

@@ -45,13 +45,14 @@ class Field(IntEnum):
     CAPTION = 4
     OTHER = 5  # other readings of printed words, each between its neighbours
     GUESS = 6  # what garbled words probably were
+    CONTEXT = 7  # the names of its edition and supplement, and the place that it is from
 
 
 LABELS: Final = (Field.TITLE, Field.LEAD, Field.AUTHOR, Field.CAPTION)
 
 # An engine has two token fields for each of these, NAME and NAME_stems; guesses have only stems.
 # The labels share one, because BM25 goes wrong in a field that most articles leave empty.
-_ENGINE_FIELDS = ("text", "labels", "labels", "labels", "labels", "others", "guesses")
+_ENGINE_FIELDS = ("text", "labels", "labels", "labels", "labels", "others", "guesses", "context")
 TOKEN_FIELDS: Final = (
     "text",
     "text_stems",
@@ -60,6 +61,8 @@ TOKEN_FIELDS: Final = (
     "others",
     "others_stems",
     "guesses_stems",
+    "context",
+    "context_stems",
 )
 VALUE_FIELDS: Final = (*FACETS, *SCOPES, "id", "stemmer")
 # The span of a date that may be vague, and the last day of its issue, by which embargoes go.

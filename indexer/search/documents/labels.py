@@ -13,7 +13,7 @@ import numpy as np
 from rapidfuzz import fuzz, process
 from rapidfuzz.distance import LCSseq
 
-from indexer.model import LINE_END, Article, Box, Role, Zone, enclosing
+from indexer.model import LINE_END, NO_BOX, Article, Box, Role, Zone, enclosing
 from indexer.search.analysis import tokenizer
 from indexer.search.analysis.tokenizer import TokenSpan
 from indexer.search.documents.fields import GAP, Field
@@ -96,6 +96,13 @@ class LabelLocator:
             located.tokens.extend(span.token for span in found)
             located.places.extend(by_start.get(span.start) or fallback for span in found)
         return located
+
+    def unplaced(self, values: Sequence[str]) -> LocatedTokens:
+        """For names that are no part of the article, and so have nothing to highlight."""
+        tokens = [span.token for value in values for span in label_spans(value)]
+        if tokens:
+            self.boxes.append((self._article.pages[0], *NO_BOX))
+        return LocatedTokens(tokens, [(-len(self.boxes), -len(self.boxes))] * len(tokens))
 
     def _candidates(self, field: Field, length: int) -> LocatedTokens:
         """The printed tokens among which a label may be."""

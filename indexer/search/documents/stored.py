@@ -61,6 +61,7 @@ class DocumentHeader(NamedTuple):
     zone_starts: list[int]  # of the zones that have words
     zone_pages: list[int]  # as indexes of `pages`
     label_boxes: list[PageBox]  # for the tokens of labels that have no printed word
+    word_count: int = 0  # as Words gives it; 0 where it was not stored
 
 
 class _Codecs(threading.local):

@@ -44,7 +44,7 @@ class Highlighter:
             language=header.language,
             pages=tuple(header.pages),
             page_labels=tuple(header.page_labels),
-            word_count=stored.word_count,
+            word_count=header.word_count or stored.word_count,
             illustrated=header.illustrated,
             heading=_unmarked(title) if plain else self._marked(Field.TITLE)[0],
             snippet=self._label_snippet()

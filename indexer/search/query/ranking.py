@@ -13,8 +13,9 @@ FIELD_BOOSTS: Final = {
     Field.CAPTION: 2.0,
     Field.TEXT: 1.0,
 }
-# A guess is rare, which BM25 would reward. These get a flat score, below any sure match.
-FLAT_SCORES: Final = {Field.OTHER: 1e-4, Field.GUESS: 1e-5}
+# A guess is rare, which BM25 would reward, and a supplement's name says little of each article in
+# it. These get a flat score, below any sure match in the text.
+FLAT_SCORES: Final = {Field.CONTEXT: 1e-3, Field.OTHER: 1e-4, Field.GUESS: 1e-5}
 EXACT_BOOST: Final = 1.25  # a word as typed earns this on top of what its stem earns
 # For neighbours in the query that are within so many words in the text: slop, boost.
 CLOSENESS: Final = ((1, 1.0), (12, 0.5))

@@ -8,7 +8,7 @@ from indexer.search.documents.fields import LABELS, Field
 Fields = tuple[Field, ...]
 
 PRINTED: Fields = (Field.TEXT, Field.OTHER)
-EVERYWHERE: Fields = (Field.TEXT, *LABELS, Field.OTHER)
+EVERYWHERE: Fields = (Field.TEXT, *LABELS, Field.OTHER, Field.CONTEXT)
 
 
 @dataclass(frozen=True)

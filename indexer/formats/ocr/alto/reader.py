@@ -1,6 +1,7 @@
 """The one ALTO reader: versions 1.0 to 4.4, in any namespace or none."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
@@ -16,10 +17,12 @@ from indexer.formats.ocr.alto.scanner import (
     ATTRIBUTES,
     Columns,
     joined,
+    marked,
     read_strings,
     scan,
     split_texts,
 )
+from indexer.formats.ocr.lines import settle_words
 from indexer.formats.ocr.page import (
     BlockKind,
     OcrBlock,
@@ -107,35 +110,66 @@ def read_alto(path: Path, stored: bytes) -> OcrFile:
     if len(markup) > _SHORTEST_BLOCK * limits.ISSUE_PARTS:
         limits.check(path, len(_BLOCK_START.findall(markup)), limits.ISSUE_PARTS, "blocks")
     header = markup[: starts[0]].decode()
-    pages = [markup[start:stop] for start, stop in pairwise((0, *starts[1:], len(markup)))]
-    return OcrFile([_read_page(header, page) for page in pages], mended)
+    pages, words = [], 0
+    for start, stop in pairwise((0, *starts[1:], len(markup))):
+        pages.append(_read_page(path, header, markup[start:stop]))
+        words += len(pages[-1].words.text)
+        limits.check(path, words, limits.ISSUE_WORDS, "words")
+    return OcrFile(pages, mended)
 
 
-def _read_page(header: str, markup: bytes) -> OcrPage:
+def _read_page(path: Path, header: str, markup: bytes) -> OcrPage:
     columns, skeleton = scan(markup)
-    blocks, page_attributes, ends = _read_blocks(columns, skeleton)
+    blocks, attributes, ends = _read_blocks(columns, skeleton)
     words, string_ids = read_strings(columns, ends), joined(columns.id)
     finer = _LinesAndStrings(skeleton, string_ids, len(words.text))
     _fill_in_boxes(words, finer, blocks)
-    _, _, width, height = _rectangle(page_attributes)
+    _, _, width, height = _rectangle(attributes[0])
     unit, name, dpi = _UNIT.search(header), _FILE_NAME.search(header), _DPI.search(header)
-    return OcrPage(
+    stated_order = " ".join(_READING_ORDER.findall(header)).split()
+    page = OcrPage(
         words,
         blocks,
         size=(width if width > 1 else np.nan, height if height > 1 else np.nan),
         units_per_inch=_PER_INCH.get(unit[1].lower().removesuffix("s")) if unit else None,
         dpi=int(dpi[1]) if dpi else None,
         image_name=xml.unescape(name[1]).strip() if name else "",
-        reading_order=tuple(" ".join(_READING_ORDER.findall(header)).split()),
+        reading_order=tuple(stated_order or _chained(blocks, attributes)),
         find_words=finer.find,
         markup_size=len(skeleton) + len(string_ids),
     )
+    settle_words(path, page, marked(columns.space))
+    return page
+
+
+def _chained(blocks: list[OcrBlock], attributes: list[dict[str, str]]) -> list[str]:
+    """The blocks' IDs as IDNEXT chains them. Each chain starts where its first block is listed."""
+    by_id = {block.id: block for block in reversed(blocks) if block.id}
+    following = {
+        block: by_id[name]
+        for block, own in zip(blocks, attributes, strict=True)
+        if (name := own.get("IDNEXT", "").strip()) in by_id and name != block.id
+    }
+    if not following:
+        return []
+    followers = set(following.values())
+    heads: dict[OcrBlock | None, list[OcrBlock]] = defaultdict(list)
+    for block in reversed(blocks):
+        if block not in followers:
+            heads[block.parent].append(block)
+    order: dict[OcrBlock, None] = {}
+    waiting = blocks[::-1]  # the page leads to all but those whose chain is a circle
+    while waiting:
+        if (block := waiting.pop()) not in order:
+            order[block] = None
+            waiting += [following.get(block, block), *heads[block]]
+    return [block.id for block in order]
 
 
 def _read_blocks(
     columns: Columns, skeleton: str
-) -> tuple[list[OcrBlock], dict[str, str], list[int]]:
-    """The blocks, the page's own attributes, and the index of each string that ends a block."""
+) -> tuple[list[OcrBlock], list[dict[str, str]], list[int]]:
+    """The blocks, their attributes, and the index of each string that ends a block."""
     page = OcrBlock(BlockKind.OTHER, None, 0, 0, len(columns.content))
     blocks, current = [page], page
     attributes: list[dict[str, str]] = [{}]
@@ -160,7 +194,7 @@ def _read_blocks(
         unclosed.stop, unclosed.last = page.stop, len(blocks) - 1
         unclosed = unclosed.parent
     _describe(blocks, attributes)
-    return blocks, attributes[0], list(ends - {-1})
+    return blocks, attributes, list(ends - {-1})
 
 
 def _describe(blocks: list[OcrBlock], attributes: list[dict[str, str]]) -> None:

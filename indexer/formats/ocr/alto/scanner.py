@@ -20,10 +20,10 @@ from msgspec import json
 from numpy.typing import NDArray
 
 from indexer.formats.ocr.page import OcrWords
-from indexer.formats.ocr.word_breaks import SOFT_HYPHEN, mark_broken, mark_close
+from indexer.formats.ocr.word_breaks import SOFT_HYPHEN
 from indexer.formats.values import number
 from indexer.formats.xml import unescape
-from indexer.model import LINE_END, PARAGRAPH_END, UNKNOWN_CONFIDENCE
+from indexer.model import BROKEN, LINE_END, PARAGRAPH_END, UNKNOWN_CONFIDENCE
 
 ATTRIBUTES: Final = r"""[^>"']*+(?:(?:"[^"]*+"|'[^']*+')[^>"']*+)*+"""
 
@@ -111,7 +111,7 @@ def _pattern(shape: _Shape) -> re.Pattern[bytes]:
 def read_strings(columns: Columns, block_ends: Sequence[int]) -> OcrWords:
     """`block_ends` has the index of each block's last string."""
     text = texts(columns.content)
-    flags = _marked(columns.line_end) * np.uint8(LINE_END)
+    flags = marked(columns.line_end) * np.uint8(LINE_END)
     flags[block_ends] |= LINE_END | PARAGRAPH_END
     boxes = np.array([_numbers(c) for c in (columns.x, columns.y, columns.width, columns.height)])
     strings = OcrWords(text, boxes.T, _percent(columns.confidence), flags, {}, {})
@@ -128,8 +128,7 @@ def read_strings(columns: Columns, block_ends: Sequence[int]) -> OcrWords:
             strings.wholes[index] = whole.replace(SOFT_HYPHEN, "")
         elif whole != text[index]:  # an abbreviation, spelt out
             strings.alternatives[index] = (*strings.alternatives.get(index, ()), whole)
-    mark_broken(strings, broken)
-    mark_close(strings, _marked(columns.space))
+    flags[list(broken)] |= BROKEN
     return strings
 
 
@@ -168,5 +167,5 @@ def _percent(column: Column) -> NDArray[np.uint8]:
     return np.where(values >= 0, known, UNKNOWN_CONFIDENCE).astype(np.uint8)
 
 
-def _marked(column: Column) -> NDArray[np.uint8]:
+def marked(column: Column) -> NDArray[np.uint8]:
     return np.frombuffer(bytearray(map(bool, column)), np.uint8)

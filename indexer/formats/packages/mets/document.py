@@ -91,6 +91,11 @@ class Mets:
         """A division's descriptions. A DMDID that dangles gives none."""
         return [self.described[name] for name in div.records if name in self.described]
 
+    def identifiers(self, div: Div) -> list[str]:
+        """The producer's own names for a division."""
+        described = [value for record in self.records(div) for _, value in record.identifiers()]
+        return div.element.get("CONTENTIDS", "").split() + described
+
     def agents(self, role: str) -> list[str]:
         """The organisations and people, not the software, with this ROLE or OTHERROLE."""
         return [

@@ -1,6 +1,6 @@
 """The logical map: an issue's articles and other items, and the areas that make up each."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import count
 
@@ -11,7 +11,10 @@ from indexer.formats.packages.mets.mods import ModsRecord
 from indexer.formats.packages.mets.physical_map import PhysicalMap
 from indexer.formats.packages.mets.profiles.general import ISSUE_TYPES, Profile
 from indexer.formats.values import key
-from indexer.model import NEWS, Role
+from indexer.model import NEWS, Part, Role
+
+# "additional" is the DFG Viewer's word.
+_PARTS = {"edition": "edition", "supplement": "supplement", "additional": "supplement"}
 
 
 @dataclass(eq=False, kw_only=True)
@@ -32,7 +35,11 @@ class MetsItem(Item):
         titles = (r.part_name() if self.is_section else " ".join(r.titles()) for r in records)
         self.heading = next(filter(None, titles), "") or self.div.label
         self.subtitles = [text for r in records for text in r.texts("titleInfo/subTitle")]
-        self.authors = [author for r in records for author in r.authors()]
+        authors = [author for r in records for author in r.authors().items()]
+        self.authors = [shown for shown, _ in authors]
+        self.inverted_authors = [inverted for _, inverted in authors]
+        self.places = _texts(records, "subject/geographic", "originInfo/place/placeTerm")
+        self.dates = _texts(records, "subject/temporal", "originInfo/dateCreated")
         self.abstracts = [text for r in records for text in r.texts("abstract")]
         stated = [value for r in records for value in r.languages()]
         self.languages = stated or [tag for r in records for tag in r.title_languages()]
@@ -71,6 +78,33 @@ class LogicalMap:
         for item in self.items:
             item.read_records()
             item.classified = self._classify(item, every_genre=profile.every_class_is_a_genre)
+            item.identifiers = mets.identifiers(item.div)
+        if mets.logical:
+            self._name_parts(mets.logical, physical)
+
+    def _name_parts(self, top: Div, physical: PhysicalMap) -> None:
+        """Give a supplement or an edition that only this map has to its items, and to the pages
+        that are mostly its own."""
+        inner = [div for div in top.walk() if div.type in _PARTS and div is not top]
+        for kind in {_PARTS[div.type] for div in inner}:
+            if any(kind in page.parts for page in physical.pages):
+                continue
+            owners: dict[Div, Part] = {}
+            for position, div in enumerate((d for d in inner if _PARTS[d.type] == kind), 1):
+                # In this map ORDER counts the articles beside it too.
+                part = physical.part(div, position)._replace(number=position)
+                owners |= dict.fromkeys(div.walk(), part)
+            areas: dict[str, Counter[Part | None]] = defaultdict(Counter)
+            for div in (div for div in top.walk() if div in owners or not div.children):
+                for file in {area.file for found, _ in self._areas(div) for area in found}:
+                    areas[file][owners.get(div)] += 1
+            for page in physical.pages:
+                shares = sum((areas[file.id] for file in page.files), Counter[Part | None]())
+                if most := max(shares, key=lambda part: (shares[part], not part), default=None):
+                    page.implied_parts[kind] = most
+            for item in self.items:
+                if kind == "supplement" and item.div in owners:
+                    item.supplement = owners[item.div].name
 
     def _add_constituents(self, record: ModsRecord, section: MetsItem | None = None) -> None:
         """Items that are only described: they are found by their titles, and lead to pages."""
@@ -210,6 +244,8 @@ class LogicalMap:
             return outer._replace(
                 role=Role.CAPTION if nested else role, element=next(self._elements)
             )
+        if (dateline := self._categories.dateline(name)) and outer.role == Role.BODY:
+            return outer._replace(dateline=dateline, element=next(self._elements))
         if role and outer.role == Role.ILLUSTRATION and name not in ("articlepart", "articlezone"):
             return outer._replace(role=Role.BODY)
         return outer
@@ -248,6 +284,12 @@ class LogicalMap:
                 self._open(child, section)
             else:
                 self._take_furniture(child, parts, section)
+
+
+def _texts(records: list[ModsRecord], *paths: str) -> list[str]:
+    """Those at the first of these paths that has any."""
+    found = ([text for record in records for text in record.texts(path)] for path in paths)
+    return next(filter(None, found), [])
 
 
 def _in_order(divs: list[Div]) -> list[Div]:

@@ -6,9 +6,14 @@ from collections.abc import Iterator
 from typing import Self
 
 from indexer.formats.xml import Element, attribute, local_name, text_of
+from indexer.model import TitleRecord
 
 _NOT_AUTHORS = re.compile(r"(?i)^(pbl|prt|own|fnd|dpt|rps|dte|publisher|printer|owner|funder)$")
 _SHELF_SCHEMES = ("ddc", "udc", "lcc", "zvdd", "rvk", "bk", "sdnb", "gdz")
+_EDITORS = re.compile(r"(?i)edt|edc|pbd|cre|aut|creator|author|.*(editor|director|herausgeber).*")
+# Identifiers that number a reel or a page, or point elsewhere, and name nothing of their own.
+_NO_IDENTIFIER = re.compile(r"reel|page|sequence")
+_HISTORY_NOTES = re.compile(r"|.*(histor|biograph|bibliograph|publication|numbering|date).*")
 _RUN_OF_YEARS = re.compile(r"\W*\d{4}\W*?[-–/]\W*(\d{4}\W*)?")  # "1893-1945", "1893-"
 
 
@@ -75,18 +80,55 @@ class ModsRecord:
         proper = [info for info in infos if not info.get("type")] or infos[:1]
         return [title for info in proper if (title := _title(info))] or self.texts("title")
 
+    def leading_articles(self) -> list[tuple[str, str]]:
+        """Each title that has a nonSort, as that and the rest."""
+        return [parts for info in self._children["titleInfo"] if (parts := _title_parts(info))[0]]
+
     def part_name(self) -> str:
         """The name of the edition, supplement or section that this describes."""
         name = self.text("titleInfo/partName") or self.detail("section label")
         return name or " ".join(self.titles())
 
-    def authors(self) -> list[str]:
-        names = [
-            _name(name)
+    def authors(self) -> dict[str, str]:
+        """Each name as it is shown; and family name first, where its parts are known."""
+        names = {
+            _name(name): _inverted(name)
             for name in self._children["name"]
             if not any(_NOT_AUTHORS.match(text_of(role)) for role in name.iter("{*}roleTerm"))
+        }
+        names.pop("", None)
+        return names or dict.fromkeys(self.texts("creator"), "")
+
+    def identifiers(self) -> list[tuple[str, str]]:
+        """Each with its type, in lower case."""
+        elements = (*self._children["identifier"], *self.elements("recordInfo/recordIdentifier"))
+        return [
+            (kind, text)
+            for element in elements
+            if not _NO_IDENTIFIER.search(kind := attribute(element, "type").lower())
+            and attribute(element, "invalid") != "yes"
+            and (text := text_of(element))
         ]
-        return list(dict.fromkeys(filter(None, names))) or self.texts("creator")
+
+    def as_title_record(self) -> TitleRecord:
+        """For the record of a paper. A person who is named there with no role is its editor."""
+        editors = [
+            _name(name)
+            for name in self._children["name"]
+            for roles in [[text_of(role) for role in name.iter("{*}roleTerm")]]
+            if any(map(_EDITORS.fullmatch, roles))
+            or not (roles or attribute(name, "type") == "corporate")
+        ]
+        notes = [
+            text_of(note)
+            for note in self._children["note"]
+            if _HISTORY_NOTES.fullmatch(attribute(note, "type").lower())
+        ]
+        lists = (editors, map(_subject, self._children["subject"]), self.texts("abstract") + notes)
+        return TitleRecord(
+            self.text("titleInfo/subTitle"),
+            *(tuple(dict.fromkeys(filter(None, values))) for values in lists),
+        )
 
     def classes(self) -> list[str]:
         """What kind of item it says it is, other than by the ANDP's own category."""
@@ -109,6 +151,10 @@ class ModsRecord:
         """When it was published, the most trustworthy statement first."""
         others = [*self.texts("part/date"), *self.texts("date"), *self.texts("issued")]
         return [date for date in self._issued("") + others if not _RUN_OF_YEARS.fullmatch(date)]
+
+    def printed_date(self) -> str:
+        """The date of issue in words, as against one that is written for machines."""
+        return next((d for d in self._issued("") if re.search(r"[^\W\d_xXu]{2}|[年月]", d)), "")
 
     def spans(self) -> list[str]:
         """Periods that it covers: those of a double number, but also of a paper's whole run."""
@@ -161,9 +207,37 @@ class HostRecord(ModsRecord):
 
 
 def _title(info: Element) -> str:
+    return "".join(_title_parts(info)).strip()
+
+
+def _title_parts(info: Element) -> tuple[str, str]:
     parts = {local_name(part): part for part in info.iterchildren("*", reversed=True)}
     article, title = text_of(parts.get("nonSort")), text_of(parts.get("title"))
-    return article + title if article.endswith(("'", "’", "-")) else f"{article} {title}".strip()
+    return article if not article or article.endswith(("'", "’", "-")) else f"{article} ", title
+
+
+def _subject(subject: Element) -> str:
+    """A heading with its subdivisions: `Dadaism — France — Periodicals`."""
+    terms = [
+        _name(term) if local_name(term) == "name" else text_of(term)
+        for term in subject.iterchildren("*")
+        if local_name(term) not in ("geographicCode", "cartographics")
+    ]
+    return " — ".join(filter(None, terms)) if len(subject) else text_of(subject)
+
+
+def _inverted(name: Element) -> str:
+    parts = [(attribute(part, "type").lower(), text_of(part)) for part in name.iter("{*}namePart")]
+    family, given, whole = (
+        " ".join(text for kind, text in parts if kind == wanted)
+        for wanted in ("family", "given", "")
+    )
+    if family:
+        return ", ".join(filter(None, (family, given or whole)))
+    # Catalogues write a person's whole name that way already, but a byline may have a comma too.
+    surname = r"[^,]+" if name.get("authority") or name.get("valueURI") else r"[^\s,(]+"
+    is_inverted = re.fullmatch(rf"{surname}, [^,\d]+,?", whole)
+    return whole.rstrip(",") if is_inverted and attribute(name, "type") == "personal" else ""
 
 
 def _name(name: Element) -> str:

@@ -78,7 +78,7 @@ class PhysicalMap:
         for child in _in_order(div.children):
             counts[child.type] += 1
             if child.type in _PART_TYPES:
-                part = self._part(child, counts[child.type])
+                part = self.part(child, counts[child.type])
                 yield from self._pages_in(child, parts | {child.type: part})
             else:
                 yield from self._pages_in(child, parts)
@@ -117,6 +117,7 @@ class PhysicalMap:
         begin = next((area.begin for area in div.areas if area.begin), "")
         described = list(map(self._page_file, dict.fromkeys(files)))
         page = PhysicalPage(number, status, label, parts, described, begin)
+        page.identifiers = self._mets.identifiers(div)
         self.divs[page] = div
         return page
 
@@ -187,7 +188,8 @@ class PhysicalMap:
                 sole[0].files.append(self._page_file(file))
                 register(sole[0], [file])
 
-    def _part(self, div: Div, position: int) -> Part:
+    def part(self, div: Div, position: int) -> Part:
+        """The edition, supplement or section that a division of either map stands for."""
         for record in self._mets.records(div):
             stated = record.text("titleInfo/partNumber")
             number = int(stated) if re.fullmatch(r"\d{1,6}", stated) else div.order or position

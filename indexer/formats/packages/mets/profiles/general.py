@@ -5,15 +5,24 @@ from functools import cached_property
 from pathlib import Path
 from typing import ClassVar
 
+from indexer.formats.editions import names_an_edition
 from indexer.formats.languages import language_tags
 from indexer.formats.packages.description import IssueMetadata
 from indexer.formats.packages.mets.document import Div, Mets
-from indexer.formats.packages.mets.mods import ModsRecord
+from indexer.formats.packages.mets.mods import HostRecord, ModsRecord
 from indexer.formats.xml import attribute, text_of
+from indexer.model import TitleRecord
 
 ISSUE_TYPES = ("issue", "newspaperissue", "periodicalissue")
 _PAPER_TYPES = ("newspaper", "magazine", "periodical", "periodicaltitle")
 _OUTER_TYPES = (*_PAPER_TYPES, "volume", "year", "month", "day")
+# MODS identifiers that name the paper, even where they are in an issue's record.
+_OF_THE_PAPER = ("issn", "lccn", "zdb", "enp", "catalogueidentifier", "ccnb", "oclc")
+_RESTRICTED = re.compile(
+    r"(?i)snippet|embargo|\brestrict|reading.room|on.?site|premises|no (public )?access|closed"
+    r"|(metadata|text|images?|staff|subscribers?).only|lesesaal|\beingeschränkt|gesperrt|restreint"
+)
+_UNRESTRICTED = re.compile(r"(?i)\b(no|not|without)( \w+){0,2} (restrict|embargo)")
 _ISSN = re.compile(r"(?i)(?<![\dx])(\d{4})[- ]?(\d{3}[\dx])(?![\dx])")
 
 
@@ -66,11 +75,39 @@ class Profile:
         ]
         return own + [host for record in own for host in record.hosts()]
 
+    @cached_property
+    def paper_records(self) -> list[ModsRecord]:
+        """Those that describe the paper, and not this issue of it."""
+        papers = [
+            record
+            for div in self.issue_divs
+            if div.type in _PAPER_TYPES
+            for record in self.mets.records(div)
+            if record in self.records
+        ]
+        return [record for record in self.records if isinstance(record, HostRecord)] + papers
+
+    @cached_property
+    def issue_records(self) -> list[ModsRecord]:
+        """Those that describe this issue alone. The first always does, unless it is a host's."""
+        outer = [div for div in self.issue_divs if div.type in _OUTER_TYPES]
+        wider = {*self.paper_records, *(r for div in outer for r in self.mets.records(div))}
+        own = [record for record in self.records if record not in wider]
+        # docWorks puts the issue's record on the volume, after the collection's.
+        printed = [record for record in self.records if record.id.upper().endswith("_PRINT")]
+        return own or printed or self.records[:1]
+
     def metadata(self) -> IssueMetadata:
         stated = (language_tags(record.languages()) for record in self.publication_records())
         return IssueMetadata(
             names=self.publication_names(),
+            leading_articles=[
+                parts
+                for record in self.publication_records()
+                for parts in record.leading_articles()
+            ],
             dates=self.dates(),
+            printed_date=next(filter(None, (r.printed_date() for r in self.issue_records)), ""),
             spans=[span for record in self.records for span in record.spans()],
             labels=self.labels(),
             labels_give_place=self.labels_give_place,
@@ -78,12 +115,17 @@ class Profile:
             issn=self.issn(),
             place=self.first("originInfo/place/placeTerm", "text"),
             sequence=self.sequence(),
+            edition=self.edition(),
             volume=self.volume(),
             number=self.number(),
             languages=next(filter(None, stated), ()),
             script=self.first("language/scriptTerm") or self.first("language/fontTerm"),
             contributor=self.contributor(),
             access_condition=self.first("accessCondition"),
+            restriction=self.restriction(),
+            title_record=self.title_record(),
+            identifiers=self.identifiers(),
+            publication_identifiers=self.publication_identifiers(),
             identity_is_certain=self.identity_is_certain(),
         )
 
@@ -93,21 +135,58 @@ class Profile:
 
     def publication_names(self) -> list[str]:
         """As the records give them, the likeliest first."""
-        hosts = [host for record in self.records for host in record.hosts()]
-        # An issue's own title is often the paper's with a date or number added.
-        papers = [
-            record
-            for div in self.issue_divs
-            if div.type in _PAPER_TYPES
-            for record in self.mets.records(div)
-            if record in self.records
-        ]
         # Where the paper has a METS of its own, only the label of the pointer to it names it.
         pointers = [
             div.label for div in self.issue_divs if div.type == "newspaper" and _is_pointer(div)
         ]
-        titles = [title for record in (*hosts, *papers) for title in record.titles()]
+        # An issue's own title is often the paper's with a date or number added.
+        titles = [title for record in self.paper_records for title in record.titles()]
         return titles + pointers + [title for record in self.records for title in record.titles()]
+
+    def title_record(self) -> TitleRecord:
+        records = [record for record in self.paper_records if record not in self.issue_records]
+        return next(filter(any, (record.as_title_record() for record in records)), TitleRecord())
+
+    def identifiers(self) -> list[str]:
+        """The producer's own names for the issue."""
+        root = self.mets.root
+        own = [div for div in self.issue_divs if div.type not in _OUTER_TYPES]
+        stated = [pair for record in self.issue_records for pair in record.identifiers()]
+        shared = {value for kind, value in stated if kind in _OF_THE_PAPER}
+        return [
+            root.get("OBJID", ""),
+            *map(text_of, root.iterfind("{*}metsHdr/{*}metsDocumentID")),
+            *(name for div in own for name in div.element.get("CONTENTIDS", "").split()),
+            *(value for _, value in stated if value not in shared),
+        ]
+
+    def publication_identifiers(self) -> list[str]:
+        return [
+            value
+            for record in self.publication_records()
+            for kind, value in record.identifiers()
+            if kind in _OF_THE_PAPER
+            or (record in self.paper_records and record not in self.issue_records)
+        ]
+
+    def edition(self) -> str:
+        """The name of the edition or supplement that the whole issue is."""
+        for record in self.issue_records:
+            stated = record.text("originInfo/edition")
+            names = (
+                record.text("titleInfo/partName"),
+                record.detail("edition", parts=("caption", "title")),
+                stated if names_an_edition(stated) and "electronic" not in stated.lower() else "",
+            )
+            if name := next((name for name in names if re.search(r"[^\W\d]{3}", name)), ""):
+                return name
+        return ""
+
+    def restriction(self) -> str:
+        stated = (text for r in self.publication_records() for text in r.texts("accessCondition"))
+        return next(
+            (t for t in stated if _RESTRICTED.search(t) and not _UNRESTRICTED.search(t)), ""
+        )
 
     def count_issues(self) -> int:
         divs = self.mets.logical.walk() if self.mets.logical else ()

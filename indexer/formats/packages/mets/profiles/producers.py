@@ -1,6 +1,7 @@
 """What each known producer does its own way. docs/formats.md says how to add one."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -12,6 +13,7 @@ from indexer.formats.discovery.finder import inside
 from indexer.formats.packages.mets.document import Div, Mets
 from indexer.formats.packages.mets.mods import ModsRecord
 from indexer.formats.packages.mets.profiles.general import Profile, read_issn
+from indexer.model import TitleRecord
 
 _ANDP_FILE_NAME = re.compile(r"(?i)\.news-\s*issn(\d{7}[\dx])")
 _BLUE_MOUNTAIN_ID = re.compile(r"(bmtn[a-z]{3})_(\d{4}(?:-\d\d){0,2})_(\d\d)")
@@ -48,6 +50,14 @@ class Andp(Profile):
     def sequence(self) -> int:
         return 1  # a day's editions are all in one issue
 
+    def identifiers(self) -> list[str]:
+        names = [self.mets.path.stem, *(record.id for record in self.issue_records)]
+        return super().identifiers() + [name for name in names if _ANDP_FILE_NAME.search(name)]
+
+    def publication_identifiers(self) -> list[str]:
+        own = [f"nla.news-{self.publication_id()}"] if self.issn() else []
+        return super().publication_identifiers() + own
+
 
 class BlueMountain(Profile):
     """Princeton's Blue Mountain magazines, whose URNs name the title, the date and the sequence."""
@@ -67,20 +77,35 @@ class BlueMountain(Profile):
         return match.groups() if match else ()
 
     @cached_property
-    def title_record(self) -> ModsRecord | None:
-        """The title's own record, at the top of its folder, where that is in the delivery."""
+    def _title(self) -> ModsRecord | None:
+        records = (ModsRecord.within(root, "") for root in self._title_files("mods", "mets"))
+        return next(filter(None, records), None)
+
+    def _title_files(self, *kinds: str) -> Iterator[xml.Element]:
+        """The title's own files, at the top of its folder, where that is in the delivery."""
         for folder in self.mets.path.parents[:_TITLE_DEPTH]:
-            for kind in ("mods", "mets"):
+            for kind in kinds:
                 path = folder / f"{self._parts[0]}.{kind}.xml"
                 if path.is_file() and inside(path, [self.root]):
                     self.consulted.append(path)
                     with suppress(DeliveryError):  # the issue's own record is enough
-                        if record := ModsRecord.within(xml.parse(path), ""):
-                            return record
-        return None
+                        yield xml.parse(path)
+
+    def title_record(self) -> TitleRecord:
+        record = self._title.as_title_record() if self._title else super().title_record()
+        essays = (root.iterfind("{*}text//{*}p") for root in self._title_files("tei"))
+        paragraphs = filter(None, map(xml.text_of, next(essays, ())))
+        return record._replace(history=(*record.history, *paragraphs))
+
+    def identifiers(self) -> list[str]:
+        return super().identifiers() + _blue_mountain_urns("_".join(self._parts))
+
+    def publication_identifiers(self) -> list[str]:
+        own = [value for _, value in self._title.identifiers()] if self._title else []
+        return super().publication_identifiers() + own + _blue_mountain_urns(self._parts[0])
 
     def publication_names(self) -> list[str]:
-        own = self.title_record.titles() if self.title_record else []
+        own = self._title.titles() if self._title else []
         return own + super().publication_names()
 
     def publication_id(self) -> str:
@@ -96,7 +121,12 @@ class BlueMountain(Profile):
         return max(int(self._parts[2]), 1)
 
     def publication_records(self) -> list[ModsRecord]:
-        return [*self.records, *filter(None, [self.title_record])]
+        return [*self.records, *filter(None, [self._title])]
+
+
+def _blue_mountain_urns(name: str) -> list[str]:
+    """It names a title or an issue, its METS and its MODS."""
+    return [name, *(f"urn:PUL:bluemountain:{kind}{name}" for kind in ("", "td:", "dmd:"))]
 
 
 def _blue_mountain_id(mets: Mets) -> re.Match[str] | None:
