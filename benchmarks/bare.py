@@ -28,7 +28,6 @@ from indexer.search.engines.interface import (
 )
 from indexer.search.request import SearchRequest, Sort
 from indexer.stores import INDEX_FOLDER
-from indexer.visibility import Hidden
 
 _STEMMERS: Final = ("en", "fr")
 
@@ -126,7 +125,7 @@ class _PlanRecorder:
 
 def _plan(request: SearchRequest) -> SearchPlan:
     recorder = _PlanRecorder()
-    searching.search(cast(Engine, recorder), request, Hidden(), {})
+    searching.search(cast(Engine, recorder), request, [], {})
     return recorder.plan
 
 

@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import Any, Self
 
 from indexer import maintenance
-from indexer.catalogue import file_roots, holdings, lookups, storing, withdrawals
+from indexer.catalogue import file_roots, holdings, index_queue, lookups, storing
 from indexer.catalogue.holdings import Holdings, IssueEntry
-from indexer.catalogue.withdrawals import Withdrawal
+from indexer.catalogue.restrictions import withdrawals
+from indexer.catalogue.restrictions.withdrawals import Withdrawal
 from indexer.errors import (
     ArchiveError,
     BacknumberError,
@@ -23,7 +24,7 @@ from indexer.errors import (
     UnavailableError,
     WithdrawnError,
 )
-from indexer.ingest import IngestOptions, IngestReport, Observer, indexing, ingest
+from indexer.ingest import IngestOptions, IngestReport, Observer, found_pages, indexing, ingest
 from indexer.maintenance import Status
 from indexer.model import Article, Issue, Outline, Words, day_span, paragraphs
 from indexer.public_view import PageView, PublicView, checked_id
@@ -169,8 +170,8 @@ class Archive:
     # Searching and reading
 
     def search(self, request: SearchRequest) -> SearchResults:
-        hidden = self._public.hidden()  # first, as it is what notices a move to another engine
-        return searching.search(self._stores.engine, request, hidden, self.settings.weights)
+        exclusions = self._public.exclusions()  # first, as it notices a move to another engine
+        return searching.search(self._stores.engine, request, exclusions, self.settings.weights)
 
     def search_all(self, request: SearchRequest) -> Iterator[Result]:
         """Every result, from the first page to the last. The request's paging is ignored."""
@@ -214,6 +215,16 @@ class Archive:
 
     def page_words(self, page_id: str) -> list[Words]:
         return self._public.page_words(page_id)
+
+    def page_alto(self, page_id: str) -> bytes:
+        return self._public.page_alto(page_id)
+
+    def moved_to(self, old_id: str) -> str | None:
+        """The id that took the place of one that a redelivery retired."""
+        with self._database.reading() as db:
+            return (
+                lookups.moved_to(db, old_id) if old_id.isascii() and old_id.isprintable() else None
+            )
 
     def logo(self, key: str) -> bytes:
         with self._database.reading() as db:
@@ -272,24 +283,39 @@ class Archive:
 
     def withdraw(self, item_id: str, reason: str) -> Withdrawal:
         with self._database.writing() as db:
-            return withdrawals.withdraw(db, checked_id(item_id), reason)
+            done = withdrawals.withdraw(db, checked_id(item_id), reason)
+        self._limit_exclusions()
+        return done
 
     def embargo(self, publication_id: str, from_date: str, reason: str) -> Withdrawal:
         """Hide a paper's issues from a date on, also those that are loaded later."""
         with self._database.writing() as db:
-            return withdrawals.embargo(db, checked_id(publication_id), from_date, reason)
+            done = withdrawals.embargo(db, checked_id(publication_id), from_date, reason)
+        with suppress(ArchiveError):  # an index that is another user's waits for their ingest
+            indexing.index_restored(self._stores, Observer(), 1)
+        self._limit_exclusions()
+        return done
 
-    def restore(self, item_id: str, reason: str = "") -> Withdrawal:
+    def restore(
+        self, item_id: str, reason: str = "", observer: Observer | None = None, *, workers: int = 1
+    ) -> Withdrawal:
+        self._stores.check_owner()
         with self._database.writing() as db:
-            return withdrawals.restore(db, item_id, reason)
+            undone = withdrawals.restore(db, checked_id(item_id), reason)
+        indexing.index_restored(self._stores, observer or Observer(), workers)
+        return undone
 
     def remove(self, name: str, observer: Observer | None = None) -> Sequence[str]:
         """Take out an issue, by id, or a delivery, by path or folder name. Gives the issues."""
+        self._stores.check_owner()
         with self._database.writing() as db:
-            issue_ids = storing.issues_named(db, name)
-            if not issue_ids:
-                raise NotFoundError(f"{name} is neither an issue nor a delivery that has any.")
+            delivered = [] if storing.held_as(db, name) else storing.deliveries_named(db, name)
+            issue_ids = storing.issues_from(db, delivered) or [name] * len(
+                storing.held_as(db, name)
+            )
             storing.remove(db, issue_ids)
+            if not (found_pages.take_out(db, delivered) or issue_ids):
+                raise NotFoundError(f"{name} is neither an issue nor a delivery that has any.")
             withdrawals.note(db, "remove", name, f"{len(issue_ids)} issues")
         if fault := indexing.index_pending(self._stores, observer or Observer()):
             raise UnavailableError(
@@ -325,7 +351,7 @@ class Archive:
     def pending(self) -> int:
         """How many issues have changed in the catalogue, but perhaps not yet in the index."""
         with self._database.reading() as db:
-            return storing.count_pending(db)
+            return index_queue.count_pending(db)
 
     owed = pending  # its released name
 
@@ -335,8 +361,14 @@ class Archive:
             self.check_ready()
 
     def check_ready(self) -> None:
-        self._public.hidden()
+        self._public.exclusions()
         self._stores.engine.count()
+
+    def _limit_exclusions(self) -> None:
+        with self._database.reading() as db:
+            is_due = index_queue.has_many_exclusions(db)
+        if is_due:
+            indexing.drop_excluded(self._stores, Observer())
 
     def _highlighted(
         self, article: Article, stored: lookups.StoredIssue, query: str, tolerant: bool

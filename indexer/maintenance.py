@@ -2,16 +2,18 @@
 
 import shutil
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from indexer.catalogue import file_roots, holdings, lookups, storing, withdrawals
-from indexer.catalogue.database import Database, copy_catalogue, database_url
+from indexer.catalogue import file_roots, holdings, index_queue, lookups, storing
+from indexer.catalogue.database import SQLITE_FILE, Database, copy_catalogue, database_url
 from indexer.catalogue.holdings import Holdings
-from indexer.catalogue.withdrawals import LogEntry, Withdrawal
+from indexer.catalogue.restrictions import withdrawals
+from indexer.catalogue.restrictions.withdrawals import LogEntry, Withdrawal
 from indexer.errors import ArchiveError, BacknumberError
-from indexer.settings import EMBEDDED, FILE_NAME, SQLITE, remember
+from indexer.settings import EMBEDDED, FILE_NAME, SQLITE, read_settings, remember
 from indexer.stores import Stores
 
 
@@ -47,11 +49,13 @@ def status(stores: Stores, *, check_sources: bool = True) -> Status:
     except BacknumberError as error:
         index_fault = str(error)
     missing = list(_missing_sources(stores.database)) if check_sources else []
-    with stores.database.reading() as db:
-        articles, pending = storing.count_articles(db), storing.count_pending(db)
-        if not index_fault and not pending and (indexed or 0) != articles:
+    with stores.database.patiently(), stores.database.reading() as db:
+        (articles, shown), pending = storing.count_articles(db), index_queue.count_pending(db)
+        # The index may still hold what has lately been hidden.
+        most = articles if index_queue.has_exclusions(db) else shown
+        if not index_fault and not pending and not shown <= (indexed or 0) <= most:
             index_fault = (
-                f"The index has {indexed or 0:,} articles and the catalogue {articles:,}. "
+                f"The index has {indexed or 0:,} articles and the catalogue {shown:,}. "
                 "Run `backnumber reindex`."
             )
         return Status(
@@ -87,17 +91,35 @@ def recover(source: Path, directory: Path, engine: str | None, database: str | N
     if (directory / FILE_NAME).exists():
         raise ArchiveError(f"{directory} is an archive already. Name a new one with --archive.")
 
-    with closing(Stores(source)) as saved:
+    with (
+        TemporaryDirectory(dir=_nearest_folder(directory)) as scratch,
+        closing(_opened(source, Path(scratch))) as saved,
+    ):
 
         def fill(catalogue: Database) -> None:
             copy_catalogue(saved.database, catalogue)
             with catalogue.writing() as db:
-                storing.mark_all_pending(db)
+                index_queue.mark_all_pending(db)
 
         stores = Stores.create(directory, engine, database, fill)
         _copy_settings(saved, stores.directory, stores.settings.engine, stores.settings.database)
     stores.reread_settings()
     return stores
+
+
+def _nearest_folder(path: Path) -> Path:
+    return next(folder for folder in (path, *path.resolve().parents) if folder.is_dir())
+
+
+def _opened(backup: Path, scratch: Path) -> Stores:
+    """On a copy of its catalogue: a backup may be read-only, and must not be migrated."""
+    url = database_url(read_settings(backup).database, backup.resolve())
+    if url.get_backend_name() != "sqlite" or not Path(url.database or "").is_file():
+        return Stores(backup)
+    for suffix in ("", "-wal"):
+        with suppress(FileNotFoundError):
+            shutil.copyfile(f"{url.database}{suffix}", scratch / f"{SQLITE_FILE}{suffix}")
+    return Stores(backup, Database(database_url(SQLITE, scratch)))
 
 
 def _copy_settings(stores: Stores, destination: Path, engine: str, database: str) -> None:

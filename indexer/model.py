@@ -99,6 +99,14 @@ class Words:
             {at - start: others for at, others in self.alternatives.items() if start <= at < stop},
         )
 
+    def inside(self, boxes: Iterable[Box]) -> NDArray[np.bool_]:
+        """Which words have their middles in any of the boxes."""
+        x, y = (self.boxes[:, :2] + self.boxes[:, 2:] // 2).T
+        found = np.zeros(len(self), np.bool_)
+        for left, top, width, height in boxes:
+            found |= (left <= x) & (x < left + width) & (top <= y) & (y < top + height)
+        return found
+
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Words)
@@ -168,6 +176,11 @@ class Outline:
     zones: tuple[Zone, ...] = ()  # in reading order; together they hold every word once
     illustrations: tuple[Illustration, ...] = ()
 
+    def boxes_on(self, page_id: str) -> list[Box]:
+        """Its zones and pictures on one page."""
+        zones = [zone.box for zone in self.zones if zone.page == page_id]
+        return zones + [each.box for each in self.illustrations if each.page == page_id]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Article(Outline):
@@ -190,6 +203,16 @@ class Scan:
     crop: Crop = Crop.CENTRE
     dpi: int | None = None
     stamp: str = ""  # differs when the file does, so that cached pictures of it lapse
+
+
+class SuppressedScan(NamedTuple):
+    """An image that a delivery lists and keeps from readers, such as a target."""
+
+    name: str
+    stamps: tuple[str, ...]  # of the file and its copies in other formats; none if it is absent
+    stands_in: bool = False  # for a missing page, which may yet come under this name
+    is_doubtful: bool = False  # withheld only because nothing says what it is
+    has_unique_name: bool = False
 
 
 class Part(NamedTuple):

@@ -1,17 +1,20 @@
 """Looking things up as a reader may see them. Each answer goes through `visibility`."""
 
 import hashlib
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Final, TypeVar
 
 from sqlalchemy import Connection, select
 
-from indexer.catalogue import holdings, lookups, withdrawals
+from indexer.catalogue import holdings, index_queue, lookups
 from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.tables import articles, pages, state
-from indexer.errors import NotFoundError, WithdrawnError
+from indexer.errors import DeliveryError, NotFoundError, WithdrawnError
+from indexer.formats import xml
+from indexer.formats.ocr.alto.reader import count_pages
 from indexer.model import (
     Article,
     Box,
@@ -23,7 +26,7 @@ from indexer.model import (
     Words,
 )
 from indexer.stores import Stores
-from indexer.visibility import Hidden
+from indexer.visibility import Exclusion
 
 _GENERATION: Final = select(state.c.generation)
 _PAGES_KEPT: Final = 2000
@@ -42,12 +45,12 @@ class PageView:
     version: str  # differs whenever the page's picture would
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Cache:
-    """What one generation of the catalogue hides, and what has been looked up in it."""
+    """What has been looked up in one generation of the catalogue."""
 
     generation: int
-    hidden: Hidden
+    exclusions: list[Exclusion] | None = None
     pages: dict[str, PageView] = field(default_factory=dict)
     issues: dict[str, StoredIssue] = field(default_factory=dict)
     outlines: dict[str, list[Outline]] = field(default_factory=dict)
@@ -56,14 +59,15 @@ class _Cache:
 class PublicView:
     def __init__(self, stores: Stores) -> None:
         self._stores = stores
-        self._cache = _Cache(-1, Hidden())
+        self._cache = _Cache(-1)
 
-    def hidden(self) -> Hidden:
+    def exclusions(self) -> list[Exclusion]:
         cache = self._cache
-        if cache.generation == self._stores.database.generation():
-            return cache.hidden
+        if cache.exclusions is not None and cache.generation == self._stores.database.generation():
+            return cache.exclusions
         with self._snapshot() as snapshot:
-            return snapshot.cache.hidden
+            found = snapshot.cache.exclusions = index_queue.all_exclusions(snapshot.db)
+            return found
 
     def page(self, page_id: str) -> PageView:
         return _only(self.pages([page_id]), page_id)
@@ -84,13 +88,13 @@ class PublicView:
 
     def contents(self, issue_id: str) -> list[Outline]:
         with self._snapshot() as snapshot:
-            return snapshot.contents(snapshot.issue(issue_id).issue)
+            return snapshot.contents(snapshot.issue(issue_id))
 
     def article(self, article_id: str) -> tuple[Article, StoredIssue]:
         with self._snapshot() as snapshot:
             owners = lookups.issues_of(snapshot.db, articles, [checked_id(article_id)])
             stored = snapshot.issue(_only(owners, article_id))
-            visible = [each for each in snapshot.contents(stored.issue) if each.id == article_id]
+            visible = [each for each in snapshot.contents(stored) if each.id == article_id]
             if not visible:
                 raise WithdrawnError(f"The article {article_id} has been withdrawn.")
             return lookups.with_words(snapshot.db, visible)[0], stored
@@ -98,7 +102,21 @@ class PublicView:
     def articles(self, issue_id: str) -> tuple[list[Article], StoredIssue]:
         with self._snapshot() as snapshot:
             stored = snapshot.issue(issue_id)
-            return lookups.with_words(snapshot.db, snapshot.contents(stored.issue)), stored
+            return lookups.with_words(snapshot.db, snapshot.contents(stored)), stored
+
+    def page_alto(self, page_id: str) -> bytes:
+        """As it was delivered, unless the file also has a page that readers may not see whole."""
+        view = self.page(page_id)
+        if (path := view.page.alto) is None:
+            raise NotFoundError("There is no ALTO for this page.")
+        try:
+            alto = xml.unpack(path, xml.read_bytes(path))
+            in_file = count_pages(path, alto)
+        except DeliveryError:
+            raise NotFoundError("This page's ALTO can no longer be read.") from None
+        if in_file > sum(page.alto == path for page in view.issue.pages):
+            raise NotFoundError("This page's ALTO is in one file with a page that is not shown.")
+        return alto
 
     def page_articles(self, page_id: str) -> list[Article]:
         with self._snapshot() as snapshot:
@@ -110,7 +128,7 @@ class PublicView:
             if view.page.status is PageStatus.WITHDRAWN:
                 return []
             furniture = lookups.find_furniture(snapshot.db, view.issue.id).get(page_id)
-            return ([furniture] if furniture else []) + [
+            return ([*_outside(furniture, view.masks)] if furniture else []) + [
                 article.words.between(zone.start, zone.stop)
                 for article in snapshot.articles_on(view)
                 for zone in article.zones
@@ -123,7 +141,7 @@ class PublicView:
             cache, generation = self._cache, db.execute(_GENERATION).scalar_one()
             if cache.generation != generation:
                 self._stores.reread_settings()
-                cache = self._cache = _Cache(generation, withdrawals.hidden(db))
+                cache = self._cache = _Cache(generation)
             yield _Snapshot(db, cache)
 
 
@@ -138,7 +156,10 @@ class _Snapshot:
         found = {issue_id: kept for issue_id in ids if (kept := self.cache.issues.get(issue_id))}
         if wanted := [checked_id(issue_id) for issue_id in ids if issue_id not in found]:
             for issue_id, stored in lookups.find_issues(self.db, wanted).items():
-                shown = replace(stored, issue=self.cache.hidden.as_shown(self._sized(stored.issue)))
+                outlines = self.outlines(issue_id) if stored.hidden.ids else []
+                shown = replace(
+                    stored, issue=stored.hidden.as_shown(self._sized(stored.issue), outlines)
+                )
                 found[issue_id] = _keep(self.cache.issues, issue_id, shown, _ISSUES_KEPT)
         return found
 
@@ -154,33 +175,26 @@ class _Snapshot:
     def page(self, page_id: str) -> PageView:
         return _only(self.pages([page_id]), page_id)
 
-    def contents(self, issue: Issue) -> list[Outline]:
-        return self.cache.hidden.shown_articles(issue, self.outlines(issue.id))
+    def contents(self, stored: StoredIssue) -> list[Outline]:
+        return stored.hidden.shown_articles(self.outlines(stored.issue.id))
 
     def outlines(self, issue_id: str) -> list[Outline]:
         outlines = self.cache.outlines.get(issue_id) or lookups.find_outlines(self.db, issue_id)
         return _keep(self.cache.outlines, issue_id, outlines, _ISSUES_KEPT)
 
     def articles_on(self, view: PageView) -> list[Article]:
-        on_page = [each for each in self.contents(view.issue) if view.page.id in each.pages]
+        on_page = [
+            each for each in self.contents(self.issue(view.issue.id)) if view.page.id in each.pages
+        ]
         return lookups.with_words(self.db, on_page)
 
     def _view(self, stored: StoredIssue, page_id: str) -> PageView:
         page = next(page for page in stored.issue.pages if page.id == page_id)
-        hidden = self.cache.hidden
-        outlines = self.outlines(stored.issue.id) if hidden.has_articles else ()
-        masked = hidden.masked_articles(page, outlines)
-        masks = tuple(
-            part.box
-            for outline in masked
-            for parts in (outline.zones, outline.illustrations)
-            for part in parts
-            if part.page == page_id
-        )
+        outlines = self.outlines(stored.issue.id) if stored.hidden.ids else []
+        masks = stored.hidden.masks(page, outlines) or ()
         appearance = (stored.version, page.status, page.width, page.height, masks)
         digest = hashlib.sha256(repr(appearance).encode())
-        shown = replace(page, alto=None) if masked else page
-        return PageView(shown, stored.issue, masks, stored.logo, digest.hexdigest()[:16])
+        return PageView(page, stored.issue, masks, stored.logo, digest.hexdigest()[:16])
 
     def _sized(self, issue: Issue) -> Issue:
         """A missing issue has no size of its own, so its target takes a neighbouring issue's."""
@@ -193,6 +207,14 @@ class _Snapshot:
         front = neighbour.issue.pages[0]
         pages = (replace(page, width=front.width, height=front.height) for page in issue.pages)
         return replace(issue, pages=tuple(pages))
+
+
+def _outside(words: Words, masks: Sequence[Box]) -> Iterator[Words]:
+    """New OCR may take some of a withdrawn article's words for the page's furniture."""
+    masked = words.inside(masks).nonzero()[0].tolist()
+    for before, stop in pairwise((-1, *masked, len(words))):
+        if stop > before + 1:
+            yield words.between(before + 1, stop)
 
 
 def checked_id(item_id: str) -> str:

@@ -1,5 +1,6 @@
 """An archive's two stores, the catalogue and the index, as its settings name them."""
 
+import os
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -80,10 +81,25 @@ class Stores:
         with suppress(ArchiveError):
             self.settings = read_settings(self.directory)
 
+    def check_owner(self, engine: str | None = None) -> None:
+        """Tantivy's files can be read only by whoever wrote them, as under `sudo`."""
+        index = self.directory / INDEX_FOLDER
+        owned = index if index.exists() else self.directory / SETTINGS_FILE
+        owner = owned.stat().st_uid
+        if (engine or self.settings.engine) == EMBEDDED and owner != os.geteuid():
+            name = f"'#{owner}'"
+            with suppress(KeyError):
+                name = owned.owner()
+            raise ArchiveError(
+                f"{owned} is {name}'s, who could not read an index that another user has written. "
+                f"Run this as that user: sudo -u {name} backnumber ..."
+            )
+
     @contextmanager
     def index_lock(self, *, alone: bool, on_wait: Callable[[], None]) -> Iterator[None]:
         """Elasticsearch takes many writers at once, the embedded engine one."""
         while True:
+            self.check_owner()
             engine = self.settings.engine
             shared = not alone and engine != EMBEDDED
             with index_lock(self.directory, self.database, shared=shared, on_wait=on_wait):

@@ -1,17 +1,15 @@
 """The one place that decides what readers may see. No I/O.
 
-A withdrawal names a paper, an issue, a page or an article, and hides all that lies within it; an
-article lies within every page that it is on. An embargo does the same for a paper's issues from a
-day on. Lookups ask `Hidden`; lists and searches turn the same exclusions into their own queries.
+Each issue is stored with its `Hidden`. Lookups, lists, counts and the index all take their answers
+from that, so none of them has a rule of its own.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import Final, Self
+from typing import NamedTuple
 
-from indexer.model import Issue, IssueStatus, Outline, Page, PageStatus, day_span
+from indexer.model import Box, Issue, IssueStatus, Outline, Page, PageStatus
 
 
 class WithdrawalKind(StrEnum):
@@ -22,58 +20,67 @@ class WithdrawalKind(StrEnum):
     EMBARGO = "embargo"
 
 
-# What the id of each kind of withdrawal is the id of.
-LEVELS: Final = {kind: kind.value for kind in WithdrawalKind} | {
-    WithdrawalKind.EMBARGO: "publication"
-}
+class Exclusion(NamedTuple):
+    """Something hidden that the index may still hold, which every search has to leave out."""
+
+    level: str  # "article", "page", "issue" or "publication"
+    id: str
+    from_day: str = ""  # of a publication, only the issues that may be of this day or later
+
+
+def is_unlisted(last_day: str, from_days: Iterable[str]) -> bool:
+    """Whether an issue is hidden by its paper's embargo, or by its withdrawal, which has no day."""
+    return any(from_day <= last_day for from_day in from_days)
 
 
 @dataclass(frozen=True)
 class Hidden:
-    # By level and first day, the ids hidden in any issue that may be of that day or later.
-    exclusions: Mapping[tuple[str, str], Set[str]] = field(default_factory=dict)
+    """What is kept from readers in one issue."""
 
-    @classmethod
-    def of(cls, withdrawals: Iterable[tuple[WithdrawalKind, str, str]]) -> Self:
-        """From each withdrawal's kind, id and first day, which is empty but for an embargo."""
-        exclusions = defaultdict(set)
-        for kind, item_id, from_day in withdrawals:
-            exclusions[LEVELS[kind], from_day].add(item_id)
-        return cls(dict(exclusions))
+    is_unlisted: bool = False
+    ids: frozenset[str] = frozenset()  # of the issue itself, or its pages and articles
+    # By page, places where a withdrawn article is printed, whatever the OCR now says is there.
+    places: Mapping[str, Sequence[Box]] = field(default_factory=dict)
 
-    def as_shown(self, issue: Issue) -> Issue:
-        last_day = day_span(issue.date)[1]
-        is_hidden = self._hides("issue", issue.id) or any(
-            level == "publication" and issue.publication.id in ids and from_day <= last_day
-            for (level, from_day), ids in self.exclusions.items()
-        )
-        pages = tuple(
-            replace(page, status=PageStatus.WITHDRAWN, scan=None, alto=None)
-            if is_hidden or self._hides("page", page.id)
+    def __bool__(self) -> bool:
+        return bool(self.is_unlisted or self.ids or self.places)
+
+    def hides_issue(self, issue_id: str) -> bool:
+        return self.is_unlisted or issue_id in self.ids
+
+    def as_shown(self, issue: Issue, outlines: Sequence[Outline] = ()) -> Issue:
+        """No page keeps an OCR file that has any hidden words, its own or another page's."""
+        is_hidden = self.hides_issue(issue.id)
+        pages = [
+            replace(page, status=PageStatus.WITHDRAWN, scan=None)
+            if is_hidden or page.id in self.ids
             else page
             for page in issue.pages
-        )
+        ]
+        withheld = {
+            page.alto
+            for page in pages
+            if page.status is PageStatus.WITHDRAWN or self.masks(page, outlines) is not None
+        }
         return replace(
-            issue, status=IssueStatus.WITHDRAWN if is_hidden else issue.status, pages=pages
+            issue,
+            status=IssueStatus.WITHDRAWN if is_hidden else issue.status,
+            pages=tuple(replace(p, alto=None) if p.alto in withheld else p for p in pages),
         )
 
-    def shown_articles(self, shown: Issue, outlines: Sequence[Outline]) -> list[Outline]:
-        hidden_pages = {page.id for page in shown.pages if page.status is PageStatus.WITHDRAWN}
+    def hides_article(self, article_id: str, issue_id: str, page_ids: Iterable[str]) -> bool:
+        """An article goes with its issue, and with any page that it is on."""
+        return self.hides_issue(issue_id) or not self.ids.isdisjoint((article_id, *page_ids))
+
+    def shown_articles(self, outlines: Iterable[Outline]) -> list[Outline]:
         return [
-            outline
-            for outline in outlines
-            if not self._hides("article", outline.id) and hidden_pages.isdisjoint(outline.pages)
+            each for each in outlines if not self.hides_article(each.id, each.issue, each.pages)
         ]
 
-    def masked_articles(self, shown: Page, outlines: Sequence[Outline]) -> list[Outline]:
-        """Those whose zones are painted out of a page that is otherwise shown."""
-        if shown.status is PageStatus.WITHDRAWN:
-            return []
-        return [o for o in outlines if shown.id in o.pages and self._hides("article", o.id)]
-
-    @property
-    def has_articles(self) -> bool:
-        return ("article", "") in self.exclusions
-
-    def _hides(self, level: str, item_id: str) -> bool:
-        return item_id in self.exclusions.get((level, ""), ())
+    def masks(self, shown: Page, outlines: Iterable[Outline]) -> tuple[Box, ...] | None:
+        """What to paint out of a page. None if no withdrawn article is on it."""
+        withdrawn = [each for each in outlines if each.id in self.ids and shown.id in each.pages]
+        if shown.status is PageStatus.WITHDRAWN or not (withdrawn or shown.id in self.places):
+            return None
+        zones = (box for each in withdrawn for box in each.boxes_on(shown.id))
+        return tuple(dict.fromkeys((*zones, *self.places.get(shown.id, ()))))

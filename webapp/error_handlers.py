@@ -2,13 +2,15 @@
 
 import logging
 from http import HTTPStatus
-from typing import Final
+from typing import Any, Final
+from urllib.parse import urlencode
 
-from flask import Blueprint, Response, render_template, request
+from flask import Blueprint, Response, render_template, request, url_for
 from werkzeug.exceptions import HTTPException, InternalServerError, NotFound
 
 from indexer import archive
 from webapp.api.payloads import ApiError, ApiFailure
+from webapp.context import current_archive
 from webapp.responses import is_for_programs, json_response
 
 RETRY_SECONDS: Final = 5
@@ -28,7 +30,27 @@ def _bad_request(error: archive.QueryError) -> Response:
 @blueprint.app_errorhandler(archive.NotFoundError)
 def _not_found(error: archive.NotFoundError) -> Response:
     gone = isinstance(error, archive.WithdrawnError)
+    try:
+        if not gone and (address := _new_address()):
+            # Not kept by browsers: a redelivery may yet bring the old address back.
+            headers = {"Location": address, "Cache-Control": "no-cache"}
+            return Response(status=HTTPStatus.MOVED_PERMANENTLY, headers=headers)
+    except (archive.UnavailableError, archive.ArchiveError) as fault:
+        return _unavailable(fault)
     return _error_response(HTTPStatus.GONE if gone else HTTPStatus.NOT_FOUND, str(error))
+
+
+def _new_address() -> str | None:
+    """Where a redelivery has moved what was asked for."""
+    asked: dict[str, Any] = request.view_args or {}
+    ids = {name: value for name, value in asked.items() if name.endswith("_id")}
+    moved: dict[str, Any] = {
+        name: new for name, old in ids.items() if (new := current_archive().moved_to(old))
+    }
+    if not (moved and request.endpoint):
+        return None
+    query = urlencode(list(request.args.items(multi=True)))
+    return url_for(request.endpoint, **asked | moved) + f"?{query}" * bool(query)
 
 
 @blueprint.app_errorhandler(archive.UnavailableError)

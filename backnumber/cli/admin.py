@@ -63,22 +63,24 @@ def embargo(paper: str, date: str, reason: str, directory: Path, as_json: bool) 
 @click.argument("item", metavar="ID")
 @click.option("--reason", default="", help="Why, for the log.")
 @archive_option
+@workers_option
 @json_option
-def restore(item: str, reason: str, directory: Path, as_json: bool) -> None:
-    """Undo a withdrawal, or lift an embargo.
+def restore(item: str, reason: str, directory: Path, workers: int, as_json: bool) -> None:
+    """Undo a withdrawal or a suppression, or lift an embargo.
 
     \b
     Examples:
       backnumber restore issn01576925_1929-09-13_divarticle4
     """
-    with Archive.open(directory) as archive:
-        undone = archive.restore(item, reason)
+    with Archive.open(directory) as archive, progress_bar() as observer:
+        undone = archive.restore(item, reason, observer, workers=workers)
+        waiting = " Search will find it after the next ingest." * bool(archive.pending())
     what = (
         "Lifted the embargo on"
         if undone.kind is WithdrawalKind.EMBARGO
         else f"Restored the {undone.kind}"
     )
-    report(undone, f"{what} {item}.", as_json=as_json)
+    report(undone, f"{what} {item}.{waiting}", as_json=as_json)
 
 
 @click.command()

@@ -1,7 +1,9 @@
 """`ingest`, and how its report is shown."""
 
 from collections import defaultdict
+from contextlib import ExitStack
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, Final
 
 import click
@@ -21,6 +23,7 @@ from indexer.formats.reading import WordCounts
 from indexer.ingest.options import DESKEW_CHOICES
 from indexer.ingest.pool import collect_garbage_seldom
 from indexer.model import UNSEGMENTED
+from indexer.settings import FILE_NAME as SETTINGS_FILE
 
 _NOTICES_SHOWN: Final = 8  # of each kind
 _FOLDER: Final = click.Path(exists=True, file_okay=False, path_type=Path)
@@ -43,6 +46,10 @@ _FOLDER: Final = click.Path(exists=True, file_okay=False, path_type=Path)
     help="How scans were cropped after they were rotated.  [default: centre]",
 )
 @click.option("--allow-missing", is_flag=True, help="Load issues that lack ALTO or images.")
+@click.option(
+    "--replace", is_flag=True, help="Load a copy even if it drops held pages or articles."
+)
+@click.option("--dry-run", is_flag=True, help="Say what the load would change, and change nothing.")
 @click.option("--strict", is_flag=True, help="Refuse what `validate` would.")
 @click.option("--schemas", type=_FOLDER, help="XSD files, for --strict.")
 @click.option("--publication", metavar="NAME", default="", help="For files that name no paper.")
@@ -73,11 +80,23 @@ def ingest(
     A delivery remembers its --images, --contributor, --logo and --deskew.
     """
     collect_garbage_seldom()
-    with Archive.create(directory, engine, database) as archive, progress_bar() as observer:
+    with ExitStack() as opened:
+        if options["dry_run"] and not (directory / SETTINGS_FILE).exists():
+            directory, engine, database = (
+                Path(opened.enter_context(TemporaryDirectory())),
+                None,
+                None,
+            )
+        archive = opened.enter_context(Archive.create(directory, engine, database))
+        observer = opened.enter_context(progress_bar())
         report = archive.ingest(paths, observer, date_order=date_order or "", **options)
     if as_json:
         print_json(report_json(report))
     show_problems(report, notices=not as_json)
+    if not as_json and options["dry_run"]:
+        for change in report.changes:
+            click.echo(visible(f"Would {change.action:<7} {change.id}  ({change.source})"))
+        click.echo("Nothing was changed. A load would say:")
     if not as_json:
         show_summary(report)
     if not report.succeeded:
@@ -104,6 +123,10 @@ def report_json(report: IngestReport) -> dict[str, object]:
         "notices": [
             {"code": notice.code, "file": notice.path, "message": notice.message}
             for notice in report.notices
+        ],
+        "changes": [
+            {"action": change.action, "id": change.id, "file": change.source}
+            for change in report.changes
         ],
         "index": {"owed": report.pending, "fault": report.index_fault or None},
     }

@@ -1,8 +1,10 @@
 """SQLite or PostgreSQL: connections, transactions, the index's lock, and copying a catalogue."""
 
 import fcntl
+import os
 import sqlite3
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -30,6 +32,13 @@ from indexer.settings import SQLITE, checked_database
 
 SQLITE_FILE: Final = "catalogue.sqlite"
 _MIGRATION_LOCK: Final = 0x626E_0001
+# With the wait for a silent server, these keep a reader's request under ten seconds.
+_POSTGRESQL_OPTIONS: Final = {
+    "connect_timeout": 3,
+    "keepalives_idle": 60,
+    "client_encoding": "utf8",
+}
+_POOL_SECONDS: Final = 5
 _NEXT_GENERATION: Final = update(state).values(generation=state.c.generation + 1)
 
 
@@ -55,10 +64,15 @@ class Database:
             url,
             pool_pre_ping=not self.is_sqlite,
             max_overflow=-1 if self.is_sqlite else 10,
-            connect_args={"timeout": 120} if self.is_sqlite else {"connect_timeout": 5},
+            connect_args={"timeout": 120} if self.is_sqlite else _POSTGRESQL_OPTIONS,
+            pool_timeout=_POOL_SECONDS,
         )
         if self.is_sqlite:
             event.listen(self.engine, "connect", _prepare_sqlite)
+        else:
+            event.listen(self.engine, "do_connect", self._connect_to_postgresql)
+        self._patience = threading.local()
+        self._failed_at = 0.0
         self._is_migrated = False
         self._watcher: PoolProxiedConnection | None = None
         self._watching = threading.Lock()
@@ -80,19 +94,33 @@ class Database:
     def writing(self) -> Iterator[Connection]:
         """All or nothing. Writers queue on the generation's row, so none sees another's half."""
         self.migrate()
-        with self._transaction("BEGIN IMMEDIATE" if self.is_sqlite else "") as connection:
+        opening = "BEGIN IMMEDIATE" if self.is_sqlite else ""
+        with self.patiently(), self._transaction(opening) as connection:
             connection.execute(_NEXT_GENERATION)
             yield connection
+
+    @contextmanager
+    def patiently(self) -> Iterator[None]:
+        """Let this thread's statements take as long as they need, as no reader's may."""
+        before, self._patience.is_on = self._is_patient(), True
+        try:
+            yield
+        finally:
+            self._patience.is_on = before
 
     def generation(self) -> int:
         """Asked for every tile, and so on a bare connection that is kept for it."""
         self.migrate()
+        asked = time.monotonic()
         with self._watching, self.faults():
+            if self._failed_at > asked and not self.is_sqlite:
+                raise UnavailableError(f"The catalogue {self} does not answer.")
             try:
                 return self._read_generation()
             except self.engine.dialect.loaded_dbapi.Error:
-                # The server may have restarted since the connection was last used.
+                # The server may have restarted, so no connection from before is worth trying.
                 self._drop_watcher()
+                self.engine.dispose()
                 return self._read_generation()
 
     def migrate(self, *, create: bool = False) -> None:
@@ -107,7 +135,8 @@ class Database:
             raise self._absent()
         if revision != REVISION:
             lock = f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"
-            with self._transaction("BEGIN IMMEDIATE" if self.is_sqlite else lock) as connection:
+            opening = "BEGIN IMMEDIATE" if self.is_sqlite else lock
+            with self.patiently(), self._transaction(opening) as connection:
                 self._upgrade(connection, revision)
         self._is_migrated = True
 
@@ -121,6 +150,7 @@ class Database:
             raise ArchiveError(f"The catalogue {self} refused a change: {error.orig}") from error
         except (exc.DBAPIError, exc.TimeoutError, driver.Error) as error:
             cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
+            self._failed_at = time.monotonic()  # for the requests that queued behind this one
             raise UnavailableError(f"The catalogue {self} cannot be used: {cause}") from error
 
     def __str__(self) -> str:
@@ -132,6 +162,24 @@ class Database:
             if opening:
                 connection.exec_driver_sql(opening)
             yield connection
+
+    def _is_patient(self) -> bool:
+        return getattr(self._patience, "is_on", False)
+
+    def _connect_to_postgresql(
+        self, _: object, __: object, args: list[Any], options: dict[str, Any]
+    ) -> Any:
+        from indexer.catalogue.postgresql import ImpatientConnection  # psycopg is slow to import
+
+        connection = ImpatientConnection.connect(*args, **options)
+        connection.is_patient = self._is_patient
+        if (encoding := connection.info.parameter_status("server_encoding")) != "UTF8":
+            connection.close()
+            raise ArchiveError(
+                f"The database {self} is in {encoding}, and newspapers need UTF8. Make one with "
+                "`createdb --encoding=UTF8 --template=template0`."
+            )
+        return connection
 
     def _read_generation(self) -> int:
         if self._watcher is None:
@@ -152,6 +200,8 @@ class Database:
         from alembic.config import Config
         from alembic.script import ScriptDirectory
 
+        from indexer.catalogue.restrictions import hiding
+
         config = Config(attributes={"connection": connection})
         config.set_main_option("script_location", "indexer.catalogue:migrations")
         known = {step.revision for step in ScriptDirectory.from_config(config).walk_revisions()}
@@ -160,7 +210,11 @@ class Database:
                 f"The catalogue {self} has format {revision}, from a newer Backnumber; "
                 f"this one reads up to {REVISION}. Upgrade to open it."
             )
-        command.upgrade(config, "head")
+        # Another process may have done it while this one waited for the lock.
+        if _revision(connection) != REVISION:
+            command.upgrade(config, "head")
+            connection.execute(_NEXT_GENERATION)
+            hiding.refresh_all(connection)
 
     def _absent(self) -> ArchiveError:
         return ArchiveError(
@@ -191,8 +245,11 @@ def index_lock(
 ) -> Iterator[None]:
     """PostgreSQL keeps the lock if it keeps the catalogue, so that other machines see it too."""
     with ExitStack() as held:
+        held.enter_context(database.patiently())
         if database.is_sqlite:
-            file = held.enter_context((directory / "index.lock").open("a"))
+            # Read-only, so that it does not matter which user made it.
+            file = os.open(directory / "index.lock", os.O_RDONLY | os.O_CREAT, 0o666)
+            held.callback(os.close, file)
             mode = fcntl.LOCK_SH if shared else fcntl.LOCK_EX
             try:
                 fcntl.flock(file, mode | fcntl.LOCK_NB)
@@ -216,7 +273,7 @@ def copy_catalogue(source: Database, target: Database) -> None:
     """The target keeps its own identity, so that it never writes to the source's index."""
     tables = [table for table in metadata.sorted_tables if table is not state]
     target.migrate(create=True)
-    with source.reading() as original, target.writing() as copy:
+    with source.patiently(), source.reading() as original, target.writing() as copy:
         if any(copy.scalar(select(exists().select_from(table))) for table in tables):
             raise ArchiveError(f"The catalogue {target} is in use. Name an empty one.")
         for table in tables:

@@ -6,9 +6,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Final
 
-from sqlalchemy import Connection, bindparam, exists, insert, select
+from sqlalchemy import Connection, bindparam, exists, insert, select, update
 
-from indexer.catalogue.tables import deliveries, issues, logos, path_text, sources, text_path
+from indexer.catalogue.tables import (
+    deliveries,
+    found_pages,
+    issues,
+    logos,
+    path_text,
+    sources,
+    text_path,
+)
 
 _FORGET_SOURCE: Final = sources.delete().where(sources.c.path == bindparam("source"))
 
@@ -48,11 +56,14 @@ def remember_delivery(db: Connection, delivery: Delivery) -> None:
     db.execute(insert(deliveries), vars(delivery) | {"image_roots": image_roots})
 
 
-def keep_logo(db: Connection, image: bytes) -> str:
-    key = hashlib.sha256(image).hexdigest()[:16]
+def logo_key(image: bytes) -> str:
+    return hashlib.sha256(image).hexdigest()[:16]
+
+
+def keep_logo(db: Connection, image: bytes) -> None:
+    key = logo_key(image)
     if not db.scalar(select(exists().where(logos.c.key == key))):
         db.execute(insert(logos), {"key": key, "image": image})
-    return key
 
 
 def known_sources(db: Connection, paths: Sequence[Path]) -> dict[Path, KnownSource]:
@@ -60,19 +71,37 @@ def known_sources(db: Connection, paths: Sequence[Path]) -> dict[Path, KnownSour
         select(sources, issues.c.source, issues.c.version, issues.c.id_suffix)
         .join_from(sources, issues)
         .where(sources.c.path.in_(paths))
-    )
+    ).all()
+    supplying = set(db.scalars(select(found_pages.c.source).where(found_pages.c.source.in_(paths))))
     return {
         row.path: KnownSource(
-            row.issue_id, row.files, row.fingerprint, row.source, row.version, row.id_suffix
+            row.issue_id,
+            row.files,
+            row.fingerprint,
+            row.path if row.path in supplying else row.source,
+            row.version,
+            row.id_suffix,
         )
         for row in rows
     }
 
 
+def sources_of(db: Connection, issue_id: str) -> list[Path]:
+    return list(db.scalars(select(sources.c.path).where(sources.c.issue_id == issue_id)))
+
+
+def reassign_sources(db: Connection, old_issue: str, new_issue: str) -> None:
+    db.execute(update(sources).where(sources.c.issue_id == old_issue).values(issue_id=new_issue))
+
+
+def forget_source(db: Connection, path: Path) -> None:
+    db.execute(_FORGET_SOURCE, {"source": path})
+
+
 def remember_source(
     db: Connection, path: Path, issue_id: str, files: Iterable[str], fingerprint: str
 ) -> None:
-    db.execute(_FORGET_SOURCE, {"source": path})
+    forget_source(db, path)
     db.execute(
         insert(sources),
         {"path": path, "issue_id": issue_id, "files": list(files), "fingerprint": fingerprint},

@@ -6,7 +6,16 @@ from pathlib import Path
 from sqlalchemy import Column, Connection, func, insert, select, update
 
 from indexer.catalogue.records import PagePaths
-from indexer.catalogue.tables import deliveries, issues, path_text, roots, sources, text_path
+from indexer.catalogue.tables import (
+    deliveries,
+    found_pages,
+    issues,
+    path_text,
+    roots,
+    sources,
+    suppressions,
+    text_path,
+)
 from indexer.model import Issue
 
 RootedPath = tuple[int, str] | None  # a root's id, and a path below it
@@ -53,7 +62,9 @@ def move_roots(db: Connection, old: Path, new: Path) -> int:
         return new / path.relative_to(old) if path.is_relative_to(old) else path
 
     def move(column: Column[Path]) -> int:
-        paths = [path for path in db.scalars(select(column).distinct()) if moved(path) != path]
+        paths = [
+            path for path in db.scalars(select(column).distinct()) if path and moved(path) != path
+        ]
         for path in paths:
             if column.primary_key:
                 db.execute(column.table.delete().where(column == moved(path)))
@@ -65,7 +76,15 @@ def move_roots(db: Connection, old: Path, new: Path) -> int:
         db.execute(
             update(deliveries).where(deliveries.c.path == row.path).values(image_roots=image_roots)
         )
-    for column in (deliveries.c.path, sources.c.path, issues.c.delivery):
+    for column in (
+        deliveries.c.path,
+        sources.c.path,
+        issues.c.delivery,
+        issues.c.batch,
+        found_pages.c.source,
+        found_pages.c.delivery,
+        suppressions.c.source,
+    ):
         move(column)
     # One statement an issue, so by id: `source` has no index.
     for row in db.execute(select(issues.c.id, issues.c.source)).all():

@@ -4,9 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Final
 
 from sqlalchemy import (
-    Column,
     Connection,
-    Exists,
     Row,
     bindparam,
     exists,
@@ -16,37 +14,25 @@ from sqlalchemy import (
     tuple_,
 )
 
-from indexer.catalogue.tables import holdings, issues, withdrawals
+from indexer.catalogue.tables import holdings, issues
 from indexer.errors import QueryError
 from indexer.model import IssueStatus, Publication
-from indexer.visibility import LEVELS
 
 _COUNTS: Final = ("issues", "missing_issues", "pages", "missing_pages", "articles")
 _ORDER: Final = (issues.c.date, issues.c.sequence, issues.c.id)
 
 
-def _is_hidden(level: str, column: Column[str]) -> Exists:
-    return exists().where(
-        withdrawals.c.id == column,
-        withdrawals.c.kind.in_([kind for kind, named in LEVELS.items() if named == level]),
-        withdrawals.c.from_day <= issues.c.last_day,
-    )
-
-
-_is_unlisted: Final = _is_hidden("publication", issues.c.publication_id)
-_is_withdrawn: Final = _is_hidden("issue", issues.c.id)
-_front_is_withdrawn: Final = _is_hidden("page", issues.c.front_page)
 _LISTED: Final = select(
     *(issues.c[name] for name in ("id", "publication", "date", "sequence", "status", "front_page")),
     issues.c.page_count,
     issues.c.missing_pages,
-    issues.c.article_count,
-    _is_withdrawn.label("is_withdrawn"),
-).where(~_is_unlisted)
+    (issues.c.article_count - issues.c.hidden_articles).label("article_count"),
+    issues.c.is_withdrawn,
+).where(~issues.c.is_unlisted)
 
 _YEAR: Final = (
     _LISTED.where(issues.c.publication_id == bindparam("paper"), issues.c.year == bindparam("year"))
-    .where(~_is_withdrawn)
+    .where(~issues.c.is_withdrawn)
     .order_by(*_ORDER)
 )
 _TOTALS: Final = select(
@@ -127,6 +113,11 @@ def publications(db: Connection, only: str | None = None) -> list[Holdings]:
     return sorted(papers, key=lambda paper: paper.publication.name.casefold())
 
 
+def has_paper(db: Connection, publication_id: str) -> bool:
+    """Whether any of its issues is held, hidden or not."""
+    return bool(db.scalar(select(exists().where(issues.c.publication_id == publication_id))))
+
+
 def years(db: Connection, publication_id: str) -> dict[int, Holdings]:
     of_paper = select(holdings).where(holdings.c.publication_id == publication_id)
     return {row.year: _holdings(row) for row in db.execute(of_paper.order_by(holdings.c.year))}
@@ -187,7 +178,7 @@ def front_pages(db: Connection, count: int) -> list[IssueEntry]:
     ).all()
     # Many years may have no scans, so more are tried than are wanted.
     tried = paper_years[:: max(1, len(paper_years) // (4 * count))] if count else []
-    scanned = _YEAR.where(issues.c.front_is_scanned, ~_front_is_withdrawn).limit(count)
+    scanned = _YEAR.where(issues.c.front_is_scanned).limit(count)
     ranked = [
         (rank, _entry(row))
         for paper, year in tried
@@ -215,5 +206,5 @@ def _entry(row: Row[*tuple[Any, ...]]) -> IssueEntry:
         front_page=row.front_page,
         page_count=row.page_count,
         missing_pages=row.missing_pages,
-        article_count=0 if row.is_withdrawn else row.article_count,
+        article_count=row.article_count,
     )

@@ -1,16 +1,19 @@
-"""Reading issues back, whole or in part. Nothing here knows what has been withdrawn."""
+"""Reading issues back, whole or in part. What is hidden comes back too, with its `Hidden`."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
-from sqlalchemy import Connection, Table, select
+from sqlalchemy import Connection, Row, Table, select
 
 from indexer.catalogue.database import Database
 from indexer.catalogue.file_roots import locate_files
 from indexer.catalogue.packing import unpack_words
 from indexer.catalogue.records import unpack_issue, unpack_outlines
-from indexer.catalogue.tables import articles, issues, logos, pages, records
-from indexer.model import Article, Issue, IssueText, Outline, Words
+from indexer.catalogue.tables import articles, issues, logos, pages, records, redirects
+from indexer.model import Article, Box, Issue, IssueText, Outline, Words
+from indexer.visibility import Hidden
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,9 @@ class StoredIssue:
     issue: Issue
     version: str
     logo: str
+    source: Path
+    hidden: Hidden
+    revision: int
 
 
 def find_issue(db: Connection, issue_id: str) -> StoredIssue | None:
@@ -26,13 +32,20 @@ def find_issue(db: Connection, issue_id: str) -> StoredIssue | None:
 
 def find_issues(db: Connection, ids: Collection[str]) -> dict[str, StoredIssue]:
     rows = db.execute(
-        select(issues.c.id, records.c.issue, records.c.files, issues.c.version, issues.c.logo)
+        select(issues, records.c.issue, records.c.files)
         .join_from(records, issues)
         .where(issues.c.id.in_(ids))
     ).all()
     located = locate_files(db, [row.files for row in rows])
     return {
-        row.id: StoredIssue(unpack_issue(row.issue, files), row.version, row.logo)
+        row.id: StoredIssue(
+            unpack_issue(row.issue, files),
+            row.version,
+            row.logo,
+            row.source,
+            _hidden(row),
+            row.revision,
+        )
         for row, files in zip(rows, located, strict=True)
     }
 
@@ -62,13 +75,32 @@ def find_furniture(db: Connection, issue_id: str) -> dict[str, Words]:
     return {row.id: unpack_words(row.furniture) for row in rows if row.furniture}
 
 
-def find_content(db: Connection, issue_id: str) -> tuple[IssueText, str] | None:
-    """A whole issue, and its version."""
+def find_content(db: Connection, issue_id: str) -> tuple[IssueText, StoredIssue] | None:
+    """A whole issue."""
     stored = find_issue(db, issue_id)
     if stored is None:
         return None
     held = tuple(with_words(db, find_outlines(db, issue_id)))
-    return IssueText(stored.issue, held, find_furniture(db, issue_id)), stored.version
+    return IssueText(stored.issue, held, find_furniture(db, issue_id)), stored
+
+
+def next_to(db: Connection, issue: Issue) -> list[IssueText]:
+    """The paper's last issue of an earlier date, and its first of a later one."""
+    of_paper = select(issues.c.id).where(
+        issues.c.publication_id == issue.publication.id, issues.c.article_count > 0
+    )
+    year, date, own_year = issues.c.year, issues.c.date, int(issue.date[:4])
+    queries = (
+        of_paper.where(year <= own_year, date < issue.date).order_by(year.desc(), date.desc()),
+        of_paper.where(year >= own_year, date > issue.date).order_by(year, date),
+    )
+    ids = (db.scalar(query.limit(1)) for query in queries)
+    return [found[0] for each in ids if each and (found := find_content(db, each))]
+
+
+def moved_to(db: Connection, old_id: str) -> str | None:
+    new_id: str | None = db.scalar(select(redirects.c.new_id).where(redirects.c.old_id == old_id))
+    return new_id
 
 
 def find_logo(db: Connection, key: str) -> bytes | None:
@@ -87,3 +119,9 @@ def walk_ids(database: Database, table: Table = issues) -> Iterator[str]:
             return
         yield from ids
         last = ids[-1]
+
+
+def _hidden(row: Row[*tuple[Any, ...]]) -> Hidden:
+    stored = row.hidden or {"ids": (), "places": {}}
+    places = {page: list(map(Box._make, boxes)) for page, boxes in stored["places"].items()}
+    return Hidden(row.is_unlisted, frozenset(stored["ids"]), places)

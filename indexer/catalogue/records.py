@@ -75,11 +75,13 @@ def make_record(content: IssueText, logo: str = "") -> IssueRecord:
     )
 
 
-def unpack_articles(record: IssueRecord) -> tuple[Article, ...]:
-    return tuple(
+def unpack_content(record: IssueRecord) -> IssueText:
+    articles = tuple(
         Article(**vars(outline), words=unpack_words(record.words[outline.id]))
         for outline in unpack_outlines(record.packed_outlines, record.issue.id)
     )
+    furniture = {page: unpack_words(packed) for page, packed in record.furniture.items()}
+    return IssueText(record.issue, articles, furniture)
 
 
 def unpack_issue(packed: bytes, files: PagePaths) -> Issue:

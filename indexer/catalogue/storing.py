@@ -1,21 +1,35 @@
 """Putting issues in and taking them out, each with a note that it is still to be indexed."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Final
 
-from sqlalchemy import Connection, bindparam, exists, func, insert, select, update
+from sqlalchemy import Connection, Row, bindparam, case, func, insert, select, update
 
-from indexer.catalogue import holdings, withdrawals
+from indexer.catalogue import holdings, index_queue, lookups
 from indexer.catalogue.file_roots import place_files
-from indexer.catalogue.records import IssueRecord, publication_json
-from indexer.catalogue.tables import articles, deliveries, issues, pages, pending, records
+from indexer.catalogue.fingerprints import Shingled
+from indexer.catalogue.lookups import StoredIssue
+from indexer.catalogue.records import IssueRecord, publication_json, unpack_content
+from indexer.catalogue.restrictions import hiding, placing, suppressions
+from indexer.catalogue.rounds import Round, round_of
+from indexer.catalogue.tables import (
+    articles,
+    deliveries,
+    exclusions,
+    found_pages,
+    issues,
+    pages,
+    records,
+    redirects,
+    scans,
+    unrecorded,
+)
 from indexer.errors import ArchiveError
 from indexer.model import PageStatus, day_span
+from indexer.visibility import Hidden
 
-_VERSION: Final = select(issues.c.version).where(issues.c.id == bindparam("issue"))
-_IS_PENDING: Final = select(pending).where(pending.c.issue_id == bindparam("issue"))
 _HELD_UNDER: Final = (
     select(issues).where(issues.c.claimed_id == bindparam("claimed")).order_by("id")
 )
@@ -41,25 +55,83 @@ class HeldIssue:
 
 
 def held_under(db: Connection, claimed_id: str) -> list[HeldIssue]:
-    return [
-        HeldIssue(row.id, row.version, Origin(claimed_id, row.id_suffix, row.source, row.delivery))
-        for row in db.execute(_HELD_UNDER, {"claimed": claimed_id})
-    ]
+    return list(map(_held, db.execute(_HELD_UNDER, {"claimed": claimed_id})))
+
+
+def held_as(db: Connection, issue_id: str) -> list[HeldIssue]:
+    return list(map(_held, db.execute(select(issues).where(issues.c.id == issue_id))))
+
+
+def held_from_other_rounds(db: Connection, own: Round) -> list[HeldIssue]:
+    others = select(issues).where(issues.c.batch == own.batch, issues.c.round != own.number)
+    return list(map(_held, db.execute(others.order_by("id"))))
+
+
+def held_from_earlier_rounds(db: Connection, batch: Path) -> list[HeldIssue]:
+    latest = select(func.max(issues.c.round)).where(issues.c.batch == batch).scalar_subquery()
+    earlier = select(issues).where(issues.c.batch == batch, issues.c.round < latest)
+    return list(map(_held, db.execute(earlier.order_by("id"))))
+
+
+def record_older(db: Connection, stored: StoredIssue) -> None:
+    """Record of an issue what the catalogue that it was loaded into did not."""
+    issue_id = stored.issue.id
+    db.execute(scans.delete().where(scans.c.issue_id == issue_id))
+    suppressions.record_scans(db, stored.issue)
+    db.execute(update(issues).where(issues.c.id == issue_id), _round_columns(stored.source))
+    db.execute(unrecorded.delete().where(unrecorded.c.issue_id == issue_id))
 
 
 def store(
-    db: Connection, record: IssueRecord, origin: Origin, folders: Sequence[Path]
-) -> str | None:
-    """Store an issue whose files are under `folders`. Gives the version that was held before."""
+    db: Connection,
+    record: IssueRecord,
+    origin: Origin,
+    folders: Sequence[Path],
+    predecessors: Collection[str] = (),
+) -> StoredIssue:
+    """Store an issue whose files are under `folders`, hiding in it whatever is to be hidden.
+
+    `predecessors` are other issues whose place it takes.
+    """
     issue = record.issue
-    before: str | None = db.scalar(_VERSION, {"issue": issue.id})
-    row = _issue_row(record) | vars(origin)
-    if before is None:
-        db.execute(insert(issues), row)
-    else:
+    before = lookups.find_issue(db, issue.id)
+    for issue_id in (*predecessors, *[issue.id] * bool(before)):
+        placing.complete_anchors(db, issue_id)
+    is_new_version = before is None or before.version != record.version
+    revision = db.execute(index_queue.GENERATION).scalar_one()
+    if before and not is_new_version:
+        revision = before.revision
+    _write(db, record, origin, folders, revision, before)
+    hidden = before.hidden if before else Hidden()
+    stored = StoredIssue(issue, record.version, record.logo, origin.source, hidden, revision)
+    if not (is_new_version or predecessors):
+        return stored
+
+    index_queue.mark_pending(db, issue.id)
+    holdings.recount(db, issue.publication.id, int(issue.date[:4]))
+    if placing.has_anchors(db):
+        placing.place_again(db, Shingled(unpack_content(record)), record.version, predecessors)
+    return replace(stored, hidden=hiding.refresh_new_version(db, stored, is_in_index=bool(before)))
+
+
+def _write(
+    db: Connection,
+    record: IssueRecord,
+    origin: Origin,
+    folders: Sequence[Path],
+    revision: int,
+    before: StoredIssue | None,
+) -> None:
+    issue = record.issue
+    row = _issue_row(record) | vars(origin) | _round_columns(origin.source) | {"revision": revision}
+    if before and before.version == record.version:
+        del row["front_is_scanned"]  # which allows for what is hidden
+    if before:
         db.execute(update(issues).where(issues.c.id == issue.id), row)
-        for table in (records, pages, articles):
+        for table in (records, pages, articles, scans, found_pages):
             db.execute(table.delete().where(table.c.issue_id == issue.id))
+    else:
+        db.execute(insert(issues), row)
 
     of_issue = {"issue_id": issue.id}
     packed = {"issue": record.packed_issue, "outlines": record.packed_outlines}
@@ -69,73 +141,63 @@ def store(
     for table, rows in ((pages, page_rows), (articles, article_rows)):
         if rows:
             db.execute(insert(table), [of_issue | row for row in rows])
-
-    if before != record.version:
-        _mark_pending(db, issue.id)
-        withdrawals.follow_articles(db, issue.id)
-        holdings.recount(db, issue.publication.id, int(issue.date[:4]))
-    return before
+    suppressions.record_scans(db, issue)
 
 
-def issues_named(db: Connection, name: str) -> list[str]:
-    """The issue with this id, or else those of the delivery with this path or folder name."""
-    if db.scalar(_VERSION, {"issue": name}):
-        return [name]
+def deliveries_named(db: Connection, name: str) -> list[Path]:
+    """The one with this path or folder name, if any."""
     known = db.scalars(select(deliveries.c.path)).all()
     named = [path for path in known if path == Path(name).resolve()] or [
         path for path in known if path.name == name
     ]
     if len(named) > 1:
         raise ArchiveError(f"{name} could be {' or '.join(map(str, named))}. Give the whole path.")
-    return list(db.scalars(select(issues.c.id).where(issues.c.delivery.in_(named))))
+    return named
+
+
+def issues_from(db: Connection, delivered: Sequence[Path]) -> list[str]:
+    return list(db.scalars(select(issues.c.id).where(issues.c.delivery.in_(delivered))))
 
 
 def remove(db: Connection, issue_ids: Sequence[str]) -> None:
     years: set[Sequence[Any]] = set()
     for issue_id in issue_ids:
+        placing.complete_anchors(db, issue_id)
         gone = issues.delete().where(issues.c.id == issue_id)
         years.update(db.execute(gone.returning(issues.c.publication_id, issues.c.year)))
-        _mark_pending(db, issue_id)
+        db.execute(exclusions.delete().where(exclusions.c.issue_id == issue_id))
+        index_queue.mark_pending(db, issue_id, is_excluded=True)
     for publication_id, year in years:
         holdings.recount(db, publication_id, year)
 
 
+def redirect(db: Connection, moves: Mapping[str, str]) -> None:
+    """Send each old id, and any that already led to it, to a new one."""
+    for old_id, new_id in moves.items():
+        db.execute(redirects.delete().where(redirects.c.old_id.in_((old_id, new_id))))
+        db.execute(update(redirects).where(redirects.c.new_id == old_id).values(new_id=new_id))
+        db.execute(insert(redirects), {"old_id": old_id, "new_id": new_id})
+
+
+def count_articles(db: Connection) -> tuple[int, int]:
+    """How many are held, and how many of those readers may see."""
+    shown = case((issues.c.is_unlisted, 0), else_=issues.c.article_count - issues.c.hidden_articles)
+    held, visible = db.execute(select(func.sum(issues.c.article_count), func.sum(shown))).one()
+    return held or 0, visible or 0
+
+
+def _round_columns(source: Path) -> dict[str, object]:
+    named = round_of(source)
+    return {"batch": named and named.batch, "round": named and named.number}
+
+
+def _held(row: Row[*tuple[Any, ...]]) -> HeldIssue:
+    origin = Origin(row.claimed_id, row.id_suffix, row.source, row.delivery)
+    return HeldIssue(row.id, row.version, origin)
+
+
 def count_issues(db: Connection) -> int:
     return db.scalar(select(func.count()).select_from(issues)) or 0
-
-
-def count_articles(db: Connection) -> int:
-    return db.scalar(select(func.sum(issues.c.article_count))) or 0
-
-
-def count_pending(db: Connection) -> int:
-    return db.scalar(select(func.count()).select_from(pending)) or 0
-
-
-def mark_all_pending(db: Connection) -> None:
-    others = select(issues.c.id).where(~exists().where(pending.c.issue_id == issues.c.id))
-    db.execute(insert(pending).from_select(["issue_id"], others))
-
-
-def mark_indexed(db: Connection, indexed: Mapping[str, str | None]) -> None:
-    """Note that the index has these versions (None: nothing). Any since outdated stay pending."""
-    held = select(issues.c.id, issues.c.version).where(issues.c.id.in_(indexed))
-    versions = {row.id: row.version for row in db.execute(held)}
-    db.execute(pending.delete().where(pending.c.issue_id.in_(indexed)))
-    for issue_id, version in indexed.items():
-        if versions.get(issue_id) != version:
-            _mark_pending(db, issue_id)
-
-
-def mark_all_indexed(db: Connection, indexed: Mapping[str, str | None]) -> None:
-    """After a rebuild: only what was removed or changed while it ran is still pending."""
-    for issue_id in db.scalars(select(pending.c.issue_id)).all():
-        mark_indexed(db, {issue_id: indexed.get(issue_id)})
-
-
-def _mark_pending(db: Connection, issue_id: str) -> None:
-    if not db.scalar(_IS_PENDING, {"issue": issue_id}):
-        db.execute(insert(pending), {"issue_id": issue_id})
 
 
 def _issue_row(record: IssueRecord) -> dict[str, object]:

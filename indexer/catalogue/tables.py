@@ -19,9 +19,10 @@ from sqlalchemy import (
     Table,
     Text,
     TypeDecorator,
+    false,
 )
 
-REVISION: Final = "0001"
+REVISION: Final = "0002"
 
 # Ids and dates sort by their bytes on both databases, whatever PostgreSQL's locale.
 Key: Final = Text().with_variant(Text(collation="C"), "postgresql")
@@ -110,6 +111,14 @@ issues = Table(
     Column("logo", Text, nullable=False),
     Column("source", StoredPath, nullable=False),
     Column("delivery", StoredPath, nullable=False, index=True),
+    Column("batch", StoredPath, index=True),  # where its source is in a round of one
+    Column("round", Integer),
+    # What visibility.py makes of it. `revision` is the generation at which that or it last changed.
+    Column("hidden", JSON(none_as_null=True)),
+    Column("is_unlisted", Boolean, nullable=False, server_default=false()),
+    Column("is_withdrawn", Boolean, nullable=False, server_default=false()),
+    Column("hidden_articles", Integer, nullable=False, server_default="0"),
+    Column("revision", BigInteger, nullable=False, server_default="0"),
     Index("ix_issues_date", "date", "id"),
     Index("ix_issues_publication", "publication_id", "year", "date"),
 )
@@ -166,21 +175,120 @@ sources = Table(
     Column("fingerprint", Text, nullable=False),
 )
 
-# Issues whose change or removal the index may not have yet. The table keeps its released name.
-pending = Table("owed", metadata, Column("issue_id", Key, primary_key=True))
 
-# No foreign keys: a withdrawal outlasts the removal and reloading of what it names.
+# Pages that came from another source than the rest of their issue.
+found_pages = Table(
+    "found_pages",
+    metadata,
+    Column("page_id", Key, primary_key=True),
+    _issue_key(),
+    Column("source", StoredPath, nullable=False),
+    Column("delivery", StoredPath, nullable=False),
+)
+
+# The ids of a retired issue, its pages and its articles, and those that took their places.
+redirects = Table(
+    "redirects",
+    metadata,
+    Column("old_id", Key, primary_key=True),
+    Column("new_id", Key, nullable=False, index=True),
+)
+
+# Issues whose change or removal the index may not have yet. The table keeps its released name.
+pending = Table(
+    "owed",
+    metadata,
+    Column("issue_id", Key, primary_key=True),
+    # What the index has of it must not be found meanwhile.
+    Column("is_excluded", Boolean, nullable=False, server_default=false(), index=True),
+    # A person is waiting for it.
+    Column("is_urgent", Boolean, nullable=False, server_default=false(), index=True),
+)
+
+# What has been hidden since the index last took it.
+exclusions = Table(
+    "exclusions",
+    metadata,
+    Column("id", Key, primary_key=True),
+    Column("level", Text, primary_key=True),
+    Column("issue_id", Key, nullable=False, index=True),
+    Column("from_day", Key, nullable=False),
+    Column("generation", BigInteger, nullable=False),
+)
+
+# Issues of an older catalogue whose scans and suppressions have yet to be recorded.
+unrecorded = Table("unrecorded", metadata, _issue_key(primary=True))
+
+# The keys by which each page's scan is known.
+scans = Table(
+    "scans",
+    metadata,
+    Column("key", Key, primary_key=True),
+    Column("page_id", Key, primary_key=True),
+    _issue_key(),
+)
+
+# The tables from here on name no issue by a foreign key: they outlast its removal.
+suppressions = Table(
+    "suppressions",
+    metadata,
+    Column("key", Key, primary_key=True),
+    Column("source", StoredPath, primary_key=True, index=True),
+    Column("shown_stamps", JSON, nullable=False),  # scans that the same source does show
+    Column("is_lifted", Boolean, nullable=False),
+)
+
 withdrawals = Table(
     "withdrawals",
     metadata,
-    Column("id", Key, primary_key=True),
-    Column("kind", Text, primary_key=True),
-    Column("issue_id", Key, nullable=False, index=True),
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("id", Key, nullable=False, index=True),  # as it was when it was withdrawn
+    Column("kind", Text, nullable=False),
+    Column("issue_id", Key, nullable=False),
     Column("reason", Text, nullable=False),
     Column("from_day", Key, nullable=False),
-    # For an article: a sample of its wording, and the ids under which that is now held.
-    Column("wording", JSON, nullable=False),
-    Column("covers", JSON, nullable=False),
+    Column("exempt", JSON, nullable=False),  # issues that it reached, and where it was restored
+)
+
+
+def _withdrawal_key() -> Column[int]:
+    withdrawal = ForeignKey("withdrawals.number", ondelete="CASCADE")
+    return Column("withdrawal", Integer, withdrawal, primary_key=True, autoincrement=False)
+
+
+# Each version of an issue in which something was withdrawn, as fingerprints.py packs it.
+fingerprints = Table(
+    "fingerprints",
+    metadata,
+    Column("name", Key, primary_key=True),  # the issue's id and version
+    Column("issue_id", Key, nullable=False),
+    Column("packed", LargeBinary, nullable=False),
+)
+
+fingerprint_keys = Table(
+    "fingerprint_keys",
+    metadata,
+    Column("key", Key, primary_key=True),
+    Column("fingerprint", Key, primary_key=True),
+)
+
+# What a withdrawal is of, by its words and its place in such a version.
+anchors = Table(
+    "anchors",
+    metadata,
+    _withdrawal_key(),
+    Column("fingerprint", Key, primary_key=True, index=True),
+    Column("anchor", JSON, nullable=False),
+)
+
+# What a withdrawal hides in an issue as that is now held.
+placements = Table(
+    "placements",
+    metadata,
+    _withdrawal_key(),
+    Column("issue_id", Key, primary_key=True, index=True),
+    Column("ids", JSON, nullable=False),
+    Column("places", JSON, nullable=False),
 )
 
 log = Table(

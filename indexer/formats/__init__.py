@@ -1,17 +1,22 @@
 """Deliveries as libraries hold them, read into the model."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
+from indexer.errors import DeliveryError
 from indexer.formats.assembly.assembler import assemble
+from indexer.formats.assembly.identity import identify
+from indexer.formats.assembly.suppressed_scans import suppressed_scans
 from indexer.formats.discovery.finder import FileFinder
 from indexer.formats.discovery.image_roots import forget_image_roots
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.discovery.sources import Found, search_path
 from indexer.formats.packages import PACKAGE_FORMATS, describe
 from indexer.formats.reading import Reading, ReadOptions, Source
+from indexer.model import SuppressedScan
 
-__all__ = ["find_sources", "forget_image_roots", "read_issue"]
+__all__ = ["find_sources", "forget_image_roots", "read_issue", "read_suppressions"]
 
 
 def find_sources(path: Path, *, loose: bool = False) -> Iterator[Found]:
@@ -25,3 +30,17 @@ def read_issue(source: Source, options: ReadOptions) -> Reading:
     log = LoadLog(source.path, allow_missing=options.allow_missing)
     finder = FileFinder(source, options.image_roots)
     return assemble(describe(finder, options, log), finder, options, log)
+
+
+def read_suppressions(
+    source: Source, options: ReadOptions
+) -> tuple[str, tuple[SuppressedScan, ...]]:
+    """The issue's id and the scans that it suppresses, as far as they can be read. No OCR is."""
+    log = LoadLog(source.path, allow_missing=True)
+    finder = FileFinder(source, options.image_roots)
+    issue_id, scans = "", tuple[SuppressedScan, ...]()
+    with suppress(DeliveryError, OSError):
+        description = describe(finder, options, log)
+        scans = suppressed_scans(description, finder)
+        issue_id = identify(description.metadata, options, log).id
+    return issue_id, scans

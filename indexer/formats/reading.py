@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from indexer.model import Crop, IssueText
+from indexer.model import Crop, IssueText, SuppressedScan
 
 
 @dataclass(frozen=True)
@@ -58,4 +58,5 @@ class Reading:
     words: WordCounts
     notices: tuple[Notice, ...]
     files: tuple[Path, ...]  # every file that the result depends on
+    suppressed: tuple[SuppressedScan, ...] = ()
     complete: bool  # False if an absent or damaged file was let through

@@ -1,123 +1,127 @@
 """When an issue has the id of one that is held: is it that issue again, and the better copy?"""
 
 import hashlib
-import re
-from collections.abc import Mapping, Set
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
-from typing import Final, NamedTuple
+from typing import Final
 
-from indexer.catalogue.shingles import share_found, shingles
-from indexer.catalogue.storing import HeldIssue
-from indexer.model import UNSEGMENTED, IssueStatus, IssueText
+from indexer.catalogue.fingerprints import is_same_issue, share
+from indexer.catalogue.rounds import are_different_reels, round_of, rounds_apart
+from indexer.ingest.found_pages import HeldCopies, IssueCopy, fills_gaps
+from indexer.model import UNSEGMENTED, IssueStatus
 
-# Shares of their wording. Both are high, since two editions of a day have much in common, and
-# to keep one issue twice loses nothing.
+# Shares of their shingles. The first two are high, since two editions of a day have much in
+# common, and to keep one issue twice loses nothing.
 _SAME_TEXT: Final = 0.97
 _CORRECTED_TEXT: Final = 0.8
-
-
-@dataclass(frozen=True)
-class IssueCopy:
-    """An issue as one source has it."""
-
-    content: IssueText
-    source: Path
-    delivery: Path
-
-    @cached_property
-    def marks(self) -> set[int]:
-        """Its wording, or failing that its scans."""
-        scans = [page.scan.stamp for page in self.content.issue.pages if page.scan]
-        return shingles(self.content.articles) or {
-            int.from_bytes(hashlib.sha256(stamp.encode()).digest()[:4]) for stamp in scans
-        }
-
-    @property
-    def richness(self) -> tuple[int, int, int]:
-        articles = self.content.articles
-        return (
-            sum(article.category != UNSEGMENTED for article in articles),
-            sum(page.scan is not None for page in self.content.issue.pages),
-            sum(len(article.words) for article in articles),
-        )
-
-    @property
-    def is_missing(self) -> bool:
-        return self.content.issue.status is IssueStatus.MISSING
-
-    def likeness(self, other: "IssueCopy") -> float:
-        if not self.marks and not other.marks:
-            return 1.0
-        return max(share_found(self.marks, other.marks), share_found(other.marks, self.marks))
+_READ_AGAIN: Final = 0.3  # from the very same scans
 
 
 @dataclass(frozen=True)
 class DuplicateVerdict:
-    id_suffix: str
+    id_suffix: str = ""
+    held: HeldCopies | None = None  # the issue that the new copy belongs to
+    replaces: IssueCopy | None = None  # of that issue's copies; None if it only adds pages
     passed_over: str = ""  # why the copy that is held stays
     notice: str = ""
 
 
 def judge(
-    new: IssueCopy, held: Mapping[HeldIssue, IssueCopy], *, is_certain: bool, run: Set[Path]
+    new: IssueCopy, held: Sequence[HeldCopies], *, is_certain: bool, run: Set[Path]
 ) -> DuplicateVerdict:
     """`is_certain` if the profile promises that ids are unique; `run` is this load's sources."""
-    for claim, old in sorted(held.items(), key=lambda pair: -new.likeness(pair[1])):
+    for copies in held:
+        for old in (copies.main, *copies.found):
+            if old.source == new.source:
+                return DuplicateVerdict(copies.held.origin.id_suffix, copies, old)
+    for copies in sorted(held, key=lambda copies: -_likeness(new, copies.main)):
+        suffix, old = copies.held.origin.id_suffix, copies.main
+        if _adds_pages(new, old, is_certain=is_certain):
+            overlapping = (each for each in copies.found if each.pages.keys() & new.pages.keys())
+            if (other := next(overlapping, None)) is None:
+                return DuplicateVerdict(suffix, copies)
+            old = other
         together = old.source in run or (old.delivery == new.delivery and old.source.exists())
-        if _is_same_issue(new, old, is_certain=is_certain, together=together):
+        if _is_same(new, old, is_certain=is_certain, together=together):
             return DuplicateVerdict(
-                claim.origin.id_suffix, _why_old_stays(new, old, together=together)
+                suffix, copies, old, _why_old_stays(new, old, together=together)
             )
-    issue = new.content.issue
-    digest = hashlib.sha256(ascii((issue.volume, issue.number, sorted(new.marks))).encode())
-    other = next(iter(held))
+    if not held:
+        return DuplicateVerdict()
+    issue, first = new.content.issue, held[0].held
+    digest = hashlib.sha256(ascii((issue.volume, issue.number, sorted(_marks(new)))).encode())
     return DuplicateVerdict(
         digest.hexdigest()[:6],
-        notice=f"it has the paper and date of {other.issue_id} ({other.origin.source}), but is a "
+        notice=f"it has the paper and date of {first.issue_id} ({first.origin.source}), but is a "
         "different issue, so both are kept. If it was meant to replace that one, remove that one",
     )
 
 
-def _is_same_issue(new: IssueCopy, old: IssueCopy, *, is_certain: bool, together: bool) -> bool:
-    if new.is_missing or old.is_missing or rounds_apart(new.source, old.source):
+def _adds_pages(new: IssueCopy, old: IssueCopy, *, is_certain: bool) -> bool:
+    unmarked_too = is_certain and not rounds_apart(new.source, old.source)
+    return not _numbers_differ(new, old) and (
+        fills_gaps(new, old, unmarked_too=unmarked_too)
+        or fills_gaps(old, new, unmarked_too=unmarked_too)
+    )
+
+
+def _is_same(new: IssueCopy, old: IssueCopy, *, is_certain: bool, together: bool) -> bool:
+    if _is_missing(new) or _is_missing(old):
         return True
-    numbers = {new.content.issue.number, old.content.issue.number} - {""}
+    likeness, numbers_differ = _likeness(new, old), _numbers_differ(new, old)
+    if rounds_apart(new.source, old.source) and (named := round_of(new.source)):
+        return (
+            named.is_formal
+            or is_certain
+            or is_same_issue(old.fingerprint, new.shingled, same_date=True)
+        )
     if together:
-        return len(numbers) < 2 and new.likeness(old) >= _SAME_TEXT
-    return new.likeness(old) >= _CORRECTED_TEXT or (is_certain and len(numbers) < 2)
+        return not numbers_differ and likeness >= _SAME_TEXT
+    stamps = set(old.shingled.stamps.values())
+    same_scans = bool(stamps) and stamps == set(new.shingled.stamps.values())
+    if likeness >= (_READ_AGAIN if same_scans and not numbers_differ else _CORRECTED_TEXT):
+        return True
+    return is_certain and not numbers_differ and not are_different_reels(new.source, old.source)
 
 
 def _why_old_stays(new: IssueCopy, old: IssueCopy, *, together: bool) -> str:
     if later := rounds_apart(new.source, old.source):
         return "" if later > 0 else f"a later round of this issue is loaded, from {old.source}"
-    if new.is_missing != old.is_missing:
-        return "" if old.is_missing else f"the issue that it calls missing is in {old.source}"
-    is_poorer_twin = old.richness[0] > new.richness[0] == 0 and new.likeness(old) >= _SAME_TEXT
-    if is_poorer_twin or (together and old.richness >= new.richness):
+    if _is_missing(new) != _is_missing(old):
+        return "" if _is_missing(old) else f"the issue that it calls missing is in {old.source}"
+    ours, theirs = _richness(new), _richness(old)
+    lacks_articles = theirs[0] > ours[0] == 0 and _likeness(new, old) >= _SAME_TEXT
+    if lacks_articles or (together and theirs >= ours):
         return f"the same issue is loaded from {old.source}, which has as much or more"
     return ""
 
 
-_ROUND: Final = re.compile(r"(|.*[\d\W_])[Rr](\d{1,3})")
+def _marks(copy: IssueCopy) -> set[int]:
+    """Its shingles, or failing those its scans."""
+    stamps = (page.scan.stamp for page in copy.content.issue.pages if page.scan)
+    return copy.shingled.whole or {
+        int.from_bytes(hashlib.sha256(stamp.encode()).digest()[:4]) for stamp in stamps
+    }
 
 
-class Round(NamedTuple):
-    batch: str
-    number: int
+def _likeness(one: IssueCopy, other: IssueCopy) -> float:
+    ours, theirs = _marks(one), _marks(other)
+    return max(share(ours, theirs), share(theirs, ours)) if ours or theirs else 1.0
 
 
-def round_of(source: Path) -> Round | None:
-    """The round named by the nearest folder above a file."""
-    for folder in (source, *source.parents):
-        if named := _ROUND.fullmatch(folder.name):
-            # A folder called only R2 belongs to whatever batch its parent holds.
-            return Round(named[1] or str(folder.parent), int(named[2]))
-    return None
+def _richness(copy: IssueCopy) -> tuple[int, int, int]:
+    articles = copy.content.articles
+    return (
+        sum(article.category != UNSEGMENTED for article in articles),
+        sum(page.scan is not None for page in copy.content.issue.pages),
+        sum(len(article.words) for article in articles),
+    )
 
 
-def rounds_apart(source: Path, other: Path) -> int:
-    """How many rounds later `source` is; 0 unless the two are different rounds of one batch."""
-    ours, theirs = round_of(source), round_of(other)
-    return ours.number - theirs.number if ours and theirs and ours.batch == theirs.batch else 0
+def _numbers_differ(one: IssueCopy, other: IssueCopy) -> bool:
+    return len({one.content.issue.number, other.content.issue.number} - {""}) > 1
+
+
+def _is_missing(copy: IssueCopy) -> bool:
+    return copy.content.issue.status is IssueStatus.MISSING

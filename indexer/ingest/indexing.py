@@ -1,12 +1,13 @@
 """Bringing the index into line with the catalogue."""
 
 import time
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
 from typing import Final, Self, TypeAlias
 
-from indexer.catalogue import lookups, storing
+from indexer.catalogue import index_queue, lookups, storing
+from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.tables import pending
 from indexer.errors import ArchiveError, BacknumberError, UnavailableError
 from indexer.ingest import pool
@@ -21,10 +22,17 @@ from indexer.stores import Stores
 # Readers see new issues, and a crash loses work, at most this far behind.
 _COMMIT_SECONDS: Final = 20
 _COMMIT_ISSUES: Final = 2000
+# How often a load looks for what a person has just restored, and how long that person waits.
+_URGENT_SECONDS: Final = 1
+_RESTORE_SECONDS: Final = 10
 
-# Each starts with the issue's id. One that has been removed has no content and no version.
-_Held: TypeAlias = tuple[str, tuple[IssueText, str] | None]
-_Analysed: TypeAlias = tuple[str, str | None, list[Document]]
+# Each starts with the issue's id. One that has been removed has no content and no revision.
+_Held: TypeAlias = tuple[str, tuple[IssueText, StoredIssue] | None]
+_Analysed: TypeAlias = tuple[str, int | None, list[Document]]
+
+
+class IndexBusyError(ArchiveError):
+    """Another command is changing the index."""
 
 
 class IndexUpdater:
@@ -44,15 +52,16 @@ class IndexUpdater:
         self._workers = workers
         self._open = ExitStack()
         self._writer: IndexWriter | None = None
-        self._uncommitted: dict[str, str | None] = {}
+        self._uncommitted: dict[str, int | None] = {}
         self._due = time.monotonic() + _COMMIT_SECONDS
+        self._next_look = 0.0
 
     def __enter__(self) -> Self:
         """An index that has gone, or is of an older format, is made again."""
         try:
             if self._stores.engine.count() is None:
                 with self._stores.database.writing() as db:
-                    storing.mark_all_pending(db)
+                    index_queue.mark_all_pending(db)
         except IndexOutdatedError:
             _build_index(self._stores, self._stores.engine, self._observer, self._workers)
         except UnavailableError as fault:
@@ -70,41 +79,63 @@ class IndexUpdater:
                 self._index_pending()
                 self._open.close()
 
-    def add(self, issue_id: str, version: str, documents: Sequence[Document]) -> None:
-        if not self.fault:
-            with self._recording_faults():
-                self._write(issue_id, version, documents)
+    def add(self, prepared: tuple[StoredIssue, Sequence[Document]] | None) -> None:
+        if self.fault:
+            return
+        with self._recording_faults():
+            if prepared:
+                stored, documents = prepared
+                self._write(stored.issue.id, stored.revision, _shown(documents, stored))
+            if time.monotonic() > self._next_look:
+                with self._stores.database.reading() as db:
+                    urgent = index_queue.urgent(db)
+                self._index(urgent, len(urgent))
+                self._next_look = time.monotonic() + _URGENT_SECONDS
 
-    def _write(self, issue_id: str, version: str | None, documents: Sequence[Document]) -> None:
+    def index_only(self, ids: Sequence[str]) -> None:
+        """Instead of the `with` block, which sees to all that is pending."""
+        with self._recording_faults(), self._open:
+            if ids and self._stores.engine.count() is not None:
+                self._observer.starting("Bringing the index up to date", len(ids))
+                self._index(ids, len(ids), self._observer.advanced)
+
+    def _write(self, issue_id: str, revision: int | None, documents: Sequence[Document]) -> None:
         if self._writer is None:
             self._writer = self._open.enter_context(self._stores.engine.writer())
         self._writer.replace(issue_id, documents)
-        self._uncommitted[issue_id] = version
+        self._uncommitted[issue_id] = revision
         if time.monotonic() > self._due or len(self._uncommitted) >= _COMMIT_ISSUES:
             self._commit()
 
-    def _commit(self) -> None:
-        if self._writer and self._uncommitted:
-            self._writer.commit()
-            with self._stores.database.writing() as db:
-                storing.mark_indexed(db, self._uncommitted)
-            self._uncommitted.clear()
-        self._due = time.monotonic() + _COMMIT_SECONDS
+    def _index(
+        self, ids: Iterable[str], count: int, advanced: Callable[[], None] = lambda: None
+    ) -> None:
+        if count:
+            analysed = _analysed(self._stores, ids, count, self._workers, tolerant=self._tolerant)
+            with closing(analysed):
+                for each in analysed:
+                    self._write(*each)
+                    advanced()
+            self._commit()
 
     def _index_pending(self) -> None:
         # Twice, since another ingest may outdate an issue while the first pass holds it.
         for _ in range(2):
             with self._stores.database.reading() as db:
-                if not (count := storing.count_pending(db)):
+                if not (count := index_queue.count_pending(db)):
                     return
             self._observer.starting("Bringing the index up to date", count)
-            ids = lookups.walk_ids(self._stores.database, pending)
-            analysed = _analysed(self._stores, ids, count, self._workers, tolerant=self._tolerant)
-            with closing(analysed):
-                for issue_id, version, documents in analysed:
-                    self._write(issue_id, version, documents)
-                    self._observer.advanced()
-            self._commit()
+            self._index(
+                lookups.walk_ids(self._stores.database, pending), count, self._observer.advanced
+            )
+
+    def _commit(self) -> None:
+        if self._writer and self._uncommitted:
+            self._writer.commit()
+            with self._stores.database.writing() as db:
+                index_queue.mark_indexed(db, self._uncommitted)
+            self._uncommitted.clear()
+        self._due = time.monotonic() + _COMMIT_SECONDS
 
     @contextmanager
     def _recording_faults(self) -> Iterator[None]:
@@ -131,39 +162,80 @@ def index_pending(stores: Stores, observer: Observer) -> BacknumberError | None:
     return updater.fault
 
 
+def index_restored(stores: Stores, observer: Observer, workers: int) -> None:
+    """If an ingest has the index, that does it instead. After a fault, the next ingest does."""
+    deadline = time.monotonic() + _RESTORE_SECONDS
+    while time.monotonic() < deadline:
+        with stores.database.reading() as db:
+            if not (urgent := index_queue.urgent(db)):
+                return
+        with suppress(IndexBusyError), stores.index_lock(alone=False, on_wait=_give_up):
+            IndexUpdater(stores, observer, workers=workers).index_only(urgent)
+            return
+        time.sleep(0.1)
+
+
+def drop_excluded(stores: Stores, observer: Observer, workers: int = 1) -> None:
+    """Take out of the index what has been hidden, unless it is busy or down.
+
+    It needs the index to itself: another writer might still hold what has been hidden.
+    """
+    with stores.database.reading() as db:
+        if not index_queue.has_exclusions(db):
+            return
+    with suppress(BacknumberError), stores.index_lock(alone=True, on_wait=_give_up):
+        with stores.database.reading() as db:
+            ids, generation = index_queue.excluded_issues(db)
+        updater = IndexUpdater(stores, observer, workers=workers)
+        updater.index_only(ids)
+        if not updater.fault:
+            with stores.database.writing() as db:
+                index_queue.forget_exclusions(db, generation)
+
+
+def _give_up() -> None:
+    raise IndexBusyError
+
+
 def rebuild(stores: Stores, engine: str | None, observer: Observer, workers: int) -> int:
     """Build a new index beside the one in use, then switch over. Gives how many articles."""
+    url = engine and checked_engine(engine)
+    stores.check_owner(url)
     with stores.index_lock(alone=True, on_wait=observer.waiting):
-        url = checked_engine(engine) if engine else stores.settings.engine
-        versions, articles = _build_index(stores, stores.engine_at(url), observer, workers)
+        url = url or stores.settings.engine
+        with stores.database.reading() as db:
+            generation = db.execute(index_queue.GENERATION).scalar_one()
+        revisions, articles = _build_index(stores, stores.engine_at(url), observer, workers)
         if url != stores.settings.engine:
             remember(stores.directory, engine=url)
             stores.reread_settings()
         # This write is also what tells running servers to look at the settings again.
         with stores.database.writing() as db:
-            storing.mark_all_indexed(db, versions)
+            index_queue.mark_all_indexed(db, revisions)
+            index_queue.forget_exclusions(db, generation)
+    index_restored(stores, observer, workers)
     return articles
 
 
 def _build_index(
     stores: Stores, engine: Engine, observer: Observer, workers: int
-) -> tuple[dict[str, str | None], int]:
+) -> tuple[dict[str, int | None], int]:
     with stores.database.reading() as db:
         issues = storing.count_issues(db)
     observer.starting("Indexing", issues)
-    versions: dict[str, str | None] = {}
+    revisions: dict[str, int | None] = {}
     articles = 0
     with (
         engine.rebuild() as writer,
         closing(_analysed(stores, lookups.walk_ids(stores.database), issues, workers)) as analysed,
     ):
-        for issue_id, version, documents in analysed:
+        for issue_id, revision, documents in analysed:
             writer.replace(issue_id, documents)
-            versions[issue_id] = version
+            revisions[issue_id] = revision
             articles += len(documents)
             observer.advanced()
         writer.commit()
-    return versions, articles
+    return revisions, articles
 
 
 def _analysed(
@@ -183,8 +255,16 @@ def _analyse(held: _Held, *, tolerant: bool) -> _Analysed:
     issue_id, found = held
     if found is None:
         return issue_id, None, []
-    content, version = found
-    return issue_id, version, build_documents(content, version, tolerant=tolerant)
+    content, stored = found
+    if stored.hidden.hides_issue(issue_id):
+        return issue_id, stored.revision, []
+    documents = build_documents(content, stored.version, tolerant=tolerant)
+    return issue_id, stored.revision, _shown(documents, stored)
+
+
+def _shown(documents: Sequence[Document], stored: StoredIssue) -> list[Document]:
+    issue_id, hidden = stored.issue.id, stored.hidden
+    return [d for d in documents if not hidden.hides_article(d.id, issue_id, d.values["page"])]
 
 
 def _stop(held: _Held) -> _Analysed:

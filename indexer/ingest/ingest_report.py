@@ -2,6 +2,8 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
 
 from indexer.errors import DeliveryError
 from indexer.formats.reading import Notice
@@ -20,6 +22,12 @@ class Observer:
         pass
 
 
+class Change(NamedTuple):
+    action: str  # "add", "replace", "retire", "drop" or "hide"
+    id: str
+    source: Path
+
+
 @dataclass
 class IngestReport:
     # Issues, by what became of them.
@@ -33,6 +41,8 @@ class IngestReport:
     categories: Counter[str] = field(default_factory=Counter)
     words: Counter[str] = field(default_factory=Counter)
 
+    # The issues added and replaced are listed only by a dry run.
+    changes: list[Change] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     # Why the index lacks what the catalogue has. The next run makes it good.
     index_fault: str = ""

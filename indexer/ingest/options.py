@@ -15,6 +15,8 @@ class IngestOptions:
     deskew: str | None = None
 
     allow_missing: bool = False
+    replace: bool = False  # also where that drops pages or articles that are held
+    dry_run: bool = False
     strict: bool = False
     schemas: str | PathLike[str] | None = None
     publication: str = ""

@@ -1,53 +1,121 @@
 """One ingest from start to end. Each issue is one transaction, so it can stop anywhere."""
 
-from collections.abc import Sequence
-from contextlib import closing
+import pickle
+from collections.abc import Callable, Generator, Sequence
+from contextlib import AbstractContextManager, closing, nullcontext
+from itertools import chain
 from pathlib import Path
+from tempfile import TemporaryFile
 
-from indexer.catalogue import storing
+from sqlalchemy import Connection
+
+from indexer.catalogue import deliveries, index_queue
 from indexer.errors import DeliveryError
 from indexer.formats import forget_image_roots
-from indexer.ingest import pool
-from indexer.ingest.indexing import IndexUpdater
+from indexer.ingest import older_issues, pool
+from indexer.ingest.indexing import IndexUpdater, drop_excluded
 from indexer.ingest.ingest_report import IngestReport, Observer
 from indexer.ingest.options import IngestOptions
 from indexer.ingest.planning import JobPlanner, discover
-from indexer.ingest.preparing import Job, prepare
+from indexer.ingest.preparing import Job, Prepared, Refusal, prepare
 from indexer.ingest.writer import IssueWriter
 from indexer.stores import Stores
+
+_Transaction = Callable[[], AbstractContextManager[Connection]]
 
 
 def ingest(
     stores: Stores, paths: Sequence[Path], options: IngestOptions, observer: Observer
 ) -> IngestReport:
-    report = IngestReport()
     forget_image_roots()  # scans may have come since this process last looked
+    if options.dry_run:
+        return _dry_run(stores, paths, options, observer)
+    report, database = IngestReport(), stores.database
     with stores.index_lock(alone=False, on_wait=observer.waiting):
-        planner = JobPlanner(stores, options)
-        jobs = [planner.job(source) for source in discover(paths, options, report, observer)]
-        run = {job.source.path for job in jobs}
-        if options.strict:
-            from indexer.ingest.strict import accepted  # slow to import, and seldom needed
-
-            schemas = Path(options.schemas) if options.schemas else None
-            jobs = list(accepted(jobs, schemas, report, observer))
-        jobs = list(planner.changed(jobs, report))
-
-        with IndexUpdater(
-            stores, observer, tolerant=options.tolerant, workers=options.workers
-        ) as updater:
-            writer = IssueWriter(stores, updater, run, report)
-            observer.starting("Loading", len(jobs))
-            workers = pool.workers_for(len(jobs), options.workers)
-            with closing(pool.outcomes(prepare, jobs, workers, on_crash=_refusal)) as outcomes:
-                for outcome in outcomes:
-                    writer.take(outcome)
-                    observer.advanced()
+        jobs, refusals, writer = _plan(stores, paths, options, report, observer)
+        _record_older_issues(database.reading, database.writing, writer, observer)
+        with (
+            IndexUpdater(
+                stores, observer, tolerant=options.tolerant, workers=options.workers
+            ) as updater,
+            closing(_prepared(jobs, options, observer)) as outcomes,
+        ):
+            for outcome in chain(refusals, outcomes):
+                with database.writing() as db:
+                    to_index = writer.take(db, outcome)
+                updater.add(to_index)
         report.index_fault = str(updater.fault or "")
-        with stores.database.reading() as db:
-            report.owed = storing.count_pending(db)
+    if not report.index_fault:
+        drop_excluded(stores, observer, options.workers)
+    with database.reading() as db:
+        writer.finish(db)
+        report.owed = index_queue.count_pending(db)
     return report
 
 
-def _refusal(job: Job) -> DeliveryError:
-    return DeliveryError(job.source.path, f"reading it {pool.CRASH}")
+def _dry_run(
+    stores: Stores, paths: Sequence[Path], options: IngestOptions, observer: Observer
+) -> IngestReport:
+    """The same steps in one transaction, which is undone. Other writers wait for that, so all
+    the files are read before it begins."""
+    report = IngestReport()
+    jobs, refusals, writer = _plan(stores, paths, options, report, observer)
+    with TemporaryFile() as spool, closing(_prepared(jobs, options, observer)) as outcomes:
+        for outcome in outcomes:
+            pickle.dump(outcome, spool)
+        spool.seek(0)
+        with stores.database.writing() as db:
+            _record_older_issues(lambda: nullcontext(db), lambda: nullcontext(db), writer, observer)
+            for outcome in chain(refusals, (pickle.load(spool) for _ in jobs)):
+                writer.take(db, outcome)
+            writer.finish(db)
+            db.rollback()
+    return report
+
+
+def _plan(
+    stores: Stores,
+    paths: Sequence[Path],
+    options: IngestOptions,
+    report: IngestReport,
+    observer: Observer,
+) -> tuple[list[Job], list[Refusal], IssueWriter]:
+    planner = JobPlanner(stores, options)
+    jobs = [planner.job(source) for source in discover(paths, options, report, observer)]
+    writer = IssueWriter(options, {job.source.path for job in jobs}, report)
+    refusals: list[Refusal] = []
+    if options.strict:
+        from indexer.ingest.strict import accepted  # slow to import, and seldom needed
+
+        checked = list(accepted(jobs, Path(options.schemas) if options.schemas else None, observer))
+        jobs = [each for each in checked if isinstance(each, Job)]
+        refusals = [each for each in checked if isinstance(each, Refusal)]
+    return list(planner.changed(jobs, report)), refusals, writer
+
+
+def _prepared(
+    jobs: Sequence[Job], options: IngestOptions, observer: Observer
+) -> Generator[Prepared | Refusal, None, None]:
+    observer.starting("Loading", len(jobs))
+    workers = pool.workers_for(len(jobs), options.workers)
+    with closing(pool.outcomes(prepare, jobs, workers, on_crash=_crashed)) as outcomes:
+        for outcome in outcomes:
+            yield outcome
+            observer.advanced()
+
+
+def _record_older_issues(
+    reading: _Transaction, writing: _Transaction, writer: IssueWriter, observer: Observer
+) -> None:
+    with reading() as db:
+        left, known = older_issues.count_unrecorded(db), deliveries.known_deliveries(db)
+    if left:
+        observer.starting("Recording the scans that are held", left)
+    while left:
+        with writing() as db:
+            left = older_issues.record_some(db, known, writer)
+        observer.advanced(left)
+
+
+def _crashed(job: Job) -> Refusal:
+    return Refusal(job, DeliveryError(job.source.path, f"reading it {pool.CRASH}"))

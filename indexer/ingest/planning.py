@@ -11,10 +11,10 @@ from PIL import Image
 
 from indexer.catalogue import deliveries
 from indexer.catalogue.deliveries import Delivery, KnownSource
+from indexer.catalogue.rounds import round_of, rounds_apart
 from indexer.errors import ArchiveError, DeliveryError
 from indexer.formats import find_sources
 from indexer.formats.reading import ReadOptions, Source
-from indexer.ingest.duplicates import round_of, rounds_apart
 from indexer.ingest.ingest_report import IngestReport, Observer
 from indexer.ingest.options import DESKEW_CHOICES, IngestOptions
 from indexer.ingest.preparing import Job
@@ -60,7 +60,15 @@ class JobPlanner:
         if source.delivery not in self._in_use:
             self._in_use[source.delivery] = self._begin(source.delivery, known)
         delivery, options = self._in_use[source.delivery]
-        return Job(source, options, delivery.contributor, delivery.logo, self._options.tolerant)
+        asked = self._options
+        return Job(
+            source,
+            options,
+            delivery.contributor,
+            delivery.logo,
+            asked.tolerant,
+            is_dry_run=asked.dry_run,
+        )
 
     def changed(self, jobs: Sequence[Job], report: IngestReport) -> Iterator[Job]:
         """The jobs whose files or options are not as they were when last read."""
@@ -90,7 +98,7 @@ class JobPlanner:
         nearest = min(rounds, key=lambda other: abs(rounds_apart(path, other)), default=known_above)
         remembered = self._known.get(path) or self._known.get(nearest or path) or Delivery(path)
         delivery = replace(remembered, path=path, **self._asked)  # type: ignore[arg-type]
-        if delivery != self._known.get(path):
+        if delivery != self._known.get(path) and not self._options.dry_run:
             with self._stores.database.writing() as db:
                 deliveries.remember_delivery(db, delivery)
         return delivery, ReadOptions(
@@ -139,8 +147,10 @@ def _asked_for(stores: Stores, options: IngestOptions) -> dict[str, object]:
         asked["image_roots"] = tuple(_image_root(Path(root)) for root in named)
     if options.logo is not None:
         image = _read_logo(Path(options.logo))
-        with stores.database.writing() as db:
-            asked["logo"] = deliveries.keep_logo(db, image)
+        asked["logo"] = deliveries.logo_key(image)
+        if not options.dry_run:
+            with stores.database.writing() as db:
+                deliveries.keep_logo(db, image)
     return asked
 
 

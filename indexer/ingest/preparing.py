@@ -5,15 +5,18 @@ import os
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
 from typing import Final
 
-from indexer.catalogue.records import IssueRecord, make_record
+from indexer.catalogue.records import IssueRecord, make_record, unpack_content
 from indexer.errors import DeliveryError
-from indexer.formats import read_issue
+from indexer.formats import read_issue, read_suppressions
 from indexer.formats.assembly.ids import id_ending
 from indexer.formats.reading import Notice, ReadOptions, Source, WordCounts
+from indexer.ingest.found_pages import IssueCopy
+from indexer.model import SuppressedScan
 from indexer.search.documents.builder import Document, build_documents
 
 # A new release may read the same files better.
@@ -28,6 +31,7 @@ class Job:
     logo: str
     tolerant: bool
     held_version: str = ""  # what the catalogue has from this source
+    is_dry_run: bool = False
 
     def with_suffix(self, suffix: str) -> "Job":
         return replace(self, options=replace(self.options, id_suffix=suffix))
@@ -50,15 +54,44 @@ class Prepared:
     categories: Counter[str]
     words: WordCounts
     notices: tuple[Notice, ...]
+    suppressed: tuple[SuppressedScan, ...]
     files: list[str]
     fingerprint: str  # "" if it must be read again next time
+
+    @cached_property
+    def copy(self) -> IssueCopy:
+        return IssueCopy(
+            unpack_content(self.record), self.job.source.path, self.job.source.delivery
+        )
 
     @property
     def claimed_id(self) -> str:
         return self.record.issue.id.removesuffix(id_ending(self.job.options.id_suffix))
 
 
-def prepare(job: Job) -> Prepared | DeliveryError:
+@dataclass(frozen=True)
+class Refusal:
+    """An issue that cannot be loaded. What it suppresses holds all the same."""
+
+    job: Job
+    error: DeliveryError
+    issue_id: str = ""
+    suppressed: tuple[SuppressedScan, ...] = ()
+
+
+def prepare(job: Job) -> Prepared | Refusal:
+    outcome = _prepared_or_error(job)
+    return refuse(job, outcome) if isinstance(outcome, DeliveryError) else outcome
+
+
+def refuse(job: Job, error: DeliveryError) -> Refusal:
+    try:
+        return Refusal(job, error, *read_suppressions(job.source, job.options))
+    except Exception:  # what went wrong with this issue is in `error` already
+        return Refusal(job, error)
+
+
+def _prepared_or_error(job: Job) -> Prepared | DeliveryError:
     try:
         return _prepare(job)
     except DeliveryError as refusal:
@@ -77,7 +110,7 @@ def _prepare(job: Job) -> Prepared:
         content = replace(content, issue=replace(content.issue, contributor=job.contributor))
     record = make_record(content, job.logo)
     documents = None
-    if record.version != job.held_version:
+    if record.version != job.held_version and not job.is_dry_run:
         documents = build_documents(content, record.version, tolerant=job.tolerant)
     folder = f"{job.source.path.parent}{os.sep}"
     files = sorted({str(path).removeprefix(folder) for path in (job.source.path, *reading.files)})
@@ -89,6 +122,7 @@ def _prepare(job: Job) -> Prepared:
         categories=Counter(article.category for article in content.articles),
         words=reading.words,
         notices=reading.notices,
+        suppressed=reading.suppressed,
         files=files,
         # What was absent may have come since, and there is no file to watch for that.
         fingerprint=job.fingerprint(files) if reading.complete else "",

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from indexer.acceptance import Finding, validate
 from indexer.errors import DeliveryError
-from indexer.ingest.ingest_report import IngestReport, Observer
-from indexer.ingest.preparing import Job
+from indexer.ingest.ingest_report import Observer
+from indexer.ingest.preparing import Job, Refusal, refuse
 
 
 def accepted(
-    jobs: Sequence[Job], schemas: Path | None, report: IngestReport, observer: Observer
-) -> Iterator[Job]:
+    jobs: Sequence[Job], schemas: Path | None, observer: Observer
+) -> Iterator[Job | Refusal]:
     """A fault in one issue refuses that issue; a fault of the batch refuses them all."""
     by_delivery: defaultdict[Path, list[Job]] = defaultdict(list)
     for job in jobs:
@@ -29,7 +29,7 @@ def accepted(
                 faults[finding.source].append(finding)
         for job in its_jobs:
             if found := faults[job.source.path] or faults[None]:
-                report.refused.append(_refusal(job, found))
+                yield refuse(job, _refusal(job, found))
             else:
                 yield job
         observer.advanced(len(its_jobs))

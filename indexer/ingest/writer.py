@@ -1,106 +1,266 @@
-"""Putting a prepared issue in the catalogue, unless a better copy is there."""
+"""Putting a prepared issue in the catalogue, unless that would lose or reveal something."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence, Set
 from pathlib import Path
 
 from sqlalchemy import Connection
 
-from indexer.catalogue import deliveries, lookups, storing
-from indexer.catalogue.records import unpack_articles
-from indexer.catalogue.storing import HeldIssue, Origin
+from indexer.catalogue import deliveries, holdings, index_queue, lookups, storing
+from indexer.catalogue.fingerprints import is_same_issue
+from indexer.catalogue.lookups import StoredIssue
+from indexer.catalogue.records import make_record
+from indexer.catalogue.restrictions import hiding, suppressions, withdrawals
+from indexer.catalogue.rounds import rounds_apart
+from indexer.catalogue.storing import Origin
 from indexer.errors import DeliveryError
 from indexer.formats.reading import Notice
-from indexer.ingest.duplicates import DuplicateVerdict, IssueCopy, judge
-from indexer.ingest.indexing import IndexUpdater
-from indexer.ingest.ingest_report import IngestReport
-from indexer.ingest.preparing import Prepared, prepare
-from indexer.model import IssueText
-from indexer.stores import Stores
+from indexer.ingest import retirement
+from indexer.ingest.duplicates import DuplicateVerdict, judge
+from indexer.ingest.found_pages import HeldCopies, held_copies, note_sources
+from indexer.ingest.ingest_report import Change, IngestReport
+from indexer.ingest.options import IngestOptions
+from indexer.ingest.preparing import Prepared, Refusal, prepare
+from indexer.ingest.succession import Succession, plan_succession
+from indexer.search.documents.builder import Document
+
+_NAMED = 6
+
+ToIndex = tuple[StoredIssue, list[Document]]
 
 
 class IssueWriter:
-    def __init__(
-        self, stores: Stores, updater: IndexUpdater, run: set[Path], report: IngestReport
-    ) -> None:
-        self._database = stores.database
-        self._updater = updater
+    def __init__(self, options: IngestOptions, run: Set[Path], report: IngestReport) -> None:
+        self._options = options
         self._run = run
         self._report = report
+        self._other_rounds = retirement.OtherRounds()
+        self._read: list[Path] = []
 
-    def take(self, outcome: Prepared | DeliveryError) -> None:
-        if isinstance(outcome, DeliveryError):
-            self._report.refused.append(outcome)
-            return
-        job = outcome.job
-        claimed_id = outcome.claimed_id
-        with self._database.writing() as db:
-            claims = storing.held_under(db, claimed_id)
-            verdict = self._judge(db, outcome, claims)
-            if verdict.id_suffix != job.options.id_suffix:
-                outcome = prepare(job.with_suffix(verdict.id_suffix))
-                if isinstance(outcome, DeliveryError):
-                    self._report.refused.append(outcome)
-                    return
-            source, record = job.source, outcome.record
-            earlier = deliveries.known_sources(db, [source.path]).get(source.path)
-            before = None
-            if not verdict.passed_over:
-                origin = Origin(claimed_id, verdict.id_suffix, source.path, source.delivery)
-                folders = (source.delivery, source.root, *job.options.image_roots)
-                before = storing.store(db, record, origin, folders)
-            deliveries.remember_source(
-                db, source.path, record.issue.id, outcome.files, outcome.fingerprint
+    def take(self, db: Connection, outcome: Prepared | Refusal) -> ToIndex | None:
+        """Gives what the index should now have, if that is ready."""
+        verdict = DuplicateVerdict()
+        if isinstance(outcome, Prepared):
+            verdict = self._judge(db, outcome)
+            if verdict.id_suffix != outcome.job.options.id_suffix:
+                outcome = prepare(outcome.job.with_suffix(verdict.id_suffix))
+        if isinstance(outcome, Refusal):
+            self._refuse(db, outcome)
+            return None
+        source, issue = outcome.job.source.path, outcome.record.issue
+        self._read.append(source)
+        shown = [page.scan.stamp for page in issue.pages if page.scan]
+        affected = suppressions.record(db, source, issue.id, outcome.suppressed, shown)
+        to_index = self._settle(db, outcome, verdict)
+        self.hide_suppressed(db, affected, source)
+        return to_index
+
+    def hide_suppressed(self, db: Connection, issue_ids: Collection[str], source: Path) -> None:
+        for issue_id in issue_ids:
+            self._note_suppressed(hiding.refresh(db, issue_id), source, source)
+
+    def finish(self, db: Connection) -> None:
+        for delivery, ids in retirement.left_behind(db, self._read).items():
+            message = f"a later round of its batch lacks {_listed(ids)}. What it lacks is kept"
+            self._notice("earlier-round", delivery, f"{message}: remove any that was sent in error")
+
+    def _judge(self, db: Connection, prepared: Prepared) -> DuplicateVerdict:
+        held = storing.held_under(db, prepared.claimed_id)
+        for each in held:
+            if (each.origin.source, each.version) == (
+                prepared.job.source.path,
+                prepared.record.version,
+            ):
+                return DuplicateVerdict(each.origin.id_suffix)
+        if not held:
+            return DuplicateVerdict()
+        copies = [held_copies(db, each) for each in held]
+        return judge(prepared.copy, copies, is_certain=prepared.identity_is_certain, run=self._run)
+
+    def _refuse(self, db: Connection, refusal: Refusal) -> None:
+        source, error = refusal.job.source.path, refusal.error
+        if refusal.suppressed:
+            affected = suppressions.record(db, source, refusal.issue_id, refusal.suppressed, None)
+            self.hide_suppressed(db, affected, source)
+        held = lookups.find_issue(db, refusal.issue_id) if refusal.issue_id else None
+        if held and held.source != source:
+            shown = sum(bool(p.scan or p.alto) for p in held.hidden.as_shown(held.issue).pages)
+            state = f"is still shown, with {shown:,} of its pages" if shown else "is now hidden"
+            message = (
+                f"it is refused. The copy held as {held.issue.id}, from {held.source}, {state}"
             )
+            self._notice("earlier-copy", source, message)
+        self._report.refused.append(error)
 
+    def _settle(
+        self, db: Connection, prepared: Prepared, verdict: DuplicateVerdict
+    ) -> ToIndex | None:
+        source, issue_id = prepared.job.source.path, prepared.record.issue.id
         if verdict.passed_over:
-            self._report.superseded += 1
-            self._notice("superseded", source.path, f"passed over, as {verdict.passed_over}")
-            return
+            self._pass_over(db, prepared, issue_id, verdict.passed_over)
+            return None
+        retired = self._under_another_id(db, prepared, verdict)
+        if retired and rounds_apart(source, retired.main.source) < 0:
+            reason = f"a later round of this issue is loaded as {retired.held.issue_id}"
+            self._pass_over(db, prepared, retired.held.issue_id, reason)
+            return None
+        plan = None
+        if earlier := verdict.held or retired:
+            plan = plan_succession(prepared.copy, prepared.suppressed, verdict, retired)
+            dropped = _listed([each.description for each in plan.dropped])
+            if plan.needs_consent and not self._options.replace:
+                cause = (
+                    f"it would drop {dropped} from {earlier.held.issue_id}, which is kept as it was"
+                )
+                self._report.refused.append(
+                    DeliveryError(source, f"{cause}; to load it even so, give --replace")
+                )
+                return None
+            if dropped:
+                self._notice("dropped", source, f"it drops {dropped} from {earlier.held.issue_id}")
+                self._note("drop", [each.id for each in plan.dropped], source)
         if verdict.notice:
-            self._notice("same-date", source.path, verdict.notice)
-        if earlier and earlier.issue_id != record.issue.id and earlier.held_source == source.path:
+            self._notice("same-date", source, verdict.notice)
+        return self._store(db, prepared, plan, retired)
+
+    def _under_another_id(
+        self, db: Connection, prepared: Prepared, verdict: DuplicateVerdict
+    ) -> HeldCopies | None:
+        source, old = prepared.job.source.path, verdict.replaces
+        candidates = retirement.candidates(db, source, prepared.record.issue.id)
+        if not candidates:
+            return None
+        new = prepared.copy
+        if old and is_same_issue(old.fingerprint, new.shingled, same_date=True):
+            return None
+        found = self._other_rounds.copy_of(db, new, candidates)
+        if not found and candidates[0].origin.source == source:
+            old_id = candidates[0].issue_id
+            message = f"it is now {new.content.issue.id}, but was loaded before as {old_id}"
             self._notice(
                 "new-identity",
-                source.path,
-                f"it is now {record.issue.id}, but was loaded before as {earlier.issue_id}, "
-                "which is kept. If that was a mistake, remove it",
+                source,
+                f"{message}, which is kept. If that was a mistake, remove it",
             )
-        self._count(outcome, before)
-        if before != record.version and outcome.documents is not None:
-            self._updater.add(record.issue.id, record.version, outcome.documents)
+        return found
 
-    def _judge(
-        self, db: Connection, prepared: Prepared, claims: Sequence[HeldIssue]
-    ) -> DuplicateVerdict:
-        source, record = prepared.job.source, prepared.record
-        if not claims:
-            return DuplicateVerdict("")
-        for claim in claims:
-            if claim.origin.source == source.path:
-                return DuplicateVerdict(claim.origin.id_suffix)
-        held = {
-            claim: IssueCopy(found[0], claim.origin.source, claim.origin.delivery)
-            for claim in claims
-            if (found := lookups.find_content(db, claim.issue_id))
-        }
-        new = IssueCopy(
-            IssueText(record.issue, unpack_articles(record)), source.path, source.delivery
+    def _store(
+        self,
+        db: Connection,
+        prepared: Prepared,
+        plan: Succession | None,
+        retired: HeldCopies | None,
+    ) -> ToIndex | None:
+        job, record = prepared.job, prepared.record
+        source, suffix = job.source, job.options.id_suffix
+        before = lookups.find_issue(db, record.issue.id)
+        origin = Origin(prepared.claimed_id, suffix, source.path, source.delivery)
+        folders = [source.delivery, source.root, *job.options.image_roots]
+        if plan and plan.found:
+            is_main = plan.main.source == source.path
+            record = make_record(plan.content, before.logo if before and not is_main else job.logo)
+            origin = Origin(prepared.claimed_id, suffix, plan.main.source, plan.main.delivery)
+            folders += [copy.delivery for copy in (plan.main, *plan.found.values())]
+        stored = storing.store(
+            db, record, origin, folders, [retired.held.issue_id] if retired else []
         )
-        return judge(new, held, is_certain=prepared.identity_is_certain, run=self._run)
+        note_sources(db, record.issue.id, plan.found if plan else {})
+        deliveries.remember_source(
+            db, source.path, record.issue.id, prepared.files, prepared.fingerprint
+        )
+        if plan and before and any(each.is_suppressed for each in plan.dropped):
+            index_queue.mark_pending(db, record.issue.id, is_excluded=True)
+        if plan and retired:
+            stored = self._retire(db, retired, stored, plan, source.path)
 
-    def _count(self, prepared: Prepared, before: str | None) -> None:
+        self._count(prepared, before, stored)
+        if before and before.version == stored.version:
+            return None
+        self._note_hidden(db, stored, source.path)
+        is_as_prepared = record is prepared.record and prepared.documents is not None
+        return (stored, prepared.documents or []) if is_as_prepared else None
+
+    def _retire(
+        self,
+        db: Connection,
+        retired: HeldCopies,
+        stored: StoredIssue,
+        plan: Succession,
+        source: Path,
+    ) -> StoredIssue:
+        old, new = retired.stored.issue, stored.issue
+        # A new date or title can take it out from under an embargo, which only a person may lift.
+        if retired.stored.hidden.is_unlisted and not stored.hidden.is_unlisted:
+            withdrawals.withdraw(db, new.id, f"hidden with its paper when it was {old.id}")
+        for page_id in retired.stored.hidden.ids.intersection(page.id for page in old.pages):
+            if page_id in plan.moves and plan.moves[page_id] not in stored.hidden.ids:
+                withdrawals.withdraw(db, plan.moves[page_id], f"hidden when it was {page_id}")
+        deliveries.reassign_sources(db, old.id, new.id)
+        storing.remove(db, [old.id])
+        storing.redirect(db, {old.id: new.id, **plan.moves})
+        if not holdings.has_paper(db, old.publication.id):
+            storing.redirect(db, {old.publication.id: new.publication.id})
+        withdrawals.note(db, "retire", old.id, f"redelivered as {new.id}")
+        self._notice(
+            "retired",
+            source,
+            f"it is {old.id} again, as {new.id}. The old addresses now lead there",
+        )
+        self._note("retire", [old.id], source)
+        return lookups.find_issue(db, new.id) or stored
+
+    def _pass_over(self, db: Connection, prepared: Prepared, issue_id: str, reason: str) -> None:
+        source = prepared.job.source.path
+        deliveries.remember_source(db, source, issue_id, prepared.files, prepared.fingerprint)
+        self._report.superseded += 1
+        self._notice("superseded", source, f"passed over, as {reason}")
+
+    def _count(self, prepared: Prepared, before: StoredIssue | None, stored: StoredIssue) -> None:
         report = self._report
         report.notices.extend(prepared.notices)
-        if before == prepared.record.version:
+        if before and before.version == stored.version:
             report.unchanged += 1
             return
-        if before is None:
-            report.loaded += 1
-        else:
+        if before:
             report.replaced += 1
+        else:
+            report.loaded += 1
+        if self._options.dry_run:
+            self._note("replace" if before else "add", [stored.issue.id], prepared.job.source.path)
         report.pages += len(prepared.record.issue.pages)
         report.categories.update(prepared.categories)
         report.words.update(prepared.words._asdict())
 
+    def _note_hidden(self, db: Connection, stored: StoredIssue, source: Path) -> None:
+        if stored.hidden.is_unlisted and self._options.dry_run:
+            self._note("hide", [stored.issue.id], source)
+        if not stored.hidden.ids:
+            return
+        suppressed = {
+            p.id: p.source for p in suppressions.suppressed_pages(db, stored.issue, stored.source)
+        }
+        for page_id, suppressor in suppressed.items():
+            self._note_suppressed([page_id], suppressor, source)
+        if withdrawn := sorted(stored.hidden.ids - suppressed.keys()):
+            message = f"it has what was withdrawn, which stays hidden as {_listed(withdrawn)}"
+            self._notice("withdrawn", source, message)
+            self._note("hide", withdrawn, source)
+
+    def _note_suppressed(self, page_ids: Sequence[str], suppressor: Path, source: Path) -> None:
+        who = "it" if suppressor == source else suppressor
+        for page_id in page_ids:
+            message = f"{page_id} is hidden, as {who} suppresses that scan"
+            self._notice(
+                "suppressed-image", source, f"{message}. If that is wrong, restore the page"
+            )
+        self._note("hide", page_ids, source)
+
+    def _note(self, action: str, ids: Sequence[str], source: Path) -> None:
+        self._report.changes += [Change(action, each, source) for each in ids]
+
     def _notice(self, code: str, path: Path, message: str) -> None:
         self._report.notices.append(Notice(code, path, message))
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = len(names) - _NAMED
+    return ", ".join(names[:_NAMED]) + (f" and {more:,} more" if more > 0 else "")

@@ -30,11 +30,14 @@ from indexer.search.query.syntax import MAX_FILTER_VALUES
 from indexer.search.query.tree import Node, sought
 from indexer.search.request import FACETS, MAX_LIMIT, SCOPES, SearchRequest, Sort
 from indexer.search.results import Highlights, Result, SearchResults
-from indexer.visibility import Hidden
+from indexer.visibility import Exclusion
 
 
 def search(
-    engine: Engine, request: SearchRequest, hidden: Hidden, weights: Mapping[str, float]
+    engine: Engine,
+    request: SearchRequest,
+    exclusions: Sequence[Exclusion],
+    weights: Mapping[str, float],
 ) -> SearchResults:
     """One page of results. `weights` are the library's own, by category."""
     _check(request)
@@ -43,7 +46,7 @@ def search(
     if sort is Sort.RELEVANCE and not any(sought(tree)):
         sort = Sort.OLDEST  # without words, nothing is more relevant than anything else
     cursor = cursors.decode(request.cursor, sort) if request.cursor else None
-    answer = engine.search(partial(_plan, request, tree, sort, cursor, hidden, weights))
+    answer = engine.search(partial(_plan, request, tree, sort, cursor, exclusions, weights))
 
     rows, start, more = _page(answer, cursor, request.limit)
     results, spellings = _highlight_hits(rows, tree, request.plain)
@@ -123,7 +126,7 @@ def _plan(
     tree: Node,
     sort: Sort,
     cursor: Cursor | None,
-    hidden: Hidden,
+    exclusions: Sequence[Exclusion],
     weights: Mapping[str, float],
     stemmers: Collection[str],
     index_format: int,
@@ -133,7 +136,7 @@ def _plan(
         for name, values in request.filters.items()
         if values
     }
-    days, excluded = within(*_days(request)), list(excluded_by(hidden))
+    days, excluded = within(*_days(request)), list(excluded_by(exclusions))
 
     matching = clause_for(tree, stemmers)
 

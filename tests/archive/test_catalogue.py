@@ -57,7 +57,7 @@ def test_a_newer_catalogue_is_refused(catalogue):
 def test_a_failed_change_leaves_nothing(catalogue):
     before = catalogue.generation()
     with pytest.raises(ZeroDivisionError), catalogue.writing() as db:
-        db.execute(text("INSERT INTO owed VALUES ('x')"))
+        db.execute(text("INSERT INTO owed (issue_id) VALUES ('x')"))
         raise ZeroDivisionError
     with catalogue.reading() as db:
         assert db.scalar(text("SELECT count(*) FROM owed")) == 0
@@ -69,7 +69,7 @@ def test_a_reader_sees_one_moment(catalogue):
     with catalogue.reading() as reader:
         assert reader.scalar(count) == 0
         with catalogue.writing() as writer:
-            writer.execute(text("INSERT INTO owed VALUES ('x')"))
+            writer.execute(text("INSERT INTO owed (issue_id) VALUES ('x')"))
         assert reader.scalar(count) == 0
 
 

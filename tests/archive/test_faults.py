@@ -18,6 +18,7 @@ from indexer.archive import Archive, Observer
 from tests.support.commands import everything, run, start, write_run
 from tests.support.elasticsearch import Node
 from tests.support.serving import BACKNUMBER, fetch, serve_command, wait_until
+from webapp.app import create_app
 
 ISSUES = 16
 QUERIES = ["", "wool bridge", '"gold river"', "second"]
@@ -41,13 +42,6 @@ def clean(delivery, redelivery, tmp_path_factory):
             path: archive.ingest([path]) and everything(archive, QUERIES)
             for path in (delivery, redelivery)
         }
-
-
-@pytest.fixture(params=["embedded", "elasticsearch"])
-def engine(request):
-    if request.param == "embedded":
-        return "embedded"
-    return request.getfixturevalue("elasticsearch_url")
 
 
 def held(directory):
@@ -206,3 +200,61 @@ def test_a_reader_never_sees_half_a_redelivery(engine, delivery, redelivery, mak
         ThreadPoolExecutor() as readers,
     ):
         assert set().union(*readers.map(read, range(2))) == {"first", "second"}
+
+
+def test_a_postgresql_that_goes_silent_gives_503_and_is_used_again(
+    make_archive, postgresql, delivery
+):
+    archive = make_archive(delivery, database=postgresql.new_database())
+    app, paths = create_app(archive), ["/api/v1/search?q=wool", "/readyz", "/papers"] * 3
+
+    def statuses():
+        with ThreadPoolExecutor(len(paths)) as readers:
+            return set(readers.map(lambda path: app.test_client().get(path).status_code, paths))
+
+    assert statuses() == {200}
+    with postgresql.silent():
+        assert statuses() == {503}
+    assert statuses() == {200}
+
+
+def test_a_database_that_is_not_utf8_is_refused(postgresql, delivery, tmp_path):
+    database = postgresql.new_database("ENCODING 'SQL_ASCII' TEMPLATE template0")
+    refusal = run("ingest", delivery, "--archive", tmp_path, "--database", database, status=1)
+    assert "SQL_ASCII" in refusal.stderr and "UTF8" in refusal.stderr
+
+
+@pytest.mark.parametrize("command", ["remove", "restore", "ingest", "reindex"])
+def test_another_user_does_not_write_the_index(make_archive, delivery, monkeypatch, command):
+    archive = make_archive(delivery)
+    hidden, other = (entry.id for entry in archive.issues()[:2])
+    monkeypatch.setattr(os, "geteuid", lambda: archive.directory.stat().st_uid + 1)
+    archive.withdraw(hidden, "a withdrawal cannot wait")
+    before = everything(archive, QUERIES), sorted((archive.directory / "index").rglob("*"))
+    arguments = {"remove": [other], "restore": [hidden], "ingest": [delivery], "reindex": []}
+    refusal = run(command, *arguments[command], "--archive", archive.directory, status=1)
+    assert "sudo -u" in refusal.stderr
+    assert (
+        everything(archive, QUERIES),
+        sorted((archive.directory / "index").rglob("*")),
+    ) == before
+
+
+def test_a_backup_on_a_read_only_disk_is_recovered(make_archive, delivery, clean, tmp_path):
+    make_archive(delivery).backup(tmp_path / "backup")
+    script = 'mount -o bind,ro "$1" "$1" && echo mounted && "$0" recover "$1" --archive "$2"'
+    command = [
+        "unshare",
+        "-rm",
+        "sh",
+        "-c",
+        script,
+        BACKNUMBER,
+        tmp_path / "backup",
+        tmp_path / "new",
+    ]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if not done.stdout:
+        pytest.skip(f"this machine cannot mount a folder read-only: {done.stderr}")
+    assert done.returncode == 0, done.stderr
+    assert held(tmp_path / "new") == clean[delivery]

@@ -22,7 +22,6 @@ from indexer.model import (
 from indexer.search.documents.builder import build_documents
 from indexer.search.request import SearchRequest
 from indexer.search.searching import highlight, search
-from indexer.visibility import Hidden
 
 VERSION = "first"
 
@@ -113,7 +112,7 @@ class Corpus:
 
     def search(self, query="", *, hidden=None, weights=None, **options):
         request = SearchRequest(query=query, **{"limit": 100, **options})
-        return search(self.engine, request, hidden or Hidden(), weights or {})
+        return search(self.engine, request, hidden or [], weights or {})
 
     def ranked(self, query="", **options):
         return [result.id for result in self.search(query, **options).results]

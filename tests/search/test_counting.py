@@ -9,14 +9,13 @@ from tests.search.corpus import Corpus, article
 AFTER_THE_MAIN_THREAD = """
 import pathlib, sys, threading
 from indexer.search.engines.embedded.local_index import EmbeddedEngine
-from indexer.visibility import Hidden
 from indexer.search.request import SearchRequest
 from indexer.search.searching import search
 
 def late():
     threading.main_thread().join()
     engine = EmbeddedEngine(pathlib.Path(sys.argv[1]))
-    print(*search(engine, SearchRequest(query="wool"), Hidden(), {}).facets["year"][0])
+    print(*search(engine, SearchRequest(query="wool"), [], {}).facets["year"][0])
 
 threading.Thread(target=late).start()
 """

@@ -4,7 +4,7 @@ import pytest
 
 from indexer.errors import QueryError
 from indexer.model import ADVERTISING, LISTS, Box, Illustration
-from indexer.visibility import Hidden
+from indexer.visibility import Exclusion
 from tests.search.corpus import article
 
 PICTURES = tuple(Illustration("p", Box(1, 1, 1, 1), kind) for kind in ("map", "photo", "map"))
@@ -23,7 +23,7 @@ def held(corpus):
 
 
 def hiding(kind, *ids):
-    return Hidden.of((kind, each, "") for each in ids)
+    return [Exclusion(kind, each) for each in ids]
 
 
 def test_every_facet_is_counted(held):
@@ -77,7 +77,7 @@ def test_a_facet_is_narrowed_by_the_others(held):
         ({"hidden": hiding("page", "gazette_1901-03-02_p2")}, "acde"),
         ({"hidden": hiding("issue", "star_1919")}, "abce"),
         ({"hidden": hiding("publication", "star")}, "ab"),
-        ({"hidden": Hidden.of([("embargo", "star", "1919-06-01")])}, "abc"),
+        ({"hidden": [Exclusion("publication", "star", "1919-06-01")]}, "abc"),
     ],
 )
 def test_narrowing(held, options, expected):

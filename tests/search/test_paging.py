@@ -6,7 +6,7 @@ from indexer.errors import QueryError
 from indexer.search.query import cursors
 from indexer.search.query.cursors import Cursor, SortKey
 from indexer.search.request import Sort
-from indexer.visibility import Hidden
+from indexer.visibility import Exclusion
 from tests.search.corpus import Corpus, article
 
 
@@ -60,7 +60,7 @@ def test_the_order_of_ties_does_not_depend_on_the_order_of_loading(reopen):
 def test_a_withdrawal_between_pages_leaves_no_gap(empty_corpus, sort):
     whole = empty_corpus.load(*many(80)).ranked("wool", sort=sort)
     first = empty_corpus.search("wool", sort=sort, limit=30)
-    hidden = Hidden.of(("article", each, "") for each in ids(first)[5:])
+    hidden = [Exclusion("article", each) for each in ids(first)[5:]]
     rest = walk(empty_corpus, "wool", first.next, sort=sort, limit=30, hidden=hidden)
     assert ids(first, *rest) == whole
 

@@ -40,3 +40,10 @@ def make_archive(tmp_path):
             return _loaded(archive, paths, **options)
 
         yield make
+
+
+@pytest.fixture(params=["embedded", "elasticsearch"])
+def engine(request):
+    if request.param == "embedded":
+        return "embedded"
+    return request.getfixturevalue("elasticsearch_url")

@@ -1,13 +1,12 @@
 """An issue, and each of its pages."""
 
-import gzip
 from collections import Counter
 from dataclasses import replace
 from itertools import groupby
 
 from flask import Response, render_template
 
-from indexer.archive import Highlight, NotFoundError, Result, SearchRequest
+from indexer.archive import Highlight, Result, SearchRequest
 from indexer.model import Issue, PageStatus
 from webapp import formatting
 from webapp.context import current_archive, search_request
@@ -18,7 +17,6 @@ from webapp.site.urls import blueprint
 from webapp.titles import contents_of, entries
 
 _RESULTS_LISTED = 10
-_GZIP = b"\x1f\x8b"
 
 
 @blueprint.get("/issues/<issue_id>")
@@ -72,16 +70,8 @@ def page(page_id: str) -> str:
 
 @blueprint.get("/pages/<page_id>/alto.xml")
 def alto(page_id: str) -> Response:
-    page = current_archive().page(page_id).page
-    if page.alto is None:
-        raise NotFoundError("There is no ALTO for this page.")
-    try:
-        xml = page.alto.read_bytes()
-        body = gzip.decompress(xml) if xml.startswith(_GZIP) else xml
-    except (OSError, EOFError):
-        raise NotFoundError("This page's ALTO can no longer be read.") from None
     # No charset: the file is sent as it was delivered, and names its own.
-    return attachment(body, f"{page.id}.xml", "application/xml")
+    return attachment(current_archive().page_alto(page_id), f"{page_id}.xml", "application/xml")
 
 
 def _search_within(issue: Issue) -> tuple[SearchRequest, list[Result]]:

@@ -10,6 +10,7 @@ from indexer.formats.assembly.article_builder import ArticleBuilder
 from indexer.formats.assembly.identity import identify
 from indexer.formats.assembly.ids import IdMaker
 from indexer.formats.assembly.page_loading import PageLoader
+from indexer.formats.assembly.suppressed_scans import suppressed_scans
 from indexer.formats.assembly.word_assignment import WordAssignment
 from indexer.formats.assembly.zones import words_of
 from indexer.formats.discovery.finder import FileFinder
@@ -65,6 +66,7 @@ def assemble(
         words=counts._replace(furniture=counts.furniture + loader.suppressed_words),
         notices=log.notices(),
         files=tuple(dict.fromkeys(log.files)),
+        suppressed=suppressed_scans(description, finder),
         complete=log.complete,
     )
 

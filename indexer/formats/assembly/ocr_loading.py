@@ -1,6 +1,6 @@
 """Finds and reads the OCR of an issue's pages."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -26,6 +26,7 @@ class OcrLoader:
         self._log = log
         self._check_sums = check_sums
         self._untaken: dict[Path, list[LoadedOcr]] = {}  # each file's pages that no page has yet
+        self._sizes: dict[Path, int] = {}  # in pages
         self._words = self._blocks = self._characters = 0
 
     def take(self, physical: PhysicalPage) -> LoadedOcr | None:
@@ -44,8 +45,7 @@ class OcrLoader:
             return None
         # More OCR of the same use is more text, where that of another use is another version.
         texts, *_ = [self._read(file, path) for file, path in found if file.use == found[0][0].use]
-        named = (n for n, text in enumerate(texts) if text.page.blocks[0].id == physical.ocr_page)
-        return texts.pop(next(named, 0) if physical.ocr_page else 0) if texts else None
+        return _pop(texts, physical) if texts else None
 
     def left_over(self) -> Iterator[LoadedOcr]:
         """Pages of OCR for which the package has no page."""
@@ -54,13 +54,23 @@ class OcrLoader:
                 self._log.tally("extra-page", "ALTO with no page of its own", texts[0].path.name)
                 yield texts.pop(0)
 
-    def discard(self, physical: PhysicalPage) -> int:
-        """The number of words on a page that its label suppresses."""
+    def discard(self, physical: PhysicalPage, others: Sequence[PhysicalPage]) -> int:
+        """Drop a suppressed page's OCR, in its turn, and give the number of its words.
+
+        Its file may also hold those of the `others`, which are the pages that are shown.
+        """
         words = 0
         for file in physical.ocr_files:
-            if (path := self._find(file)) and path not in self._untaken:
-                words += sum(len(text.page.words.text) for text in self._read(file, path))
-                self._untaken[path].clear()
+            if not (path := self._find(file)):
+                continue
+            texts = self._read(file, path)
+            sharing = sum(any(f.href == file.href for f in page.ocr_files) for page in others)
+            if not sharing:
+                dropped, texts[:] = texts[:], []
+            else:  # a duplicate may name the very page that is shown
+                dropped = [_pop(texts, physical)] if texts and self._sizes[path] > sharing else []
+            words += sum(len(text.page.words.text) for text in dropped)
+            if dropped:
                 self._log.tell("suppressed-text", "its page's label keeps it from readers", path)
         return words
 
@@ -81,6 +91,7 @@ class OcrLoader:
             stored = xml.read_bytes(path)
             pages, mended = read_ocr(path, stored)
             self._untaken[path] = [LoadedOcr(file, path, page) for page in pages]
+            self._sizes[path] = len(pages)
             self._log.files.append(path)
             self._count(pages)
             if mended:
@@ -92,6 +103,11 @@ class OcrLoader:
             if checksum and not any(map(checksum.matches, _as_summed(path, stored))):
                 self._log.mismatch(checksum, path)
         return self._untaken[path]
+
+
+def _pop(texts: list[LoadedOcr], physical: PhysicalPage) -> LoadedOcr:
+    named = (n for n, text in enumerate(texts) if text.page.blocks[0].id == physical.ocr_page)
+    return texts.pop(next(named, 0) if physical.ocr_page else 0)
 
 
 def _as_summed(path: Path, stored: bytes) -> Iterator[bytes]:

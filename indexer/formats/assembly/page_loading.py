@@ -11,6 +11,7 @@ from indexer.formats.assembly.coordinates import COMMON_DPI, PageScale, PixelSiz
 from indexer.formats.assembly.ids import IdMaker
 from indexer.formats.assembly.ocr_loading import OcrLoader
 from indexer.formats.assembly.page_layout import PageLayout
+from indexer.formats.assembly.suppressed_scans import find_image
 from indexer.formats.discovery.finder import FileFinder, file_identities
 from indexer.formats.discovery.hrefs import fold
 from indexer.formats.discovery.image_headers import ImageHeader, read_header
@@ -55,16 +56,21 @@ class PageLoader:
             for physical in physical_pages
             if not physical.is_shown
             for file in physical.files
-            if file.kind in ("image", "thumbnail") and (path := self._find_image(file))
+            if file.kind in ("image", "thumbnail") and (path := find_image(file, self._finder))
             for identity in file_identities(path)
         }
-        loaded = [self._load(physical) for physical in physical_pages if physical.status]
+        shown = [physical for physical in physical_pages if physical.is_shown]
+        loaded = []
+        for physical in physical_pages:
+            if not physical.is_shown:
+                self.suppressed_words += self._ocr.discard(physical, shown)
+            if physical.status:
+                loaded.append(self._load(physical))
         for text in self._ocr.left_over():
             physical = PhysicalPage(
                 loaded[-1].physical.number + 1, PageStatus.PRESENT, files=[text.file]
             )
             loaded.append(self._measure(_LoadedPage(physical, text.path, text.page)))
-        self.suppressed_words = sum(self._ocr.discard(x) for x in physical_pages if not x.is_shown)
         sizes = _with_neighbours([page.scaling.size if page.scaling else None for page in loaded])
         return [_layout(page, size, ids) for page, size in zip(loaded, sizes, strict=True)]
 
@@ -81,7 +87,7 @@ class PageLoader:
         listed = [file for file in page.physical.images if file.href]
         found = False
         for file in page.physical.images:
-            if path := self._find_image(file):
+            if path := find_image(file, self._finder):
                 found = True
                 if self._accept(page, path, file):
                     return
@@ -92,10 +98,6 @@ class PageLoader:
             path = self._unlisted_image(page)
             if not (path and self._accept(page, path, None)):
                 self._log.tally("no-image", "pages that list no image", str(page.physical.number))
-
-    def _find_image(self, file: PageFile) -> Path | None:
-        names = [file.id, *file.other_names]
-        return next(filter(None, (self._finder.image(file.href, name) for name in names)), None)
 
     def _unlisted_image(self, page: _LoadedPage) -> Path | None:
         if not (page.ocr and page.ocr_path):
@@ -138,7 +140,12 @@ class PageLoader:
     def _size_of(self, file: PageFile, page: _LoadedPage) -> PixelSize | None:
         """Areas may be drawn on a master that is larger than the copy shown, of no stated size."""
         is_other_copy = page.image is not None and file is not page.image_file
-        if is_other_copy and not file.size and file.has_areas and (path := self._find_image(file)):
+        if (
+            is_other_copy
+            and not file.size
+            and file.has_areas
+            and (path := find_image(file, self._finder))
+        ):
             self._log.files.append(path)
             with suppress(DeliveryError):
                 master = read_header(path)

@@ -26,7 +26,7 @@ class ImageFolder(NamedTuple):
 def matches(roots: Sequence[Path], name: str, issue: Steps, *, unique: bool) -> list[ImageFolder]:
     """The likeliest first. `issue` is the path of the issue's folder; `unique` says that no other
     issue's image has this name, whatever the name looks like."""
-    unique = unique or _looks_unique(name)
+    unique = unique or looks_unique(name)
     ours = tuple(map(fold, issue))
     found = [
         _match(root, folder, ours, unique=unique)
@@ -92,7 +92,7 @@ def _shape(step: str) -> str:
     return re.sub(r"\d+", "#", step)
 
 
-def _looks_unique(name: str) -> bool:
+def looks_unique(name: str) -> bool:
     """Whether a name has more of a number than a page's place in its issue needs."""
     digits = "".join(run.lstrip("0") for run in re.findall(r"\d+", name.rpartition(".")[0]))
     return len(digits) > 4 or "imageseq" in name.lower()

@@ -20,6 +20,7 @@ Found = Source | DeliveryError
 _LIKE_METS = re.compile(r"(?i)mets|^issue-|\.news-issn\w{8}_|^(articles_)?\d{10}(_1)?\.xml$")
 _BATCH_MARKS = ("bagit.txt", "batch.xml", "batch_1.xml", "pagelist.csv")
 _FOLDERS_ABOVE = 5
+_PACKAGE_DEPTH = 2  # how far below its METS an issue keeps its OCR
 
 
 def search_path(path: Path, sniffers: Mapping[str, Sniffer], *, loose: bool) -> Iterator[Found]:
@@ -93,8 +94,27 @@ class _FolderSearch:
         # These come last because a METS in another folder may yet list them.
         cause = "it holds ALTO that no METS describes; to load it, give --publication and --date"
         for source in self._undescribed:
-            if fold(str(source.path)) not in self._listed_from_elsewhere:
+            if fold(str(source.path)) in self._listed_from_elsewhere:
+                continue
+            if package := self._package_above(source.path):
+                advice = f"it is part of the issue that {package} describes; load that instead"
+                yield DeliveryError(source.path, advice)
+            else:
                 yield source if self._loose else DeliveryError(source.path, cause)
+
+    def _package_above(self, folder: Path) -> Path | None:
+        """One just outside the search that lists the folder's files, and may suppress some."""
+        own = {fold(path.name) for path in folder.iterdir()}
+        for above in folder.parents[:_PACKAGE_DEPTH]:
+            if above.is_relative_to(self._top) or not os.access(above, os.R_OK):
+                continue
+            names = [path.name for path in above.iterdir() if has_text_suffix(path.name)]
+            found = _classify_files(above, names, frozenset(), self._sniffers, has_folders=True)
+            for package in found.packages:
+                here = (s for s in package.texts if s[-2:-1] in ((), (fold(folder.name),)))
+                if any(steps[-1] in own and not (above / steps[-1]).exists() for steps in here):
+                    return package.path
+        return None
 
     def _look(self, place: _PendingFolder, entries: list[os.DirEntry[str]]) -> Iterator[Found]:
         folder, batch, listed_above, under_fault = place

@@ -72,6 +72,7 @@ class PhysicalPage:
     label: str = ""
     parts: dict[str, Part] = field(default_factory=dict)  # "edition", "supplement", "section"
     files: list[PageFile] = field(default_factory=list)
+    is_doubtful: bool = False  # it has no status only because nothing says what it is
     ocr_page: str = ""  # its id, in an OCR file that holds several
     identifiers: Sequence[str] = ()
     # Parts that only the arrangement of its articles shows. They are not in the page's id.

@@ -1,6 +1,7 @@
 """A query's tree, filters and withdrawals, turned into clauses. All query building is here."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -10,7 +11,7 @@ from indexer.search.query import clauses, tree
 from indexer.search.query.clauses import Bool, Clause, ConstantScore, DayRange, Should, Terms
 from indexer.search.query.ranking import CLOSENESS, EXACT_BOOST, FIELD_BOOSTS, FLAT_SCORES
 from indexer.search.query.tree import Fields, Node
-from indexer.visibility import Hidden
+from indexer.visibility import Exclusion
 
 
 def clause_for(node: Node, stemmers: Collection[str]) -> Clause:
@@ -50,9 +51,12 @@ def within(first: str, last: str) -> list[Clause]:
     return [days for days in bounds if days.first or days.last]
 
 
-def excluded_by(hidden: Hidden) -> Iterator[Clause]:
-    for (level, from_day), ids in hidden.exclusions.items():
-        named = clauses.TermSet("id" if level == "article" else level, ids)
+def excluded_by(exclusions: Iterable[Exclusion]) -> Iterator[Clause]:
+    groups = defaultdict(list)
+    for level, item_id, from_day in exclusions:
+        groups["id" if level == "article" else level, from_day].append(item_id)
+    for (field, from_day), ids in groups.items():
+        named = clauses.TermSet(field, ids)
         yield Bool(filters=[named, DayRange("issue_day", from_day)]) if from_day else named
 
 

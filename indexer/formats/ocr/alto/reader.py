@@ -243,3 +243,7 @@ def _attributes(markup: str) -> dict[str, str]:
 def _rectangle(attributes: dict[str, str]) -> Rectangle:
     x, y, width, height = (number(attributes.get(name, "")) for name in _PLACE)
     return x, y, width, height
+
+
+def count_pages(path: Path, stored: bytes) -> int:
+    return len(_PAGE.findall(xml.plain_markup(path, stored)[0])) or 1

@@ -1,13 +1,15 @@
-"""Scans that the issues around this one suppress. A reel's targets fall between its issues."""
+"""Targets that an issue's own METS does not label: the page list or a neighbouring issue does."""
 
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import Final
 
 from indexer.errors import DeliveryError
 from indexer.formats import xml
+from indexer.formats.batch.pagelist import read_pagelist
 from indexer.formats.discovery.finder import FileFinder, file_identities, inside
 from indexer.formats.discovery.hrefs import stem
 from indexer.formats.discovery.load_log import LoadLog
@@ -16,7 +18,27 @@ from indexer.formats.packages.mets.physical_map import suppressed_images
 from indexer.formats.reading import ReadOptions, Source
 
 _NEIGHBOURS: Final = 20  # on each side, so that the cost does not grow with the collection
+_FOLDERS_ABOVE: Final = 4  # batch/paper/date, and one more in a bag
+_PAGE_LISTS: Final = ("pagelist.csv", "Pagelist.csv", "PageList.csv", "PAGELIST.CSV")
 _METS_NAME = re.compile(r"(?i)(issue-.*|.*\.news-issn.*)\.xml")
+
+
+def flagged_targets(source: Source, log: LoadLog) -> frozenset[str]:
+    """The stem of each image that the batch's page list flags as not to be processed."""
+    folders = source.path.parents[:_FOLDERS_ABOVE]
+    lists = (folder / name for folder in folders for name in _PAGE_LISTS)
+    if path := next(filter(Path.is_file, lists), None):
+        log.files.append(path)
+        try:
+            return _flagged_in(path, path.stat().st_ctime_ns)
+        except DeliveryError as error:
+            log.tell("unread-page-list", f"{error.cause}, so its target flags are not used", path)
+    return frozenset()
+
+
+@lru_cache(maxsize=4)
+def _flagged_in(path: Path, _changed: int) -> frozenset[str]:
+    return frozenset(stem(page.image) for page in read_pagelist(path).pages if page.target)
 
 
 def is_suppressed_nearby(source: Source, options: ReadOptions, log: LoadLog, scan: Path) -> bool:

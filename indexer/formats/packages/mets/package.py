@@ -12,7 +12,7 @@ from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.packages.description import IssueDescription
 from indexer.formats.packages.mets.document import Mets
 from indexer.formats.packages.mets.logical_map import LogicalMap
-from indexer.formats.packages.mets.nearby_targets import is_suppressed_nearby
+from indexer.formats.packages.mets.nearby_targets import flagged_targets, is_suppressed_nearby
 from indexer.formats.packages.mets.physical_map import PhysicalMap, is_missing_issue
 from indexer.formats.packages.mets.profiles.producers import profile_of
 from indexer.formats.reading import ReadOptions, Source
@@ -42,7 +42,11 @@ def describe_by_name(source: Source, options: ReadOptions, log: LoadLog) -> Issu
 def _describe(mets: Mets, source: Source, options: ReadOptions, log: LoadLog) -> IssueDescription:
     profile = profile_of(mets, source.root)
     categories = category_table(profile.name).extended(options.categories)
-    physical = PhysicalMap(profile, options.date_order)
+    flagged = flagged_targets(source, log) if profile.labels_every_target else ()
+    physical = PhysicalMap(profile, options.date_order, flagged)
+    for name in physical.withheld:
+        message = "images with neither ALTO nor a known LABEL may be targets, and are withheld"
+        log.tally("unexplained-image", message, name)
     logical = LogicalMap(profile, categories, physical)
     description = IssueDescription(
         profile=profile.name,

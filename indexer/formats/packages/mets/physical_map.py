@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import partial
 from typing import Final
 
@@ -55,19 +55,25 @@ def suppressed_images(mets: Mets) -> list[MetsFile]:
 class PhysicalMap:
     """`pages` are in reading order, the suppressed among them."""
 
-    def __init__(self, profile: Profile, date_order: str) -> None:
+    def __init__(self, profile: Profile, date_order: str, flagged: Container[str]) -> None:
+        """`flagged` has the stem of each image that the batch's page list calls a target."""
         self._profile = profile
         self._mets = mets = profile.mets
         self._date_order = date_order
         self._technical = TechnicalMetadata(mets)
+        self.withheld: list[str] = []  # images that nothing calls either a page or a target
         self.divs: dict[PhysicalPage, Div] = {}
         self.pages = [PhysicalPage(1, PageStatus.MISSING)]
-        if not is_missing_issue(profile):
+        if is_missing_issue(profile):
+            self.pages[0].files = list(map(self._page_file, suppressed_images(mets)))
+        else:
             self.pages = list(self._pages_in(mets.physical, {})) if mets.physical else []
             if self._counts_from_zero():
                 for number, page in enumerate(self.pages, 1):
                     page.number = number
             self._add_unmapped()
+            if profile.labels_every_target:
+                self._withhold_unexplained(flagged)
             _number(self.pages)
 
     def _pages_in(self, div: Div, parts: dict[str, Part]) -> Iterator[PhysicalPage]:
@@ -116,7 +122,7 @@ class PhysicalMap:
         files = self._files(div) or [file for inner in div.walk() for file in self._files(inner)]
         begin = next((area.begin for area in div.areas if area.begin), "")
         described = list(map(self._page_file, dict.fromkeys(files)))
-        page = PhysicalPage(number, status, label, parts, described, begin)
+        page = PhysicalPage(number, status, label, parts, described, ocr_page=begin)
         page.identifiers = self._mets.identifiers(div)
         self.divs[page] = div
         return page
@@ -149,6 +155,16 @@ class PhysicalMap:
             angle=angle or 0.0,
             unreadable_angle=skew if angle is None else None,
         )
+
+    def _withhold_unexplained(self, flagged: Container[str]) -> None:
+        """An image with no OCR is a page only if a label that the profile knows says so."""
+        for page, div in self.divs.items():
+            is_flagged = any(stem(file.name) in flagged for file in page.images)
+            has_no_text = bool(page.images) and not page.ocr_files
+            is_unexplained = page.status is PageStatus.PRESENT and (is_flagged or has_no_text)
+            if is_unexplained or (page.is_shown and has_no_text and div.order == 0):
+                page.status, page.is_doubtful = None, not is_flagged and div.order != 0
+                self.withheld += [page.images[0].name] * (not is_flagged)
 
     def _counts_from_zero(self) -> bool:
         """Whether ORDER 0 is page 1, and not a cover or a target that comes before it."""

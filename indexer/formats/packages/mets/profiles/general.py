@@ -31,6 +31,7 @@ class Profile:
     usual_dpi: ClassVar = 300  # where neither the image nor the METS gives one
     deskews: ClassVar = False  # whether coordinates belong to the image after PREMIS's rotation
     shares_targets: ClassVar = False  # whether one issue may name a scan that is another's target
+    labels_every_target: ClassVar = False  # whether an image must have either OCR or a reason
     constituents_are_items: ClassVar = False  # others list pages or supplements that way
     every_class_is_a_genre: ClassVar = False
     creator_is_contributor: ClassVar = False  # where the METS names no owner

@@ -29,6 +29,7 @@ class Andp(Profile):
     usual_dpi: ClassVar = 400
     deskews: ClassVar = True
     shares_targets: ClassVar = True
+    labels_every_target: ClassVar = True
 
     @classmethod
     def recognises(cls, mets: Mets) -> bool:

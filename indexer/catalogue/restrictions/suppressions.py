@@ -1,0 +1,115 @@
+"""Scans that a delivery keeps from readers, recorded so that no other delivery shows them.
+
+A scan is known by the stamp of its bytes. Within one issue it is also known by its name, since
+another copy may have been saved afresh.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from pathlib import Path
+from typing import Final, NamedTuple
+
+from sqlalchemy import Connection, bindparam, insert, select, update
+
+from indexer.catalogue.rounds import rounds_apart
+from indexer.catalogue.tables import path_text, scans, suppressions
+from indexer.model import Issue, SuppressedScan
+
+_MATCHES: Final = (
+    select(suppressions, scans.c.page_id)
+    .join(scans, scans.c.key == suppressions.c.key)
+    .where(scans.c.issue_id == bindparam("issue"), ~suppressions.c.is_lifted)
+)
+_OF_SOURCE: Final = select(suppressions.c.key).where(suppressions.c.source == bindparam("path"))
+_BY_NAME: Final = "name "
+
+
+class SuppressedPage(NamedTuple):
+    id: str
+    source: Path  # that suppresses it
+    key: str
+
+
+def record_scans(db: Connection, issue: Issue) -> None:
+    counts = Counter(page.scan.stamp for page in issue.pages if page.scan)
+    rows = []
+    for page in issue.pages:
+        if scan := page.scan:
+            name = _name(scan.path.name)
+            keys = [f"{scan.stamp} {name}", f"{_BY_NAME}{issue.id} {name}"]
+            keys += [scan.stamp] * (counts[scan.stamp] == 1)  # else it is a placeholder
+            keys += [f"{_BY_NAME} {name}"] * (page.alto is None)  # a target is never given OCR
+            rows += [{"key": key, "page_id": page.id, "issue_id": issue.id} for key in keys]
+    if rows:
+        db.execute(insert(scans), rows)
+
+
+def issues_with(db: Connection, keys: Collection[str]) -> list[str]:
+    """Those that have a scan with one of these keys, of which a stamp is one."""
+    return sorted(db.scalars(select(scans.c.issue_id).where(scans.c.key.in_(keys)).distinct()))
+
+
+def record(
+    db: Connection,
+    source: Path,
+    issue_id: str,
+    suppressed: Iterable[SuppressedScan],
+    shown_stamps: Collection[str] | None,
+) -> list[str]:
+    """Add what a source suppresses. Gives the held issues that this may bear on.
+
+    `shown_stamps` is None for a source that was refused: what it shows is then not known.
+    """
+    is_whole, shown_stamps = shown_stamps is not None, shown_stamps or ()
+    keys: set[str] = set()
+    for scan in suppressed:
+        if scan.is_doubtful:
+            continue
+        name = _name(scan.name)
+        for stamp in scan.stamps:
+            # A duplicate page may be a copy of the very file that is shown.
+            keys.update(() if stamp in shown_stamps else (stamp, f"{stamp} {name}"))
+        if issue_id and not scan.stands_in:
+            keys.add(f"{_BY_NAME}{issue_id} {name}")
+        if scan.has_unique_name and not scan.stamps:
+            keys.add(f"{_BY_NAME} {name}")
+
+    earlier = set(db.scalars(_OF_SOURCE, {"path": source}))
+    # A name that the source no longer suppresses may now be another scan's. A stamp never is.
+    lapsed = {key for key in earlier - keys if key.startswith(_BY_NAME)}
+    if lapsed and is_whole:
+        own = (suppressions.c.source == source) & suppressions.c.key.in_(lapsed)
+        db.execute(suppressions.delete().where(own))
+    if added := keys - earlier:
+        row = {"source": source, "is_lifted": False}
+        shown = {key: sorted(shown_stamps) * key.startswith(_BY_NAME) for key in added}
+        db.execute(
+            insert(suppressions), [row | {"key": k, "shown_stamps": shown[k]} for k in added]
+        )
+    return issues_with(db, added) if added else []
+
+
+def suppressed_pages(db: Connection, issue: Issue, source: Path) -> list[SuppressedPage]:
+    """The pages of a held issue, which came from `source`, whose scans are suppressed."""
+    stamps = {page.id: page.scan.stamp for page in issue.pages if page.scan}
+    return [
+        SuppressedPage(row.page_id, row.source, row.key)
+        for row in db.execute(_MATCHES, {"issue": issue.id})
+        if not row.key.startswith(_BY_NAME)
+        # The files may have been numbered afresh.
+        or not (
+            stamps[row.page_id] in row.shown_stamps
+            or rounds_apart(source, row.source) > 0
+            or source == row.source
+        )
+    ]
+
+
+def lift(db: Connection, pages: Iterable[SuppressedPage]) -> None:
+    for page in pages:
+        own = (suppressions.c.key == page.key) & (suppressions.c.source == page.source)
+        db.execute(update(suppressions).where(own).values(is_lifted=True))
+
+
+def _name(file_name: str) -> str:
+    return path_text(Path(Path(file_name).stem)).casefold()
