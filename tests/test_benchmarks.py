@@ -31,6 +31,7 @@ SHAPES = {
     "elasticsearch": (4, 2),
     "tiles": (2, 0),
     "images": (14, 0),
+    "restricted": (4, 0),
     "soak": (4, 1),
     "recall": (0, 1),
 }
@@ -47,7 +48,11 @@ def tiny(folder, **options):
 
 @pytest.mark.parametrize("group", GROUPS)
 def test_every_group_measures_something(group, folder, request):
-    url = request.getfixturevalue("elasticsearch_url") if group == "elasticsearch" else None
+    url = (
+        request.getfixturevalue("elasticsearch_url")
+        if group in ("elasticsearch", "restricted")
+        else None
+    )
     measurements = GROUPS[group](tiny(folder, elasticsearch=url))
     assert (len(measurements.rows), len(measurements.details)) == SHAPES[group]
     for row in measurements.rows:

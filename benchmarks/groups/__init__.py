@@ -4,7 +4,17 @@ from collections.abc import Callable
 from typing import Final
 
 from benchmarks import ocr_recall
-from benchmarks.groups import alto2txt, cluster, images, ingest, results, scale, soak, tiles
+from benchmarks.groups import (
+    alto2txt,
+    cluster,
+    images,
+    ingest,
+    restricted,
+    results,
+    scale,
+    soak,
+    tiles,
+)
 from benchmarks.measurements import Measurements, Row, Table, at_least, at_most
 from benchmarks.workspace import Workspace
 
@@ -64,6 +74,7 @@ GROUPS: Final[dict[str, Callable[[Workspace], Measurements]]] = {
     "elasticsearch": cluster.run,
     "tiles": _tiles,
     "images": _images,
+    "restricted": restricted.run,
     "soak": soak.run,
     "recall": _recall,
 }

@@ -24,14 +24,18 @@ _JAVA_OPTIONS: Final = "-Xms2g -Xmx2g"
 
 def run(workspace: Workspace) -> Measurements:
     archives = [workspace.archive(pages) for pages in (workspace.fewer_pages, workspace.pages)]
-    with _node(workspace.elasticsearch) as url, workspace.scratch() as scratch, ExitStack() as held:
+    with (
+        running_node(workspace.elasticsearch) as url,
+        workspace.scratch() as scratch,
+        ExitStack() as held,
+    ):
         timed_archives = []
         for loaded in archives:
             copy = scratch / str(loaded.pages)
             alias = _copy_catalogue(loaded, copy, url)
             bare = BareElasticsearch(url, alias)
             client = held.enter_context(bare.client)
-            held.callback(_drop, client, alias)
+            held.callback(drop_indexes, client, alias)
             cpu_seconds, index_bytes = _index(copy, client, alias, workspace.workers)
             timed_archives.append(TimedArchive(loaded.pages, copy, bare))
         measurements = compare("Elasticsearch", timed_archives, workspace)
@@ -48,7 +52,7 @@ def run(workspace: Workspace) -> Measurements:
 
 
 @contextmanager
-def _node(url: str | None) -> Iterator[str]:
+def running_node(url: str | None) -> Iterator[str]:
     if url:
         yield url
         return
@@ -88,6 +92,6 @@ def _cpu_seconds(client: Elasticsearch) -> float:
     return float(sum(node["process"]["cpu"]["total_in_millis"] for node in nodes) / 1000)
 
 
-def _drop(client: Elasticsearch, alias: str) -> None:
+def drop_indexes(client: Elasticsearch, alias: str) -> None:
     for index in client.indices.get_alias(index=f"{alias}.*").body:
         client.indices.delete(index=index)

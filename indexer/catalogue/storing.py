@@ -78,6 +78,7 @@ def record_older(db: Connection, stored: StoredIssue) -> None:
     issue_id = stored.issue.id
     db.execute(scans.delete().where(scans.c.issue_id == issue_id))
     suppressions.record_scans(db, stored.issue)
+    placing.complete_anchors(db, issue_id)
     db.execute(update(issues).where(issues.c.id == issue_id), _round_columns(stored.source))
     db.execute(unrecorded.delete().where(unrecorded.c.issue_id == issue_id))
 

@@ -32,15 +32,8 @@ FROZEN = Path(__file__).with_name("format-1")
 RELEASED = json.loads((FROZEN / "elasticsearch.json").read_text())
 
 
-@pytest.fixture(params=["embedded", "elasticsearch"])
-def archive(request, tmp_path):
-    directory = shutil.copytree(FROZEN, tmp_path / "copy") / "archive"
-    run("move-root", MADE_IN, directory.parent, "--archive", directory)
-    if request.param == "embedded":
-        with Archive.open(directory) as archive:
-            yield archive
-        return
-    url = request.getfixturevalue("elasticsearch_url")
+def put_on_elasticsearch(directory, url, request):
+    """Give a copy of the frozen archive the index that its release would have made there."""
     remember(directory, engine=url)
     with Archive.open(directory) as archive, Elasticsearch(url) as client:
         alias = archive._stores.engine._alias
@@ -48,9 +41,22 @@ def archive(request, tmp_path):
         client.indices.create(index=index, aliases={alias: {}}, **RELEASED["definition"])
         for document in RELEASED["documents"]:
             client.index(index=alias, id=document["id"], document=document, refresh=True)
+
+    @request.addfinalizer
+    def drop():
+        with Elasticsearch(url) as client:
+            for index in client.indices.get_alias(index=alias):
+                client.indices.delete(index=index)
+
+
+@pytest.fixture
+def archive(engine, request, tmp_path):
+    directory = shutil.copytree(FROZEN, tmp_path / "copy") / "archive"
+    run("move-root", MADE_IN, directory.parent, "--archive", directory)
+    if engine != "embedded":
+        put_on_elasticsearch(directory, engine, request)
+    with Archive.open(directory) as archive:
         yield archive
-        for index in client.indices.get_alias(index=alias):
-            client.indices.delete(index=index)
 
 
 def test_it_answers_and_takes_loads_and_removals_until_it_is_replaced(archive, tmp_path):

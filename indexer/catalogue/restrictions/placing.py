@@ -1,7 +1,7 @@
 """Anchors withdrawals to what they hide, and places them again in each issue that is stored."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import Final
 
 import msgspec
@@ -25,11 +25,13 @@ _KEYS_AT_ONCE: Final = 5000
 _MOST_CANDIDATES: Final = 50
 
 
-def place(db: Connection, withdrawal: int, issue_id: str, item_id: str) -> None:
-    """For a new withdrawal of an item that is held."""
-    _save(db, withdrawal, issue_id, Placement([item_id], {}))
+def place(db: Connection, issue_id: str, items: Mapping[int, str]) -> None:
+    """For new withdrawals, each by its number, of items in an issue that is held."""
     if held := lookups.find_content(db, issue_id):
-        _anchor(db, withdrawal, item_id, Shingled(held[0]), held[1].version)
+        shingled = Shingled(held[0])
+        for withdrawal, item_id in items.items():
+            _save(db, withdrawal, issue_id, Placement([item_id], {}))
+            _anchor(db, withdrawal, item_id, shingled, held[1].version)
 
 
 def complete_anchors(db: Connection, issue_id: str) -> None:

@@ -1,6 +1,7 @@
 """Withdrawing, embargo and restoring, and the log of them."""
 
 import getpass
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -44,11 +45,17 @@ def withdraw(db: Connection, item_id: str, reason: str) -> Withdrawal:
     # Withdrawn again, it only takes the new reason. But an id may by now be another item's.
     if again := [row.number for row in _placed_on(db, item_id, issue_id) if row.id == item_id]:
         db.execute(update(withdrawals).where(withdrawals.c.number.in_(again)).values(reason=reason))
+        note(db, "withdraw", item_id, reason)
     else:
-        placing.place(db, _add(db, withdrawal, issue_id), issue_id, item_id)
-        hiding.refresh(db, issue_id)
-    note(db, "withdraw", item_id, reason)
+        withdraw_from_issue(db, issue_id, [withdrawal])
     return withdrawal
+
+
+def withdraw_from_issue(db: Connection, issue_id: str, new: Sequence[Withdrawal]) -> None:
+    placing.place(db, issue_id, {_add(db, each, issue_id): each.id for each in new})
+    hiding.refresh(db, issue_id)
+    for each in new:
+        note(db, "withdraw", each.id, each.reason)
 
 
 def embargo(db: Connection, publication_id: str, from_date: str, reason: str) -> Withdrawal:
