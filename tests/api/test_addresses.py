@@ -109,12 +109,13 @@ def nginx(folder, upstream_port):
         .replace("listen 443", f"listen 127.0.0.1:{port}")
         .replace("127.0.0.1:8000", f"127.0.0.1:{upstream_port}")
         .replace("/etc/ssl/backnumber", str(folder))
+        .replace("/var/log/nginx", str(folder))
     )
     kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
     scratch = "".join(f"{kind}_temp_path {kind};" for kind in kinds)
     (folder / "nginx.conf").write_text(
-        "daemon off; master_process off; pid nginx.pid; events {}\n"
-        f"http {{ access_log off; {scratch}\n{example} }}"
+        "daemon off; master_process off; pid nginx.pid; error_log log info; events {}\n"
+        f"http {{ access_log inherited.log; {scratch}\n{example} }}"
     )
     with subprocess.Popen([executable, "-p", folder, "-c", "nginx.conf", "-e", "log"]) as process:
         try:
@@ -131,7 +132,8 @@ def test_the_nginx_example_works(configured, tmp_path):
 
         def get(path):
             url = f"https://127.0.0.1:{port}/newspapers{path}"
-            return fetch(url, FORWARDED, ca_certs=tmp_path / "authority.pem")
+            headers = FORWARDED | {"Referer": "https://library.example.org/?q=wool"}
+            return fetch(url, headers, ca_certs=tmp_path / "authority.pem")
 
         public = f"https://library.example.org:{port}/newspapers"
         assert get("/iiif/collection").json()["id"] == f"{public}/iiif/collection"
@@ -142,6 +144,11 @@ def test_the_nginx_example_works(configured, tmp_path):
         assert downloads[:11] == [200] * 11
         assert 429 in downloads
         assert get("/papers").status == 200
+
+    logs = "".join(path.read_text() for path in tmp_path.glob("*log"))
+    assert '"/newspapers/results.csv" 429' in logs
+    assert "wool" not in logs
+    assert "127.0.0.1" not in logs
 
 
 def test_the_server_sends_prepared_tiles_at_the_public_address_until_withdrawn(
