@@ -19,4 +19,4 @@ USER backnumber
 VOLUME /archive
 EXPOSE 8000
 ENTRYPOINT ["backnumber"]
-CMD ["serve", "--host", "0.0.0.0", "--port", "8000", "--access-log"]
+CMD ["serve", "--host", "0.0.0.0", "--port", "8000"]

@@ -24,6 +24,7 @@ from indexer.errors import (
     UnavailableError,
     WithdrawnError,
 )
+from indexer.formats.discovery.image_headers import open_image
 from indexer.ingest import IngestOptions, IngestReport, Observer, found_pages, indexing, ingest
 from indexer.maintenance import Status
 from indexer.model import Article, Issue, Outline, Words, day_span, paragraphs
@@ -91,6 +92,7 @@ __all__ = [
     "UnavailableError",
     "WithdrawnError",
     "day_span",
+    "open_image",
     "paragraphs",
     "plain",
     "plain_text",

@@ -203,6 +203,8 @@ class Scan:
     crop: Crop = Crop.CENTRE
     dpi: int | None = None
     stamp: str = ""  # differs when the file does, so that cached pictures of it lapse
+    frame: int = 0  # which of a TIFF's pictures
+    orientation: int = 1  # from a JPEG's or PNG's EXIF, if it is to be followed
 
 
 class SuppressedScan(NamedTuple):

@@ -136,15 +136,20 @@ def _page_json(page: Page) -> dict[str, object]:
         "label": page.label,
         "size": (page.width, page.height),
         "status": page.status,
-        "scan": scan and (scan.angle, scan.crop, scan.dpi, scan.stamp),
+        "scan": scan and _scan_json(scan),
     }
+
+
+def _scan_json(scan: Scan) -> tuple[object, ...]:
+    unusual = (scan.frame, scan.orientation) if scan.frame or scan.orientation != 1 else ()
+    return scan.angle, scan.crop, scan.dpi, scan.stamp, *unusual
 
 
 def _page(found: dict[str, Any], image: Path | None, alto: Path | None) -> Page:
     scan = None
     if image is not None:
-        angle, crop, dpi, stamp = found["scan"]
-        scan = Scan(image, angle, Crop(crop), dpi, stamp)
+        angle, crop, *rest = found["scan"]
+        scan = Scan(image, angle, Crop(crop), *rest)
     return Page(
         **{name: found[name] and Part(*found[name]) for name in _PARTS},
         id=found["id"],

@@ -1,3 +1,5 @@
+import tracemalloc
+
 import glymur
 import numpy as np
 import pytest
@@ -7,7 +9,7 @@ from PIL import Image
 from tests.support.pictures import difference
 from webapp.imaging.cache import LruCache
 from webapp.imaging.decoders import bitonal, jpeg2000, open_decoder
-from webapp.imaging.decoders.base import JpegDecoder, WholeImageDecoder
+from webapp.imaging.decoders.base import JpegDecoder, TurnedDecoder, WholeImageDecoder
 from webapp.imaging.decoders.bitonal import BitonalDecoder
 from webapp.imaging.decoders.tiff import TiffBands, TiffStrip
 from webapp.imaging.geometry import Rect, Size
@@ -45,7 +47,8 @@ FILES = {
     "lzw.tif": (GREY, LZW, GREY, TiffBands),
     "lzw with predictor.tif": (COLOUR, LZW | {"tiffinfo": {317: 2}}, COLOUR, TiffBands),
     "uncompressed.tif": (GREY, {"tiffinfo": {278: 50}}, GREY, TiffBands),
-    "uncompressed in one strip.tif": (COLOUR, {}, COLOUR, TiffStrip),
+    "uncompressed in one strip.tif": (COLOUR, {}, COLOUR, TiffBands),
+    "uncompressed in tall strips.tif": (GREY, {"tiffinfo": {278: 700}}, GREY, TiffBands),
     "jpeg.tif": (COLOUR, {"compression": "jpeg", "quality": 95}, COLOUR, TiffBands),
     "16 bit.tif": (DEEP, LZW, GREY, TiffBands),
     "big-endian.tif": (
@@ -56,7 +59,7 @@ FILES = {
     ),
     "palette.tif": (PALETTE, LZW, PALETTE, TiffBands),
     "cmyk.tif": (COLOUR.convert("CMYK"), LZW, COLOUR, TiffBands),
-    "upside down.tif": (GREY.rotate(180), LZW | {"tiffinfo": {274: 3}}, GREY, WholeImageDecoder),
+    "upside down.tif": (GREY.rotate(180), LZW | {"tiffinfo": {274: 3}}, GREY, TurnedDecoder),
     "grey.jpg": (GREY, {"quality": 95}, GREY, JpegDecoder),
     "cmyk.jpg": (COLOUR.convert("CMYK"), {"quality": 95}, COLOUR, JpegDecoder),
     "bitonal.png": (BITONAL, {}, BITONAL, WholeImageDecoder),
@@ -98,6 +101,17 @@ def test_g4_where_pillow_hides_its_libtiff(tmp_path, monkeypatch, rows, reader):
     decoder = decoder_of(tmp_path / "a.tif")
     assert type(decoder) is reader
     check(decoder, BITONAL, tolerance=0)
+
+
+def test_only_the_wanted_rows_of_an_uncompressed_strip_are_read(tmp_path):
+    COLOUR.save(tmp_path / "a.tif")
+    decoded, area = LruCache(2**30, lambda image: 1), Rect(0, 1800, 512, 2000)
+    tracemalloc.start()
+    part = open_decoder(tmp_path / "a.tif", decoded).read(area, 0)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert difference(part, COLOUR.crop(area)) == 0
+    assert peak < (tmp_path / "a.tif").stat().st_size / 2
 
 
 @pytest.mark.parametrize("rows", [37, 9999])

@@ -49,7 +49,8 @@ def test_the_validator_passes_level_2_and_each_extra_that_is_claimed(view, tmp_p
     assert features.compliance_level == ComplianceLevel.LEVEL_2
     assert len(results) >= 32
     failures = [r for found in results.values() for r in found if type(r) is not ValidationSuccess]
-    assert failures == []
+    # The validator wants an error here, where section 4.2 asks for the region's own size.
+    assert [failure.url.split("/")[-3] for failure in failures] == ["!2000,3000"]
 
 
 @pytest.mark.parametrize(
@@ -61,6 +62,8 @@ def test_the_validator_passes_level_2_and_each_extra_that_is_claimed(view, tmp_p
         ("pct:10,10,50.5,200/,792", (640, 880, 3232, 7920), (323, 792)),
         ("full/!800,800", (0, 0, 6400, 8800), (582, 800)),
         ("full/!6000,8800", (0, 0, 6400, 8800), (3411, 4690)),
+        ("0,0,10,20/!500,500", (0, 0, 10, 20), (10, 20)),
+        ("0,0,10,20/^!500,500", (0, 0, 10, 20), (250, 500)),
         ("0,0,10,10/^pct:250", (0, 0, 10, 10), (25, 25)),
         ("0,0,10,10/^max", (0, 0, 10, 10), (4000, 4000)),
         ("0,0,6400,1/100,", (0, 0, 6400, 1), (100, 1)),

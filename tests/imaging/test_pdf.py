@@ -4,11 +4,12 @@ import subprocess
 
 import pytest
 from lxml import etree
+from PIL import Image
 from pypdf import PdfReader
 
 from indexer.model import Box
 from tests.support.deliveries import Story
-from tests.support.pictures import Viewer, ink, opened
+from tests.support.pictures import Viewer, difference, ink, opened
 from webapp.imaging.pdf_writer import PdfImage, PdfPage, PdfWord, write_pdf
 
 WOOL = Story("the wool sold well\nat a good price", "Markets")
@@ -52,6 +53,20 @@ def test_a_pages_text_lies_on_its_print(view):
     assert all(ink(page, box).mean() > 0.7 for _, _, box in placed_words(pdf))
 
 
+def test_a_bitonal_scan_stays_at_one_bit_with_every_pixel(view):
+    viewer = view(WOOL)
+    with Image.open(viewer.written.images[0]) as image:
+        scan = image.convert("1", dither=Image.Dither.NONE)
+    scan.save(viewer.written.images[0], compression="group4")
+    pdf = viewer.get(f"/pages/{viewer.pages[0]}/page.pdf").data
+    assert b"/BitsPerComponent 1 " in pdf
+    assert len(pdf) < viewer.written.images[0].stat().st_size + 4000
+    (embedded,) = PdfReader(io.BytesIO(pdf)).pages[0].images
+    assert difference(embedded.image, scan) == 0
+    assert ink(printed(pdf)).mean() == pytest.approx(ink(scan).mean(), rel=0.1)
+    assert b"/CCITTFaxDecode" in viewer.get(f"/articles/{viewer.articles[0]}/article.pdf").data
+
+
 def test_any_script_and_any_punctuation_can_be_found(view):
     words = ["café", "Straße", "(a)\\", "<b>", "Правда", "新聞", "𠮷", "“quoted”", "ſoon", "עיתון"]
     viewer = view(Story("\n".join(words) + "\nthe shear-\ners came"))
@@ -80,7 +95,7 @@ def test_an_issue_is_sent_a_page_at_a_time_each_checked_for_visibility(view):
     viewer = view(WOOL, Story("the mayor took the money", page=2))
     chunks = viewer.client.get(f"/issues/{viewer.issue}/issue.pdf").iter_encoded()
     first = next(chunks)
-    assert first.count(b"/DCTDecode") == 1
+    assert first.count(b"/Subtype /Image") == 1
     viewer.archive.withdraw(viewer.pages[1], "a test")
     pdf = first + b"".join(chunks)
     assert "wool" in text_of(pdf)

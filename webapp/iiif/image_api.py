@@ -143,6 +143,7 @@ def _asked_size(text: str, region: Size, may_enlarge: bool) -> Size:
         return (region.scaled(region.largest_scale()) if may_enlarge else region).bounded()
     if match := _CONFINED.fullmatch(text):
         scale = min(int(match[1]) / region.width, int(match[2]) / region.height)
+        scale = scale if may_enlarge else min(scale, 1)
         return region.scaled(scale).bounded() if scale else Size(0, 0)
     if match := _PERCENT.fullmatch(text):
         scale = float(match[1]) / 100

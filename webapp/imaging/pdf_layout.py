@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import partial
 from typing import Final
 
 from indexer.archive import PageView
@@ -17,13 +16,14 @@ from webapp.imaging.clippings import (
 )
 from webapp.imaging.geometry import MAX_AREA, Size, page_size, whole
 from webapp.imaging.pdf_writer import PdfImage, PdfPage, PdfWord, lines_of
-from webapp.imaging.rendering import Rendering, encoded
+from webapp.imaging.rendering import FAX, Rendering, encoded
 from webapp.imaging.service import PictureService
 
 _POINTS_TO_AN_INCH: Final = 72
 _USUAL_DPI: Final = 400
 _LEAST_REAL_DPI: Final = 100  # anything less is a screen's default, not a scanner's
 _TARGET_WIDTH: Final = 1600
+_LARGEST_BITONAL: Final = 80_000_000  # pixels; it takes a byte each while it is drawn
 
 # A4, in points, with margins that also suit US Letter.
 _A4: Final = Size(595, 842)
@@ -39,8 +39,7 @@ def pdf_page(pictures: PictureService, view: PageView, texts: Iterable[Words]) -
     page = view.page
     scale = _points_to_a_pixel(view)
     lines = [line for words in texts for line in lines_of(words, range(len(words)))]
-    jpeg = pictures.picture(view, _for_reading(page)).data
-    image = PdfImage(jpeg, whole(page), lines, 0, 0, scale)
+    image = PdfImage(_picture(pictures, view, _for_reading(page)), whole(page), lines, 0, 0, scale)
     return PdfPage(page.width * scale, page.height * scale, page_label(page), [image])
 
 
@@ -49,12 +48,12 @@ def article_pdf_pages(
 ) -> Iterator[PdfPage]:
     widest = max(clipping.size.width for clipping in clippings)
     scale = min(_points_to_a_pixel(clippings[0].view) * _ENLARGEMENT, _BODY.width / widest)
-    heading = pictures.run_queued(partial(_heading, source_line(article, clippings)))
+    heading = _heading(source_line(article, clippings))
     columns = flow_into_columns(article, clippings, int(_BODY.height / scale))
     for number, placed in enumerate(_paginate(columns, scale), start=1):
         images = [
             PdfImage(
-                pictures.picture(clipping.view, clipping.rendering(1)).data,
+                _picture(pictures, clipping.view, clipping.rendering(1)),
                 Box(0, 0, *clipping.size),
                 _lines_in(clipping, article),
                 left + x * scale,
@@ -95,6 +94,15 @@ def _lines_in(clipping: Clipping, article: Article) -> list[list[PdfWord]]:
     inside = (across >= 0) & (across < width) & (down >= 0) & (down < height)
     zones = (zone for zone in article.zones if zone.page == clipping.view.page.id)
     return lines_of(words, (i for z in zones for i in range(z.start, z.stop) if inside[i]))
+
+
+def _picture(pictures: PictureService, view: PageView, rendering: Rendering) -> bytes:
+    """A bitonal scan stays at one bit, and so needs all its pixels."""
+    if pictures.is_bitonal(view):
+        size = Size(rendering.region.w, rendering.region.h)
+        size = size.at_level(1) if size.area > _LARGEST_BITONAL else size
+        rendering = rendering._replace(size=size, quality="bitonal", format=FAX)
+    return pictures.picture(view, rendering, admitted=True).data
 
 
 def _for_reading(page: Page) -> Rendering:

@@ -15,6 +15,7 @@ from typing import Final, NamedTuple
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from PIL import Image
+from PIL.TiffImagePlugin import STRIPBYTECOUNTS, STRIPOFFSETS, TiffImageFile
 
 from indexer.model import BROKEN, LINE_END, NO_SPACE, Box, Words
 
@@ -152,7 +153,7 @@ _FONT: Final = 2
 class PdfImage(NamedTuple):
     """A picture of a region of a page, and the lines printed there."""
 
-    jpeg: bytes
+    data: bytes  # JPEG, or rendering.FAX
     region: Box
     lines: list[list[PdfWord]]
     # In points from the PDF page's top left, and points to a pixel of the region.
@@ -234,7 +235,7 @@ def _add_page(file: _PdfFile, page: PdfPage, characters: CharacterCodes) -> str:
     for index, image in enumerate(page.images):
         x, y, w, h = image.region
         left, top = image.left - x * image.scale, page.height - image.top + y * image.scale
-        resources.append(f"/I{index} {_add_image(file, image.jpeg)}")
+        resources.append(f"/I{index} {_add_image(file, image.data)}")
         operators += [
             # From here on, places are pixels of the newspaper's page.
             f"q {image.scale:.6f} 0 0 {-image.scale:.6f} {left:.3f} {top:.3f} cm",
@@ -251,14 +252,20 @@ def _add_page(file: _PdfFile, page: PdfPage, characters: CharacterCodes) -> str:
     )
 
 
-def _add_image(file: _PdfFile, jpeg: bytes) -> str:
-    with Image.open(io.BytesIO(jpeg)) as image:
-        colours = "/DeviceGray" if image.mode == "L" else "/DeviceRGB"
-        return file.add(
-            f"/Type /XObject /Subtype /Image /Width {image.width} /Height {image.height} "
-            f"/ColorSpace {colours} /BitsPerComponent 8 /Filter /DCTDecode",
-            jpeg,
-        )
+def _add_image(file: _PdfFile, data: bytes) -> str:
+    with Image.open(io.BytesIO(data)) as image:
+        if isinstance(image, TiffImageFile):
+            (start,), (length,) = image.tag_v2[STRIPOFFSETS], image.tag_v2[STRIPBYTECOUNTS]
+            data = data[start : start + length]
+            coding = (
+                "/ColorSpace /DeviceGray /BitsPerComponent 1 /Filter /CCITTFaxDecode "
+                f"/DecodeParms <</K -1 /Columns {image.width} /Rows {image.height}>>"
+            )
+        else:
+            colours = "/DeviceGray" if image.mode == "L" else "/DeviceRGB"
+            coding = f"/ColorSpace {colours} /BitsPerComponent 8 /Filter /DCTDecode"
+        size = f"/Width {image.width} /Height {image.height}"
+    return file.add(f"/Type /XObject /Subtype /Image {size} {coding}", data)
 
 
 def _add_font(file: _PdfFile, characters: CharacterCodes) -> None:

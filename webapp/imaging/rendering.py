@@ -8,7 +8,7 @@ from PIL import Image, ImageChops, ImageDraw, ImageOps
 
 from indexer.model import Box
 from webapp.imaging import lettering
-from webapp.imaging.geometry import MAX_AREA, Rect, Size
+from webapp.imaging.geometry import MAX_AREA, TILE, Rect, Size
 
 # Gives an area of the page at a level.
 Reader: TypeAlias = Callable[[Rect, int], Image.Image]
@@ -25,6 +25,7 @@ FORMATS: Final = {
     "png": Format("image/png", "PNG", {"compress_level": 3}),
     "webp": Format("image/webp", "WEBP", {"quality": 75, "method": 2}),
 }
+FAX: Final = "g4"  # for PDFs alone: one strip of CCITT Group 4, in a TIFF
 
 _BAND_AREA: Final = 6_000_000  # of a level, read at a time
 _FILTER_REACH: Final = 4
@@ -49,6 +50,12 @@ class Rendering(NamedTuple):
     @property
     def media_type(self) -> str:
         return FORMATS[self.format].media_type
+
+    @property
+    def is_large(self) -> bool:
+        """Whether it is the work of many tiles. An excerpt is not drawn from the overview."""
+        source = self.region.w * self.region.h if self.excerpt else 0
+        return self.size.area > 4 * TILE**2 or source > MAX_AREA
 
 
 def resampled(read: Reader, page: Size, region: Box, size: Size) -> Image.Image:
@@ -101,7 +108,11 @@ def finished(image: Image.Image, rendering: Rendering) -> Image.Image:
 
 def encoded(image: Image.Image, extension: str) -> bytes:
     file = io.BytesIO()
-    image.save(file, FORMATS[extension].name, **FORMATS[extension].options)
+    if extension == FAX:
+        # Inverted, since the code is made for paper that is 0, and Pillow's is 1.
+        ImageChops.invert(image).save(file, "TIFF", compression="group4", strip_size=2**31)
+    else:
+        image.save(file, FORMATS[extension].name, **FORMATS[extension].options)
     return file.getvalue()
 
 

@@ -8,7 +8,7 @@ read and turned.
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from hashlib import blake2b
 from itertools import count
@@ -54,11 +54,16 @@ class ScanReader:
             read = partial(reduced, overview, levels=level - overview_level)
             return _deskewed(scan, size, area, level, read)
 
+    def is_bitonal(self, scan: Scan, size: Size) -> bool:
+        with suppress(DeliveryError), _as_delivery_error(scan):
+            return self._open(scan, size).is_bitonal
+        return False
+
     def _open(self, scan: Scan, size: Size) -> Decoder:
         status = scan.path.stat()
         decoder = self._decoders.get_or_make(
-            (scan.path, scan.stamp, status.st_size, status.st_mtime_ns),
-            partial(open_decoder, scan.path, self._decoded),
+            (scan, status.st_size, status.st_mtime_ns),
+            partial(open_decoder, scan.path, self._decoded, scan.frame, scan.orientation),
         )
         if decoder.size != size:
             cause = "it is {} × {} pixels, but was {} × {} when it was loaded"
@@ -67,7 +72,14 @@ class ScanReader:
 
     def _overview(self, scan: Scan, decoder: Decoder, level: int) -> Image.Image:
         size = decoder.size.at_level(level)
-        identity = (scan.path, scan.stamp, scan.path.stat().st_mtime_ns, size)
+        identity = (
+            scan.path,
+            scan.stamp,
+            scan.path.stat().st_mtime_ns,
+            size,
+            scan.frame,
+            scan.orientation,
+        )
         key = blake2b(repr(identity).encode(), digest_size=16).hexdigest()
         with self._cache.lock_entry(key, kind="overview") as pixels:
             if pixels is None:

@@ -21,10 +21,12 @@ from webapp.imaging.targets import Target, lay_out_target, notice, target_messag
 
 T = TypeVar("T")
 
-# However many readers there are, this many threads draw, and the rest are free to search.
+# However many readers there are, this many threads draw tiles and other small pictures, and one
+# more draws large ones. So a tile never waits behind those, and the rest are free to search.
 # Fixed threads, not a semaphore, because the allocator keeps memory for each one that has drawn.
 DRAWING_THREADS: Final = 2
 MOST_WAITING: Final = 1000
+MOST_LARGE_WAITING: Final = 8
 
 _DRAWING_VERSION: Final = 1  # raise it when pictures are drawn differently, so that old ones lapse
 _KEPT_TARGETS: Final = 8
@@ -36,6 +38,28 @@ class EncodedPicture(NamedTuple):
     data: bytes
     # Set when a target stands in for a scan that should be there. Nobody may keep such a picture.
     fault: DeliveryError | None = None
+
+
+class _DrawingQueue:
+    def __init__(self, name: str, threads: int, most: int) -> None:
+        self.name, self.length, self._most = name, 0, most
+        self._threads = ThreadPoolExecutor(threads, f"drawing {name}")
+        self._lock = threading.Lock()
+
+    def check_room(self) -> None:
+        if self.length >= self._most:
+            raise UnavailableError(f"{self.length} {self.name} pictures are waiting to be drawn.")
+
+    def run(self, work: Callable[[], T], *, admitted: bool = False) -> T:
+        with self._lock:
+            if not admitted:
+                self.check_room()
+            self.length += 1
+        try:
+            return self._threads.submit(work).result()
+        finally:
+            with self._lock:
+                self.length -= 1
 
 
 class PictureService:
@@ -50,8 +74,8 @@ class PictureService:
         self._cache = DiskCache(archive.settings.cache_dir / "tiles", archive.settings.cache_bytes)
         self._scans = ScanReader(self._cache)
         self._targets: LruCache[Target] = LruCache(_KEPT_TARGETS, lambda _: 1)
-        self._threads = ThreadPoolExecutor(threads, "drawing")
-        self._queue_slots = threading.Semaphore(MOST_WAITING)
+        self._small = _DrawingQueue("small", threads, MOST_WAITING)
+        self._large = _DrawingQueue("large", 1, MOST_LARGE_WAITING)
 
     def view(self, page_id: str) -> PageView:
         return self._archive.page(page_id)
@@ -67,19 +91,26 @@ class PictureService:
         """The picture, if it has been made before."""
         return self._cache.get(self.cache_key(view, rendering))
 
-    def picture(self, view: PageView, rendering: Rendering) -> EncodedPicture:
+    def picture(
+        self, view: PageView, rendering: Rendering, *, admitted: bool = False
+    ) -> EncodedPicture:
+        """Raises UnavailableError if the queue is full, unless the request has passed `admit`."""
         if (data := self.prepared(view, rendering)) is not None:
             return EncodedPicture(data)
-        return self.run_queued(partial(self._make, view, rendering))
+        queue = self._large if rendering.is_large else self._small
+        return queue.run(partial(self._make, view, rendering, queue.name), admitted=admitted)
+
+    def admit(self) -> None:
+        """Refuse now, if ever, a download of many pictures: half way through is too late."""
+        self._large.check_room()
+
+    def is_bitonal(self, view: PageView) -> bool:
+        scan = view.page.scan
+        return scan is not None and self._scans.is_bitonal(scan, page_size(view.page))
 
     def run_queued(self, work: Callable[[], T]) -> T:
-        """Do heavy work on a drawing thread. It must not itself queue more."""
-        if not self._queue_slots.acquire(blocking=False):
-            raise UnavailableError(f"More than {MOST_WAITING} pictures are waiting to be drawn.")
-        try:
-            return self._threads.submit(work).result()
-        finally:
-            self._queue_slots.release()
+        """Do heavy work in turn with the large pictures. It must not itself queue more."""
+        return self._large.run(work)
 
     def draw(
         self, view: PageView, rendering: Rendering
@@ -93,9 +124,9 @@ class PictureService:
             log.warning("%s is shown as unavailable: %s", view.page.id, fault)
             return self._from_target(view, rendering), fault
 
-    def _make(self, view: PageView, rendering: Rendering) -> EncodedPicture:
+    def _make(self, view: PageView, rendering: Rendering, queue: str) -> EncodedPicture:
         key = self.cache_key(view, rendering)
-        with self._cache.lock_entry(key, kind="picture") as data:
+        with self._cache.lock_entry(key, kind=queue) as data:
             if data is not None:
                 return EncodedPicture(data)
             image, fault = self.draw(view, rendering)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import Final
 
 from flask import Blueprint, Response, request
@@ -111,7 +112,8 @@ def article_pdf(article_id: str) -> Response:
 def page_pdf(page_id: str) -> Response:
     archive, pictures = current_archive(), current_pictures()
     view = pictures.view(page_id)
-    return _pdf(page_id, [_pdf_page(archive, pictures, page_id)], view.issue, page_name(view))
+    pages = (_pdf_page(archive, pictures, each) for each in [page_id])
+    return _pdf(page_id, pages, view.issue, page_name(view))
 
 
 @blueprint.get("/issues/<issue_id>/issue.pdf")
@@ -134,9 +136,11 @@ def _pdf_page(archive: Archive, pictures: PictureService, page_id: str) -> PdfPa
 
 
 def _pdf(name: str, pages: Iterable[PdfPage], issue: Issue, part: str = "") -> Response:
+    current_pictures().admit()
     title = " · ".join(filter(None, (part, issue.publication.name, full_date(issue.date))))
     file = write_pdf(pages, title=title, language=next(iter(issue.languages), ""))
-    response = with_etag(Response(file, mimetype="application/pdf"), None)
+    first = next(file)  # while a fault can still be given its own status
+    response = with_etag(Response(chain([first], file), mimetype="application/pdf"), None)
     return _with_filename(response, f"{name}.pdf")
 
 

@@ -1,8 +1,10 @@
 """Opens each page's files: its OCR is read, and its image found and probed."""
 
+from collections import Counter
 from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 from pathlib import Path
 from typing import Final
 
@@ -14,7 +16,7 @@ from indexer.formats.assembly.page_layout import PageLayout
 from indexer.formats.assembly.suppressed_scans import find_image
 from indexer.formats.discovery.finder import FileFinder, file_identities
 from indexer.formats.discovery.hrefs import fold
-from indexer.formats.discovery.image_headers import ImageHeader, read_header
+from indexer.formats.discovery.image_headers import ImageHeader, read_header, read_headers
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.limits import LimitError
 from indexer.formats.ocr.page import OcrPage, empty_page
@@ -23,6 +25,7 @@ from indexer.formats.reading import ReadOptions
 from indexer.model import Crop, Page, PageStatus, Scan
 
 _BROADSHEET: Final = (4800, 6600)  # for a page when nothing in its issue has a size
+_SCANNER_DPI: Final = range(100, 1000)  # less is a screen's, and more is a wrong unit
 
 
 @dataclass(eq=False)
@@ -47,6 +50,8 @@ class PageLoader:
         self._log = log
         self._ocr = OcrLoader(finder, log, check_sums=options.check_sums)
         self._suppressed: set[Hashable] = set()
+        self._frames: dict[Path, list[ImageHeader]] = {}  # of each multi-page TIFF
+        self._frames_passed: Counter[Path] = Counter()
         self.suppressed_words = 0
 
     def load(self, ids: IdMaker) -> list[PageLayout]:
@@ -70,7 +75,15 @@ class PageLoader:
             physical = PhysicalPage(
                 loaded[-1].physical.number + 1, PageStatus.PRESENT, files=[text.file]
             )
-            loaded.append(self._measure(_LoadedPage(physical, text.path, text.page)))
+            page = _LoadedPage(physical, text.path, text.page)
+            before = [each for each in loaded if each.ocr_path == text.path]
+            if before and (scan := before[-1].scan) and scan.path in self._frames:
+                self._accept(page, scan.path, before[-1].image_file)
+            loaded.append(self._measure(page))
+        for path, frames in self._frames.items():
+            if left := len(frames) - self._frames_passed[path]:
+                message = f"it has more frames than pages that name it: {len(left)} not shown"
+                self._log.tell("extra-frames", message, path)
         sizes = _with_neighbours([page.scaling.size if page.scaling else None for page in loaded])
         return [_layout(page, size, ids) for page, size in zip(loaded, sizes, strict=True)]
 
@@ -112,7 +125,7 @@ class PageLoader:
             return False
         self._log.files.append(path)
         try:
-            page.image = read_header(path)
+            page.image = image = _as_the_ocr_saw_it(self._frame_for(page, path, file), page.ocr)
         except LimitError:
             raise
         except DeliveryError as error:
@@ -127,9 +140,28 @@ class PageLoader:
         angle = file.angle if crop and file else 0.0
         if crop and file and (written := file.unreadable_angle) is not None:
             self._log.tally("bad-skew", "deskewing angles that cannot be read", repr(written))
-        page.scan = Scan(path, angle, crop or Crop.CENTRE, page.image.dpi, page.image.stamp)
+        page.scan = Scan(
+            path, angle, crop or Crop.CENTRE, image.dpi, image.stamp, image.frame, image.orientation
+        )
         page.image_file = file
         return True
+
+    def _frame_for(self, page: _LoadedPage, path: Path, file: PageFile | None) -> ImageHeader:
+        """The pages that name one multi-page TIFF take its frames in turn."""
+        if path not in self._frames:
+            headers = read_headers(path)
+            if len(headers) == 1:
+                return headers[0]
+            self._frames[path] = headers
+        # A page that was shown from another copy has a frame here too.
+        earlier = takewhile(lambda each: each is not page.physical, self._description.pages)
+        hrefs = [{image.href for image in each.images} for each in earlier]
+        listed = sum(file.href in each for each in hrefs) if file and file.href else 0
+        number = max(listed, self._frames_passed[path])
+        if number >= len(self._frames[path]):
+            raise DeliveryError(path, "the image has no frame left for this page")
+        self._frames_passed[path] = number + 1
+        return self._frames[path][number]
 
     def _is_suppressed(self, page: _LoadedPage, path: Path) -> bool:
         if self._suppressed and self._suppressed & file_identities(path):
@@ -166,6 +198,9 @@ class PageLoader:
             page.scan = replace(page.scan, dpi=dpi)
         if page.ocr and (size or page.ocr.blocks[0].stop or page.ocr.size[0] > 0):
             page.scaling = scale_for(page.ocr, size, dpi, self._description.usual_dpi)
+            if page.scan and (dpi or 0) < _SCANNER_DPI.start:
+                implied = _implied_dpi(page.ocr, page.scaling)
+                page.scan = replace(page.scan, dpi=implied or page.scan.dpi)
             if page.image and page.scaling.assumed_dpi:
                 message = (
                     f"no page size or resolution is given: {page.scaling.assumed_dpi} dpi assumed"
@@ -176,6 +211,22 @@ class PageLoader:
         if page.scaling:
             page.scales = _coordinate_scales(page, page.scaling, sizes)
         return page
+
+
+def _as_the_ocr_saw_it(image: ImageHeader, ocr: OcrPage | None) -> ImageHeader:
+    """Some OCR engines ignore EXIF. The shape of their page tells, where the turn is a quarter."""
+    stored = image.as_stored()
+    if ocr and stored.width != image.width:
+        return stored if (ocr.size[0] - ocr.size[1]) * (stored.width - stored.height) > 0 else image
+    return image
+
+
+def _implied_dpi(ocr: OcrPage, scaling: PageScale) -> int | None:
+    """At one pixel to a unit, the OCR is in pixels whatever it says."""
+    if not ocr.units_per_inch or scaling.assumed_dpi or scaling.scale[0] == 1:
+        return None
+    dpi = round(scaling.scale[0] * ocr.units_per_inch)
+    return dpi if dpi in _SCANNER_DPI else None
 
 
 def _coordinate_scales(

@@ -7,7 +7,7 @@ from pathlib import Path
 from indexer.errors import DeliveryError
 from indexer.formats.discovery.finder import FileFinder
 from indexer.formats.discovery.hrefs import other_formats
-from indexer.formats.discovery.image_headers import read_header
+from indexer.formats.discovery.image_headers import read_headers
 from indexer.formats.discovery.image_roots import looks_unique
 from indexer.formats.packages.description import IssueDescription, PageFile
 from indexer.model import PageStatus, SuppressedScan
@@ -38,4 +38,4 @@ def find_image(file: PageFile, finder: FileFinder) -> Path | None:
 def _stamps(path: Path | None) -> Iterator[str]:
     for copy in (path, *map(path.with_name, other_formats(path.name))) if path else ():
         with suppress(DeliveryError):  # absent, or too damaged for any other issue to show
-            yield read_header(copy).stamp
+            yield from (header.stamp for header in read_headers(copy))

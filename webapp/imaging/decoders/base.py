@@ -1,15 +1,14 @@
-"""What every decoder can do, the decoders of whole files, and conversion to 8-bit grey or RGB."""
+"""What every decoder can do, the decoders of whole files, and turning a picture upright."""
 
 from abc import ABC, abstractmethod
 from pathlib import Path
-from typing import TypeAlias
+from typing import Final, TypeAlias
 
-import numpy as np
-from numpy.typing import NDArray
-from PIL import Image
-from PIL.TiffImagePlugin import BITSPERSAMPLE, PHOTOMETRIC_INTERPRETATION
+from PIL import Image, ImageFile
 
+from indexer.archive import open_image
 from webapp.imaging.cache import LruCache
+from webapp.imaging.decoders import samples
 from webapp.imaging.geometry import Rect, Size
 
 PixelCache: TypeAlias = LruCache[Image.Image]
@@ -20,6 +19,7 @@ class Decoder(ABC):
 
     # Whether the file holds reduced copies, so that a small picture of the whole page is cheap.
     has_levels = False
+    is_bitonal = False
 
     def __init__(self, path: Path, size: Size, decoded: PixelCache) -> None:
         self.path = path
@@ -37,6 +37,10 @@ class Decoder(ABC):
 class WholeImageDecoder(Decoder):
     """A file that cannot be read in part, as PNG cannot."""
 
+    def __init__(self, path: Path, size: Size, decoded: PixelCache, frame: int = 0) -> None:
+        super().__init__(path, size, decoded)
+        self._frame = frame
+
     def read(self, area: Rect, level: int) -> Image.Image:
         for finer in range(level + 1):
             if (image := self._decoded.get((self, finer))) is not None:
@@ -49,8 +53,20 @@ class WholeImageDecoder(Decoder):
         return 0
 
     def _decode(self, level: int) -> Image.Image:
-        with Image.open(self.path) as image:
-            return displayable(image)
+        with self.path.open("rb") as file:
+
+            def opened() -> ImageFile.ImageFile:
+                file.seek(0)
+                return self._at_level(open_image(file, self._frame), level)
+
+            if not samples.is_sixteen_bit(image := opened()):
+                return samples.displayable(image)
+            deep = samples.sixteen_bit_samples(opened)
+        depth = samples.depth_in_use([deep])
+        return samples.from_samples(deep, depth, samples.white_is_zero(image))
+
+    def _at_level(self, image: ImageFile.ImageFile, level: int) -> ImageFile.ImageFile:
+        return image
 
 
 class JpegDecoder(WholeImageDecoder):
@@ -59,10 +75,50 @@ class JpegDecoder(WholeImageDecoder):
     def _cheapest_level(self, wanted: int) -> int:
         return min(wanted, 3, min(self.size).bit_length() - 1)
 
-    def _decode(self, level: int) -> Image.Image:
-        with Image.open(self.path) as image:
-            image.draft(None, (image.width >> level, image.height >> level))
-            return displayable(image)
+    def _at_level(self, image: ImageFile.ImageFile, level: int) -> ImageFile.ImageFile:
+        image.draft(None, (image.width >> level, image.height >> level))
+        return image
+
+
+# By TIFF's and EXIF's orientation: whether the stored rows are the page's columns, and whether
+# the page's left and its top come last in the file.
+TURNS: Final = {
+    2: (False, True, False),
+    3: (False, True, True),
+    4: (False, False, True),
+    5: (True, False, False),
+    6: (True, True, False),
+    7: (True, True, True),
+    8: (True, False, True),
+}
+_STEPS: Final = (
+    Image.Transpose.TRANSPOSE,
+    Image.Transpose.FLIP_LEFT_RIGHT,
+    Image.Transpose.FLIP_TOP_BOTTOM,
+)
+
+
+class TurnedDecoder(Decoder):
+    """A picture that is stored sideways, upside down or mirrored."""
+
+    def __init__(self, stored: Decoder, decoded: PixelCache, orientation: int) -> None:
+        self._stored, self._turn = stored, TURNS[orientation]
+        size = Size(*stored.size[::-1]) if self._turn[0] else stored.size
+        super().__init__(stored.path, size, decoded)
+
+    def read(self, area: Rect, level: int) -> Image.Image:
+        """Read at full size, since the stored picture's levels start from another corner."""
+        is_sideways, is_mirrored, is_flipped = self._turn
+        left, top, right, bottom = area.from_level(level).within(self.size)
+        if is_mirrored:
+            left, right = self.size.width - right, self.size.width - left
+        if is_flipped:
+            top, bottom = self.size.height - bottom, self.size.height - top
+        edges = (top, left, bottom, right) if is_sideways else (left, top, right, bottom)
+        image = self._stored.read(Rect(*edges), 0)
+        for step, is_needed in zip(_STEPS, self._turn, strict=True):
+            image = image.transpose(step) if is_needed else image
+        return image.reduce(1 << level) if level else image
 
 
 def reduced(image: Image.Image, area: Rect, levels: int) -> Image.Image:
@@ -70,46 +126,3 @@ def reduced(image: Image.Image, area: Rect, levels: int) -> Image.Image:
     part = area.from_level(levels).within(Size(*image.size))
     # Named through its class, since Pillow's JPEG 2000 images give `reduce` another meaning.
     return Image.Image.reduce(image, 1 << levels, part) if levels else image.crop(part)
-
-
-WHITE_IS_ZERO = 0
-
-
-def displayable(image: Image.Image) -> Image.Image:
-    """The image, decoded. What is transparent becomes white paper."""
-    image.load()
-    if image.mode.startswith("I") or image.mode == "F":
-        return _from_deep_grey(image)
-    mode = "L" if _is_grey(image) else "RGB"
-    if image.has_transparency_data:
-        layer = image.convert("RGBA")
-        paper = Image.new(mode, image.size, "white")
-        paper.paste(layer, mask=layer)
-        return paper
-    return image if image.mode == mode else image.convert(mode)
-
-
-def to_eight_bits(samples: NDArray[np.integer], depth: int) -> NDArray[np.uint8]:
-    if depth > 8:
-        samples = samples >> (depth - 8)
-    elif depth < 8:
-        samples = samples.astype(np.uint16) * 255 // (2**depth - 1)
-    return samples.astype(np.uint8, copy=False)
-
-
-def _is_grey(image: Image.Image) -> bool:
-    if image.mode in ("P", "PA"):
-        palette = image.getpalette() or []
-        return palette[0::3] == palette[1::3] == palette[2::3]
-    return image.mode in ("1", "L", "LA")
-
-
-def _from_deep_grey(image: Image.Image) -> Image.Image:
-    """Pillow's own conversion clips these at 255, which leaves a white page."""
-    tags = getattr(image, "tag_v2", {})
-    samples = np.asarray(image)
-    if image.mode == "F":
-        grey = (samples.clip(0, 1) * 255).astype(np.uint8)
-    else:
-        grey = to_eight_bits(samples, tags.get(BITSPERSAMPLE, (16,))[0])
-    return Image.fromarray(~grey if tags.get(PHOTOMETRIC_INTERPRETATION) == WHITE_IS_ZERO else grey)

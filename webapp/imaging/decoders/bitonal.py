@@ -15,7 +15,8 @@ import numpy as np
 from PIL import Image
 from PIL import TiffImagePlugin as tiff
 
-from webapp.imaging.decoders.base import WHITE_IS_ZERO, Decoder, PixelCache
+from webapp.imaging.decoders.base import Decoder, PixelCache
+from webapp.imaging.decoders.samples import WHITE_IS_ZERO
 from webapp.imaging.decoders.tiff import TiffBands, TiffStrip, is_one_band
 from webapp.imaging.geometry import Rect, Size
 
@@ -25,18 +26,18 @@ _OPEN_MODE: Final = b"rcm"
 
 
 def is_bitonal(image: tiff.TiffImageFile) -> bool:
-    """Whether this module can read it, given that its rows run from top to bottom."""
+    """Whether this module can read it, given that it has bands."""
     return image.mode == "1" and tiff.TILELENGTH not in image.tag_v2 and _libtiff() is not None
 
 
 class BitonalDecoder(Decoder):
     def __init__(
-        self, path: Path, size: Size, decoded: PixelCache, tags: tiff.ImageFileDirectory_v2
+        self, path: Path, size: Size, decoded: PixelCache, image: tiff.TiffImageFile
     ) -> None:
         super().__init__(path, size, decoded)
-        self._is_inverted = tags.get(tiff.PHOTOMETRIC_INTERPRETATION, 0) == WHITE_IS_ZERO
-        packed = _PackedStrip if is_one_band(tags, size.height) else _PackedBands
-        self._packed = packed(path, Size(-(-size.width // 8), size.height), decoded, tags)
+        self._is_inverted = image.tag_v2.get(tiff.PHOTOMETRIC_INTERPRETATION, 0) == WHITE_IS_ZERO
+        packed = _PackedStrip if is_one_band(image) else _PackedBands
+        self._packed = packed(path, Size(-(-size.width // 8), size.height), decoded, image)
 
     def read(self, area: Rect, level: int) -> Image.Image:
         left, top, right, bottom = area.from_level(level).within(self.size)
@@ -66,6 +67,8 @@ class _PackedBands(TiffBands):
         if not file:
             raise OSError("libtiff cannot open it")
         try:
+            if not libtiff.TIFFSetSubDirectory(file, self._directory_offset):
+                raise OSError("libtiff cannot find its frame")
             for first in range(0, len(bits), self._piece_rows):
                 number = (top + first) // self._piece_rows
                 strip = bits[first : first + self._piece_rows]
@@ -90,6 +93,7 @@ def _libtiff() -> ctypes.CDLL | None:
         library.TIFFOpen.restype = pointer
         library.TIFFReadEncodedStrip.argtypes = (pointer, ctypes.c_uint32, pointer, size)
         library.TIFFReadEncodedStrip.restype = size
+        library.TIFFSetSubDirectory.argtypes = (pointer, ctypes.c_uint64)
         library.TIFFClose.argtypes = (pointer,)
         library.TIFFSetWarningHandler(None)  # as Pillow does: scanners' own tags are no news
     except (OSError, AttributeError):

@@ -5,22 +5,25 @@ few that are wanted can be handed to it as a small file of their own.
 """
 
 import io
-from functools import partial
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
 from itertools import accumulate
 from pathlib import Path
 from typing import Final
 
 from PIL import ExifTags, Image
 from PIL import TiffImagePlugin as tiff
-from PIL.TiffTags import LONG
+from PIL.TiffTags import LONG, SHORT
 
-from webapp.imaging.decoders.base import Decoder, PixelCache, displayable, reduced
+from webapp.imaging.decoders import samples
+from webapp.imaging.decoders.base import Decoder, PixelCache, reduced
 from webapp.imaging.geometry import Rect, Size
 
 _BAND_ROWS: Final = 256
 _WHOLE_PAGE_BAND_ROWS: Final = 1024  # at a time, when the whole page is read
 _HEADER_BYTES: Final = 8
 _OLD_JPEG: Final = 6  # keeps its tables at offsets of their own
+_GREY, _RGB, _CMYK, _YCBCR = 1, 2, 5, 6  # photometric interpretations
 
 # The tags that say how to decode a piece, whichever piece it is.
 _CODING: Final = (
@@ -46,37 +49,73 @@ _CODING: Final = (
 )
 
 
-def runs_downwards(image: tiff.TiffImageFile) -> bool:
-    """Whether its strips or tiles can be read as bands of the page, from top to bottom."""
+def has_bands(image: tiff.TiffImageFile) -> bool:
+    """Whether its strips or tiles can be read as bands of the stored picture."""
     tags = image.tag_v2
     return (
         (tiff.TILEBYTECOUNTS in tags or tiff.STRIPBYTECOUNTS in tags)
-        and (tags.get(tiff.PLANAR_CONFIGURATION, 1) == 1 or len(image.getbands()) == 1)
-        and tags.get(ExifTags.Base.Orientation, 1) == 1
+        and (_planes(image) == 1 or tags.get(tiff.PHOTOMETRIC_INTERPRETATION) in (_RGB, _CMYK))
         and tags.get(tiff.COMPRESSION) != _OLD_JPEG
     )
 
 
-def is_one_band(tags: tiff.ImageFileDirectory_v2, height: int) -> bool:
-    return bool(tags.get(tiff.TILELENGTH, tags.get(tiff.ROWSPERSTRIP, height)) >= height)
+def is_one_band(image: tiff.TiffImageFile) -> bool:
+    return bool(_piece_rows(image) >= image.tag_v2[tiff.IMAGELENGTH])
+
+
+def has_raw_rows(image: tiff.TiffImageFile) -> bool:
+    """Whether it has tall strips, in which any row can be found without reading the rest."""
+    tags = image.tag_v2
+    return (
+        tags.get(tiff.COMPRESSION, 1) == 1
+        and tiff.TILELENGTH not in tags
+        and tags.get(tiff.PHOTOMETRIC_INTERPRETATION) != _YCBCR
+        and image.mode != "1"  # libtiff reads those by their own strips, and they are small
+        and _piece_rows(image) > _BAND_ROWS
+    )
+
+
+def _piece_rows(image: tiff.TiffImageFile) -> int:
+    tags = image.tag_v2
+    return int(tags.get(tiff.TILELENGTH, tags.get(tiff.ROWSPERSTRIP, tags[tiff.IMAGELENGTH])))
+
+
+def _planes(image: tiff.TiffImageFile) -> int:
+    return len(image.getbands()) if image.tag_v2.get(tiff.PLANAR_CONFIGURATION) == 2 else 1
 
 
 class TiffBands(Decoder):
+    """Where each colour has pieces of its own, each is decoded as a grey picture."""
+
     def __init__(
-        self, path: Path, size: Size, decoded: PixelCache, tags: tiff.ImageFileDirectory_v2
+        self, path: Path, size: Size, decoded: PixelCache, image: tiff.TiffImageFile
     ) -> None:
         super().__init__(path, size, decoded)
-        self._byte_order = tags.prefix
+        tags = image.tag_v2
+        self._byte_order, self._directory_offset, self._mode = tags.prefix, tags.offset, image.mode
+        self._is_inverted = samples.white_is_zero(image)
         self._coding = {tag: (tags.tagtype[tag], tags[tag]) for tag in _CODING if tag in tags}
+        self._piece_rows, self._pieces_across = _piece_rows(image), 1
+        self._offsets_tag, self._counts_tag = tiff.STRIPOFFSETS, tiff.STRIPBYTECOUNTS
         if tiff.TILELENGTH in tags:
             self._offsets_tag, self._counts_tag = tiff.TILEOFFSETS, tiff.TILEBYTECOUNTS
-            self._piece_rows: int = tags[tiff.TILELENGTH]
-            self._pieces_across: int = -(-size.width // tags[tiff.TILEWIDTH])
-        else:
-            self._offsets_tag, self._counts_tag = tiff.STRIPOFFSETS, tiff.STRIPBYTECOUNTS
-            self._piece_rows = tags.get(tiff.ROWSPERSTRIP, size.height)
-            self._pieces_across = 1
-        self._pieces = list(zip(tags[self._offsets_tag], tags[self._counts_tag], strict=True))
+            self._pieces_across = -(-size.width // tags[tiff.TILEWIDTH])
+        bits, channels = tags.get(tiff.BITSPERSAMPLE, (1,))[0], tags.get(tiff.SAMPLESPERPIXEL, 1)
+        self._is_sixteen_bit = samples.is_sixteen_bit(image)
+        if tags.get(tiff.PLANAR_CONFIGURATION) == 2 and channels > 1:
+            self._is_sixteen_bit, channels = bits == 16, 1
+            for tag in (tiff.SAMPLESPERPIXEL, tiff.EXTRASAMPLES):
+                self._coding.pop(tag, None)
+            self._coding[tiff.BITSPERSAMPLE] = (SHORT, bits)
+            if _planes(image) > 1:
+                self._coding[tiff.PHOTOMETRIC_INTERPRETATION] = (SHORT, _GREY)
+        pieces = list(zip(tags[self._offsets_tag], tags[self._counts_tag], strict=True))
+        count = -(-size.height // self._piece_rows) * self._pieces_across
+        self._planes = [pieces[n * count : (n + 1) * count] for n in range(_planes(image))]
+        self._row_bytes = -(-size.width * bits * channels // 8) if has_raw_rows(image) else 0
+        if self._row_bytes:
+            self._strip_rows, self._piece_rows = self._piece_rows, 1
+            self._coding.pop(tiff.ROWSPERSTRIP, None)
 
     def read(self, area: Rect, level: int) -> Image.Image:
         """Bands are kept, since the tiles to either side are about to be asked for."""
@@ -117,17 +156,42 @@ class TiffBands(Decoder):
         return max(1, round(rows / self._piece_rows)) * self._piece_rows
 
     def _decode(self, top: int, rows: int) -> Image.Image:
-        first = top // self._piece_rows * self._pieces_across
-        last = first + -(-rows // self._piece_rows) * self._pieces_across
-        pieces = []
-        with self.path.open("rb") as file:
-            for offset, count in self._pieces[first:last]:
-                file.seek(offset)
-                pieces.append(file.read(count))
-                if len(pieces[-1]) < count:
-                    raise OSError("the file is cut short")
+        planes = [
+            samples.from_samples(samples.sixteen_bit_samples(band), self._depth, self._is_inverted)
+            if self._is_sixteen_bit
+            else samples.displayable(band())
+            for band in self._bands(top, rows)
+        ]
+        return samples.displayable(Image.merge(self._mode, planes)) if planes[1:] else planes[0]
+
+    @cached_property
+    def _depth(self) -> int:
+        rows = self._in_whole_pieces(_BAND_ROWS)
+        tops = range(0, self.size.height, rows)
+        bands = (band for top in tops for band in self._bands(top, rows))
+        return samples.depth_in_use(map(samples.sixteen_bit_samples, bands))
+
+    def _bands(self, top: int, rows: int) -> Iterator[Callable[[], tiff.TiffImageFile]]:
+        """For each plane, a way to open these rows."""
         height = min(rows, self.size.height - top)
-        return displayable(tiff.TiffImageFile(io.BytesIO(self._file_of(pieces, height))))
+        for plane in self._planes:
+            pieces = []
+            with self.path.open("rb") as file:
+                for offset, count in self._places(plane, top, height):
+                    file.seek(offset)
+                    pieces.append(file.read(count))
+                    if len(pieces[-1]) < count:
+                        raise OSError("the file is cut short")
+            strips = [b"".join(pieces)] if self._row_bytes else pieces
+            yield partial(_opened, self._file_of(strips, height))
+
+    def _places(self, plane: list[tuple[int, int]], top: int, rows: int) -> list[tuple[int, int]]:
+        """Where in the file these rows are, and in how many bytes."""
+        if self._row_bytes:
+            places = (divmod(row, self._strip_rows) for row in range(top, top + rows))
+            return [(plane[n][0] + row * self._row_bytes, self._row_bytes) for n, row in places]
+        first = top // self._piece_rows * self._pieces_across
+        return plane[first : first + -(-rows // self._piece_rows) * self._pieces_across]
 
     def _file_of(self, pieces: list[bytes], height: int) -> bytes:
         directory = tiff.ImageFileDirectory_v2(prefix=self._byte_order)
@@ -151,8 +215,12 @@ class TiffBands(Decoder):
         return file.getvalue()
 
 
+def _opened(data: bytes) -> tiff.TiffImageFile:
+    return tiff.TiffImageFile(io.BytesIO(data))
+
+
 class TiffStrip(TiffBands):
-    """A single strip, as many scanners write G4.
+    """A single compressed strip, as many scanners write G4.
 
     It can be decoded only from the top, but need not be decoded to the bottom.
     """
