@@ -87,6 +87,7 @@ class SearchResults:
     previous: str | None  # None on the first page; "" when the page before is the first
     # By query word, the OCR spellings that found these results.
     spellings: Mapping[str, tuple[str, ...]]
+    approximate_facets: tuple[str, ...] = ()  # those whose counts may be too low
 
 
 def plain(marked: Iterable[TextRun]) -> str:

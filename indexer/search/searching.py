@@ -25,6 +25,7 @@ from indexer.search.query.clauses import Bool, Clause, TermSet
 from indexer.search.query.cursors import Cursor
 from indexer.search.query.parser import parse
 from indexer.search.query.planner import clause_for, excluded_by, within
+from indexer.search.query.proximity import time_budget
 from indexer.search.query.ranking import CATEGORY_WEIGHTS, LEAST_WEIGHT
 from indexer.search.query.syntax import MAX_FILTER_VALUES
 from indexer.search.query.tree import Node, sought
@@ -58,8 +59,10 @@ def search(
         if rows and start > request.limit:
             previous = cursors.encode(Cursor(rows[0].sort_key, start, backwards=True), sort)
     counted: dict[str, facet_columns.Counted] = dict.fromkeys(request.facets, ())
+    approximate = []
     for group, columns in zip(_facet_groups(request), answer.counts, strict=False):
         counted |= facet_columns.count(columns, group)
+        approximate += facet_columns.approximate(columns, group)
     return SearchResults(
         total=answer.total,
         results=results,
@@ -68,6 +71,7 @@ def search(
         next=following,
         previous=previous,
         spellings=spellings,
+        approximate_facets=tuple(approximate),
     )
 
 
@@ -172,6 +176,7 @@ def _page(
     return answer.rows[::-1], start, True
 
 
+@time_budget()
 def _highlight_hits(
     rows: Sequence[EngineHit], tree: Node, plain: bool
 ) -> tuple[tuple[Result, ...], dict[str, tuple[str, ...]]]:

@@ -2,12 +2,15 @@
 
 import json
 import logging
+from dataclasses import replace
 
 import pytest
 from elasticsearch import BadRequestError, Elasticsearch
 
 from indexer.errors import ArchiveError, UnavailableError
+from indexer.model import Publication
 from indexer.resources import mappings_dir
+from indexer.search.documents.builder import build_documents
 from indexer.search.documents.facet_columns import COLUMNS
 from indexer.search.documents.fields import (
     DAY_FIELDS,
@@ -18,7 +21,7 @@ from indexer.search.documents.fields import (
 )
 from indexer.search.engines import open_engine
 from indexer.search.engines.elasticsearch import bulk
-from tests.search.corpus import Corpus, article
+from tests.search.corpus import Corpus, article, issues_of
 from tests.support.elasticsearch import PASSWORD, USERNAME, Node
 
 
@@ -103,9 +106,18 @@ def test_a_load_backs_off_on_429(reopen_elasticsearch, client, monkeypatch, busy
         assert corpus.load(article("a", "wool"), article("b", "wool")).found("wool") == {"a", "b"}
         assert len(pauses) == busy_for
     else:
-        with pytest.raises(UnavailableError, match="429"):
+        with pytest.raises(UnavailableError, match=r"429.*disk usage exceeded"):
             corpus.load(article("a", "wool"))
     assert pauses == sorted(pauses)
+
+
+def test_a_paper_whose_name_is_longer_than_any_term_is_indexed(reopen_elasticsearch):
+    (content,) = issues_of([article("a", "wool")])
+    issue = replace(content.issue, publication=Publication("gazette", "𠮷" * 9000))
+    corpus = Corpus(reopen_elasticsearch())
+    with corpus.engine.rebuild() as writer:
+        writer.replace(issue.id, build_documents(replace(content, issue=issue), "1"))
+    assert corpus.search("wool").results[0].publication_name == issue.publication.name
 
 
 def test_partial_results_are_refused(reopen_elasticsearch, client, monkeypatch):
@@ -131,7 +143,10 @@ class TestASecuredNode:
     @pytest.fixture(scope="class")
     @staticmethod
     def node():
-        with Node(secure=True) as node:
+        node = Node(secure=True)
+        node.add_user("server", ["read", "view_index_metadata"])
+        node.add_user("loader", ["read", "write", "manage"])
+        with node:
             yield node
 
     @pytest.fixture
@@ -143,7 +158,7 @@ class TestASecuredNode:
             settings = {"CA_FILE": str(node.ca_file), "USERNAME": USERNAME, "PASSWORD": PASSWORD}
             for name, value in (settings | {"API_KEY": ""} | changes).items():
                 monkeypatch.setenv(f"BACKNUMBER_ELASTICSEARCH_{name}", value)
-            engines.append(open_engine(url, tmp_path, "secured"))
+            engines.append(open_engine(url, tmp_path, "backnumber-secured"))
             return Corpus(engines[-1])
 
         yield connect
@@ -162,6 +177,23 @@ class TestASecuredNode:
     def test_a_refusal_names_the_setting(self, connect, changes, remedy):
         with pytest.raises(UnavailableError, match=remedy):
             connect(**changes).search("wool")
+
+    def test_the_least_privileges_are_enough_and_a_missing_one_is_named(self, connect):
+        loader = connect(USERNAME="loader")
+        loader.load(article("a", "wool"), article("b", "wool")).load(article("a", "wool"))
+        with loader.engine.rebuild() as writer:
+            (issue,) = loader.issues
+            writer.replace(issue.issue.id, build_documents(issue, "1"))
+        server = connect(USERNAME="server")
+        assert (server.found("wool"), server.engine.count()) == ({"a"}, 1)
+        assert server.engine.fetch("a")
+        with pytest.raises(UnavailableError, match=r"unauthorized for user \[server\].*write"):
+            server.load(article("c", "wool"))
+        with (
+            pytest.raises(UnavailableError, match=r"unauthorized.*manage"),
+            server.engine.rebuild(),
+        ):
+            pass
 
     def test_a_ca_file_that_is_absent_is_named(self, connect):
         with pytest.raises(ArchiveError, match=r"absent\.pem"):

@@ -8,7 +8,7 @@ from threading import Event
 
 import pytest
 
-from indexer.errors import ArchiveError, QueryError, UnavailableError
+from indexer.errors import ArchiveError, UnavailableError
 from indexer.search.documents.builder import build_documents
 from indexer.search.documents.fields import IndexOutdatedError
 from indexer.search.engines import open_engine
@@ -120,9 +120,3 @@ class TestEmbedded:
         engine = Corpus(reopen_embedded()).load(article("a", "wool")).engine
         shutil.rmtree(reopen_embedded.directory)
         assert engine.count() is None
-
-    def test_too_many_candidates_for_nearness_are_refused(self, reopen_embedded, monkeypatch):
-        monkeypatch.setattr("indexer.search.engines.embedded.compiler.MAX_PROXIMITY_CHECKS", 2)
-        corpus = Corpus(reopen_embedded()).load(*(article(name, "x y w z") for name in "abc"))
-        with pytest.raises(QueryError, match="limit of 2 articles"):
-            corpus.search('"x y z"~20')

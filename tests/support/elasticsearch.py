@@ -1,5 +1,6 @@
 """Real Elasticsearch servers for the tests: one for the session, and nodes to start and kill."""
 
+import json
 import os
 import pwd
 import shutil
@@ -128,6 +129,16 @@ class Node:
         return Elasticsearch(
             self.url, max_retries=0, ssl_context=context, basic_auth=(USERNAME, PASSWORD)
         )
+
+    def add_user(self, name, privileges):
+        """Before a secure node starts: a user with PASSWORD, and only these rights."""
+        config = self._home / "config"
+        password_hash = (config / "users").read_text().split()[0].partition(":")[2]
+        role = {"indices": [{"names": ["backnumber-*"], "privileges": privileges}]}
+        added = {"users": password_hash, "users_roles": name, "roles.yml": f" {json.dumps(role)}"}
+        for file, value in added.items():
+            with (config / file).open("a") as lines:
+                lines.write(f"{name}:{value}\n")
 
     def _install(self):
         (self._folder / "tmp").mkdir()

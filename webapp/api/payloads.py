@@ -186,12 +186,16 @@ class ApiFacetCount(Payload):
 
 
 class ApiResults(Payload):
-    """A page of a search. `spellings` gives, by query word, the OCR errors that were matched."""
+    """A page of a search. `spellings` gives, by query word, the OCR errors that were matched.
+
+    `approximate_facets` names the facets whose counts may be too low.
+    """
 
     total: int
     next: Cursor
     results: list[ApiArticle]
     facets: dict[str, list[ApiFacetCount]]
+    approximate_facets: Sequence[str]
     spellings: dict[str, Sequence[str]]
 
     @classmethod
@@ -201,6 +205,7 @@ class ApiResults(Payload):
             next=found.next,
             results=[ApiArticle.found(result) for result in found.results],
             facets={name: list(starmap(ApiFacetCount, own)) for name, own in found.facets.items()},
+            approximate_facets=list(found.approximate_facets),
             spellings=dict(found.spellings),
         )
 

@@ -30,6 +30,7 @@ _NAMED_IN_CHIPS = {
 }
 _ALWAYS_OPEN = ("category", "publication")
 _IN_ORDER_OF_TIME = ("decade", "year", "month")
+_APPROXIMATE = "These counts are approximate: there may be more."
 _MOST_MONTHS = 60
 _MOST_PAPERS_LOOKED_UP = 4  # one by one; for more, the whole list is read at once
 
@@ -59,11 +60,15 @@ class FacetPanel:
         self._search = search
         self._papers: dict[str, str] = {}  # names by id
 
-    def facets(self, counts: Mapping[str, Sequence[FacetCount]]) -> dict[str, Facet]:
+    def facets(
+        self, counts: Mapping[str, Sequence[FacetCount]], approximate: Sequence[str]
+    ) -> dict[str, Facet]:
         if len(counts.get("publication", ())) > _MOST_PAPERS_LOOKED_UP:
             papers = (held.publication for held in self._archive.publications())
             self._papers = {paper.id: paper.name for paper in papers}
         found = {name: self._facet(name, dict(counts.get(name, ()))) for name in FACET_NAMES}
+        for name in found.keys() & approximate:
+            found[name] = found[name]._replace(hint=found[name].hint or _APPROXIMATE)
         return {name: facet for name, facet in found.items() if facet.choices or facet.hint}
 
     def chips(self) -> list[FilterChip]:

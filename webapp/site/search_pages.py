@@ -54,7 +54,7 @@ def _results(archive: Archive, search: SearchRequest) -> str:
         search=search,
         found=found,
         results=list_results(archive, found.results),
-        facets=panel.facets(found.facets),
+        facets=panel.facets(found.facets, found.approximate_facets),
         chips=panel.chips(),
         unquoted=any(map(str.isalpha, _QUOTED.sub("", search.query))),
         timeline=timeline(search, found.facets.get("year", ())),

@@ -20,7 +20,9 @@ COLUMNS: Final = {
     "by_part": ("edition", "supplement"),
 }
 # Engines refuse more than 65,000 entries in all. Only names, which are free text, come near.
-COLUMN_SIZES: Final = {"by_kind": 15_000, "by_source": 30_000, "by_month": 15_000}
+COLUMN_SIZES: Final = {"by_kind": 15_000, "by_source": 30_000, "by_month": 15_000, "by_part": 4000}
+# Each shard or segment reports this many. One that it leaves out is missing from the sum.
+SHARD_ENTRIES: Final = 50_000
 MOST_SECTIONS: Final = 500
 LONGEST_VALUE: Final = 250
 
@@ -31,6 +33,10 @@ _BETWEEN_FACETS, _BETWEEN_VALUES = "\x1e", "\x1f"
 Values = Mapping[str, Sequence[str]]
 Entries = Iterable[tuple[str, int]]  # each entry of a column, and how many articles have it
 Counted = tuple[FacetCount, ...]
+
+
+class PartialEntries(list[tuple[str, int]]):
+    """Entries from which counts may come out too low."""
 
 
 def facet_values(issue: Issue, article: Article, language: str) -> dict[str, list[str]]:
@@ -88,6 +94,11 @@ def count(columns: Mapping[str, Entries], wanted: Collection[str]) -> dict[str, 
             if facet in wanted:
                 counted[facet] = _in_order(facet, totals)
     return counted
+
+
+def approximate(columns: Mapping[str, Entries], wanted: Collection[str]) -> list[str]:
+    partial = [name for name, entries in columns.items() if isinstance(entries, PartialEntries)]
+    return [facet for name in partial for facet in COLUMNS[name] if facet in wanted]
 
 
 def _split_off_last(entries: Entries) -> tuple[Entries, dict[str, int]]:

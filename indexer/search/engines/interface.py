@@ -6,7 +6,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple, Protocol
 
 from indexer.search.documents.builder import Document
-from indexer.search.documents.facet_columns import Entries
+from indexer.search.documents.facet_columns import COLUMNS, Entries, PartialEntries
 from indexer.search.query.clauses import Clause
 from indexer.search.query.cursors import Cursor, SortKey
 from indexer.search.request import Sort
@@ -41,7 +41,13 @@ _ENTRY = itemgetter("key", "doc_count")
 
 def counts_from(aggregations: Mapping[str, Any]) -> Counts:
     """Both engines answer a terms aggregation in the same form."""
-    return {name: list(map(_ENTRY, each["buckets"])) for name, each in aggregations.items()}
+    counts = {}
+    for name, each in aggregations.items():
+        # Entries that are left off harm no count unless several go to make up a value's.
+        is_cut = each["sum_other_doc_count"] and len(COLUMNS[name]) > 1
+        kind = PartialEntries if is_cut or each.get("doc_count_error_upper_bound") else list
+        counts[name] = kind(map(_ENTRY, each["buckets"]))
+    return counts
 
 
 class EngineResults(NamedTuple):

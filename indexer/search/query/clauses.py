@@ -86,3 +86,14 @@ class Bool:
 Clause = (
     Terms | Proximity | Prefix | Regex | Fuzzy | TermSet | DayRange | ConstantScore | Should | Bool
 )
+
+
+def has_proximity(clause: Clause) -> bool:
+    match clause:
+        case Bool(scored, filters, excluded, bonuses):
+            return any(map(has_proximity, (*scored, *filters, *excluded, *bonuses)))
+        case Should(choices):
+            return any(map(has_proximity, choices))
+        case ConstantScore(inner):
+            return has_proximity(inner)
+    return isinstance(clause, Proximity)

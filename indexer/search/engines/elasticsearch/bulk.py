@@ -13,7 +13,7 @@ from indexer.errors import ArchiveError, UnavailableError
 from indexer.search.documents.builder import Document
 from indexer.search.documents.fields import FORMAT
 from indexer.search.documents.stored import StoredDocument
-from indexer.search.engines.elasticsearch.connection import explained
+from indexer.search.engines.elasticsearch.connection import explained, reason
 from indexer.search.engines.elasticsearch.query_dsl import Json
 from indexer.search.engines.older_formats import document_for, fields_for
 
@@ -21,6 +21,7 @@ BATCH_BYTES = 4_000_000
 # Seconds before each new try at what a busy cluster turned away: about a minute in all.
 PAUSES = (0.1, 0.2, 0.5, 1, 2, 4, 8, 15, 30)
 _BUSY = 429
+_LONGEST_KEYWORD = 8191  # characters: Lucene refuses a term of over 32,766 bytes
 _IDS_PER_SEARCH = 10_000
 
 
@@ -30,6 +31,7 @@ class BulkWriter:
     def __init__(self, client: Elasticsearch, alias: str, index_format: int) -> None:
         self._client, self._alias, self._format = client, alias, index_format
         self._batch: list[bytes] = []
+        self._turned_away = ""  # the cluster's latest reason: it may be busy, or short of disk
         self._batch_bytes = 0
         self._batch_issues: set[str] = set()
         self._kept: dict[str, list[str]] = {}  # by issue replaced since the last commit
@@ -67,7 +69,8 @@ class BulkWriter:
             self._batch = self._send(self._batch)
             if self._batch:
                 if (pause := next(pauses, None)) is None:
-                    raise UnavailableError("Elasticsearch is too busy to take more articles (429).")
+                    cause = self._turned_away
+                    raise UnavailableError(f"Elasticsearch takes no more articles (429): {cause}")
                 sleep(pause * random.uniform(0.75, 1.25))
         self._batch_bytes = 0
         self._batch_issues.clear()
@@ -83,17 +86,19 @@ class BulkWriter:
                 )
             except ApiError as error:
                 if error.status_code == _BUSY:
+                    self._turned_away = reason(error)
                     return actions
                 raise
         again = []
         for action, item in zip(actions, answer["items"], strict=True):
             (outcome,) = item.values()
             if outcome["status"] == _BUSY:
+                self._turned_away = outcome["error"].get("reason")
                 again.append(action)
             elif "error" in outcome:
                 kind = ArchiveError if outcome["status"] == 400 else UnavailableError
-                reason = outcome["error"].get("reason")
-                raise kind(f"Elasticsearch refused the article {outcome['_id']}: {reason}")
+                cause = outcome["error"].get("reason")
+                raise kind(f"Elasticsearch refused the article {outcome['_id']}: {cause}")
         return again
 
     def _refresh(self) -> None:
@@ -141,7 +146,7 @@ def source(document: Document, index_format: int = FORMAT) -> Json:
         **{name: each if each[1:] else each[0] for name, each in values.items() if each},
         "page": values["page"],
         "illustration_type": values["illustration_type"],
-        "publication_name": stored.header.publication_name,
+        "publication_name": stored.header.publication_name[:_LONGEST_KEYWORD],
         "date": stored.header.date,
         **document.days,
         "heading": heading,

@@ -18,6 +18,7 @@ from msgspec import json
 
 from indexer.errors import ArchiveError, QueryError, UnavailableError
 from indexer.resources import mappings_dir
+from indexer.search.documents.facet_columns import PartialEntries
 from indexer.search.documents.fields import FORMAT, ReindexNeededError, checked_format
 from indexer.search.engines import interface
 from indexer.search.engines.elasticsearch import connection, query_dsl
@@ -26,6 +27,7 @@ from indexer.search.engines.elasticsearch.connection import explained
 from indexer.search.engines.elasticsearch.query_dsl import Json
 from indexer.search.engines.interface import EngineHit, EngineResults, IndexWriter
 from indexer.search.query.cursors import SortKey
+from indexer.search.query.proximity import out_of_time
 
 # Two first loads at once must make the same index, so its name is not left to chance.
 _FIRST_GENERATION = "0" * 12
@@ -58,7 +60,9 @@ class ElasticsearchEngine:
             )
             if answers is None:
                 return EngineResults()
-            summary, found, *_ = answers
+            summary, found, *wider = answers
+            if _is_out_of_time(found):
+                raise out_of_time()
             formats = summary["aggregations"]["format"]["buckets"]
             held = min((checked_format(entry["key"]) for entry in formats), default=index_format)
             used = sorted(entry["key"] for entry in summary["aggregations"]["stemmer"]["buckets"])
@@ -66,13 +70,17 @@ class ElasticsearchEngine:
             if set(used) <= set(stemmers) and held == index_format:
                 break
         hits = found["hits"]["hits"]
+        counts = [interface.counts_from(found.get("aggregations", {}))]
+        for answer, (_, columns) in zip(wider, plan.facet_queries, strict=True):
+            if _is_out_of_time(answer):
+                counts.append(self._chosen_counts(interface.FacetQuery(plan.clause, columns)))
+            else:
+                counts.append(interface.counts_from(answer.get("aggregations", {})))
         return EngineResults(
             total=found["hits"]["total"]["value"],
             rows=[EngineHit(SortKey(*hit["sort"]), _packed(hit)) for hit in hits[: plan.limit]],
             more=len(hits) > plan.limit,
-            counts=[
-                interface.counts_from(answer.get("aggregations", {})) for answer in answers[1:]
-            ],
+            counts=counts,
         )
 
     def fetch(self, article_id: str) -> bytes | None:
@@ -144,8 +152,17 @@ class ElasticsearchEngine:
     def _writing_client(self) -> Elasticsearch:
         return self._client().options(request_timeout=connection.WRITE_SECONDS)
 
+    def _chosen_counts(self, narrowed: interface.FacetQuery) -> interface.Counts:
+        """For a facet that takes too long to count without its own filter."""
+        (answer,) = self._ask([query_dsl.facet_request(narrowed)]) or [{}]
+        counts = interface.counts_from(answer.get("aggregations", {}))
+        return {column: PartialEntries(counts.get(column, ())) for column in narrowed.columns}
+
     def _ask(self, requests: list[Json], preference: str = "any") -> list[Json] | None:
-        """Whole answers to all the requests, in one round trip; None if there is no index."""
+        """Whole answers to all the requests, in one round trip; None if there is no index.
+
+        A request with a time limit of its own may instead be answered that it ran out.
+        """
         header = json.encode({"preference": preference, "allow_partial_search_results": False})
         lines: Any = [line for each in requests for line in (header, json.encode(each))]
         for pause in _RETRY_PAUSES:
@@ -153,7 +170,11 @@ class ElasticsearchEngine:
                 time.sleep(pause)
             with explained():
                 answers = self._client().msearch(index=self._alias, searches=lines)["responses"]
-            fault = "".join(map(_fault, answers))
+            fault = "".join(
+                _fault(answer)
+                for answer, request in zip(answers, requests, strict=True)
+                if not ("timeout" in request and _is_out_of_time(answer))
+            )
             if not fault:
                 return list(answers)
             if self.format() is None:
@@ -196,6 +217,10 @@ def _definition() -> Json:
     if (replicas := connection.number_setting("REPLICAS", least=0)) is not None:
         definition["settings"] |= {"auto_expand_replicas": False, "number_of_replicas": replicas}
     return definition
+
+
+def _is_out_of_time(answer: Json) -> bool:
+    return bool(answer.get("timed_out") or "Time exceeded" in str(answer.get("error")))
 
 
 def _fault(answer: Json) -> str:

@@ -78,13 +78,25 @@ def explained() -> Iterator[None]:
     except TransportError as error:
         raise UnavailableError(f"Elasticsearch does not answer ({error}).") from error
     except ApiError as error:
-        if error.status_code in (401, 403):
+        if error.status_code == 403:
+            raise UnavailableError(f"Elasticsearch refused (403): {reason(error)}") from error
+        if error.status_code == 401:
             raise UnavailableError(
                 f"Elasticsearch refused access ({error.status_code}). Check {_PREFIX}API_KEY,"
                 f" or {_PREFIX}USERNAME and {_PREFIX}PASSWORD."
             ) from error
         kind = ArchiveError if error.status_code == 400 else UnavailableError
-        raise kind(f"Elasticsearch answered with an error: {error}") from error
+        raise kind(
+            f"Elasticsearch answered with an error ({error.status_code}): {reason(error)}"
+        ) from error
+
+
+def reason(error: ApiError) -> str:
+    """In the server's own words, which the client's message may leave out."""
+    found = error.body.get("error") if isinstance(error.body, dict) else None
+    if isinstance(found, dict):
+        return str((found.get("root_cause") or [found])[0].get("reason"))
+    return str(error)
 
 
 def _with_port(node: str) -> str:

@@ -5,9 +5,9 @@ from typing import Any
 
 from msgspec import json
 
-from indexer.search.documents.facet_columns import column_size
+from indexer.search.documents.facet_columns import SHARD_ENTRIES, column_size
 from indexer.search.engines.interface import FacetQuery, SearchPlan
-from indexer.search.query import clauses
+from indexer.search.query import clauses, proximity
 from indexer.search.query.clauses import Clause
 from indexer.search.request import Sort
 
@@ -45,12 +45,14 @@ def page_request(plan: SearchPlan) -> Json:
         **({"search_after": list(plan.cursor.sort_key)} if plan.cursor else {}),
         "track_total_hits": True,
         "aggs": _aggregations(plan.columns),
+        **_time_limit(plan.clause),
     }
 
 
 def facet_request(facet_query: FacetQuery) -> Json:
     found, aggregations = query(facet_query.clause), _aggregations(facet_query.columns)
-    return {"query": found, "size": 0, "track_total_hits": False, "aggs": aggregations}
+    request = {"query": found, "size": 0, "track_total_hits": False, "aggs": aggregations}
+    return request | _time_limit(facet_query.clause)
 
 
 def preference(request: Json) -> str:
@@ -90,6 +92,11 @@ def query(clause: Clause) -> Json:
             return {"fuzzy": {f"tokens.{field}": options}}
 
 
+def _time_limit(clause: Clause) -> Json:
+    milliseconds = round(proximity.BUDGET_SECONDS * 1000)
+    return {"timeout": f"{milliseconds}ms"} if clauses.has_proximity(clause) else {}
+
+
 def _either(choices: list[Json]) -> Json:
     if len(choices) > 1:
         return {"bool": {"should": choices}}
@@ -103,5 +110,12 @@ def _phrase(field: str, terms: tuple[str, ...], boost: float, slop: int) -> Json
 
 def _aggregations(columns: tuple[str, ...]) -> Json:
     return {
-        name: {"terms": {"field": f"columns.{name}", "size": column_size(name)}} for name in columns
+        name: {
+            "terms": {
+                "field": f"columns.{name}",
+                "size": column_size(name),
+                "shard_size": SHARD_ENTRIES,
+            }
+        }
+        for name in columns
     }

@@ -17,22 +17,23 @@ from typing import Any, NamedTuple
 
 from tantivy import DocAddress, Order, Query, Searcher
 
-from indexer.search.documents.facet_columns import column_size
+from indexer.search.documents.facet_columns import SHARD_ENTRIES, PartialEntries, column_size
 from indexer.search.engines.embedded.compiler import Compiler
 from indexer.search.engines.interface import (
     Counts,
     EngineHit,
     EngineResults,
-    FacetQuery,
     SearchPlan,
     counts_from,
 )
 from indexer.search.query.cursors import SortKey
+from indexer.search.query.proximity import TooWideError, time_budget
 from indexer.search.request import Sort
 
 _MARGIN = 8
 _WIDENING = 8
 _MOST_THREADS = 4
+_FACETS_SHARE = 0.25  # of the time that a proximity phrase may take
 _RANK = itemgetter(0, 1)
 # A hit's score or order, signed so that the first is the least; its key; and its address.
 _Ranked = tuple[float, int, DocAddress]
@@ -111,13 +112,18 @@ class FacetCounter:
     def __init__(self) -> None:
         self._threads = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS), "counting")
 
-    def start(self, searcher: Searcher, compiler: Compiler, plan: SearchPlan) -> Iterator[Counts]:
+    def start(
+        self, searcher: Searcher, compiler: Compiler, plan: SearchPlan, found: Query
+    ) -> Iterator[Counts]:
         """The plan's counts, which are waited for only when they are read."""
-        facet_queries = [FacetQuery(plan.clause, plan.columns), *plan.facet_queries]
-        jobs = [
-            partial(_count, searcher, compiler.query(each), names) for each, names in facet_queries
-        ]
-        if any(each.columns for each in facet_queries):
+        jobs = [partial(_count, searcher, found, plan.columns)]
+        with time_budget(_FACETS_SHARE):
+            for clause, columns in plan.facet_queries:
+                try:
+                    jobs.append(partial(_count, searcher, compiler.query(clause), columns))
+                except TooWideError:  # without its filter; so count the chosen values alone
+                    jobs.append(partial(_count, searcher, found, columns, is_whole=False))
+        if plan.columns or plan.facet_queries:
             # No work is taken once the program's main thread has ended, though others may go on.
             with suppress(RuntimeError):
                 return map(_collect, jobs, [self._threads.submit(job) for job in jobs])
@@ -129,6 +135,12 @@ def _collect(job: Callable[[], Counts], started: Future[Counts]) -> Counts:
     return job() if started.cancel() else started.result()
 
 
-def _count(searcher: Searcher, query: Query, columns: Sequence[str]) -> Counts:
-    wanted = {name: {"terms": {"field": name, "size": column_size(name)}} for name in columns}
-    return counts_from(searcher.aggregate(query, wanted)) if wanted else {}
+def _count(
+    searcher: Searcher, query: Query, columns: Sequence[str], *, is_whole: bool = True
+) -> Counts:
+    wanted = {
+        name: {"terms": {"field": name, "size": column_size(name), "segment_size": SHARD_ENTRIES}}
+        for name in columns
+    }
+    counts = counts_from(searcher.aggregate(query, wanted)) if wanted else {}
+    return counts if is_whole else {name: PartialEntries(each) for name, each in counts.items()}

@@ -10,12 +10,16 @@ from indexer.search.documents.stored import StoredDocument
 from indexer.search.engines.embedded.schema import day_number
 from indexer.search.highlight.matching import near_hits
 from indexer.search.query import clauses
-from indexer.search.query.clauses import Clause
-from indexer.search.query.proximity import arrangements, count_arrangements
+from indexer.search.query.clauses import Clause, has_proximity
+from indexer.search.query.proximity import TooWideError, arrangements, count_arrangements
 from indexer.search.query.ranking import CATEGORY_WEIGHTS
 from indexer.search.query.syntax import MAX_PROXIMITY_CHECKS
 
 _MOST_ARRANGEMENTS = 130  # enough for three words within ~6
+_MOST_PAIRS = 3  # tantivy cannot be stopped while it tries them, and more would rule out little
+
+# Clauses that an article must match for the one in hand to matter.
+_Scope = tuple[Clause, ...]
 
 
 class Compiler:
@@ -24,26 +28,32 @@ class Compiler:
     def __init__(self, searcher: Searcher, schema: Schema) -> None:
         self._searcher, self._schema = searcher, schema
         self._compiled: dict[clauses.Bool | clauses.Should, Query] = {}
-        self._checks_left = MAX_PROXIMITY_CHECKS
+        # By proximity clause, and by key of each article read: its id, if it does not match.
+        self._verdicts: dict[int, dict[object, str]] = {}
 
-    def query(self, clause: Clause) -> Query:
-        if not isinstance(clause, (clauses.Bool, clauses.Should)):
-            return self._compile(clause)
+    def query(self, clause: Clause, scope: _Scope | None = ()) -> Query:
+        """`scope` is None once it is known that nothing within needs one."""
+        if scope is not None and not has_proximity(clause):
+            scope = None
+        if scope is not None or not isinstance(clause, (clauses.Bool, clauses.Should)):
+            return self._compile(clause, scope)
         if clause not in self._compiled:
-            self._compiled[clause] = self._compile(clause)
+            self._compiled[clause] = self._compile(clause, None)
         return self._compiled[clause]
 
-    def _compile(self, clause: Clause) -> Query:
+    def _compile(self, clause: Clause, scope: _Scope | None) -> Query:
         match clause:
             case clauses.Terms(field, terms, boost, slop):
                 query = self._terms(field, terms, slop)
                 return query if boost == 1 else Query.boost_query(query, boost)
             case clauses.ConstantScore(inner, score):
-                return Query.const_score_query(self.query(inner), score)
+                return Query.const_score_query(self.query(inner, scope), score)
             case clauses.Should(choices):
-                return Query.boolean_query([(Occur.Should, self.query(each)) for each in choices])
+                return Query.boolean_query(
+                    [(Occur.Should, self.query(each, scope)) for each in choices]
+                )
             case clauses.Bool():
-                return self._every(clause)
+                return self._every(clause, scope)
             case clauses.TermSet(field, values):
                 return Query.term_set_query(self._schema, field, list(values))
             case clauses.DayRange(field, first, last):
@@ -57,24 +67,26 @@ class Compiler:
             case clauses.Fuzzy(field, term, edits):
                 return Query.fuzzy_term_query(self._schema, field, term, edits)
             case clauses.Proximity():
-                return Query.boost_query(self._near(clause), clause.boost)
+                return Query.boost_query(self._near(clause, scope or ()), clause.boost)
 
-    def _every(self, clause: clauses.Bool) -> Query:
-        required = [self.query(each) for each in clause.scored]
-        required += [_unscored(self.query(each)) for each in clause.filters]
+    def _every(self, clause: clauses.Bool, scope: _Scope | None) -> Query:
+        if scope is not None:
+            scope += tuple(c for c in (*clause.scored, *clause.filters) if not has_proximity(c))
+        required = [self.query(each, scope) for each in clause.scored]
+        required += [_unscored(self.query(each, scope)) for each in clause.filters]
         return Query.boolean_query(
             [
                 *((Occur.Must, each) for each in required or [_unscored(Query.all_query())]),
-                *((Occur.MustNot, self.query(each)) for each in clause.excluded),
-                *((Occur.Should, self.query(each)) for each in clause.bonuses),
+                *((Occur.MustNot, self.query(each, scope)) for each in clause.excluded),
+                *((Occur.Should, self.query(each, scope)) for each in clause.bonuses),
             ]
         )
 
-    def _near(self, clause: clauses.Proximity) -> Query:
+    def _near(self, clause: clauses.Proximity, scope: _Scope) -> Query:
         """Tantivy's slop is Lucene's only for two different words."""
         length, slop = len(clause.terms), clause.phrase.slop
         if count_arrangements(length, slop) > _MOST_ARRANGEMENTS:
-            return self._checked(clause)
+            return self._checked(clause, scope)
         phrases = [
             Query.phrase_query(
                 self._schema, clause.field, list(zip(offsets, clause.terms, strict=True))
@@ -83,29 +95,31 @@ class Compiler:
         ]
         return Query.disjunction_max_query(phrases)
 
-    def _checked(self, clause: clauses.Proximity) -> Query:
-        """Each pair of neighbours must be near, and an exact phrase is near enough.
+    def _checked(self, clause: clauses.Proximity, scope: _Scope) -> Query:
+        """Neighbours in the phrase must be near, and an exact phrase is near enough.
 
-        What lies between those two is settled by reading the articles.
+        What lies between those two is settled by reading the articles that are in scope.
         """
         field, terms, phrase = clause.field, clause.terms, clause.phrase
+        articles = {term: self._searcher.doc_freq(field, term) for term in terms}
         pairs = [tuple(dict.fromkeys(pair)) for pair in dict.fromkeys(pairwise(terms))]
+        pairs = sorted(pairs, key=lambda pair: min(map(articles.__getitem__, pair)))[:_MOST_PAIRS]
+        pairs += [(term,) for term in articles if not any(term in pair for pair in pairs)]
         possible = Query.boolean_query(
-            [(Occur.Must, self._terms(field, p, phrase.slop)) for p in pairs]
+            [(Occur.Must, self._terms(field, pair, phrase.slop)) for pair in pairs]
         )
-        doubtful = possible.and_must_not_match(self._terms(field, terms, 0))
-        candidates = self._searcher.search(doubtful, self._checks_left + 1, False, "key").hits
-        self._checks_left -= len(candidates)
-        if self._checks_left < 0:
-            raise QueryError(
-                f"These words are near each other in more than the limit of"
-                f" {MAX_PROXIMITY_CHECKS:,} articles. Use rarer words, or a shorter distance."
-            )
-        wrong = []
-        for _, address in candidates:
+        exact = self._terms(field, terms, 0)
+        in_scope = [self.query(each, None) for each in scope]
+        doubtful = possible.and_must_match(*in_scope).and_must_not_match(exact)
+        verdicts = self._verdicts.setdefault(id(clause), {})
+        hits = self._searcher.search(doubtful, MAX_PROXIMITY_CHECKS + 1, False, "key").hits
+        unread = [(key, address) for key, address in hits if key not in verdicts]
+        if len(unread) + sum(map(len, self._verdicts.values())) > MAX_PROXIMITY_CHECKS:
+            raise TooWideError(f"{MAX_PROXIMITY_CHECKS:,} articles")
+        for key, address in unread:
             stored = StoredDocument(self._searcher.doc(address)["packed"][0])
-            if not any(near_hits(phrase, stored)):
-                wrong.append(stored.header.id)
+            verdicts[key] = "" if any(near_hits(phrase, stored)) else stored.header.id
+        wrong = list(filter(None, verdicts.values()))
         return possible.and_must_not_match(Query.term_set_query(self._schema, "id", wrong))
 
     def reweighed(self, query: Query, weights: Mapping[str, float]) -> Query:

@@ -24,6 +24,7 @@ from indexer.search.engines.embedded.compiler import Compiler
 from indexer.search.engines.embedded.schema import SCHEMA, to_tantivy
 from indexer.search.engines.interface import Counts, EngineResults, IndexWriter, PlanBuilder
 from indexer.search.engines.older_formats import document_for
+from indexer.search.query.proximity import time_budget
 from indexer.search.request import Sort
 
 _GENERATION = "generation-"
@@ -59,8 +60,9 @@ class EmbeddedEngine:
         plan = build_plan(snapshot.stemmers, snapshot.format)
         searcher, compiler = snapshot.searcher, Compiler(snapshot.searcher, snapshot.index.schema)
         try:
-            query = compiler.query(plan.clause)
-            counts = self._counters.start(searcher, compiler, plan)
+            with time_budget():
+                query = compiler.query(plan.clause)
+            counts = self._counters.start(searcher, compiler, plan, query)
             if plan.sort is Sort.RELEVANCE:
                 query = compiler.reweighed(query, plan.weights)
             total, rows, more, _ = find_page(searcher, query, plan)
