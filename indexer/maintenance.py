@@ -26,6 +26,7 @@ class Status:
     articles: int  # all that are catalogued, hidden or not
     indexed: int | None
     index_fault: str
+    reindex_due: bool  # the index works, but is of an older format
     owed: int  # the released name of `pending`
     roots: list[Path]
     missing_sources: list[Path]
@@ -48,6 +49,7 @@ def status(stores: Stores, *, check_sources: bool = True) -> Status:
         indexed = stores.engine.count()
     except BacknumberError as error:
         index_fault = str(error)
+    reindex_due = indexed is not None and stores.is_reindex_due()
     missing = list(_missing_sources(stores.database)) if check_sources else []
     with stores.database.patiently(), stores.database.reading() as db:
         (articles, shown), pending = storing.count_articles(db), index_queue.count_pending(db)
@@ -66,6 +68,7 @@ def status(stores: Stores, *, check_sources: bool = True) -> Status:
             articles=articles,
             indexed=indexed,
             index_fault=index_fault,
+            reindex_due=reindex_due,
             owed=pending,
             roots=file_roots.all_roots(db),
             missing_sources=missing,

@@ -11,7 +11,8 @@ from sqlalchemy import select
 
 from indexer.catalogue.database import Database, database_url, index_lock
 from indexer.catalogue.tables import state
-from indexer.errors import ArchiveError
+from indexer.errors import ArchiveError, BacknumberError
+from indexer.search.documents.fields import FORMAT
 from indexer.search.engines import open_engine
 from indexer.search.engines.interface import Engine
 from indexer.settings import EMBEDDED, SQLITE, checked_engine, read_settings, remember
@@ -75,6 +76,12 @@ class Stores:
                 if url not in self._engines:
                     self._engines[url] = open_engine(url, self.directory / INDEX_FOLDER, alias)
         return self._engines[url]
+
+    def is_reindex_due(self) -> bool:
+        """Whether the index works, but is of an older format. Its faults are told elsewhere."""
+        with suppress(BacknumberError):
+            return (self.engine.format() or FORMAT) < FORMAT
+        return False
 
     def reread_settings(self) -> None:
         """Follow a move to another engine. A file that is being edited changes nothing."""

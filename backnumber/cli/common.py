@@ -14,6 +14,11 @@ from indexer.settings import checked_database, checked_engine
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
+REINDEX_DUE = (
+    "The search index has an older format. It works, but newer kinds of search need"
+    " `backnumber reindex`, which can run while the site is up."
+)
+
 
 def archive_option_with(default: str) -> Callable[[_Command], _Command]:
     return click.option(

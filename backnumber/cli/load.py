@@ -9,6 +9,7 @@ from typing import Any, Final
 import click
 
 from backnumber.cli.common import (
+    REINDEX_DUE,
     archive_option,
     counted,
     json_option,
@@ -128,7 +129,11 @@ def report_json(report: IngestReport) -> dict[str, object]:
             {"action": change.action, "id": change.id, "file": change.source}
             for change in report.changes
         ],
-        "index": {"owed": report.pending, "fault": report.index_fault or None},
+        "index": {
+            "owed": report.pending,
+            "fault": report.index_fault or None,
+            "reindex_due": report.reindex_due,
+        },
     }
 
 
@@ -166,6 +171,8 @@ def show_summary(report: IngestReport) -> None:
         click.echo(", ".join(counted(*size) for size in sizes) + ".")
     for category, number in report.categories.most_common():
         click.echo(f"{number:>9,}  {visible(category)}")
+    if report.reindex_due:
+        click.echo(REINDEX_DUE)
 
 
 def _print_problem(label: str, colour: str, message: str) -> None:

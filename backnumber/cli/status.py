@@ -9,7 +9,14 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from backnumber.cli.common import archive_option, counted, json_option, print_json, visible
+from backnumber.cli.common import (
+    REINDEX_DUE,
+    archive_option,
+    counted,
+    json_option,
+    print_json,
+    visible,
+)
 from indexer.archive import Archive, Status
 
 _LINES_SHOWN: Final = 10
@@ -39,6 +46,8 @@ def _show(status: Status) -> None:
     click.echo(visible(f"Archive:   {status.archive}\nCatalogue: {status.database}"))
     indexed = status.index_fault or counted(status.indexed or 0, "article")
     click.echo(visible(f"Index:     {status.engine}: {indexed}"))
+    if status.reindex_due:
+        click.echo(REINDEX_DUE)
     if status.pending:
         click.echo(f"{counted(status.pending, 'issue')} waiting to be indexed by the next ingest.")
 

@@ -57,7 +57,7 @@ class IndexUpdater:
         self._next_look = 0.0
 
     def __enter__(self) -> Self:
-        """An index that has gone, or is of an older format, is made again."""
+        """An index that has gone, or is too old to be read, is made again."""
         try:
             if self._stores.engine.count() is None:
                 with self._stores.database.writing() as db:

@@ -46,6 +46,7 @@ class IngestReport:
     notices: list[Notice] = field(default_factory=list)
     # Why the index lacks what the catalogue has. The next run makes it good.
     index_fault: str = ""
+    reindex_due: bool = False  # the index works, but is of an older format
     owed: int = 0  # the released name of `pending`
 
     @property

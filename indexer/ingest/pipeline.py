@@ -47,6 +47,7 @@ def ingest(
         report.index_fault = str(updater.fault or "")
     if not report.index_fault:
         drop_excluded(stores, observer, options.workers)
+        report.reindex_due = stores.is_reindex_due()
     with database.reading() as db:
         writer.finish(db)
         report.owed = index_queue.count_pending(db)

@@ -24,7 +24,7 @@ from indexer.settings import remember
 from tests.frozen.freeze import MADE_IN, answers
 from tests.frozen.test_frozen import known_part
 from tests.search.corpus import article, issues_of
-from tests.support.commands import found, run
+from tests.support.commands import found, run, run_json
 from tests.support.deliveries import Story, write_issue
 from webapp.app import create_app
 
@@ -64,13 +64,17 @@ def test_it_answers_and_takes_loads_and_removals_until_it_is_replaced(archive, t
     then = json.loads((FROZEN / "answers.json").read_text())
     assert known_part(answers(archive), then) == then
     write_issue(tmp_path / "new", [Story("A comet was seen", "The Sky")], date="1910-05-20")
-    assert archive.ingest([tmp_path / "new"]).succeeded
+    where = ("--archive", archive._stores.directory)
+    for command in (("ingest", tmp_path / "new"), ("status",)):
+        assert "backnumber reindex" in run(*command, *where).stdout
+    assert run_json("ingest", tmp_path / "new", *where)["index"]["reindex_due"]
     (result,) = archive.search(SearchRequest(query="comets")).results
     assert [each.text for each in result.highlights] == ["comet"]
     archive.remove(result.issue)
     assert found(archive, "comet") == []
     assert (engine.format(), archive.status().is_sound) == (1, True)
     archive.reindex()
+    assert not archive.status().reindex_due
     assert (engine.format(), found(archive, "treasury")) == (FORMAT, ["The Flood"])
 
 
