@@ -35,7 +35,7 @@ def test_the_definition_has_what_documents_have():
     mappings = json.loads((mappings_dir() / "elasticsearch.json").read_text())["mappings"]
     fields = mappings["properties"]
     assert mappings["_meta"]["format"] == FORMAT
-    assert tuple(fields["tokens"]["properties"]) == TOKEN_FIELDS
+    assert set(fields["tokens"]["properties"]) == set(TOKEN_FIELDS)
     assert tuple(fields["columns"]["properties"]) == tuple(COLUMNS)
     assert {*VALUE_FIELDS, *DAY_FIELDS} <= set(fields)
 

@@ -82,7 +82,7 @@ class PageLoader:
             loaded.append(self._measure(page))
         for path, frames in self._frames.items():
             if left := len(frames) - self._frames_passed[path]:
-                message = f"it has more frames than pages that name it: {len(left)} not shown"
+                message = f"it has more frames than pages that name it: {left} not shown"
                 self._log.tell("extra-frames", message, path)
         sizes = _with_neighbours([page.scaling.size if page.scaling else None for page in loaded])
         return [_layout(page, size, ids) for page, size in zip(loaded, sizes, strict=True)]
