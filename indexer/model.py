@@ -175,6 +175,8 @@ class Outline:
     pages: tuple[str, ...]  # in reading order, each once; never empty
     zones: tuple[Zone, ...] = ()  # in reading order; together they hold every word once
     illustrations: tuple[Illustration, ...] = ()
+    # Those of "article", "category" and "text" that a machine made here, in that order.
+    derived: tuple[str, ...] = ()
 
     def boxes_on(self, page_id: str) -> list[Box]:
         """Its zones and pictures on one page."""

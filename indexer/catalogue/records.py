@@ -170,7 +170,7 @@ def _outline_json(outline: Outline) -> dict[str, object]:
         "pages": outline.pages,
         "zones": outline.zones,
         "illustrations": outline.illustrations,
-        **_stated(outline, *_OUTLINE_OPTIONAL, "inverted_authors"),
+        **_stated(outline, *_OUTLINE_OPTIONAL, "inverted_authors", "derived"),
     }
 
 
@@ -179,6 +179,7 @@ def _outline(found: dict[str, Any], issue_id: str) -> Outline:
         **{name: found[name] for name in _OUTLINE_TEXTS},
         **{name: found.get(name, "") for name in _OUTLINE_OPTIONAL},
         inverted_authors=tuple(found.get("inverted_authors", ())),
+        derived=tuple(found.get("derived", ())),
         issue=issue_id,
         subtitles=tuple(found["subtitles"]),
         authors=tuple(found["authors"]),

@@ -70,6 +70,7 @@ class Result(Struct, frozen=True, kw_only=True, gc=False):
     # The page, and the box around the snippet's words: what a clipping should show.
     passage: tuple[str, int, int, int, int] | None
     opening: str = ""  # the first words of an article that has no heading
+    derived: tuple[str, ...] = ()
 
 
 class FacetCount(NamedTuple):

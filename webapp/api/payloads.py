@@ -83,7 +83,10 @@ class ApiIllustration(ApiRegion):
 
 
 class ApiArticle(Payload):
-    """An article as a search lists it. Its text is plain, never markup."""
+    """An article as a search lists it. Its text is plain, never markup.
+
+    `derived` has those of "article", "category" and "text" that a machine made here.
+    """
 
     id: str
     heading: str
@@ -97,6 +100,7 @@ class ApiArticle(Payload):
     language: str
     illustrated: bool
     word_count: int
+    derived: Sequence[str]
 
     @classmethod
     def found(cls, result: archive.Result) -> Self:
@@ -113,6 +117,7 @@ class ApiArticle(Payload):
             language=result.language,
             illustrated=result.illustrated,
             word_count=result.word_count,
+            derived=result.derived,
         )
 
 
@@ -156,6 +161,7 @@ class ApiWholeArticle(ApiArticle):
             language=article.language,
             illustrated=bool(article.illustrations),
             word_count=article.words.word_count,
+            derived=article.derived,
             subtitles=article.subtitles,
             authors=article.authors,
             abstract=article.abstract,

@@ -115,6 +115,7 @@ def _document(
         zone_pages=[pages.index(zone.page) for zone in zones] or [0],
         label_boxes=locator.boxes,
         word_count=article.words.word_count,
+        derived=article.derived,
     )
     values = facet_columns.facet_values(issue, article, language)
     first_day, last_day = day_span(article.date)

@@ -15,7 +15,7 @@ would, and yet one row can be read without the others. See fields.py before chan
 import struct
 import threading
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -62,6 +62,7 @@ class DocumentHeader(NamedTuple):
     zone_pages: list[int]  # as indexes of `pages`
     label_boxes: list[PageBox]  # for the tokens of labels that have no printed word
     word_count: int = 0  # as Words gives it; 0 where it was not stored
+    derived: Sequence[str] = ()
 
 
 class _Codecs(threading.local):

@@ -52,6 +52,7 @@ class Highlighter:
             highlights=highlights,
             passage=None if plain else snippets.passage(stored, window, self._words, highlights),
             opening="" if title else stored.line(0, min(_OPENING_WORDS, stored.word_count)).strip(),
+            derived=tuple(header.derived),
         )
 
     def highlights(self) -> Highlights:
