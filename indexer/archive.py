@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import Any, Self
 
 from indexer import maintenance
-from indexer.catalogue import file_roots, holdings, index_queue, lookups, storing
+from indexer.catalogue import file_roots, holdings, index_queue, lookups, native_ids, storing
 from indexer.catalogue.holdings import Holdings, IssueEntry
+from indexer.catalogue.native_ids import Named
 from indexer.catalogue.restrictions import withdrawals
 from indexer.catalogue.restrictions.withdrawals import Withdrawal
 from indexer.errors import (
@@ -27,7 +28,7 @@ from indexer.errors import (
 from indexer.formats.discovery.image_headers import open_image
 from indexer.ingest import IngestOptions, IngestReport, Observer, found_pages, indexing, ingest
 from indexer.maintenance import Status
-from indexer.model import Article, Issue, Outline, Words, day_span, paragraphs
+from indexer.model import Article, Issue, Outline, TitleRecord, Words, day_span, paragraphs
 from indexer.public_view import PageView, PublicView, checked_id
 from indexer.search import searching
 from indexer.search.analysis.hyphens import plain_text, separators
@@ -228,6 +229,14 @@ class Archive:
                 lookups.moved_to(db, old_id) if old_id.isascii() and old_id.isprintable() else None
             )
 
+    def resolve(self, identifier: str) -> Named:
+        """What a producer's own identifier, such as a URN, names here."""
+        with self._database.reading() as db:
+            named = native_ids.resolve(db, identifier)
+        finders = {"publication": self.publication, "issue": self.issue, "page": self.page}
+        finders.get(named.kind, self._public.article)(named.id)  # raises if it is hidden
+        return named
+
     def logo(self, key: str) -> bytes:
         with self._database.reading() as db:
             image = lookups.find_logo(db, checked_id(key))
@@ -247,6 +256,13 @@ class Archive:
         if not found:
             raise NotFoundError(f"No paper here has the id {publication_id}.")
         return found[0]
+
+    def title_record(self, publication_id: str) -> TitleRecord:
+        """As the paper's latest issue that has one gives it."""
+        with self._database.reading() as db:
+            issue_id = holdings.latest_with_title_record(db, checked_id(publication_id))
+            stored = lookups.find_issue(db, issue_id) if issue_id else None
+        return stored.issue.title_record if stored else TitleRecord()
 
     def years(self, publication_id: str) -> dict[int, Holdings]:
         with self._database.reading() as db:

@@ -299,6 +299,10 @@ class Issue:
     title_record: TitleRecord = field(default_factory=TitleRecord)
     identifiers: tuple[Identifier, ...] = ()
 
+    @property
+    def own_identifiers(self) -> list[str]:
+        return [value for value, target in self.identifiers if target == self.id]
+
     def part_names(self, article: Outline) -> tuple[str, str]:
         """The edition and the supplement in which an article starts; "" for one with no name."""
         page = next(page for page in self.pages if page.id == article.pages[0])

@@ -1,6 +1,7 @@
 """Turns whatever went wrong into a response: a page for a reader, JSON for a program."""
 
 import logging
+from contextlib import suppress
 from http import HTTPStatus
 from typing import Any, Final
 from urllib.parse import urlencode
@@ -41,16 +42,24 @@ def _not_found(error: archive.NotFoundError) -> Response:
 
 
 def _new_address() -> str | None:
-    """Where a redelivery has moved what was asked for."""
+    """For what a redelivery has moved, or what was asked for by its producer's identifier."""
     asked: dict[str, Any] = request.view_args or {}
     ids = {name: value for name, value in asked.items() if name.endswith("_id")}
-    moved: dict[str, Any] = {
-        name: new for name, old in ids.items() if (new := current_archive().moved_to(old))
-    }
+    moved: dict[str, Any] = {name: new for name, old in ids.items() if (new := _new_id(name, old))}
     if not (moved and request.endpoint):
         return None
     query = urlencode(list(request.args.items(multi=True)))
     return url_for(request.endpoint, **asked | moved) + f"?{query}" * bool(query)
+
+
+def _new_id(parameter: str, asked: str) -> str | None:
+    if moved := current_archive().moved_to(asked):
+        return moved
+    with suppress(archive.NotFoundError):
+        kind, own = current_archive().resolve(asked)
+        if parameter == f"{kind}_id" and own != asked:
+            return own
+    return None
 
 
 @blueprint.app_errorhandler(archive.UnavailableError)

@@ -1,12 +1,14 @@
 """Dates, counts, pages and languages as readers see them. Templates know this module as `fmt`."""
 
 import calendar
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Container, Iterable, Sequence
 from datetime import date as Day
 
 from babel import Locale
 from langcodes import Language
 
+from indexer.archive import IssueEntry
 from indexer.model import Issue, Page, PageStatus
 
 _ENGLISH = Locale("en")
@@ -90,7 +92,20 @@ def absence(page: Page) -> str:
     return _ABSENCES.get(page.status, "")
 
 
-def numbering(issue: Issue) -> str:
+def issue_name(issue: Issue | IssueEntry, shared: Container[str] = ()) -> str:
+    """Its date, and whatever tells it from others. `shared` has the dates that several have."""
+    is_vague = len(issue.date) < len("1901-03-02")
+    edition = issue.edition or (f"issue {issue.sequence}" if issue.sequence > 1 else "")
+    numbered = numbering(issue) if is_vague or issue.date in shared else ""
+    dated = issue.printed_date if is_vague and issue.printed_date else date(issue.date)
+    return ", ".join(filter(None, (dated, numbered, edition)))
+
+
+def shared_dates(issues: Iterable[IssueEntry]) -> set[str]:
+    return {day for day, count in Counter(issue.date for issue in issues).items() if count > 1}
+
+
+def numbering(issue: Issue | IssueEntry) -> str:
     """`Vol. 12, no. 3`. Figures that were printed with their own words keep those."""
     volume = f"vol. {issue.volume}" if _is_figure(issue.volume) else issue.volume
     number = f"no. {issue.number}" if _is_figure(issue.number) else issue.number

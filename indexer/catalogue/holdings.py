@@ -19,11 +19,19 @@ from indexer.errors import QueryError
 from indexer.model import IssueStatus, Publication
 
 _COUNTS: Final = ("issues", "missing_issues", "pages", "missing_pages", "articles")
-_ORDER: Final = (issues.c.date, issues.c.sequence, issues.c.id)
+_ORDER: Final = (
+    issues.c.date,
+    issues.c.sequence,
+    issues.c.claimed_id,
+    issues.c.numbering_order,
+    issues.c.id,
+)
+_NAMING: Final = ("volume", "number", "edition", "printed_date")
 
 
 _LISTED: Final = select(
     *(issues.c[name] for name in ("id", "publication", "date", "sequence", "status", "front_page")),
+    *(issues.c[name] for name in _NAMING),
     issues.c.page_count,
     issues.c.missing_pages,
     (issues.c.article_count - issues.c.hidden_articles).label("article_count"),
@@ -60,6 +68,10 @@ class IssueEntry:
     page_count: int
     missing_pages: int
     article_count: int
+    volume: str = ""
+    number: str = ""
+    edition: str = ""
+    printed_date: str = ""
 
 
 @dataclass(frozen=True)
@@ -91,7 +103,7 @@ def recount(db: Connection, publication_id: str, year: int | None = None) -> Non
         totals = {
             "publication_id": publication_id,
             "year": year,
-            "publication": rows[-1].publication,
+            "publication": _usual([row.publication for row in rows]),
             "first_date": rows[0].date,
             "last_date": rows[-1].date,
             "issues": len(present),
@@ -152,12 +164,20 @@ def neighbours(db: Connection, issue_id: str) -> tuple[IssueEntry | None, IssueE
     here = db.execute(select(issues).where(issues.c.id == issue_id)).first()
     if here is None:
         return None, None
-    order, place = (issues.c.year, *_ORDER), (here.year, here.date, here.sequence, here.id)
+    order, place = (issues.c.year, *_ORDER), (here.year, *(here._mapping[key] for key in _ORDER))
     of_paper = _LISTED.where(issues.c.publication_id == here.publication_id).limit(1)
     earlier = of_paper.where(tuple_(*order) < place).order_by(*(key.desc() for key in order))
     later = of_paper.where(tuple_(*order) > place).order_by(*order)
     before, after = db.execute(earlier).first(), db.execute(later).first()
     return _entry(before) if before else None, _entry(after) if after else None
+
+
+def latest_with_title_record(db: Connection, publication_id: str) -> str | None:
+    described = select(issues.c.id).where(
+        issues.c.publication_id == publication_id, issues.c.has_title_record, ~issues.c.is_unlisted
+    )
+    found: str | None = db.scalar(described.order_by(issues.c.date.desc()).limit(1))
+    return found
 
 
 def nearest_present(db: Connection, publication_id: str, date: str) -> str | None:
@@ -191,6 +211,15 @@ def front_pages(db: Connection, count: int) -> list[IssueEntry]:
     return sorted((entry for _, entry in chosen), key=lambda entry: entry.date)
 
 
+def _usual(papers: list[list[str]]) -> list[str]:
+    """Of a year's descriptions of a paper, the last whose name does not just extend another."""
+    names = {name.rstrip(".") for _, name, *_ in papers}
+    extended = tuple(
+        name + mark for name in names for mark in (". ", ", ", ": ", " (", " - ", " – ")
+    )
+    return next(paper for paper in reversed(papers) if not paper[1].startswith(extended))
+
+
 def _holdings(row: Row[*tuple[Any, ...]]) -> Holdings:
     counts = {name: getattr(row, name) for name in _COUNTS}
     return Holdings(Publication(*row.publication), row.first_date, row.last_date, **counts)
@@ -204,6 +233,7 @@ def _entry(row: Row[*tuple[Any, ...]]) -> IssueEntry:
         sequence=row.sequence,
         status=IssueStatus.WITHDRAWN if row.is_withdrawn else IssueStatus(row.status),
         front_page=row.front_page,
+        **{name: getattr(row, name) for name in _NAMING},
         page_count=row.page_count,
         missing_pages=row.missing_pages,
         article_count=row.article_count,

@@ -86,10 +86,11 @@ def unpack_content(record: IssueRecord) -> IssueText:
 
 def unpack_issue(packed: bytes, files: PagePaths) -> Issue:
     found = json.decode(zstandard.decompress(packed))
+    subtitle, *lists = found.get("title_record", [""])
     return Issue(
         **{name: found[name] for name in _ISSUE_TEXTS},
         **{name: found.get(name, "") for name in _ISSUE_OPTIONAL},
-        title_record=unpack_title_record(found.get("title_record", [""])),
+        title_record=TitleRecord(subtitle, *map(tuple, lists)),
         identifiers=tuple(Identifier(*pair) for pair in found.get("identifiers", ())),
         publication=Publication(*found["publication"]),
         sequence=found["sequence"],
@@ -105,11 +106,6 @@ def unpack_outlines(packed: bytes, issue_id: str) -> list[Outline]:
 
 def publication_json(publication: Publication) -> list[str]:
     return [publication.id, publication.name, publication.issn, publication.place]
-
-
-def unpack_title_record(found: Sequence[Any]) -> TitleRecord:
-    subtitle, *lists = found
-    return TitleRecord(subtitle, *map(tuple, lists))
 
 
 def _stated(described: Issue | Outline, *names: str) -> dict[str, object]:

@@ -7,7 +7,7 @@ from typing import Any, Final
 
 from sqlalchemy import Connection, Row, bindparam, case, func, insert, select, update
 
-from indexer.catalogue import holdings, index_queue, lookups
+from indexer.catalogue import holdings, index_queue, lookups, native_ids
 from indexer.catalogue.file_roots import place_files
 from indexer.catalogue.fingerprints import Shingled
 from indexer.catalogue.lookups import StoredIssue
@@ -27,7 +27,7 @@ from indexer.catalogue.tables import (
     unrecorded,
 )
 from indexer.errors import ArchiveError
-from indexer.model import PageStatus, day_span
+from indexer.model import Issue, PageStatus, day_span, numbering_order
 from indexer.visibility import Hidden
 
 _HELD_UNDER: Final = (
@@ -55,7 +55,14 @@ class HeldIssue:
 
 
 def held_under(db: Connection, claimed_id: str) -> list[HeldIssue]:
-    return list(map(_held, db.execute(_HELD_UNDER, {"claimed": claimed_id})))
+    held = list(map(_held, db.execute(_HELD_UNDER, {"claimed": claimed_id})))
+    # An edition that was only named may have been given the id that a numbered one now claims.
+    if any(each.issue_id == claimed_id for each in held):
+        return held
+    return held + [
+        replace(each, origin=replace(each.origin, claimed_id=claimed_id, id_suffix=""))
+        for each in held_as(db, claimed_id)
+    ]
 
 
 def held_as(db: Connection, issue_id: str) -> list[HeldIssue]:
@@ -79,7 +86,8 @@ def record_older(db: Connection, stored: StoredIssue) -> None:
     db.execute(scans.delete().where(scans.c.issue_id == issue_id))
     suppressions.record_scans(db, stored.issue)
     placing.complete_anchors(db, issue_id)
-    db.execute(update(issues).where(issues.c.id == issue_id), _round_columns(stored.source))
+    columns = _round_columns(stored.source) | _numbering_columns(stored.issue)
+    db.execute(update(issues).where(issues.c.id == issue_id), columns)
     db.execute(unrecorded.delete().where(unrecorded.c.issue_id == issue_id))
 
 
@@ -143,6 +151,7 @@ def _write(
         if rows:
             db.execute(insert(table), [of_issue | row for row in rows])
     suppressions.record_scans(db, issue)
+    native_ids.record(db, issue)
 
 
 def deliveries_named(db: Connection, name: str) -> list[Path]:
@@ -187,6 +196,11 @@ def count_articles(db: Connection) -> tuple[int, int]:
     return held or 0, visible or 0
 
 
+def _numbering_columns(issue: Issue) -> dict[str, object]:
+    order = numbering_order(issue.volume, issue.number)
+    return {"volume": issue.volume, "number": issue.number, "numbering_order": order}
+
+
 def _round_columns(source: Path) -> dict[str, object]:
     named = round_of(source)
     return {"batch": named and named.batch, "round": named and named.number}
@@ -212,6 +226,10 @@ def _issue_row(record: IssueRecord) -> dict[str, object]:
         "last_day": day_span(issue.date)[1],
         "year": int(issue.date[:4]),
         "sequence": issue.sequence,
+        **_numbering_columns(issue),
+        "edition": issue.edition,
+        "printed_date": issue.printed_date,
+        "has_title_record": any(issue.title_record),
         "status": issue.status,
         "front_page": issue.pages[0].id if issue.pages else "",
         "front_is_scanned": bool(issue.pages and issue.pages[0].scan),

@@ -22,7 +22,7 @@ from sqlalchemy import (
     false,
 )
 
-REVISION: Final = "0002"
+REVISION: Final = "0003"
 
 # Ids and dates sort by their bytes on both databases, whatever PostgreSQL's locale.
 Key: Final = Text().with_variant(Text(collation="C"), "postgresql")
@@ -102,6 +102,12 @@ issues = Table(
     Column("last_day", Key, nullable=False),
     Column("year", Integer, nullable=False),
     Column("sequence", Integer, nullable=False),
+    *(
+        Column(name, Text, nullable=False, server_default="")
+        for name in ("volume", "number", "edition", "printed_date")
+    ),
+    Column("numbering_order", BigInteger, nullable=False, server_default="0"),
+    Column("has_title_record", Boolean, nullable=False, server_default=false()),
     Column("status", Text, nullable=False),
     Column("front_page", Text, nullable=False),
     Column("front_is_scanned", Boolean, nullable=False),
@@ -120,6 +126,7 @@ issues = Table(
     Column("hidden_articles", Integer, nullable=False, server_default="0"),
     Column("revision", BigInteger, nullable=False, server_default="0"),
     Index("ix_issues_date", "date", "id"),
+    Index("ix_issues_title", "publication_id", "has_title_record", "date"),
     Index("ix_issues_publication", "publication_id", "year", "date"),
 )
 
@@ -147,6 +154,17 @@ articles = Table(
     Column("id", Key, primary_key=True),
     _issue_key(),
     Column("words", LargeBinary, nullable=False),
+)
+
+# The producer's own names for each issue, its paper, and its pages and articles.
+identifiers = Table(
+    "identifiers",
+    metadata,
+    Column("key", Key, primary_key=True),
+    Column(
+        "issue_id", Key, ForeignKey("issues.id", ondelete="CASCADE"), primary_key=True, index=True
+    ),
+    Column("target", Key, nullable=False),
 )
 
 # What readers may see of each publication, by year. Recounted by whatever changes it.

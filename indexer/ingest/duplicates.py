@@ -1,13 +1,14 @@
 """When an issue has the id of one that is held: is it that issue again, and the better copy?"""
 
 import hashlib
-from collections.abc import Sequence, Set
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Final
 
 from indexer.catalogue.fingerprints import is_same_issue, share
 from indexer.catalogue.rounds import are_different_reels, round_of, rounds_apart
+from indexer.formats.values import key
 from indexer.ingest.found_pages import HeldCopies, IssueCopy, fills_gaps
 from indexer.model import UNSEGMENTED, IssueStatus
 
@@ -28,7 +29,12 @@ class DuplicateVerdict:
 
 
 def judge(
-    new: IssueCopy, held: Sequence[HeldCopies], *, is_certain: bool, run: Set[Path]
+    new: IssueCopy,
+    held: Sequence[HeldCopies],
+    *,
+    is_certain: bool,
+    run: Set[Path],
+    is_held: Callable[[str], bool],
 ) -> DuplicateVerdict:
     """`is_certain` if the profile promises that ids are unique; `run` is this load's sources."""
     for copies in held:
@@ -50,6 +56,13 @@ def judge(
     if not held:
         return DuplicateVerdict()
     issue, first = new.content.issue, held[0].held
+    others = [copies.main for copies in held]
+    if all(_editions_differ(new, other) for other in others):
+        taken = {other.content.issue.sequence for other in others}
+        free = (n for n in range(issue.sequence, 100) if n not in taken)
+        claimed_id = first.origin.claimed_id
+        if suffix := next((f"ed{n}" for n in free if not is_held(f"{claimed_id}-ed{n}")), ""):
+            return DuplicateVerdict(suffix)
     digest = hashlib.sha256(ascii((issue.volume, issue.number, sorted(_marks(new)))).encode())
     return DuplicateVerdict(
         digest.hexdigest()[:6],
@@ -60,7 +73,7 @@ def judge(
 
 def _adds_pages(new: IssueCopy, old: IssueCopy, *, is_certain: bool) -> bool:
     unmarked_too = is_certain and not rounds_apart(new.source, old.source)
-    return not _numbers_differ(new, old) and (
+    return not (_numbers_differ(new, old) or _editions_differ(new, old)) and (
         fills_gaps(new, old, unmarked_too=unmarked_too)
         or fills_gaps(old, new, unmarked_too=unmarked_too)
     )
@@ -76,6 +89,10 @@ def _is_same(new: IssueCopy, old: IssueCopy, *, is_certain: bool, together: bool
             or is_certain
             or is_same_issue(old.fingerprint, new.shingled, same_date=True)
         )
+    if _editions_differ(new, old):
+        # One copy may simply not say which it is.
+        both_named = new.content.issue.edition and old.content.issue.edition
+        return not (together or both_named or numbers_differ) and likeness >= _SAME_TEXT
     if together:
         return not numbers_differ and likeness >= _SAME_TEXT
     stamps = set(old.shingled.stamps.values())
@@ -121,6 +138,10 @@ def _richness(copy: IssueCopy) -> tuple[int, int, int]:
 
 def _numbers_differ(one: IssueCopy, other: IssueCopy) -> bool:
     return len({one.content.issue.number, other.content.issue.number} - {""}) > 1
+
+
+def _editions_differ(one: IssueCopy, other: IssueCopy) -> bool:
+    return key(one.content.issue.edition) != key(other.content.issue.edition)
 
 
 def _is_missing(copy: IssueCopy) -> bool:

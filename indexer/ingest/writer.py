@@ -74,7 +74,13 @@ class IssueWriter:
         if not held:
             return DuplicateVerdict()
         copies = [held_copies(db, each) for each in held]
-        return judge(prepared.copy, copies, is_certain=prepared.identity_is_certain, run=self._run)
+        return judge(
+            prepared.copy,
+            copies,
+            is_certain=prepared.identity_is_certain,
+            run=self._run,
+            is_held=lambda issue_id: bool(storing.held_as(db, issue_id)),
+        )
 
     def _refuse(self, db: Connection, refusal: Refusal) -> None:
         source, error = refusal.job.source.path, refusal.error

@@ -122,7 +122,7 @@ def test_an_issue_has_its_pages_in_reading_order(client, first_issue):
 def test_a_paper_says_how_complete_it_is(client):
     (paper,) = client.get("/api/v1/publications").json["results"]
     assert (paper["issues"], paper["missing_issues"], paper["missing_pages"]) == (2, 1, 1)
-    assert client.get(f"/api/v1/publications/{paper['id']}").json == paper
+    assert client.get(f"/api/v1/publications/{paper['id']}").json.items() >= paper.items()
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ def test_the_document_is_valid_and_has_every_route(app, client):
 
     schemathesis.openapi.from_dict(document).validate()
     routes = {
-        rule.rule.replace("<", "{").replace(">", "}")
+        rule.rule.replace("path:", "").replace("<", "{").replace(">", "}")
         for rule in app.url_map.iter_rules()
         if rule.rule.startswith("/api/") and rule.endpoint != "api.openapi"
     }
@@ -48,4 +48,4 @@ def test_schemathesis_finds_no_fault_and_no_breach(gazette, tmp_path):
         )
 
     assert run.returncode == 0, run.stdout + run.stderr
-    assert "Tested: 6" in run.stdout
+    assert "Tested: 7" in run.stdout

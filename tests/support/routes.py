@@ -24,6 +24,7 @@ def parameters_in(archive):
         **_FIXED,
         "publication_id": sorted({issue.publication.id for issue in issues}),
         "year": sorted({int(issue.date[:4]) for issue in issues}),
+        "identifier": [value for issue in issues for value, _ in issue.identifiers],
         "issue_id": [issue.id for issue in issues],
         "page_id": [page.id for issue in issues for page in issue.pages],
         "article_id": [article.id for issue in issues for article in archive.contents(issue.id)],

@@ -52,7 +52,7 @@ def operation(rule: str, *parameters: Parameter) -> Callable[[View], View]:
     return register
 
 
-_VARIABLE: Final = re.compile(r"<(\w+)>")
+_VARIABLE: Final = re.compile(r"<(?:path:)?(\w+)>")
 _FAILURES: Final = {
     "400": "A parameter is wrong, or the query is past a limit. The message says which.",
     "404": "Nothing has this id.",

@@ -5,6 +5,7 @@ from itertools import starmap
 from typing import Annotated, Any, Self
 
 from msgspec import Meta, Struct, to_builtins
+from msgspec.structs import asdict
 
 from indexer import archive, model
 from indexer.archive import plain, plain_text
@@ -257,17 +258,34 @@ class ApiPage(Payload):
 
 
 class ApiIssue(Payload):
-    """An issue in a list. `sequence` tells apart a paper's issues of one date."""
+    """An issue in a list. `sequence`, `volume` and `number` order a paper's issues of one date.
+
+    `edition` is its name, if the whole issue is one. `printed_date` is its date in words, if given.
+    """
 
     id: str
     date: Date
     publication: ApiPublicationName
     status: model.IssueStatus
     sequence: int
+    volume: str
+    number: str
+    edition: str
+    printed_date: str
 
     @classmethod
     def listed(cls, entry: archive.IssueEntry) -> Self:
-        return cls(entry.id, entry.date, _name(entry.publication), entry.status, entry.sequence)
+        return cls(
+            id=entry.id,
+            date=entry.date,
+            publication=_name(entry.publication),
+            status=entry.status,
+            sequence=entry.sequence,
+            volume=entry.volume,
+            number=entry.number,
+            edition=entry.edition,
+            printed_date=entry.printed_date,
+        )
 
 
 class ApiEntry(Payload):
@@ -280,10 +298,12 @@ class ApiEntry(Payload):
 
 
 class ApiWholeIssue(ApiIssue):
-    """An issue with its pages and its articles, both in reading order."""
+    """An issue with its pages and its articles, both in reading order.
 
-    volume: str
-    number: str
+    `identifiers` are the producer's own for it.
+    """
+
+    identifiers: Sequence[str]
     languages: Sequence[str]
     script: str
     contributor: str
@@ -301,6 +321,9 @@ class ApiWholeIssue(ApiIssue):
             sequence=issue.sequence,
             volume=issue.volume,
             number=issue.number,
+            edition=issue.edition,
+            printed_date=issue.printed_date,
+            identifiers=issue.own_identifiers,
             languages=issue.languages,
             script=issue.script,
             contributor=issue.contributor,
@@ -347,6 +370,26 @@ class ApiPublication(ApiPublicationName):
             missing_pages=held.missing_pages,
             articles=held.articles,
         )
+
+
+class ApiWholePublication(ApiPublication):
+    """A paper, with what its title record says. `history` is in paragraphs."""
+
+    subtitle: str
+    editors: Sequence[str]
+    subjects: Sequence[str]
+    history: Sequence[str]
+
+    @classmethod
+    def described(cls, held: archive.Holdings, record: model.TitleRecord) -> Self:
+        return cls(**asdict(ApiPublication.of(held)), **record._asdict())
+
+
+class ApiNamed(Payload):
+    """What an identifier names. `kind` is `publication`, `issue`, `page` or `article`."""
+
+    kind: str
+    id: str
 
 
 class ApiPublications(Payload):

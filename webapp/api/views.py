@@ -120,9 +120,17 @@ def publications() -> payloads.ApiPublications:
 
 
 @operation("/publications/<publication_id>")
-def publication(publication_id: str) -> payloads.ApiPublication:
-    """A paper, and how much of it is held."""
-    return payloads.ApiPublication.of(current_archive().publication(publication_id))
+def publication(publication_id: str) -> payloads.ApiWholePublication:
+    """A paper, its title record, and how much of it is held."""
+    archive = current_archive()
+    held = archive.publication(publication_id)
+    return payloads.ApiWholePublication.described(held, archive.title_record(publication_id))
+
+
+@operation("/identifiers/<path:identifier>")
+def named(identifier: str) -> payloads.ApiNamed:
+    """Find what a producer's own identifier, such as a URN, names."""
+    return payloads.ApiNamed(*current_archive().resolve(identifier))
 
 
 def _number(parameter: Parameter) -> int | None:

@@ -2,7 +2,7 @@
 Manifest, whose pages are Canvases and whose articles are Ranges.
 """
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping, Sequence
 from html import escape
 from typing import Any, Final
 
@@ -98,10 +98,13 @@ def _paper_reference(publication: Publication) -> Resource:
     }
 
 
-def _issue_reference(issue: Issue | IssueEntry) -> Resource:
-    label = f"{issue.publication.name}, {formatting.date(issue.date)}"
-    if issue.sequence > 1:
-        label += f", issue {issue.sequence}"
+def _issue_references(entries: Sequence[IssueEntry]) -> list[Resource]:
+    shared = formatting.shared_dates(entries)
+    return [_issue_reference(entry, shared) for entry in entries]
+
+
+def _issue_reference(issue: Issue | IssueEntry, shared: Container[str] = ()) -> Resource:
+    label = f"{issue.publication.name}, {formatting.issue_name(issue, shared)}"
     if issue.status != IssueStatus.PRESENT:
         label += f" ({issue.status})"
     return {
@@ -135,17 +138,21 @@ def papers() -> Response:
 def collection(publication_id: str) -> Response:
     archive = current_archive()
     held = archive.publication(publication_id)
-    paper = held.publication
+    paper, record = held.publication, archive.title_record(publication_id)
     if held.issues + held.missing_issues > MOST_ISSUES_LISTED:
         items = [_year_reference(paper, year) for year in archive.years(paper.id)]
     else:
-        items = [_issue_reference(entry) for entry in archive.issues(paper.id)]
+        items = _issue_references(archive.issues(paper.id))
     return respond(
         {
             **_paper_reference(paper),
             **_metadata(
                 ("ISSN", paper.issn),
                 ("Place", paper.place),
+                ("Subtitle", record.subtitle),
+                ("Editor", *record.editors),
+                ("Subject", *record.subjects),
+                ("History", *record.history),
                 ("Years held", formatting.years(held.first_date, held.last_date)),
             ),
             "homepage": _homepage("site.paper", publication_id=paper.id),
@@ -169,7 +176,7 @@ def year_collection(publication_id: str, year: int) -> Response:
             "homepage": _homepage("site.paper", publication_id=paper.id, year=year),
             "provider": _provider(),
             "partOf": [_paper_reference(paper)],
-            "items": [_issue_reference(entry) for entry in entries],
+            "items": _issue_references(entries),
         }
     )
 
@@ -252,6 +259,7 @@ def _description(issue: Issue) -> Resource:
         ("Place", issue.publication.place),
         ("Language", *map(formatting.language, issue.languages)),
         ("Contributor", issue.contributor),
+        ("Identifier", *issue.own_identifiers),
     )
     credits = [line for line in (issue.contributor, issue.access_condition) if line]
     if credits:

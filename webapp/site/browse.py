@@ -4,14 +4,16 @@ import calendar
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from flask import render_template
+from flask import redirect, render_template, url_for
+from werkzeug import Response
 
 from indexer.archive import Archive, IssueEntry, NotFoundError
 from indexer.model import IssueStatus
-from webapp.context import current_archive
-from webapp.site.urls import blueprint
+from webapp.context import current_archive, search_request
+from webapp.formatting import shared_dates
+from webapp.site.urls import blueprint, highlight_parameters
 
 _FRONT_PAGES = 6
 
@@ -48,6 +50,8 @@ def paper(publication_id: str, year: int | None = None) -> str:
     return render_template(
         "paper.html",
         holdings=holdings,
+        record=archive.title_record(publication_id),
+        shared_dates=shared_dates(issues),
         years=years,
         year_rows=_year_rows(sorted(years)),
         year=year,
@@ -55,6 +59,16 @@ def paper(publication_id: str, year: int | None = None) -> str:
         undated=[issue for issue in issues if len(issue.date) == len("1901")],
         front_pages=_front_pages(archive, issues),
     )
+
+
+@blueprint.get("/id/<path:identifier>")
+def by_identifier(identifier: str) -> Response:
+    kind, item_id = current_archive().resolve(identifier)
+    values: dict[str, Any] = {
+        f"{kind}_id": item_id,
+        **highlight_parameters(search_request("q", "tolerant")),
+    }
+    return redirect(url_for("site.paper" if kind == "publication" else f"site.{kind}", **values))
 
 
 def _year_rows(years: list[int]) -> list[list[int]]:

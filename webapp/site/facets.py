@@ -117,7 +117,7 @@ class FacetPanel:
                     return self._paper(value)
                 case "issue":
                     issue = self._archive.issue(value)
-                    return f"{issue.publication.name}, {formatting.date(issue.date)}"
+                    return f"{issue.publication.name}, {formatting.issue_name(issue)}"
                 case "page":
                     view = self._archive.page(value)
                     return f"{self._label('issue', view.issue.id)}, {formatting.page(view.page)}"
