@@ -1,16 +1,18 @@
 """An archive's two stores, the catalogue and the index, as its settings name them."""
 
 import os
+import shutil
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Final
 
-from sqlalchemy import select
+from sqlalchemy import exists, select
 
-from indexer.catalogue.database import Database, database_url, index_lock
-from indexer.catalogue.tables import state
+from indexer.catalogue.database import SQLITE_FILE, Database, database_url, index_lock
+from indexer.catalogue.tables import issues, state, suppressions
 from indexer.errors import ArchiveError, BacknumberError
 from indexer.search.documents.fields import FORMAT
 from indexer.search.engines import open_engine
@@ -40,13 +42,13 @@ class Stores:
         """Open an archive, making it first if there is none. `fill` stocks a new catalogue."""
         directory = directory.resolve()
         engine = engine and checked_engine(engine)
-        if (directory / SETTINGS_FILE).exists():
+        if os.path.lexists(directory / SETTINGS_FILE):
             _check_same_stores(directory, engine, database)
             return cls(directory, Database(database_url(database, directory)) if database else None)
         engine, database = engine or EMBEDDED, database or SQLITE
         catalogue = Database(database_url(database, directory))
         try:
-            directory.mkdir(parents=True, exist_ok=True)
+            _make_folder(directory)
             # Both are tried before either is remembered, so that a mistyped address is not.
             _reach(engine, directory)
             catalogue.migrate(create=True)
@@ -110,11 +112,68 @@ class Stores:
             engine = self.settings.engine
             shared = not alone and engine != EMBEDDED
             with index_lock(self.directory, self.database, shared=shared, on_wait=on_wait):
+                if not (self.directory / SETTINGS_FILE).exists():
+                    raise ArchiveError(f"The archive at {self.directory} has gone. Try again.")
                 self.reread_settings()
                 # What we waited for may have been a move to another engine.
                 if self.settings.engine == engine:
                     yield
                     return
+
+
+@contextmanager
+def undone_on_failure(directory: Path) -> Iterator[None]:
+    """If the block makes an archive, fails, and has stored nothing, take the archive away."""
+    directory = directory.resolve()
+    own = (
+        SETTINGS_FILE,
+        INDEX_FOLDER,
+        "index.lock",
+        *(SQLITE_FILE + s for s in ("", "-wal", "-shm")),
+    )
+    is_new = not any(os.path.lexists(directory / name) for name in own)
+    new_folders = [path for path in (directory, *directory.parents) if not os.path.lexists(path)]
+    try:
+        yield
+    except BaseException:
+        with suppress(BacknumberError, OSError), ExitStack() as held:
+            if is_new and _is_unused(directory, held):
+                shutil.rmtree(directory / INDEX_FOLDER, ignore_errors=True)
+                for name in own:
+                    (directory / name).unlink(missing_ok=True)
+                for folder in new_folders:
+                    folder.rmdir()
+        raise
+
+
+def _is_unused(directory: Path, held: ExitStack) -> bool:
+    """`held` keeps other ingests out from here on."""
+
+    def in_use() -> None:
+        raise ArchiveError("Another ingest is using it.")
+
+    if not (directory / SETTINGS_FILE).exists():
+        return not (directory / SQLITE_FILE).exists()  # or else another process is making it
+    stores = held.enter_context(closing(Stores(directory)))
+    if stores.settings.engine != EMBEDDED:
+        return False  # nothing else would tell whose the index on the server is
+    held.enter_context(stores.index_lock(alone=True, on_wait=in_use))
+    with stores.database.reading() as db:
+        # What a refused issue suppresses must still hold for those that are loaded later.
+        return not any(
+            db.scalar(select(exists(table.select()))) for table in (issues, suppressions)
+        )
+
+
+def _make_folder(directory: Path) -> None:
+    try:
+        directory.mkdir(parents=True, exist_ok=True)
+        TemporaryFile(dir=directory).close()
+    except OSError as error:
+        raise ArchiveError(
+            f"Cannot make the archive at {directory}: {error.strerror}. "
+            "Name a writable folder with --archive."
+        ) from error
 
 
 def _reach(engine: str, directory: Path) -> None:

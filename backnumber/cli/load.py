@@ -25,6 +25,7 @@ from indexer.ingest.options import DESKEW_CHOICES
 from indexer.ingest.pool import collect_garbage_seldom
 from indexer.model import UNSEGMENTED
 from indexer.settings import FILE_NAME as SETTINGS_FILE
+from indexer.stores import undone_on_failure
 
 _NOTICES_SHOWN: Final = 8  # of each kind
 _FOLDER: Final = click.Path(exists=True, file_okay=False, path_type=Path)
@@ -52,7 +53,7 @@ _FOLDER: Final = click.Path(exists=True, file_okay=False, path_type=Path)
 )
 @click.option("--dry-run", is_flag=True, help="Say what the load would change, and change nothing.")
 @click.option("--strict", is_flag=True, help="Refuse what `validate` would.")
-@click.option("--schemas", type=_FOLDER, help="XSD files, for --strict.")
+@click.option("--schemas", type=_FOLDER, help="XSD files to validate against; implies --strict.")
 @click.option("--publication", metavar="NAME", default="", help="For files that name no paper.")
 @click.option("--date", metavar="YYYY-MM-DD", default="", help="For files that give no date.")
 @click.option(
@@ -88,20 +89,25 @@ def ingest(
                 None,
                 None,
             )
+        opened.enter_context(undone_on_failure(directory))
         archive = opened.enter_context(Archive.create(directory, engine, database))
-        observer = opened.enter_context(progress_bar())
-        report = archive.ingest(paths, observer, date_order=date_order or "", **options)
+        with progress_bar() as observer:
+            report = archive.ingest(paths, observer, date_order=date_order or "", **options)
+        _show(report, as_json=as_json, dry_run=options["dry_run"])
+        if not report.succeeded:
+            raise SystemExit(1)
+
+
+def _show(report: IngestReport, *, as_json: bool, dry_run: bool) -> None:
     if as_json:
         print_json(report_json(report))
     show_problems(report, notices=not as_json)
-    if not as_json and options["dry_run"]:
+    if not as_json and dry_run:
         for change in report.changes:
             click.echo(visible(f"Would {change.action:<7} {change.id}  ({change.source})"))
         click.echo("Nothing was changed. A load would say:")
     if not as_json:
         show_summary(report)
-    if not report.succeeded:
-        raise SystemExit(1)
 
 
 def report_json(report: IngestReport) -> dict[str, object]:

@@ -13,7 +13,7 @@ from indexer.acceptance.checks.alto_content import AltoCheck
 from indexer.acceptance.checks.bagit import BagCheck
 from indexer.acceptance.checks.fixity import Digests
 from indexer.acceptance.checks.identifiers import check_issn, check_references
-from indexer.acceptance.checks.inventory import check_files
+from indexer.acceptance.checks.inventory import check_files, check_unlisted
 from indexer.acceptance.checks.xml_schemas import Schemas, check_mets_validity, check_validity
 from indexer.acceptance.inspection import FindingLog, Inspection, parse_strictly
 from indexer.acceptance.marks import MarkedSample, name_key, read_marks
@@ -111,6 +111,7 @@ class _Validation:
         self._bags: list[BagCheck] = []
         self._batches: dict[Path, BatchCheck] = {}
         self._trackers: dict[Path, Tracker] = {}
+        self._unbatched: list[tuple[Source, tuple[Path, ...]]] = []  # each with the files read
         self._seen: dict[tuple[Path, str], Path] = {}  # each delivery's issues, by id
 
     def discover(self, paths: Sequence[Path], pagelist: Path | None) -> list[Source]:
@@ -160,6 +161,7 @@ class _Validation:
             batch.check()
         for bag in self._bags:
             bag.check()
+        check_unlisted(self._unbatched, self.log)
         if not self._batches:
             self.log.omit("No whole ANDP batch was given.", *BATCH_CHECKS)
         if not self._bags:
@@ -261,6 +263,8 @@ class _Validation:
             )
             as_warning = not reading.identity_is_certain
             self.log.add("issue-repeated", source.path, None, message, as_warning=as_warning)
+        if delivery not in self._batches:
+            self._unbatched.append((source, reading.files))
         if not delivered:
             if issue.publication.issn:
                 check_issn(issue.publication.issn, source.path, None, self.log)

@@ -15,6 +15,8 @@ class Source:
     path: Path  # a METS file, or a folder of ALTO that has none
     delivery: Path  # the batch or bag that holds it, or else the folder that was searched
     root: Path  # no href or link is followed out of this folder and the image roots
+    # OCR files among its own that no package lists, and their images.
+    unlisted: tuple[Path, ...] = field(default=(), compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -85,7 +85,7 @@ def _plan(
     jobs = [planner.job(source) for source in discover(paths, options, report, observer)]
     writer = IssueWriter(options, {job.source.path for job in jobs}, report)
     refusals: list[Refusal] = []
-    if options.strict:
+    if options.strict or options.schemas:
         from indexer.ingest.strict import accepted  # slow to import, and seldom needed
 
         checked = list(accepted(jobs, Path(options.schemas) if options.schemas else None, observer))

@@ -9,6 +9,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from typing import Final, TypeVar
 
 Job = TypeVar("Job")
@@ -52,7 +53,8 @@ def _until_a_crash(
     try:
         for job in waiting:
             taken.append(job)
-            running.append(pool.submit(work, job))
+            with _interrupts_deferred():
+                running.append(pool.submit(work, job))
             if len(running) > 2 * workers:
                 yield running.popleft().result()
                 taken.popleft()
@@ -64,6 +66,16 @@ def _until_a_crash(
     finally:
         pool.shutdown(cancel_futures=True)
     return []
+
+
+@contextmanager
+def _interrupts_deferred() -> Iterator[None]:
+    """A worker that is started meanwhile inherits this, and so takes no Ctrl-C in its imports."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def collect_garbage_seldom() -> None:

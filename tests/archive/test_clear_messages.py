@@ -1,12 +1,18 @@
 """What the command says when it is mistyped, interrupted, or has nowhere to write."""
 
+import os
+import re
+import shlex
 import signal
 import subprocess
 import sys
+import time
+from pathlib import Path
 
 import pytest
 
-from tests.support.commands import run, run_json
+from tests.support.commands import run, run_json, start, write_run
+from tests.support.deliveries import Story, write_issue
 
 
 @pytest.mark.parametrize(
@@ -51,3 +57,61 @@ runpy.run_module("backnumber", run_name="__main__")
     ended = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert (ended.returncode, ended.stderr.strip()) == (1, "Interrupted. Nothing was changed.")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_ctrl_c_as_the_workers_start_says_to_run_it_again(tmp_path):
+    command = ("ingest", write_run(tmp_path / "run", 8), "--archive", tmp_path / "archive")
+    process = start(*command, "--workers", 2, start_new_session=True)
+    children = Path(f"/proc/{process.pid}/task/{process.pid}/children")
+    while process.poll() is None and len(children.read_text().split()) < 3:  # one is a tracker
+        time.sleep(0.01)
+    time.sleep(0.1)
+    os.killpg(process.pid, signal.SIGINT)  # as a terminal sends it
+    _, said = process.communicate()
+    assert said.strip().endswith("Run the same command again to carry on.")
+    assert (process.returncode, "Traceback" in said) == (1, False)
+    counts = run_json(*command, "--workers", 1)["issues"]
+    assert counts["loaded"] + counts["unchanged"] == 8
+
+
+def test_an_archive_that_cannot_be_made_says_what_to_type(tmp_path):
+    (tmp_path / "file").touch()
+    error = run_json("ingest", tmp_path, "--archive", tmp_path / "file/archive", status=1)["error"]
+    assert error.endswith("Name a writable folder with --archive.")
+
+
+@pytest.mark.parametrize("archive", ["new/archive", "."])
+@pytest.mark.parametrize("path", ["mistyped", "issue"])
+def test_a_failed_first_ingest_leaves_nothing(tmp_path, archive, path):
+    write_issue(tmp_path / "issue", [Story("Wool")]).alto[0].unlink()
+    before = set(tmp_path.rglob("*"))
+    run("ingest", tmp_path / path, "--archive", tmp_path / archive, status=1)
+    assert set(tmp_path.rglob("*")) == before
+
+
+@pytest.mark.parametrize("labels", [{}, {1: "other"}], ids=["an issue", "a suppression"])
+def test_a_failed_ingest_keeps_what_it_stored(tmp_path, labels):
+    write_issue(
+        tmp_path / "issue", [] if labels else [Story("Wool")], profile="andp", labels=labels
+    )
+    archive = ("--archive", tmp_path / "archive")
+    run("ingest", tmp_path / "issue", tmp_path / "mistyped", *archive, status=1)
+    run("status", *archive)
+
+
+def test_a_folder_of_links_says_what_to_type(tmp_path):
+    links, archive = tmp_path / "my links", ("--archive", tmp_path / "archive")
+    links.mkdir()
+    for issue in write_run(tmp_path / "run", 2).iterdir():
+        (links / issue.name).symlink_to(issue)
+    cause = run_json("ingest", links, *archive, status=1)["refused"][0]["cause"]
+    (pattern,) = shlex.split(re.search(", or (.*) for all", cause)[1])
+    paths = links.glob(os.path.relpath(pattern, links))
+    assert run_json("ingest", *paths, *archive, "--workers", 1)["issues"]["loaded"] == 2
+
+
+def test_schemas_imply_strict(shared, tmp_path):
+    mets = write_issue(tmp_path / "issue", [Story("Wool")], profile="ndnp").mets
+    mets.write_text(re.sub(r"<(\w+:)?fileSec", r'\g<0> COLOUR="red"', mets.read_text()))
+    options = ("--archive", tmp_path / "archive", "--schemas", shared / "xsd")
+    assert "schema-invalid" in str(run_json("ingest", mets.parent, *options, status=1)["refused"])

@@ -12,9 +12,10 @@ from indexer.acceptance.inspection import FindingLog, Inspection
 from indexer.errors import DeliveryError
 from indexer.formats.batch.checksum_lists import ListedFile, listed_name
 from indexer.formats.discovery.finder import FileFinder
-from indexer.formats.discovery.hrefs import fold, href_steps
+from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES, fold, href_steps, stem
 from indexer.formats.discovery.image_headers import read_header
 from indexer.formats.packages.mets.document import MetsFile
+from indexer.formats.reading import Source
 
 
 def check_files(
@@ -98,6 +99,31 @@ def _check_image(inspection: Inspection, path: Path) -> None:
         inspection.log.add_error("image-damaged", error, inspection.mets.path)
 
 
+def check_unlisted(issues: Sequence[tuple[Source, Sequence[Path]]], log: FindingLog) -> None:
+    """Outside a batch: OCR and scans that lie among an issue's own. Each comes with those read."""
+    used = {*log.owners, *(file for _, files in issues for file in files)}
+    stems = {stem(file.name) for file in used}
+    folders: dict[Path, Source] = {}
+    for source, files in issues:
+        for path in (path for path in source.unlisted if path not in used):
+            code = "file-stray" if _is_image(path) else "alto-unclaimed"
+            log.add(code, path, None, _UNLISTED, source=source.path, as_warning=True)
+        # A store of scans elsewhere has other issues' too.
+        own = (
+            file for file in files if _is_image(file) and file.is_relative_to(source.path.parent)
+        )
+        folders |= {file.parent: source for file in own}
+    for folder, source in folders.items():
+        for path in sorted(filter(_is_image, folder.iterdir())):
+            if stem(path.name) not in stems and not is_desktop_file(path):
+                log.add("file-stray", path, None, _UNLISTED, source=source.path)
+
+
+def _is_image(path: Path) -> bool:
+    return path.name.lower().endswith(IMAGE_SUFFIXES)
+
+
+_UNLISTED: Final = "no METS file that was checked lists it"
 _DESKTOP_FILE: Final = re.compile(r"(?i)\._.*|\.ds_store|thumbs\.db|desktop\.ini")
 
 

@@ -10,7 +10,7 @@ from indexer.formats.assembly.article_builder import ArticleBuilder
 from indexer.formats.assembly.identity import identify
 from indexer.formats.assembly.ids import IdMaker
 from indexer.formats.assembly.page_loading import PageLoader
-from indexer.formats.assembly.suppressed_scans import suppressed_scans
+from indexer.formats.assembly.suppressed_scans import absent_targets, suppressed_scans
 from indexer.formats.assembly.word_assignment import WordAssignment
 from indexer.formats.assembly.zones import words_of
 from indexer.formats.discovery.finder import FileFinder
@@ -58,6 +58,13 @@ def assemble(
         languages=issue.languages or tuple(tag for tag, _ in languages.most_common()),
         identifiers=identifiers,
     )
+    for path in finder.source.unlisted:
+        if path not in log.files:
+            log.tell(
+                "unlisted-file", f"{log.path.name} does not list it, so it is not loaded", path
+            )
+    for file in absent_targets(description, finder):
+        log.tally("absent-target", "targets or other suppressed images are absent", file.href)
     counts = assignment.counts()
     return Reading(
         content=IssueText(issue, tuple(articles), {k: v for k, v in furniture.items() if len(v)}),

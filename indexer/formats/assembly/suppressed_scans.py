@@ -6,7 +6,7 @@ from pathlib import Path
 
 from indexer.errors import DeliveryError
 from indexer.formats.discovery.finder import FileFinder
-from indexer.formats.discovery.hrefs import other_formats
+from indexer.formats.discovery.hrefs import href_steps, other_formats
 from indexer.formats.discovery.image_headers import read_headers
 from indexer.formats.discovery.image_roots import looks_unique
 from indexer.formats.packages.description import IssueDescription, PageFile
@@ -28,6 +28,17 @@ def suppressed_scans(
         if not page.is_shown
         for file in page.images
     )
+
+
+def absent_targets(description: IssueDescription, finder: FileFinder) -> list[PageFile]:
+    """Those that should have been delivered: an href of `#` says that one was not."""
+    return [
+        listed[0]
+        for page in description.pages
+        if not page.is_shown
+        and (listed := [file for file in page.images if href_steps(file.href)])
+        and not any(find_image(file, finder) for file in page.images)
+    ]
 
 
 def find_image(file: PageFile, finder: FileFinder) -> Path | None:

@@ -2,15 +2,17 @@
 
 import os
 import re
+import shlex
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from indexer.errors import DeliveryError
 from indexer.formats import xml
 from indexer.formats.discovery.finder import inside
-from indexer.formats.discovery.hrefs import fold
+from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES, fold, stem
 from indexer.formats.discovery.sniff import Sniff, Sniffer, has_text_suffix, without_copies
 from indexer.formats.ocr import ocr_format
 from indexer.formats.reading import Source
@@ -53,6 +55,7 @@ class _PendingFolder(NamedTuple):
     batch: Path | None
     listed_above: frozenset[str] = frozenset()  # names of files that a METS above lists
     under_fault: bool = False  # a METS above is broken, so what it lists is not known
+    issue: Path | None = None  # the nearest issue's METS above
 
 
 @dataclass
@@ -62,7 +65,7 @@ class _FolderFiles:
     packages: list[Sniff] = field(default_factory=list)
     faults: list[DeliveryError] = field(default_factory=list)
     unreadable: list[Path] = field(default_factory=list)
-    has_ocr: bool = False
+    ocr: list[Path] = field(default_factory=list)  # not known to be listed
 
 
 class _FolderSearch:
@@ -73,13 +76,22 @@ class _FolderSearch:
         self._waiting = [_PendingFolder(top, _batch_above(top))]
         self._undescribed: list[Source] = []
         self._listed_from_elsewhere: set[str] = set()
+        self._unlisted: defaultdict[Path, list[Path]] = defaultdict(list)  # by METS
 
     def run(self) -> Iterator[Found]:
-        nothing = True
-        for found in self._walk():
-            nothing = False
-            yield found
-        if nothing:
+        everything = list(self._walk())  # an issue's folders are looked in after it is found
+        for found in everything:
+            if isinstance(found, Source) and found.path in self._unlisted:
+                distant, files = self._listed_from_elsewhere, self._unlisted[found.path]
+                own = tuple(
+                    file
+                    for file in files
+                    if fold(str(file.parent)) not in distant or file.parent == found.path.parent
+                )
+                yield replace(found, unlisted=own)
+            else:
+                yield found
+        if not everything:
             yield DeliveryError(self._top, "it holds no issue: no issue's METS, and no ALTO")
 
     def _walk(self) -> Iterator[Found]:
@@ -117,7 +129,7 @@ class _FolderSearch:
         return None
 
     def _look(self, place: _PendingFolder, entries: list[os.DirEntry[str]]) -> Iterator[Found]:
-        folder, batch, listed_above, under_fault = place
+        folder, batch, listed_above, under_fault, issue = place
         is_payload = batch is not None and folder == batch / "data"  # of a bag
         if not is_payload and any(_marks_a_batch(entry.name, folder) for entry in entries):
             batch = folder
@@ -131,24 +143,26 @@ class _FolderSearch:
         issues = [package for package in files.packages if package.is_issue]
         yield from files.faults
         for package in without_copies(issues):
-            yield Source(package.path, delivery, self._top)
+            yield Source(issue := package.path, delivery, self._top)
             self._note_distant_files(package, delivery)
 
         is_listed = under_fault or any(fold(name) in listed_above for name in names)
         if not (files.packages or files.faults or is_listed):
-            if files.has_ocr:
+            if files.ocr:
                 self._undescribed.append(Source(folder, delivery, self._top))
             elif not listed_above:
                 yield from map(_why_unreadable, files.unreadable)
         if not (issues or listed_above):
             for link in (Path(e.path) for e in entries if e.is_symlink() and e.is_dir()):
                 if not inside(link, [self._top.resolve()]):
-                    yield DeliveryError(link, "it is a link out of the delivery: name it instead")
+                    yield DeliveryError(link, _advice_on_link(link))
 
         under_fault = under_fault or bool(files.faults) or not all(m.is_whole for m in issues)
         listed_above = listed_above.union(*(package.names for package in issues))
+        if issue and files.ocr and (issues or is_listed) and not under_fault:
+            self._unlisted[issue] += _unlisted_pages(files.ocr, entries, listed_above)
         self._waiting += [
-            _PendingFolder(folder / name, batch, listed_above, under_fault)
+            _PendingFolder(folder / name, batch, listed_above, under_fault, issue)
             for name in folders[::-1]
         ]
 
@@ -181,7 +195,7 @@ def _classify_files(
                 files.packages.append(package := sniff(path, has_folders))
                 listed |= package.names
             elif ocr_format(path):
-                files.has_ocr = True
+                files.ocr.append(path)
             elif not root and name in likely:
                 files.faults.append(_why_unreadable(path))
             elif not root:
@@ -194,6 +208,26 @@ def _classify_files(
     files.faults = [f for f in files.faults if fold(f.path.name) not in listed | listed_above]
     files.packages.sort(key=lambda package: package.path)
     return files
+
+
+def _unlisted_pages(
+    ocr: list[Path], entries: list[os.DirEntry[str]], listed: frozenset[str]
+) -> list[Path]:
+    """With their images. OCR that is named for a listed page is only another form of it."""
+    taken = set(map(stem, listed))
+    texts = {stem(path.name): path for path in ocr if stem(path.name) not in taken}
+    images = (
+        e for e in entries if e.name.lower().endswith(IMAGE_SUFFIXES) and stem(e.name) in texts
+    )
+    return sorted([*texts.values(), *(Path(image.path) for image in images)])
+
+
+def _advice_on_link(link: Path) -> str:
+    one, every = shlex.quote(str(link)), f"{shlex.quote(str(link.parent))}/*/"
+    return (
+        "it is a link out of the delivery, and a link is followed only if it is named: "
+        f"give {one} as the path, or {every} for all the folders there"
+    )
 
 
 def _why_unreadable(path: Path) -> DeliveryError:
