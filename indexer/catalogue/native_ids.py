@@ -51,6 +51,11 @@ def _by_key(db: Connection, key: str) -> Named | None:
     if len(targets) == 1:
         return _held(db, targets[0])
     whole = listed.where(identifiers.c.target.in_((issues.c.id, issues.c.publication_id)))
+    if len(db.scalars(whole.with_only_columns(issues.c.claimed_id)).all()) == 1:  # a day's editions
+        first = whole.add_columns(issues.c.sequence).order_by(
+            issues.c.sequence, identifiers.c.target
+        )
+        return _held(db, db.scalars(first).all()[0])
     papers = db.scalars(whole.with_only_columns(issues.c.publication_id)).all()
     return Named("publication", papers[0]) if len(papers) == 1 else None
 

@@ -7,6 +7,7 @@ _EDITION = re.compile(
     r"|\b(morgen|früh|mittags?|abend|nacht|extra|ochtend|avond)-?bla(tt|d)\b"
     r"|\b([eé]dition|edizione|edici[oó]n|edição|wydanie|vydání|suppl[eé]ment[o]?|выпуск)\b"
 )
+_ONLY_AN_ISSUE = re.compile(r"(?i)\W*(ausgabe|[eé]dition|editie)( (vom|of|du|van|nr|no))?[\W\d]*")
 _SEPARATOR = re.compile(r"[.,:;]\s+|\s+[-–—/:]\s+|\s*[(\[]")
 _ABBREVIATED = re.compile(r"\b(\w{1,2}|Ste|Kgl)\.$")  # "St. Pauli", "2. Ausgabe"
 # A name that is none of these is taken to follow the main edition.
@@ -19,7 +20,7 @@ _BY_SEQUENCE = {
 
 
 def names_an_edition(text: str) -> bool:
-    return bool(_EDITION.search(text))
+    return bool(_EDITION.search(text)) and not _ONLY_AN_ISSUE.fullmatch(text)
 
 
 def split_edition(title: str) -> tuple[str, str]:
@@ -27,7 +28,7 @@ def split_edition(title: str) -> tuple[str, str]:
     words = list(_EDITION.finditer(title))
     before = list(_SEPARATOR.finditer(title, 1, words[0].start())) if words else []
     stops = [each for each in before if not _ABBREVIATED.search(title[: each.start() + 1])]
-    if not stops:
+    if not stops or not names_an_edition(title[stops[-1].end() :]):
         return title, ""
     name, edition = title[: stops[-1].start()], title[stops[-1].end() :]
     closing = ")]" if stops[-1][0].endswith(("(", "[")) else ""

@@ -131,9 +131,12 @@ def test_issues_of_one_date_are_in_order_of_number_everywhere(tmp_path, served):
     ("evening_folder", "endings"), [("z", ["02", "02-ed2"]), ("a", ["02-ed1", "02"])]
 )
 def test_a_named_edition_follows_the_days_main_one(tmp_path, make_archive, evening_folder, endings):
-    write(tmp_path / "in/m", ("the same news",), issue=titled("Bote") + ENP)
+    write(tmp_path / "in/m", ("the same news",), issue=titled("Bote") + ENP, OBJID="day-1")
     write(
-        tmp_path / "in" / evening_folder, ("the same news",), issue=titled("Bote. Abendblatt") + ENP
+        tmp_path / "in" / evening_folder,
+        ("the same news",),
+        issue=titled("Bote. Abendblatt") + ENP,
+        OBJID="day-1",
     )
     archive = make_archive()
     assert archive.ingest([tmp_path / "in"]).notices[-1].code != "same-date"
@@ -143,6 +146,7 @@ def test_a_named_edition_follows_the_days_main_one(tmp_path, make_archive, eveni
     assert [each["id"].removeprefix("LIB-00007_1901-03-") for each in listed] == endings
     assert [(each["sequence"], each["edition"]) for each in listed] == [(1, ""), (2, "Abendblatt")]
     assert archive.publications()[0].publication.name == "Bote"
+    assert archive.resolve("day-1").id == listed[0]["id"]
     assert "2 March 1901, Abendblatt" in client.get("/papers/LIB-00007").text
     assert found(client, edition="Abendblatt")["results"][0]["issue"] == listed[1]["id"]
 

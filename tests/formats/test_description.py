@@ -132,6 +132,23 @@ def test_an_edition_named_apart_from_the_title(issue, stated, edition):
     assert issue(ISSUE + stated).edition == edition
 
 
+@pytest.mark.parametrize(
+    ("title", "edition"),
+    [
+        ("Bote, 2 March 1901, Late Edition", "Late Edition"),
+        ("Bote. Abendausgabe, 2. März 1901", "Abendausgabe"),
+        ("Abendausgabe", "Abendausgabe"),
+        ("Bote, Ausgabe vom 02.03.1901", ""),
+        ("Bote, Ausgabe 12", ""),
+        ("Neues Abendblatt", ""),
+    ],
+)
+def test_an_edition_in_the_issues_own_title(issue, title, edition):
+    host = tag("mods:relatedItem", mods("titleInfo/title", "Bote"), type="host")
+    found = issue(mods("titleInfo/title", title) + DATE + host)
+    assert (found.id, found.edition) == ("bote_1901-03-02", edition)
+
+
 def test_issues_are_ordered_by_volume_and_then_number():
     listed = [("1", "2"), ("1", "No. 9"), ("I", "10-11"), ("II", "1"), ("2", "1,204")]
     orders = [numbering_order(*each) for each in listed]

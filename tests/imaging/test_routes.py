@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from indexer.model import Box
 from tests.support.deliveries import Story
 from tests.support.deliveries.reading import alto, block, write_mets
 from tests.support.pictures import Viewer, ink
+from webapp.imaging.clippings import Clipping
 
 WOOL = Story("the wool sold well\n\nand more wool is coming", "Markets")
 SHIPS = Story("a ship with wool came in", "Shipping")
@@ -148,3 +150,18 @@ def test_a_turned_zone_is_set_upright(tmp_path, make_archive, rotation):
     assert lengths == pytest.approx([40 + 5 * row for row in range(46)], abs=2)
     assert viewer.get(f"/api/v1/articles/{article}").json["zones"][0]["rotation"] == rotation
     assert viewer.get(f"/articles/{article}/article.pdf").data.endswith(b"%%EOF\n")
+
+
+@pytest.mark.parametrize("turns", range(4))
+def test_a_turned_clipping_is_cut_and_its_words_placed_as_it_is_shown(turns):
+    page = np.arange(60 * 80).reshape(60, 80)
+
+    def pixels(of, box):
+        x, y, w, h = box
+        return of[y : y + h, x : x + w]
+
+    clipping, word = Clipping(None, Box(10, 5, 40, 30), turns), (14, 12, 9, 3)
+    shown = np.rot90(pixels(page, clipping.box), -turns)
+    assert (np.rot90(pixels(page, clipping.rows(4, 11).box), -turns) == shown[4:11]).all()
+    (placed,) = clipping.upright(np.array([word]))
+    assert (pixels(shown, placed) == np.rot90(pixels(page, word), -turns)).all()

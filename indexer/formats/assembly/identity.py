@@ -9,7 +9,7 @@ from indexer.errors import DeliveryError
 from indexer.formats.assembly import ids
 from indexer.formats.dates import before_date, dates_in_path, find_dates, read_date, without_range
 from indexer.formats.discovery.load_log import LoadLog
-from indexer.formats.editions import edition_sequence, split_edition
+from indexer.formats.editions import edition_sequence, names_an_edition, split_edition
 from indexer.formats.encodings import legible
 from indexer.formats.packages.description import IssueMetadata
 from indexer.formats.reading import ReadOptions
@@ -34,10 +34,11 @@ def identify(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> Iss
     name, place = _name(metadata, options, log, date)
     # Where the id comes from the name, it has no date, and only the article that came with it.
     publication_id = ids.slug(metadata.publication_id or _id_name(metadata, name).casefold())
-    edition = metadata.edition
-    if metadata.publication_id:  # else the whole title is all that tells one paper from another
+    in_title = ""
+    # With no identifier, or where each title has its own, the edition is a paper by itself.
+    if metadata.publication_id and not metadata.identity_is_certain:
         name, in_title = split_edition(name)
-        edition = edition or in_title
+    edition = metadata.edition or in_title or _edition_beside(name, metadata)
     name = _with_article(name, metadata)
     publication = Publication(publication_id, name, metadata.issn, metadata.place or place)
     sequence = metadata.sequence
@@ -137,6 +138,25 @@ def _id_name(metadata: IssueMetadata, name: str) -> str:
     labelled = (each for each in map(_undated, metadata.labels) if _is_name(each))
     names = (each for each in cut if not _PLACEHOLDER.fullmatch(key(each)))
     return next(names, None) or next(labelled, name)
+
+
+def _edition_beside(name: str, metadata: IssueMetadata) -> str:
+    """One that another title or a label adds, as in `Gazette, 2 March 1901, Late Edition`."""
+    for text in (*metadata.names, *metadata.labels):
+        rest = without_range(text[:500]).removeprefix(name)
+        pieces = (
+            [rest[: dates[0].start()], rest[dates[0].end() :]]
+            if (dates := find_dates(rest))
+            else [rest]
+        )
+        for piece in pieces:
+            edition = _NUMBERING.sub("", piece) if piece[-1:].isdigit() else piece
+            edition = edition.strip(f"{_SEPARATORS})")
+            # A title that does not start with the paper's name may be another name for it.
+            is_added = text.startswith(name) or len(edition.split()) == 1
+            if is_added and names_an_edition(edition):
+                return edition
+    return ""
 
 
 def _with_article(name: str, metadata: IssueMetadata) -> str:
