@@ -28,7 +28,8 @@ _ENOUGH_SHINGLES: Final = 10
 
 
 def shingles(words: Sequence[str]) -> set[int]:
-    lower = [word.lower() for word in words]
+    # An older catalogue may hold a whole line as one word.
+    lower = " ".join(words).lower().split(" ") if words else []
     pairs = pairwise(lower if len(lower) != 1 else [*lower, ""])
     return {crc32(f"{first} {second}".encode()) for first, second in pairs}
 
