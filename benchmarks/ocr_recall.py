@@ -1,10 +1,11 @@
 """How much of what was printed does search find in real OCR, and how much else?
 
-    python -m benchmarks.ocr_recall [--tiny] [--json]
+    python -m benchmarks.ocr_recall [--tiny] [--tuning] [--json]
 
-The OCR and its true text are each written as ALTO and ingested. The queries are the distinct
-true words of five letters or more. An article is relevant if the same query, with tolerance off,
-finds its true text. Counts are summed over all queries.
+The OCR and its true text are each written as ALTO and ingested. The queries come from the true
+text: its words of five letters or more, its people's names, and some of its runs of three words.
+An article is relevant if the same query, with tolerance off, finds its true text. Counts are
+summed over all queries.
 """
 
 import json
@@ -22,20 +23,26 @@ from lxml.etree import tostring
 from rich.console import Console
 from rich.table import Table
 
+from benchmarks.ocr_fit.samples import TUNING_READERS
 from benchmarks.ocr_truth import READERS, TRUTH, Sample
 from indexer.archive import Archive
+from indexer.search.names.name_tables import name_tables
 from indexer.search.request import MAX_LIMIT, SearchRequest
 
 Found = dict[str, set[int]]  # by query, the numbers of the samples
 
-_QUERY = re.compile(r"\b[a-z]{5,}\b")
+_WORD = re.compile(r"\b[^\W\d_]{5,}\b")
+_THREE_WORDS = re.compile(r"(?<!\S)[^\W\d_]+ [^\W\d_]+ [^\W\d_]+(?![^\s,.;])")
+_TWO_NAMES = re.compile(r"\b(?=([A-Z][a-z]+\.?) ([A-Z][a-z]{2,})(?![^\s,.;]))")
+_TITLES = ("Mr.", "Mrs.", "Miss", "Dr.", "M.", "Herr")
+_MOST_PHRASES = 4000
 _TINY = 3  # articles of each file
 
 
 @dataclass(frozen=True)
 class Figures:
     file: str
-    part: str
+    kind: str  # of query
     method: str
     articles: int
     queries: int
@@ -45,17 +52,13 @@ class Figures:
 
 
 def run(*, tiny: bool = False, folder: Path = TRUTH) -> list[Figures]:
-    figures: list[Figures] = []
-    for name, read in READERS.items():
-        samples = read(folder)
-        if tiny:
-            samples = [sample for sample in samples if sample.held_out][:_TINY]
-        figures += _measure(name, samples)
-    return figures
+    files = {name: read(folder)[: _TINY if tiny else None] for name, read in READERS.items()}
+    return [figures for name, samples in files.items() for figures in measure(name, samples)]
 
 
-def _measure(name: str, samples: Sequence[Sample]) -> Iterator[Figures]:
-    queries = _queries(samples)
+def measure(name: str, samples: Sequence[Sample]) -> Iterator[Figures]:
+    kinds = _queries(samples)
+    queries = sorted({query for asked in kinds.values() for query in asked})
     with _ingested(samples, [sample.truth.splitlines() for sample in samples]) as truth:
         relevant = truth.search(queries, tolerant=False)
     with _ingested(samples, [sample.lines for sample in samples]) as ocr:
@@ -67,34 +70,39 @@ def _measure(name: str, samples: Sequence[Sample]) -> Iterator[Figures]:
         with _ingested(samples, [sample.corrected for sample in samples]) as corrected:
             methods["overProof's text"] = corrected.search(queries, tolerant=False)
 
-    everything = set(range(len(samples)))
-    held_out = {number for number in everything if samples[number].held_out}
-    parts = {"held out": held_out, "whole": everything, "tuning": everything - held_out}
-    for part, members in parts.items():
-        if not members:
-            continue
-        asked = _queries(samples[number] for number in members)
-        wanted, exact = (_pairs(each, asked, members) for each in (relevant, methods["exact"]))
-        for method, results in methods.items():
-            found = _pairs(results, asked, members)
+    for kind, asked in kinds.items():
+        wanted, exact = _pairs(relevant, asked), _pairs(methods["exact"], asked)
+        for method, results in methods.items() if wanted - exact else ():
+            found = _pairs(results, asked)
             yield Figures(
                 file=name,
-                part=part,
+                kind=kind,
                 method=method,
-                articles=len(members),
+                articles=len(samples),
                 queries=len(asked),
                 recall=len(found & wanted) / len(wanted),
-                precision=len(found & wanted) / len(found),
+                precision=len(found & wanted) / max(len(found), 1),
                 recovered=(len(found & wanted) - len(exact & wanted)) / len(wanted - exact),
             )
 
 
-def _queries(samples: Iterable[Sample]) -> list[str]:
-    return sorted({word for sample in samples for word in _QUERY.findall(sample.truth.lower())})
+def _queries(samples: Iterable[Sample]) -> dict[str, list[str]]:
+    """By kind. A person is a listed given name, or a title, and then a capitalised word."""
+    text = " \0 ".join(" ".join(sample.truth.split()) for sample in samples)
+    given, pairs = {name.title() for name in name_tables().full_names}, _TWO_NAMES.findall(text)
+    people = {f'"{first} {last}"' for first, last in pairs if first in given}
+    phrases = sorted({f'"{words}"' for words in _THREE_WORDS.findall(text.lower())})
+    return {
+        "one word": sorted(set(_WORD.findall(text.lower()))),
+        "surname": sorted({last for first, last in pairs if first in given or first in _TITLES}),
+        '"Given Surname"': sorted(people),
+        "name:": sorted(f"name:{person}" for person in people),
+        "three words": phrases[:: len(phrases) // _MOST_PHRASES + 1],
+    }
 
 
-def _pairs(found: Found, queries: Sequence[str], members: set[int]) -> set[tuple[str, int]]:
-    return {(query, number) for query in queries for number in found[query] & members}
+def _pairs(found: Found, queries: Sequence[str]) -> set[tuple[str, int]]:
+    return {(query, number) for query in queries for number in found[query]}
 
 
 @dataclass(frozen=True)
@@ -110,7 +118,12 @@ class _Collection:
         while cursor is not None:
             page = self.archive.search(
                 SearchRequest(
-                    query=query, tolerant=tolerant, limit=MAX_LIMIT, cursor=cursor, facets=()
+                    query=query,
+                    tolerant=tolerant,
+                    limit=MAX_LIMIT,
+                    cursor=cursor,
+                    facets=(),
+                    plain=True,
                 )
             )
             for result in page.results:
@@ -119,7 +132,7 @@ class _Collection:
 
 
 @contextmanager
-def _ingested(samples: Sequence[Sample], texts: Sequence[list[str]]) -> Iterator[_Collection]:
+def _ingested(samples: Sequence[Sample], texts: Sequence[Sequence[str]]) -> Iterator[_Collection]:
     """An archive with an issue for each paper and date, and a page for each article."""
     issues = defaultdict(list)
     for number, sample in enumerate(samples):
@@ -150,11 +163,13 @@ def _alto(lines: Sequence[str]) -> bytes:
 
 @click.command(help=__doc__)
 @click.option("--tiny", is_flag=True, help="A few articles, to show that the benchmark works.")
+@click.option("--tuning", is_flag=True, help="On the text that was fitted on, to set thresholds.")
 @click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
-def main(tiny: bool, as_json: bool) -> None:
+def main(tiny: bool, tuning: bool, as_json: bool) -> None:
     if not TRUTH.is_dir():
         raise click.ClickException(f"The OCR and its true text are not at {TRUTH}.")
-    rows = [asdict(figures) for figures in run(tiny=tiny)]
+    fitted_on = (row for name, read in TUNING_READERS.items() for row in measure(name, read()))
+    rows = list(map(asdict, fitted_on if tuning else run(tiny=tiny)))
     if as_json:
         click.echo(json.dumps(rows))
         return

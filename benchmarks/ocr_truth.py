@@ -1,18 +1,21 @@
-"""Real OCR beside its true text, from `../shared/ocr-truth`."""
+"""Real OCR beside its true text, from `../shared/ocr-truth`.
+
+These files are for measuring only: nothing that ships is fitted or tuned on them.
+"""
 
 import csv
+import json
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
 
 TRUTH = Path(__file__).resolve().parents[2] / "shared" / "ocr-truth"
 
-# The model is fitted on these newspapers alone. Every other paper is held out, whole.
-TUNING_PAPERS = {"sn85047097", "sn84026749", "Lloyd's Illustrated Newspaper"}
-
-_BROKEN_WORD = re.compile(r"(?<=[a-z])- *\n *(?=[a-z])")
+_BROKEN_WORD = re.compile(r"(?<=[^\W\d_])[-¬] *\n *(?=[a-zß-ÿ])")
 
 
 @dataclass(frozen=True)
@@ -23,11 +26,7 @@ class Sample:
     date: str
     lines: list[str]
     truth: str
-    corrected: list[str]  # the lines as a commercial corrector left them, where the file has that
-
-    @property
-    def held_out(self) -> bool:
-        return self.paper not in TUNING_PAPERS
+    corrected: Sequence[str] = ()  # the lines as a commercial corrector left them
 
 
 def read_overproof(folder: Path = TRUTH) -> list[Sample]:
@@ -55,8 +54,22 @@ def read_bln600(folder: Path = TRUTH) -> list[Sample]:
         sentences = list(group)
         lines = [sentence["OCR Text"] for sentence in sentences]
         truth = "\n".join(sentence["Ground Truth"] for sentence in sentences)
-        samples.append(Sample(sentences[0]["Publication"], sentences[0]["Date"], lines, truth, []))
+        samples.append(Sample(sentences[0]["Publication"], sentences[0]["Date"], lines, truth))
     return samples
 
 
-READERS = {"overProof": read_overproof, "BLN600": read_bln600}
+def read_passages(name: str, folder: Path = TRUTH) -> list[Sample]:
+    """Nothing says which passages share an issue, so each is given one of its own."""
+    rows = map(json.loads, (folder / f"{name}.jsonl").read_text("utf-8").strip().split("\n"))
+    return [
+        Sample(name, f"{year}-01-01", row["ocr"].splitlines(), _BROKEN_WORD.sub("", row["truth"]))
+        for year, row in enumerate(rows, 1801)
+    ]
+
+
+READERS: dict[str, Callable[[Path], list[Sample]]] = {
+    "overProof": read_overproof,
+    "BLN600": read_bln600,
+    "French": partial(read_passages, "french-periodicals"),
+    "German": partial(read_passages, "german-books"),
+}

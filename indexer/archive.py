@@ -33,6 +33,7 @@ from indexer.public_view import PageView, PublicView, checked_id
 from indexer.search import searching
 from indexer.search.analysis.hyphens import plain_text, separators
 from indexer.search.documents.builder import article_languages
+from indexer.search.names.terms import looks_like_name
 from indexer.search.query.syntax import EXAMPLES as SYNTAX_EXAMPLES
 from indexer.search.query.syntax import LIMITS as SYNTAX_LIMITS
 from indexer.search.request import (
@@ -93,6 +94,7 @@ __all__ = [
     "UnavailableError",
     "WithdrawnError",
     "day_span",
+    "looks_like_name",
     "open_image",
     "paragraphs",
     "plain",

@@ -2,7 +2,7 @@
 
 import calendar
 from collections import Counter
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from datetime import date as Day
 
 from babel import Locale
@@ -132,3 +132,12 @@ def languages(tags: Iterable[str]) -> str:
 
 def script(code: str) -> str:
     return str(_ENGLISH.scripts.get(code.title(), code))
+
+
+def first_few(
+    by_word: Mapping[str, Sequence[str]], shown: int
+) -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
+    """Words with their forms, as pairs: some to show, shared among the words, and the rest."""
+    pairs = [(word, form) for word, forms in by_word.items() for form in forms]
+    first = sorted(pairs, key=lambda pair: by_word[pair[0]].index(pair[1]))[:shown]
+    return [pair for pair in pairs if pair in first], [pair for pair in pairs if pair not in first]

@@ -130,7 +130,7 @@ def _show(found: SearchResults) -> None:
         click.echo(f"   {_styled(result.snippet)}\n")
     categories = [f"{value} {count:,}" for value, count in found.facets.get("category", ())]
     click.echo(visible("; ".join([counted(found.total, "result"), *categories])))
-    for word, spellings in found.spellings.items():
+    for word, spellings in (*found.names.items(), *found.spellings.items()):
         click.echo(visible(f"{word} was also found as: {', '.join(spellings)}"))
     if found.next:
         click.echo(f"For more, add: --cursor {found.next}")

@@ -55,10 +55,10 @@ def _images(workspace: Workspace) -> Measurements:
 
 
 def _recall(workspace: Workspace) -> Measurements:
-    heads = ("text", "part", "method", "articles", "recall", "precision", "misses recovered")
+    heads = ("text", "query", "method", "articles", "recall", "precision", "misses recovered")
     rows = [
         (
-            *(found.file, found.part, found.method, f"{found.articles:,}"),
+            *(found.file, found.kind, found.method, f"{found.articles:,}"),
             *(f"{share:.1%}" for share in (found.recall, found.precision, found.recovered)),
         )
         for found in ocr_recall.run(tiny=workspace.tiny)

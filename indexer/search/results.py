@@ -1,7 +1,7 @@
 """What a search answers."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -89,6 +89,8 @@ class SearchResults:
     # By query word, the OCR spellings that found these results.
     spellings: Mapping[str, tuple[str, ...]]
     approximate_facets: tuple[str, ...] = ()  # those whose counts may be too low
+    # By name asked for, the forms in which these results print it.
+    names: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 def plain(marked: Iterable[TextRun]) -> str:

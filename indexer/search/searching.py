@@ -3,12 +3,12 @@
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
 from indexer.errors import ArchiveError, QueryError, UnavailableError
 from indexer.model import Article, Issue, IssueText, Role, day_span
 from indexer.search.documents import facet_columns
 from indexer.search.documents.builder import build_documents
+from indexer.search.documents.fields import FORMAT, ReindexNeededError
 from indexer.search.documents.stored import StoredDocument
 from indexer.search.engines.interface import (
     Engine,
@@ -42,15 +42,23 @@ def search(
 ) -> SearchResults:
     """One page of results. `weights` are the library's own, by category."""
     _check(request)
-    tree = parse(request.query, tolerant=request.tolerant)
+    tree, parsed_for = parse(request.query, tolerant=request.tolerant), FORMAT
     sort = request.sort
     if sort is Sort.RELEVANCE and not any(sought(tree)):
         sort = Sort.OLDEST  # without words, nothing is more relevant than anything else
     cursor = cursors.decode(request.cursor, sort) if request.cursor else None
-    answer = engine.search(partial(_plan, request, tree, sort, cursor, exclusions, weights))
+
+    def plan(stemmers: Collection[str], index_format: int) -> SearchPlan:
+        nonlocal tree, parsed_for
+        if index_format != parsed_for:
+            tree = parse(request.query, tolerant=request.tolerant, index_format=index_format)
+            parsed_for = index_format
+        return _plan(request, tree, sort, cursor, exclusions, weights, stemmers, index_format)
+
+    answer = engine.search(plan)
 
     rows, start, more = _page(answer, cursor, request.limit)
-    results, spellings = _highlight_hits(rows, tree, request.plain)
+    results, spellings, names = _highlight_hits(rows, tree, request.plain)
     following = previous = None
     if rows and more:
         following = cursors.encode(Cursor(rows[-1].sort_key, start + len(rows)), sort)
@@ -72,6 +80,7 @@ def search(
         previous=previous,
         spellings=spellings,
         approximate_facets=tuple(approximate),
+        names=names,
     )
 
 
@@ -81,9 +90,11 @@ def highlight(
     """What a search for `query` highlights in this version of an article."""
     tree = parse(query, tolerant=tolerant)
     if any(sought(tree)):
-        with suppress(UnavailableError, ArchiveError):
+        with suppress(UnavailableError, ArchiveError, ReindexNeededError):
             packed = engine.fetch(article.id)
             if packed and (stored := StoredDocument(packed)).header.version == version:
+                if stored.is_format_1:
+                    tree = parse(query, tolerant=tolerant, index_format=1)
                 return Highlighter(stored, tree).highlights()
     else:
         article, tolerant = _first_lines(article), False
@@ -179,13 +190,22 @@ def _page(
 @time_budget()
 def _highlight_hits(
     rows: Sequence[EngineHit], tree: Node, plain: bool
-) -> tuple[tuple[Result, ...], dict[str, tuple[str, ...]]]:
-    """The results, and by query word the OCR spellings that found them."""
+) -> tuple[tuple[Result, ...], dict[str, tuple[str, ...]], dict[str, tuple[str, ...]]]:
+    """The results, the OCR spellings that found them, and the forms of the names asked for."""
     results = []
-    found: dict[str, dict[str, str]] = {}
+    spellings: list[tuple[str, str]] = []
+    names: list[tuple[str, str]] = []
     for row in rows:
         highlighter = Highlighter(StoredDocument(row.packed), tree)
         results.append(highlighter.result(plain=plain))
-        for word, spelling in highlighter.spellings():
-            found.setdefault(word, {}).setdefault(spelling.casefold(), spelling)
-    return tuple(results), {word: tuple(spellings.values()) for word, spellings in found.items()}
+        spellings += highlighter.spellings()
+        names += highlighter.name_forms()
+    return tuple(results), _distinct(spellings), _distinct(names)
+
+
+def _distinct(pairs: Sequence[tuple[str, str]]) -> dict[str, tuple[str, ...]]:
+    """By what was typed, what was printed for it."""
+    found: dict[str, dict[str, str]] = {}
+    for typed, printed in pairs:
+        found.setdefault(typed, {}).setdefault(printed.casefold(), printed)
+    return {typed: tuple(printed.values()) for typed, printed in found.items()}

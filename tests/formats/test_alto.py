@@ -255,3 +255,23 @@ def test_what_is_no_tag_is_noticed_at_an_odd_place_or_an_even(words, padding, hi
 def test_a_number_too_large_for_a_float_is_no_place(tmp_path):
     write_mets(tmp_path, alto(tag("TextBlock", line(string("Wool", HPOS="9" * 400)))))
     assert read(tmp_path).content.articles[0].words.text == ["Wool"]
+
+
+def half(text, part, whole="Government"):
+    return string(text, SUBS_TYPE=f"HypPart{part}", SUBS_CONTENT=whole)
+
+
+def test_a_footnote_between_marked_halves_is_read_after_them(tmp_path):
+    lines = (line(half("Govern", 1), HYP), line(string("Footnote")), line(half("ment", 2)))
+    write_mets(
+        tmp_path, alto(*(tag("TextBlock", each, ID=f"B{n}") for n, each in enumerate(lines)))
+    )
+    assert texts(read(tmp_path))[0].split() == ["Government", "Footnote"]
+
+
+@pytest.mark.parametrize("rest", [[line(half("ment", 2))], []])
+def test_a_marked_half_is_never_joined_to_another_word(words, rest):
+    found = words(line(half("Govern", 1), HYP), line(string("Footnote")), *rest)
+    assert found.text[:2] == ["Govern-", "Footnote"]
+    assert not (found.flags & BROKEN).any()
+    assert list(found.alternatives.values()) == [("Government",)] * (1 + len(rest))

@@ -123,3 +123,13 @@ def test_stored_documents_keep_the_released_layout():
         kept, released = StoredDocument(as_format_1(packed)), StoredDocument(packed)
         assert vars(kept) == vars(released)
         assert len(released.header.field_starts) == len(fields.Field) + 1
+
+
+def test_phrases_stay_exact_and_names_wait_for_the_new_index(archive, tmp_path):
+    write_issue(tmp_path / "new", [Story("Wm. Smith saw tbe comet", "The Sky")], date="1910-05-20")
+    assert archive.ingest([tmp_path / "new"]).succeeded
+    assert (found(archive, '"Smith saw"'), found(archive, '"the comet"')) == (["The Sky"], [])
+    with pytest.raises(ReindexNeededError, match="name:"):
+        found(archive, 'name:"William Smith"')
+    archive.reindex()
+    assert found(archive, '"the comet" name:"William Smith"') == ["The Sky"]

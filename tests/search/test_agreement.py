@@ -121,3 +121,73 @@ def test_every_short_sloppy_phrase_on_every_short_text(corpora):
         expected = sum(reference.matches(query, story) is not None for story in named.values())
         totals = [corpus.search(reference.typed(query), limit=0).total for corpus in corpora]
         assert totals == [expected, expected], (phrase, slop)
+
+
+# What the OCR read, and what was printed.
+MISREAD = {
+    "Treasnry": "treasury", "ofleied": "offered", "Govern ment": "government", "tbe": "the",
+    "theGovernment": "the government",
+}  # fmt: skip
+PRINTED = ["treasury", "offered", "government", "the"]
+NAME_PARTS = [
+    "William", "Wm.", "W.", "Wiiliam", "John", "Mr.", "Macdonald", "Macdonald,", "M'Donald", "Mc",
+    "Donald", "Macdonaid", "MACDONALD,", "MACDONALD.—On", "Smith", "at", "aud", ",", "j\n", "\n",
+]  # fmt: skip
+
+
+@settings(max_examples=8, suppress_health_check=list(HealthCheck))
+@given(
+    st.lists(
+        st.lists(st.sampled_from([*MISREAD, *PRINTED]), min_size=1, max_size=8),
+        min_size=8,
+        max_size=12,
+    ),
+    st.lists(
+        st.tuples(st.lists(st.sampled_from(PRINTED), min_size=2, max_size=4), st.integers(0, 7)),
+        min_size=12,
+        max_size=12,
+    ),
+)
+def test_tolerant_phrases_find_what_was_printed(corpora, texts, phrases):
+    for corpus in corpora:
+        corpus.load(*(article(str(n), " ".join(text)) for n, text in enumerate(texts)))
+    for phrase in phrases:
+        query = ("text", "phrase", phrase)
+        expected = {}
+        for number, text in enumerate(texts):
+            printed, strings, start = [], [], 0
+            for each in text:
+                own = range(start, start := start + len(each.split()))
+                printed += MISREAD.get(each, each).split()
+                strings += [own] * len(MISREAD.get(each, each).split())
+            story = {"text": printed, "language": "en"}
+            if (found := reference.matches(query, story)) is not None:
+                expected[str(number)] = {string for at in found for string in strings[at]}
+        embedded, cluster = (corpus.search(reference.typed(query)).results for corpus in corpora)
+        assert set(embedded) == set(cluster)
+        lit = {each.id: {box.word for box in each.highlights} for each in embedded}
+        assert lit.keys() == expected.keys()
+        # Of two near matches that share a word, the nearer may be the only one highlighted.
+        assert all(set() < lit[name] <= expected[name] for name in lit)
+        assert phrase[1] or lit == expected
+
+
+@settings(max_examples=8, suppress_health_check=list(HealthCheck))
+@given(
+    st.lists(
+        st.lists(st.sampled_from(NAME_PARTS), min_size=2, max_size=9), min_size=20, max_size=30
+    )
+)
+def test_names_and_weak_readings_are_found_where_they_are_highlighted(corpora, texts):
+    for corpus in corpora:
+        corpus.load(*(article(str(n), "so " + " ".join(text)) for n, text in enumerate(texts)))
+    for query in (
+        'name:"William Macdonald"', 'name:"W. John McDonald"', "name:Macdonald",
+        '"William Macdonald"', '"and John"', '"Macdonald at"', '"John at Macdonald"~6',
+    ):  # fmt: skip
+        embedded, cluster = (corpus.search(query).results for corpus in corpora)
+        highlighted = {
+            str(n) for n in range(len(texts)) if corpora[0].highlight(str(n), query).words
+        }
+        assert set(embedded) == set(cluster)
+        assert {result.id for result in embedded} == highlighted, query

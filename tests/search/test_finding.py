@@ -3,7 +3,9 @@
 import pytest
 
 from indexer.model import Box, Illustration
+from indexer.search.analysis.hyphens import plain_text
 from indexer.search.query.syntax import EXAMPLES
+from indexer.search.results import plain
 from tests.search.corpus import article
 
 LONG = "x" * 300
@@ -51,6 +53,8 @@ def held(corpus):
     ("query", "name", "lit"),
     [
         ("railway", "break", "rail way"),
+        ("way", "break", "rail way"),
+        ('"Treasury has"', "garbled", "Treasnry has"),
         ("rail-way", "break", "rail way"),
         ('"new railway station"', "break", "new rail way station"),
         ('"treasury bench"', "break", "Trea sury bench"),
@@ -127,9 +131,7 @@ def test_found_and_lit(held, query, name, lit):
     [
         "sury",
         "trea",
-        "way",
         '"sheep shearer"',
-        '"Treasury has"',
         '"government"',
         'house -"boat houses"',
         "diers",
@@ -187,6 +189,8 @@ TAUGHT = {
     '"wool sales"': ({"text": "wool sales"}, {"text": "wool sale"}),
     '"shearer"': ({"text": "shearer"}, {"text": "shearers"}),
     '"john smith"~3': ({"text": "Smith, John"}, {"text": "John a b c d Smith"}),
+    'name:"William Macdonald"': ({"text": "Bill M’Donald"}, {"text": "J. Macdonald"}),
+    "name:Macdonald": ({"text": "M’Donald"}, {"text": "Donald"}),
     "flood OR drought": ({"text": "drought"}, {"text": "rain"}),
     "flood AND river": ({"text": "river flood"}, {"text": "flood"}),
     "kelly -ned": ({"text": "Dan Kelly"}, {"text": "Kelly, Ned"}),
@@ -225,3 +229,43 @@ def test_the_help_page_tells_the_truth(empty_corpus):
 )
 def test_a_trailing_wildcard_takes_its_start_letter_for_letter(corpus, query, found):
     assert corpus.load(article("a", "Москва"), article("b", "маска")).found(query) == found
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "query"),
+    [
+        ("ko", "부산에서는 큰 홍수가 났다", "부산 홍수 부산*"),
+        ("", "부산에서는 큰 홍수가 났다", "부산을"),
+        ("ko", "고양이가 집에서 잔다", "고양이 집"),
+        ("ar", "تعيش الكائنات في البحر", "كائنات بحر"),
+        ("ar", "وبالمدرسة كائنات", "مدرسة الكائنات"),
+        ("he", "והמלחמה בירושלים", "מלחמה ירושלים"),
+        ("", "הבית של הילדים", "בית ילדים"),
+        ("fa", "كتاب علي", '"کتاب علی"'),
+        ("ar", "کتاب علی", '"كتاب علي"'),
+        ("de", "die Kupfer-\nund Zinnwaren", 'Kupfer "Kupfer- und Zinnwaren"'),
+        ("en", "both barley-\nand hop-growers", '"barley and hop"'),
+        ("en", "a thous-\nand men", "thousand"),
+        ("en", "at the sea-\nside", "sea side seaside"),
+    ],
+)
+def test_particles_letter_forms_and_hyphens(empty_corpus, language, text, query):
+    empty_corpus.load(article("a", text, language=language))
+    (result,) = empty_corpus.search(query, tolerant=False).results
+    assert result.highlights
+
+
+def test_a_word_that_only_starts_like_a_particle_keeps_its_letters(empty_corpus):
+    empty_corpus.load(article("a", "שלום מלך", language="he"))
+    assert empty_corpus.found("כלום OR הלך") == set()
+
+
+def test_half_a_broken_word_ranks_below_the_word(empty_corpus):
+    empty_corpus.load(article("half", "sea-\nside"), article("word", "the sea" + " is calm" * 40))
+    assert empty_corpus.ranked("sea") == ["word", "half"]
+
+
+def test_a_suspended_hyphen_is_kept_in_the_text(empty_corpus):
+    held = article("a", "Kupfer-\nund Zinnwaren", language="de")
+    (result,) = empty_corpus.load(held).search("Zinnwaren").results
+    assert plain(result.snippet) == plain_text(held.words, "de") == "Kupfer- und Zinnwaren"

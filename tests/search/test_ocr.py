@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from indexer.search.tolerance import Guess, Passage, detect_language, guess_words, is_word
+from indexer.search.tolerance import Guess, Passage, detect_language, guess_issue, is_word
 
 ENGLISH = "It is said that the members of the council will meet on Monday, and that he was there."
 FRENCH = "On dit que les membres du conseil sont dans la ville, et que le maire est avec eux."
@@ -23,6 +23,10 @@ def passage(text, language="en", confidence=None):
     ends = [at == len(line) for line in lines for at in range(1, len(line) + 1)]
     confidences = [confidence(word) if confidence else 255 for word in words]
     return Passage(words, np.array(confidences, np.uint8), np.array(ends, bool), language)
+
+
+def guess_words(passages):
+    return [guesses.words for guesses in guess_issue(passages)]
 
 
 def guessed(*passages):

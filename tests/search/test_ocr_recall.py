@@ -1,9 +1,12 @@
 """OCR tolerance through the product's own ingest and search."""
 
+import re
+
 from benchmarks import ocr_recall
 from benchmarks.ocr_truth import READERS
 from indexer.archive import SearchRequest
 from tests.support.deliveries import Story, write_issue
+from tests.support.paths import CHECKOUT
 
 
 def test_one_short_article_is_enough(tmp_path, make_archive):
@@ -21,16 +24,16 @@ def test_one_short_article_is_enough(tmp_path, make_archive):
     assert highlighted("Treasury", tolerant=False) == []
 
 
-def test_tiny_benchmark_recovers_half_the_misses_in_held_out_papers(shared):
+def test_tiny_benchmark_recovers_misses_in_every_file(shared):
     figures = ocr_recall.run(tiny=True, folder=shared / "ocr-truth")
-    tolerant = [row for row in figures if (row.part, row.method) == ("held out", "tolerant")]
-    assert [row.file for row in tolerant] == ["overProof", "BLN600"]
-    for row in tolerant:
-        assert row.recovered >= 0.5
-        assert row.precision >= 0.93
+    tolerant = [row for row in figures if row.method == "tolerant"]
+    for kind in "one word", "three words":
+        rows = [row for row in tolerant if row.kind == kind]
+        assert [row.file for row in rows] == list(READERS)
+        assert sum(row.recovered for row in rows) / len(rows) > 0.3
+        assert min(row.precision for row in rows) >= 0.9
 
 
-def test_a_third_of_each_file_is_held_out(shared):
-    for read in READERS.values():
-        samples = read(shared / "ocr-truth")
-        assert len(samples) / 3 < sum(sample.held_out for sample in samples) < len(samples)
+def test_the_fit_reads_none_of_the_files_that_are_for_measuring():
+    source = "".join(path.read_text() for path in (CHECKOUT / "benchmarks/ocr_fit").glob("*.py"))
+    assert not re.search(r"\bREADERS|read_(overproof|bln600|passages)", source)

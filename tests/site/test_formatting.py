@@ -90,5 +90,12 @@ def test_a_long_span_is_charted_by_year_and_narrowed_by_decade(reader):
     with reader.client.application.test_request_context():
         columns = timeline(SearchRequest(query="wool"), years)
     assert [c.label for c in columns] == ["1850s", "1860s", "1870s", "1880s", "1890s"]
-    assert columns[-1].heights == [50, 0, 0, 0, 0, 0, 0, 0, 0, 100]
+    assert columns[-1].height == 100
     assert columns[-1].url == "/?q=wool&decade=1890"
+
+
+def test_where_few_labels_fit_the_bars_keep_theirs(reader):
+    years = [FacetCount("1901", 1), FacetCount("1906", 5), FacetCount("1914", 2)]
+    with reader.client.application.test_request_context():
+        columns = timeline(SearchRequest(query="wool"), years)
+    assert all(column.labelled for column in columns if column.total)

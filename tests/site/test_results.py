@@ -160,3 +160,35 @@ def test_csv_is_streamed_to_the_last_result(make_archive, tmp_path):
     assert "Content-Length" not in response.headers
     assert len({row["id"] for row in rows(response)}) == 230
     assert reader.client.get("/results.csv?from=soon").status_code == 400
+
+
+def test_a_query_like_a_name_leads_to_the_person(reader):
+    results = reader.follow(reader.open("/", q='"Thomas Reed"'), ".offer a", "as a person")
+    assert texts(results, ".name-forms i") == ["Tom Reed"]
+    for query in ("harbour wall", "Thomas -Reed", 'name:"Thomas Reed"', "Thomas Nobody"):
+        assert "as a person" not in reader.open("/", q=query).text_content()
+
+
+@pytest.mark.parametrize("fields", [{"given": "Thos.", "surname": 'Reed"'}, {"surname": "Reed"}])
+def test_the_advanced_form_finds_a_person(reader, fields):
+    results = reader.open("/advanced/search", **fields)
+    assert texts(results, ".snippet mark")[0].endswith("Reed")
+
+
+@pytest.mark.parametrize("query", ["Read", '"Tom Read"', 'name:"Thomas Read"'])
+def test_finding_little_offers_spellings_that_are_held(reader, query):
+    results = reader.open("/", q=query)
+    assert texts(results, ".other-spellings > span") == ["Reed (1)"]
+    assert len(headings(reader.follow(results, ".other-spellings a"))) == 1
+    assert not reader.open("/", q=query, category="News").cssselect(".other-spellings")
+
+
+def test_only_a_few_misreadings_are_shown_at_first(tmp_path, make_archive):
+    text = "The railroad, raiiroad, rallroad, railrond, railroud, railrcad and tbe railroaid"
+    write_issue(tmp_path / "issue", [Story(text)])
+    results = Reader(create_app(make_archive(tmp_path / "issue")).test_client()).open(
+        "/", q="railroad"
+    )
+    assert len(texts(results, ".tolerance > i")) == 4
+    assert texts(results, ".tolerance summary") == ["2 more"]
+    assert len(texts(results, ".tolerance details i")) == 2

@@ -193,7 +193,8 @@ class ApiFacetCount(Payload):
 
 
 class ApiResults(Payload):
-    """A page of a search. `spellings` gives, by query word, the OCR errors that were matched.
+    """A page of a search. `spellings` gives, by query word, the OCR errors that were matched,
+    and `names`, by `name:` in the query, the forms in which these results print it.
 
     `approximate_facets` names the facets whose counts may be too low.
     """
@@ -204,6 +205,7 @@ class ApiResults(Payload):
     facets: dict[str, list[ApiFacetCount]]
     approximate_facets: Sequence[str]
     spellings: dict[str, Sequence[str]]
+    names: dict[str, Sequence[str]]
 
     @classmethod
     def of(cls, found: archive.SearchResults) -> Self:
@@ -214,6 +216,7 @@ class ApiResults(Payload):
             facets={name: list(starmap(ApiFacetCount, own)) for name, own in found.facets.items()},
             approximate_facets=list(found.approximate_facets),
             spellings=dict(found.spellings),
+            names=dict(found.names),
         )
 
 

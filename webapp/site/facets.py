@@ -147,13 +147,15 @@ def _date(value: str) -> str:
 # Past this many years a bar is too thin to touch, so each decade's ten make one link.
 _MOST_YEARS = 24
 _LEAST_YEARS = 6
+_MOST_LABELS = 8
 _LEAST_HEIGHT = 4
 
 
 class ChartColumn(NamedTuple):
     label: str
     total: int
-    heights: list[int]  # of each year's bar, out of 100
+    height: int  # out of 100
+    labelled: bool  # even on a narrow screen
     chosen: bool
     url: str
 
@@ -162,19 +164,28 @@ def timeline(search: SearchRequest, years: Sequence[FacetCount]) -> list[ChartCo
     counts = {int(year): count for year, count in years}
     if not counts:
         return []
-    first, last, most = min(counts), max(counts), max(max(counts.values()), 1)
+    first, last = min(counts), max(counts)
     spare = max(0, _LEAST_YEARS - (last - first)) // 2  # a lone bar needs an axis to stand on
     first, last = first - spare, last + spare
     facet, step = ("year", 1) if last - first < _MOST_YEARS else ("decade", 10)
-
-    def column(start: int) -> ChartColumn:
-        totals = [counts.get(year, 0) for year in range(start, start + step)]
-        return ChartColumn(
+    totals = {
+        start: sum(counts.get(year, 0) for year in range(start, start + step))
+        for start in range(first - first % step, last + 1, step)
+    }
+    # Where only some labels fit, the tallest bars keep theirs.
+    room = -(-len(totals) // _MOST_LABELS) * step
+    labelled: list[int] = []
+    for start in sorted(totals, key=lambda start: -totals[start]):
+        if all(abs(start - other) >= room for other in labelled):
+            labelled.append(start)
+    return [
+        ChartColumn(
             label=f"{start}s" if facet == "decade" else str(start),
-            total=sum(totals),
-            heights=[total and max(_LEAST_HEIGHT, 100 * total // most) for total in totals],
+            total=total,
+            height=total and max(_LEAST_HEIGHT, 100 * total // max(totals.values())),
+            labelled=start in labelled,
             chosen=str(start) in search.filters.get(facet, ()),
             url=toggled_url(search, facet, str(start)),
         )
-
-    return [column(start) for start in range(first - first % step, last + 1, step)]
+        for start, total in totals.items()
+    ]

@@ -8,16 +8,18 @@ from typing import NamedTuple
 from flask import redirect, render_template, request
 from werkzeug import Response
 
-from indexer.archive import SYNTAX_EXAMPLES, SYNTAX_LIMITS, Archive, QueryError, SearchRequest
+from indexer.archive import SYNTAX_EXAMPLES, SYNTAX_LIMITS, Archive, SearchRequest, looks_like_name
 from webapp import formatting
 from webapp.context import current_archive, search_request
 from webapp.site.facets import FACET_NAMES, FacetPanel, timeline
 from webapp.site.result_lists import list_results
+from webapp.site.spellings import FEW_RESULTS, count_results, other_spellings
 from webapp.site.urls import PARAMETERS, blueprint, search_url
 
 _FRONT_PAGES = 6
 _PLAIN_WORDS = re.compile(r"[\w\s\"“”'’.,]+")
-_QUOTED = re.compile(r'["“][^"“”]*["”]')
+_QUOTED_WORD = re.compile(r'(?<![^\s(])["“][^"“”\s]*["”]')  # the one thing that is always exact
+_NAME = re.compile(r"(?:[^\W\d_]|[\s'’.,-])+")
 _OPERATOR = re.compile(r"\b(AND|OR|NOT)\b")
 
 
@@ -56,21 +58,34 @@ def _results(archive: Archive, search: SearchRequest) -> str:
         results=list_results(archive, found.results),
         facets=panel.facets(found.facets, found.approximate_facets),
         chips=panel.chips(),
-        unquoted=any(map(str.isalpha, _QUOTED.sub("", search.query))),
+        may_be_misread=any(map(str.isalpha, _QUOTED_WORD.sub("", search.query))),
+        as_name=_as_name(archive, search),
+        other_spellings=other_spellings(archive, search) if found.total < FEW_RESULTS else [],
         timeline=timeline(search, found.facets.get("year", ())),
         suggestions=[] if found.total else _suggestions(archive, search),
     )
+
+
+def _as_name(archive: Archive, search: SearchRequest) -> Suggestion | None:
+    """The search for a person, if the query looks like a name and that finds anyone."""
+    name = " ".join(search.query.strip('"“” ').split())
+    if (
+        not _NAME.fullmatch(name)
+        or " -" in f" {name}"
+        or _OPERATOR.search(name)
+        or not looks_like_name(name)
+    ):
+        return None
+    person = replace(search, query=f'name:"{name}"', cursor="")
+    total = count_results(archive, person)
+    return Suggestion(name, total, search_url(person)) if total else None
 
 
 def _suggestions(archive: Archive, search: SearchRequest) -> list[Suggestion]:
     """Wider searches, each tried first, so that none is another dead end."""
     found = []
     for label, wider in _wider_searches(search).items():
-        try:
-            total = archive.search(replace(wider, cursor="", limit=0, facets=())).total
-        except QueryError:
-            continue
-        if total:
+        if total := count_results(archive, wider):
             found.append(Suggestion(label, total, search_url(wider)))
     return found
 
@@ -127,7 +142,12 @@ def query_from(form: Mapping[str, str]) -> str:
         typed = (word.lstrip("-+") for word in _SYNTAX.sub(" ", form.get(field, "")).split())
         return [word.lower() if word in _OPERATORS else word for word in typed if word]
 
+    given, surname = (" ".join(words(field)).replace(",", " ") for field in ("given", "surname"))
     clauses = words("all")
+    if surname:
+        clauses.insert(0, 'name:"{}"'.format(f"{given} {surname}".strip()))
+    elif given:
+        clauses.insert(0, given)
     if phrase := words("phrase"):
         clauses.append(f'"{" ".join(phrase)}"')
     if near := words("near"):

@@ -5,6 +5,8 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 
 import numpy as np
+from numpy.typing import NDArray
+from rapidfuzz import fuzz
 
 from indexer import model
 from indexer.formats.assembly.page_layout import PageLayout, WordRun
@@ -12,6 +14,8 @@ from indexer.formats.assembly.regions import Region
 from indexer.model import BROKEN, NO_BOX, NO_SPACE, Role, Words, Zone
 
 _ASIDES = (Role.CAPTION, Role.ILLUSTRATION)
+_MOST_BETWEEN = 8  # zones between the halves of a word
+_LEAST_LIKENESS = 50  # out of 100, between a second half and the end of its SUBS_CONTENT
 
 
 def as_zones(regions: Sequence[Region]) -> list[Region]:
@@ -66,6 +70,7 @@ def words_of(regions: Sequence[Region]) -> Words:
     if flags[-1] & BROKEN:  # the rest of the word is not in this article
         flags[-1] ^= BROKEN
         text[-1] += "-"
+    _part_strangers(text, flags, wholes)
     flags[flags & BROKEN > 0] &= ~np.uint8(model.PARAGRAPH_END)
     words = Words(
         text,
@@ -83,6 +88,31 @@ def text_of_regions(regions: Sequence[Region]) -> str:
     words = words_of(regions)
     gaps = ("" if flag & (BROKEN | NO_SPACE) else " " for flag in words.flags.tolist())
     return " ".join("".join(word + gap for word, gap in zip(words.text, gaps, strict=True)).split())
+
+
+def _part_strangers(text: list[str], flags: NDArray[np.uint8], wholes: dict[int, str]) -> None:
+    """A marked first half is not joined to a word that is not its second, such as a footnote's."""
+    second_halves = {
+        whole: index
+        for index, whole in wholes.items()
+        if not flags[index] & BROKEN and not (index and wholes.get(index - 1) == whole)
+    }
+    for index, whole in wholes.items():
+        if not flags[index] & BROKEN or wholes.get(index + 1) == whole:
+            continue
+        if second_halves.get(whole, 0) > index or not _may_end(whole, *text[index : index + 2]):
+            flags[index] ^= BROKEN
+            text[index] += "-"
+
+
+def _may_end(whole: str, first: str, second: str) -> bool:
+    """Some producers mark only the first half, and the OCR of the second may be poor."""
+    whole, first, second = (
+        "".join(filter(str.isalnum, each)).lower() for each in (whole, first, second)
+    )
+    return (
+        whole == first or not second or fuzz.ratio(whole[-len(second) :], second) >= _LEAST_LIKENESS
+    )
 
 
 def _keep_wholes(
@@ -141,12 +171,12 @@ def _outlined(region: Region) -> Iterator[Region]:
 
 
 def _with_halves_together(zones: list[Region]) -> list[Region]:
-    """A caption that stands between the halves of a broken word is read after them."""
+    """A caption or a footnote that stands between the halves of a word is read after them."""
     ordered: list[Region] = []
     waiting: list[Region] = []
-    broken = False
-    for zone in zones:
-        if broken and (zone.context.role in _ASIDES or not zone.runs):
+    broken, rest_at = False, 0
+    for at, zone in enumerate(zones):
+        if at < rest_at or (broken and (zone.context.role in _ASIDES or not zone.runs)):
             waiting.append(zone)
             continue
         ordered.append(zone)
@@ -155,4 +185,12 @@ def _with_halves_together(zones: list[Region]) -> list[Region]:
         if not broken:
             ordered += waiting
             waiting = []
+        elif whole := zone.layout.ocr.words.wholes.get(zone.runs[-1][1] - 1):
+            later = enumerate(zones[at + 1 : at + 2 + _MOST_BETWEEN], at + 1)
+            rest_at = next((n for n, each in later if _opening_whole(each) == whole), 0)
     return ordered + waiting
+
+
+def _opening_whole(zone: Region) -> str | None:
+    """The SUBS_CONTENT of a zone's first word."""
+    return zone.layout.ocr.words.wholes.get(zone.runs[0][0]) if zone.runs else None

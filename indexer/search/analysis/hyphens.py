@@ -20,10 +20,11 @@ _BREAKS = tomllib.loads((mappings_dir() / "hyphens.toml").read_text("utf-8"))
 _SYLLABLES = frozenset(_BREAKS["syllables"].split())
 _FIRST_HALVES = frozenset(_BREAKS["first_halves"].split())
 _SHORT_WORDS = frozenset(_BREAKS["short_words"].split())
+_CONJUNCTIONS = {tag: words.split() for tag, words in _BREAKS["conjunctions"].items()}
 _JOINTS = frozenset({"in", "of"})
 _LINKS = frozenset({"'", "’", ","})  # which some OCR sets apart, even within O'Brien or 1,000
 
-SEPARATORS = ("", " ", "-", "\n\n")
+SEPARATORS = ("", " ", "-", "\n\n", "- ")
 
 
 def _separator(flags: int) -> str:
@@ -39,6 +40,10 @@ class _Break(Enum):
     PLAIN = auto()
     COMPOUND = auto()
     EITHER = auto()  # read as one word, and also found as two
+    SUSPENDED = auto()  # two words, as in wheat-/and wool-growers
+
+
+_KEPT_HYPHENS = {_Break.COMPOUND: SEPARATORS.index("-"), _Break.SUSPENDED: SEPARATORS.index("- ")}
 
 
 @dataclass(frozen=True)
@@ -58,7 +63,7 @@ def printed_words(words: Words, language: str) -> PrintedWords:
     breaks = _breaks(words, language)
     hyphenated = [at for at, kind in breaks.items() if kind is _Break.COMPOUND]
     runs_on = words.flags & BROKEN != 0
-    runs_on[hyphenated] = False
+    runs_on[[at for at, kind in breaks.items() if kind in _KEPT_HYPHENS]] = False
     runs_on[-1:] = False
     for at in _links(words):
         runs_on[at - 1 : at + 1] = True
@@ -76,14 +81,16 @@ def printed_words(words: Words, language: str) -> PrintedWords:
             (int(last.searchsorted(at)), spelling)
             for at, spelling in _alternatives(words, breaks, primary_tag(language))
         ],
-        endings=endings(words, hyphenated),
+        endings=_endings(words, breaks),
     )
 
 
-def endings(words: Words, hyphenated: list[int]) -> NDArray[np.uint8]:
+def _endings(words: Words, breaks: dict[int, _Break]) -> NDArray[np.uint8]:
     """What follows each string in running text, as an index of SEPARATORS."""
     found = _ENDING_BY_FLAGS[words.flags]
-    found[hyphenated] = SEPARATORS.index("-")
+    for at, kind in breaks.items():
+        if kind in _KEPT_HYPHENS:
+            found[at] = _KEPT_HYPHENS[kind]
     found[-1:] = SEPARATORS.index("")
     return found
 
@@ -124,7 +131,11 @@ def _judge(first: str, second: str, language: str) -> _Break:
     elif first[-1].islower() and second[:2].istitle() and second[1:2].islower():
         is_own = left not in ("mc", "mac", "fitz")  # New-/York, though "newyork" is a word too
     elif is_word(left + right, language):
+        if _stands_alone(left, language) and _stands_alone(right, language):
+            return _Break.EITHER  # sea-/side
         is_own = False
+    elif _is_suspended(left, second, language):
+        return _Break.SUSPENDED
     elif (len(before) > 1 and left in _JOINTS) or (len(after) > 1 and right in _JOINTS):
         is_own = True  # son-in-/law, man-/of-war
     else:
@@ -132,6 +143,15 @@ def _judge(first: str, second: str, language: str) -> _Break:
         if is_own and not first.islower() and left not in _FIRST_HALVES:
             return _Break.EITHER  # Wool-/dealers, but Hard-/castle
     return _Break.COMPOUND if is_own else _Break.PLAIN
+
+
+def _is_suspended(left: str, following: str, language: str) -> bool:
+    conjunction = following.lower().rstrip(".")
+    if conjunction not in _CONJUNCTIONS.get(language or "en", ()):
+        # A paper's stated language hides its foreign items, and no word ends as these do.
+        return conjunction in _CONJUNCTIONS["any"]
+    # `or` and `en` also end rare words and names, so what comes before must be a word.
+    return len(conjunction) > 2 or is_word(left, language)
 
 
 def _stands_alone(half: str, language: str) -> bool:
@@ -158,5 +178,4 @@ def plain_text(words: Words, language: str = "") -> str:
 
 def separators(words: Words, language: str = "") -> list[str]:
     """What follows each word in running text. A broken compound keeps its hyphen."""
-    hyphenated = [at for at, kind in _breaks(words, language).items() if kind is _Break.COMPOUND]
-    return [SEPARATORS[each] for each in endings(words, hyphenated).tolist()]
+    return [SEPARATORS[each] for each in _endings(words, _breaks(words, language)).tolist()]

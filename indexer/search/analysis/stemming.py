@@ -5,6 +5,8 @@ from functools import cache
 
 import Stemmer
 
+from indexer.search.analysis.particles import without_particles
+
 UNSTEMMED = "xx"
 # Snowball knows its stemmers by these tags.
 _TAGS = (
@@ -12,7 +14,18 @@ _TAGS = (
     " ta tr yi"
 )
 _STEMMED = frozenset(_TAGS.split())
-_NEAREST = {"": "en", "nb": "no", "nn": "no", "hr": "sr", "bs": "sr", "gsw": "de", "sco": "en"}
+# These take particles off first. Format 1 has Snowball's own `ar`, so that name is taken.
+_WITH_PARTICLES = {"ar": "ar+", "he": "he+", "ko": "ko+"}
+_NEAREST = {
+    "iw": "he",
+    "": "en",
+    "nb": "no",
+    "nn": "no",
+    "hr": "sr",
+    "bs": "sr",
+    "gsw": "de",
+    "sco": "en",
+}
 
 
 def primary_tag(language: str) -> str:
@@ -23,7 +36,7 @@ def stemmer_for(language: str) -> str:
     """The name of the stemmer for a BCP 47 tag. Text in no known language is taken for English."""
     tag = primary_tag(language)
     tag = _NEAREST.get(tag, tag)
-    return tag if tag in _STEMMED else UNSTEMMED
+    return _WITH_PARTICLES.get(tag) or (tag if tag in _STEMMED else UNSTEMMED)
 
 
 @cache
@@ -31,6 +44,10 @@ def stem_function(stemmer: str) -> Callable[[str], str]:
     """Stems are made from folded tokens, so that a query needs no accents to find them."""
     if stemmer == UNSTEMMED:
         return str
+    if stemmer in _WITH_PARTICLES.values():
+        language = stemmer.removesuffix("+")
+        then = stem_function(language if language in _STEMMED else UNSTEMMED)
+        return lambda token: then(without_particles(token, language))
     # Without its cache a stemmer never lets go of the GIL, and so threads can share it.
     snowball: Callable[[str], str] = Stemmer.Stemmer(stemmer, 0).stemWord
     if stemmer == "fr":

@@ -39,6 +39,8 @@ _UNACCENTED = str.maketrans(
     {"æ": "ae", "œ": "oe", "ø": "o", "ð": "d", "đ": "d", "þ": "th", "ł": "l", "ħ": "h", "ı": "i"}
     | {"ꝛ": "r", "ŧ": "t"}
 )
+# Persian and Urdu forms of yeh, kaf and heh, and the Arabic letters that are printed for them.
+_ARABIC_FORMS = str.maketrans("\u06cc\u0649\u06a9\u06c1\u0629", "\u064a\u064a\u0643\u0647\u0647")
 _POSSESSIVE = regex.compile(rf"(?<=\p{{L}}){_APOSTROPHE}[sSſ]\W*$")
 _JOINABLE = regex.compile(
     rf"""\W* (?: \p{{L}}+ (?:[-‐‑⸗]\p{{L}}+){{1,2}}                 # to-day
@@ -70,6 +72,11 @@ def tokens(text: str) -> list[str]:
     for written in _TOKEN.findall(text):
         found += [token] if (token := plain_token(written)) else _fold(written)
     return found
+
+
+def format_1_tokens(text: str) -> list[str]:
+    """As an index of format 1 has them, which keeps the forms of Arabic letters apart."""
+    return [token for written in _TOKEN.findall(text) for token in _fold(written, {})]
 
 
 def plain_token(word: str) -> str:
@@ -111,11 +118,11 @@ def joined_reading(word: str) -> list[str]:
     return []
 
 
-def _fold(written: str) -> list[str]:
+def _fold(written: str, forms: dict[int, int] = _ARABIC_FORMS) -> list[str]:
     letters = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", written).casefold())
     letters = letters.replace("и\u0306", "й")  # a letter of its own, which stemmers rely on
     letters = unicodedata.normalize("NFC", _IGNORED.sub("", letters).translate(_UNACCENTED))
-    return [_shorten(token) for token in _FOLDED.findall(letters)]
+    return [_shorten(token) for token in _FOLDED.findall(letters.translate(forms))]
 
 
 @cache

@@ -13,11 +13,12 @@ from indexer.model import LINE_END, Article, Issue, IssueText, Role, Zone, day_s
 from indexer.search.analysis.hyphens import PrintedWords, printed_words
 from indexer.search.analysis.stemming import primary_tag, stemmer_for
 from indexer.search.documents import facet_columns
-from indexer.search.documents.fields import GAP, LABELS, Field
+from indexer.search.documents.fields import GAP, GUESSED_PHRASES, LABELS, PEOPLE, Field
 from indexer.search.documents.labels import LabelLocator, LocatedTokens, label_values
+from indexer.search.documents.people import NamedPerson, people_in_labels, people_in_text
 from indexer.search.documents.stored import DocumentHeader, pack
-from indexer.search.documents.streams import PrintedText, TokenStream, label_stream
-from indexer.search.tolerance import Guess, Passage, detect_language, guess_words
+from indexer.search.documents.streams import PrintedText, Readings, TokenStream, label_stream
+from indexer.search.tolerance import Guesses, Passage, detect_language, guess_issue
 
 # Labels are padded to this many tokens, so that a heading of one word does not outrank one of
 # six merely for being short.
@@ -48,9 +49,9 @@ def build_documents(content: IssueText, version: str, *, tolerant: bool = True) 
     issue, articles = content.issue, content.articles
     languages = article_languages(issue, articles)
     printed = list(map(printed_words, (each.words for each in articles), languages))
-    guesses: Sequence[Sequence[Guess]] = [()] * len(articles)
+    guesses = [Guesses()] * len(articles)
     if tolerant:
-        guesses = guess_words(list(map(_passage, articles, printed, languages)))
+        guesses = guess_issue(list(map(_passage, articles, printed, languages)))
     return [
         _document(issue, version, number, *each)
         for number, each in enumerate(zip(articles, languages, printed, guesses, strict=True))
@@ -78,20 +79,27 @@ def _document(
     article: Article,
     language: str,
     printed: PrintedWords,
-    guesses: Sequence[Guess],
+    guesses: Guesses,
 ) -> Document:
     stemmer = stemmer_for(language)
     text = PrintedText(printed, stemmer)
     locator, labels = LabelLocator(article, text), label_values(article)
     located = list(map(locator.locate, LABELS, labels))
     context = locator.unplaced([*issue.part_names(article), article.dateline_place])
+    readings = text.readings(guesses.readings)
     streams = [
         text.text,
         *(label_stream(field, stemmer, *each) for field, each in zip(LABELS, located, strict=True)),
         text.others(),
-        text.guesses(guesses),
+        text.guesses(guesses.words),
         label_stream(Field.CONTEXT, stemmer, *context),
+        readings.stream,
     ]
+    starts = list(accumulate((len(each.places) for each in streams), initial=0))
+    line_ends = article.words.flags & LINE_END != 0
+    people = list(people_in_text(text, readings, line_ends, starts[Field.READING]))
+    for field, label in zip(LABELS, labels, strict=True):
+        people += people_in_labels(label, starts[field])
     zones = [zone for zone in article.zones if zone.start < zone.stop]
     pages = list(dict.fromkeys((*article.pages, *(zone.page for zone in zones))))
     cited = {page.id: page.label or str(page.number) for page in issue.pages}
@@ -110,7 +118,7 @@ def _document(
         illustrated=bool(article.illustrations),
         labels=labels,
         body_start=_body_start(zones, located[0]),
-        field_starts=list(accumulate((len(each.places) for each in streams), initial=0)),
+        field_starts=starts,
         zone_starts=[0, *(zone.start for zone in zones[1:])],
         zone_pages=[pages.index(zone.page) for zone in zones] or [0],
         label_boxes=locator.boxes,
@@ -121,7 +129,7 @@ def _document(
     first_day, last_day = day_span(article.date)
     return Document(
         id=article.id,
-        tokens=_engine_tokens(streams),
+        tokens=_engine_tokens(streams, readings, people),
         values={
             **values,
             "id": [article.id],
@@ -145,11 +153,15 @@ def _document(
             printed.endings,
             article.words.boxes,
             np.concatenate([each.places for each in streams]),
+            readings.spans.packed() if len(readings.spans.counts) else b"",
+            "".join(map(NamedPerson.stored, people)),
         ),
     )
 
 
-def _engine_tokens(streams: Sequence[TokenStream]) -> dict[str, str]:
+def _engine_tokens(
+    streams: Sequence[TokenStream], readings: Readings, people: Sequence[NamedPerson]
+) -> dict[str, str]:
     labels = [streams[field] for field in LABELS]
     padding = f"{GAP} " * (_LABEL_LENGTH - sum(len(each.places) for each in labels))
     return {
@@ -162,6 +174,9 @@ def _engine_tokens(streams: Sequence[TokenStream]) -> dict[str, str]:
         "guesses_stems": streams[Field.GUESS].stems,
         "context": streams[Field.CONTEXT].exact,
         "context_stems": streams[Field.CONTEXT].stems,
+        "guessed_text": readings.guessed_text(),
+        GUESSED_PHRASES: readings.guessed_phrases(),
+        PEOPLE: " ".join([term for named in people for term in named.terms()]),
     }
 
 

@@ -46,13 +46,17 @@ class Field(IntEnum):
     OTHER = 5  # other readings of printed words, each between its neighbours
     GUESS = 6  # what garbled words probably were
     CONTEXT = 7  # the names of its edition and supplement, and the place that it is from
+    READING = 8  # what phrases may take printed words for: see guessed_text.py
 
 
 LABELS: Final = (Field.TITLE, Field.LEAD, Field.AUTHOR, Field.CAPTION)
 
-# An engine has two token fields for each of these, NAME and NAME_stems; guesses have only stems.
+# An engine has two token fields for each of these, NAME and NAME_stems; guesses have only stems,
+# and readings none.
 # The labels share one, because BM25 goes wrong in a field that most articles leave empty.
-_ENGINE_FIELDS = ("text", "labels", "labels", "labels", "labels", "others", "guesses", "context")
+_ENGINE_FIELDS = ("text", *["labels"] * 4, "others", "guesses", "context", "guessed_text")
+GUESSED_PHRASES: Final = "guessed_phrases"
+PEOPLE: Final = "people"
 TOKEN_FIELDS: Final = (
     "text",
     "text_stems",
@@ -63,6 +67,9 @@ TOKEN_FIELDS: Final = (
     "guesses_stems",
     "context",
     "context_stems",
+    "guessed_text",
+    GUESSED_PHRASES,
+    PEOPLE,
 )
 VALUE_FIELDS: Final = (*FACETS, *SCOPES, "id", "stemmer")
 # The span of a date that may be vague, and the last day of its issue, by which embargoes go.

@@ -9,7 +9,9 @@ One zstd frame holds the sizes of five sections, and then the sections:
     places   for each token: its first string less its own position, and how many more it has
 
 The last two are laid out a byte plane at a time. That compresses nearly as well as differences
-would, and yet one row can be read without the others. See fields.py before changing it.
+would, and yet one row can be read without the others. Since format 2 there follow the size of the
+readings' spans, those (guessed_text.py), and the people named (people.py). See fields.py before
+changing it.
 """
 
 import struct
@@ -33,6 +35,7 @@ StringRange = tuple[int, int]
 PageBox = tuple[str, int, int, int, int]  # a page, and a box on it
 
 _SIZES = struct.Struct("<2B5I")  # bytes a number in boxes and in places; the sections' sizes
+_SIZE = struct.Struct("<I")
 _BOX = {2: struct.Struct("<4h"), 4: struct.Struct("<4i")}
 _PLACE = {2: struct.Struct("<2h"), 4: struct.Struct("<2i")}
 _WITHOUT_ENDINGS = dict.fromkeys(range(len(SEPARATORS)), "\ufffd")
@@ -85,6 +88,8 @@ def pack(
     endings: NDArray[np.uint8],
     boxes: NDArray[np.int32],
     places: NDArray[np.intp],
+    readings: bytes,
+    people: str,
 ) -> bytes:
     first, last = places.T
     box_width, box_planes = _planes(boxes)
@@ -96,7 +101,8 @@ def pack(
         box_planes,
         place_planes,
     )
-    return _compressed(box_width, place_width, sections)
+    later = b"".join((_SIZE.pack(len(readings)), readings, people.encode()))
+    return _compressed(box_width, place_width, sections, later)
 
 
 def as_format_1(packed: bytes) -> bytes:
@@ -111,22 +117,24 @@ def as_format_1(packed: bytes) -> bytes:
     sections = (
         json.encode(header._replace(field_starts=starts)[:_FORMAT_1_HEADER]),
         b" ".join([*tokens.split(b" ")[: starts[-1] + 1], b""]),
-        text,
+        text.replace(b"\x04", b"\x01"),
         boxes,
         planes[:, : starts[-1]].tobytes(),
     )
     return _compressed(box_width, place_width, sections)
 
 
-def _compressed(box_width: int, place_width: int, sections: tuple[bytes, ...]) -> bytes:
+def _compressed(
+    box_width: int, place_width: int, sections: tuple[bytes, ...], later: bytes = b""
+) -> bytes:
     sizes = _SIZES.pack(box_width, place_width, *map(len, sections))
-    frame = _codecs.compressor.compressobj(len(sizes) + sum(map(len, sections)))
+    frame = _codecs.compressor.compressobj(len(sizes) + sum(map(len, sections)) + len(later))
     # Words and numbers each get a block, and with it an entropy code, of their own.
     return b"".join(
         (
             frame.compress(b"".join((sizes, *sections[:3]))),
             frame.flush(zstandard.COMPRESSOBJ_FLUSH_BLOCK),
-            frame.compress(b"".join(sections[3:])),
+            frame.compress(b"".join((*sections[3:], later))),
             frame.flush(),
         )
     )
@@ -137,11 +145,12 @@ class StoredDocument:
 
     def __init__(self, packed: bytes) -> None:
         data = _codecs.decompressor.decompress(packed)
-        box_width, place_width, header, tokens, text, boxes, _ = _SIZES.unpack_from(data)
+        box_width, place_width, header, tokens, text, boxes, places = _SIZES.unpack_from(data)
         tokens_at = _SIZES.size + header
         text_at = tokens_at + tokens
         boxes_at = text_at + text
         places_at = boxes_at + boxes
+        end = places_at + places
         self.header = DocumentHeader(*json.decode(data[_SIZES.size : tokens_at]))
         starts = self.header.field_starts
         starts += starts[-1:] * (len(Field) + 1 - len(starts))  # an older format has fewer fields
@@ -149,9 +158,22 @@ class StoredDocument:
         self._text = data[text_at:boxes_at]
         self._ends = (np.frombuffer(self._text, np.uint8) < _ENDINGS).nonzero()[0].data
         self._boxes, self._box = data[boxes_at:places_at], _BOX[box_width]
-        self._places, self._place = data[places_at:], _PLACE[place_width]
+        self._places, self._place = data[places_at:end], _PLACE[place_width]
+        self._later = data[end:]
+        self.is_format_1 = not self._later
         self.word_count = len(self._ends)
         self._token_count = self.header.field_starts[-1]
+
+    @property
+    def readings(self) -> bytes:
+        return self._later[_SIZE.size : self._people_at()]
+
+    @property
+    def people(self) -> bytes:
+        return self._later[self._people_at() :]
+
+    def _people_at(self) -> int:
+        return _SIZE.size + int.from_bytes(self._later[: _SIZE.size], "little")
 
     def place(self, position: int) -> StringRange:
         drift, more = self._place.unpack(self._places[position :: self._token_count])
@@ -183,10 +205,14 @@ class StoredDocument:
             return ""
         ends = self._ends
         text = self._text[ends[start - 1] + 1 if start else 0 : ends[stop - 1] + 1]
-        return text.translate(_AS_LINE, b"\x00").decode()
+        return _as_line(text)
 
     def plain_text(self) -> str:
-        return self._text.replace(b"\x03", b"\n\n").translate(_AS_LINE, b"\x00").decode()
+        return _as_line(self._text.replace(b"\x03", b"\n\n"))
+
+
+def _as_line(text: bytes) -> str:
+    return text.replace(b"\x04", b"- ").translate(_AS_LINE, b"\x00").decode()
 
 
 def _ended(strings: list[str], endings: NDArray[np.uint8]) -> bytes:

@@ -17,10 +17,17 @@ from indexer.search.analysis.hyphens import PrintedWords
 from indexer.search.analysis.stemming import stem_function
 from indexer.search.analysis.tokenizer import other_reading, plain_token, tokens
 from indexer.search.documents.fields import GAP, Field, prefix
+from indexer.search.documents.guessed_text import REACH, Positions, ReadingSpans
 from indexer.search.documents.stored import StringRange, stored_token
-from indexer.search.tolerance import Guess
+from indexer.search.names.shapes import plain_shape, word_shape
+from indexer.search.tolerance import Guess, Respelling
 
 NEIGHBOURS = 3  # words kept on each side of another reading, so that phrases find it
+_LIKELY = 0.3  # the probability at which a reading takes the place of the print
+_CERTAIN = 0.8  # and at which the print is no longer a weaker reading
+# Each weaker reading costs six tokens, so very poor OCR gets only the likeliest: one to so many
+# words, and a few besides.
+_WORDS_TO_A_WEAKER, _SPARE_WEAKER = 8, 20
 _CACHED_WORDS = 1 << 16
 
 
@@ -31,11 +38,32 @@ class TokenStream(NamedTuple):
     places: NDArray[np.intp]  # a StringRange for each token
 
 
-# A word's exact, stemmed and stored forms; how many tokens it has; its other reading, if any.
+class Readings(NamedTuple):
+    stream: TokenStream
+    shape: str
+    spans: ReadingSpans
+    tokens: list[str]  # the text's, then these readings', and last a GAP
+    text: Positions  # the guessed text, as indexes of `tokens`
+
+    def guessed_text(self) -> str:
+        return self._spelt(self.text) if self.spans.best else ""
+
+    def guessed_phrases(self) -> str:
+        first = len(self.tokens) - 1 - len(self.stream.places)
+        return self._spelt(self.spans.guessed_phrases(self.text, first))
+
+    def _spelt(self, positions: Positions) -> str:
+        return " ".join(map(self.tokens.__getitem__, positions.tolist()))
+
+
+# A word's exact, stemmed and stored forms; how many tokens it has; its other reading; its shape.
 # A plain tuple of these is one that the garbage collector soon stops looking at.
-_Forms = tuple[str, str, str, int, str]
-_EXACT, _STEMS, _STORED, _COUNT, _OTHER = map(itemgetter, range(5))
-_GAP_FORMS: _Forms = (f"{GAP} ", f"{GAP} ", stored_token(GAP, GAP), 1, "")
+_Forms = tuple[str, str, str, int, str, str]
+_EXACT, _STEMS, _STORED, _COUNT, _OTHER, _SHAPE = map(itemgetter, range(6))
+_GAP_FORMS: _Forms = (f"{GAP} ", f"{GAP} ", stored_token(GAP, GAP), 1, "", "")
+
+_Span = tuple[int, int, _Forms]  # the start and stop of some printed words, and what they may be
+_PROBABILITY = itemgetter(3)
 
 EMPTY = TokenStream("", "", "", np.zeros((0, 2), np.intp))
 
@@ -53,6 +81,10 @@ class PrintedText:
         self._printed, self._stemmer = printed, stemmer
         self._forms = list(map(_forms_function(stemmer), printed.words))
         self.text = _join(self._forms, printed.first, printed.last)
+        self._others = list(self._other_readings())
+
+    def shape(self) -> str:
+        return "".join(map(_SHAPE, self._forms))
 
     def tokens_of(self, strings: range) -> tuple[list[str], list[StringRange]]:
         """The tokens of some of the article's strings, and their places."""
@@ -65,7 +97,7 @@ class PrintedText:
         forms: list[_Forms] = []
         starts: list[int] = []
         ends: list[int] = []
-        for start, stop, reading in self._other_readings():
+        for start, stop, reading in self._others:
             before = range(max(start - NEIGHBOURS, 0), start)
             after = range(stop, min(stop + NEIGHBOURS, len(self._forms)))
             forms += self._forms[before.start : start]
@@ -88,6 +120,70 @@ class PrintedText:
                 starts.append(start)
                 ends.append(stop - 1)
         return self._stream(forms, starts, ends)
+
+    def readings(self, readings: Sequence[Respelling]) -> Readings:
+        best, weaker = self._best_and_weaker(readings)
+        chosen = best + weaker
+        forms = [each[2] for each in chosen]
+        first = self._printed.first[[start for start, _, _ in chosen]]
+        last = self._printed.last[[stop - 1 for _, stop, _ in chosen]]
+        stream, printed = _join(forms, first, last), self.text.places[:, 0]
+        spans = ReadingSpans(
+            len(best),
+            printed.searchsorted(first),
+            printed.searchsorted(last, "right"),
+            np.fromiter(map(_COUNT, forms), np.intp, len(forms)),
+        )
+        return Readings(
+            stream,
+            "".join(map(_SHAPE, forms)),
+            spans,
+            f"{self.text.exact}{stream.exact}{GAP}".split(),
+            spans.guessed_text(len(printed), len(printed)),
+        )
+
+    def _best_and_weaker(self, readings: Sequence[Respelling]) -> tuple[list[_Span], list[_Span]]:
+        forms_of, printed = _forms_function(self._stemmer), self._forms
+        best: list[_Span] = []
+        weaker: list[_Span] = []
+        doubted: list[_Span] = []  # the print, where a reading has taken its place
+        most_weaker = len(printed) // _WORDS_TO_A_WEAKER + _SPARE_WEAKER
+        owner: dict[int, int] = {}  # by word, the start of the best reading that covers it
+        for start, stop, text, probability in sorted(readings, key=_PROBABILITY, reverse=True):
+            if probability < _LIKELY and len(weaker) >= most_weaker:
+                break
+            forms = forms_of(text)
+            if stop - start == 1:
+                was, is_free = printed[start], start not in owner
+            else:
+                was = _together(printed[start:stop])
+                is_free = owner.keys().isdisjoint(range(start, stop))
+            if _EXACT(forms) == _EXACT(was) or not _COUNT(was):
+                continue
+            if is_free and probability >= _LIKELY:
+                best.append((start, stop, forms))
+                owner.update(dict.fromkeys(range(start, stop), start))
+                if probability < _CERTAIN:
+                    doubted.append((start, stop, was))
+            else:
+                weaker.append((start, stop, forms))
+            if _OTHER(forms):
+                weaker.append((start, stop, forms_of(_OTHER(forms))))
+        # Away from any change, these are found in the text as it is.
+        doubted += [
+            (start, stop, forms_of(" ".join(each))) for start, stop, each in self._others if best
+        ]
+        for start, stop, forms in doubted:
+            around = (*range(start - REACH, start), *range(stop, stop + REACH))
+            if not owner.keys().isdisjoint(around):
+                weaker.append((start, stop, forms))
+        # One that ends within a best reading has no place in the guessed text.
+        fitting = {
+            (start, stop, forms)
+            for start, stop, forms in weaker
+            if owner.get(start, start) == start and owner.get(stop, stop) == stop
+        }
+        return sorted(best), sorted(fitting)
 
     def _stream(self, forms: list[_Forms], starts: list[int], ends: list[int]) -> TokenStream:
         if not forms:
@@ -118,14 +214,28 @@ def _forms_function(stemmer: str) -> Callable[[str], _Forms]:
     def forms(word: str) -> _Forms:
         if token := plain_token(word):
             root = stem(token)
-            return f"{token} ", f"{stem_prefix}{root} ", stored_token(token, root), 1, ""
-        return _forms_of(tokens(word), stemmer, " ".join(other_reading(word)))
+            return (
+                f"{token} ",
+                f"{stem_prefix}{root} ",
+                stored_token(token, root),
+                1,
+                "",
+                plain_shape(word, token),
+            )
+        return _forms_of(tokens(word), stemmer, " ".join(other_reading(word)), word_shape(word))
 
     return forms
 
 
-def _forms_of(found: list[str], stemmer: str, other: str = "") -> _Forms:
-    return *_spell(Field.TEXT, stemmer, found), len(found), other
+def _forms_of(found: list[str], stemmer: str, other: str = "", shape: str = "") -> _Forms:
+    return *_spell(Field.TEXT, stemmer, found), len(found), other, shape
+
+
+def _together(forms: list[_Forms]) -> _Forms:
+    exact, stems, stored, shape = (
+        "".join(map(part, forms)) for part in (_EXACT, _STEMS, _STORED, _SHAPE)
+    )
+    return exact, stems, stored, sum(map(_COUNT, forms)), "", shape
 
 
 def _join(forms: list[_Forms], first: NDArray[np.intp], last: NDArray[np.intp]) -> TokenStream:

@@ -1,19 +1,22 @@
 """From a query's hits in a stored document to boxes on the page and marks in the text."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 
-from indexer.search.analysis.tokenizer import TokenSpan
+from indexer.search.analysis.tokenizer import TokenSpan, other_reading, tokens
 from indexer.search.documents.fields import LABELS, Field
 from indexer.search.documents.labels import label_spans
 from indexer.search.documents.stored import PageBox, StoredDocument
 from indexer.search.highlight import snippets
 from indexer.search.highlight.matching import Hit, find_hits
 from indexer.search.highlight.snippets import best_window, mark_words, shorten
-from indexer.search.query.tree import Node, Word
+from indexer.search.query.tree import Name, Node, Phrase, Word
 from indexer.search.results import Highlight, Highlights, Marked, Result, TextRun
 
 _OPENING_WORDS = 12
+_DASH = re.compile(r"[.,]*(?:—|--)(?=(?:On|At|In)$)")
 # As plain numbers, which are quicker to reach than an enum's members.
 _FIRST_LABEL, _LAST_LABEL = int(LABELS[0]), int(LABELS[-1])
 _TITLE, _GUESS = int(Field.TITLE), int(Field.GUESS)
@@ -72,8 +75,41 @@ class Highlighter:
         """Each query word that was found by a guess, with the spelling that was printed."""
         for hit in self._hits:
             if hit.field == _GUESS and isinstance(hit.leaf, Word):
-                first, last = self._stored.place(hit.positions[0])
-                yield hit.leaf.typed, self._stored.line(first, last + 1).strip(snippets.PUNCTUATION)
+                yield hit.leaf.typed, self._printed(*self._stored.place(hit.positions[0]))
+            elif hit.field == Field.READING and isinstance(hit.leaf, Phrase):
+                typed = {"".join(tokens(word)): word for word in hit.leaf.typed.split()}
+                for token, at in zip(hit.leaf.tokens, hit.positions, strict=True):
+                    printed = self._printed(*self._stored.place(at))
+                    if token not in (*tokens(printed), *other_reading(printed)):
+                        yield typed.get(token, token).strip(snippets.PUNCTUATION), printed
+
+    def name_forms(self) -> Iterator[tuple[str, str]]:
+        """Each name that was asked for, with each form in which it is printed."""
+        for hit in self._hits:
+            if isinstance(hit.leaf, Name):
+                yield hit.leaf.typed, self._name_form(hit)
+
+    def _name_form(self, hit: Hit) -> str:
+        if hit.field == Field.TEXT:
+            places = sorted(map(self._stored.place, hit.positions))
+            apart = [n for n in range(1, len(places)) if places[n][0] - places[n - 1][1] > 2]
+            parts = pairwise((0, *apart, len(places)))
+            return " … ".join(self._name_part(places[a][0], places[b - 1][1]) for a, b in parts)
+        header, spans = self._stored.header, self._label_tokens(hit.field)
+        start = header.field_starts[hit.field]
+        (value, first), (_, last) = (spans[end(hit.positions) - start] for end in (min, max))
+        return header.labels[hit.field - _FIRST_LABEL][value][first.start : last.stop]
+
+    def _name_part(self, first: int, last: int) -> str:
+        """Without the word that a dash joins on: `MACDONALD.—On`."""
+        return (
+            _DASH.split(self._printed(first, last), 1)[0]
+            if first == last
+            else self._printed(first, last)
+        )
+
+    def _printed(self, first: int, last: int) -> str:
+        return self._stored.line(first, last + 1).strip(snippets.PUNCTUATION)
 
     def _place_hits(self) -> None:
         hits, words, place = self._hits, self._words, self._stored.place

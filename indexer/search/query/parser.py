@@ -1,13 +1,16 @@
 """A query's text to its tree. Whatever is typed means something; only a limit is an error."""
 
 import re
-from collections.abc import Iterator
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from indexer.errors import QueryError
 from indexer.model import day_span
-from indexer.search.analysis.tokenizer import joined_reading, tokens
-from indexer.search.documents.fields import Field
+from indexer.search.analysis.tokenizer import format_1_tokens, joined_reading, tokens
+from indexer.search.documents.fields import FORMAT, Field, ReindexNeededError
+from indexer.search.names.shapes import is_indexed_in_full
+from indexer.search.names.terms import person_in, surname_spellings
 from indexer.search.query import syntax, tree
 from indexer.search.query.tree import And, Fields, Node, Or, Phrase
 
@@ -26,6 +29,8 @@ _LEXEME = re.compile(
     | (?P<dates> (?i:date:) \s* (?: [\[{{]? \s* (?P<first>{_DAY}) \s+ (?i:TO) \s+ (?P<last>{_DAY})
                                     (?: \s* [\]}}] )?
                                   | (?P<day>{_DAY}) ) (?![^\s()]) )
+    | (?P<name> (?a:(?i:name)): \s* (?: [{_QUOTES}] (?P<person>[^{_QUOTES}]*) [{_QUOTES}]?
+                                     | (?P<surname>[^\s()]+) ) )
     | (?P<field> (?a:(?i:{"|".join(_FIELDS)})) ): (?=\s*[^\s)])
     | (?P<minus> [-−] ) (?=[^\s)\-−])
     | \+
@@ -47,14 +52,14 @@ class _Lexeme(NamedTuple):
     match: re.Match[str]
 
 
-def parse(text: str, *, tolerant: bool = True) -> Node:
+def parse(text: str, *, tolerant: bool = True, index_format: int = FORMAT) -> Node:
     if len(text) > syntax.MAX_CHARACTERS:
         raise QueryError(f"The query is past the limit of {syntax.MAX_CHARACTERS:,} characters.")
     lexemes = list(_lex(text))
     if all(each.match[0] in _OPERATORS for each in lexemes):
         # With nothing to work on, OR can only be Oregon.
         lexemes = [_Lexeme("word", each.match) for each in lexemes]
-    return _Parser(lexemes, tolerant).any_of(tree.EVERYWHERE, 0) or tree.EVERYTHING
+    return _Parser(lexemes, tolerant, index_format).any_of(tree.EVERYWHERE, 0) or tree.EVERYTHING
 
 
 def _lex(text: str) -> Iterator[_Lexeme]:
@@ -69,9 +74,9 @@ def _lex(text: str) -> Iterator[_Lexeme]:
 class _Parser:
     """NOT binds tightest, then AND, then OR. A part with nothing to search for is None."""
 
-    def __init__(self, lexemes: list[_Lexeme], tolerant: bool) -> None:
+    def __init__(self, lexemes: list[_Lexeme], tolerant: bool, index_format: int) -> None:
         self._ahead = lexemes[::-1]
-        self._tolerant = tolerant
+        self._tolerant, self._is_current = tolerant, index_format == FORMAT
         self._words = self._broad_words = 0
 
     def any_of(self, fields: Fields, depth: int) -> Node | None:
@@ -102,6 +107,8 @@ class _Parser:
             self._take("close")
         elif found := self._take("phrase"):
             node = self._phrase(fields, found.match["quoted"], int(found.match["slop"] or 0))
+        elif found := self._take("name"):
+            node = self._name(found.match["person"] or found.match["surname"] or "")
         elif found := self._take("dates"):
             node = self._dates(fields, found.match)
         elif found := self._take("word"):
@@ -118,8 +125,43 @@ class _Parser:
         if not found:
             return None
         joined = [token for word in text.split() for token in _joined(word) or tokens(word)]
-        readings = [Phrase(fields, tuple(each), slop * (len(each) > 1)) for each in (found, joined)]
-        return _combine(Or, [*readings])
+        readings = (found, joined, *self._older(text, found))
+        return _combine(Or, [self._in_order(fields, each, slop, text) for each in readings])
+
+    def _in_order(self, fields: Fields, words: Sequence[str], slop: int, typed: str) -> Phrase:
+        if len(words) == 1:
+            return Phrase(fields, tuple(words))
+        if self._tolerant and self._is_current and Field.TEXT in fields:
+            fields = (*fields, Field.READING)
+        return Phrase(fields, tuple(words), slop, typed=typed)
+
+    def _older(self, text: str, found: list[str]) -> list[list[str]]:
+        """The tokens that an older index may have for a text, if they are different."""
+        older = found if self._is_current else format_1_tokens(text)
+        return [older] * (older != found)
+
+    def _name(self, text: str) -> Node | None:
+        if not self._is_current:
+            raise ReindexNeededError("Searching by name:")
+        if "*" in text or "~" in text:
+            raise QueryError('name: takes a name without * or ~, as in name:"William Macdonald".')
+        found, person = self._tokens(text), person_in(text)
+        if person is None:
+            return None
+        if not person.given:
+            fields = (*tree.EVERYWHERE, *[Field.GUESS] * self._tolerant)
+            spellings = surname_spellings(person.surname)
+            return _combine(Or, [
+                tree.Word(fields, each[0], text) if len(each) == 1
+                else self._in_order(tree.EVERYWHERE, each, 0, "")
+                for each in spellings
+            ])  # fmt: skip
+        name = tree.Name(person, self._tolerant, " ".join(text.split()))
+        if is_indexed_in_full(person.given, person.surname[-1]):
+            return name
+        spelt = [(person.given, *each) for each in surname_spellings(person.surname)]
+        phrases = [self._in_order(tree.EVERYWHERE, each, 0, "") for each in (found, *spelt)]
+        return _combine(Or, [name, *phrases])
 
     def _dates(self, fields: Fields, match: re.Match[str]) -> Node | None:
         self._count_words(1)
@@ -136,15 +178,26 @@ class _Parser:
         if not tokens(text):
             return None
         if tilde := _TILDE.fullmatch(text):
-            return _combine(And, [self._fuzzy(fields, t, tilde[2]) for t in self._tokens(tilde[1])])
+            return self._each_token(tilde[1], lambda token: self._fuzzy(fields, token, tilde[2]))
         if "*" in text or "?" in text.rstrip("?") or re.search(r"\w\w\?+$", text):
-            found = self._tokens(text.translate(_DISGUISE))
-            return _combine(And, [self._wildcard(fields, t.translate(_REVEAL)) for t in found])
+            return self._each_token(
+                text.translate(_DISGUISE), lambda t: self._wildcard(fields, t.translate(_REVEAL))
+            )
         found = self._tokens(text)
+        readings = (found, *self._older(text, found))
         if len(found) == 1:
-            return self._bare(fields, found[0], text)
-        whole = [self._bare(fields, token, text) for token in _joined(text)]
-        return _combine(Or, [Phrase(fields, tuple(found), stemmed=True), *whole])
+            return _combine(Or, [self._bare(fields, each[0], text) for each in readings])
+        choices: list[Node | None] = [
+            Phrase(fields, tuple(each), stemmed=True) for each in readings
+        ]
+        if self._tolerant and self._is_current and Field.TEXT in fields:
+            choices.append(Phrase((Field.READING,), tuple(found)))
+        return _combine(Or, [*choices, *(self._bare(fields, each, text) for each in _joined(text))])
+
+    def _each_token(self, text: str, node_for: Callable[[str], Node | None]) -> Node | None:
+        found = self._tokens(text)
+        readings = (found, *self._older(text, found))
+        return _combine(Or, [_combine(And, list(map(node_for, each))) for each in readings])
 
     def _bare(self, fields: Fields, token: str, typed: str) -> tree.Word:
         if self._tolerant and Field.TEXT in fields:
@@ -169,12 +222,14 @@ class _Parser:
         if not wildcards:
             return self._bare(fields, pattern, pattern)
         self._count_broad_word()
+        # A Korean syllable is two or three letters.
+        letters = len(unicodedata.normalize("NFD", pattern)) - wildcards
         start = re.split(r"[*?]", pattern, maxsplit=1)[0]
         if not start:
             limit = "a word cannot start with a wildcard"
         elif wildcards > syntax.MAX_WILDCARDS:
             limit = f"a word can have up to {syntax.MAX_WILDCARDS} wildcards"
-        elif "*" in pattern and len(pattern) - wildcards < syntax.MIN_LETTERS_WITH_STAR:
+        elif "*" in pattern and letters < syntax.MIN_LETTERS_WITH_STAR:
             limit = f"a word with * needs at least {syntax.MIN_LETTERS_WITH_STAR} letters"
         else:
             return tree.WildcardWord(fields, start, pattern[len(start) :])

@@ -6,10 +6,19 @@ from dataclasses import replace
 from itertools import pairwise
 
 from indexer.search.analysis.stemming import stem_function
-from indexer.search.documents.fields import Field, engine_field, prefix
+from indexer.search.documents.fields import GUESSED_PHRASES, PEOPLE, Field, engine_field, prefix
+from indexer.search.names.terms import GUESSED, sought_terms
 from indexer.search.query import clauses, tree
 from indexer.search.query.clauses import Bool, Clause, ConstantScore, DayRange, Should, Terms
-from indexer.search.query.ranking import CLOSENESS, EXACT_BOOST, FIELD_BOOSTS, FLAT_SCORES
+from indexer.search.query.ranking import (
+    CLOSENESS,
+    EXACT_BOOST,
+    FIELD_BOOSTS,
+    FLAT_SCORES,
+    GUESSED_NAME_SHARE,
+    NAME_SCORES,
+    WEAKER_READING_SCORE,
+)
 from indexer.search.query.tree import Fields, Node
 from indexer.visibility import Exclusion
 
@@ -36,8 +45,13 @@ def clause_for(node: Node, stemmers: Collection[str]) -> Clause:
             return _stemmed(fields, (token,), stemmers)
         case tree.Phrase(fields, tokens, stemmed=True):
             return _stemmed(fields, tokens, stemmers)
-        case tree.Phrase(fields):
-            return Should([_phrase(field, node) for field in fields])
+        case tree.Phrase(fields, tokens):
+            choices = [_phrase(field, node) for field in fields]
+            if Field.READING in fields:
+                choices.append(ConstantScore(Terms(GUESSED_PHRASES, tokens), WEAKER_READING_SCORE))
+            return Should(choices)
+        case tree.Name():
+            return Should(list(_name(node)))
         case tree.WildcardWord(fields):
             return Should([_multi_term(field, node) for field in fields])
         case tree.FuzzyWord(fields, token):
@@ -72,6 +86,14 @@ def _exact(fields: Fields, tokens: tuple[str, ...]) -> list[Clause]:
     return [_terms(field, "", tokens, EXACT_BOOST) for field in fields if field in FIELD_BOOSTS]
 
 
+def _name(name: tree.Name) -> Iterator[Clause]:
+    for form, terms in sought_terms(name.person).items():
+        yield ConstantScore(clauses.TermSet(PEOPLE, terms), NAME_SCORES[form])
+        if name.tolerant:
+            guessed = clauses.TermSet(PEOPLE, [GUESSED + term for term in terms])
+            yield ConstantScore(guessed, NAME_SCORES[form] * GUESSED_NAME_SHARE)
+
+
 def _closeness(parts: Sequence[Node], stemmers: Collection[str]) -> Iterator[Clause]:
     words = [p.token for p in parts if isinstance(p, tree.Word) and Field.TEXT in p.fields]
     for stemmer in stemmers:
@@ -101,10 +123,12 @@ def _terms(field: Field, stemmer: str, tokens: tuple[str, ...], boost: float = 1
 
 
 def _phrase(field: Field, phrase: tree.Phrase) -> Clause:
-    clause = _terms(field, "", phrase.tokens, 1 + EXACT_BOOST)
-    if not phrase.slop or not isinstance(clause, Terms):
-        return clause
-    if len(phrase.tokens) == len(set(phrase.tokens)) == 2:
-        return replace(clause, slop=phrase.slop)
-    in_field = replace(phrase, fields=(field,))
-    return clauses.Proximity(clause.field, clause.terms, clause.boost, in_field)
+    # Other readings are fragments: nearness from one to the next would mean nothing.
+    if not phrase.slop or field is Field.OTHER:
+        return _terms(field, "", phrase.tokens, 1 + EXACT_BOOST)
+    name, terms = engine_field(field), tuple([prefix(field) + token for token in phrase.tokens])
+    boost = (1 + EXACT_BOOST) * FIELD_BOOSTS.get(field, 1.0)
+    near: Clause = clauses.Proximity(name, terms, boost, replace(phrase, fields=(field,)))
+    if len(terms) == len(set(terms)) == 2:
+        near = Terms(name, terms, boost, phrase.slop)
+    return ConstantScore(near, FLAT_SCORES[field]) if field in FLAT_SCORES else near

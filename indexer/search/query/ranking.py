@@ -15,7 +15,16 @@ FIELD_BOOSTS: Final = {
 }
 # A guess is rare, which BM25 would reward, and a supplement's name says little of each article in
 # it. These get a flat score, below any sure match in the text.
-FLAT_SCORES: Final = {Field.CONTEXT: 1e-3, Field.OTHER: 1e-4, Field.GUESS: 1e-5}
+FLAT_SCORES: Final = {
+    Field.CONTEXT: 1e-3,
+    Field.OTHER: 1e-4,
+    Field.GUESS: 1e-5,
+    Field.READING: 1e-5,
+}
+WEAKER_READING_SCORE: Final = 1e-6
+# By GivenForm. The steps are wide enough to outweigh the categories' usual weights.
+NAME_SCORES: Final = (20.0, 0.4, 0.008, 0.00016)
+GUESSED_NAME_SHARE: Final = 0.08
 EXACT_BOOST: Final = 1.25  # a word as typed earns this on top of what its stem earns
 # For neighbours in the query that are within so many words in the text: slop, boost.
 CLOSENESS: Final = ((1, 1.0), (12, 0.5))

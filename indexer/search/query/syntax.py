@@ -45,11 +45,19 @@ EXAMPLES: Final = (
     SyntaxExample("Words", "cafe", "Capitals and accents make no difference: this finds Café."),
     SyntaxExample("Words", "Treasury", "Also where the scan was misread, as Treasnry."),
     SyntaxExample("Words", "O'Brien £5", "Names and sums, as you would write them."),
-    SyntaxExample("Phrases", '"wool sales"', "These very words, in this order."),
+    SyntaxExample(
+        "Phrases", '"wool sales"', "These words in this order, also where they were misread."
+    ),
     SyntaxExample("Phrases", '"shearer"', "This word alone: no other forms, and no misreadings."),
     SyntaxExample(
         "Phrases", '"john smith"~3', "Near each other: John Henry Smith, or Smith, John."
     ),
+    SyntaxExample(
+        "People",
+        'name:"William Macdonald"',
+        "However printed: Wm. McDonald, W. H. Macdonald, Bill M’Donald, or MACDONALD, William.",
+    ),
+    SyntaxExample("People", "name:Macdonald", "The surname alone: also McDonald and M’Donald."),
     SyntaxExample("Combining", "flood OR drought", "Either word."),
     SyntaxExample("Combining", "flood AND river", "Both words: the same as leaving out AND."),
     SyntaxExample("Combining", "kelly -ned", "Kelly, in articles without Ned."),

@@ -1,9 +1,10 @@
 """A query, as a tree. Engines and the highlighter both work from this, never from the text."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from indexer.search.documents.fields import LABELS, Field
+from indexer.search.names.terms import Person
 
 Fields = tuple[Field, ...]
 
@@ -22,12 +23,25 @@ class Word:
 
 @dataclass(frozen=True)
 class Phrase:
-    """One or more tokens in order, give or take `slop` moves."""
+    """One or more tokens in order, give or take `slop` moves.
+
+    It is tolerant of OCR if its fields include READING.
+    """
 
     fields: Fields
     tokens: tuple[str, ...]
     slop: int = 0
     stemmed: bool = False  # as is a bare word of several tokens, such as sheep-shearer
+    typed: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True)
+class Name:
+    """A person, however printed."""
+
+    person: Person
+    tolerant: bool
+    typed: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -61,7 +75,7 @@ class Dates:
     last: str
 
 
-TextNode = Word | Phrase | WildcardWord | FuzzyWord
+TextNode = Word | Phrase | Name | WildcardWord | FuzzyWord
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,17 @@
 """OCR tolerance: decide at index time what each garbled word most likely was."""
 
-from indexer.search.tolerance.guessing import guess_words, is_word
+from indexer.search.tolerance.common_words import misreadings
+from indexer.search.tolerance.guessing import guess_issue, is_word
 from indexer.search.tolerance.language_detection import detect_language
-from indexer.search.tolerance.passages import Guess, Passage
+from indexer.search.tolerance.passages import Guess, Guesses, Passage, Respelling
 
-__all__ = ["Guess", "Passage", "detect_language", "guess_words", "is_word"]
+__all__ = [
+    "Guess",
+    "Guesses",
+    "Passage",
+    "Respelling",
+    "detect_language",
+    "guess_issue",
+    "is_word",
+    "misreadings",
+]

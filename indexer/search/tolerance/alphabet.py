@@ -71,6 +71,10 @@ def encode(text: str) -> Symbols:
     return _symbols_by_code_point().take(points, mode="clip")
 
 
+def decode(row: Symbols) -> str:
+    return "".join([CHARACTERS[symbol] for symbol in row.tobytes().rstrip(b"\0")])
+
+
 @cache
 def _symbols_by_code_point() -> Symbols:
     def symbol(character: str) -> int:

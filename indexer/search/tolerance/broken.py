@@ -36,6 +36,7 @@ _USUALLY_BREAKS = np.array([0.002, 0.02, 0.3, 0.03, 0.03, 0.1, 0.002, 1])
 # By gap: how many of the two pieces must be doubtful for a garbled whole to be looked for.
 _DOUBTFUL_NEEDED = np.array([2, 1, 0, 1, 1, 0, 2, 3])
 _UNCOMMON = 2e-5
+_SHORTEST_BROKEN = 3  # `t he`
 _IS_BLANK = alphabet.among(" \n")
 
 
@@ -52,7 +53,8 @@ def broken_words(issue: IssueStats, confusions: Confusions, misread: Floats) -> 
     breaks = np.bincount(gaps[plainly_broken], None, len(Gap))
     break_rate = (breaks + 1) / (np.bincount(gaps, None, len(Gap)) * _USUALLY_BREAKS + 1)
 
-    garbled = np.flatnonzero(~common & _looks_broken(issue, gaps, first))
+    long_enough = issue.text.letter_count(first, after) >= SHORTEST
+    garbled = np.flatnonzero(~common & long_enough & _looks_broken(issue, gaps, first))
     context: Evidence = {
         "doubtful_pieces": doubtful,
         "misread_probability": _total(misread, first, after),
@@ -157,7 +159,7 @@ def _joinable_spans(issue: IssueStats, gaps: Indices) -> tuple[Indices, Indices]
 
     first, after = np.concatenate((pairs, threes)), np.concatenate((pairs + 2, threes + 3))
     fits = text.stops[after - 1] - text.starts[first] <= LONGEST
-    fits &= text.letter_count(first, after) >= SHORTEST
+    fits &= text.letter_count(first, after) >= _SHORTEST_BROKEN
     return first[fits], after[fits]
 
 

@@ -143,8 +143,13 @@ def read_errors(name: str) -> dict[tuple[str, str], float]:
 
 
 @cache
-def general_confusions() -> Confusions:
+def general_errors() -> dict[tuple[str, str], float]:
     errors = read_errors("confusions.csv")
     for error, cost in read_errors("typefaces.csv").items():
         errors[error] = min(cost, errors.get(error, cost))
-    return Confusions.build(errors)
+    return errors
+
+
+@cache
+def general_confusions() -> Confusions:
+    return Confusions.build(general_errors())

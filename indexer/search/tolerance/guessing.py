@@ -2,21 +2,26 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import compress, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from indexer.search.tolerance import alphabet
 from indexer.search.tolerance.broken import broken_words, letter_spaced
+from indexer.search.tolerance.common_words import common_misread, stray_marks
 from indexer.search.tolerance.confusions import general_confusions
 from indexer.search.tolerance.hashing import Floats, Indices
 from indexer.search.tolerance.hypotheses import HypothesisSet, Weights, shipped_weights
 from indexer.search.tolerance.issue_statistics import IssueStats
 from indexer.search.tolerance.language_detection import detect_language
-from indexer.search.tolerance.misread import misread_words
-from indexer.search.tolerance.passages import Guess, Passage, SplitText
+from indexer.search.tolerance.misread import SHORTEST, misread_words
+from indexer.search.tolerance.passages import Guess, Guesses, Passage, Respelling, SplitText
 from indexer.search.tolerance.wordlists.lexicon import lexicon_for
 
-MIN_PROBABILITY = 0.15  # of a guess that is indexed
+# Set by `ocr_recall --tuning`, never by the files that are for measuring.
+MIN_PROBABILITY = 0.1  # of a guess that a lone word finds
+MIN_PROBABILITY_IN_PHRASE = 0.03
 _DEFAULT_LANGUAGE = "en"
 _RAREST_WORD = 2e-7
 
@@ -30,19 +35,39 @@ def is_word(word: str, language: str) -> bool:
     return lexicon.frequencies.item(lexicon.numbers.find_one(symbols)) >= _RAREST_WORD
 
 
-def guess_words(passages: Sequence[Passage]) -> list[list[Guess]]:
-    """For each article of one issue, its guesses in reading order."""
-    guesses: list[set[Guess]] = [set() for _ in passages]
+class _Proposals(NamedTuple):
+    """Spans of pieces, and what each may have been."""
+
+    first: Indices
+    after: Indices
+    texts: list[str]  # a word, or several with spaces between
+    probability: Floats
+    # The words among them that may be found by themselves, and the span that each is in.
+    words: Sequence[str] = ()
+    owner: Sequence[int] = ()
+
+
+def guess_issue(passages: Sequence[Passage]) -> list[Guesses]:
+    """For each article of one issue, its guesses."""
+    words: list[set[Guess]] = [set() for _ in passages]
+    readings: list[list[Respelling]] = [[] for _ in passages]
     languages = _languages(passages)
     for language in sorted(set(languages)):
         members = [at for at, its in enumerate(languages) if its == language and passages[at].words]
         if not members or (lexicon := lexicon_for(language)) is None:
             continue
         text = SplitText([passages[at] for at in members])
-        if len(text):
-            for passage, guess in _guess(IssueStats(text, lexicon, language)):
-                guesses[members[passage]].add(guess)
-    return [sorted(found) for found in guesses]
+        for found in _propose(IssueStats(text, lexicon, language), language) if len(text) else ():
+            articles = np.take(members, text.passage[found.first]).tolist()
+            starts = text.word[found.first].tolist()
+            stops = (text.word[found.after - 1] + 1).tolist()
+            respelt = text.respelt(found.first, found.after, found.texts)
+            made = map(Respelling, starts, stops, respelt, found.probability.tolist())
+            for article, reading in zip(articles, made, strict=True):
+                readings[article].append(reading)
+            for word, at in zip(found.words, found.owner, strict=True):
+                words[articles[at]].add(Guess(starts[at], stops[at], word))
+    return list(map(Guesses, map(sorted, words), map(sorted, readings)))
 
 
 def _languages(passages: Sequence[Passage]) -> list[str]:
@@ -65,35 +90,47 @@ def hypothesis_sets(issue: IssueStats, weights: Weights) -> tuple[HypothesisSet,
     return singles, broken_words(issue, confusions, misread)
 
 
-def _guess(issue: IssueStats) -> Iterator[tuple[int, Guess]]:
-    weights = shipped_weights()
+def _propose(issue: IssueStats, language: str) -> Iterator[_Proposals]:
+    weights, text = shipped_weights(), issue.text
     singles, joins = hypothesis_sets(issue, weights)
     probabilities = joins.probabilities(weights)
     # A piece that is half of a broken word is not also a word misread.
-    alone = np.ones(len(issue.text))
+    alone = np.ones(len(text))
     for end in joins.first, joins.after - 1:
         np.minimum.at(alone, end, probabilities["apart"])
-    yield from _likely_guesses(issue, joins, probabilities, np.ones(len(joins.first)))
-    yield from _likely_guesses(issue, singles, singles.probabilities(weights), alone[singles.first])
-    yield from _guesses_at(issue.text, *letter_spaced(issue))
+    yield from _likely(issue, joins, probabilities, np.ones(len(joins.first)))
+    yield from _likely(issue, singles, singles.probabilities(weights), alone[singles.first])
+
+    first, after = letter_spaced(issue)
+    words = list(map(text.spelling, first.tolist(), after.tolist()))
+    yield _Proposals(first, after, words, np.ones(len(first)), words, range(len(words)))
+    for start, stop in zip(first.tolist(), after.tolist(), strict=True):
+        alone[start:stop] = 0
+
+    strays, chance = stray_marks(issue)
+    for pieces, texts, probability in (
+        common_misread(issue, language),
+        (strays, [""] * len(strays), chance),
+    ):
+        weighed = probability * alone[pieces]
+        kept = weighed >= MIN_PROBABILITY_IN_PHRASE
+        yield _Proposals(pieces[kept], pieces[kept] + 1, list(compress(texts, kept)), weighed[kept])
 
 
-def _likely_guesses(
+def _likely(
     issue: IssueStats, weighed: HypothesisSet, probabilities: dict[str, Floats], prior: Floats
-) -> Iterator[tuple[int, Guess]]:
+) -> Iterator[_Proposals]:
     for hypotheses in weighed.by_kind:
-        spans = hypotheses.span[hypotheses.owner]
-        likely = probabilities[hypotheses.kind][hypotheses.owner] * prior[spans] >= MIN_PROBABILITY
-        first, after = weighed.first[spans[likely]], weighed.after[spans[likely]]
-        words = None if hypotheses.kind == "broken" else issue.spellings(hypotheses.words[likely])
-        yield from _guesses_at(issue.text, first, after, words)
-
-
-def _guesses_at(
-    text: SplitText, first: Indices, after: Indices, words: list[str] | None = None
-) -> Iterator[tuple[int, Guess]]:
-    """Each span's article and guess. Unless words are given, its pieces are just joined."""
-    if words is None:
-        words = list(map(text.spelling, first.tolist(), after.tolist()))
-    guesses = map(Guess, text.word[first].tolist(), (text.word[after - 1] + 1).tolist(), words)
-    return zip(text.passage[first].tolist(), guesses, strict=True)
+        probability = probabilities[hypotheses.kind] * prior[hypotheses.span]
+        kept = probability[hypotheses.owner] >= MIN_PROBABILITY_IN_PHRASE
+        chosen, bounds, owner = np.unique(hypotheses.owner[kept], True, True)
+        first, after = (ends[hypotheses.span[chosen]] for ends in (weighed.first, weighed.after))
+        if hypotheses.kind == "broken":
+            words = list(map(issue.text.spelling, first.tolist(), after.tolist()))
+        else:
+            words = issue.spellings(hypotheses.words[kept])
+        texts = [" ".join(words[a:b]) for a, b in pairwise([*bounds.tolist(), len(words)])]
+        findable = (hypotheses.findable & (probability[hypotheses.owner] >= MIN_PROBABILITY))[kept]
+        findable &= (issue.text.letter_count(first, after) >= SHORTEST)[owner]
+        sure = list(compress(words, findable)), owner[findable].tolist()
+        yield _Proposals(first, after, texts, probability[chosen], *sure)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from indexer.resources import mappings_dir
-from indexer.search.tolerance.hashing import Floats, Indices, Keys
+from indexer.search.tolerance.hashing import Floats, Indices, Keys, Mask
 
 Evidence = dict[str, ArrayLike]  # by name: a value for each hypothesis, or one for them all
 Weights = Mapping[str, Mapping[str, float]]
@@ -22,9 +22,10 @@ class Hypotheses:
     kind: str  # its table in weights.toml
     span: Indices
     evidence: Evidence
-    # The proposed words that are worth indexing, and the hypothesis that proposes each.
+    # The proposed words in reading order, and the hypothesis that proposes each.
     words: Keys = field(default_factory=lambda: np.empty(0, np.uint64))
     owner: Indices = field(default_factory=lambda: np.empty(0, np.intp))
+    findable: Mask | bool = True  # whether each word is worth indexing by itself
 
     def scores(self, weights: Weights) -> Floats:
         total = np.zeros(len(self.span))

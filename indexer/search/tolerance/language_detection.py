@@ -1,5 +1,6 @@
 """Tell a text's language by its function words."""
 
+import re
 import tomllib
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -13,6 +14,10 @@ LEAST_SCORE = 1.5
 LEAST_SHARE = 0.02  # of the sample
 LEAD = 1.3  # over the runner-up
 LEAD_OVER_STATED = 3
+# Particles are part of a word in these, so they have few function words to go by.
+_SCRIPTS = {"ko": "[가-힣]", "he": "[א-ת]", "ar": "[ء-ي]"}
+_IN_SCRIPTS = re.compile("|".join(_SCRIPTS.values()))
+_OTHER_LANGUAGES = re.compile("[پچژگکیװױײ]")  # Persian, Urdu and Yiddish
 
 
 def detect_language(words: Sequence[str], stated: str = "") -> str:
@@ -29,7 +34,7 @@ def detect_language(words: Sequence[str], stated: str = "") -> str:
             scores[language] += weight
             distinct[language] += 1
     if not scores:
-        return stated
+        return stated or _by_script(" ".join(sample))
     best = max(scores, key=scores.__getitem__)
     score = scores.pop(best)
     needed = max(
@@ -38,7 +43,19 @@ def detect_language(words: Sequence[str], stated: str = "") -> str:
         LEAD * max(scores.values(), default=0),
         LEAD_OVER_STATED * scores[stated],
     )
-    return best if score >= needed and distinct[best] >= LEAST_DISTINCT else stated
+    return (
+        best
+        if score >= needed and distinct[best] >= LEAST_DISTINCT
+        else stated or _by_script(" ".join(sample))
+    )
+
+
+def _by_script(text: str) -> str:
+    if not _IN_SCRIPTS.search(text) or _OTHER_LANGUAGES.search(text):
+        return ""
+    return next(
+        (tag for tag, own in _SCRIPTS.items() if len(re.findall(own, text)) * 2 > len(text)), ""
+    )
 
 
 @cache

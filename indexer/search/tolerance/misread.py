@@ -117,8 +117,14 @@ def _run_together(issue: IssueStats, pieces: Indices) -> Hypotheses:
     worthwhile = parts.length >= SHORTEST
     if issue.makes_compounds:  # `Kriegsminister` is one word, rightly read, though no list has it
         worthwhile &= inner_capitals[parts.string] > 0
-    words, owner = parts.key[worthwhile], parts.string[worthwhile]
-    return Hypotheses("run_together", span, evidence, words, owner)
+    proposed = ~parts.stray
+    if issue.makes_compounds:
+        proposed &= (inner_capitals + total(proposed & (parts.length < SHORTEST)))[parts.string] > 0
+    # The parts were found from the last to the first.
+    order = np.flatnonzero(proposed)[::-1]
+    order = order[np.argsort(parts.string[order], kind="stable")]
+    words, owner = parts.key[order], parts.string[order]
+    return Hypotheses("run_together", span, evidence, words, owner, worthwhile[order])
 
 
 class _Segments(NamedTuple):

@@ -1,6 +1,6 @@
 """What goes into OCR tolerance and what comes out, and the text split into pieces."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -30,6 +30,22 @@ class Guess(NamedTuple):
     word: str
 
 
+class Respelling(NamedTuple):
+    """`words[start:stop]` may have been printed as `text`, with its capitals and punctuation."""
+
+    start: int
+    stop: int
+    text: str  # empty where nothing was printed
+    probability: float
+
+
+class Guesses(NamedTuple):
+    """One article's, in reading order."""
+
+    words: Sequence[Guess] = ()  # likely enough to be found by a lone word
+    readings: Sequence[Respelling] = ()  # those again, and weaker ones that a phrase can confirm
+
+
 class SplitText:
     """Articles as one array of symbols, split into pieces: runs of letters and digits.
 
@@ -57,6 +73,8 @@ class SplitText:
         self.lengths = self.stops - self.starts
 
         words_before = np.searchsorted(word_ends, self.starts)
+        self._word_starts = np.append(0, word_ends + 1)[words_before]
+        self._word_stops = word_ends[words_before]
         self.passage = np.repeat(np.arange(len(passages)), sizes)[words_before]
         self.word = words_before - (np.cumsum(sizes) - sizes)[self.passage]
         self.confidence = np.concatenate([passage.confidence for passage in passages])[words_before]
@@ -95,3 +113,22 @@ class SplitText:
     def spelling(self, first: int, after: int) -> str:
         pieces = range(first, after)
         return "".join(self._spelt[self.starts[at] : self.stops[at]] for at in pieces).lower()
+
+    def respelt(self, first: Indices, after: Indices, words: Sequence[str]) -> Iterator[str]:
+        """The whole strings that hold each span, with a word in its place and in its case."""
+        spelt, last = self._spelt, after - 1
+        capitals = np.append(0, np.cumsum(self.capitals))
+        count = capitals[after] - capitals[first]
+        all_capitals = (count > 1) & (count * 2 > self.letter_count(first, after))
+        columns = (
+            self._word_starts[first], self.starts[first], self.stops[last], self._word_stops[last],
+            all_capitals, self.capitalised[first],
+        )  # fmt: skip
+        for word, opening, start, stop, end, upper, titled in zip(
+            words, *(column.tolist() for column in columns), strict=True
+        ):
+            cased = word.upper() if upper else word.capitalize() if titled else word
+            if " " in word and len(word) - word.count(" ") == stop - start:
+                letters = iter(spelt[start:stop])  # only spaces were lost, so the case is known
+                cased = "".join([each if each == " " else next(letters) for each in word])
+            yield spelt[opening:start] + cased + spelt[stop:end]

@@ -6,6 +6,7 @@ from typing import Any
 from msgspec import json
 
 from indexer.search.documents.facet_columns import SHARD_ENTRIES, column_size
+from indexer.search.documents.fields import TOKEN_FIELDS
 from indexer.search.engines.interface import FacetQuery, SearchPlan
 from indexer.search.query import clauses, proximity
 from indexer.search.query.clauses import Clause
@@ -77,9 +78,9 @@ def query(clause: Clause) -> Json:
             given = {name: list(map(query, part)) for name, part in parts.items() if part}
             return {"bool": given if scored or filters else {"filter": {"match_all": {}}, **given}}
         case clauses.TermSet(field, values):
-            ordered = sorted(values)
+            name, ordered = f"tokens.{field}" if field in TOKEN_FIELDS else field, sorted(values)
             starts = range(0, len(ordered), _MOST_TERMS)
-            return _either([{"terms": {field: ordered[at : at + _MOST_TERMS]}} for at in starts])
+            return _either([{"terms": {name: ordered[at : at + _MOST_TERMS]}} for at in starts])
         case clauses.DayRange(field, first, last):
             return {"range": {field: {"gte": first or None, "lte": last or None}}}
         case clauses.Prefix(field, start):

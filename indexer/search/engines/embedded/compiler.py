@@ -6,6 +6,7 @@ from itertools import pairwise
 from tantivy import FieldType, Occur, Query, Schema, Searcher
 
 from indexer.errors import QueryError
+from indexer.search.documents.fields import PEOPLE, Field
 from indexer.search.documents.stored import StoredDocument
 from indexer.search.engines.embedded.schema import day_number
 from indexer.search.highlight.matching import near_hits
@@ -29,7 +30,7 @@ class Compiler:
         self._searcher, self._schema = searcher, schema
         self._compiled: dict[clauses.Bool | clauses.Should, Query] = {}
         # By proximity clause, and by key of each article read: its id, if it does not match.
-        self._verdicts: dict[int, dict[object, str]] = {}
+        self._verdicts: dict[tuple[bool, int], dict[object, str]] = {}
 
     def query(self, clause: Clause, scope: _Scope | None = ()) -> Query:
         """`scope` is None once it is known that nothing within needs one."""
@@ -54,6 +55,11 @@ class Compiler:
                 )
             case clauses.Bool():
                 return self._every(clause, scope)
+            case clauses.TermSet(field, values) if field == PEOPLE:
+                # A set takes 0.3 ms to build, and few forms of a name are in the index at all.
+                held = [term for term in values if self._searcher.doc_freq(field, term)]
+                terms_held = (Query.term_query(self._schema, field, term, "basic") for term in held)
+                return Query.boolean_query([(Occur.Should, each) for each in terms_held])
             case clauses.TermSet(field, values):
                 return Query.term_set_query(self._schema, field, list(values))
             case clauses.DayRange(field, first, last):
@@ -111,10 +117,13 @@ class Compiler:
         exact = self._terms(field, terms, 0)
         in_scope = [self.query(each, None) for each in scope]
         doubtful = possible.and_must_match(*in_scope).and_must_not_match(exact)
-        verdicts = self._verdicts.setdefault(id(clause), {})
+        # The guessed text repeats most of the text, so it has the same limit over again.
+        guessed = Field.READING in phrase.fields
+        verdicts = self._verdicts.setdefault((guessed, id(clause)), {})
+        read = sum(len(each) for (kind, _), each in self._verdicts.items() if kind == guessed)
         hits = self._searcher.search(doubtful, MAX_PROXIMITY_CHECKS + 1, False, "key").hits
         unread = [(key, address) for key, address in hits if key not in verdicts]
-        if len(unread) + sum(map(len, self._verdicts.values())) > MAX_PROXIMITY_CHECKS:
+        if len(unread) + read > MAX_PROXIMITY_CHECKS:
             raise TooWideError(f"{MAX_PROXIMITY_CHECKS:,} articles")
         for key, address in unread:
             stored = StoredDocument(self._searcher.doc(address)["packed"][0])

@@ -4,7 +4,7 @@ import tantivy
 
 from indexer.search.documents.builder import Document
 from indexer.search.documents.facet_columns import COLUMNS
-from indexer.search.documents.fields import DAY_FIELDS, TOKEN_FIELDS, VALUE_FIELDS
+from indexer.search.documents.fields import DAY_FIELDS, PEOPLE, TOKEN_FIELDS, VALUE_FIELDS
 from indexer.search.query.ranking import CATEGORY_WEIGHTS
 
 _WEIGHT_SCALE = 1 / min(CATEGORY_WEIGHTS.values())
@@ -14,7 +14,7 @@ _TIE_SPREAD = 1e-3
 def _schema() -> tantivy.Schema:
     builder = tantivy.SchemaBuilder()
     for name in TOKEN_FIELDS:
-        detail = "basic" if name == "guesses_stems" else "position"
+        detail = "basic" if name in ("guesses_stems", PEOPLE) else "position"
         builder.add_text_field(name, tokenizer_name="whitespace", index_option=detail)
     for name in VALUE_FIELDS:
         builder.add_text_field(name, tokenizer_name="raw", index_option="basic")

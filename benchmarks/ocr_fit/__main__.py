@@ -1,8 +1,9 @@
-"""Fit OCR tolerance's confusions and weights, on the tuning papers alone.
+"""Fit OCR tolerance's confusions and weights, on public-domain text alone.
 
     python -m benchmarks.ocr_fit
 
-It rewrites `confusions.csv` and `weights.toml` in `mappings/ocr`. Neither holds any word.
+It needs Tesseract, and rewrites `confusions.csv` and `weights.toml` in `mappings/ocr`. Neither
+holds any word, and neither depends on what was there before.
 """
 
 import csv
@@ -10,27 +11,30 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
-from benchmarks.ocr_truth import READERS, Sample
+from benchmarks.ocr_fit.samples import TUNING_READERS, read_unlabelled
+from benchmarks.ocr_truth import Sample
 from indexer.resources import mappings_dir
-from indexer.search.tolerance import Passage, alphabet, confusions
+from indexer.search.tolerance import Passage, alphabet, common_words, confusions, guess_issue
 from indexer.search.tolerance.guessing import hypothesis_sets
 from indexer.search.tolerance.hashing import Floats, Mask
-from indexer.search.tolerance.hypotheses import Hypotheses, HypothesisSet, Weights
+from indexer.search.tolerance.hypotheses import Hypotheses, HypothesisSet, Weights, shipped_weights
 from indexer.search.tolerance.issue_statistics import IssueStats
 from indexer.search.tolerance.passages import SplitText
 from indexer.search.tolerance.wordlists.lexicon import lexicon_for
 
-# The overProof file is small, but it is the only sample of its OCR engines.
-IMPORTANCE = {"overProof": 3, "BLN600": 1}
+# The reprints are only five texts, with few rare words. The rescanned issue has those.
+IMPORTANCE = {"reprints": 1, "rescanned": 2}
+CONFIDENT = 0.8  # the probability of a guess whose confusions are counted
 LEAST_SEEN = 4
 RIDGE = 1.0
-# The truth is all English and has no confidences, so these cannot be fitted on it.
+# The samples are all English and have no confidences, so these cannot be fitted on it.
 UNFITTED = {("right", "low_confidence"): -0.7, ("right", "incomplete_lexicon"): 1.3}
 
 Confusion = tuple[str, str]
@@ -93,7 +97,7 @@ def count_confusions(samples: Sequence[tuple[Sample, int]]) -> dict[Confusion, f
             while stop < len(text) and text[stop].isalnum():
                 stop += 1
             read = text[start:stop].strip()
-            if len(word) < 4 or not word.isalpha() or "\n" in read or "- " in read:
+            if len(word) < 2 or not word.isalpha() or "\n" in read or "- " in read:
                 continue
             all_capitals = sum(map(str.isupper, read)) * 2 > len(read)
             word = (
@@ -103,7 +107,10 @@ def count_confusions(samples: Sequence[tuple[Sample, int]]) -> dict[Confusion, f
                 if read[:1].isupper()
                 else word.lower()
             )
-            if Levenshtein.distance(word, read) * 2 > len(word) or word in (read[2:], read[:-2]):
+            if Levenshtein.distance(word, read) * 2 > len(word) + (len(word) == 3) or word in (
+                read[2:],
+                read[:-2],
+            ):
                 continue
             for size in 0, 1, 2:
                 for at in range(len(word) + 1 - size):
@@ -132,11 +139,11 @@ def _costs(table: dict[Confusion, float], errors: list[Confusion]) -> Floats:
     return confusions.Confusions.build(table).cost(rows(0), rows(1))
 
 
-def passage_of(sample: Sample) -> Passage:
+def passage_of(sample: Sample, language: str = "en") -> Passage:
     lines = [line.split() for line in _as_read(sample).splitlines()]
     ends = [at == len(line) for line in lines for at in range(1, len(line) + 1)]
     words = [word for line in lines for word in line]
-    return Passage(words, np.full(len(words), 255, np.uint8), np.array(ends), "en")
+    return Passage(words, np.full(len(words), 255, np.uint8), np.array(ends, np.bool_), language)
 
 
 class LabelledIssue:
@@ -257,8 +264,7 @@ def _write_confusions(path: Path, costs: dict[Confusion, float]) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         file.write(
             "# What OCR reads for what was printed. A cost is minus the log of its probability.\n"
-            "# Counted by benchmarks/ocr_fit.py on parts of BLN600 (University of Sheffield)\n"
-            "# and of overProof's evaluation data (Project Computing).\n"
+            "# Counted by benchmarks/ocr_fit on public-domain newspapers.\n"
         )
         rows = [(*error, cost) for error, cost in costs.items()]
         csv.writer(file, lineterminator="\n").writerows([("printed", "read", "cost"), *rows])
@@ -267,21 +273,41 @@ def _write_confusions(path: Path, costs: dict[Confusion, float]) -> None:
 def _write_weights(path: Path, weights: Weights) -> None:
     lines = [
         "# The weight of each piece of evidence for each kind of hypothesis.",
-        "# Fitted by benchmarks/ocr_fit.py.",
+        "# Fitted by benchmarks/ocr_fit.",
     ]
     for kind, table in weights.items():
         lines += ["", f"[{kind}]", *(f"{name} = {weight}" for name, weight in table.items())]
     path.write_text("\n".join(lines) + "\n", "utf-8")
 
 
+def _self_corrected(language: str, samples: Sequence[Sample]) -> Iterator[Sample]:
+    """An issue's articles, with the confident guesses as their true text."""
+    passages = [passage_of(sample, language) for sample in samples]
+    for sample, passage, guesses in zip(samples, passages, guess_issue(passages), strict=True):
+        words = list(passage.words)
+        for start, stop, text, probability in guesses.readings:
+            if probability >= CONFIDENT:
+                words[start:stop] = [text, *[""] * (stop - start - 1)]
+        yield replace(sample, truth=" ".join(words))
+
+
 def fit(folder: Path) -> None:
-    samples = [
-        (sample, IMPORTANCE[name])
-        for name, read in READERS.items()
-        for sample in read()
-        if not sample.held_out
-    ]
-    _write_confusions(folder / "confusions.csv", count_confusions(samples))
+    """Fit on second readings, and again with the confusions that this finds in other papers."""
+    samples = [(each, IMPORTANCE[name]) for name, read in TUNING_READERS.items() for each in read()]
+    _fit_once(folder, samples, [])
+    corrected = [(each, 1) for issue in read_unlabelled() for each in _self_corrected(*issue)]
+    _fit_once(folder, samples, corrected)
+
+
+def _fit_once(
+    folder: Path, samples: list[tuple[Sample, int]], corrected: list[tuple[Sample, int]]
+) -> None:
+    _write_confusions(folder / "confusions.csv", count_confusions(samples + corrected))
+    for table in (
+        confusions.general_errors, confusions.general_confusions, shipped_weights,
+        common_words._errors_by_printed, common_words._misreadings,
+    ):  # fmt: skip
+        table.cache_clear()
 
     by_issue = defaultdict(list)
     for sample, importance in samples:

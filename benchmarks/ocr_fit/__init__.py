@@ -1,0 +1,1 @@
+"""Fits the tables of OCR tolerance, on public-domain text alone."""

@@ -1,0 +1,157 @@
+"""Finding a person however the paper printed the name. The sentences here are invented."""
+
+import pytest
+
+from indexer.errors import QueryError
+from tests.search.corpus import article, marks
+
+WILLIAM = 'name:"William Macdonald"'
+# Each text, and the words of it that are highlighted.
+HIS = {
+    "It was William Macdonald who spoke.": "William Macdonald",
+    "Yesterday Mr. Wm. Macdonald, of Ryde, spoke.": "Wm. Macdonald,",
+    "to Wm McDonald the prize": "Wm McDonald",
+    "Capt. W. H. M'Donald sailed": "W. H. M'Donald",
+    "Capt. W. 8. Macdonald sailed": "W. 8. Macdonald",
+    "prizes: 1. William Macdonald, 2. Smith": "William Macdonald,",
+    "by W.H.Macdonald, Esq.": "W.H.Macdonald,",
+    "said Bill Mac Donald then": "Bill Mac Donald",
+    "said William M' Donald then": "William M' Donald",
+    "said William Mc-\nDonald then": "William Mc Donald",
+    "of William Henry Macdonald's farm": "William Henry Macdonald's",
+    "of William Grey Macdonald and": "William Grey Macdonald",
+    "WILLIAM MACDONALD FOUND DEAD": "WILLIAM MACDONALD",
+    "MACDONALD, William, farmer": "MACDONALD, William,",
+    "Macdonald, Wm. H., 12 acres": "Macdonald, Wm. H.,",
+    "LYNCH, John\nMACDONALD, William\nSMITH, Peter": "MACDONALD, William",
+    "Lynch, J.\nMacdonald, W.\nSmith, P.": "Macdonald, W.",
+    "MACDONALD.—On the 5th inst., at Ryde, William, aged 70": "MACDONALD.—On William,",
+    "MACDONALD. On the 5th May, at Ryde, William, son of John Macdonald": "MACDONALD. William,",
+    "MACDONALD—LYNCH.—At Ryde, by Rev. John Hay, William, to Mary": "MACDONALD—LYNCH.—At William,",
+}
+MISREAD = {
+    "It was Wiliiam Macdonaid who spoke.": "Wiliiam Macdonaid",
+    "It was William MeDonald who spoke.": "William MeDonald",
+    "It was Wil liam Macdonald who spoke.": "Wil liam Macdonald",
+    "It was Win. Macdonald who spoke.": "Win. Macdonald",
+    "It was WilliamMacdonald who spoke.": "WilliamMacdonald",
+    "MACDONALD.—On the 5th inst., at Ryde, Wiiliam, aged 70": "MACDONALD.—On Wiiliam,",
+}
+NOT_HIS = [
+    "It was John Macdonald who spoke.",
+    "It was J. Macdonald, or J. W. Macdonald.",
+    "It was John William Macdonald.",
+    "It was 11. W. Macdonald.",
+    "Mr. Macdonald spoke.",
+    "William Smith and John Macdonald spoke.",
+    "Messrs. John Macdonald, William Smith, and others",
+    "said Macdonald, William Smith being absent",
+    "It was William Macdonald Smith who spoke.",
+    "They asked for William. Macdonald was away.",
+    "SMITH, William\nMACDONALD, John",
+    "Smith, W.\nMacdonald, J.",
+    "SMITH, William; MACDONALD, John",
+    "MACDONALD.—On the 5th inst., at Ryde, John, son of William Smith",
+    "MACDONALD.—On the 5th inst., at William-street, Mary, aged 70",
+    "MACDONALD.—On the 5th, Mary, aged 9.\nSMITH.—On the 6th, William, aged 70",
+    "LYNCH—MACDONALD.—At Ryde, William, to Mary",
+    "It was William Donald who spoke.",
+]
+
+
+@pytest.fixture(scope="module")
+def people(corpus):
+    return corpus.load(*(article(text, text) for text in (*HIS, *MISREAD, *NOT_HIS)))
+
+
+def highlighted(corpus, query, **options):
+    results = corpus.search(query, **options).results
+    return {each.id: " ".join(box.text for box in each.highlights) for each in results}
+
+
+def test_every_form_is_found_and_no_other_person(people):
+    assert highlighted(people, WILLIAM) == HIS | MISREAD
+    assert highlighted(people, WILLIAM, tolerant=False) == HIS
+    assert people.found(f"-{WILLIAM}") == set(NOT_HIS)
+
+
+@pytest.mark.parametrize(
+    "typed", ["william mcdonald", "Macdonald, William", "Mr. Wm. M'Donald", "WILLIAM MAC DONALD"]
+)
+def test_the_name_may_be_typed_in_any_form(people, typed):
+    assert people.found(f'NAME:"{typed}"') == {*HIS, *MISREAD}
+
+
+def test_the_results_say_which_forms_were_found(people):
+    forms = people.search(WILLIAM).names["William Macdonald"]
+    assert {"Wm. Macdonald", "W. H. M'Donald", "MACDONALD … William"} < set(forms)
+
+
+@pytest.mark.parametrize(
+    ("typed", "found", "not_found"),
+    [
+        (
+            "John O'Brien",
+            ["Jno. O’Brien", "John O Brien", "Jack 0'Brien", "O'BRIEN, J."],
+            ["John Brien", "Jas. O'Brien", "Mr. O'Brien, J.P."],
+        ),
+        (
+            "Thomas McCarthy",
+            ["Thos. M'Carthy", "Tbos. MacCarthy", "Tom Mc Carthy"],
+            ["Thomas Carthy"],
+        ),
+        ("Charles M'Intyre", ["Chas. McIntyre", "Charles M'Intyre"], ["Charlotte McIntyre"]),
+        ("Peter van Dyke", ["Peter Van Dyke", "P. Vandyke", "DYKE, Peter van"], ["Peter Dyke"]),
+        ("Elizabeth de Vere", ["Mrs. Eliz. De Vere", "Lizzie DeVere"], ["Ellen de Vere"]),
+        (
+            "Mary Ann Lane",
+            ["Mary Lane", "Mary A. Lane", "M. A. Lane"],
+            ["Mary Jane Lane", "Ann Lane"],
+        ),
+        ("J. Lane", ["J. Lane", "John Lane", "Jas. Lane"], ["Mary Lane"]),
+        ("Zebulon Quill", ["Zebulon Quill", "Z. Quill", "Zebulon M. Quill"], ["Y. Quill"]),
+        ("Orsolya Quill", ["Orsolya Quill", "Orsolya M. Quill", "QUILL, Orsolya"], ["Ottla Quill"]),
+        (
+            "Édouard Dupont",
+            ["M. Edouard Dupont", "Ed. Dupont", "DUPONT (Édouard)"],
+            ["M. Jean Dupont"],
+        ),
+        ("Friedrich von Arnim", ["Herr Friedr. von Arnim", "Fritz von Arnim"], ["Karl von Arnim"]),
+        ("王小明", ["王小明"], ["王大明"]),
+        ("John Bishop", ["Jno. Bishop of Ryde", "BISHOP, John"], ["John, Bishop Smith"]),
+        ("Lloyd Street", ["Lloyd Street"], ["Lloyd Road"]),
+        ("Macdonald", ["Mr. McDonald", "M'Donald", "Mac Donald"], ["Donald"]),
+    ],
+)
+def test_other_names(empty_corpus, typed, found, not_found):
+    empty_corpus.load(*(article(name, f"we saw; {name}; he left") for name in found + not_found))
+    assert empty_corpus.found(f'name:"{typed}"') == set(found)
+
+
+def test_the_fullest_form_ranks_first(empty_corpus):
+    texts = [
+        "William Macdonald",
+        "Wm. Macdonald",
+        "Bill Macdonald",
+        "W. Macdonald and W. Macdonald",
+    ]
+    categories = ["Advertising", "News", "News", "News"]
+    empty_corpus.load(*(article(t, t, category=c) for t, c in zip(texts, categories, strict=True)))
+    assert empty_corpus.ranked(WILLIAM) == texts
+
+
+def test_a_name_in_a_heading_or_a_byline_is_marked(empty_corpus):
+    empty_corpus.load(
+        article("a", "no one", heading="Death of Wm. McDonald"),
+        article("b", "no one", authors=("Lane's Agency", "W. Macdonald")),
+    )
+    found = empty_corpus.search(WILLIAM)
+    assert marks(found.results[0].heading) == "Death of [Wm]. [McDonald]"
+    assert marks(empty_corpus.highlight("b", WILLIAM).authors[1]) == "[W]. [Macdonald]"
+    assert found.names == {"William Macdonald": ("Wm. McDonald", "W. Macdonald")}
+
+
+def test_a_name_that_is_no_name(people):
+    assert people.found('name:"" Ryde') == people.found('name:"—" Ryde') == people.found("Ryde")
+    with pytest.raises(QueryError, match="without"):
+        people.search('name:"Will* Macdonald"')
