@@ -1,6 +1,6 @@
 """`ingest`, and how its report is shown."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -127,6 +127,10 @@ def report_json(report: IngestReport) -> dict[str, object]:
             {"file": error.path, "line": error.line, "cause": error.cause}
             for error in report.refused
         ],
+        "skipped": [
+            {"file": path, "cause": str(reason), "kind": reason.kind}
+            for path, reason in report.skipped
+        ],
         "notices": [
             {"code": notice.code, "file": notice.path, "message": notice.message}
             for notice in report.notices
@@ -155,6 +159,12 @@ def show_problems(report: IngestReport, *, notices: bool = True) -> None:
             _print_problem(
                 "Warning", "yellow", f"and {more:,} more of that kind; --json lists them all"
             )
+    by_reason = defaultdict(list)
+    for path, reason in report.skipped if notices else ():
+        by_reason[reason].append(path)
+    for reason, paths in by_reason.items():
+        others = f" and {len(paths) - 1:,} more" if len(paths) > 1 else ""
+        _print_problem("Skipped", "yellow", f"{paths[0]}{others}: {reason}")
     for error in report.refused:
         _print_problem("Refused", "red", str(error))
     if report.index_fault:
@@ -177,6 +187,10 @@ def show_summary(report: IngestReport) -> None:
         click.echo(", ".join(counted(*size) for size in sizes) + ".")
     for category, number in report.categories.most_common():
         click.echo(f"{number:>9,}  {visible(category)}")
+    if report.skipped:
+        click.echo(f"{counted(len(report.skipped), 'file')} skipped; --json lists them all.")
+    for kind, files in Counter(each.reason.kind for each in report.skipped).most_common():
+        click.echo(f"{files:>9,}  {visible(kind)}")
     if report.reindex_due:
         click.echo(REINDEX_DUE)
 

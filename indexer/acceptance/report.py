@@ -1,7 +1,8 @@
 """The checks and finding codes that `codes.toml` lists, and the report of what was found."""
 
 import tomllib
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from enum import StrEnum
 from importlib.resources import files
 from pathlib import Path
@@ -11,6 +12,7 @@ from indexer.acceptance.criteria import CriterionResult, Verdict
 from indexer.acceptance.notice import notice
 from indexer.acceptance.summary import DeliverySummary
 from indexer.acceptance.tracking_table import TrackingRow, tracking_rows
+from indexer.formats.discovery.packed import Unpacker
 from indexer.formats.reading import ReadOptions
 
 
@@ -69,6 +71,8 @@ class Report:
     seed: int
     with_marks: bool  # whether the manual checks count
     options: ReadOptions  # how the issues were read
+    # What it unpacked lasts as long as this report, whose sample is drawn from it.
+    unpacker: Unpacker = field(default_factory=Unpacker, compare=False)
 
     @property
     def errors(self) -> int:
@@ -102,6 +106,7 @@ class Report:
 
     def short_path(self, path: Path) -> str:
         """From the name of the delivery down: the part that means the same to its sender."""
+        path = self.unpacker.as_delivered(path)
         for given in self.paths:
             folder = given.parent if given.suffix.lower() == ".xml" else given
             if path.is_relative_to(folder):
@@ -109,15 +114,18 @@ class Report:
         return path.name
 
     def as_json(self) -> dict[str, Any]:
+        delivered = self.unpacker.as_delivered
         return {
             "accepted": self.accepted,
             "verdict": self.verdict,
             "errors": self.errors,
             "warnings": self.warnings,
-            "findings": [_finding_json(finding) for finding in self.findings],
+            "findings": [_finding_json(finding, delivered) for finding in self.findings],
             "checks": [check._asdict() for check in self.checks],
             "deliveries": [
-                _delivery_json(d) | {"manual": _manual_json(d) if self.with_marks else None}
+                _delivery_json(d)
+                | {"path": str(delivered(d.path))}
+                | {"manual": _manual_json(d) if self.with_marks else None}
                 for d in self.deliveries
             ],
             "tracking": [row._asdict() for row in self.tracking],
@@ -125,15 +133,15 @@ class Report:
         }
 
 
-def _finding_json(finding: Finding) -> dict[str, Any]:
+def _finding_json(finding: Finding, delivered: Callable[[Path], Path]) -> dict[str, Any]:
     return {
         "code": finding.code,
         "severity": finding.severity,
-        "file": str(finding.path),
+        "file": str(delivered(finding.path)),
         "line": finding.line,
         "message": finding.message,
         "remedy": finding.remedy,
-        "mets": finding.source and str(finding.source),
+        "mets": finding.source and str(delivered(finding.source)),
     }
 
 

@@ -13,7 +13,7 @@ from indexer.acceptance.checks.alto_content import AltoCheck
 from indexer.acceptance.checks.bagit import BagCheck
 from indexer.acceptance.checks.fixity import Digests
 from indexer.acceptance.checks.identifiers import check_issn, check_references
-from indexer.acceptance.checks.inventory import check_files, check_unlisted
+from indexer.acceptance.checks.inventory import check_files, check_skipped
 from indexer.acceptance.checks.xml_schemas import Schemas, check_mets_validity, check_validity
 from indexer.acceptance.inspection import FindingLog, Inspection, parse_strictly
 from indexer.acceptance.marks import MarkedSample, name_key, read_marks
@@ -21,7 +21,7 @@ from indexer.acceptance.report import Finding, Report, Severity
 from indexer.acceptance.summary import DeliverySummary
 from indexer.acceptance.tracking import Tracker
 from indexer.errors import BacknumberError, DeliveryError
-from indexer.formats import find_sources, forget_image_roots, read_issue
+from indexer.formats import Discovery, find_sources, forget_image_roots, read_issue
 from indexer.formats.batch.checksum_lists import DECLARATION
 from indexer.formats.packages.mets.document import Mets, MetsFile
 from indexer.formats.packages.mets.profiles.producers import profile_of
@@ -75,6 +75,7 @@ def validate(
         seed=seed,
         with_marks=bool(marks),
         options=options,
+        unpacker=run.discovery.unpacker,
     )
 
 
@@ -111,11 +112,16 @@ class _Validation:
         self._bags: list[BagCheck] = []
         self._batches: dict[Path, BatchCheck] = {}
         self._trackers: dict[Path, Tracker] = {}
-        self._unbatched: list[tuple[Source, tuple[Path, ...]]] = []  # each with the files read
+        self._read: set[Path] = set()
+        self.discovery = Discovery(
+            loose=bool(options.publication or options.date), image_roots=options.image_roots
+        )
         self._seen: dict[tuple[Path, str], Path] = {}  # each delivery's issues, by id
 
     def discover(self, paths: Sequence[Path], pagelist: Path | None) -> list[Source]:
-        for path in paths:
+        found = [each for path in paths for each in find_sources(path, self.discovery)]
+        unpacked = [each.folder for each in self.discovery.unpacker.unpacked.values()]
+        for path in (*paths, *unpacked):
             for folder, files in _folders(path):
                 if DECLARATION in files:
                     self._bags.append(BagCheck(folder, self._digests, self.log))
@@ -123,14 +129,11 @@ class _Validation:
                     self._batches[folder] = BatchCheck(folder, pagelist, self._digests, self.log)
         if pagelist and len(self._batches) != 1:
             raise BacknumberError(f"{pagelist}: a page list is for one batch; give one batch")
-        loose = bool(self._options.publication or self._options.date)
-        sources = []
-        for path in paths:
-            for found in find_sources(path, loose=loose):
-                if isinstance(found, Source):
-                    sources.append(found)
-                else:
-                    self._note_unreadable(found)
+        sources = [each for each in found if isinstance(each, Source)]
+        for fault in (each for each in found if isinstance(each, DeliveryError)):
+            self._note_unreadable(fault)
+        if len(sources) > 1:
+            self._options = replace(self._options, is_one_of_many=True)
         deliveries = dict.fromkeys([*self._batches, *map(self._delivery_of, sources)])
         for path in deliveries:
             self._trackers[path] = Tracker(path, self._seed, self._marked.get(name_key(path.name)))
@@ -144,7 +147,7 @@ class _Validation:
         batch = self._batch_holding(source.path)
         self.log.owners[source.path] = source.path
         try:
-            delivered = None if source.path.is_dir() else self._inspect(source, batch)
+            delivered = None if source.loose else self._inspect(source, batch)
         except DeliveryError as error:
             self._note_unreadable(error)
             return
@@ -161,7 +164,9 @@ class _Validation:
             batch.check()
         for bag in self._bags:
             bag.check()
-        check_unlisted(self._unbatched, self.log)
+        used = self._read.union(self.log.owners)
+        skipped = (each for each in self.discovery.skipped if each.path not in used)
+        check_skipped((each for each in skipped if not self._batch_holding(each.path)), self.log)
         if not self._batches:
             self.log.omit("No whole ANDP batch was given.", *BATCH_CHECKS)
         if not self._bags:
@@ -257,14 +262,14 @@ class _Validation:
         self, source: Source, reading: Reading, delivery: Path, delivered: DeliveredIssue | None
     ) -> None:
         issue = reading.content.issue
-        if (first := self._seen.setdefault((delivery, issue.id), source.path)) != source.path:
+        if (first := self._seen.setdefault((delivery, issue.id), source.key)) != source.key:
             message = (
                 f"{first.relative_to(delivery)} is also {issue.publication.name} of {issue.date}"
             )
             as_warning = not reading.identity_is_certain
             self.log.add("issue-repeated", source.path, None, message, as_warning=as_warning)
-        if delivery not in self._batches:
-            self._unbatched.append((source, reading.files))
+        if self.discovery.skipped:
+            self._read.update(reading.files)
         if not delivered:
             if issue.publication.issn:
                 check_issn(issue.publication.issn, source.path, None, self.log)

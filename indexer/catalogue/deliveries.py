@@ -1,6 +1,7 @@
 """What the catalogue remembers of each delivery, and of each METS that it has read."""
 
 import hashlib
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +19,7 @@ from indexer.catalogue.tables import (
     text_path,
 )
 
+_AT_ONCE: Final = 500
 _FORGET_SOURCE: Final = sources.delete().where(sources.c.path == bindparam("source"))
 
 
@@ -83,6 +85,18 @@ def known_sources(db: Connection, paths: Sequence[Path]) -> dict[Path, KnownSour
             row.id_suffix,
         )
         for row in rows
+    }
+
+
+def files_used(db: Connection, paths: Sequence[Path]) -> set[str]:
+    """Every file that these sources were last read from."""
+    return {
+        os.path.normpath(row.path.parent / name)
+        for start in range(0, len(paths), _AT_ONCE)
+        for row in db.execute(
+            select(sources).where(sources.c.path.in_(paths[start : start + _AT_ONCE]))
+        )
+        for name in row.files
     }
 
 

@@ -11,18 +11,20 @@ from indexer.formats.assembly.suppressed_scans import suppressed_scans
 from indexer.formats.discovery.finder import FileFinder
 from indexer.formats.discovery.image_roots import forget_image_roots
 from indexer.formats.discovery.load_log import LoadLog
-from indexer.formats.discovery.sources import Found, search_path
+from indexer.formats.discovery.sources import Discovery, Found, search_path
 from indexer.formats.packages import PACKAGE_FORMATS, describe
 from indexer.formats.reading import Reading, ReadOptions, Source
 from indexer.model import SuppressedScan
 
-__all__ = ["find_sources", "forget_image_roots", "read_issue", "read_suppressions"]
+__all__ = ["Discovery", "find_sources", "forget_image_roots", "read_issue", "read_suppressions"]
 
 
-def find_sources(path: Path, *, loose: bool = False) -> Iterator[Found]:
+def find_sources(
+    path: Path, how: Discovery | None = None, *, loose: bool = False
+) -> Iterator[Found]:
     """Each issue at or under a path, and each fault."""
     sniffers = {root: kind.sniff for root, kind in PACKAGE_FORMATS.items()}
-    return search_path(path, sniffers, loose=loose)
+    return search_path(path, sniffers, how or Discovery(loose=loose))
 
 
 def read_issue(source: Source, options: ReadOptions) -> Reading:

@@ -20,6 +20,10 @@ ISSUE_PARTS: Final = 100_000  # METS divisions; and, counted apart, ALTO blocks
 IMAGE_PIXELS: Final = 300_000_000  # 48 by 30 inches at 400 dpi has 230 million
 # Many articles can point at one block, so a small METS could ask for endless copies of it.
 AREAS_PER_WORD: Final = 20
+# Of a zip or tar file. ALTO packs to a tenth or so, and a bitonal scan stored raw to a twentieth.
+PACKED_ENTRIES: Final = 200_000
+PACKED_RATIO: Final = 100
+PACKED_ALLOWANCE: Final = 256 * MIB  # what any may unpack to, however small it is
 
 
 class LimitError(DeliveryError):

@@ -8,15 +8,53 @@ from typing import NamedTuple
 from indexer.model import Crop, IssueText, SuppressedScan
 
 
+class LooseFiles(NamedTuple):
+    """The files of an issue that no package describes."""
+
+    texts: tuple[Path, ...]
+    pdfs: tuple[Path, ...]
+    scans: tuple[Path, ...]
+    records: tuple[Path, ...]  # MODS
+    named_by: Path  # the folder, or the file less its suffix, whose path gives the date
+    edition: tuple[int, str] | None  # the sequence and name in the file's name, if that dates it
+    is_dated: bool
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        return self.texts + self.pdfs + self.scans + self.records
+
+
 @dataclass(frozen=True)
 class Source:
     """One issue as found on disk. Its paths are absolute."""
 
-    path: Path  # a METS file, or a folder of ALTO that has none
+    path: Path  # a package file; or a folder of loose files, or the only one
     delivery: Path  # the batch or bag that holds it, or else the folder that was searched
     root: Path  # no href or link is followed out of this folder and the image roots
-    # OCR files among its own that no package lists, and their images.
-    unlisted: tuple[Path, ...] = field(default=(), compare=False)
+    part: str = ""  # which, where the file or folder holds several issues
+    contents: Path | None = None  # a second METS, with the articles
+    loose: LooseFiles | None = None
+
+    @property
+    def key(self) -> Path:
+        """What the catalogue knows it by."""
+        return Path(f"{self.path}#{self.part}") if self.part else self.path
+
+
+class SkipReason(NamedTuple):
+    kind: str
+    advice: str
+    is_known_format: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.kind}{', which is not read' * self.is_known_format}; {self.advice}"
+
+
+class Skipped(NamedTuple):
+    """A file that was not read, and is not known to be harmless."""
+
+    path: Path
+    reason: SkipReason
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +66,7 @@ class ReadOptions:
     # For deliveries that do not say, or do not say clearly.
     publication: str = ""
     date: str = ""
+    is_one_of_many: bool = False  # so `date` cannot be meant to correct the date in its path
     date_order: str = ""  # "dmy" or "mdy"
     language: str = ""
     categories: Mapping[str, str] = field(default_factory=dict)  # the library's own additions

@@ -97,11 +97,20 @@ def unpack(path: Path, stored: bytes) -> bytes:
 def root_name(path: Path) -> str:
     """The root element's name in lower case ("mets", "alto"), or "" if the file shows none."""
     for size in (_HEAD, limits.MIB):
-        head = _head(path, size)
-        prolog = _PROLOG.match(head)
-        if root := _ROOT.match(head, prolog.end() if prolog else 0):
+        start = head(path, size)
+        prolog = _PROLOG.match(start)
+        if root := _ROOT.match(start, prolog.end() if prolog else 0):
             return root[1].lower()
     return ""
+
+
+def harvested_name(path: Path) -> str:
+    """As `root_name`, for the first record in an OAI-PMH response."""
+    start = head(path, limits.MIB)
+    wrapper = re.search(r"<(?:[\w.-]+:)?metadata(?:\s[^>]*)?>", start)
+    prolog = wrapper and _PROLOG.match(start, wrapper.end())
+    root = prolog and _ROOT.match(start, prolog.end())
+    return root[1].lower() if root else ""
 
 
 def local_name(element: Element) -> str:
@@ -124,7 +133,8 @@ def attribute(element: Element, name: str) -> str:
     return ""
 
 
-def _head(path: Path, size: int) -> str:
+def head(path: Path, size: int) -> str:
+    """The start of a file, good enough for reading its markup."""
     try:
         with path.open("rb", buffering=0) as file:
             data = file.read(size)

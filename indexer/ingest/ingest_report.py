@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from indexer.errors import DeliveryError
-from indexer.formats.reading import Notice
+from indexer.formats.reading import Notice, Skipped
 
 
 class Observer:
@@ -36,6 +36,7 @@ class IngestReport:
     unchanged: int = 0
     superseded: int = 0
     refused: list[DeliveryError] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)  # files
     # Of the issues that were loaded or replaced.
     pages: int = 0
     categories: Counter[str] = field(default_factory=Counter)

@@ -11,7 +11,9 @@ from sqlalchemy import Connection
 
 from indexer.catalogue import deliveries, index_queue
 from indexer.errors import DeliveryError
-from indexer.formats import forget_image_roots
+from indexer.formats import Discovery, forget_image_roots
+from indexer.formats.discovery.packed import Unpacker
+from indexer.formats.reading import Notice
 from indexer.ingest import older_issues, pool
 from indexer.ingest.indexing import IndexUpdater, drop_excluded
 from indexer.ingest.ingest_report import IngestReport, Observer
@@ -21,6 +23,8 @@ from indexer.ingest.preparing import Job, Prepared, Refusal, prepare
 from indexer.ingest.writer import IssueWriter
 from indexer.stores import Stores
 
+UNPACKED = "unpacked"  # the folder of the archive that has what zip and tar files held
+
 _Transaction = Callable[[], AbstractContextManager[Connection]]
 
 
@@ -28,11 +32,31 @@ def ingest(
     stores: Stores, paths: Sequence[Path], options: IngestOptions, observer: Observer
 ) -> IngestReport:
     forget_image_roots()  # scans may have come since this process last looked
+    unpacker = Unpacker(stores.directory / UNPACKED, read_only=options.dry_run)
     if options.dry_run:
-        return _dry_run(stores, paths, options, observer)
+        report = _dry_run(stores, paths, options, observer, unpacker)
+    else:
+        report = _load(stores, paths, options, observer, unpacker)
+    # The librarian knows a file by its place in the zip, and not by where that was unpacked.
+    named = unpacker.as_delivered
+    for error in report.refused:
+        error.path = named(error.path)
+    report.skipped = [each._replace(path=named(each.path)) for each in report.skipped]
+    report.notices = [each._replace(path=named(each.path)) for each in report.notices]
+    report.changes = [each._replace(source=named(each.source)) for each in report.changes]
+    return report
+
+
+def _load(
+    stores: Stores,
+    paths: Sequence[Path],
+    options: IngestOptions,
+    observer: Observer,
+    unpacker: Unpacker,
+) -> IngestReport:
     report, database = IngestReport(), stores.database
     with stores.index_lock(alone=False, on_wait=observer.waiting):
-        jobs, refusals, writer = _plan(stores, paths, options, report, observer)
+        jobs, refusals, writer = _plan(stores, paths, options, report, observer, unpacker)
         _record_older_issues(database.reading, database.writing, writer, observer)
         with (
             IndexUpdater(
@@ -55,12 +79,16 @@ def ingest(
 
 
 def _dry_run(
-    stores: Stores, paths: Sequence[Path], options: IngestOptions, observer: Observer
+    stores: Stores,
+    paths: Sequence[Path],
+    options: IngestOptions,
+    observer: Observer,
+    unpacker: Unpacker,
 ) -> IngestReport:
     """The same steps in one transaction, which is undone. Other writers wait for that, so all
     the files are read before it begins."""
     report = IngestReport()
-    jobs, refusals, writer = _plan(stores, paths, options, report, observer)
+    jobs, refusals, writer = _plan(stores, paths, options, report, observer, unpacker)
     with TemporaryFile() as spool, closing(_prepared(jobs, options, observer)) as outcomes:
         for outcome in outcomes:
             pickle.dump(outcome, spool)
@@ -80,10 +108,22 @@ def _plan(
     options: IngestOptions,
     report: IngestReport,
     observer: Observer,
+    unpacker: Unpacker,
 ) -> tuple[list[Job], list[Refusal], IssueWriter]:
     planner = JobPlanner(stores, options)
-    jobs = [planner.job(source) for source in discover(paths, options, report, observer)]
-    writer = IssueWriter(options, {job.source.path for job in jobs}, report)
+    how = Discovery(
+        loose=bool(options.publication or options.date),
+        image_roots=planner.image_roots(),
+        unpacker=unpacker,
+        skipped=report.skipped,
+    )
+    sources = discover(paths, how, report, observer)
+    jobs = [planner.job(source, is_one_of_many=len(sources) > 1) for source in sources]
+    for packed, folder, _, is_new in unpacker.unpacked.values():
+        if is_new and not options.dry_run:
+            message = f"it is unpacked in {folder}, and its scans are served from there"
+            report.notices.append(Notice("unpacked", packed, message))
+    writer = IssueWriter(options, {job.source.key for job in jobs}, report)
     refusals: list[Refusal] = []
     if options.strict or options.schemas:
         from indexer.ingest.strict import accepted  # slow to import, and seldom needed

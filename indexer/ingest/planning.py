@@ -13,7 +13,7 @@ from indexer.catalogue import deliveries
 from indexer.catalogue.deliveries import Delivery, KnownSource
 from indexer.catalogue.rounds import round_of, rounds_apart
 from indexer.errors import ArchiveError, DeliveryError
-from indexer.formats import find_sources
+from indexer.formats import Discovery, find_sources
 from indexer.formats.reading import ReadOptions, Source
 from indexer.ingest.ingest_report import IngestReport, Observer
 from indexer.ingest.options import DESKEW_CHOICES, IngestOptions
@@ -26,17 +26,17 @@ _LOOKED_UP_AT_ONCE: Final = 500
 
 
 def discover(
-    paths: Sequence[Path], options: IngestOptions, report: IngestReport, observer: Observer
+    paths: Sequence[Path], how: Discovery, report: IngestReport, observer: Observer
 ) -> list[Source]:
     """Every issue once, later rounds first, so that an earlier one is never shown."""
     observer.starting("Looking for issues", None)
     sources: dict[Path, Source] = {}
     for path in paths:
-        for found in _sources_in(path, loose=bool(options.publication or options.date)):
+        for found in _sources_in(path, how):
             if isinstance(found, DeliveryError):
                 report.refused.append(found)
             else:
-                sources.setdefault(found.path, found)
+                sources.setdefault(found.key, found)
                 observer.advanced()
     return sorted(sources.values(), key=lambda source: -_round_number(source))
 
@@ -52,7 +52,12 @@ class JobPlanner:
             self._known = deliveries.known_deliveries(db)
         self._in_use: dict[Path, tuple[Delivery, ReadOptions]] = {}
 
-    def job(self, source: Source) -> Job:
+    def image_roots(self) -> list[Path]:
+        """Those that are asked for now, and those of every delivery that is known."""
+        asked = replace(Delivery(Path()), **self._asked)  # type: ignore[arg-type]
+        return list({root for each in (asked, *self._known.values()) for root in each.image_roots})
+
+    def job(self, source: Source, *, is_one_of_many: bool) -> Job:
         # A delivery that was loaded by itself stays one when the folder above it is loaded.
         known = next((path for path in source.path.parents if path in self._known), None)
         if known and known != source.delivery and known.is_relative_to(source.delivery):
@@ -61,6 +66,8 @@ class JobPlanner:
             self._in_use[source.delivery] = self._begin(source.delivery, known)
         delivery, options = self._in_use[source.delivery]
         asked = self._options
+        if asked.date and is_one_of_many:
+            options = replace(options, is_one_of_many=True)
         return Job(
             source,
             options,
@@ -72,16 +79,16 @@ class JobPlanner:
 
     def changed(self, jobs: Sequence[Job], report: IngestReport) -> Iterator[Job]:
         """The jobs whose files or options are not as they were when last read."""
-        run = {job.source.path for job in jobs}
+        run = {job.source.key for job in jobs}
         for start in range(0, len(jobs), _LOOKED_UP_AT_ONCE):
             some = jobs[start : start + _LOOKED_UP_AT_ONCE]
             with self._stores.database.reading() as db:
-                known = deliveries.known_sources(db, [job.source.path for job in some])
+                known = deliveries.known_sources(db, [job.source.key for job in some])
             for job in some:
-                before = known.get(job.source.path)
+                before = known.get(job.source.key)
                 if before is None:
                     yield job
-                elif before.held_source != job.source.path:
+                elif before.held_source != job.source.key:
                     if _is_as_before(job, before) and _stays_superseded(job, before, run):
                         report.superseded += 1
                     else:
@@ -113,9 +120,9 @@ class JobPlanner:
         )
 
 
-def _sources_in(path: Path, *, loose: bool) -> Iterator[Source | DeliveryError]:
+def _sources_in(path: Path, how: Discovery) -> Iterator[Source | DeliveryError]:
     if path.exists():
-        yield from find_sources(path.resolve(), loose=loose)
+        yield from find_sources(path.resolve(), how)
     else:
         yield DeliveryError(path, "there is no such file or folder")
 
@@ -130,7 +137,7 @@ def _is_as_before(job: Job, before: KnownSource) -> bool:
 
 
 def _stays_superseded(job: Job, before: KnownSource, run: set[Path]) -> bool:
-    return before.held_source in run or rounds_apart(job.source.path, before.held_source) < 0
+    return before.held_source in run or rounds_apart(job.source.key, before.held_source) < 0
 
 
 def _asked_for(stores: Stores, options: IngestOptions) -> dict[str, object]:

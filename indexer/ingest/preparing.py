@@ -41,7 +41,10 @@ class Job:
         folder = os.fspath(self.source.path.parent)
         asked = replace(self.options, allow_missing=False, id_suffix="")
         states = [_state(os.path.join(folder, name)) for name in files]  # noqa: PTH118
-        described = ascii((_RELEASE, asked, self.contributor, self.logo, states))
+        source = self.source
+        # Which files make the issue is settled before it is read, and a new one may have come.
+        chosen = [p.name for p in (source.loose.paths if source.loose else [source.contents]) if p]
+        described = ascii((_RELEASE, asked, self.contributor, self.logo, states, chosen))
         return hashlib.sha256(described.encode()).hexdigest()[:24]
 
 
@@ -60,9 +63,7 @@ class Prepared:
 
     @cached_property
     def copy(self) -> IssueCopy:
-        return IssueCopy(
-            unpack_content(self.record), self.job.source.path, self.job.source.delivery
-        )
+        return IssueCopy(unpack_content(self.record), self.job.source.key, self.job.source.delivery)
 
     @property
     def claimed_id(self) -> str:
@@ -113,7 +114,7 @@ def _prepare(job: Job) -> Prepared:
     if record.version != job.held_version and not job.is_dry_run:
         documents = build_documents(content, record.version, tolerant=job.tolerant)
     folder = f"{job.source.path.parent}{os.sep}"
-    files = sorted({str(path).removeprefix(folder) for path in (job.source.path, *reading.files)})
+    files = sorted({str(path).removeprefix(folder) for path in reading.files})
     return Prepared(
         job=job,
         record=record,

@@ -46,7 +46,7 @@ class IssueWriter:
         if isinstance(outcome, Refusal):
             self._refuse(db, outcome)
             return None
-        source, issue = outcome.job.source.path, outcome.record.issue
+        source, issue = outcome.job.source.key, outcome.record.issue
         self._read.append(source)
         shown = [page.scan.stamp for page in issue.pages if page.scan]
         affected = suppressions.record(db, source, issue.id, outcome.suppressed, shown)
@@ -59,6 +59,11 @@ class IssueWriter:
             self._note_suppressed(hiding.refresh(db, issue_id), source, source)
 
     def finish(self, db: Connection) -> None:
+        if skipped := self._report.skipped:
+            # Reading an issue finds files that a quick look at it does not show.
+            used = deliveries.files_used(db, list(self._run))
+            unused = {each.path: each for each in skipped if str(each.path) not in used}
+            self._report.skipped = [unused[path] for path in sorted(unused)]
         for delivery, ids in retirement.left_behind(db, self._read).items():
             message = f"a later round of its batch lacks {_listed(ids)}. What it lacks is kept"
             self._notice("earlier-round", delivery, f"{message}: remove any that was sent in error")
@@ -67,7 +72,7 @@ class IssueWriter:
         held = storing.held_under(db, prepared.claimed_id)
         for each in held:
             if (each.origin.source, each.version) == (
-                prepared.job.source.path,
+                prepared.job.source.key,
                 prepared.record.version,
             ):
                 return DuplicateVerdict(each.origin.id_suffix)
@@ -83,7 +88,7 @@ class IssueWriter:
         )
 
     def _refuse(self, db: Connection, refusal: Refusal) -> None:
-        source, error = refusal.job.source.path, refusal.error
+        source, error = refusal.job.source.key, refusal.error
         if refusal.suppressed:
             affected = suppressions.record(db, source, refusal.issue_id, refusal.suppressed, None)
             self.hide_suppressed(db, affected, source)
@@ -100,7 +105,7 @@ class IssueWriter:
     def _settle(
         self, db: Connection, prepared: Prepared, verdict: DuplicateVerdict
     ) -> ToIndex | None:
-        source, issue_id = prepared.job.source.path, prepared.record.issue.id
+        source, issue_id = prepared.job.source.key, prepared.record.issue.id
         if verdict.passed_over:
             self._pass_over(db, prepared, issue_id, verdict.passed_over)
             return None
@@ -131,7 +136,7 @@ class IssueWriter:
     def _under_another_id(
         self, db: Connection, prepared: Prepared, verdict: DuplicateVerdict
     ) -> HeldCopies | None:
-        source, old = prepared.job.source.path, verdict.replaces
+        source, old = prepared.job.source.key, verdict.replaces
         candidates = retirement.candidates(db, source, prepared.record.issue.id)
         if not candidates:
             return None
@@ -159,10 +164,10 @@ class IssueWriter:
         job, record = prepared.job, prepared.record
         source, suffix = job.source, job.options.id_suffix
         before = lookups.find_issue(db, record.issue.id)
-        origin = Origin(prepared.claimed_id, suffix, source.path, source.delivery)
+        origin = Origin(prepared.claimed_id, suffix, source.key, source.delivery)
         folders = [source.delivery, source.root, *job.options.image_roots]
         if plan and plan.found:
-            is_main = plan.main.source == source.path
+            is_main = plan.main.source == source.key
             record = make_record(plan.content, before.logo if before and not is_main else job.logo)
             origin = Origin(prepared.claimed_id, suffix, plan.main.source, plan.main.delivery)
             folders += [copy.delivery for copy in (plan.main, *plan.found.values())]
@@ -171,17 +176,17 @@ class IssueWriter:
         )
         note_sources(db, record.issue.id, plan.found if plan else {})
         deliveries.remember_source(
-            db, source.path, record.issue.id, prepared.files, prepared.fingerprint
+            db, source.key, record.issue.id, prepared.files, prepared.fingerprint
         )
         if plan and before and any(each.is_suppressed for each in plan.dropped):
             index_queue.mark_pending(db, record.issue.id, is_excluded=True)
         if plan and retired:
-            stored = self._retire(db, retired, stored, plan, source.path)
+            stored = self._retire(db, retired, stored, plan, source.key)
 
         self._count(prepared, before, stored)
         if before and before.version == stored.version:
             return None
-        self._note_hidden(db, stored, source.path)
+        self._note_hidden(db, stored, source.key)
         is_as_prepared = record is prepared.record and prepared.documents is not None
         return (stored, prepared.documents or []) if is_as_prepared else None
 
@@ -215,7 +220,7 @@ class IssueWriter:
         return lookups.find_issue(db, new.id) or stored
 
     def _pass_over(self, db: Connection, prepared: Prepared, issue_id: str, reason: str) -> None:
-        source = prepared.job.source.path
+        source = prepared.job.source.key
         deliveries.remember_source(db, source, issue_id, prepared.files, prepared.fingerprint)
         self._report.superseded += 1
         self._notice("superseded", source, f"passed over, as {reason}")
@@ -231,7 +236,7 @@ class IssueWriter:
         else:
             report.loaded += 1
         if self._options.dry_run:
-            self._note("replace" if before else "add", [stored.issue.id], prepared.job.source.path)
+            self._note("replace" if before else "add", [stored.issue.id], prepared.job.source.key)
         report.pages += len(prepared.record.issue.pages)
         report.categories.update(prepared.categories)
         report.words.update(prepared.words._asdict())

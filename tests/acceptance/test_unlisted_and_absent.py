@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from indexer.acceptance import validate
-from indexer.formats import find_sources, read_issue
+from indexer.formats import Discovery, find_sources, read_issue
 from indexer.formats.reading import ReadOptions
 from tests.support.batch_copy import BATCH, METS
 from tests.support.deliveries import PROFILES, Story, write_issue
@@ -14,6 +14,11 @@ from tests.support.deliveries import PROFILES, Story, write_issue
 def notices(folder, code):
     readings = (read_issue(source, ReadOptions()) for source in find_sources(folder))
     return [notice for reading in readings for notice in reading.notices if notice.code == code]
+
+
+def skipped(folder):
+    list(find_sources(folder, how := Discovery()))
+    return {each.path for each in how.skipped}
 
 
 def unlisted(folder):
@@ -26,10 +31,10 @@ def test_a_page_that_the_mets_leaves_out(tmp_path, profile):
     written = write_issue(tmp_path, [Story("Wool")], profile=profile)
     (alto,), (image,) = written.alto, written.images
     shutil.copy(image, image.with_suffix(".jpg"))  # another form of a listed page is no fault
-    assert (notices(tmp_path, "unlisted-file"), unlisted(tmp_path)) == ([], set())
+    assert (skipped(tmp_path), unlisted(tmp_path)) == (set(), set())
     page = {shutil.copy(file, alto.with_name(f"extra{file.suffix}")) for file in (alto, image)}
     scan = shutil.copy(image, image.with_stem("another"))
-    assert {notice.path for notice in notices(tmp_path, "unlisted-file")} == page
+    assert skipped(tmp_path) == {*page, scan}
     assert unlisted(tmp_path) == {(path, "warning") for path in (*page, scan)}
 
 

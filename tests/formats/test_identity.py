@@ -85,7 +85,7 @@ def test_name_and_date_from_the_path_are_reported(tmp_path, path):
     write_mets(tmp_path / path, PAGE, issue="")
     reading = read(tmp_path)
     assert reading.content.issue.id == "echo_1901-03-02"
-    assert "--date" in notices(reading)["date-from-path"]
+    assert "1901-03-02" in notices(reading)["date-from-path"]
     assert "--publication" in notices(reading)["name-from-path"]
 
 

@@ -108,7 +108,8 @@ def test_a_folder_of_alto_and_images_loads_as_pages(tmp_path, text, scans):
     for number in (10, 2):
         (tmp_path / text / f"page {number}.xml").write_text(alto(block("B", f"w{number}")))
         Image.new("1", (50, 70)).save(tmp_path / scans / f"page {number}.png")
-    assert "--publication and --date" in found(tmp_path)[0]
+    with pytest.raises(DeliveryError, match="by itself with --date"):
+        read(tmp_path)
     reading = read(tmp_path, loose=True, publication="Echo", date="1901-03-02")
     assert (reading.content.issue.id, texts(reading)) == ("echo_1901-03-02", ["w2", "w10"])
     assert [page.scan.path.stem for page in reading.content.issue.pages] == ["page 2", "page 10"]

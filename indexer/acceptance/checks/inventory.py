@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Final
 from urllib.parse import unquote
@@ -12,10 +12,12 @@ from indexer.acceptance.inspection import FindingLog, Inspection
 from indexer.errors import DeliveryError
 from indexer.formats.batch.checksum_lists import ListedFile, listed_name
 from indexer.formats.discovery.finder import FileFinder
-from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES, fold, href_steps, stem
+from indexer.formats.discovery.hrefs import fold, href_steps
 from indexer.formats.discovery.image_headers import read_header
+from indexer.formats.discovery.unread import UNLISTED
+from indexer.formats.ocr import ALTO, ocr_format
 from indexer.formats.packages.mets.document import MetsFile
-from indexer.formats.reading import Source
+from indexer.formats.reading import Skipped
 
 
 def check_files(
@@ -99,31 +101,14 @@ def _check_image(inspection: Inspection, path: Path) -> None:
         inspection.log.add_error("image-damaged", error, inspection.mets.path)
 
 
-def check_unlisted(issues: Sequence[tuple[Source, Sequence[Path]]], log: FindingLog) -> None:
-    """Outside a batch: OCR and scans that lie among an issue's own. Each comes with those read."""
-    used = {*log.owners, *(file for _, files in issues for file in files)}
-    stems = {stem(file.name) for file in used}
-    folders: dict[Path, Source] = {}
-    for source, files in issues:
-        for path in (path for path in source.unlisted if path not in used):
-            code = "file-stray" if _is_image(path) else "alto-unclaimed"
-            log.add(code, path, None, _UNLISTED, source=source.path, as_warning=True)
-        # A store of scans elsewhere has other issues' too.
-        own = (
-            file for file in files if _is_image(file) and file.is_relative_to(source.path.parent)
-        )
-        folders |= {file.parent: source for file in own}
-    for folder, source in folders.items():
-        for path in sorted(filter(_is_image, folder.iterdir())):
-            if stem(path.name) not in stems and not is_desktop_file(path):
-                log.add("file-stray", path, None, _UNLISTED, source=source.path)
+def check_skipped(skipped: Iterable[Skipped], log: FindingLog) -> None:
+    """Outside a batch, which has its own list: the files that a load would skip."""
+    for path, reason in skipped:
+        is_alto = reason == UNLISTED and ocr_format(path) is ALTO
+        message = "no METS file that was checked lists it" if reason == UNLISTED else str(reason)
+        log.add("alto-unclaimed" if is_alto else "file-stray", path, None, message, as_warning=True)
 
 
-def _is_image(path: Path) -> bool:
-    return path.name.lower().endswith(IMAGE_SUFFIXES)
-
-
-_UNLISTED: Final = "no METS file that was checked lists it"
 _DESKTOP_FILE: Final = re.compile(r"(?i)\._.*|\.ds_store|thumbs\.db|desktop\.ini")
 
 

@@ -58,11 +58,6 @@ def assemble(
         languages=issue.languages or tuple(tag for tag, _ in languages.most_common()),
         identifiers=identifiers,
     )
-    for path in finder.source.unlisted:
-        if path not in log.files:
-            log.tell(
-                "unlisted-file", f"{log.path.name} does not list it, so it is not loaded", path
-            )
     for file in absent_targets(description, finder):
         log.tally("absent-target", "targets or other suppressed images are absent", file.href)
     counts = assignment.counts()

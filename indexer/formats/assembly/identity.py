@@ -7,8 +7,9 @@ from pathlib import Path
 
 from indexer.errors import DeliveryError
 from indexer.formats.assembly import ids
-from indexer.formats.dates import before_date, dates_in_path, find_dates, read_date, without_range
+from indexer.formats.dates import dates_in_path, find_dates, read_date, without_range
 from indexer.formats.discovery.load_log import LoadLog
+from indexer.formats.discovery.path_names import PLACEHOLDER, SEPARATORS, is_name, paper_in_path
 from indexer.formats.editions import edition_sequence, names_an_edition, split_edition
 from indexer.formats.encodings import legible
 from indexer.formats.packages.description import IssueMetadata
@@ -16,15 +17,8 @@ from indexer.formats.reading import ReadOptions
 from indexer.formats.values import key
 from indexer.model import Issue, IssueStatus, Publication, day_span
 
-_PLACEHOLDER = re.compile(r"|\d{5,}|.*placeholder.*|untitled|notitle|unknown|(document)?title")
-# What labels and folders are called, other than after their publication.
-_NO_NAME = re.compile(
-    rf"{_PLACEHOLDER.pattern}|\d+|(physical|logical)structure|newspaper(issue)?|magazine|contents?"
-    r"|missingissue(target)?|(issue|volume|page)s?\d*|mets|articles?|data|alto|ocr|text|xml"
-)
 _NUMBERING = re.compile(r"(?i)[\s,;]+(?:no|nr|n°|nº|vol|issue|ausgabe)\b\.?\s*\d*\W*$")
 _WITH_PLACE = re.compile(r"(.+?)\.?(?:\s*\[\w+\])?\s*\(([^()]+)\)\.?")
-_SEPARATORS = " ,;:-–—_.("
 _NEAR = timedelta(days=7)  # a title may give the last day of its issue's week
 
 
@@ -78,7 +72,7 @@ def _date(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> str:
     labelled = [(text, read_date(text, order)) for text in metadata.labels]
     readings = [(text, dates) for text, dates in stated if dates]
     readings += [(text, dates) for text, dates in labelled if dates and len(dates[0]) > 4]
-    from_path = dates_in_path(path, order)
+    from_path = metadata.path_dates if metadata.named_by else dates_in_path(path, order)
     # A span of years is more likely the paper's run than the issue's date, so it comes last.
     spans = [(text, dates) for text in metadata.spans if (dates := read_date(text, order))]
     readings += [span for span in spans if len(span[1][0]) > 4 or not (given or from_path)]
@@ -89,14 +83,18 @@ def _date(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> str:
         date = _settle(path, text, dates, sure)
         if len(date) < 10 and not metadata.identity_is_certain:
             date = next((finer for finer in sure if finer.startswith(f"{date}-")), date)
-    elif given:
+    elif given and not (from_path and options.is_one_of_many):
         date = given[0]
+        if from_path and not any(date.startswith(shown) for shown in from_path):
+            log.tell("date-overridden", f"its path shows {from_path[0]}, but --date made it {date}")
     elif from_path:
         date = _settle(path, "the date in its path", from_path, [])
-        log.tell("date-from-path", f"it has no date, so {date} is from its path; --date sets it")
+        unused = ". --date corrects a path only for an issue that is loaded by itself" * bool(given)
+        log.tell("date-from-path", f"it has no date, so {date} is from its path{unused}")
     else:
         fault = f"its date, {stated[0][0]!r}, cannot be read" if stated else "it has no date"
-        raise DeliveryError(path, f"{fault}, and its path shows none; give it with --date")
+        advice = "put it in the folder's name, or load this issue by itself with --date"
+        raise DeliveryError(path, f"{fault}, and its path shows none; {advice}")
     if stated and not stated[0][1]:
         log.tell("bad-date", f"its date, {stated[0][0]!r}, cannot be read; {date} was used")
     return date
@@ -116,27 +114,30 @@ def _name(
     """The publication's name, and its place if that is given with the name."""
     for title in metadata.names:
         name = _undated(title, date) if _date_at(without_range(title), date) is not None else title
-        if not _PLACEHOLDER.fullmatch(key(name)):
+        if not PLACEHOLDER.fullmatch(key(name)):
             return name, ""
     for label in metadata.labels:
-        if _is_name(name := _undated(label, date)) and not re.fullmatch(r"\S*_\S*", label):
+        if is_name(name := _undated(label, date)) and not re.fullmatch(r"\S*_\S*", label):
             match = _WITH_PLACE.fullmatch(name) if metadata.labels_give_place else None
             return (match[1], match[2]) if match else (name, "")
     if options.publication.strip():
         return legible(options.publication.strip()), ""
-    if name := metadata.publication_id or legible(_name_in_path(log.path, options.date_order)):
-        message = f"it does not name its publication, so {name!r} stands in; --publication sets it"
-        log.tell("name-from-path", message)
+    path, is_package = metadata.named_by or log.path, not metadata.named_by
+    in_path = paper_in_path(path, options.date_order, is_package=is_package)
+    if name := metadata.publication_id or legible(in_path):
+        message = f"it does not name its publication, so {name!r} stands in"
+        log.tell("name-from-path", f"{message}; `backnumber papers` can rename it")
         return name, ""
-    raise DeliveryError(log.path, "it does not name its publication; give it with --publication")
+    advice = "load this paper's issues by themselves, with --publication"
+    raise DeliveryError(log.path, f"it does not name its publication; {advice}")
 
 
 def _id_name(metadata: IssueMetadata, name: str) -> str:
     if not find_dates(name):
         return name
     cut = (_undated(each) if find_dates(each) else each for each in (name, *metadata.names))
-    labelled = (each for each in map(_undated, metadata.labels) if _is_name(each))
-    names = (each for each in cut if not _PLACEHOLDER.fullmatch(key(each)))
+    labelled = (each for each in map(_undated, metadata.labels) if is_name(each))
+    names = (each for each in cut if not PLACEHOLDER.fullmatch(key(each)))
     return next(names, None) or next(labelled, name)
 
 
@@ -170,8 +171,8 @@ def _with_article(name: str, metadata: IssueMetadata) -> str:
 def _undated(label: str, date: str = "") -> str:
     """A label without its numbering and the issue's date; or any date, if none is given."""
     label = without_range(label[:500])
-    name = _NUMBERING.sub("", label[: _date_at(label, date)].rstrip(_SEPARATORS))
-    return _NUMBERING.sub("", name).rstrip(_SEPARATORS)
+    name = _NUMBERING.sub("", label[: _date_at(label, date)].rstrip(SEPARATORS))
+    return _NUMBERING.sub("", name).rstrip(SEPARATORS)
 
 
 def _date_at(text: str, date: str) -> int | None:
@@ -180,7 +181,7 @@ def _date_at(text: str, date: str) -> int | None:
     for match in find_dates(text):
         before, after = text[: match.start()].rstrip(), text[match.end() :]
         is_added = before.endswith(("(", "[")) or (
-            before.endswith(tuple(_SEPARATORS)) and not any(map(str.isalpha, after))
+            before.endswith(tuple(SEPARATORS)) and not any(map(str.isalpha, after))
         )
         if not date or is_added or _is_near(read_date(match[0]), date):
             return match.start()
@@ -192,20 +193,3 @@ def _is_near(readings: tuple[str, ...], date: str) -> bool:
     first, last = map(Day.fromisoformat, day_span(date))
     days = [Day.fromisoformat(day_span(reading)[0]) for reading in readings]
     return not days or any(first - _NEAR <= day <= last + _NEAR for day in days)
-
-
-def _is_name(text: str) -> bool:
-    return not _NO_NAME.fullmatch(key(text))
-
-
-def _name_in_path(path: Path, order: str) -> str:
-    """What stands before the date in a dated path: `gazette_19010302`, or `Gazette/1901/0302`."""
-    dated = False
-    for depth, step in enumerate(reversed(path.parts[1:])):
-        name = re.sub(r"(?i)^(issue|mets|articles)[-_]", "", before_date(step)).strip(_SEPARATORS)
-        has_date = before_date(step) != step
-        if (has_date or dated) and _is_name(name):
-            return name.replace("_", " ")
-        in_date = not _is_name(step) and any(letter.isdigit() for letter in step)
-        dated = dated or (depth > 0 and (has_date or in_date) and bool(dates_in_path(path, order)))
-    return ""

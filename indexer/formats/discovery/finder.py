@@ -9,10 +9,12 @@ from pathlib import Path
 
 from indexer.formats.discovery import hrefs, image_roots
 from indexer.formats.discovery.hrefs import Steps, fold, spellings, stem
+from indexer.formats.ocr import ocr_suffixes
 from indexer.formats.reading import Source
 
 _PAGE_FOLDER = re.compile(
     r"(?i)(?!.*thumb)[^.\d]*(page|alto|ocr|text|image|img|scan|master|delivery|tif|jp2|jpe?g|png)[^.\d]*"
+    r"|alto\d|max|default"
 )
 _LARGE_FOLDER = 2**16  # bytes of directory: about a thousand names
 
@@ -41,7 +43,9 @@ class FileFinder:
         for steps in spellings(href):
             name = steps[-1]
             names = name, name.removesuffix(".gz") if name.endswith(".gz") else f"{name}.gz"
-            if found := self._first(href, self._folders_near(steps[:-1]), names):
+            endings = () if "." in name else (*hrefs.XML_SUFFIXES, *ocr_suffixes())
+            named = (*names, *(name + ending for ending in endings))
+            if found := self._first(href, self._folders_near(steps[:-1]), named):
                 return found
         return None
 

@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from indexer.formats.dates import read_date
+from indexer.formats.dates import dates_in_path, read_date
 from indexer.formats.discovery.hrefs import XML_SUFFIXES, Steps, fold, href_steps
 from indexer.formats.ocr import ocr_suffixes
+from indexer.formats.reading import Source
 
 _MOST_COMPARED = 8  # how many files with the same pages one is compared with
 
@@ -21,6 +22,24 @@ class Sniff:
     is_whole: bool = True  # not cut short
     date: str = ""  # as written
     detail: tuple[int, ...] = ()  # of two descriptions of one issue, the greater is read
+    aliases: list[str] = field(default_factory=list)  # names of files that have no href
+    has_pages: bool = True
+    has_articles: bool = True  # or a place for them
+    parts: list[str] = field(default_factory=list)  # a name for each issue, if it has several
+
+    def sources(self, delivery: Path, root: Path, contents: Path | None) -> list[Source]:
+        return [Source(self.path, delivery, root, part, contents) for part in self.parts or [""]]
+
+    @cached_property
+    def file_names(self) -> set[str]:
+        """Of every file that it lists."""
+        listed = (*self.hrefs, *self.aliases)
+        return {fold(href.strip().replace("\\", "/").rpartition("/")[2]) for href in listed}
+
+    @cached_property
+    def days(self) -> set[str]:
+        """Those that it may be the issue of. Empty if that is not known."""
+        return set() if self.parts else self._days or set(dates_in_path(self.path))
 
     @cached_property
     def texts(self) -> set[Steps]:
@@ -32,7 +51,13 @@ class Sniff:
     def names(self) -> set[str]:
         """Every name by which those may lie on disk."""
         names = {steps[-1].removesuffix(".gz").lstrip(".") for steps in self.texts}
+        names |= {f"{name}.xml" for name in self.file_names if name and "." not in name}
         return names | {f"{name}.gz" for name in names}
+
+    def is_contents_of(self, other: "Sniff") -> bool:
+        """Whether it has only the articles, of the pages that the other has."""
+        is_half = self.is_whole and self.has_articles and not self.has_pages and other.has_pages
+        return is_half and bool(self.texts) and {steps[-1] for steps in self.texts} <= other.names
 
     def is_copy_of(self, other: "Sniff") -> bool:
         if not (self.is_whole and other.is_whole):

@@ -9,7 +9,7 @@ from indexer.formats.discovery.finder import FileFinder, inside
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.discovery.sniff import Sniffer
 from indexer.formats.packages.description import IssueDescription
-from indexer.formats.packages.folder import describe_folder
+from indexer.formats.packages.folder import describe_loose
 from indexer.formats.packages.mets.mets_sniff import sniff_mets
 from indexer.formats.packages.mets.package import describe_mets
 from indexer.formats.reading import ReadOptions
@@ -27,10 +27,12 @@ PACKAGE_FORMATS: Final = {"mets": PackageFormat(sniff_mets, describe_mets)}
 def describe(finder: FileFinder, options: ReadOptions, log: LoadLog) -> IssueDescription:
     """A file of no known kind goes to the METS reader, which says what is wrong with it."""
     source = finder.source
+    if source.loose:
+        return describe_loose(source.loose, finder, options, log)
     log.files.append(source.path)
-    if source.path.is_dir():
-        return describe_folder(finder, options, log)
     if not inside(source.path, [source.root.resolve()]):
         raise DeliveryError(source.path, "it is a link that leads outside the delivery")
-    kind = PACKAGE_FORMATS.get(xml.root_name(source.path), PACKAGE_FORMATS["mets"])
+    root = xml.root_name(source.path)
+    root = xml.harvested_name(source.path) if root == "oai-pmh" else root
+    kind = PACKAGE_FORMATS.get(root, PACKAGE_FORMATS["mets"])
     return kind.describe(finder, options, log)

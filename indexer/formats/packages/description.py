@@ -43,6 +43,9 @@ class IssueMetadata:
     identifiers: Sequence[str] = ()  # the producer's own, of the issue
     publication_identifiers: Sequence[str] = ()
     is_missing: bool = False
+    # For loose files: the path that names the issue, and the dates that it may mean.
+    named_by: Path | None = None
+    path_dates: tuple[str, ...] = ()
     # True where the producer promises that no other issue has this publication, date and sequence.
     identity_is_certain: bool = False
 

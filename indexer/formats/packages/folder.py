@@ -1,46 +1,105 @@
-"""A plain folder of OCR files and images, which nothing describes."""
+"""Loose OCR files, PDFs and scans, which at most a MODS record beside them describes."""
 
+import os
 import re
+from collections import defaultdict
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from urllib.parse import quote
 
-from indexer.formats.discovery.finder import FileFinder
-from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES, stem
+from indexer.errors import DeliveryError
+from indexer.formats import xml
+from indexer.formats.discovery.finder import FileFinder, inside
+from indexer.formats.discovery.image_headers import read_headers
 from indexer.formats.discovery.load_log import LoadLog
-from indexer.formats.discovery.sniff import has_text_suffix
-from indexer.formats.ocr import may_be_ocr
+from indexer.formats.discovery.loose import is_pdf, page_name
+from indexer.formats.discovery.path_names import PathEdition, edition_of_folder, issue_dates
 from indexer.formats.packages.description import IssueDescription, PageFile, PhysicalPage
-from indexer.formats.packages.mets.package import describe_by_name
-from indexer.formats.reading import ReadOptions
+from indexer.formats.packages.mets.mods import ModsRecord
+from indexer.formats.packages.mets.package import describe_by_record
+from indexer.formats.reading import LooseFiles, ReadOptions
 from indexer.model import PageStatus
 
-
-def describe_folder(finder: FileFinder, options: ReadOptions, log: LoadLog) -> IssueDescription:
-    """One page for each name that an OCR file or an image has, in the order of the names."""
-    paths = [p for p in finder.folder.iterdir() if p.is_file() and not p.name.startswith(".")]
-    texts = {path for path in paths if has_text_suffix(path.name) and may_be_ocr(path)}
-    images = [path for path in paths if path.name.lower().endswith(IMAGE_SUFFIXES)]
-    if not {stem(path.name) for path in texts} & {stem(path.name) for path in images}:
-        images = []  # they are named otherwise, and each OCR file says which is its own
-    pages: dict[str, PhysicalPage] = {}
-    for path in sorted((*texts, *images), key=_natural):
-        page = pages.setdefault(stem(path.name), PhysicalPage(len(pages) + 1, PageStatus.PRESENT))
-        href = quote(path.name, errors="surrogateescape")
-        page.files.append(
-            PageFile(
-                id=href,
-                href=href,
-                name=href,
-                kind="ocr" if path in texts else "image",
-                rank=path in texts and "alto" not in href.lower(),
-            )
-        )
-    named = describe_by_name(finder.source, options, log)
-    return replace(named, profile="loose", pages=list(pages.values()))
+# "Brik" is the Danish word.
+_TARGET = re.compile(r"(?i)(?<![a-z])(target|brik|colou?r.?(chart|checker))(?![a-z])")
 
 
-def _natural(path: Path) -> tuple[list[str], str]:
+def describe_loose(
+    files: LooseFiles, finder: FileFinder, options: ReadOptions, log: LoadLog
+) -> IssueDescription:
+    record = _issue_record(files, finder, log)
+    named = describe_by_record(record, finder.source, options, log)
+    metadata, dates = named.metadata, issue_dates(files.named_by, options.date_order)
+    if record is not None and dates:
+        # The 01 of 1795-06-01 is the edition, where the record dates the issue to June 1795.
+        months = [date for date in metadata.dates if f"{date}-{metadata.sequence:02}" == dates[0]]
+        dates = tuple(months) or dates
+    metadata = replace(metadata, named_by=files.named_by, path_dates=dates)
+    if metadata.sequence == 1 and not metadata.edition:
+        own = PathEdition(*files.edition) if files.edition else PathEdition()
+        folder = files.named_by.parent if files.edition else files.named_by
+        edition = own if own != PathEdition() else edition_of_folder(folder) or own
+        metadata = replace(metadata, sequence=edition.sequence, edition=edition.name)
+    return replace(named, profile="loose", metadata=metadata, pages=_pages(files, finder, log))
+
+
+def _issue_record(files: LooseFiles, finder: FileFinder, log: LoadLog) -> xml.Element | None:
+    """The first with a date, or else a title. A page's own record comes last."""
+    pages = {page_name(path) for path in (*files.texts, *files.pdfs, *files.scans)}
+    paths = sorted(files.records, key=lambda path: page_name(path).removesuffix(".mods") in pages)
+    titled = None
+    for path in paths:
+        if not inside(path, [finder.source.root.resolve()]):
+            raise DeliveryError(path, "it is a link that leads outside the delivery")
+        log.files.append(path)
+        if record := ModsRecord.within(xml.parse(path), ""):
+            if record.dates():
+                return record.element
+            titled = titled or (record if record.titles() else None)
+    return titled.element if titled else None
+
+
+def _pages(files: LooseFiles, finder: FileFinder, log: LoadLog) -> list[PhysicalPage]:
+    """One for each name that a file has, in the order of the names."""
+    by_name: dict[str, list[Path]] = defaultdict(list)
+    for path in (*files.texts, *files.pdfs, *files.scans):
+        by_name[page_name(path)].append(path)
+    scans = set(files.scans)
+    bare = {name for name, paths in by_name.items() if scans.issuperset(paths)}
+    targets = set(filter(_TARGET.search, bare))
+    if len(targets) == len(by_name):  # the word is in the paper's name
+        targets.clear()
+    pages, number = [], 0
+    for name in sorted(by_name, key=_natural):
+        paths = sorted(by_name[name])
+        listed = [_page_file(path, finder.folder, is_scan=path in scans) for path in paths]
+        if name in targets:
+            log.tally("suppressed-image", "scans that are named as targets", paths[0].name)
+            pages.append(PhysicalPage(0, None, files=listed))
+            continue
+        for _ in range(_frames(paths[0]) if name in bare and len(paths) == 1 else 1):
+            pages.append(PhysicalPage(number := number + 1, PageStatus.PRESENT, files=listed))
+    return pages
+
+
+def _page_file(path: Path, folder: Path, *, is_scan: bool) -> PageFile:
+    href = quote(os.path.relpath(path, folder), errors="surrogateescape")
+    name = href.rpartition("/")[2]
+    if is_scan:
+        return PageFile(id=href, href=href, name=name, kind="image")
+    rank = 2 if is_pdf(name) else "alto" not in str(path.parent.name + name).lower()
+    # Each is the page's whole text, so no two are of one use.
+    return PageFile(id=href, href=href, name=name, kind="ocr", rank=rank, use=href)
+
+
+def _frames(scan: Path) -> int:
+    if scan.suffix.lower() in (".tif", ".tiff"):
+        with suppress(DeliveryError):  # loading the page will say what is wrong
+            return len(read_headers(scan))
+    return 1
+
+
+def _natural(name: str) -> tuple[list[str], str]:
     """So that page 2 comes before page 10."""
-    parts = re.split(r"(\d+)", stem(path.name))
-    return [part.zfill(20) if part.isdigit() else part for part in parts], path.name
+    return [p.zfill(20) if p.isdigit() else p for p in re.split(r"(\d+)", name)], name

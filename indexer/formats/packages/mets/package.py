@@ -34,9 +34,16 @@ def describe_mets(finder: FileFinder, options: ReadOptions, log: LoadLog) -> Iss
     return _describe(Mets(path, root, load_record), finder.source, options, log)
 
 
-def describe_by_name(source: Source, options: ReadOptions, log: LoadLog) -> IssueDescription:
-    """What a name alone tells, where it is one that a producer gives its METS files."""
-    return _describe(Mets(source.path, etree.Element("mets")), source, options, log)
+def describe_by_record(
+    record: xml.Element | None, source: Source, options: ReadOptions, log: LoadLog
+) -> IssueDescription:
+    """What a MODS record alone tells; and a name, if it is one that a producer gives its METS."""
+    root = etree.Element("mets")
+    if record is not None:
+        etree.SubElement(root, "dmdSec", ID="issue").append(record)
+    # A loose file's own name is not read so: the 02 of 19010302_02.pdf is a page.
+    named = source.path if source.path.is_dir() else source.path.with_name("mets")
+    return _describe(Mets(named, root), source, options, log)
 
 
 def _describe(mets: Mets, source: Source, options: ReadOptions, log: LoadLog) -> IssueDescription:
