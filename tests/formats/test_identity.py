@@ -86,7 +86,7 @@ def test_name_and_date_from_the_path_are_reported(tmp_path, path):
     reading = read(tmp_path)
     assert reading.content.issue.id == "echo_1901-03-02"
     assert "1901-03-02" in notices(reading)["date-from-path"]
-    assert "--publication" in notices(reading)["name-from-path"]
+    assert "Echo" in notices(reading)["name-from-path"]
 
 
 @pytest.mark.parametrize(
