@@ -152,7 +152,7 @@ def _edition_beside(name: str, metadata: IssueMetadata) -> str:
         )
         for piece in pieces:
             edition = _NUMBERING.sub("", piece) if piece[-1:].isdigit() else piece
-            edition = edition.strip(f"{_SEPARATORS})")
+            edition = edition.strip(f"{SEPARATORS})")
             # A title that does not start with the paper's name may be another name for it.
             is_added = text.startswith(name) or len(edition.split()) == 1
             if is_added and names_an_edition(edition):

@@ -9,6 +9,7 @@ from indexer.formats.discovery.finder import FileFinder, inside
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.discovery.sniff import Sniffer
 from indexer.formats.packages.description import IssueDescription
+from indexer.formats.packages.didl import describe_didl, sniff_didl
 from indexer.formats.packages.folder import describe_loose
 from indexer.formats.packages.mets.mets_sniff import sniff_mets
 from indexer.formats.packages.mets.package import describe_mets
@@ -21,7 +22,10 @@ class PackageFormat(NamedTuple):
 
 
 # By the root element of the file that describes an issue.
-PACKAGE_FORMATS: Final = {"mets": PackageFormat(sniff_mets, describe_mets)}
+PACKAGE_FORMATS: Final = {
+    "mets": PackageFormat(sniff_mets, describe_mets),
+    "didl": PackageFormat(sniff_didl, describe_didl),
+}
 
 
 def describe(finder: FileFinder, options: ReadOptions, log: LoadLog) -> IssueDescription:

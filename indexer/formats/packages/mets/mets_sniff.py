@@ -1,13 +1,17 @@
 """What a scan of a METS file's bytes shows, without the cost of parsing it."""
 
 import re
+from contextlib import suppress
 from html import unescape
 from pathlib import Path
 from urllib.parse import unquote
 
+from indexer.errors import DeliveryError
 from indexer.formats import xml
 from indexer.formats.discovery.sniff import Sniff
 from indexer.formats.encodings import to_utf8
+from indexer.formats.packages.mets.document import Mets
+from indexer.formats.packages.mets.regrouping import issues_of
 
 _HREF = re.compile(rb"""FLocat\s[^<]*?(?:href|LOCREF)\s*=\s*["']((?<=")[^"]*|[^']*)""")
 _DATE = re.compile(rb"dateIssued[^>]*>\s*([^<\s][^<]*)</")
@@ -19,6 +23,10 @@ _NO_ISSUE = re.compile(
     rb"""(?i)microfilmReel|OBJID=.urn:\S*bluemountain:(?:\w+:)?bmtn[a-z]{3}["']"""
 )
 _PAGE_FILE = re.compile(r"(?i)\.(jp2|tiff?|jpe?g|png)$|alto|^#$")
+_NAME_AS_ID = re.compile(rb"""\sID\s*=\s*["']([^"'<]+\.\w{3,4})["']""")
+_ISSUE_DIV = re.compile(rb"""TYPE\s*=\s*["'](?i:(?:newspaper|periodical)?[ _-]?issue)["']""")
+_DIV = re.compile(rb"<(?:[\w.-]+:)?div\s[^>]*")
+_ENVELOPE = 4096  # bytes within which an OAI-PMH response says what it is
 
 
 def sniff_mets(path: Path, has_folders: bool) -> Sniff:
@@ -29,6 +37,7 @@ def sniff_mets(path: Path, has_folders: bool) -> Sniff:
     root, date = _ROOT_TAG.search(data), _DATE.search(data)
     root_tag = root[0] if root else b""
     is_whole = root_tag.endswith(b"/") or bool(_ENDS_WELL.search(data[-300:]))
+    maps = _struct_maps(data)
     return Sniff(
         path,
         hrefs,
@@ -37,14 +46,49 @@ def sniff_mets(path: Path, has_folders: bool) -> Sniff:
         is_whole=is_whole,
         date=date[1].decode(errors="replace") if date else "",
         detail=(data.count(b"div "), len(data)),
+        aliases=[name.decode(errors="replace") for name in _NAME_AS_ID.findall(data)]
+        if "#" in hrefs
+        else [],
+        has_pages=any("logi" not in kind for kind, _ in maps),
+        has_articles=any("logi" in kind for kind, _ in maps),
+        parts=_parts(path, data, maps) if is_whole else [],
     )
 
 
+def _struct_maps(data: bytes) -> list[tuple[str, bytes]]:
+    """Each one's start tag in lower case, and its content."""
+    maps, start = [], data.find(b"structMap")
+    while start >= 0 and (opened := data.find(b">", start)) >= 0:
+        closed = opened if data[opened - 1 : opened] == b"/" else data.find(b"structMap", opened)
+        if closed < 0:
+            break
+        maps.append((data[start:opened].decode("latin-1").lower(), data[opened:closed]))
+        start = data.find(b"structMap", closed + 1)
+    return maps
+
+
+def _parts(path: Path, data: bytes, maps: list[tuple[str, bytes]]) -> list[str]:
+    """Only a file that may hold several issues is parsed."""
+    if b"ListRecords" in data[:_ENVELOPE] and (count := len(_ROOT_TAG.findall(data))) > 1:
+        return [str(number) for number in range(1, count + 1)]
+    if any(len(_ISSUE_DIV.findall(content)) > 1 for _, content in maps):
+        with suppress(DeliveryError):  # reading it will say what is wrong
+            return list(issues_of(Mets(path, xml.parse(path))))
+    return []
+
+
 def _is_issue(data: bytes, root_tag: bytes, hrefs: list[str], has_folders: bool) -> bool:
-    """False for a reel, and for the record of a title or a year, which only leads to issues."""
+    """False for a reel, a page's technical METS, and the record of a title or a year."""
     if _NO_ISSUE.search(root_tag):
+        return False
+    if b"dmdSec" not in data and b"amdSec" in data and _is_one_page(data):
         return False
     if b"mptr" in data:
         return any(map(_PAGE_FILE.search, hrefs))
     is_bare_record = has_folders and not _FILE.search(data) and b"dmdSec" in data
     return not is_bare_record or bool(_MISSING.search(data))
+
+
+def _is_one_page(data: bytes) -> bool:
+    divs = _DIV.findall(data)
+    return len(divs) == 1 and bool(re.search(rb"""(?i)TYPE\s*=\s*["']\w*page["']""", divs[0]))

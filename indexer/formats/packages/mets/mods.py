@@ -78,7 +78,14 @@ class ModsRecord:
         """The titles proper, each with its leading article. docWorks gives one a line."""
         infos = self._children["titleInfo"]
         proper = [info for info in infos if not info.get("type")] or infos[:1]
-        return [title for info in proper if (title := _title(info))] or self.texts("title")
+        titles = [title for info in proper if (title := _title(info))]
+        return titles or self.texts("title") or self.goobi("TitleDocMain")
+
+    def goobi(self, *names: str) -> list[str]:
+        """Goobi's own metadata, which is kept in an extension until a record is exported."""
+        stated = self.elements("extension/goobi/metadata")
+        found = (text_of(each) for name in names for each in stated if each.get("name") == name)
+        return list(filter(None, found))
 
     def leading_articles(self) -> list[tuple[str, str]]:
         """Each title that has a nonSort, as that and the rest."""
@@ -150,6 +157,9 @@ class ModsRecord:
     def dates(self) -> list[str]:
         """When it was published, the most trustworthy statement first."""
         others = [*self.texts("part/date"), *self.texts("date"), *self.texts("issued")]
+        others += self.goobi(
+            "DateIssued", "PublicationDate", "DateOfPublication", "PublicationYear"
+        )
         return [date for date in self._issued("") + others if not _RUN_OF_YEARS.fullmatch(date)]
 
     def printed_date(self) -> str:

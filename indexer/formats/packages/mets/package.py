@@ -1,13 +1,16 @@
 """From a METS file to an IssueDescription."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 from lxml import etree
 
+from indexer.errors import DeliveryError
 from indexer.formats import xml
 from indexer.formats.categories import category_table
-from indexer.formats.discovery.finder import FileFinder
+from indexer.formats.discovery.finder import FileFinder, inside
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.packages.description import IssueDescription
 from indexer.formats.packages.mets.document import Mets
@@ -15,14 +18,27 @@ from indexer.formats.packages.mets.logical_map import LogicalMap
 from indexer.formats.packages.mets.nearby_targets import flagged_targets, is_suppressed_nearby
 from indexer.formats.packages.mets.physical_map import PhysicalMap, is_missing_issue
 from indexer.formats.packages.mets.profiles.producers import profile_of
+from indexer.formats.packages.mets.regrouping import (
+    issues_of,
+    join_anchor,
+    join_contents,
+    keep_issue,
+)
 from indexer.formats.reading import ReadOptions, Source
 
 
 def describe_mets(finder: FileFinder, options: ReadOptions, log: LoadLog) -> IssueDescription:
-    path = finder.source.path
-    root, mended = xml.load(path, xml.read_bytes(path))
-    if mended:
-        log.tell("mended", mended)
+    source = finder.source
+    path = source.path
+
+    def load(file: Path) -> Mets:
+        if not inside(file, [source.root.resolve()]):
+            raise DeliveryError(file, "it is a link that leads outside the delivery")
+        root, mended = xml.load(file, xml.read_bytes(file))
+        log.files.append(file)
+        if mended:
+            log.tell("mended", mended, file)
+        return Mets(file, root, load_record)
 
     def load_record(href: str) -> xml.Element | None:
         found = finder.delivered(href)
@@ -31,7 +47,26 @@ def describe_mets(finder: FileFinder, options: ReadOptions, log: LoadLog) -> Iss
         log.files.append(found)
         return xml.parse(found)
 
-    return _describe(Mets(path, root, load_record), finder.source, options, log)
+    mets = load(path)
+    anchor = path.with_name(f"{path.stem}_anchor.xml")
+    if source.part:
+        mets = _part(mets, source.part, load_record)
+    if source.contents:
+        join_contents(mets, load(source.contents))
+    if has_anchor := anchor.is_file():
+        join_anchor(mets, load(anchor))
+    if source.contents or has_anchor:
+        mets = Mets(path, mets.root, load_record)
+    return _describe(mets, source, options, log)
+
+
+def _part(mets: Mets, name: str, load_record: Callable[[str], xml.Element | None]) -> Mets:
+    """One of a harvest's several records, or else one of a record's several issues."""
+    if len(records := list(mets.root.getroottree().iter("{*}mets"))) > 1:
+        return Mets(mets.path, records[int(name) - 1], load_record)
+    issues = issues_of(mets)
+    keep_issue(mets, issues.values(), issues[name])
+    return Mets(mets.path, mets.root, load_record)
 
 
 def describe_by_record(
@@ -66,7 +101,10 @@ def _describe(mets: Mets, source: Source, options: ReadOptions, log: LoadLog) ->
     )
     log.files += profile.consulted
     if profile.count_issues() > 1:
-        log.tell("several-issues", "it describes several issues, which are loaded as one")
+        log.tell(
+            "several-issues",
+            "it does not say which pages each of its issues has, so they are loaded as one",
+        )
     if profile.shares_targets:
         nearby = partial(is_suppressed_nearby, source, options, log)
         return replace(description, is_suppressed_elsewhere=nearby)

@@ -56,6 +56,9 @@ class Profile:
             chain = [top]
             while chain[-1].type not in ISSUE_TYPES and (inner := _inner_issue(chain[-1])):
                 chain.append(inner)
+            # The BnF's pages are in a "group" that has the issue's record, within a "set".
+            if top is self.mets.physical and chain == [top] and not self.mets.records(top):
+                chain += [div for div in top.children[:1] if _holds_all_pages(div, top)]
             found += reversed(chain)
         return found
 
@@ -241,6 +244,7 @@ class Profile:
     def number(self) -> str:
         stated = [record.detail("issue", "number") for record in self.records]
         stated += [record.text("titleInfo/partNumber") for record in self.records]
+        stated += [text for record in self.issue_records for text in record.goobi("CurrentNo")]
         return next(filter(None, stated), "")
 
     def contributor(self) -> str:
@@ -263,6 +267,11 @@ def read_issn(text: str) -> str:
     match = _ISSN.search(text)
     issn = f"{match[1]}-{match[2].upper()}" if match else ""
     return "" if issn == "0000-0000" else issn
+
+
+def _holds_all_pages(div: Div, top: Div) -> bool:
+    is_page = div.type.endswith("page") or bool(div.areas)
+    return len(top.children) == 1 and bool(div.children) and not is_page
 
 
 def _is_pointer(div: Div) -> bool:
