@@ -120,6 +120,11 @@ def test_the_results_say_which_forms_were_found(people):
         ("王小明", ["王小明"], ["王大明"]),
         ("John Bishop", ["Jno. Bishop of Ryde", "BISHOP, John"], ["John, Bishop Smith"]),
         ("Lloyd Street", ["Lloyd Street"], ["Lloyd Road"]),
+        (
+            "Robert Quellwort",
+            ["R. G. Quollwort", "QUELLWCRT, Robt."],
+            ["J. Quollwort", "R. Quillwort"],
+        ),
         ("Macdonald", ["Mr. McDonald", "M'Donald", "Mac Donald"], ["Donald"]),
     ],
 )

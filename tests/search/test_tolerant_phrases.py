@@ -17,6 +17,7 @@ CASES = [
     ('"prisoner at Newgate"', "the prisoncr at Newgate's door", "prisoncr at Newgate's"),
     ('"offered reward"~3', "they ofleied a large rcward today", "ofleied rcward"),
     ('"modern steam engine"~9', "an cngine of a rnodern kind, by steam", "cngine rnodern steam"),
+    ('"Robert Quellwort"', "ask Robert Quollwort, agent", "Robert Quollwort,"),
     ("police-court", "at the Police-conrt today", "Police-conrt"),
 ]
 OTHERS = ["said John Smyth", "said Joan Smith", "of the Treasuries", "a black house", "Pieasury"]
@@ -49,6 +50,10 @@ def test_the_results_say_what_was_misread(held):
         "the": ("tbe",),
         "Treasury": ("Pieasury",),
     }
+
+
+def test_a_surname_found_by_its_likeness_is_reported_as_typed(held):
+    assert held.search('"Robert Quellwort"').spellings == {"Quellwort": ("Quollwort",)}
 
 
 def test_an_exact_phrase_ranks_first(empty_corpus):

@@ -86,7 +86,7 @@ def _document(
     locator, labels = LabelLocator(article, text), label_values(article)
     located = list(map(locator.locate, LABELS, labels))
     context = locator.unplaced([*issue.part_names(article), article.dateline_place])
-    readings = text.readings(guesses.readings)
+    readings = text.readings(guesses)
     streams = [
         text.text,
         *(label_stream(field, stemmer, *each) for field, each in zip(LABELS, located, strict=True)),

@@ -65,7 +65,8 @@ def people_in_text(
     ends = line_ends[np.concatenate((text.text.places[:, 1], readings.stream.places[:, 1]))]
 
     printed = MentionFinder(shape[:length].tobytes().decode(), tokens.__getitem__, ends.item)
-    yield from (_named(mention, tokens, shape) for mention in printed)
+    mentions = dict.fromkeys((tuple(given), tuple(surname)) for given, surname in printed)
+    yield from (_named(Mention(*each), tokens, shape) for each in mentions)
     if not len(spans.counts):
         return
 
@@ -82,11 +83,14 @@ def people_in_text(
     guessed = MentionFinder(
         shape[order].tobytes().decode(), lambda at: tokens[order.item(at)], ends[order].item
     )
-    for mention in guessed:
-        given, surname = ([order.item(at) for at in part] for part in mention)
+    for mention in guessed if spans.best else ():
+        mentions[tuple(map(order.item, mention.given)), tuple(map(order.item, mention.surname))] = (
+            None
+        )
+    for given, surname in mentions:
         choices = [(given, surname)] * (max(*given, *surname) >= length)
-        choices += [([at, *given[1:]], surname) for at in weaker.get(given[0], ())]
-        choices += [(given, [*surname[:-1], at]) for at in weaker.get(surname[-1], ())]
+        choices += [((at, *given[1:]), surname) for at in weaker.get(given[0], ())]
+        choices += [(given, (*surname[:-1], at)) for at in weaker.get(surname[-1], ())]
         for choice in choices[:_MOST_CHOICES]:
             named = _named(Mention(*choice), tokens, shape)
             positions = (at if at < length else at - length + first for at in named.positions)

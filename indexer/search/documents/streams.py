@@ -20,10 +20,12 @@ from indexer.search.documents.fields import GAP, Field, prefix
 from indexer.search.documents.guessed_text import REACH, Positions, ReadingSpans
 from indexer.search.documents.stored import StringRange, stored_token
 from indexer.search.names.shapes import plain_shape, word_shape
-from indexer.search.tolerance import Guess, Respelling
+from indexer.search.names.terms import likeness
+from indexer.search.tolerance import Guess, Guesses, Respelling
 
 NEIGHBOURS = 3  # words kept on each side of another reading, so that phrases find it
 _LIKELY = 0.3  # the probability at which a reading takes the place of the print
+_ALIKE_PROBABILITY = 0.2  # which ranks a likeness among the weaker readings
 _CERTAIN = 0.8  # and at which the print is no longer a weaker reading
 # Each weaker reading costs six tokens, so very poor OCR gets only the likeliest: one to so many
 # words, and a few besides.
@@ -121,8 +123,13 @@ class PrintedText:
                 ends.append(stop - 1)
         return self._stream(forms, starts, ends)
 
-    def readings(self, readings: Sequence[Respelling]) -> Readings:
-        best, weaker = self._best_and_weaker(readings)
+    def readings(self, guesses: Guesses) -> Readings:
+        alike = [
+            Respelling(at, at + 1, token, _ALIKE_PROBABILITY)
+            for at in guesses.rare_names
+            if (token := likeness(plain_token(self._printed.words[at])))
+        ]
+        best, weaker = self._best_and_weaker([*guesses.readings, *alike])
         chosen = best + weaker
         forms = [each[2] for each in chosen]
         first = self._printed.first[[start for start, _, _ in chosen]]

@@ -12,6 +12,7 @@ from indexer.search.documents.stored import PageBox, StoredDocument
 from indexer.search.highlight import snippets
 from indexer.search.highlight.matching import Hit, find_hits
 from indexer.search.highlight.snippets import best_window, mark_words, shorten
+from indexer.search.names.terms import likeness
 from indexer.search.query.tree import Name, Node, Phrase, Word
 from indexer.search.results import Highlight, Highlights, Marked, Result, TextRun
 
@@ -78,6 +79,7 @@ class Highlighter:
                 yield hit.leaf.typed, self._printed(*self._stored.place(hit.positions[0]))
             elif hit.field == Field.READING and isinstance(hit.leaf, Phrase):
                 typed = {"".join(tokens(word)): word for word in hit.leaf.typed.split()}
+                typed |= {likeness(token): word for token, word in typed.items()}
                 for token, at in zip(hit.leaf.tokens, hit.positions, strict=True):
                     printed = self._printed(*self._stored.place(at))
                     if token not in (*tokens(printed), *other_reading(printed)):

@@ -20,6 +20,9 @@ _LONGEST_NAME = 5  # tokens
 
 # M'Donald is the one token `mdonald`. M'Carthy has one c, and McCarthy two.
 _MAC = re.compile("^(?:mac|mc|m(?=[bdfgklmnpqrstvw]))c?")
+_ALIKE = "\ua7fd"  # a letter that is never typed
+_LETTER_SHAPES = str.maketrans("oc0ltf1ubys", "eeeiiiinhva")
+_SHORTEST_ALIKE = 5
 _APART = {"m": "mac", "0": "o"}  # where an apostrophe, or the OCR, has parted them from the rest
 
 
@@ -42,6 +45,16 @@ def surname_key(parts: Sequence[str]) -> str:
     first = _APART.get(parts[0], parts[0]) if parts[1:] else parts[0]
     key = _MAC.sub("mac", "".join((first, *parts[1:])))
     return f"o{key[1:]}" if key[0] == "0" else key
+
+
+def likeness(surname: str) -> str:
+    """One token for all that look like this surname in print: Siewert, Siowert, Slewcrt.
+
+    It is empty for a short one, which too many would look like.
+    """
+    if len(surname) < _SHORTEST_ALIKE or not surname.isascii() or surname.isdigit():
+        return ""
+    return _ALIKE + surname_key([surname]).replace("rn", "m").translate(_LETTER_SHAPES)
 
 
 def surname_spellings(parts: Sequence[str]) -> list[tuple[str, ...]]:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from indexer.errors import QueryError
@@ -10,7 +11,7 @@ from indexer.model import day_span
 from indexer.search.analysis.tokenizer import format_1_tokens, joined_reading, tokens
 from indexer.search.documents.fields import FORMAT, Field, ReindexNeededError
 from indexer.search.names.shapes import is_indexed_in_full
-from indexer.search.names.terms import person_in, surname_spellings
+from indexer.search.names.terms import likeness, person_in, surname_spellings
 from indexer.search.query import syntax, tree
 from indexer.search.query.tree import And, Fields, Node, Or, Phrase
 
@@ -40,6 +41,7 @@ _LEXEME = re.compile(
     re.VERBOSE,
 )
 _OPERATORS = {"AND": "and", "&&": "and", "OR": "or", "||": "or", "NOT": "minus"}
+_MOST_GIVEN_NAMES = 2
 _TILDE = re.compile(r"(.+?)~([0-9]*)(?:\.[0-9]+)?[.,;]*")
 # Wildcards go through analysis in the guise of two letters that are never typed.
 _STAR, _MARK = "\ua7fb", "\ua7fc"
@@ -126,7 +128,8 @@ class _Parser:
             return None
         joined = [token for word in text.split() for token in _joined(word) or tokens(word)]
         readings = (found, joined, *self._older(text, found))
-        return _combine(Or, [self._in_order(fields, each, slop, text) for each in readings])
+        phrases = [self._in_order(fields, each, slop, text) for each in readings]
+        return _combine(Or, [*phrases, *_with_likeness(phrases[0])])
 
     def _in_order(self, fields: Fields, words: Sequence[str], slop: int, typed: str) -> Phrase:
         if len(words) == 1:
@@ -157,11 +160,14 @@ class _Parser:
                 for each in spellings
             ])  # fmt: skip
         name = tree.Name(person, self._tolerant, " ".join(text.split()))
+        names: list[Node | None] = [name]
+        if self._tolerant and (alike := likeness("".join(person.surname))):
+            names.append(replace(name, person=person._replace(surname=(alike,))))
         if is_indexed_in_full(person.given, person.surname[-1]):
-            return name
+            return _combine(Or, names)
         spelt = [(person.given, *each) for each in surname_spellings(person.surname)]
         phrases = [self._in_order(tree.EVERYWHERE, each, 0, "") for each in (found, *spelt)]
-        return _combine(Or, [name, *phrases])
+        return _combine(Or, [*names, *phrases])
 
     def _dates(self, fields: Fields, match: re.Match[str]) -> Node | None:
         self._count_words(1)
@@ -252,6 +258,14 @@ class _Parser:
                 f"The query is past the limit of {syntax.MAX_BROAD_WORDS} words"
                 " with a wildcard or ~."
             )
+
+
+def _with_likeness(phrase: Phrase) -> Iterator[Phrase]:
+    """A short phrase may be a name, with a surname that is misread and in no word list."""
+    *given, surname = phrase.tokens
+    is_short = Field.READING in phrase.fields and len(given) <= _MOST_GIVEN_NAMES
+    if is_short and (alike := likeness(surname)):
+        yield Phrase((Field.READING,), (*given, alike), typed=phrase.typed)
 
 
 def _joined(word: str) -> list[str]:

@@ -51,13 +51,19 @@ def guess_issue(passages: Sequence[Passage]) -> list[Guesses]:
     """For each article of one issue, its guesses."""
     words: list[set[Guess]] = [set() for _ in passages]
     readings: list[list[Respelling]] = [[] for _ in passages]
+    names: list[list[int]] = [[] for _ in passages]
     languages = _languages(passages)
     for language in sorted(set(languages)):
         members = [at for at, its in enumerate(languages) if its == language and passages[at].words]
         if not members or (lexicon := lexicon_for(language)) is None:
             continue
         text = SplitText([passages[at] for at in members])
-        for found in _propose(IssueStats(text, lexicon, language), language) if len(text) else ():
+        if not len(text):
+            continue
+        issue = IssueStats(text, lexicon, language)
+        for piece in _rare_names(issue).tolist():
+            names[members[text.passage.item(piece)]].append(text.word.item(piece))
+        for found in _propose(issue, language):
             articles = np.take(members, text.passage[found.first]).tolist()
             starts = text.word[found.first].tolist()
             stops = (text.word[found.after - 1] + 1).tolist()
@@ -67,7 +73,15 @@ def guess_issue(passages: Sequence[Passage]) -> list[Guesses]:
                 readings[article].append(reading)
             for word, at in zip(found.words, found.owner, strict=True):
                 words[articles[at]].add(Guess(starts[at], stops[at], word))
-    return list(map(Guesses, map(sorted, words), map(sorted, readings)))
+    return list(map(Guesses, map(sorted, words), map(sorted, readings), names))
+
+
+def _rare_names(issue: IssueStats) -> Indices:
+    """The doubtful capitalised pieces that follow a capitalised one, or come before `, Given`."""
+    text = issue.text
+    inverted = (text.symbols[text.stops] == alphabet.SYMBOL[","]) & np.roll(text.capitalised, -1)
+    in_name = text.capitalised & (np.roll(text.capitalised, 1) | inverted)
+    return np.flatnonzero(in_name & issue.doubtful)
 
 
 def _languages(passages: Sequence[Passage]) -> list[str]:

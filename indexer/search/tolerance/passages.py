@@ -44,6 +44,7 @@ class Guesses(NamedTuple):
 
     words: Sequence[Guess] = ()  # likely enough to be found by a lone word
     readings: Sequence[Respelling] = ()  # those again, and weaker ones that a phrase can confirm
+    rare_names: Sequence[int] = ()  # words that may be surnames misread, though no list can say
 
 
 class SplitText:
