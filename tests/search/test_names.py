@@ -1,8 +1,12 @@
 """Finding a person however the paper printed the name. The sentences here are invented."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from indexer.errors import QueryError
+from indexer.search.analysis.tokenizer import plain_token, tokens
+from indexer.search.names.shapes import by_token, plain_shape, word_shape
 from tests.search.corpus import article, marks
 
 WILLIAM = 'name:"William Macdonald"'
@@ -154,6 +158,13 @@ def test_a_name_in_a_heading_or_a_byline_is_marked(empty_corpus):
     assert marks(found.results[0].heading) == "Death of [Wm]. [McDonald]"
     assert marks(empty_corpus.highlight("b", WILLIAM).authors[1]) == "[W]. [Macdonald]"
     assert found.names == {"William Macdonald": ("Wm. McDonald", "W. Macdonald")}
+
+
+@given(st.text("aMOdeW08 .,'—-()sé", max_size=8) | st.sampled_from(["van", "at", "Wm.", "smith"]))
+def test_the_quick_shape_of_a_word_is_its_shape(word):
+    assert len(by_token(word_shape(word))) == len(tokens(word))
+    if token := plain_token(word):
+        assert plain_shape(word, token) == word_shape(word)
 
 
 def test_a_name_that_is_no_name(people):

@@ -56,6 +56,8 @@ def word_shape(word: str) -> str:
 
 def plain_shape(word: str, token: str) -> str:
     """The same, quickly, for a word that has a `plain_token`."""
+    if word == token and len(token) > 1 and token.isalpha():
+        return kind if (kind := _listed_kinds().get(token, "")) in ("p", "o") else "x"
     if len(token) == 1:
         return word_shape(word)
     before, written, after = word.partition(word.strip(COMMON_PUNCTUATION))
