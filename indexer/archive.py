@@ -228,7 +228,9 @@ class Archive:
         """The id that took the place of one that a redelivery retired."""
         with self._database.reading() as db:
             return (
-                lookups.moved_to(db, old_id) if old_id.isascii() and old_id.isprintable() else None
+                withdrawals.moved_to(db, old_id)
+                if old_id.isascii() and old_id.isprintable()
+                else None
             )
 
     def resolve(self, identifier: str) -> Named:

@@ -28,6 +28,7 @@ class Status:
     index_fault: str
     reindex_due: bool  # the index works, but is of an older format
     owed: int  # the released name of `pending`
+    unrecorded: int = 0  # issues of an older catalogue, whose suppressions are not yet known
     roots: list[Path]
     missing_sources: list[Path]
     withdrawals: list[Withdrawal]
@@ -70,6 +71,7 @@ def status(stores: Stores, *, check_sources: bool = True) -> Status:
             index_fault=index_fault,
             reindex_due=reindex_due,
             owed=pending,
+            unrecorded=storing.count_unrecorded(db),
             roots=file_roots.all_roots(db),
             missing_sources=missing,
             withdrawals=withdrawals.in_force(db),

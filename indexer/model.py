@@ -215,6 +215,7 @@ class SuppressedScan(NamedTuple):
     name: str
     stamps: tuple[str, ...]  # of the file and its copies in other formats; none if it is absent
     stands_in: bool = False  # for a missing page, which may yet come under this name
+    is_duplicate: bool = False  # of a page that is shown, and so no secret
     is_doubtful: bool = False  # withheld only because nothing says what it is
     has_unique_name: bool = False
 

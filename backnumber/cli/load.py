@@ -105,7 +105,7 @@ def _show(report: IngestReport, *, as_json: bool, dry_run: bool) -> None:
     if not as_json and dry_run:
         for change in report.changes:
             click.echo(visible(f"Would {change.action:<7} {change.id}  ({change.source})"))
-        click.echo("Nothing was changed. A load would say:")
+        click.echo("Nothing was loaded. A load would say:")
     if not as_json:
         show_summary(report)
 

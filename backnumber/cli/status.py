@@ -18,6 +18,7 @@ from backnumber.cli.common import (
     visible,
 )
 from indexer.archive import Archive, Status
+from indexer.catalogue.restrictions.withdrawals import Withdrawal
 
 _LINES_SHOWN: Final = 10
 
@@ -46,6 +47,11 @@ def _show(status: Status) -> None:
     click.echo(visible(f"Archive:   {status.archive}\nCatalogue: {status.database}"))
     indexed = status.index_fault or counted(status.indexed or 0, "article")
     click.echo(visible(f"Index:     {status.engine}: {indexed}"))
+    if status.unrecorded:
+        click.echo(
+            f"{counted(status.unrecorded, 'issue')} loaded by an earlier release may show targets "
+            "that this one withholds. Any ingest finds them."
+        )
     if status.reindex_due:
         click.echo(REINDEX_DUE)
     if status.pending:
@@ -71,9 +77,14 @@ def _show(status: Status) -> None:
     _list("Files that have gone (if they have moved, use move-root)", status.missing_sources)
     _list(
         "Withdrawn or under embargo",
-        [_words((w.kind, w.id, w.from_day, w.reason)) for w in status.withdrawals],
+        [_words((w.kind, w.id, _now(w), w.from_day, w.reason)) for w in status.withdrawals],
     )
     _list("Log, latest first", [_words(vars(entry).values()) for entry in reversed(status.log)])
+
+
+def _now(withdrawal: Withdrawal) -> str:
+    is_elsewhere = withdrawal.hides and withdrawal.hides != (withdrawal.id,)
+    return f"(now {', '.join(withdrawal.hides)})" if is_elsewhere else ""
 
 
 def _words(parts: Iterable[str]) -> str:

@@ -23,7 +23,6 @@ _KEYS_A_PAGE: Final = 12
 SOME: Final = 0.25
 _ACROSS_ISSUES: Final = 0.4
 _NEARLY_ALL: Final = 0.9
-_NEXT_TO_NONE: Final = 0.1
 _ENOUGH_SHINGLES: Final = 10
 
 
@@ -148,15 +147,13 @@ def match_pages(old: IssueFingerprint, new: Shingled, *, same_issue: bool) -> di
     by_stamp = {stamp: page_id for page_id, stamp in new.stamps.items()}
     matches = {}
     for page in old.pages:
-        own, size = shares[page.id], len(samples[page.id])
+        own = shares[page.id]
         best = max(own.values(), default=0.0)
         by_words = [
             p for p, s in own.items() if s == best >= least and s >= min(best_for_new[p], 0.5)
         ]
         by_scan = by_stamp.get(page.stamp if same_issue else page.rare_stamp)
-        # Any two readings of one scan share some words. If these do not, it is a placeholder.
-        is_belied = size and by_scan and new.pages[by_scan] and own.get(by_scan, 0) < _NEXT_TO_NONE
-        if by_scan and (same_issue or not is_belied):
+        if by_scan:
             by_words = [by_scan, *by_words * (by_scan not in by_words and best >= 0.5)]
         elif len(by_words) > 1 and page.id in by_words:
             by_words = [page.id]

@@ -98,7 +98,11 @@ def next_to(db: Connection, issue: Issue) -> list[IssueText]:
     return [found[0] for each in ids if each and (found := find_content(db, each))]
 
 
-def moved_to(db: Connection, old_id: str) -> str | None:
+def was_renamed(db: Connection, new_id: str) -> bool:
+    return db.scalar(select(redirects.c.old_id).where(redirects.c.new_id == new_id)) is not None
+
+
+def redirect_of(db: Connection, old_id: str) -> str | None:
     new_id: str | None = db.scalar(select(redirects.c.new_id).where(redirects.c.old_id == old_id))
     return new_id
 

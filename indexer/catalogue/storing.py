@@ -238,3 +238,7 @@ def _issue_row(record: IssueRecord) -> dict[str, object]:
         "article_count": len(record.words),
         "logo": record.logo,
     }
+
+
+def count_unrecorded(db: Connection) -> int:
+    return db.scalar(select(func.count()).select_from(unrecorded)) or 0

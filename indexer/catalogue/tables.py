@@ -253,6 +253,7 @@ suppressions = Table(
     Column("key", Key, primary_key=True),
     Column("source", StoredPath, primary_key=True, index=True),
     Column("shown_stamps", JSON, nullable=False),  # scans that the same source does show
+    Column("is_duplicate", Boolean, nullable=False),
     Column("is_lifted", Boolean, nullable=False),
 )
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Final
 
 from indexer.catalogue.fingerprints import is_same_issue, share
-from indexer.catalogue.rounds import are_different_reels, round_of, rounds_apart
+from indexer.catalogue.rounds import are_different_reels, are_surely_rounds, round_of, rounds_apart
 from indexer.formats.values import key
 from indexer.ingest.found_pages import HeldCopies, IssueCopy, fills_gaps
 from indexer.model import UNSEGMENTED, IssueStatus
@@ -49,12 +49,20 @@ def judge(
                 return DuplicateVerdict(suffix, copies)
             old = other
         together = old.source in run or (old.delivery == new.delivery and old.source.exists())
-        if _is_same(new, old, is_certain=is_certain, together=together):
+        # Of a day's several issues, a round's unlike one with another number replaces none.
+        is_another = (
+            len(held) > 1 and _numbers_differ(new, old) and _likeness(new, old) < _READ_AGAIN
+        )
+        if not is_another and _is_same(new, old, is_certain=is_certain, together=together):
             return DuplicateVerdict(
                 suffix, copies, old, _why_old_stays(new, old, together=together)
             )
-    if not held:
-        return DuplicateVerdict()
+    return as_another_issue(new, held, is_held) if held else DuplicateVerdict()
+
+
+def as_another_issue(
+    new: IssueCopy, held: Sequence[HeldCopies], is_held: Callable[[str], bool]
+) -> DuplicateVerdict:
     issue, first = new.content.issue, held[0].held
     others = [copies.main for copies in held]
     if all(_editions_differ(new, other) for other in others):
@@ -72,8 +80,10 @@ def judge(
 
 
 def _adds_pages(new: IssueCopy, old: IssueCopy, *, is_certain: bool) -> bool:
-    unmarked_too = is_certain and not rounds_apart(new.source, old.source)
-    return not (_numbers_differ(new, old) or _editions_differ(new, old)) and (
+    unmarked_too = is_certain and not (
+        rounds_apart(new.source, old.source) or _numbers_differ(new, old)
+    )
+    return not ((_numbers_differ(new, old) and not is_certain) or _editions_differ(new, old)) and (
         fills_gaps(new, old, unmarked_too=unmarked_too)
         or fills_gaps(old, new, unmarked_too=unmarked_too)
     )
@@ -84,9 +94,10 @@ def _is_same(new: IssueCopy, old: IssueCopy, *, is_certain: bool, together: bool
         return True
     likeness, numbers_differ = _likeness(new, old), _numbers_differ(new, old)
     if rounds_apart(new.source, old.source) and (named := round_of(new.source)):
+        is_sure = is_certain and not numbers_differ and are_surely_rounds(new.source, old.source)
         return (
             named.is_formal
-            or is_certain
+            or is_sure
             or is_same_issue(old.fingerprint, new.shingled, same_date=True)
         )
     if _editions_differ(new, old):

@@ -134,15 +134,26 @@ def take_out(db: Connection, deliveries: Sequence[Path]) -> list[str]:
     issue_ids = list(db.scalars(supplied.distinct()))
     for issue_id in issue_ids:
         copies = held_copies(db, storing.held_as(db, issue_id)[0])
-        kept = [copy for copy in copies.found if copy.delivery not in deliveries]
-        content, sources = combine(copies.main, kept)
-        folders = [copy.delivery for copy in (copies.main, *kept)]
-        storing.store(db, make_record(content, copies.stored.logo), copies.held.origin, folders)
-        note_sources(db, issue_id, sources)
-        index_queue.mark_pending(db, issue_id, is_excluded=True)
-        for copy in set(copies.found) - set(kept):
-            forget_source(db, copy.source)
+        take_out_of(db, copies, [copy for copy in copies.found if copy.delivery in deliveries])
     return issue_ids
+
+
+def take_out_of(db: Connection, copies: HeldCopies, gone: Sequence[IssueCopy]) -> None:
+    kept = [copy for copy in copies.found if copy not in gone]
+    content, sources = combine(copies.main, kept)
+    folders = [copy.delivery for copy in (copies.main, *kept)]
+    storing.store(db, make_record(content, copies.stored.logo), copies.held.origin, folders)
+    note_sources(db, content.issue.id, sources)
+    index_queue.mark_pending(db, content.issue.id, is_excluded=True)
+    for copy in gone:
+        forget_source(db, copy.source)
+
+
+def found_sources(db: Connection, only: Path | None = None) -> list[tuple[str, Path]]:
+    """Each issue that has found pages, with each source of them."""
+    pairs = select(found_pages.c.issue_id, found_pages.c.source).distinct()
+    rows = db.execute(pairs.where(found_pages.c.source == only) if only else pairs)
+    return [(row.issue_id, row.source) for row in rows]
 
 
 def _only(content: IssueText, kept: set[str]) -> IssueText:

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Final
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import Connection, select
 
 from indexer.catalogue import deliveries, lookups, storing
 from indexer.catalogue.deliveries import Delivery
@@ -16,10 +16,6 @@ from indexer.ingest.writer import IssueWriter
 _AT_ONCE: Final = 25
 
 
-def count_unrecorded(db: Connection) -> int:
-    return db.scalar(select(func.count()).select_from(unrecorded)) or 0
-
-
 def record_some(db: Connection, known: dict[Path, Delivery], writer: IssueWriter) -> int:
     """Few enough for one transaction. Each METS is read again, but no OCR. Gives how many."""
     ids = db.scalars(select(unrecorded.c.issue_id).limit(_AT_ONCE)).all()
@@ -28,6 +24,8 @@ def record_some(db: Connection, known: dict[Path, Delivery], writer: IssueWriter
         writer.hide_suppressed(db, [issue_id], stored.source)
         shown = [page.scan.stamp for page in stored.issue.pages if page.scan]
         for path in deliveries.sources_of(db, issue_id):
+            if not path.exists():
+                writer.note_unread(path)
             delivery = next((known[p] for p in path.parents if p in known), Delivery(path.parent))
             source = Source(path, delivery.path, delivery.path)
             _, scans = read_suppressions(source, ReadOptions(image_roots=delivery.image_roots))

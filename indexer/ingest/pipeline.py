@@ -9,7 +9,7 @@ from tempfile import TemporaryFile
 
 from sqlalchemy import Connection
 
-from indexer.catalogue import deliveries, index_queue
+from indexer.catalogue import deliveries, index_queue, storing
 from indexer.errors import DeliveryError
 from indexer.formats import Discovery, forget_image_roots
 from indexer.formats.discovery.packed import Unpacker
@@ -64,7 +64,7 @@ def _load(
             ) as updater,
             closing(_prepared(jobs, options, observer)) as outcomes,
         ):
-            for outcome in chain(refusals, outcomes):
+            for outcome in chain(refusals, outcomes, writer.put_off()):
                 with database.writing() as db:
                     to_index = writer.take(db, outcome)
                 updater.add(to_index)
@@ -95,7 +95,7 @@ def _dry_run(
         spool.seek(0)
         with stores.database.writing() as db:
             _record_older_issues(lambda: nullcontext(db), lambda: nullcontext(db), writer, observer)
-            for outcome in chain(refusals, (pickle.load(spool) for _ in jobs)):
+            for outcome in chain(refusals, (pickle.load(spool) for _ in jobs), writer.put_off()):
                 writer.take(db, outcome)
             writer.finish(db)
             db.rollback()
@@ -149,12 +149,14 @@ def _record_older_issues(
     reading: _Transaction, writing: _Transaction, writer: IssueWriter, observer: Observer
 ) -> None:
     with reading() as db:
-        left, known = older_issues.count_unrecorded(db), deliveries.known_deliveries(db)
+        left, known = storing.count_unrecorded(db), deliveries.known_deliveries(db)
     if left:
         observer.starting("Recording the scans that are held", left)
     while left:
         with writing() as db:
             left = older_issues.record_some(db, known, writer)
+            if not left:
+                writer.name_unanchored(db)
         observer.advanced(left)
 
 

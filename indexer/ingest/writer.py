@@ -1,6 +1,7 @@
 """Putting a prepared issue in the catalogue, unless that would lose or reveal something."""
 
-from collections.abc import Collection, Sequence, Set
+from collections.abc import Collection, Iterator, Sequence, Set
+from functools import partial
 from pathlib import Path
 
 from sqlalchemy import Connection
@@ -9,14 +10,21 @@ from indexer.catalogue import deliveries, holdings, index_queue, lookups, storin
 from indexer.catalogue.fingerprints import is_same_issue
 from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.records import make_record
-from indexer.catalogue.restrictions import hiding, suppressions, withdrawals
-from indexer.catalogue.rounds import rounds_apart
+from indexer.catalogue.restrictions import hiding, placing, suppressions, withdrawals
+from indexer.catalogue.rounds import round_of, rounds_apart
 from indexer.catalogue.storing import Origin
 from indexer.errors import DeliveryError
 from indexer.formats.reading import Notice
 from indexer.ingest import retirement
-from indexer.ingest.duplicates import DuplicateVerdict, judge
-from indexer.ingest.found_pages import HeldCopies, held_copies, note_sources
+from indexer.ingest.duplicates import DuplicateVerdict, as_another_issue, judge
+from indexer.ingest.found_pages import (
+    HeldCopies,
+    IssueCopy,
+    found_sources,
+    held_copies,
+    note_sources,
+    take_out_of,
+)
 from indexer.ingest.ingest_report import Change, IngestReport
 from indexer.ingest.options import IngestOptions
 from indexer.ingest.preparing import Prepared, Refusal, prepare
@@ -35,12 +43,23 @@ class IssueWriter:
         self._report = report
         self._other_rounds = retirement.OtherRounds()
         self._read: list[Path] = []
+        self._put_off: list[Prepared] = []
+        self._waited_longest: Prepared | None = None
 
     def take(self, db: Connection, outcome: Prepared | Refusal) -> ToIndex | None:
         """Gives what the index should now have, if that is ready."""
-        verdict = DuplicateVerdict()
+        verdict, retired = DuplicateVerdict(), None
         if isinstance(outcome, Prepared):
             verdict = self._judge(db, outcome)
+            retired = None if verdict.passed_over else self._under_another_id(db, outcome, verdict)
+            if retired and _would_overwrite_another(outcome.copy, verdict):
+                if outcome is not self._waited_longest:
+                    self._put_off.append(outcome)
+                    return None
+                held = [
+                    held_copies(db, each) for each in storing.held_under(db, outcome.claimed_id)
+                ]
+                verdict = as_another_issue(outcome.copy, held, partial(_is_held, db))
             if verdict.id_suffix != outcome.job.options.id_suffix:
                 outcome = prepare(outcome.job.with_suffix(verdict.id_suffix))
         if isinstance(outcome, Refusal):
@@ -50,9 +69,27 @@ class IssueWriter:
         self._read.append(source)
         shown = [page.scan.stamp for page in issue.pages if page.scan]
         affected = suppressions.record(db, source, issue.id, outcome.suppressed, shown)
-        to_index = self._settle(db, outcome, verdict)
+        to_index = self._settle(db, outcome, verdict, retired)
         self.hide_suppressed(db, affected, source)
         return to_index
+
+    def put_off(self) -> Iterator[Prepared]:
+        """To be taken last: issues moved to a date whose own issue may yet be moved from it."""
+        while waiting := self._put_off[::-1]:
+            self._put_off = []
+            yield from waiting
+            if len(self._put_off) == len(waiting):
+                self._waited_longest = self._put_off.pop()
+                yield self._waited_longest
+
+    def note_unread(self, source: Path) -> None:
+        message = "it cannot be read, so the scans that it suppresses are not known"
+        self._notice("unrecorded", source, f"{message}. Load its delivery again when it is back")
+
+    def name_unanchored(self, db: Connection) -> None:
+        if ids := placing.unanchored(db):
+            message = f"{_listed(ids)} had been removed, and will be known again only by id"
+            self._notice("unrecorded", Path(), f"the withdrawn {message}")
 
     def hide_suppressed(self, db: Connection, issue_ids: Collection[str], source: Path) -> None:
         for issue_id in issue_ids:
@@ -76,6 +113,8 @@ class IssueWriter:
                 prepared.record.version,
             ):
                 return DuplicateVerdict(each.origin.id_suffix)
+        if verdict := retirement.as_found_page(db, prepared, is_held=bool(held)):
+            return verdict
         if not held:
             return DuplicateVerdict()
         copies = [held_copies(db, each) for each in held]
@@ -84,7 +123,7 @@ class IssueWriter:
             copies,
             is_certain=prepared.identity_is_certain,
             run=self._run,
-            is_held=lambda issue_id: bool(storing.held_as(db, issue_id)),
+            is_held=partial(_is_held, db),
         )
 
     def _refuse(self, db: Connection, refusal: Refusal) -> None:
@@ -103,16 +142,23 @@ class IssueWriter:
         self._report.refused.append(error)
 
     def _settle(
-        self, db: Connection, prepared: Prepared, verdict: DuplicateVerdict
+        self,
+        db: Connection,
+        prepared: Prepared,
+        verdict: DuplicateVerdict,
+        retired: HeldCopies | None,
     ) -> ToIndex | None:
         source, issue_id = prepared.job.source.key, prepared.record.issue.id
         if verdict.passed_over:
             self._pass_over(db, prepared, issue_id, verdict.passed_over)
             return None
-        retired = self._under_another_id(db, prepared, verdict)
         if retired and rounds_apart(source, retired.main.source) < 0:
             reason = f"a later round of this issue is loaded as {retired.held.issue_id}"
             self._pass_over(db, prepared, retired.held.issue_id, reason)
+            storing.redirect(db, {issue_id: retired.held.issue_id})
+            return None
+        for later in self._other_rounds_of_found_page(db, prepared):
+            self._pass_over(db, prepared, later, f"a later round has these pages, in {later}")
             return None
         plan = None
         if earlier := verdict.held or retired:
@@ -136,23 +182,61 @@ class IssueWriter:
     def _under_another_id(
         self, db: Connection, prepared: Prepared, verdict: DuplicateVerdict
     ) -> HeldCopies | None:
-        source, old = prepared.job.source.key, verdict.replaces
-        candidates = retirement.candidates(db, source, prepared.record.issue.id)
+        source, issue, old = prepared.job.source.path, prepared.record.issue, verdict.replaces
+        candidates = retirement.candidates(db, source, issue.id)
+        if (
+            candidates
+            and old
+            and is_same_issue(old.fingerprint, prepared.copy.shingled, same_date=True)
+        ):
+            by_scan = retirement.with_its_scans(db, issue)
+            candidates = [held for held in candidates if held.issue_id in by_scan]
         if not candidates:
             return None
-        new = prepared.copy
-        if old and is_same_issue(old.fingerprint, new.shingled, same_date=True):
-            return None
-        found = self._other_rounds.copy_of(db, new, candidates)
+        suppressed = sum(not scan.stands_in for scan in prepared.suppressed)
+        found = self._other_rounds.copy_of(db, prepared.copy, candidates, suppressed)
         if not found and candidates[0].origin.source == source:
-            old_id = candidates[0].issue_id
-            message = f"it is now {new.content.issue.id}, but was loaded before as {old_id}"
+            message = f"it is now {issue.id}, but was loaded before as {candidates[0].issue_id}"
             self._notice(
                 "new-identity",
                 source,
                 f"{message}, which is kept. If that was a mistake, remove it",
             )
         return found
+
+    def _other_rounds_of_found_page(self, db: Connection, prepared: Prepared) -> Iterator[str]:
+        """Take these pages out of any issue that an earlier round put them in. Gives those that a
+        later round did."""
+        source = prepared.job.source.path
+        for issue_id, other in found_sources(db) if round_of(source) else ():
+            if issue_id != prepared.record.issue.id and (later := rounds_apart(source, other)):
+                copies = held_copies(db, storing.held_as(db, issue_id)[0])
+                part = next(each for each in copies.found if each.source == other)
+                if not part.shares_a_page_with(prepared.copy):
+                    continue
+                if later < 0:
+                    yield issue_id
+                else:
+                    take_out_of(db, copies, [part])
+                    self._notice("dropped", source, f"it moves a found page out of {issue_id}")
+
+    def _check_for_copies(
+        self, db: Connection, prepared: Prepared, stored: StoredIssue
+    ) -> StoredIssue:
+        """For an issue that is new here, but that another batch may have under another date."""
+        issue, source = stored.issue, prepared.job.source.path
+        ids = retirement.with_its_scans(db, issue)
+        for copies in retirement.copies_in_other_batches(db, prepared.copy, ids) if ids else ():
+            other = copies.held.issue_id
+            self._notice(
+                "same-scans", source, f"it has the scans and words of {other}. Both are kept"
+            )
+            if copies.stored.hidden.is_unlisted and not stored.hidden.hides_issue(issue.id):
+                withdrawals.withdraw(
+                    db, issue.id, f"a copy of {other}, which is hidden with its paper"
+                )
+                return lookups.find_issue(db, issue.id) or stored
+        return stored
 
     def _store(
         self,
@@ -163,13 +247,14 @@ class IssueWriter:
     ) -> ToIndex | None:
         job, record = prepared.job, prepared.record
         source, suffix = job.source, job.options.id_suffix
-        before = lookups.find_issue(db, record.issue.id)
-        origin = Origin(prepared.claimed_id, suffix, source.key, source.delivery)
+        before = lookups.find_issue(db, (plan.content if plan else record).issue.id)
+        origin = Origin(prepared.claimed_id, suffix, source.path, source.delivery)
         folders = [source.delivery, source.root, *job.options.image_roots]
         if plan and plan.found:
             is_main = plan.main.source == source.key
             record = make_record(plan.content, before.logo if before and not is_main else job.logo)
-            origin = Origin(prepared.claimed_id, suffix, plan.main.source, plan.main.delivery)
+            if not is_main:
+                origin = storing.held_as(db, record.issue.id)[0].origin
             folders += [copy.delivery for copy in (plan.main, *plan.found.values())]
         stored = storing.store(
             db, record, origin, folders, [retired.held.issue_id] if retired else []
@@ -181,7 +266,9 @@ class IssueWriter:
         if plan and before and any(each.is_suppressed for each in plan.dropped):
             index_queue.mark_pending(db, record.issue.id, is_excluded=True)
         if plan and retired:
-            stored = self._retire(db, retired, stored, plan, source.key)
+            stored = self._retire(db, retired, stored, plan, source.path)
+        elif not before:
+            stored = self._check_for_copies(db, prepared, stored)
 
         self._count(prepared, before, stored)
         if before and before.version == stored.version:
@@ -270,6 +357,18 @@ class IssueWriter:
 
     def _notice(self, code: str, path: Path, message: str) -> None:
         self._report.notices.append(Notice(code, path, message))
+
+
+def _would_overwrite_another(new: IssueCopy, verdict: DuplicateVerdict) -> bool:
+    old = verdict.replaces
+    is_held = old and old.source != new.source and old.pages
+    return bool(
+        old and is_held and not is_same_issue(old.fingerprint, new.shingled, same_date=True)
+    )
+
+
+def _is_held(db: Connection, issue_id: str) -> bool:
+    return bool(storing.held_as(db, issue_id))
 
 
 def _listed(names: Sequence[str]) -> str:

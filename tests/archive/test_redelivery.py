@@ -10,6 +10,7 @@ from indexer.archive import NotFoundError
 from indexer.catalogue.rounds import rounds_apart
 from tests.support.commands import everything, found, id_of, run, run_json
 from tests.support.deliveries import Story, write_issue
+from tests.support.deliveries.mets import area, div
 from tests.support.deliveries.reading import alto, block, edit, write_mets
 from webapp.app import create_app
 
@@ -138,10 +139,12 @@ def test_rounds_are_told_from_reels(tmp_path, later, earlier, apart):
 
 
 @pytest.mark.parametrize("profile", ["andp", "docworks"])
-@pytest.mark.parametrize("loads", [["."], ["film_R001", "film_R002"]])
-def test_two_reels_keep_their_two_issues_of_a_date(make_archive, tmp_path, profile, loads):
-    write_issue(tmp_path / "in/film_R001", [story("Morning")], profile=profile)
-    write_issue(tmp_path / "in/film_R002", [story("Evening")], profile=profile)
+@pytest.mark.parametrize("loads", [["."], ["{}1", "{}2"]])
+@pytest.mark.parametrize("reel", ["film_R00", "mf_R"])
+def test_two_reels_keep_their_two_issues_of_a_date(make_archive, tmp_path, profile, loads, reel):
+    write_issue(tmp_path / f"in/{reel}1", [story("Morning")], profile=profile)
+    write_issue(tmp_path / f"in/{reel}2", [story("Evening")], profile=profile)
+    loads = [name.format(reel) for name in loads]
     archive = make_archive()
     assert all(archive.ingest([tmp_path / "in" / name]).succeeded for name in loads)
     assert found(archive) == ["Evening", "Morning"]
@@ -271,7 +274,8 @@ def test_the_article_that_takes_a_dropped_ones_id_is_not_hidden(make_archive, tm
 
 @pytest.mark.parametrize("how", ["withdrawn", "masked", "labelled"])
 def test_alto_that_also_holds_a_hidden_page_is_not_served(make_archive, tmp_path, how):
-    mets = write_mets(tmp_path / "in", alto(block("a", "wool sales")), "")
+    item = div("article", area("A2", BEGIN="b"), ID="art", LABEL="Secret heading")
+    mets = write_mets(tmp_path / "in", alto(block("a", "wool sales")), "", items=[item])
     second = re.search("<Page.*</Page>", alto(block("b", "secret words")), re.S)[0]
     edit(mets.with_name("1.xml"), "</Layout>", second.replace("P1", "P2") + "</Layout>")
     mets.with_name("2.xml").unlink()
@@ -282,7 +286,7 @@ def test_alto_that_also_holds_a_hidden_page_is_not_served(make_archive, tmp_path
     first, *others = (page.id for page in archive.issue(archive.issues()[0].id).pages)
     if how != "labelled":
         assert b"secret" in archive.page_alto(first)
-        archive.withdraw(others[0] + "-text" * (how == "masked"), "court order")
+        archive.withdraw(id_of(archive, "secret") if how == "masked" else others[0], "court order")
     with pytest.raises(NotFoundError):
         archive.page_alto(first)
     assert found(archive, "secret") == []
@@ -317,3 +321,81 @@ def test_a_dry_run_makes_no_archive(tmp_path):
         ISSUE in run("ingest", tmp_path / "in", "--archive", tmp_path / "new", "--dry-run").stdout
     )
     assert not (tmp_path / "new").exists()
+
+
+@pytest.mark.parametrize("dates", [("09", "16"), ("09", "02")], ids=["shifted", "swapped"])
+def test_a_round_that_moves_issues_onto_each_others_dates(
+    make_archive, with_a_gap, tmp_path, dates
+):
+    issues = {"a": [story("Harbour")], "b": [story("Libel")]}
+    for name, days in {"3079-0001R1": ("02", "09"), "3079-0001R2": dates}.items():
+        for (folder, stories), day in zip(issues.items(), days, strict=True):
+            with_a_gap(f"{name}/{folder}", *stories, date=f"1901-03-{day}")
+    write_issue(
+        tmp_path / "found", [story("Found", 2)], labels={1: "missing page"}, date="1901-03-09"
+    )
+    archive = make_archive(tmp_path / "in/3079-0001R1", tmp_path / "found")
+    archive.withdraw(id_of(archive, "title:libel"), "court order")
+    assert archive.ingest([tmp_path / "in/3079-0001R2"]).succeeded
+    shown = {view.article.heading: view.issue.date[-2:] for view in archive.articles()}
+    assert shown == {"Harbour": dates[0], "Found": dates[1]}
+
+    for mets in (tmp_path / "found").glob("*.xml"):
+        mets.touch()
+    assert archive.ingest([tmp_path / "found"]).succeeded
+    assert found(archive) == ["Found", "Harbour"]
+
+
+def test_an_issue_dated_onto_a_different_one_does_not_overwrite_it(make_archive, tmp_path):
+    write_issue(tmp_path / "3079-0001R1/a", [story("Harbour")])
+    write_issue(tmp_path / "3079-0001R1/b", [story("Races")], date="1901-03-09")
+    write_issue(tmp_path / "3079-0001R2", [story("Harbour")], date="1901-03-09")
+    archive = make_archive(tmp_path / "3079-0001R1")
+    archive.ingest([tmp_path / "3079-0001R2"])
+    assert (found(archive), {e.date for e in archive.issues()}) == (
+        ["Harbour", "Races"],
+        {"1901-03-09"},
+    )
+
+
+def test_one_misfiled_page_does_not_retire_its_issue(make_archive, tmp_path):
+    write_issue(tmp_path / "R1", [story(name, page) for page, name in enumerate("ABCD", 1)])
+    write_issue(tmp_path / "R2", [story("C"), story("E", 2)], date="1901-03-09")
+    archive = make_archive(tmp_path / "R1")
+    archive.ingest([tmp_path / "R2"])
+    assert set(found(archive)) == set("ABCDE")
+
+
+@pytest.mark.parametrize("loads", [["R1", "R2", "R1"], ["R2", "R1"]])
+def test_a_found_page_follows_its_own_batchs_mended_date(make_archive, with_a_gap, tmp_path, loads):
+    archive = make_archive(with_a_gap("a"), with_a_gap("b", story("Races"), date="1901-03-09"))
+    for name, date in {"R1": "1901-03-02", "R2": "1901-03-09"}.items():
+        write_issue(
+            tmp_path / f"3079-0090{name}",
+            [story("Found", 2)],
+            labels={1: "missing page"},
+            date=date,
+        )
+    assert all(archive.ingest([tmp_path / f"3079-0090{name}"]).succeeded for name in loads)
+    assert archive.article(id_of(archive, "title:found")).issue.date == "1901-03-09"
+
+
+def test_the_same_scans_stay_withdrawn_whatever_their_new_ocr_says(make_archive, tmp_path):
+    write_issue(tmp_path / "first", [story("Libel")])
+    write_issue(tmp_path / "second", [story("Libel", misread=28)], date="1907-07-07")
+    archive = make_archive(tmp_path / "first")
+    archive.withdraw(id_of(archive, "title:libel"), "court order")
+    archive.ingest([tmp_path / "second"])
+    assert found(archive) == []
+    assert len(archive.status().withdrawals[0].hides) == 2
+
+
+def test_another_batchs_copy_does_not_get_round_an_embargo(make_archive, tmp_path):
+    write_issue(tmp_path / "first", [story("Harbour")], date="1960-01-02")
+    write_issue(tmp_path / "second", [story("Harbour")])
+    archive = make_archive(tmp_path / "first")
+    archive.embargo("issn12345679", "1955", "copyright")
+    assert ("same-scans" in codes(archive.ingest([tmp_path / "second"])), found(archive)) == (
+        True,
+        [],
+    )

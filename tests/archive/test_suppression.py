@@ -3,7 +3,9 @@
 import shutil
 
 import pytest
+from PIL import Image
 
+from indexer.formats.discovery.image_headers import read_header
 from tests.archive.test_redelivery import ISSUE, codes, statuses, story
 from tests.support.commands import found
 from tests.support.deliveries import write_issue
@@ -138,3 +140,21 @@ def test_an_issues_own_pages_folder_is_not_loaded_by_itself(make_archive, tmp_pa
     archive = make_archive()
     (error,) = archive.ingest([written.alto[0].parent], **options).refused
     assert (str(written.mets) in error.cause, archive.issues()) == (True, [])
+
+
+def test_a_later_round_may_prefer_the_other_exposure(make_archive, tmp_path):
+    first = write_issue(tmp_path / "R1", [story("Harbour")], labels={2: "duplicate page"})
+    second = write_issue(tmp_path / "R2", [story("Harbour")], labels={2: "duplicate page"})
+    shutil.copy(first.suppressed[0], second.images[0])
+    shutil.copy(first.images[0], second.suppressed[0])
+    archive = make_archive(tmp_path / "R1")
+    archive.ingest([tmp_path / "R2"])
+    assert (found(archive), statuses(archive)) == (["Harbour"], ["present"])
+
+
+def test_uncompressed_scans_that_are_blank_in_the_middle_are_told_apart(tmp_path):
+    for name, top in (("a.tif", 200), ("b.tif", 210)):
+        scan = Image.new("L", (800, 1200), 255)
+        scan.paste(0, (100, top, 700, top + 50))
+        scan.save(tmp_path / name)
+    assert read_header(tmp_path / "a.tif").stamp != read_header(tmp_path / "b.tif").stamp

@@ -18,6 +18,7 @@ from indexer.model import Article, Box, Page
 from indexer.visibility import WithdrawalKind
 
 _SAMPLE_SIZE: Final = 400
+_TELLING_SAMPLE: Final = 6  # fewer shingles could be any issue's
 
 Fractions = tuple[float, float, float, float]  # a box, as shares of its page's width and height
 
@@ -72,7 +73,7 @@ class AnchorFinder:
         is_successor: bool,
         same_date: bool,
     ) -> None:
-        """`is_successor` if the new has the old one's id, or took its place."""
+        """`is_successor` if the new takes the place of an issue in which the withdrawal held."""
         self._old, self._old_id, self._new = old, old_id, new
         self._same_date = same_date
         self._is_same = is_successor or is_same_issue(old, new, same_date=same_date)
@@ -90,7 +91,10 @@ class AnchorFinder:
         return Placement([self._new.issue.id] if self._is_same else pages, {})
 
     def _find_article(self, anchor: Anchor) -> Placement:
-        if not (self._is_same or self._same_date or self._pages.keys() & anchor.places):
+        has_only_words = not self._old.pages and len(anchor.sample) >= _TELLING_SAMPLE
+        if not (
+            self._is_same or self._same_date or has_only_words or self._pages.keys() & anchor.places
+        ):
             return Placement([], {})
         by_words = self._by_words(anchor)
         places: dict[str, list[Box]] = {}

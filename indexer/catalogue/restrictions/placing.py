@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
+from functools import cache, partial
 from typing import Final
 
 import msgspec
@@ -21,6 +22,7 @@ from indexer.catalogue.tables import (
 from indexer.model import Issue
 
 _ANY_ANCHOR: Final = select(anchors.c.withdrawal).limit(1)
+_NO_FINGERPRINT: Final = ""  # the key of the issues whose withdrawals are from catalogue 0001
 _KEYS_AT_ONCE: Final = 5000
 _MOST_CANDIDATES: Final = 50
 
@@ -49,6 +51,20 @@ def complete_anchors(db: Connection, issue_id: str) -> None:
                     anchors.c.fingerprint == issue_id
                 )
                 db.execute(anchors.delete().where(done))
+        if not db.scalar(bare.limit(1)):
+            db.execute(
+                fingerprint_keys.delete().where(
+                    fingerprint_keys.c.key == _NO_FINGERPRINT,
+                    fingerprint_keys.c.fingerprint == issue_id,
+                )
+            )
+
+
+def unanchored(db: Connection) -> list[str]:
+    """The ids of withdrawn pages and issues that are known by nothing else."""
+    bare = select(fingerprint_keys.c.fingerprint).where(fingerprint_keys.c.key == _NO_FINGERPRINT)
+    named = select(withdrawals.c.id).join(anchors).where(anchors.c.fingerprint.in_(bare))
+    return sorted(db.scalars(named.where(withdrawals.c.kind != "article")))
 
 
 def has_anchors(db: Connection) -> bool:
@@ -74,7 +90,7 @@ def place_again(db: Connection, new: Shingled, version: str, predecessors: Colle
         if not rows:
             continue
         same_date = old_id.startswith(_date_prefix(issue))
-        finder = AnchorFinder(old, old_id, new, is_successor=old_id in lineage, same_date=same_date)
+        finder = cache(partial(AnchorFinder, old, old_id, new, same_date=same_date))
         for row in rows:
             anchor = msgspec.convert(row.anchor, Anchor)
             if not lineage.isdisjoint(row.exempt) or row.withdrawal in unchanged:
@@ -83,7 +99,9 @@ def place_again(db: Connection, new: Shingled, version: str, predecessors: Colle
                 unchanged.add(row.withdrawal)
                 found[row.withdrawal] = [Placement([anchor.id], {})]
             else:
-                found[row.withdrawal].append(finder.find(anchor))
+                found[row.withdrawal].append(
+                    finder(is_successor=row.withdrawal in followed).find(anchor)
+                )
 
     db.execute(placements.delete().where(placed_here))
     for withdrawal, each in found.items():
@@ -110,6 +128,8 @@ def _candidates(
         some = fingerprint_keys.c.key.in_(keys[start : start + _KEYS_AT_ONCE])
         votes.update(db.scalars(select(fingerprint_keys.c.fingerprint).where(some)))
     names = {name for name, _ in votes.most_common(_MOST_CANDIDATES)}
+    bare = select(fingerprint_keys.c.fingerprint).where(fingerprint_keys.c.key == _NO_FINGERPRINT)
+    names.update(db.scalars(bare))
     prefix, name = _date_prefix(new.issue), anchors.c.fingerprint
     related = ((name >= prefix) & (name < f"{prefix}~")) | anchors.c.withdrawal.in_(followed)
     names.update(db.scalars(select(name).where(related)))

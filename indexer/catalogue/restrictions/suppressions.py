@@ -5,7 +5,7 @@ another copy may have been saved afresh.
 """
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Final, NamedTuple
 
@@ -61,19 +61,8 @@ def record(
     `shown_stamps` is None for a source that was refused: what it shows is then not known.
     """
     is_whole, shown_stamps = shown_stamps is not None, shown_stamps or ()
-    keys: set[str] = set()
-    for scan in suppressed:
-        if scan.is_doubtful:
-            continue
-        name = _name(scan.name)
-        for stamp in scan.stamps:
-            # A duplicate page may be a copy of the very file that is shown.
-            keys.update(() if stamp in shown_stamps else (stamp, f"{stamp} {name}"))
-        if issue_id and not scan.stands_in:
-            keys.add(f"{_BY_NAME}{issue_id} {name}")
-        if scan.has_unique_name and not scan.stamps:
-            keys.add(f"{_BY_NAME} {name}")
-
+    scans_by_key = {key: scan for scan in suppressed for key in _keys(scan, issue_id, shown_stamps)}
+    keys = set(scans_by_key)
     earlier = set(db.scalars(_OF_SOURCE, {"path": source}))
     # A name that the source no longer suppresses may now be another scan's. A stamp never is.
     lapsed = {key for key in earlier - keys if key.startswith(_BY_NAME)}
@@ -81,34 +70,52 @@ def record(
         own = (suppressions.c.source == source) & suppressions.c.key.in_(lapsed)
         db.execute(suppressions.delete().where(own))
     if added := keys - earlier:
-        row = {"source": source, "is_lifted": False}
-        shown = {key: sorted(shown_stamps) * key.startswith(_BY_NAME) for key in added}
-        db.execute(
-            insert(suppressions), [row | {"key": k, "shown_stamps": shown[k]} for k in added]
-        )
+        rows = [
+            {
+                "key": key,
+                "source": source,
+                "shown_stamps": sorted(shown_stamps) * key.startswith(_BY_NAME),
+                "is_duplicate": scans_by_key[key].is_duplicate,
+                "is_lifted": False,
+            }
+            for key in added
+        ]
+        db.execute(insert(suppressions), rows)
     return issues_with(db, added) if added else []
 
 
 def suppressed_pages(db: Connection, issue: Issue, source: Path) -> list[SuppressedPage]:
     """The pages of a held issue, which came from `source`, whose scans are suppressed."""
     stamps = {page.id: page.scan.stamp for page in issue.pages if page.scan}
-    return [
-        SuppressedPage(row.page_id, row.source, row.key)
-        for row in db.execute(_MATCHES, {"issue": issue.id})
-        if not row.key.startswith(_BY_NAME)
-        # The files may have been numbered afresh.
-        or not (
-            stamps[row.page_id] in row.shown_stamps
-            or rounds_apart(source, row.source) > 0
-            or source == row.source
-        )
-    ]
+    found = []
+    for row in db.execute(_MATCHES, {"issue": issue.id}):
+        is_by_name = row.key.startswith(_BY_NAME)
+        is_corrected = source == row.source or rounds_apart(source, row.source) > 0
+        # A correction may number its files afresh, or prefer the other exposure of a page.
+        if is_corrected and (is_by_name or row.is_duplicate):
+            continue
+        if not (is_by_name and stamps[row.page_id] in row.shown_stamps):
+            found.append(SuppressedPage(row.page_id, row.source, row.key))
+    return found
 
 
 def lift(db: Connection, pages: Iterable[SuppressedPage]) -> None:
     for page in pages:
         own = (suppressions.c.key == page.key) & (suppressions.c.source == page.source)
         db.execute(update(suppressions).where(own).values(is_lifted=True))
+
+
+def _keys(scan: SuppressedScan, issue_id: str, shown_stamps: Collection[str]) -> Iterator[str]:
+    if scan.is_doubtful:
+        return
+    name = _name(scan.name)
+    for stamp in scan.stamps:
+        if stamp not in shown_stamps:  # a duplicate may be a copy of the very file that is shown
+            yield from (stamp, f"{stamp} {name}")
+    if issue_id and not scan.stands_in:
+        yield f"{_BY_NAME}{issue_id} {name}"
+    if scan.has_unique_name and not scan.stamps:
+        yield f"{_BY_NAME} {name}"
 
 
 def _name(file_name: str) -> str:

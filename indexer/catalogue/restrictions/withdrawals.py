@@ -1,11 +1,12 @@
 """Withdrawing, embargo and restoring, and the log of them."""
 
 import getpass
+from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, Final
 
 from sqlalchemy import Connection, Row, exists, func, insert, select, update
 
@@ -19,12 +20,16 @@ from indexer.visibility import WithdrawalKind
 _Row = Row[*tuple[Any, ...]]
 
 
+_PLACED: Final = select(placements).join(issues, issues.c.id == placements.c.issue_id)
+
+
 @dataclass(frozen=True)
 class Withdrawal:
     id: str
     kind: WithdrawalKind
     reason: str
     from_day: str = ""
+    hides: tuple[str, ...] = ()  # in a list of them: the ids that the item has now
 
 
 @dataclass(frozen=True)
@@ -37,7 +42,7 @@ class LogEntry:
 
 
 def withdraw(db: Connection, item_id: str, reason: str) -> Withdrawal:
-    item_id = _current_id(db, item_id)
+    item_id = moved_to(db, item_id) or item_id  # an order may give an address since retired
     kind, issue_id = _identify(db, item_id)
     withdrawal = Withdrawal(item_id, kind, reason)
     if not issue_id:
@@ -73,7 +78,7 @@ def embargo(db: Connection, publication_id: str, from_date: str, reason: str) ->
 
 def restore(db: Connection, item_id: str, reason: str) -> Withdrawal:
     """Show what has this id. A paper that is withdrawn and under embargo keeps its embargo."""
-    issue_id, current_id = "", _current_id(db, item_id)
+    issue_id, current_id = "", moved_to(db, item_id) or item_id
     with suppress(NotFoundError):
         issue_id = _identify(db, current_id)[1]
     undone = _restore_in_issue(db, current_id, issue_id) if issue_id else None
@@ -88,9 +93,21 @@ def restore(db: Connection, item_id: str, reason: str) -> Withdrawal:
     return undone
 
 
+def moved_to(db: Connection, old_id: str) -> str | None:
+    """None also for an id that a later load has given to something again."""
+    new_id = lookups.redirect_of(db, old_id)
+    with suppress(NotFoundError):
+        if new_id and _identify(db, old_id):
+            return None
+    return new_id
+
+
 def in_force(db: Connection) -> list[Withdrawal]:
     rows = db.execute(select(withdrawals).order_by(withdrawals.c.id, withdrawals.c.kind))
-    return list(map(_withdrawal, rows))
+    hides: dict[int, list[str]] = defaultdict(list)
+    for placed in db.execute(_PLACED):
+        hides[placed.withdrawal] += placed.ids
+    return [replace(_withdrawal(row), hides=tuple(hides[row.number])) for row in rows.all()]
 
 
 def history(db: Connection) -> list[LogEntry]:
@@ -110,15 +127,6 @@ def note(db: Connection, action: str, item_id: str, reason: str) -> None:
     db.execute(insert(log), {"number": number, **vars(entry)})
 
 
-def _current_id(db: Connection, item_id: str) -> str:
-    """A court's order may give an address that has since been retired."""
-    try:
-        _identify(db, item_id)
-    except NotFoundError:
-        return lookups.moved_to(db, item_id) or item_id
-    return item_id
-
-
 def _identify(db: Connection, item_id: str) -> tuple[WithdrawalKind, str]:
     """What kind of thing has this id, and the issue that it is in."""
     if issue_id := lookups.issues_of(db, tables.articles, [item_id]).get(item_id):
@@ -135,6 +143,7 @@ def _identify(db: Connection, item_id: str) -> tuple[WithdrawalKind, str]:
 def _add(db: Connection, withdrawal: Withdrawal, issue_id: str) -> int:
     number: int = (db.scalar(select(func.max(withdrawals.c.number))) or 0) + 1
     row = {**vars(withdrawal), "number": number, "issue_id": issue_id, "exempt": []}
+    del row["hides"]
     db.execute(insert(withdrawals), row)
     return number
 
@@ -158,12 +167,11 @@ def _placed_on(db: Connection, item_id: str, issue_id: str) -> list[_Row]:
 def _restore_in_issue(db: Connection, item_id: str, issue_id: str) -> Withdrawal | None:
     undone = None
     for row in _placed_on(db, item_id, issue_id):
-        placed = select(placements.c.issue_id).where(placements.c.withdrawal == row.number)
-        held = db.scalars(select(issues.c.id).where(issues.c.id.in_(placed))).all()
-        if row.issue_id == issue_id or len(held) == 1:
+        placed = _PLACED.where(placements.c.withdrawal == row.number)
+        if not any(each.ids for each in db.execute(placed) if each.issue_id != issue_id):
             undone = _undo(db, row)
             continue
-        # It reached this issue as a copy of another, where it still holds.
+        # It still holds in the other copies, of which nobody has said anything.
         own = (placements.c.withdrawal == row.number) & (placements.c.issue_id == issue_id)
         db.execute(placements.delete().where(own))
         exempted = update(withdrawals).values(exempt=[*row.exempt, issue_id])

@@ -40,7 +40,11 @@ def assemble(
 
     assignment = WordAssignment(description, layouts, log)
     builder = ArticleBuilder(issue, assignment, log, options.language)
-    items = [item for item in description.items if item.is_article]
+    items = [
+        item
+        for item in description.items
+        if item.is_article and not loader.is_suppressed(item, layouts)
+    ]
     articles = [builder.article(item, layouts, ids) for item in items]
     identifiers = _identifiers(
         (issue.id, description.metadata.identifiers),

@@ -26,6 +26,7 @@ class OcrLoader:
         self._log = log
         self._check_sums = check_sums
         self._untaken: dict[Path, list[LoadedOcr]] = {}  # each file's pages that no page has yet
+        self.discarded: list[LoadedOcr] = []
         self._sizes: dict[Path, int] = {}  # in pages
         self._words = self._blocks = self._characters = 0
 
@@ -70,6 +71,7 @@ class OcrLoader:
             else:  # a duplicate may name the very page that is shown
                 dropped = [_pop(texts, physical)] if texts and self._sizes[path] > sharing else []
             words += sum(len(text.page.words.text) for text in dropped)
+            self.discarded += dropped
             if dropped:
                 self._log.tell("suppressed-text", "its page's label keeps it from readers", path)
         return words

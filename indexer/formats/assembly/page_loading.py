@@ -1,7 +1,7 @@
 """Opens each page's files: its OCR is read, and its image found and probed."""
 
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
@@ -20,7 +20,7 @@ from indexer.formats.discovery.image_headers import ImageHeader, read_header, re
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.limits import LimitError
 from indexer.formats.ocr.page import OcrPage, empty_page
-from indexer.formats.packages.description import IssueDescription, PageFile, PhysicalPage
+from indexer.formats.packages.description import IssueDescription, Item, PageFile, PhysicalPage
 from indexer.formats.reading import ReadOptions
 from indexer.model import Crop, Page, PageStatus, Scan
 
@@ -86,6 +86,15 @@ class PageLoader:
                 self._log.tell("extra-frames", message, path)
         sizes = _with_neighbours([page.scaling.size if page.scaling else None for page in loaded])
         return [_layout(page, size, ids) for page, size in zip(loaded, sizes, strict=True)]
+
+    def is_suppressed(self, item: Item, layouts: Sequence[PageLayout]) -> bool:
+        """Whether all its areas are on suppressed pages of an OCR file that other pages share."""
+        names = [area.begin for part in item.parts for area in part.areas if area.begin]
+        return bool(names and self._ocr.discarded) and all(
+            any(text.page.find(name) for text in self._ocr.discarded)
+            and not any(layout.ocr.find(name) for layout in layouts)
+            for name in names
+        )
 
     def _load(self, physical: PhysicalPage) -> _LoadedPage:
         page = _LoadedPage(physical)

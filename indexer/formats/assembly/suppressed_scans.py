@@ -21,6 +21,7 @@ def suppressed_scans(
             file.name,
             tuple(_stamps(find_image(file, finder))),
             stands_in=page.status is PageStatus.MISSING,
+            is_duplicate=page.is_duplicate,
             is_doubtful=page.is_doubtful,
             has_unique_name=looks_unique(file.name),
         )

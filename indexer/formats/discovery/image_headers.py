@@ -17,6 +17,7 @@ from indexer.errors import DeliveryError
 from indexer.formats import limits
 from indexer.formats.limits import LimitError
 
+_FEW_SHADES = 8
 _SAMPLE = 16384
 _SIDEWAYS = (5, 6, 7, 8)  # orientations
 _MOST_FRAMES = 10_000
@@ -110,6 +111,11 @@ def _read_headers(path: Path, file: BinaryIO) -> list[ImageHeader]:
     for offset in (0, size // 2, max(size - _SAMPLE, 0)):
         file.seek(offset)
         samples.append(file.read(_SAMPLE))
+    more = b""
+    if len(set(samples[1])) < _FEW_SHADES and size > 3 * _SAMPLE:
+        # An uncompressed page that is blank across its middle is like any other there.
+        file.seek(0)
+        more = hashlib.file_digest(file, "sha256").digest()  # type: ignore[call-overload]
     file.seek(0)
     image = open_image(file)
     tags = getattr(image, "tag_v2", {})  # these follow the image from frame to frame
@@ -134,7 +140,7 @@ def _read_headers(path: Path, file: BinaryIO) -> list[ImageHeader]:
             raise LimitError(path, f"{header.width} × {header.height} {cause}")
         if not is_whole:
             break
-        stamp = hashlib.sha256(b"%d " % size + b"".join(samples) + b" " * number)
+        stamp = hashlib.sha256(b"%d " % size + b"".join((*samples, more)) + b" " * number)
         headers.append(header._replace(stamp=stamp.hexdigest()[:16]))
     if not headers:
         raise ValueError(_CUT_SHORT)

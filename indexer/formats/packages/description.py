@@ -75,6 +75,7 @@ class PhysicalPage:
     label: str = ""
     parts: dict[str, Part] = field(default_factory=dict)  # "edition", "supplement", "section"
     files: list[PageFile] = field(default_factory=list)
+    is_duplicate: bool = False
     is_doubtful: bool = False  # it has no status only because nothing says what it is
     ocr_page: str = ""  # its id, in an OCR file that holds several
     identifiers: Sequence[str] = ()

@@ -58,7 +58,15 @@ def upgrade() -> None:
     )  # fmt: skip
     _table("unrecorded", "issue_id", _part_of(), issue_id=KEY)
     _table("scans", "key page_id", _part_of(), key=KEY, page_id=KEY, issue_id=KEY)
-    _table("suppressions", "key source", key=KEY, source=text, shown_stamps=json, is_lifted=flag)
+    _table(
+        "suppressions",
+        "key source",
+        key=KEY,
+        source=text,
+        shown_stamps=json,
+        is_duplicate=flag,
+        is_lifted=flag,
+    )
     withdrawals = _table(
         "withdrawals", "number",
         number=number, id=KEY, kind=text, issue_id=KEY, reason=text, from_day=KEY, exempt=json,
@@ -118,3 +126,4 @@ def upgrade() -> None:
             for n, r in within
         ],
     )
+    op.execute("INSERT INTO fingerprint_keys SELECT DISTINCT '', fingerprint FROM anchors")

@@ -124,6 +124,7 @@ class PhysicalMap:
         described = list(map(self._page_file, dict.fromkeys(files)))
         page = PhysicalPage(number, status, label, parts, described, ocr_page=begin)
         page.identifiers = self._mets.identifiers(div)
+        page.is_duplicate = key(div.label) == "duplicatepage"
         self.divs[page] = div
         return page
 
