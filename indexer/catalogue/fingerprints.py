@@ -177,18 +177,24 @@ def is_same_issue(old: IssueFingerprint, new: Shingled, *, same_date: bool = Fal
 def match_positions(old: IssueFingerprint, new: Shingled) -> dict[str, list[str]]:
     """As `match_pages` for one issue, and a page that is wholly new to it goes by its place."""
     matches = match_pages(old, new, same_issue=True)
-    order = [page.id for page in new.issue.pages]
-    free = set(order).difference(*matches.values())
-    at, has_shifted = -1, False
+    taken = set(chain.from_iterable(matches.values()))
+    free = {_place(page.id): page.id for page in new.issue.pages if page.id not in taken}
+    shift = 0
     for page in old.pages:
+        part, number, ending = _place(page.id)
         if page.id in matches:
-            at, has_shifted = order.index(matches[page.id][0]), page.id not in matches[page.id]
-            continue
-        following = "".join(order[at + 1 : at + 2])
-        if (guess := following if has_shifted or page.id not in free else page.id) in free:
-            matches[page.id], at = [guess], order.index(guess)
-            free.remove(guess)
+            new_part, new_number, _ = _place(matches[page.id][0])
+            shift = (new_number - number) * (new_part == part)
+        elif guess := free.pop((part, number + shift, ending), None):
+            matches[page.id] = [guess]
     return matches
+
+
+def _place(page_id: str) -> tuple[str, int, str]:
+    """From `…_e2s1p3-2`: the edition and supplement, the number, and what follows that."""
+    part, _, rest = page_id.rpartition("_")[2].partition("p")
+    number, _, ending = rest.partition("-")
+    return part, int(number), ending
 
 
 def _inverted(sets: Mapping[str, Iterable[int]]) -> dict[int, list[str]]:

@@ -184,7 +184,8 @@ def remove(db: Connection, issue_ids: Sequence[str]) -> None:
 def redirect(db: Connection, moves: Mapping[str, str]) -> None:
     """Send each old id, and any that already led to it, to a new one."""
     for old_id, new_id in moves.items():
-        db.execute(redirects.delete().where(redirects.c.old_id.in_((old_id, new_id))))
+        circular = (redirects.c.old_id == new_id) & (redirects.c.new_id == old_id)
+        db.execute(redirects.delete().where(circular | (redirects.c.old_id == old_id)))
         db.execute(update(redirects).where(redirects.c.new_id == old_id).values(new_id=new_id))
         db.execute(insert(redirects), {"old_id": old_id, "new_id": new_id})
 

@@ -184,8 +184,14 @@ class History(RuleBasedStateMachine):
                     article.text[at] = self.chance.choice("123456789") + article.text[at][1:]
         if "scans" in changes:
             issue.paper_shade -= 1
-        if "label" in changes and len(present) > 2:
-            self.pick(where + 1, present).state = "other"
+        # Not a withdrawn one: in doubt, a new page that later took its place would be hidden.
+        page = self.pick(where + 1, present)
+        if (
+            "label" in changes
+            and len(present) > 2
+            and not any(each.is_withdrawn for each in (page, *page.articles))
+        ):
+            page.state = "other"
         self.next_round(issue)
 
     @rule(which=PICK)

@@ -158,7 +158,8 @@ class AnchorFinder:
     def _by_id(self, anchor: Anchor) -> list[str]:
         """With nothing else to go by, whatever has its id, unless that is known as another."""
         own_id = self._renamed(anchor.id)
-        is_there = self._is_same and own_id in self._new.articles
+        has_its_page = not anchor.places or self._pages.keys() & anchor.places
+        is_there = bool(self._is_same and has_its_page and own_id in self._new.articles)
         return [own_id] * (is_there and not self._is_another(own_id, anchor))
 
     def _is_another(self, new_id: str, anchor: Anchor) -> bool:
