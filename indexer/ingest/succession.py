@@ -43,7 +43,10 @@ def plan_succession(
         for old in (copies.main, *copies.found):
             same_source = old.source == new.source
             moves, dropped = _compare(old, whole, suppressed, same_source=same_source)
-            plan.moves |= moves if copies is retired else {}
+            if copies is retired:
+                # Each copy lists the others' pages as missing, and knows nothing of them.
+                own = {page.id for page in old.pages.values()}
+                plan.moves |= {k: v for k, v in moves.items() if k in own or k not in plan.moves}
             plan.dropped += dropped
             if rounds_apart(new.source, old.source) <= 0:
                 plan.needs_consent |= not all(same_source and d.is_suppressed for d in dropped)
