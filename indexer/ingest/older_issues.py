@@ -11,21 +11,21 @@ from indexer.catalogue.restrictions import suppressions
 from indexer.catalogue.tables import unrecorded
 from indexer.formats import read_suppressions
 from indexer.formats.reading import ReadOptions, Source
-from indexer.ingest.writer import IssueWriter
+from indexer.ingest.reporter import Reporter
 
 _AT_ONCE: Final = 25
 
 
-def record_some(db: Connection, known: dict[Path, Delivery], writer: IssueWriter) -> int:
+def record_some(db: Connection, known: dict[Path, Delivery], reporter: Reporter) -> int:
     """Few enough for one transaction. Each METS is read again, but no OCR. Gives how many."""
     ids = db.scalars(select(unrecorded.c.issue_id).limit(_AT_ONCE)).all()
     for issue_id, stored in lookups.find_issues(db, ids).items():
         storing.record_older(db, stored)
-        writer.hide_suppressed(db, [issue_id], stored.source)
+        reporter.hide_suppressed(db, [issue_id], stored.source)
         shown = [page.scan.stamp for page in stored.issue.pages if page.scan]
         for path in deliveries.sources_of(db, issue_id):
             if not path.exists():
-                writer.note_unread(path)
+                reporter.note_unread(path)
             delivery = next((known[p] for p in path.parents if p in known), Delivery(path.parent))
             source = Source(path, delivery.path, delivery.path)
             _, scans = read_suppressions(source, ReadOptions(image_roots=delivery.image_roots))
@@ -36,5 +36,7 @@ def record_some(db: Connection, known: dict[Path, Delivery], writer: IssueWriter
                 p.scan.stamp for p in stored.issue.pages if p.scan and p.scan.path.name in names
             }
             others = set(shown) - targets.intersection(stamps) if path == stored.source else set()
-            writer.hide_suppressed(db, suppressions.record(db, path, issue_id, scans, others), path)
+            reporter.hide_suppressed(
+                db, suppressions.record(db, path, issue_id, scans, others), path
+            )
     return len(ids)

@@ -154,9 +154,9 @@ def _record_older_issues(
         observer.starting("Recording the scans that are held", left)
     while left:
         with writing() as db:
-            left = older_issues.record_some(db, known, writer)
+            left = older_issues.record_some(db, known, writer.reporter)
             if not left:
-                writer.name_unanchored(db)
+                writer.reporter.name_unanchored(db)
         observer.advanced(left)
 
 

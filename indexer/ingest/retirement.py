@@ -59,7 +59,7 @@ def as_found_page(db: Connection, prepared: Prepared, *, is_held: bool) -> Dupli
 
     `is_held` if some issue has the id that it gives.
     """
-    source = prepared.job.source.path
+    source = prepared.job.source.key
     supplied = next((issue_id for issue_id, _ in found_sources(db, source)), "")
     if not (supplied and lookups.was_renamed(db, supplied)):
         supplied = "" if is_held else lookups.redirect_of(db, prepared.claimed_id) or ""

@@ -1,6 +1,6 @@
 """Putting a prepared issue in the catalogue, unless that would lose or reveal something."""
 
-from collections.abc import Collection, Iterator, Sequence, Set
+from collections.abc import Iterator, Set
 from functools import partial
 from pathlib import Path
 
@@ -10,11 +10,10 @@ from indexer.catalogue import deliveries, holdings, index_queue, lookups, storin
 from indexer.catalogue.fingerprints import is_same_issue
 from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.records import make_record
-from indexer.catalogue.restrictions import hiding, placing, suppressions, withdrawals
+from indexer.catalogue.restrictions import suppressions, withdrawals
 from indexer.catalogue.rounds import round_of, rounds_apart
 from indexer.catalogue.storing import Origin
 from indexer.errors import DeliveryError
-from indexer.formats.reading import Notice
 from indexer.ingest import retirement
 from indexer.ingest.duplicates import DuplicateVerdict, as_another_issue, judge
 from indexer.ingest.found_pages import (
@@ -25,13 +24,12 @@ from indexer.ingest.found_pages import (
     note_sources,
     take_out_of,
 )
-from indexer.ingest.ingest_report import Change, IngestReport
+from indexer.ingest.ingest_report import IngestReport
 from indexer.ingest.options import IngestOptions
 from indexer.ingest.preparing import Prepared, Refusal, prepare
+from indexer.ingest.reporter import Reporter, listed
 from indexer.ingest.succession import Succession, plan_succession
 from indexer.search.documents.builder import Document
-
-_NAMED = 6
 
 ToIndex = tuple[StoredIssue, list[Document]]
 
@@ -41,6 +39,7 @@ class IssueWriter:
         self._options = options
         self._run = run
         self._report = report
+        self.reporter = Reporter(report, is_dry_run=options.dry_run)
         self._other_rounds = retirement.OtherRounds()
         self._read: list[Path] = []
         self._put_off: list[Prepared] = []
@@ -70,7 +69,7 @@ class IssueWriter:
         shown = [page.scan.stamp for page in issue.pages if page.scan]
         affected = suppressions.record(db, source, issue.id, outcome.suppressed, shown)
         to_index = self._settle(db, outcome, verdict, retired)
-        self.hide_suppressed(db, affected, source)
+        self.reporter.hide_suppressed(db, affected, source)
         return to_index
 
     def put_off(self) -> Iterator[Prepared]:
@@ -82,19 +81,6 @@ class IssueWriter:
                 self._waited_longest = self._put_off.pop()
                 yield self._waited_longest
 
-    def note_unread(self, source: Path) -> None:
-        message = "it cannot be read, so the scans that it suppresses are not known"
-        self._notice("unrecorded", source, f"{message}. Load its delivery again when it is back")
-
-    def name_unanchored(self, db: Connection) -> None:
-        if ids := placing.unanchored(db):
-            message = f"{_listed(ids)} had been removed, and will be known again only by id"
-            self._notice("unrecorded", Path(), f"the withdrawn {message}")
-
-    def hide_suppressed(self, db: Connection, issue_ids: Collection[str], source: Path) -> None:
-        for issue_id in issue_ids:
-            self._note_suppressed(hiding.refresh(db, issue_id), source, source)
-
     def finish(self, db: Connection) -> None:
         if skipped := self._report.skipped:
             # Reading an issue finds files that a quick look at it does not show.
@@ -102,8 +88,10 @@ class IssueWriter:
             unused = {each.path: each for each in skipped if str(each.path) not in used}
             self._report.skipped = [unused[path] for path in sorted(unused)]
         for delivery, ids in retirement.left_behind(db, self._read).items():
-            message = f"a later round of its batch lacks {_listed(ids)}. What it lacks is kept"
-            self._notice("earlier-round", delivery, f"{message}: remove any that was sent in error")
+            message = f"a later round of its batch lacks {listed(ids)}. What it lacks is kept"
+            self.reporter.tell(
+                "earlier-round", delivery, f"{message}: remove any that was sent in error"
+            )
 
     def _judge(self, db: Connection, prepared: Prepared) -> DuplicateVerdict:
         held = storing.held_under(db, prepared.claimed_id)
@@ -130,7 +118,7 @@ class IssueWriter:
         source, error = refusal.job.source.key, refusal.error
         if refusal.suppressed:
             affected = suppressions.record(db, source, refusal.issue_id, refusal.suppressed, None)
-            self.hide_suppressed(db, affected, source)
+            self.reporter.hide_suppressed(db, affected, source)
         held = lookups.find_issue(db, refusal.issue_id) if refusal.issue_id else None
         if held and held.source != source:
             shown = sum(bool(p.scan or p.alto) for p in held.hidden.as_shown(held.issue).pages)
@@ -138,7 +126,7 @@ class IssueWriter:
             message = (
                 f"it is refused. The copy held as {held.issue.id}, from {held.source}, {state}"
             )
-            self._notice("earlier-copy", source, message)
+            self.reporter.tell("earlier-copy", source, message)
         self._report.refused.append(error)
 
     def _settle(
@@ -163,7 +151,7 @@ class IssueWriter:
         plan = None
         if earlier := verdict.held or retired:
             plan = plan_succession(prepared.copy, prepared.suppressed, verdict, retired)
-            dropped = _listed([each.description for each in plan.dropped])
+            dropped = listed([each.description for each in plan.dropped])
             if plan.needs_consent and not self._options.replace:
                 cause = (
                     f"it would drop {dropped} from {earlier.held.issue_id}, which is kept as it was"
@@ -173,16 +161,18 @@ class IssueWriter:
                 )
                 return None
             if dropped:
-                self._notice("dropped", source, f"it drops {dropped} from {earlier.held.issue_id}")
-                self._note("drop", [each.id for each in plan.dropped], source)
+                self.reporter.tell(
+                    "dropped", source, f"it drops {dropped} from {earlier.held.issue_id}"
+                )
+                self.reporter.changed("drop", [each.id for each in plan.dropped], source)
         if verdict.notice:
-            self._notice("same-date", source, verdict.notice)
+            self.reporter.tell("same-date", source, verdict.notice)
         return self._store(db, prepared, plan, retired)
 
     def _under_another_id(
         self, db: Connection, prepared: Prepared, verdict: DuplicateVerdict
     ) -> HeldCopies | None:
-        source, issue, old = prepared.job.source.path, prepared.record.issue, verdict.replaces
+        source, issue, old = prepared.job.source.key, prepared.record.issue, verdict.replaces
         candidates = retirement.candidates(db, source, issue.id)
         if (
             candidates
@@ -197,7 +187,7 @@ class IssueWriter:
         found = self._other_rounds.copy_of(db, prepared.copy, candidates, suppressed)
         if not found and candidates[0].origin.source == source:
             message = f"it is now {issue.id}, but was loaded before as {candidates[0].issue_id}"
-            self._notice(
+            self.reporter.tell(
                 "new-identity",
                 source,
                 f"{message}, which is kept. If that was a mistake, remove it",
@@ -207,7 +197,7 @@ class IssueWriter:
     def _other_rounds_of_found_page(self, db: Connection, prepared: Prepared) -> Iterator[str]:
         """Take these pages out of any issue that an earlier round put them in. Gives those that a
         later round did."""
-        source = prepared.job.source.path
+        source = prepared.job.source.key
         for issue_id, other in found_sources(db) if round_of(source) else ():
             if issue_id != prepared.record.issue.id and (later := rounds_apart(source, other)):
                 copies = held_copies(db, storing.held_as(db, issue_id)[0])
@@ -218,17 +208,19 @@ class IssueWriter:
                     yield issue_id
                 else:
                     take_out_of(db, copies, [part])
-                    self._notice("dropped", source, f"it moves a found page out of {issue_id}")
+                    self.reporter.tell(
+                        "dropped", source, f"it moves a found page out of {issue_id}"
+                    )
 
     def _check_for_copies(
         self, db: Connection, prepared: Prepared, stored: StoredIssue
     ) -> StoredIssue:
         """For an issue that is new here, but that another batch may have under another date."""
-        issue, source = stored.issue, prepared.job.source.path
+        issue, source = stored.issue, prepared.job.source.key
         ids = retirement.with_its_scans(db, issue)
         for copies in retirement.copies_in_other_batches(db, prepared.copy, ids) if ids else ():
             other = copies.held.issue_id
-            self._notice(
+            self.reporter.tell(
                 "same-scans", source, f"it has the scans and words of {other}. Both are kept"
             )
             if copies.stored.hidden.is_unlisted and not stored.hidden.hides_issue(issue.id):
@@ -248,7 +240,7 @@ class IssueWriter:
         job, record = prepared.job, prepared.record
         source, suffix = job.source, job.options.id_suffix
         before = lookups.find_issue(db, (plan.content if plan else record).issue.id)
-        origin = Origin(prepared.claimed_id, suffix, source.path, source.delivery)
+        origin = Origin(prepared.claimed_id, suffix, source.key, source.delivery)
         folders = [source.delivery, source.root, *job.options.image_roots]
         if plan and plan.found:
             is_main = plan.main.source == source.key
@@ -266,14 +258,14 @@ class IssueWriter:
         if plan and before and any(each.is_suppressed for each in plan.dropped):
             index_queue.mark_pending(db, record.issue.id, is_excluded=True)
         if plan and retired:
-            stored = self._retire(db, retired, stored, plan, source.path)
+            stored = self._retire(db, retired, stored, plan, source.key)
         elif not before:
             stored = self._check_for_copies(db, prepared, stored)
 
-        self._count(prepared, before, stored)
+        self.reporter.count(prepared, before, stored)
         if before and before.version == stored.version:
             return None
-        self._note_hidden(db, stored, source.key)
+        self.reporter.hidden(db, stored, source.key)
         is_as_prepared = record is prepared.record and prepared.documents is not None
         return (stored, prepared.documents or []) if is_as_prepared else None
 
@@ -298,65 +290,19 @@ class IssueWriter:
         if not holdings.has_paper(db, old.publication.id):
             storing.redirect(db, {old.publication.id: new.publication.id})
         withdrawals.note(db, "retire", old.id, f"redelivered as {new.id}")
-        self._notice(
+        self.reporter.tell(
             "retired",
             source,
             f"it is {old.id} again, as {new.id}. The old addresses now lead there",
         )
-        self._note("retire", [old.id], source)
+        self.reporter.changed("retire", [old.id], source)
         return lookups.find_issue(db, new.id) or stored
 
     def _pass_over(self, db: Connection, prepared: Prepared, issue_id: str, reason: str) -> None:
         source = prepared.job.source.key
         deliveries.remember_source(db, source, issue_id, prepared.files, prepared.fingerprint)
         self._report.superseded += 1
-        self._notice("superseded", source, f"passed over, as {reason}")
-
-    def _count(self, prepared: Prepared, before: StoredIssue | None, stored: StoredIssue) -> None:
-        report = self._report
-        report.notices.extend(prepared.notices)
-        if before and before.version == stored.version:
-            report.unchanged += 1
-            return
-        if before:
-            report.replaced += 1
-        else:
-            report.loaded += 1
-        if self._options.dry_run:
-            self._note("replace" if before else "add", [stored.issue.id], prepared.job.source.key)
-        report.pages += len(prepared.record.issue.pages)
-        report.categories.update(prepared.categories)
-        report.words.update(prepared.words._asdict())
-
-    def _note_hidden(self, db: Connection, stored: StoredIssue, source: Path) -> None:
-        if stored.hidden.is_unlisted and self._options.dry_run:
-            self._note("hide", [stored.issue.id], source)
-        if not stored.hidden.ids:
-            return
-        suppressed = {
-            p.id: p.source for p in suppressions.suppressed_pages(db, stored.issue, stored.source)
-        }
-        for page_id, suppressor in suppressed.items():
-            self._note_suppressed([page_id], suppressor, source)
-        if withdrawn := sorted(stored.hidden.ids - suppressed.keys()):
-            message = f"it has what was withdrawn, which stays hidden as {_listed(withdrawn)}"
-            self._notice("withdrawn", source, message)
-            self._note("hide", withdrawn, source)
-
-    def _note_suppressed(self, page_ids: Sequence[str], suppressor: Path, source: Path) -> None:
-        who = "it" if suppressor == source else suppressor
-        for page_id in page_ids:
-            message = f"{page_id} is hidden, as {who} suppresses that scan"
-            self._notice(
-                "suppressed-image", source, f"{message}. If that is wrong, restore the page"
-            )
-        self._note("hide", page_ids, source)
-
-    def _note(self, action: str, ids: Sequence[str], source: Path) -> None:
-        self._report.changes += [Change(action, each, source) for each in ids]
-
-    def _notice(self, code: str, path: Path, message: str) -> None:
-        self._report.notices.append(Notice(code, path, message))
+        self.reporter.tell("superseded", source, f"passed over, as {reason}")
 
 
 def _would_overwrite_another(new: IssueCopy, verdict: DuplicateVerdict) -> bool:
@@ -369,8 +315,3 @@ def _would_overwrite_another(new: IssueCopy, verdict: DuplicateVerdict) -> bool:
 
 def _is_held(db: Connection, issue_id: str) -> bool:
     return bool(storing.held_as(db, issue_id))
-
-
-def _listed(names: Sequence[str]) -> str:
-    more = len(names) - _NAMED
-    return ", ".join(names[:_NAMED]) + (f" and {more:,} more" if more > 0 else "")

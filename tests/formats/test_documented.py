@@ -6,7 +6,7 @@ from tests.support.paths import CHECKOUT, source_files
 
 PAGE = (CHECKOUT / "docs" / "formats.md").read_text("utf-8")
 # What takes a warning's code as its first argument.
-WARNERS = {"tell", "tally", "_notice", "Notice"}
+WARNERS = {"tell", "tally", "Notice"}
 
 
 def codes_in(path):
