@@ -5,6 +5,7 @@ from typing import cast
 from flask import current_app, request
 
 from indexer.archive import Archive, QueryError, SearchRequest, request_from
+from webapp.filter_values import with_held_values
 from webapp.imaging import PictureService
 
 
@@ -18,7 +19,8 @@ def current_pictures() -> PictureService:
 
 def search_request(*names: str) -> SearchRequest:
     """The search that is asked for: by all its parameters, or by only those named."""
-    return request_from({name: request.args.getlist(name) for name in names or request.args})
+    asked = request_from({name: request.args.getlist(name) for name in names or request.args})
+    return with_held_values(current_archive(), asked)
 
 
 def text_parameter(name: str) -> str:

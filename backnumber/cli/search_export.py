@@ -1,10 +1,7 @@
 """`search` and `export`: the API's answers, without a server."""
 
-import re
 import sys
-import unicodedata
 from collections.abc import Callable
-from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Final
@@ -25,6 +22,7 @@ from indexer.archive import (
     request_from,
 )
 from webapp.api.payloads import article_json, results_json
+from webapp.filter_values import has_articles, value_labels, with_held_values
 
 _VALUES_SHOWN: Final = 12
 
@@ -92,34 +90,16 @@ def export(directory: Path) -> None:
 
 
 def _search(archive: Archive, request: SearchRequest) -> SearchResults:
-    filters = {
-        name: tuple(held for value in values for held in _as_held(archive, name, value))
-        for name, values in request.filters.items()
-    }
-    return archive.search(replace(request, filters=filters))
-
-
-def _as_held(archive: Archive, name: str, value: str) -> list[str]:
-    """A filter's value as the index has it. People type a paper's name, and in any letter case."""
-    alone = archive.search(SearchRequest(filters={name: (value,)}, limit=0))
-    if alone.total:
-        return [value]
-    if name == "publication":
-        labels = {held.publication.id: held.publication.name for held in archive.publications()}
-    else:
-        labels = {facet.value: facet.value for facet in alone.facets.get(name, ()) if facet.count}
-    meant = [held for held in labels if _folded(value) in (_folded(held), _folded(labels[held]))]
-    if not meant:
-        choices = get_close_matches(value, set(labels.values()), _VALUES_SHOWN, cutoff=0)
-        hint = f" The nearest: {'; '.join(choices)}." if choices else ""
-        flag = name.replace("_", "-")
-        click.echo(visible(f"Warning: no article has --{flag} “{value}”.{hint}"), err=True)
-    return meant or [value]
-
-
-def _folded(value: str) -> str:
-    words = re.findall(r"\w+", unicodedata.normalize("NFKC", value).casefold())
-    return " ".join(words).removeprefix("the ")
+    request = with_held_values(archive, request)
+    for name, values in request.filters.items():
+        for value in values:
+            if not has_articles(archive, name, value):
+                labels = set(value_labels(archive, name).values())
+                choices = get_close_matches(value, labels, _VALUES_SHOWN, cutoff=0)
+                hint = f" The nearest: {'; '.join(choices)}." if choices else ""
+                flag = name.replace("_", "-")
+                click.echo(visible(f"Warning: no article has --{flag} “{value}”.{hint}"), err=True)
+    return archive.search(request)
 
 
 def _show(found: SearchResults) -> None:

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Final
 
-from indexer.archive import FACETS, MAX_LIMIT, SCOPES, SearchRequest, Sort
+from indexer.archive import FACETS, MAX_LIMIT, SCOPES, QueryError, SearchRequest, Sort
 from webapp.api import payloads
 from webapp.api.openapi import Parameter, operation
 from webapp.context import current_archive, number_parameter, search_request, text_parameter
+from webapp.filter_values import held_values
 
 _TEXT: Final = {"type": "string"}
 _DATE: Final = {
@@ -16,7 +17,7 @@ _DATE: Final = {
 }
 _FILTERS: Final = {
     "category": "A category, such as `News` or `Detailed Lists, Results, Guides`.",
-    "publication": "A paper's id.",
+    "publication": "A paper's id or name.",
     "decade": "The first year of a decade, such as `1900`.",
     "year": "Such as `1901`.",
     "month": "Such as `1901-03`.",
@@ -67,7 +68,7 @@ SEARCH: Final = (
     CURSOR,
 )
 
-PUBLICATION: Final = Parameter("publication", "Only this paper's issues, by its id.", _TEXT)
+PUBLICATION: Final = Parameter("publication", "Only this paper's issues, by id or name.", _TEXT)
 YEAR: Final = Parameter("year", "Only this year's issues.", _between(1, 9999))
 ISSUE_LIMIT: Final = Parameter(
     "limit", "Issues on a page.", _between(1, MAX_LIMIT, default=MAX_LIMIT)
@@ -93,8 +94,12 @@ def article(article_id: str) -> payloads.ApiWholeArticle:
 def issues() -> payloads.ApiIssues:
     """List the issues, oldest first."""
     limit = _number(ISSUE_LIMIT) or MAX_LIMIT
-    entries = current_archive().issues(
-        publication=text_parameter("publication") or None,
+    archive, paper = current_archive(), text_parameter("publication")
+    papers = held_values(archive, "publication", paper) if paper else []
+    if len(papers) > 1:
+        raise QueryError(f"Several papers have that name. Give one id: {', '.join(papers)}.")
+    entries = archive.issues(
+        publication=papers[0] if papers else None,
         year=_number(YEAR),
         after=text_parameter("cursor"),
         limit=limit + 1,  # the one too many shows that there is a next page
