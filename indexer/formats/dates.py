@@ -25,11 +25,13 @@ _SPELT = (
 )
 _MONTH = (
     re.compile(rf"^\[?{_YEAR}[-/.]?(?P<m>\d\d)(?:-?(?:00|[xXu?]{{2}}))?\]?$"),
+    re.compile(rf"^\[?{_YEAR}-(?P<m>\d\d)(?:/\d\d|\s*[-–/]\s*\d{{4}}-\d\d)\]?$"),
     re.compile(rf"(?<![\d./-])(?P<m>\d\d?)[./-]{_YEAR}(?!\d)"),
     re.compile(rf"{_WORD}(?:\s*[-–/]\s*(?P<last>[^\W\d_]+))?[\s.,]+(?:de )?{_YEAR}(?!\d)"),
 )
 # Ranges whose first day leaves its year, or its month too, to the last: "2-9 March 1901".
-_TO = r"\s*(?:[-–—/&]|\b(?:to|and|bis|und|au|et|al|tot|till?)\b)\s*"
+_TO_IN_WORDS = "to|and|through|thru|bis|und|au|et|al?|e|y|en|tot|t/m|och|og|till?"
+_TO = rf"\s*(?:[-–—/&]|\b(?:{_TO_IN_WORDS})\b)\s*"
 _FIRST_DAY = r"(?<![\w.:/-])(?P<first>\d\d?)(?:st|nd|rd|th|er|º|°|\.)?"
 _FIRST_MONTH = r"(?P<month>[^\W\d_]{3,})\.?"
 _WEEKDAY = r"(?:[^\W\d_]{3,},?\s+)?"

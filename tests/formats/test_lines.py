@@ -38,6 +38,10 @@ def test_a_line_is_shared_among_its_words_by_their_lengths(words):
     assert found.boxes.tolist() == [[100, 10, 20, 20], [130, 10, 30, 20], [170, 10, 40, 20]]
 
 
+def test_a_line_is_parted_at_ideographic_spaces(words):
+    assert words(line(string("東京\u3000日日新聞", 100))).text == ["東京", "日日新聞"]
+
+
 def test_words_with_only_their_lines_box_share_it(words):
     bare = [tag("String", CONTENT=word) for word in ("to", "the", "mill")]
     found = words(line(*bare, HPOS=100, VPOS=10, WIDTH=110, HEIGHT=20))

@@ -117,6 +117,20 @@ def test_plain_text(printed, read):
     assert plain_text(article("a", printed).words) == read
 
 
+@pytest.mark.parametrize(
+    ("language", "printed", "read"),
+    [
+        ("de", "wahr-\nhast", "wahrhast"),
+        ("de-AT", "ackerbau-\ntreibenden", "ackerbautreibenden"),
+        ("de", "Baden-\nBaden", "Baden-Baden"),
+        ("nl", "haring-\nkoopman", "haringkoopman"),
+        ("fr", "contre-\namiral", "contre-amiral"),
+    ],
+)
+def test_a_language_that_closes_its_compounds_gains_no_hyphen(language, printed, read):
+    assert plain_text(article("a", printed).words, language) == read
+
+
 def test_punctuation_set_apart_within_a_word_is_joined_up():
     text = ["O", "'", "Brien", ",", "l", "'", "homme", "1", ",", "000"]
     flags = np.array([1, 1, 1, 0, 1, 1, 0, 1, 1, 0], np.uint8) * NO_SPACE

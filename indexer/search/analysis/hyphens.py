@@ -20,6 +20,7 @@ _BREAKS = tomllib.loads((mappings_dir() / "hyphens.toml").read_text("utf-8"))
 _SYLLABLES = frozenset(_BREAKS["syllables"].split())
 _FIRST_HALVES = frozenset(_BREAKS["first_halves"].split())
 _SHORT_WORDS = frozenset(_BREAKS["short_words"].split())
+_CLOSED_COMPOUNDS = frozenset(_BREAKS["closed_compounds"].split())
 _CONJUNCTIONS = {tag: words.split() for tag, words in _BREAKS["conjunctions"].items()}
 _JOINTS = frozenset({"in", "of"})
 _LINKS = frozenset({"'", "’", ","})  # which some OCR sets apart, even within O'Brien or 1,000
@@ -140,6 +141,8 @@ def _judge(first: str, second: str, language: str) -> _Break:
         is_own = True  # son-in-/law, man-/of-war
     else:
         is_own = _stands_alone(left, language) and _stands_alone(right, language)
+        if is_own and language in _CLOSED_COMPOUNDS and second[:1].islower():
+            return _Break.EITHER  # ackerbau-/treibend
         if is_own and not first.islower() and left not in _FIRST_HALVES:
             return _Break.EITHER  # Wool-/dealers, but Hard-/castle
     return _Break.COMPOUND if is_own else _Break.PLAIN

@@ -146,7 +146,8 @@ def split_texts(column: bytes) -> list[str]:
     """The `texts` of a column that has been `joined`."""
     text = _BREAKS.sub(" ", unescape(column.decode()))
     values = text.split("\0")
-    return [" ".join(value.split()) for value in values] if " " in text else values
+    has_spaces = " " in text or "\N{IDEOGRAPHIC SPACE}" in text
+    return [" ".join(value.split()) for value in values] if has_spaces else values
 
 
 def _numbers(column: Column) -> NDArray[np.float64]:
