@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import json
 import logging
 import multiprocessing
 import os
@@ -12,8 +13,6 @@ from pathlib import Path
 from typing import Any, Final
 from wsgiref.types import WSGIApplication
 
-import msgspec
-
 _ON_EVERY_RECORD: Final = frozenset(vars(logging.makeLogRecord({}))) | {"message", "asctime"}
 
 
@@ -22,7 +21,7 @@ class JsonFormatter(logging.Formatter):
 
     def format(self, record: logging.LogRecord) -> str:
         entry = {
-            "time": datetime.fromtimestamp(record.created, UTC),
+            "time": f"{datetime.fromtimestamp(record.created, UTC):%Y-%m-%dT%H:%M:%S.%fZ}",
             "level": record.levelname.lower(),
             "logger": record.name,
             "process": record.process,
@@ -31,7 +30,8 @@ class JsonFormatter(logging.Formatter):
         }
         if record.exc_info:
             entry["traceback"] = self.formatException(record.exc_info)
-        return msgspec.json.encode(entry, enc_hook=str).decode()
+        # msgspec refuses the lone surrogates of a file name that is not UTF-8.
+        return json.dumps(entry, default=str, separators=(",", ":"))
 
 
 def log_settings(*, access_log: bool) -> dict[str, Any]:

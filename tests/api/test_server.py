@@ -1,6 +1,7 @@
 """`backnumber serve`, run as a user runs it."""
 
 import json
+import logging
 import os
 import select
 import signal
@@ -22,6 +23,7 @@ from tests.support.serving import (
     serve_command,
     wait_until,
 )
+from webapp.worker import JsonFormatter
 
 
 @pytest.fixture(scope="module")
@@ -199,3 +201,10 @@ def test_it_starts_during_an_outage_and_recovers(request, tmp_path, make_archive
             with relay(port, target):
                 wait_until(lambda: statuses() == [200] * 4)
         assert {entry["message"] for entry in log_of(server)} == {"unavailable"}
+
+
+def test_a_file_name_that_is_not_utf8_is_logged():
+    name = os.fsdecode(b"caf\xe9.tif")
+    line = JsonFormatter().format(logging.makeLogRecord({"msg": name, "files": [name]}))
+    entry = json.loads(line.encode())
+    assert (entry["message"], entry["files"]) == (name, [name])

@@ -13,6 +13,7 @@ import pytest
 
 from tests.support.commands import run, run_json, start, write_run
 from tests.support.deliveries import Story, write_issue
+from webapp.app import create_app
 
 
 @pytest.mark.parametrize(
@@ -30,6 +31,11 @@ def test_a_filter_as_people_type_it(sample_archive, flag, typed, held):
     expected = run_json(*search, held)
     assert expected["total"]
     assert run_json(*search, typed) == expected
+    client, name = create_app(sample_archive).test_client(), flag.removeprefix("--")
+    for route in ("/api/v1/search", "/api/v1/issues", "/results.csv"):
+        one, other = (client.get(route, query_string={name: v}).text for v in (typed, held))
+        assert "issn99900017" in one and one == other
+    assert expected["results"][0]["id"] in client.get("/", query_string={name: typed}).text
 
 
 def test_a_filter_that_nothing_has_says_so(sample_archive):
@@ -115,3 +121,14 @@ def test_schemas_imply_strict(shared, tmp_path):
     mets.write_text(re.sub(r"<(\w+:)?fileSec", r'\g<0> COLOUR="red"', mets.read_text()))
     options = ("--archive", tmp_path / "archive", "--schemas", shared / "xsd")
     assert "schema-invalid" in str(run_json("ingest", mets.parent, *options, status=1)["refused"])
+
+
+def test_a_command_runs_where_the_home_and_working_folders_are_closed(tmp_path):
+    # Root may look anywhere, unless it gives that up.
+    unprivileged = ["setpriv", "--bounding-set=-all"] if os.geteuid() == 0 else []
+    command = [*unprivileged, sys.executable, "-P", "-m", "backnumber", "validate", "--help"]
+    script = f"chmod 0 . && {shlex.join(command)}"
+    env = {"HOME": str(tmp_path), "PATH": os.environ["PATH"]}
+    done = subprocess.run(script, shell=True, cwd=tmp_path, env=env, capture_output=True, text=True)
+    tmp_path.chmod(0o700)
+    assert done.returncode == 0, done.stderr

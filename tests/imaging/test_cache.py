@@ -104,3 +104,14 @@ def test_a_cache_that_cannot_be_written_warns_once(tmp_path, caplog):
     assert found is None
     assert len(caplog.records) == 1
     assert str(tmp_path / "cache") in caplog.text
+
+
+def test_what_root_adds_goes_to_the_owner_of_the_folder(tmp_path):
+    if os.geteuid() == 0:
+        os.chown(tmp_path, 12345, 12346)
+    cache = DiskCache(tmp_path / "cache" / "tiles", LIMIT)
+    with cache.lock_entry(key(1), kind="small"):
+        cache.put(key(1), b"tile")
+    assert cache.get(key(1)) == b"tile"
+    owners = {(path.stat().st_uid, path.stat().st_gid) for path in tmp_path.rglob("*")}
+    assert owners == {(tmp_path.stat().st_uid, tmp_path.stat().st_gid)}

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from indexer.errors import DeliveryError
 from indexer.formats.discovery.image_headers import read_header
 from tests.support.deliveries.mets import div, dmd, document, file, tag
 from tests.support.deliveries.reading import ISSUE, read
@@ -107,6 +108,13 @@ KINDS = {
     "grey 12.tif": (lambda path: write_tiff(path, deep(SAMPLES, 12)), GREY),
     "grey 10.tif": (lambda path: write_tiff(path, deep(SAMPLES, 10), order=">"), GREY),
     "negative 12.tif": (lambda path: write_tiff(path, deep(~SAMPLES, 12), tags={262: [0]}), GREY),
+    "big-endian negative.tif": (
+        lambda path: write_tiff(path, deep(~SAMPLES, 16), order=">", tags={262: [0]}),
+        GREY,
+    ),
+    "8 in 32.tif": (lambda path: GREY.convert("I").save(path), GREY),
+    "32.tif": (lambda path: write_tiff(path, SAMPLES.astype(np.uint32) * 0x01010101), GREY),
+    "float to 255.tif": (lambda path: GREY.convert("F").save(path), GREY),
     "lzw 14.tif": (
         lambda p: Image.fromarray(deep(SAMPLES, 14)).save(p, compression="tiff_lzw"),
         GREY,
@@ -187,6 +195,12 @@ def test_frames_and_pages_that_differ_in_number_are_told(folder, load, pages, co
     write_alto(folder / "a.xml", pages)
     report = archive.ingest([folder], publication="Gazette", date="1901-03-02")
     assert code in [notice.code for notice in report.notices]
+
+
+def test_samples_that_cannot_be_read_are_not_called_damage(tmp_path):
+    write_tiff(tmp_path / "a.tif", SAMPLES.astype(np.uint64))
+    with pytest.raises(DeliveryError, match="its kind of samples cannot be read"):
+        read_header(tmp_path / "a.tif")
 
 
 def test_a_page_that_is_only_in_a_subdirectory_is_refused_by_name(tmp_path):

@@ -179,12 +179,42 @@ def _locked(path: str) -> Iterator[int]:
 
 
 def _create(path: str, flags: int = 0) -> int:
-    flags |= os.O_RDWR | os.O_CREAT
-    try:
-        return os.open(path, flags, 0o666)
-    except FileNotFoundError:
-        Path(path).parent.mkdir(parents=True, exist_ok=True)
-        return os.open(path, flags, 0o666)
+    flags |= os.O_RDWR
+    with suppress(FileNotFoundError):
+        return os.open(path, flags)
+    file = Path(path)
+    with _folder(file.parent) as folder:
+        try:
+            made = os.open(file.name, flags | os.O_CREAT | os.O_EXCL, 0o666, dir_fd=folder)
+        except FileExistsError:
+            return os.open(path, flags)
+        _give_to_owner(folder, made)
+        return made
+
+
+@contextmanager
+def _folder(path: Path) -> Iterator[int]:
+    """Open a folder, making it and those above it if need be."""
+    with ExitStack() as opened:
+        if path.exists():
+            folder = os.open(path, os.O_DIRECTORY)
+            opened.callback(os.close, folder)
+        else:
+            parent = opened.enter_context(_folder(path.parent))
+            with suppress(FileExistsError):
+                os.mkdir(path.name, dir_fd=parent)
+            folder = os.open(path.name, os.O_DIRECTORY | os.O_NOFOLLOW, dir_fd=parent)
+            opened.callback(os.close, folder)
+            _give_to_owner(parent, folder)
+        yield folder
+
+
+def _give_to_owner(folder: int, made: int) -> None:
+    """What root makes in another user's folder, as under `sudo`, must stay that user's to use."""
+    if os.geteuid() == 0:
+        owner = os.fstat(folder)
+        with suppress(OSError):  # some file systems have no owners
+            os.fchown(made, owner.st_uid, owner.st_gid)
 
 
 def _shard(key: str) -> int:

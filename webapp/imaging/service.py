@@ -28,7 +28,7 @@ DRAWING_THREADS: Final = 2
 MOST_WAITING: Final = 1000
 MOST_LARGE_WAITING: Final = 8
 
-_DRAWING_VERSION: Final = 1  # raise it when pictures are drawn differently, so that old ones lapse
+_DRAWING_VERSION: Final = 2  # raise it when pictures are drawn differently, so that old ones lapse
 _KEPT_TARGETS: Final = 8
 
 log = logging.getLogger(__name__)
@@ -83,8 +83,6 @@ class PictureService:
     def cache_key(self, view: PageView, rendering: Rendering) -> str:
         """A name for the picture, which differs whenever the picture would."""
         identity = repr((_DRAWING_VERSION, view.page.id, view.version, rendering))
-        # Caches that libraries have already filled spell this field so.
-        identity = identity.replace(" highlighted=(", " lit=(")
         return blake2b(identity.encode(), digest_size=16).hexdigest()
 
     def prepared(self, view: PageView, rendering: Rendering) -> bytes | None:

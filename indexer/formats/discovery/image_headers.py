@@ -25,6 +25,9 @@ _THUMBNAIL_SIDE = 512
 _REDUCED, _PAGE, _MASK = 1, 2, 4  # bits of NewSubfileType
 _CUT_SHORT = "it is cut short"
 
+# Pillow knows 16-bit grey whose zero is white only in the other byte order.
+TiffImagePlugin.OPEN_INFO.setdefault((b"MM", 0, (1,), 1, (16,), ()), ("I;16B", "I;16B"))
+
 
 class _BigEndianBigTiff(TiffImagePlugin.TiffImageFile):
     """Pillow seeks BigTIFF's mark only in the byte where a little-endian file has it."""
@@ -102,6 +105,9 @@ def read_headers(path: Path) -> list[ImageHeader]:
     # Pillow's plug-ins raise whatever a damaged header leads them to.
     except Exception as error:
         cause = error.strerror if isinstance(error, OSError) and error.strerror else str(error)
+        if cause == "unknown pixel mode":
+            cause = "its kind of samples cannot be read: save it with 1, 8 or 16 bits to a sample"
+            raise DeliveryError(path, cause) from None
         raise DeliveryError(path, f"the image is damaged: {cause or 'bad header'}") from None
 
 

@@ -1,11 +1,11 @@
 """JPEG 2000: by region through the system's OpenJPEG, or else a level at a time through Pillow."""
 
+import os
 import warnings
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Final
 
-import glymur
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageFile
@@ -13,6 +13,15 @@ from PIL import Image, ImageFile
 from webapp.imaging.decoders import base, samples
 from webapp.imaging.decoders.base import Decoder, PixelCache, WholeImageDecoder
 from webapp.imaging.geometry import Rect, Size
+
+# On import, glymur seeks a settings file in the working and home folders. Before Python 3.14,
+# Path.exists raises where those are closed to us, as they may be under `sudo -u`.
+_exists = Path.exists
+Path.exists = lambda self, **_: os.access(self, os.R_OK)  # type: ignore[method-assign]
+try:
+    import glymur
+finally:
+    Path.exists = _exists  # type: ignore[method-assign]
 
 _OLDEST_OPENJPEG: Final = (2, 4)  # that glymur reads with
 _PLAIN_MODES: Final = ("L", "I;16", "LA", "RGB", "RGBA")

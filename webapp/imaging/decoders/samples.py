@@ -13,6 +13,7 @@ from PIL.TiffImagePlugin import BITSPERSAMPLE, PHOTOMETRIC_INTERPRETATION
 WHITE_IS_ZERO: Final = 0
 _SHALLOWER_DEPTHS: Final = (8, 10, 12, 14)
 _OVERSHOOT: Final = 1.1
+_FLOAT_OVERSHOOT: Final = 2
 _DEEP_COLOUR: Final = re.compile(r"(RGBX?;16)([BLN])")
 _OTHER_ORDER: Final = {"B": "L", "L": "B", "N": "B" if sys.byteorder == "little" else "L"}
 
@@ -67,9 +68,8 @@ def depth_in_use(parts: Iterable[NDArray[np.uint16]]) -> int:
     used = 0
     for samples in parts:
         # Lossy coding may overshoot white a little.
-        if (used := max(used, int(samples.max() / _OVERSHOOT).bit_length())) > _SHALLOWER_DEPTHS[
-            -1
-        ]:
+        used = max(used, int(samples.max() / _OVERSHOOT).bit_length())
+        if used > _SHALLOWER_DEPTHS[-1]:
             return 16
     return next(depth for depth in _SHALLOWER_DEPTHS if depth >= used)
 
@@ -97,6 +97,11 @@ def _is_grey(image: Image.Image) -> bool:
 def _from_deep_grey(image: Image.Image) -> Image.Image:
     """Pillow's own conversion clips these at 255, which leaves a white page."""
     samples, depth = np.asarray(image), getattr(image, "tag_v2", {}).get(BITSPERSAMPLE, (16,))[0]
+    # Nothing says what white is in 32 bits: it is 1, or that of the depth they were widened from.
     if image.mode == "F":
-        samples, depth = (samples.clip(0, 1) * 255).astype(np.uint8), 8
+        white = next((top for top in (1, 255) if samples.max() <= top * _FLOAT_OVERSHOOT), 65535)
+        samples, depth = (samples.clip(0, white) * (255 / white)).astype(np.uint8), 8
+    elif depth == 32:
+        samples = samples.view(np.uint32)
+        depth = next(bits for bits in (8, 16, 32) if int(samples.max()) < 2**bits)
     return from_samples(samples, depth, white_is_zero(image))
