@@ -85,7 +85,8 @@ def _compare(
     dropped, withheld = [], set()
     for page in old.pages.values():
         if lost := _lost_of(page, new_pages.get(moves.get(page.id, ""))):
-            if page.scan and (page.scan.stamp in stamps or page.scan.path.name in names):
+            scan = page.scan
+            if (scan.stamp in stamps or scan.path.name in names) if scan else names:
                 withheld.add(page.id)
             dropped.append(
                 Dropped(

@@ -173,7 +173,8 @@ class IssueWriter:
         self, db: Connection, prepared: Prepared, verdict: DuplicateVerdict
     ) -> HeldCopies | None:
         source, issue, old = prepared.job.source.key, prepared.record.issue, verdict.replaces
-        candidates = retirement.candidates(db, source, issue.id)
+        own_id = verdict.held.held.issue_id if verdict.held else issue.id
+        candidates = retirement.candidates(db, source, own_id)
         if (
             candidates
             and old

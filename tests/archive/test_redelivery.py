@@ -399,3 +399,18 @@ def test_another_batchs_copy_does_not_get_round_an_embargo(make_archive, tmp_pat
         True,
         [],
     )
+
+
+def test_a_round_keeps_both_of_a_days_two_issues(make_archive, tmp_path):
+    for folder in ("3079-0001R1", "3079-0001R2"):
+        for number, name in enumerate(("Morning", "Evening"), 1):
+            write_issue(
+                tmp_path / folder / name, [story(name, misread=int(folder[-1]))], number=str(number)
+            )
+    archive = make_archive(tmp_path / "3079-0001R1")
+    ids = [entry.id for entry in archive.issues()]
+    assert archive.ingest([tmp_path / "3079-0001R2"]).replaced == 2
+    assert ([entry.id for entry in archive.issues()], found(archive)) == (
+        ids,
+        ["Evening", "Morning"],
+    )
