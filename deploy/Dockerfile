@@ -7,9 +7,9 @@ RUN python -m venv /opt/backnumber && /opt/backnumber/bin/pip install --no-cache
 
 FROM python:3.12-slim
 # OpenJPEG reads a region of a JPEG 2000 scan without decoding all of it.
-# FriBiDi lets Pillow join Arabic letters and shape Indic scripts.
+# FriBiDi lets Pillow join Arabic letters and shape Indic scripts. Tesseract is for --ocr.
 RUN apt-get update \
-    && apt-get install --yes --no-install-recommends libfribidi0 libopenjp2-7 \
+    && apt-get install --yes --no-install-recommends libfribidi0 libopenjp2-7 tesseract-ocr \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --system --create-home backnumber \
     && install --directory --owner backnumber /archive

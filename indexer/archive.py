@@ -26,6 +26,7 @@ from indexer.errors import (
     WithdrawnError,
 )
 from indexer.formats.discovery.image_headers import open_image
+from indexer.formats.ocr.pdf.pdf_reader import is_pdf, render_pdf
 from indexer.ingest import IngestOptions, IngestReport, Observer, found_pages, indexing, ingest
 from indexer.maintenance import Status
 from indexer.model import Article, Issue, Outline, TitleRecord, Words, day_span, paragraphs
@@ -94,11 +95,13 @@ __all__ = [
     "UnavailableError",
     "WithdrawnError",
     "day_span",
+    "is_pdf",
     "looks_like_name",
     "open_image",
     "paragraphs",
     "plain",
     "plain_text",
+    "render_pdf",
     "request_from",
     "separators",
 ]  # fmt: skip
@@ -221,8 +224,8 @@ class Archive:
     def page_words(self, page_id: str) -> list[Words]:
         return self._public.page_words(page_id)
 
-    def page_alto(self, page_id: str) -> bytes:
-        return self._public.page_alto(page_id)
+    def page_alto(self, page_id: str, *, as_delivered: bool = True) -> bytes:
+        return self._public.page_alto(page_id, as_delivered=as_delivered)
 
     def moved_to(self, old_id: str) -> str | None:
         """The id that took the place of one that a redelivery retired."""

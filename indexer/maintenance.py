@@ -140,7 +140,6 @@ def _missing_sources(database: Database) -> Iterator[Path]:
     for issue_id in lookups.walk_ids(database):
         with database.reading() as db:
             stored = lookups.find_issue(db, issue_id)
-        for page in stored.issue.pages if stored else ():
-            for path in (page.scan.path if page.scan else None, page.alto):
-                if path and not path.is_file():
-                    yield path
+        pages = stored.issue.pages if stored else ()
+        paths = (path for p in pages for path in (p.scan.path if p.scan else None, p.alto))
+        yield from (path for path in dict.fromkeys(paths) if path and not path.is_file())

@@ -248,7 +248,7 @@ class Page:
     height: int
     status: PageStatus = PageStatus.PRESENT
     scan: Scan | None = None  # only when present or blank: a suppressed scan is never recorded
-    alto: Path | None = None
+    alto: Path | None = None  # the file that its words were read from, of whatever format
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from pathlib import Path
 from typing import Final, TypeVar
 
 from sqlalchemy import Connection, select
@@ -14,7 +15,9 @@ from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.tables import articles, pages, state
 from indexer.errors import DeliveryError, NotFoundError, WithdrawnError
 from indexer.formats import xml
-from indexer.formats.ocr.alto.reader import count_pages
+from indexer.formats.ocr import ocr_suffixes
+from indexer.formats.ocr.alto.alto_writer import write_alto
+from indexer.formats.ocr.alto.reader import count_pages, is_alto
 from indexer.model import (
     Article,
     Box,
@@ -104,19 +107,18 @@ class PublicView:
             stored = snapshot.issue(issue_id)
             return lookups.with_words(snapshot.db, snapshot.contents(stored)), stored
 
-    def page_alto(self, page_id: str) -> bytes:
-        """As it was delivered, unless the file also has a page that readers may not see whole."""
+    def page_alto(self, page_id: str, *, as_delivered: bool) -> bytes:
+        """Delivered ALTO as it came, unless its file has a page that readers may not see whole.
+
+        Any other is made as ALTO 4, from the words that they may see.
+        """
         view = self.page(page_id)
-        if (path := view.page.alto) is None:
+        if view.page.alto is None:
             raise NotFoundError("There is no ALTO for this page.")
-        try:
-            alto = xml.unpack(path, xml.read_bytes(path))
-            in_file = count_pages(path, alto)
-        except DeliveryError:
-            raise NotFoundError("This page's ALTO can no longer be read.") from None
-        if in_file > sum(page.alto == path for page in view.issue.pages):
-            raise NotFoundError("This page's ALTO is in one file with a page that is not shown.")
-        return alto
+        if as_delivered and (alto := _delivered_alto(view.page.alto, view.issue)):
+            return alto
+        is_derived = any("text" in each.derived for each in self.page_articles(page_id))
+        return write_alto(view.page, self.page_words(page_id), is_derived=is_derived)
 
     def page_articles(self, page_id: str) -> list[Article]:
         with self._snapshot() as snapshot:
@@ -207,6 +209,21 @@ class _Snapshot:
         front = neighbour.issue.pages[0]
         pages = (replace(page, width=front.width, height=front.height) for page in issue.pages)
         return replace(issue, pages=tuple(pages))
+
+
+def _delivered_alto(path: Path, shown: Issue) -> bytes:
+    """Empty if the file is of another format, or has more than may be shown."""
+    scans = {page.scan.path for page in shown.pages if page.scan}
+    if path in scans or path.name.lower().endswith(ocr_suffixes()):
+        return b""
+    try:
+        if not is_alto(path):
+            return b""
+        alto = xml.unpack(path, xml.read_bytes(path))
+        in_file = count_pages(path, alto)
+    except DeliveryError:
+        raise NotFoundError("This page's ALTO can no longer be read.") from None
+    return alto if in_file <= sum(page.alto == path for page in shown.pages) else b""
 
 
 def _outside(words: Words, masks: Sequence[Box]) -> Iterator[Words]:

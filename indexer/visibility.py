@@ -49,7 +49,7 @@ class Hidden:
         return self.is_unlisted or issue_id in self.ids
 
     def as_shown(self, issue: Issue, outlines: Sequence[Outline] = ()) -> Issue:
-        """No page keeps an OCR file that has any hidden words, its own or another page's."""
+        """A page that has any hidden words does not keep its OCR file."""
         is_hidden = self.hides_issue(issue.id)
         pages = [
             replace(page, status=PageStatus.WITHDRAWN, scan=None)
@@ -58,14 +58,14 @@ class Hidden:
             for page in issue.pages
         ]
         withheld = {
-            page.alto
+            page.id
             for page in pages
             if page.status is PageStatus.WITHDRAWN or self.masks(page, outlines) is not None
         }
         return replace(
             issue,
             status=IssueStatus.WITHDRAWN if is_hidden else issue.status,
-            pages=tuple(replace(p, alto=None) if p.alto in withheld else p for p in pages),
+            pages=tuple(replace(p, alto=None) if p.id in withheld else p for p in pages),
         )
 
     def hides_article(self, article_id: str, issue_id: str, page_ids: Iterable[str]) -> bool:

@@ -59,7 +59,8 @@ _FOLDER: Final = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.option(
     "--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read a date like 01/02/1901."
 )
-@click.option("--language", metavar="CODE", default="", help="For files that give no language.")
+@click.option("--language", metavar="CODE", default="", help="For files that give none, and --ocr.")
+@click.option("--ocr", is_flag=True, help="Read pages that have no text, with Tesseract.")
 @workers_option
 @json_option
 def ingest(
@@ -78,6 +79,7 @@ def ingest(
       backnumber ingest /deliveries/3079-0001R1 --images /scans
       backnumber ingest /deliveries --allow-missing --contributor "State Library" --logo logo.png
       backnumber ingest loose-alto/ --publication "The Courier" --date 1901-03-02
+      backnumber ingest scans/ --ocr --language de
 
     A delivery remembers its --images, --contributor, --logo and --deskew.
     """
@@ -123,6 +125,7 @@ def report_json(report: IngestReport) -> dict[str, object]:
         "articles": report.categories.total() - report.categories[UNSEGMENTED],
         "categories": dict(report.categories.most_common()),
         "words": {place: report.words[place] for place in WordCounts._fields},
+        "ocr": {"read": report.recognised, "pages_without_text": report.textless},
         "refused": [
             {"file": error.path, "line": error.line, "cause": error.cause}
             for error in report.refused
@@ -191,6 +194,13 @@ def show_summary(report: IngestReport) -> None:
         click.echo(f"{counted(len(report.skipped), 'file')} skipped; --json lists them all.")
     for kind, files in Counter(each.reason.kind for each in report.skipped).most_common():
         click.echo(f"{files:>9,}  {visible(kind)}")
+    if report.recognised:
+        click.echo(f"Tesseract read {counted(report.recognised, 'page')}.")
+    if report.textless:
+        click.echo(
+            f"{counted(report.textless, 'page')} with no text can be browsed, but not searched. "
+            "To read the scans with Tesseract, load them again with --ocr."
+        )
     if report.reindex_due:
         click.echo(REINDEX_DUE)
 

@@ -1,19 +1,27 @@
 """A progress bar on standard error, which leaves standard output to the result."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import timedelta
+from typing import Final
 
 import click
+from babel.dates import format_timedelta
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
+from backnumber.cli.common import counted
 from indexer.ingest import Observer
+
+_ESTIMATE_SECONDS: Final = 300
 
 
 class _Bar(Observer):
     def __init__(self, progress: Progress) -> None:
         self._progress = progress
         self._task = progress.add_task("Starting", total=None)
+        self._next_estimate = 0.0
 
     def waiting(self) -> None:
         click.echo("Waiting: another ingest or reindex is changing this archive's index.", err=True)
@@ -25,6 +33,13 @@ class _Bar(Observer):
     def advanced(self, issues: int = 1) -> None:
         self._progress.advance(self._task, issues)
 
+    def estimated(self, pages: int, seconds: float) -> None:
+        """Where there is no bar, as in a log, a line now and then."""
+        if self._progress.disable and time.monotonic() >= self._next_estimate:
+            self._next_estimate = time.monotonic() + _ESTIMATE_SECONDS
+            left = format_timedelta(timedelta(seconds=max(seconds, 1)), threshold=1.5, locale="en")
+            click.echo(f"Tesseract has {counted(pages, 'page')} left: about {left}.", err=True)
+
 
 @contextmanager
 def progress_bar() -> Iterator[Observer]:
@@ -35,6 +50,7 @@ def progress_bar() -> Iterator[Observer]:
         console=console,
         transient=True,
         refresh_per_second=4,
+        speed_estimate_period=3600,  # Tesseract may take minutes over one page
         disable=not console.is_terminal,
     ) as progress:
         yield _Bar(progress)

@@ -9,6 +9,7 @@ from benchmarks.groups import (
     cluster,
     images,
     ingest,
+    ocr_formats,
     restricted,
     results,
     scale,
@@ -69,6 +70,7 @@ def _recall(workspace: Workspace) -> Measurements:
 GROUPS: Final[dict[str, Callable[[Workspace], Measurements]]] = {
     "ingest": ingest.run,
     "alto2txt": alto2txt.run,
+    "formats": ocr_formats.run,
     "scale": scale.run,
     "embedded": results.run,
     "elasticsearch": cluster.run,

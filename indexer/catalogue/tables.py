@@ -22,7 +22,7 @@ from sqlalchemy import (
     false,
 )
 
-REVISION: Final = "0003"
+REVISION: Final = "0004"
 
 # Ids and dates sort by their bytes on both databases, whatever PostgreSQL's locale.
 Key: Final = Text().with_variant(Text(collation="C"), "postgresql")
@@ -76,6 +76,16 @@ logos = Table(
     metadata,
     Column("key", Text, primary_key=True),
     Column("image", LargeBinary, nullable=False),
+)
+
+# What Tesseract has read. It belongs to a picture and to no issue, so it outlasts any redelivery.
+ocr_results = Table(
+    "ocr_results",
+    metadata,
+    Column("digest", Key, primary_key=True),
+    Column("stamp", Key, nullable=False, index=True),
+    Column("models", Text, nullable=False),
+    Column("hocr", LargeBinary, nullable=False),
 )
 
 deliveries = Table(

@@ -18,6 +18,8 @@ ISSUE_WORDS: Final = 2_000_000  # 400 dense pages
 ISSUE_CHARACTERS: Final = 150_000_000  # of the ALTO text and markup that is kept while reading
 ISSUE_PARTS: Final = 100_000  # METS divisions; and, counted apart, ALTO blocks
 IMAGE_PIXELS: Final = 300_000_000  # 48 by 30 inches at 400 dpi has 230 million
+PDF_SECONDS: Final = 30  # of CPU time, to read one page
+OCR_SECONDS: Final = 1800  # for one page; a dense broadsheet takes a few minutes
 # Many articles can point at one block, so a small METS could ask for endless copies of it.
 AREAS_PER_WORD: Final = 20
 # Of a zip or tar file. ALTO packs to a tenth or so, and a bitonal scan stored raw to a twentieth.

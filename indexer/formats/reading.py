@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from indexer.model import Crop, IssueText, SuppressedScan
+from indexer.model import Crop, IssueText, Scan, SuppressedScan
 
 
 class LooseFiles(NamedTuple):
@@ -71,6 +71,8 @@ class ReadOptions:
     language: str = ""
     categories: Mapping[str, str] = field(default_factory=dict)  # the library's own additions
     id_suffix: str = ""  # sets apart two different issues that claim one identity
+    # Tesseract's hOCR, by a scan's file and frame. It is no option, and so in no fingerprint.
+    recognised: Mapping[tuple[Path, int], bytes] = field(default_factory=dict, repr=False)
 
 
 class Notice(NamedTuple):
@@ -79,6 +81,13 @@ class Notice(NamedTuple):
     code: str
     path: Path
     message: str
+
+
+class TextlessScan(NamedTuple):
+    """The picture of a page that was delivered with no text."""
+
+    scan: Scan
+    size: tuple[int, int]
 
 
 class WordCounts(NamedTuple):
@@ -100,4 +109,5 @@ class Reading:
     notices: tuple[Notice, ...]
     files: tuple[Path, ...]  # every file that the result depends on
     suppressed: tuple[SuppressedScan, ...] = ()
+    textless: tuple[TextlessScan, ...] = ()  # also those that Tesseract has read
     complete: bool  # False if an absent or damaged file was let through

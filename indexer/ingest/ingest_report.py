@@ -21,6 +21,9 @@ class Observer:
     def advanced(self, issues: int = 1) -> None:
         pass
 
+    def estimated(self, pages: int, seconds: float) -> None:
+        """How many pages Tesseract has left, and how long they are likely to take."""
+
 
 class Change(NamedTuple):
     action: str  # "add", "replace", "retire", "drop" or "hide"
@@ -41,6 +44,8 @@ class IngestReport:
     pages: int = 0
     categories: Counter[str] = field(default_factory=Counter)
     words: Counter[str] = field(default_factory=Counter)
+    textless: int = 0  # pages that have a picture, and that nothing has read
+    recognised: int = 0  # pages that Tesseract read in this load
 
     # The issues added and replaced are listed only by a dry run.
     changes: list[Change] = field(default_factory=list)

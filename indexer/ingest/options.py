@@ -23,5 +23,6 @@ class IngestOptions:
     date: str = ""
     date_order: str = ""
     language: str = ""
+    ocr: bool = False  # read with Tesseract the pages that have no text
     tolerant: bool = True
     workers: int = 1

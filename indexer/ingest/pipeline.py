@@ -20,6 +20,7 @@ from indexer.ingest.ingest_report import IngestReport, Observer
 from indexer.ingest.options import IngestOptions
 from indexer.ingest.planning import JobPlanner, discover
 from indexer.ingest.preparing import Job, Prepared, Refusal, prepare
+from indexer.ingest.scan_ocr.recognition import Recogniser
 from indexer.ingest.writer import IssueWriter
 from indexer.stores import Stores
 
@@ -55,14 +56,16 @@ def _load(
     unpacker: Unpacker,
 ) -> IngestReport:
     report, database = IngestReport(), stores.database
+    recogniser = Recogniser(database, options)
     with stores.index_lock(alone=False, on_wait=observer.waiting):
         jobs, refusals, writer = _plan(stores, paths, options, report, observer, unpacker)
         _record_older_issues(database.reading, database.writing, writer, observer)
+        recogniser.read_pages(jobs, report, observer)
         with (
             IndexUpdater(
                 stores, observer, tolerant=options.tolerant, workers=options.workers
             ) as updater,
-            closing(_prepared(jobs, options, observer)) as outcomes,
+            closing(_prepared(jobs, options, observer, recogniser)) as outcomes,
         ):
             for outcome in chain(refusals, outcomes, writer.put_off()):
                 with database.writing() as db:
@@ -87,9 +90,12 @@ def _dry_run(
 ) -> IngestReport:
     """The same steps in one transaction, which is undone. Other writers wait for that, so all
     the files are read before it begins."""
-    report = IngestReport()
+    report, recogniser = IngestReport(), Recogniser(stores.database, options)
     jobs, refusals, writer = _plan(stores, paths, options, report, observer, unpacker)
-    with TemporaryFile() as spool, closing(_prepared(jobs, options, observer)) as outcomes:
+    with (
+        TemporaryFile() as spool,
+        closing(_prepared(jobs, options, observer, recogniser)) as outcomes,
+    ):
         for outcome in outcomes:
             pickle.dump(outcome, spool)
         spool.seek(0)
@@ -135,13 +141,14 @@ def _plan(
 
 
 def _prepared(
-    jobs: Sequence[Job], options: IngestOptions, observer: Observer
+    jobs: Sequence[Job], options: IngestOptions, observer: Observer, recogniser: Recogniser
 ) -> Generator[Prepared | Refusal, None, None]:
     observer.starting("Loading", len(jobs))
     workers = pool.workers_for(len(jobs), options.workers)
-    with closing(pool.outcomes(prepare, jobs, workers, on_crash=_crashed)) as outcomes:
+    given = recogniser.with_results(jobs)
+    with closing(pool.outcomes(prepare, given, workers, on_crash=_crashed)) as outcomes:
         for outcome in outcomes:
-            yield outcome
+            yield recogniser.completed(outcome)
             observer.advanced()
 
 

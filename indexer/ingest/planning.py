@@ -9,7 +9,7 @@ from typing import Final
 
 from PIL import Image
 
-from indexer.catalogue import deliveries
+from indexer.catalogue import deliveries, lookups
 from indexer.catalogue.deliveries import Delivery, KnownSource
 from indexer.catalogue.rounds import round_of, rounds_apart
 from indexer.errors import ArchiveError, DeliveryError
@@ -93,12 +93,20 @@ class JobPlanner:
                         report.superseded += 1
                     else:
                         yield job
-                elif _is_as_before(job, before):
+                elif _is_as_before(job, before) and not self._may_need_ocr(before):
                     report.unchanged += 1
                 else:
                     yield replace(job, held_version=before.held_version).with_suffix(
                         before.id_suffix
                     )
+
+    def _may_need_ocr(self, before: KnownSource) -> bool:
+        if not self._options.ocr:
+            return False
+        with self._stores.database.reading() as db:
+            stored = lookups.find_issue(db, before.issue_id)
+        pages = stored.issue.pages if stored else ()
+        return any(page.scan and page.alto in (None, page.scan.path) for page in pages)
 
     def _begin(self, path: Path, known_above: Path | None) -> tuple[Delivery, ReadOptions]:
         rounds = (other for other in self._known if rounds_apart(path, other))

@@ -14,7 +14,7 @@ from indexer.catalogue.records import IssueRecord, make_record, unpack_content
 from indexer.errors import DeliveryError
 from indexer.formats import read_issue, read_suppressions
 from indexer.formats.assembly.ids import id_ending
-from indexer.formats.reading import Notice, ReadOptions, Source, WordCounts
+from indexer.formats.reading import Notice, ReadOptions, Source, TextlessScan, WordCounts
 from indexer.ingest.found_pages import IssueCopy
 from indexer.model import SuppressedScan
 from indexer.search.documents.builder import Document, build_documents
@@ -58,12 +58,19 @@ class Prepared:
     words: WordCounts
     notices: tuple[Notice, ...]
     suppressed: tuple[SuppressedScan, ...]
+    textless: tuple[TextlessScan, ...]
     files: list[str]
     fingerprint: str  # "" if it must be read again next time
 
     @cached_property
     def copy(self) -> IssueCopy:
         return IssueCopy(unpack_content(self.record), self.job.source.key, self.job.source.delivery)
+
+    @property
+    def unread_pages(self) -> int:
+        """How many have no text, and Tesseract has not read."""
+        read = self.job.options.recognised
+        return sum((scan.path, scan.frame) not in read for scan, _ in self.textless)
 
     @property
     def claimed_id(self) -> str:
@@ -124,6 +131,7 @@ def _prepare(job: Job) -> Prepared:
         words=reading.words,
         notices=reading.notices,
         suppressed=reading.suppressed,
+        textless=reading.textless,
         files=files,
         # What was absent may have come since, and there is no file to watch for that.
         fingerprint=job.fingerprint(files) if reading.complete else "",

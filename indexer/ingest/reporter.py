@@ -46,6 +46,7 @@ class Reporter:
         if self._is_dry_run:
             self.changed("replace" if before else "add", [stored.issue.id], prepared.job.source.key)
         report.pages += len(prepared.record.issue.pages)
+        report.textless += prepared.unread_pages
         report.categories.update(prepared.categories)
         report.words.update(prepared.words._asdict())
 

@@ -156,6 +156,7 @@ class IssueWriter:
                 cause = (
                     f"it would drop {dropped} from {earlier.held.issue_id}, which is kept as it was"
                 )
+                cause += "; to read its new scans, give --ocr" * bool(prepared.unread_pages)
                 self._report.refused.append(
                     DeliveryError(source, f"{cause}; to load it even so, give --replace")
                 )

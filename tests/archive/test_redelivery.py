@@ -6,7 +6,6 @@ import shutil
 
 import pytest
 
-from indexer.archive import NotFoundError
 from indexer.catalogue.rounds import rounds_apart
 from tests.support.commands import everything, found, id_of, run, run_json
 from tests.support.deliveries import Story, write_issue
@@ -273,7 +272,7 @@ def test_the_article_that_takes_a_dropped_ones_id_is_not_hidden(make_archive, tm
 
 
 @pytest.mark.parametrize("how", ["withdrawn", "masked", "labelled"])
-def test_alto_that_also_holds_a_hidden_page_is_not_served(make_archive, tmp_path, how):
+def test_alto_that_also_holds_a_hidden_page_gives_way(make_archive, tmp_path, how):
     item = div("article", area("A2", BEGIN="b"), ID="art", LABEL="Secret heading")
     mets = write_mets(tmp_path / "in", alto(block("a", "wool sales")), "", items=[item])
     second = re.search("<Page.*</Page>", alto(block("b", "secret words")), re.S)[0]
@@ -287,8 +286,7 @@ def test_alto_that_also_holds_a_hidden_page_is_not_served(make_archive, tmp_path
     if how != "labelled":
         assert b"secret" in archive.page_alto(first)
         archive.withdraw(id_of(archive, "secret") if how == "masked" else others[0], "court order")
-    with pytest.raises(NotFoundError):
-        archive.page_alto(first)
+    assert re.findall(rb'CONTENT="(\w+)', archive.page_alto(first)) == [b"wool", b"sales"]
     assert found(archive, "secret") == []
 
 

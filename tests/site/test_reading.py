@@ -141,6 +141,8 @@ def test_alto_is_given_as_delivered(make_archive, tmp_path, packed):
     reader = Reader(create_app(make_archive(tmp_path / "in")).test_client())
     page = reader.follow(reader.article("wool"), ".breadcrumbs a", "Page")
     assert reader.download(page, "ALTO").data == delivered
+    made = reader.client.get(link(page, "a", "ALTO") + "?version=4").text
+    assert "alto/ns-v4#" in made and 'CONTENT="wool"' in made and "Backnumber" in made
     alto.unlink()
     reader.open(link(page, "a", "ALTO"), status=404)
 

@@ -16,11 +16,12 @@ from typing import Final
 
 from PIL import Image
 
-from indexer.archive import DeliveryError
+from indexer.archive import DeliveryError, is_pdf
 from indexer.model import Crop, Scan
 from webapp.imaging.cache import DiskCache, LruCache
 from webapp.imaging.decoders import Decoder, PixelCache, open_decoder
 from webapp.imaging.decoders.base import reduced
+from webapp.imaging.decoders.pdf_page import PdfDecoder
 from webapp.imaging.geometry import Rect, Size
 
 _DECODED_BYTES: Final = 128 * 2**20
@@ -63,7 +64,11 @@ class ScanReader:
         status = scan.path.stat()
         decoder = self._decoders.get_or_make(
             (scan, status.st_size, status.st_mtime_ns),
-            partial(open_decoder, scan.path, self._decoded, scan.frame, scan.orientation),
+            lambda: (
+                PdfDecoder(scan.path, size, self._decoded, scan.frame)
+                if is_pdf(scan.path)
+                else open_decoder(scan.path, self._decoded, scan.frame, scan.orientation)
+            ),
         )
         if decoder.size != size:
             cause = "it is {} × {} pixels, but was {} × {} when it was loaded"
@@ -96,6 +101,8 @@ def _as_delivery_error(scan: Scan) -> Iterator[None]:
         yield
     except FileNotFoundError:
         raise DeliveryError(scan.path, "the image is no longer there") from None
+    except DeliveryError:
+        raise
     except Exception as error:  # decoders answer a damaged file with errors of every class
         raise DeliveryError(scan.path, f"the image cannot be read: {error}") from error
 

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import groupby
 
-from flask import Response, render_template
+from flask import Response, render_template, request
 
 from indexer.archive import Highlight, Result, SearchRequest
 from indexer.model import Issue, PageStatus
@@ -70,8 +70,9 @@ def page(page_id: str) -> str:
 
 @blueprint.get("/pages/<page_id>/alto.xml")
 def alto(page_id: str) -> Response:
-    # No charset: the file is sent as it was delivered, and names its own.
-    return attachment(current_archive().page_alto(page_id), f"{page_id}.xml", "application/xml")
+    markup = current_archive().page_alto(page_id, as_delivered=request.args.get("version") != "4")
+    # No charset: a file that is sent as it was delivered names its own.
+    return attachment(markup, f"{page_id}.xml", "application/xml")
 
 
 def _search_within(issue: Issue) -> tuple[SearchRequest, list[Result]]:

@@ -38,7 +38,8 @@ def record_scans(db: Connection, issue: Issue) -> None:
             name = _name(scan.path.name)
             keys = [f"{scan.stamp} {name}", f"{_BY_NAME}{issue.id} {name}"]
             keys += [scan.stamp] * (counts[scan.stamp] == 1)  # else it is a placeholder
-            keys += [f"{_BY_NAME} {name}"] * (page.alto is None)  # a target is never given OCR
+            # A target is never delivered with OCR, though Tesseract may have read it since.
+            keys += [f"{_BY_NAME} {name}"] * (page.alto in (None, scan.path))
             rows += [{"key": key, "page_id": page.id, "issue_id": issue.id} for key in keys]
     if rows:
         db.execute(insert(scans), rows)

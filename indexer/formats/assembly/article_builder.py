@@ -74,6 +74,7 @@ class ArticleBuilder:
             zones=outlines,
             illustrations=_illustrations(regions),
             words=words,
+            derived=_derived(zones),
         )
 
     def unsegmented(self, layout: PageLayout) -> Article | None:
@@ -93,6 +94,7 @@ class ArticleBuilder:
             zones=outlines,
             illustrations=_illustrations(regions),
             words=words,
+            derived=_derived(zones),
         )
 
     def _heading(self, item: Item) -> str:
@@ -125,6 +127,10 @@ class ArticleBuilder:
                 for tag in language_tags([block.language])[:1]:
                     votes[tag] += stop - start
         return max(votes, key=votes.__getitem__, default="" if of_issue else self._given_language)
+
+
+def _derived(zones: Sequence[Region]) -> tuple[str, ...]:
+    return ("text",) if any(zone.runs and zone.layout.ocr.is_derived for zone in zones) else ()
 
 
 def _with_heading_roles(zones: list[Region], heading: str) -> list[Region]:

@@ -9,6 +9,7 @@ from indexer.formats import limits
 from indexer.formats.assembly.article_builder import ArticleBuilder
 from indexer.formats.assembly.identity import identify
 from indexer.formats.assembly.ids import IdMaker
+from indexer.formats.assembly.marked_articles import marked_items
 from indexer.formats.assembly.page_loading import PageLoader
 from indexer.formats.assembly.suppressed_scans import absent_targets, suppressed_scans
 from indexer.formats.assembly.word_assignment import WordAssignment
@@ -38,6 +39,8 @@ def assemble(
     for layout in layouts:
         layout.find_figures(description.categories)
 
+    if not description.items:
+        description = replace(description, items=marked_items(layouts))
     assignment = WordAssignment(description, layouts, log)
     builder = ArticleBuilder(issue, assignment, log, options.language)
     items = [
@@ -73,6 +76,7 @@ def assemble(
         notices=log.notices(),
         files=tuple(dict.fromkeys(log.files)),
         suppressed=suppressed_scans(description, finder),
+        textless=tuple(loader.textless),
         complete=log.complete,
     )
 

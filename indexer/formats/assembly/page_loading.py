@@ -11,17 +11,19 @@ from typing import Final
 from indexer.errors import DeliveryError
 from indexer.formats.assembly.coordinates import COMMON_DPI, PageScale, PixelSize, Scale, scale_for
 from indexer.formats.assembly.ids import IdMaker
-from indexer.formats.assembly.ocr_loading import OcrLoader
+from indexer.formats.assembly.ocr_loading import LoadedOcr, OcrLoader
 from indexer.formats.assembly.page_layout import PageLayout
-from indexer.formats.assembly.suppressed_scans import find_image
+from indexer.formats.assembly.suppressed_scans import find_image, find_pdf
 from indexer.formats.discovery.finder import FileFinder, file_identities
 from indexer.formats.discovery.hrefs import fold
 from indexer.formats.discovery.image_headers import ImageHeader, read_header, read_headers
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.limits import LimitError
-from indexer.formats.ocr.page import OcrPage, empty_page
+from indexer.formats.ocr.page import OcrPage, PagePicture, empty_page
+from indexer.formats.ocr.pdf.pdf_reader import is_pdf, read_pdf
+from indexer.formats.ocr.tesseract import read_result
 from indexer.formats.packages.description import IssueDescription, Item, PageFile, PhysicalPage
-from indexer.formats.reading import ReadOptions
+from indexer.formats.reading import ReadOptions, TextlessScan
 from indexer.model import Crop, Page, PageStatus, Scan
 
 _BROADSHEET: Final = (4800, 6600)  # for a page when nothing in its issue has a size
@@ -48,11 +50,12 @@ class PageLoader:
         self._finder = finder
         self._options = options
         self._log = log
-        self._ocr = OcrLoader(finder, log, check_sums=options.check_sums)
+        self._ocr = OcrLoader(description.pages, finder, log, check_sums=options.check_sums)
         self._suppressed: set[Hashable] = set()
         self._frames: dict[Path, list[ImageHeader]] = {}  # of each multi-page TIFF
         self._frames_passed: Counter[Path] = Counter()
         self.suppressed_words = 0
+        self.textless: list[TextlessScan] = []
 
     def load(self, ids: IdMaker) -> list[PageLayout]:
         physical_pages = self._description.pages
@@ -64,22 +67,24 @@ class PageLoader:
             if file.kind in ("image", "thumbnail") and (path := find_image(file, self._finder))
             for identity in file_identities(path)
         }
-        shown = [physical for physical in physical_pages if physical.is_shown]
-        loaded = []
+        loaded: list[_LoadedPage] = []
+        last_added = None
         for physical in physical_pages:
             if not physical.is_shown:
-                self.suppressed_words += self._ocr.discard(physical, shown)
-            if physical.status:
-                loaded.append(self._load(physical))
+                self.suppressed_words += self._ocr.discard(physical)
+            if not physical.status:
+                continue
+            if last_added and last_added.parts == physical.parts:
+                physical.number = max(physical.number, loaded[-1].physical.number + 1)
+            text = self._ocr.take(physical) if physical.is_shown else None
+            loaded.append(self._load(physical, text))
+            for more in self._ocr.following(text) if text else ():
+                number = loaded[-1].physical.number + 1
+                last_added = PhysicalPage(number, PageStatus.PRESENT, parts=physical.parts)
+                loaded.append(self._add(last_added, more, loaded))
         for text in self._ocr.left_over():
-            physical = PhysicalPage(
-                loaded[-1].physical.number + 1, PageStatus.PRESENT, files=[text.file]
-            )
-            page = _LoadedPage(physical, text.path, text.page)
-            before = [each for each in loaded if each.ocr_path == text.path]
-            if before and (scan := before[-1].scan) and scan.path in self._frames:
-                self._accept(page, scan.path, before[-1].image_file)
-            loaded.append(self._measure(page))
+            physical = PhysicalPage(loaded[-1].physical.number + 1, PageStatus.PRESENT)
+            loaded.append(self._add(physical, text, loaded))
         for path, frames in self._frames.items():
             if left := len(frames) - self._frames_passed[path]:
                 message = f"it has more frames than pages that name it: {left} not shown"
@@ -96,14 +101,47 @@ class PageLoader:
             for name in names
         )
 
-    def _load(self, physical: PhysicalPage) -> _LoadedPage:
-        page = _LoadedPage(physical)
+    def _load(self, physical: PhysicalPage, text: LoadedOcr | None) -> _LoadedPage:
+        page = _LoadedPage(physical, text.path, text.page) if text else _LoadedPage(physical)
         if physical.is_shown:
-            if text := self._ocr.take(physical):
-                page.ocr_path, page.ocr = text.path, text.page
             self._read_image(page)
+            self._settle_text(page)
             self._measure(page)
         return page
+
+    def _add(
+        self, physical: PhysicalPage, text: LoadedOcr, loaded: list[_LoadedPage]
+    ) -> _LoadedPage:
+        """A page that only its OCR file tells of."""
+        physical.files = [text.file]
+        page = _LoadedPage(physical, text.path, text.page)
+        before = next((each for each in reversed(loaded) if each.ocr_path == text.path), None)
+        named = text.page.image_name
+        has_own_image = before and before.ocr and before.ocr.image_name != named
+        if before and before.scan and before.scan.path in self._frames:
+            self._accept(page, before.scan.path, before.image_file)
+        elif text.page.picture:
+            self._accept(page, text.path, None)
+        elif has_own_image and (path := self._finder.image(named)):
+            self._accept(page, path, None)
+        self._settle_text(page)
+        return self._measure(page)
+
+    def _settle_text(self, page: _LoadedPage) -> None:
+        """A page that came with no text takes what Tesseract has read of it, if anything."""
+        picture, scan = page.ocr.picture if page.ocr else None, page.scan
+        if page.ocr and not (picture and picture.needs_ocr):
+            return
+        is_read = False
+        if scan and page.image and page.physical.status is PageStatus.PRESENT:
+            self.textless.append(TextlessScan(scan, (page.image.width, page.image.height)))
+            if hocr := self._options.recognised.get((scan.path, scan.frame)):
+                page.ocr, page.ocr_path, is_read = read_result(scan.path, hocr), scan.path, True
+        if not (page.ocr and page.ocr.words.text):
+            page.ocr_path = None
+            is_absent = not page.ocr and any(not f.is_optional for f in page.physical.ocr_files)
+            if page.physical.status is PageStatus.PRESENT and not (is_read or is_absent):
+                self._log.tally("no-text", "pages that have no text", str(page.physical.number))
 
     def _read_image(self, page: _LoadedPage) -> None:
         listed = [file for file in page.physical.images if file.href]
@@ -116,13 +154,16 @@ class PageLoader:
         if not found and listed:
             href, name = listed[0].href, listed[0].name
             self._log.absent(href, name, page.physical.number, self._finder, is_image=True)
-        elif not found:
-            path = self._unlisted_image(page)
-            if not (path and self._accept(page, path, None)):
-                self._log.tally("no-image", "pages that list no image", str(page.physical.number))
+        elif not found and (path := self._unlisted_image(page)) and self._accept(page, path, None):
+            return
+        for file in page.physical.files:
+            if (path := find_pdf(file, self._finder)) and self._accept(page, path, file):
+                return
+        if not (found or listed):
+            self._log.tally("no-image", "pages that list no image", str(page.physical.number))
 
     def _unlisted_image(self, page: _LoadedPage) -> Path | None:
-        if not (page.ocr and page.ocr_path):
+        if not (page.ocr and page.ocr_path) or page.ocr.picture:
             return None
         named = page.ocr.image_name
         return self._finder.image_beside(page.ocr_path) or self._finder.image(named)
@@ -141,7 +182,8 @@ class PageLoader:
             self._log.complete = False
             self._log.tell("damaged-image", f"{error.cause} (page {page.physical.number})", path)
             return False
-        checksum = file.checksum if file and self._options.check_sums else None
+        is_checked = self._options.check_sums and path != page.ocr_path
+        checksum = file.checksum if file and is_checked else None
         # A copy in another format is not the file that the checksum describes.
         if file and checksum and fold(path.name) == fold(file.name) and not checksum.fits(path):
             self._log.mismatch(checksum, path)
@@ -156,15 +198,17 @@ class PageLoader:
         return True
 
     def _frame_for(self, page: _LoadedPage, path: Path, file: PageFile | None) -> ImageHeader:
-        """The pages that name one multi-page TIFF take its frames in turn."""
+        """The pages that name one multi-page TIFF or PDF take its frames in turn."""
+        if page.ocr and page.ocr.picture and path == page.ocr_path:
+            return _as_header(page.ocr.picture)
         if path not in self._frames:
-            headers = read_headers(path)
+            headers = _pdf_headers(path) if is_pdf(path) else read_headers(path)
             if len(headers) == 1:
                 return headers[0]
             self._frames[path] = headers
         # A page that was shown from another copy has a frame here too.
         earlier = takewhile(lambda each: each is not page.physical, self._description.pages)
-        hrefs = [{image.href for image in each.images} for each in earlier]
+        hrefs = [{image.href for image in each.files} for each in earlier]
         listed = sum(file.href in each for each in hrefs) if file and file.href else 0
         number = max(listed, self._frames_passed[path])
         if number >= len(self._frames[path]):
@@ -176,7 +220,8 @@ class PageLoader:
         if self._suppressed and self._suppressed & file_identities(path):
             return True
         # A target is never given OCR.
-        return not page.ocr and self._description.is_suppressed_elsewhere(path)
+        has_ocr = page.ocr and not (page.ocr.picture and page.ocr.picture.needs_ocr)
+        return not has_ocr and self._description.is_suppressed_elsewhere(path)
 
     def _size_of(self, file: PageFile, page: _LoadedPage) -> PixelSize | None:
         """Areas may be drawn on a master that is larger than the copy shown, of no stated size."""
@@ -220,6 +265,14 @@ class PageLoader:
         if page.scaling:
             page.scales = _coordinate_scales(page, page.scaling, sizes)
         return page
+
+
+def _pdf_headers(path: Path) -> list[ImageHeader]:
+    return [_as_header(page.picture) for page in read_pdf(path).pages if page.picture]
+
+
+def _as_header(picture: PagePicture) -> ImageHeader:
+    return ImageHeader(picture.width, picture.height, picture.dpi, picture.stamp, picture.frame)
 
 
 def _as_the_ocr_saw_it(image: ImageHeader, ocr: OcrPage | None) -> ImageHeader:

@@ -55,7 +55,7 @@ class WordAssignment:
         if not blocks:
             return []
         regions = [
-            Region(layout, PartContext(), [run], layout.box_if_whole(block, run))
+            Region(layout, PartContext(block.role), [run], layout.box_if_whole(block, run))
             for block, run in blocks
         ]
         regions[-1].figures = [f for f in layout.figures if f not in self._used_figures]

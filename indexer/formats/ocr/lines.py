@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -90,23 +90,43 @@ def _share_boxes(page: OcrPage) -> None:
     same = boxes[:-1, 0] == boxes[1:, 0]
     same &= page.words.flags[:-1] & LINE_END == 0
     same[same] = (boxes[:-1][same] == boxes[1:][same]).all(axis=1)
-    edges = np.flatnonzero(np.diff(same, prepend=False, append=False)).tolist()
-    for start, last in zip(edges[::2], edges[1::2], strict=True):
-        offsets, lengths = _shares(text[start : last + 1])
-        quarter_turns = round(page.text_block_at(start).rotation / 90) % 4
-        if quarter_turns in (1, 2):  # the line runs up the page, or is upside down
-            offsets = 1 - offsets - lengths
-        along, shared = quarter_turns % 2, boxes[start : last + 1]
-        shared[:, along] += offsets * shared[:, along + 2]
-        shared[:, along + 2] *= lengths
+    if not same.any():
+        return
+    sharing = np.flatnonzero(np.append(same, False) | np.insert(same, 0, False))
+    firsts = np.flatnonzero(~np.insert(same, 0, False)[sharing])
+    offsets, lengths = _shares([text[index] for index in sharing.tolist()], firsts)
+    turns = np.zeros(len(text), np.intp)
+    if any(block.rotation for block in page.blocks):
+        for block in page.blocks:
+            turns[block.start : block.stop] = round(block.rotation / 90) % 4
+    turns = turns[sharing]
+    # At one or two quarter turns the line runs up the page, or is upside down.
+    offsets = np.where((turns == 1) | (turns == 2), 1 - offsets - lengths, offsets)
+    along = turns % 2
+    boxes[sharing, along] += offsets * boxes[sharing, along + 2]
+    boxes[sharing, along + 2] *= lengths
 
 
-def _shares(words: Sequence[str]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Where each word starts from the left, and its length, as fractions of the line."""
-    letters = [sum(not unicodedata.combining(letter) for letter in word) for word in words]
-    lengths = np.maximum(letters, 1)
-    order = from_the_left(words, right_to_left=is_right_to_left("".join(words)))
+def _shares(
+    words: Sequence[str], firsts: NDArray[np.intp]
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Where each word starts from the left, and its length, as fractions of its line.
+
+    `firsts` has the index of each line's first word.
+    """
+    letters = "".join(words)
+    marks = {ord(letter): None for letter in set(letters) if unicodedata.combining(letter)}
+    bare = [word.translate(marks) for word in words] if marks else words
+    lengths = np.maximum(np.fromiter(map(len, bare), np.intp), 1)
+    order = np.arange(len(words))
+    if RIGHT_TO_LEFT_LETTER.search(letters):
+        for start, stop in pairwise((*firsts.tolist(), len(words))):
+            line = words[start:stop]
+            standing = from_the_left(line, right_to_left=is_right_to_left("".join(line)))
+            order[start:stop] = np.add(standing, start)
+    counts, spans = np.diff(firsts, append=len(words)), lengths[order] + 1
+    before = np.cumsum(spans) - spans
     offsets = np.zeros(len(words))
-    offsets[order] = np.cumsum(lengths[order] + 1) - lengths[order] - 1
-    total = lengths.sum() + len(words) - 1
-    return offsets / total, lengths / total
+    offsets[order] = before - before[firsts].repeat(counts)
+    totals = (np.add.reduceat(spans, firsts) - 1).repeat(counts)
+    return offsets / totals, lengths / totals

@@ -11,6 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from indexer.model import Role
+
 Rectangle = tuple[float, float, float, float]  # x, y, w, h, in the file's own unit
 
 
@@ -47,6 +49,8 @@ class OcrBlock:
     box: Rectangle | None = None
     rotation: int = 0  # of the text, in degrees anticlockwise
     language: str = ""  # as written
+    role: Role = Role.BODY
+    article: str = ""  # the file's own id for the article that it is part of
 
 
 class WordRange(NamedTuple):
@@ -55,6 +59,17 @@ class WordRange(NamedTuple):
     start: int
     stop: int
     block: OcrBlock | None = None
+
+
+class PagePicture(NamedTuple):
+    """The picture of a page whose file has that as well as its words, as a PDF does."""
+
+    width: int
+    height: int
+    dpi: int
+    stamp: str
+    frame: int
+    needs_ocr: bool
 
 
 @dataclass(eq=False)
@@ -70,11 +85,19 @@ class OcrPage:
     # Looks up a word or a line by id. Few packages ask, so a reader may put the work off.
     find_words: Callable[[str], WordRange | None] = field(default=lambda _: None, repr=False)
     markup_size: int = 0  # of what `find_words` keeps in memory
+    picture: PagePicture | None = None
+    is_derived: bool = False  # read from the scan here, and not delivered
 
     def find(self, identifier: str) -> WordRange | None:
         if block := self._blocks_by_id.get(identifier):
             return WordRange(block.start, block.stop, block)
         return self.find_words(identifier)
+
+    def give_address(self, block: OcrBlock, page_number: int) -> str:
+        """A name for `find` that no other page has. The file's own may be absent, or repeated."""
+        address = f"#{page_number}.{block.position}"
+        self._blocks_by_id[address] = block
+        return address
 
     def text_block_at(self, index: int) -> OcrBlock:
         """The innermost block around a word."""

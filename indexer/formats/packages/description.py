@@ -59,6 +59,7 @@ class PageFile:
     rank: int = 0  # of a page's files of one kind, the lowest is preferred
     use: str = ""  # OCR files of one use add to a page's text; another use is another version
     checksum: Checksum | None = None
+    is_optional: bool = False  # a PDF or web page beside the scans, which may have their text
     # The rest is for images.
     other_names: Sequence[str] = ()  # to look for where there is no href
     size: tuple[int, int] | None = None

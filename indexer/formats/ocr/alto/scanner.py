@@ -114,7 +114,7 @@ def read_strings(columns: Columns, block_ends: Sequence[int]) -> OcrWords:
     flags = marked(columns.line_end) * np.uint8(LINE_END)
     flags[block_ends] |= LINE_END | PARAGRAPH_END
     boxes = np.array([_numbers(c) for c in (columns.x, columns.y, columns.width, columns.height)])
-    strings = OcrWords(text, boxes.T, _percent(columns.confidence), flags, {}, {})
+    strings = OcrWords(text, boxes.T, percentages(columns.confidence), flags, {}, {})
 
     indexes, kinds = range(len(text)), columns.substitution
     for index in compress(indexes, columns.inside):
@@ -160,7 +160,7 @@ def _numbers(column: Column) -> NDArray[np.float64]:
     return np.array([known[value] for value in column], np.float64)
 
 
-def _percent(column: Column) -> NDArray[np.uint8]:
+def percentages(column: Column) -> NDArray[np.uint8]:
     values = _numbers(column)
     if 2 * np.count_nonzero(values > 1) <= np.count_nonzero(values > 0):  # else percentages
         values *= 100

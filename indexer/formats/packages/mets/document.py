@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Literal
@@ -19,7 +19,7 @@ from indexer.formats.values import key
 from indexer.formats.xml import Element, attribute, local_name, text_of
 
 FileKind = Literal["image", "alto", "other"]
-_OTHER_SUFFIX = re.compile(r"\.(pdf|txt|html?|hocr|json|epub|djvu)$")
+_OTHER_SUFFIX = re.compile(r"\.(pdf|txt|(x?html?|hocr)(\.gz)?|json|epub|djvu)$")
 _OTHER_XML = re.compile(r"(?<![a-z])(tei|ner|mods|mix|marc|premis|amd|mets)(?![a-z])")
 
 
@@ -32,6 +32,7 @@ class MetsFile:
     group: str  # GROUPID
     checksum: Checksum | None
     element: Element
+    may_have_text: bool = False  # though its kind is "other"
 
     @property
     def name(self) -> str:
@@ -84,7 +85,7 @@ class Mets:
         self.root = root
         self._load = load
         self.label = " ".join(root.get("LABEL", "").split())
-        self.files = {file.id: file for file in _files(root)}
+        self.files = {file.id: file for file in _with_other_texts(list(_files(root)))}
         self.physical, self.logical = _maps(root)
 
     def records(self, div: Div) -> list[ModsRecord]:
@@ -179,14 +180,32 @@ def _files(root: Element) -> Iterator[MetsFile]:
         yield MetsFile(name, href, kind, use, element.get("GROUPID", "").strip(), checksum, element)
 
 
+def _with_other_texts(files: list[MetsFile]) -> Iterator[MetsFile]:
+    """hOCR and PDF files give the text only where no XML does. The kind "alto" is for any OCR.
+
+    Beside scans, a PDF or a plain web page is often only a link for downloading.
+    """
+    kinds = {file.kind for file in files}
+    for file in files:
+        if file.kind != "other" or "alto" in kinds:
+            yield file
+            continue
+        described = f"{file.name} {file.element.get('MIMETYPE', '')}".lower()
+        is_pdf, is_web_page = "pdf" in described, re.search("htm|hocr", described)
+        if (is_pdf and "image" not in kinds) or (is_web_page and "ocr" in file.use + described):
+            yield replace(file, kind="alto")
+        else:
+            yield replace(file, may_have_text=bool(is_pdf or is_web_page))
+
+
 def _kind(name: str, mimetype: str, use: str) -> FileKind:
     mimetype = mimetype.lower()
     if name.endswith(IMAGE_SUFFIXES):
         return "image"
-    if name.endswith(ocr_suffixes()):
-        return "alto"
     if _OTHER_SUFFIX.search(name) or re.search("pdf|html", mimetype):
         return "other"
+    if name.endswith(ocr_suffixes()):
+        return "alto"
     if name.endswith((".xml", ".alto", ".xml.gz", ".alto.gz")) or re.search("xml|alto", mimetype):
         foreign = _OTHER_XML.search(f"{use} {name}")
         return "other" if foreign and "alto" not in f"{use} {name} {mimetype}" else "alto"

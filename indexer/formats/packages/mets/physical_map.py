@@ -25,6 +25,7 @@ _BY_LABEL: Final[dict[str, PageStatus | None]] = {
 _TARGET_TYPES: Final = ("target", "techtarget", "technicaltarget")
 _PART_TYPES: Final = ("edition", "supplement", "section")
 _NO_LABEL = re.compile(r"(?:page|seite|pagina|side|sivu)?0*(\d*)|uncounted")
+_WHOLE: Final = (".pdf", ".hocr", ".html")
 _THUMBNAIL: Final = 9
 # Which of a page's images to show, by words in its USE or href. Any other ranks as 1.
 _IMAGE_RANKS: Final = (
@@ -72,6 +73,7 @@ class PhysicalMap:
                 for number, page in enumerate(self.pages, 1):
                     page.number = number
             self._add_unmapped()
+            self._share_whole_text()
             if profile.labels_every_target:
                 self._withhold_unexplained(flagged)
             _number(self.pages)
@@ -142,7 +144,9 @@ class PhysicalMap:
                 kind="ocr", rank="alto" not in f"{file.use} {file.id} {file.href}".lower()
             )
         if file.kind == "other":
-            return listed(kind="other")
+            return (
+                listed(kind="ocr", is_optional=True) if file.may_have_text else listed(kind="other")
+            )
         skew = self._technical.skew(file) if self._profile.deskews else None
         angle = 0.0 if skew is None else degrees(skew)
         rank, (size, dpi) = _image_rank(file), self._technical.declared(file)
@@ -192,18 +196,29 @@ class PhysicalMap:
             register(page, (files[file.id] for file in page.files))
         page_uses = {file.use for file in mapped if file.kind == "alto"}
         for file in sorted(files.values(), key=lambda file: file.kind != "alto"):
-            if file in mapped or file.kind == "other" or not file.href:
+            if file in mapped or (file.kind == "other" and not file.may_have_text) or not file.href:
                 continue
             sole = [owners[k][0] for k in _pairing_keys(file) if len(owners[k]) == 1]
             # An image that the map leaves out may be a target, but text is never dropped.
-            if not sole and (
-                file.use in page_uses if had_pages else _image_rank(file) < _THUMBNAIL
-            ):
+            is_page = file.use in page_uses if had_pages else _image_rank(file) < _THUMBNAIL
+            if is_page and not (sole or file.may_have_text):
                 sole = [PhysicalPage(0, PageStatus.PRESENT)]
                 self.pages += sole
             if sole:
                 sole[0].files.append(self._page_file(file))
                 register(sole[0], [file])
+
+    def _share_whole_text(self) -> None:
+        """Pages with no text of their own take, in turn, those of the issue's one PDF or hOCR."""
+        whole = [
+            file
+            for file in self._mets.files.values()
+            if file.may_have_text or (file.kind == "alto" and file.name.lower().endswith(_WHOLE))
+        ]
+        if len(whole) == 1 and not any(page.ocr_files for page in self.pages):
+            for page in self.pages:
+                if page.status is not PageStatus.MISSING:
+                    page.files.append(self._page_file(whole[0]))
 
     def part(self, div: Div, position: int) -> Part:
         """The edition, supplement or section that a division of either map stands for."""

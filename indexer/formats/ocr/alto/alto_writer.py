@@ -1,0 +1,70 @@
+"""ALTO 4 of a page's words, for a page that came with none that can be served."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Final
+
+from lxml import etree
+
+from indexer.formats.xml import Element
+from indexer.model import (
+    BROKEN,
+    NO_SPACE,
+    UNKNOWN_CONFIDENCE,
+    Page,
+    Words,
+    enclosing,
+    paragraphs,
+)
+
+_NAMESPACE: Final = "http://www.loc.gov/standards/alto/ns-v4#"
+_NOT_XML: Final = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def write_alto(page: Page, runs: Iterable[Words], *, is_derived: bool) -> bytes:
+    """In pixels of the page's picture. `is_derived` if Tesseract read the words here."""
+    root = etree.Element(f"{{{_NAMESPACE}}}alto", nsmap={None: _NAMESPACE})
+    description = _add(root, "Description")
+    _add(description, "MeasurementUnit").text = "pixel"
+    for name in ("Tesseract", "Backnumber")[not is_derived :]:
+        software = _add(_add(description, "Processing", ID=name), "processingSoftware")
+        _add(software, "softwareName").text = name
+    size = {"WIDTH": str(page.width), "HEIGHT": str(page.height)}
+    sheet = _add(_add(root, "Layout"), "Page", ID="P1", PHYSICAL_IMG_NR=str(page.number), **size)
+    space = _add(sheet, "PrintSpace", HPOS="0", VPOS="0", **size)
+    for words in runs:
+        boxes = words.boxes.tolist()
+        for lines in paragraphs(words):
+            around = _place(boxes[lines[0].start : lines[-1].stop])
+            block = _add(space, "TextBlock", ID=f"B{len(space) + 1}", **around)
+            for line in lines:
+                element = _add(block, "TextLine", **_place(boxes[line.start : line.stop]))
+                for index in line:
+                    _add_word(element, words, index, boxes[index], is_last=index == line[-1])
+    return etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
+
+
+def _add_word(line: Element, words: Words, index: int, box: list[int], *, is_last: bool) -> None:
+    text, flags = words.text, words.flags
+    string = _add(line, "String", CONTENT=_NOT_XML.sub("", text[index]), **_place([box]))
+    if (confidence := int(words.confidence[index])) != UNKNOWN_CONFIDENCE:
+        string.set("WC", f"{confidence / 100:g}")
+    for part, first in ((2, index - 1), (1, index)):
+        if 0 <= first < len(words) - 1 and flags[first] & BROKEN:
+            string.set("SUBS_TYPE", f"HypPart{part}")
+            string.set("SUBS_CONTENT", _NOT_XML.sub("", text[first] + text[first + 1]))
+    for other in words.alternatives.get(index, ()):
+        _add(string, "ALTERNATIVE").text = _NOT_XML.sub("", other)
+    if is_last and flags[index] & BROKEN:
+        _add(line, "HYP", CONTENT="-")
+    elif not (is_last or flags[index] & (BROKEN | NO_SPACE)):
+        _add(line, "SP")
+
+
+def _add(parent: Element, name: str, **attributes: str) -> Element:
+    return etree.SubElement(parent, f"{{{_NAMESPACE}}}{name}", attributes)
+
+
+def _place(boxes: Sequence[Sequence[int]]) -> dict[str, str]:
+    box = enclosing(boxes) or ()
+    return dict(zip(("HPOS", "VPOS", "WIDTH", "HEIGHT"), map(str, box), strict=False))

@@ -1,0 +1,188 @@
+"""Gathers a page's strings, lines and blocks, for the formats that nest them as elements.
+
+A reader scans the words in bulk and then walks what is left of the markup. Boxes and confidences
+stay as written until the page is whole, since they are far quicker to convert all at once.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cached_property
+from math import nan
+from pathlib import Path
+from typing import Final, NamedTuple
+
+import numpy as np
+from msgspec import json
+from numpy.typing import NDArray
+
+from indexer.formats import limits
+from indexer.formats.ocr.alto.scanner import joined, percentages, split_texts
+from indexer.formats.ocr.lines import settle_words
+from indexer.formats.ocr.page import BlockKind, OcrBlock, OcrPage, OcrWords, WordRange
+from indexer.model import LINE_END, PARAGRAPH_END
+
+_ATTRIBUTE: Final = re.compile(rb"""([^\s=]++)\s*+=\s*+(?:"([^"]*+)"|'([^']*+)')""")
+_NUMBER: Final = re.compile(rb"-?\d{1,9}(?:\.\d+)?")
+_NO_BREAK_SPACE: Final = "\xa0".encode()
+_BETWEEN: Final = 2e9  # more than any coordinate
+
+
+class WrittenStrings(NamedTuple):
+    """Parallel lists, as in the markup. An outline is the x and y of two or more corners."""
+
+    text: list[bytes]
+    outlines: list[bytes]
+    confidence: list[bytes]
+    ids: list[bytes]
+
+
+class _WrittenLine(NamedTuple):
+    start: int
+    stop: int
+    attributes: bytes
+
+
+class _Ids:
+    """Finds words and lines by id. Few packages ask, so the work is put off."""
+
+    def __init__(self, word_ids: bytes, lines: list[_WrittenLine]) -> None:
+        self._word_ids, self._lines = word_ids, lines
+
+    def find(self, identifier: str) -> WordRange | None:
+        return self._ranges.get(identifier) if identifier else None
+
+    @cached_property
+    def _ranges(self) -> dict[str, WordRange]:
+        names = split_texts(self._word_ids)
+        return {name: WordRange(at, at + 1) for at, name in enumerate(names)} | {
+            as_text(attributes_in(written).get(b"id")): WordRange(start, stop)
+            for start, stop, written in self._lines
+        }
+
+
+class PageCollector:
+    def __init__(self, path: Path, scanned: WrittenStrings) -> None:
+        self._path = path
+        self._strings = scanned
+        self._has_unplaced = not all(scanned.outlines)
+        self.order: list[int] = []  # the page's strings so far, as indexes of those scanned
+        self.alternatives: dict[int, tuple[str, ...]] = {}  # by those indexes
+        self.current = OcrBlock(BlockKind.OTHER, None, 0, 0)
+        self._blocks, self._outlines = [self.current], [b""]
+        self._lines: list[_WrittenLine] = []
+
+    def open_block(self, kind: BlockKind, outline: bytes) -> OcrBlock:
+        """It has the language, role and article of the block around it."""
+        limits.check(self._path, len(self._blocks), limits.ISSUE_PARTS, "blocks")
+        outer = self.current
+        block = self.current = OcrBlock(kind, outer, len(self._blocks), len(self.order))
+        block.language, block.role, block.article = outer.language, outer.role, outer.article
+        self._blocks.append(block)
+        self._outlines.append(outline)
+        return block
+
+    def close_block(self) -> None:
+        block = self.current
+        block.stop, block.last = len(self.order), len(self._blocks) - 1
+        self.current = block.parent or block
+
+    def add_string(self, text: bytes, outline: bytes, confidence: bytes = b"") -> None:
+        """One that was not among those scanned, such as a whole line."""
+        texts, outlines, confidences, ids = self._strings
+        self.order.append(len(texts))
+        texts.append(text)
+        outlines.append(outline)
+        confidences.append(confidence)
+        ids.append(b"")
+
+    def add_lines(self, lines: Sequence[bytes], outline: bytes) -> None:
+        """Lines that have only their block's outline share its height."""
+        lines = [line for line in lines if line.strip()]
+        x, y, width, height = bounding_boxes([outline])[0].tolist()
+        for number, line in enumerate(lines):
+            top, bottom = (y + height * edge / len(lines) for edge in (number, number + 1))
+            self.add_string(line, b"%.1f %.1f %.1f %.1f" % (x, top, x + width, bottom))
+            self.end_line(len(self.order) - 1, b"", bytes)
+
+    def end_line(self, start: int, attributes: bytes, outline: Callable[[], bytes]) -> None:
+        """The strings from `start` on are a line. Any that has no outline takes the line's."""
+        if len(self.order) > start:
+            self._lines.append(_WrittenLine(start, len(self.order), attributes))
+            if self._has_unplaced:
+                outlines, around = self._strings.outlines, outline()
+                for index in self.order[start:]:
+                    outlines[index] = outlines[index] or around
+
+    def finish(self, size: tuple[float, float]) -> OcrPage:
+        while self.current.parent:
+            self.close_block()
+        self.close_block()
+        order, strings = self.order, self._strings
+        limits.check(self._path, len(order), limits.ISSUE_WORDS, "words")
+        if order != list(range(len(strings.text))):
+            strings = WrittenStrings(*([column[at] for at in order] for column in strings))
+        flags = np.zeros(len(order), np.uint8)
+        flags[[line.stop - 1 for line in self._lines]] = LINE_END
+        edges = {edge - 1 for block in self._blocks for edge in (block.start, block.stop) if edge}
+        flags[list(edges)] = LINE_END | PARAGRAPH_END
+        others = self.alternatives
+        words = OcrWords(
+            split_texts(joined(strings.text).replace(_NO_BREAK_SPACE, b" ")) if order else [],
+            bounding_boxes(strings.outlines),
+            percentages(strings.confidence),
+            flags,
+            {at: others[was] for at, was in enumerate(order) if was in others} if others else {},
+            {},
+        )
+        boxes = bounding_boxes(self._outlines).tolist()
+        for block, (x, y, width, height) in zip(self._blocks, boxes, strict=True):
+            block.box = (x, y, width, height) if width > 0 and height > 0 else None
+        ids = joined(strings.ids)
+        page = OcrPage(
+            words,
+            self._blocks,
+            size=(size[0] if size[0] > 1 else nan, size[1] if size[1] > 1 else nan),
+            find_words=_Ids(ids, self._lines).find,
+            markup_size=len(ids) + sum(len(line.attributes) for line in self._lines),
+        )
+        settle_words(self._path, page, np.zeros(len(order), np.uint8))
+        return page
+
+
+def attributes_in(markup: bytes) -> dict[bytes, bytes]:
+    return {name: double or single for name, double, single in _ATTRIBUTE.findall(markup)}
+
+
+def as_text(markup: bytes | None) -> str:
+    return split_texts(markup)[0] if markup else ""
+
+
+def bounding_boxes(outlines: Sequence[bytes]) -> NDArray[np.float64]:
+    """The x, y, w and h around each; NaN for one that cannot be read."""
+    if not outlines:
+        return np.zeros((0, 4))
+    # A JSON parser is the quickest way from many short numerals to numbers.
+    with suppress(ValueError, TypeError, OverflowError):
+        return _around(outlines)
+    return _around(list(map(_tidied, outlines)), is_tidy=True)
+
+
+def _tidied(outline: bytes) -> bytes:
+    values = [b"%r" % float(value) for value in _NUMBER.findall(outline)]
+    return b",".join(values if len(values) >= 4 and len(values) % 2 == 0 else [b"-2e9"] * 4)
+
+
+def _around(outlines: Sequence[bytes], *, is_tidy: bool = False) -> NDArray[np.float64]:
+    listed = b",2e9,2e9,".join([*outlines, b""]).replace(b" ", b",")
+    values = json.decode(b"[%b]" % listed[:-1], type=list[float])
+    points = np.fromiter(values, np.float64, len(values)).reshape(-1, 2)
+    is_between = points[:, 0] == _BETWEEN
+    ends, points = np.flatnonzero(is_between), points[~is_between]
+    if len(ends) != len(outlines) or (not is_tidy and np.abs(points).max(initial=0) >= 1e9):
+        raise ValueError("an outline has half a point, or one that is out of range")
+    starts = np.concatenate(((0,), ends[:-1] - np.arange(len(ends) - 1)))
+    near, far = np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)
+    boxes = np.hstack((near, far - near))
+    boxes[near[:, 0] == -_BETWEEN] = nan
+    return boxes

@@ -1,0 +1,1 @@
+"""PDF: words from the text layer, and pictures of the pages."""

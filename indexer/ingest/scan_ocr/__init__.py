@@ -1,0 +1,1 @@
+"""OCR that is run here, on scans that came with none."""

@@ -1,0 +1,50 @@
+"""A page's whole picture, upright and deskewed as readers see it, for OCR."""
+
+import hashlib
+
+import numpy as np
+from PIL import Image, ImageOps
+
+from indexer.errors import DeliveryError
+from indexer.formats import limits
+from indexer.formats.discovery.image_headers import open_image
+from indexer.formats.ocr.pdf.pdf_reader import is_pdf, render_pdf
+from indexer.model import Crop, Scan
+
+Image.MAX_IMAGE_PIXELS = max(Image.MAX_IMAGE_PIXELS or 0, limits.IMAGE_PIXELS)
+
+
+def grey_picture(scan: Scan, size: tuple[int, int]) -> Image.Image:
+    if is_pdf(scan.path):
+        return render_pdf(scan.path, scan.frame, size, (0, 0, *size)).convert("L")
+    try:
+        with scan.path.open("rb") as file:
+            stored = open_image(file, scan.frame)
+            stored.load()
+            picture = _grey(ImageOps.exif_transpose(stored) if scan.orientation != 1 else stored)
+    except Exception as error:  # decoders answer a damaged file with errors of every class
+        raise DeliveryError(scan.path, f"the image cannot be read: {error}") from None
+    if not scan.angle:
+        return picture
+    is_grown = scan.crop is Crop.TOP_LEFT
+    turned = picture.rotate(scan.angle, Image.Resampling.BILINEAR, is_grown, fillcolor=255)
+    return turned.crop((0, 0, *size))
+
+
+def picture_digest(scan: Scan, size: tuple[int, int]) -> str:
+    """Of all that decides the picture. An image's stamp is of only a sample of its bytes."""
+    content = scan.stamp
+    if not is_pdf(scan.path):
+        with scan.path.open("rb") as file:
+            content = f"{hashlib.file_digest(file, 'sha256').hexdigest()} {scan.frame}"
+    turn = (scan.angle, scan.crop.value) if scan.angle else ()
+    return hashlib.sha256(repr((content, size, scan.orientation, turn)).encode()).hexdigest()[:32]
+
+
+def _grey(image: Image.Image) -> Image.Image:
+    if image.mode.startswith(("I", "F")):  # Pillow would clip the samples, and not scale them
+        samples = np.asarray(image)
+        return Image.fromarray((samples * np.float32(255 / (samples.max() or 1))).astype(np.uint8))
+    if image.has_transparency_data:
+        image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
+    return image.convert("L")
