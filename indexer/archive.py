@@ -30,6 +30,7 @@ from indexer.formats.ocr.pdf.pdf_reader import is_pdf, render_pdf
 from indexer.ingest import IngestOptions, IngestReport, Observer, found_pages, indexing, ingest
 from indexer.maintenance import Status
 from indexer.model import Article, Issue, Outline, TitleRecord, Words, day_span, paragraphs
+from indexer.papers import details, spreadsheet
 from indexer.public_view import PageView, PublicView, checked_id
 from indexer.search import searching
 from indexer.search.analysis.hyphens import plain_text, separators
@@ -179,7 +180,8 @@ class Archive:
 
     def search(self, request: SearchRequest) -> SearchResults:
         exclusions = self._public.exclusions()  # first, as it notices a move to another engine
-        return searching.search(self._stores.engine, request, exclusions, self.settings.weights)
+        engine, papers = self._stores.engine, self._public.papers().shown
+        return searching.search(engine, request, exclusions, self.settings.weights, papers)
 
     def search_all(self, request: SearchRequest) -> Iterator[Result]:
         """Every result, from the first page to the last. The request's paging is ignored."""
@@ -254,26 +256,28 @@ class Archive:
     # Browsing
 
     def publications(self) -> list[Holdings]:
-        with self._database.reading() as db:
-            return holdings.publications(db)
+        return self._public.papers().all_holdings()
 
     def publication(self, publication_id: str) -> Holdings:
-        with self._database.reading() as db:
-            found = holdings.publications(db, checked_id(publication_id))
-        if not found:
+        """For a paper that is the same as another, that other."""
+        if not (found := self._public.papers().holdings(checked_id(publication_id))):
             raise NotFoundError(f"No paper here has the id {publication_id}.")
-        return found[0]
+        return found
 
     def title_record(self, publication_id: str) -> TitleRecord:
         """As the paper's latest issue that has one gives it."""
+        papers = self._public.papers().members(checked_id(publication_id))
         with self._database.reading() as db:
-            issue_id = holdings.latest_with_title_record(db, checked_id(publication_id))
+            issue_id = next(
+                filter(None, (holdings.latest_with_title_record(db, p) for p in papers)), ""
+            )
             stored = lookups.find_issue(db, issue_id) if issue_id else None
         return stored.issue.title_record if stored else TitleRecord()
 
     def years(self, publication_id: str) -> dict[int, Holdings]:
+        papers = self._public.papers()
         with self._database.reading() as db:
-            return holdings.years(db, checked_id(publication_id))
+            return papers.years(db, checked_id(publication_id))
 
     def issues(
         self,
@@ -284,16 +288,21 @@ class Archive:
         offset: int = 0,
     ) -> list[IssueEntry]:
         """Issues by date. `after` is the id of the last one seen."""
+        papers = self._public.papers()
+        wanted = [] if publication is None else papers.members(publication)
         with self._database.reading() as db:
-            return holdings.list_issues(db, publication, year, after, limit, offset)
+            return papers.entries(holdings.list_issues(db, wanted, year, after, limit, offset))
 
     def neighbours(self, issue_id: str) -> tuple[IssueEntry | None, IssueEntry | None]:
+        papers = self._public.papers()
         with self._database.reading() as db:
-            return holdings.neighbours(db, checked_id(issue_id))
+            before, after = holdings.neighbours(db, checked_id(issue_id), papers.members)
+        return before and papers.entry(before), after and papers.entry(after)
 
     def front_pages(self, count: int) -> list[IssueEntry]:
+        papers = self._public.papers()
         with self._database.reading() as db:
-            return holdings.front_pages(db, count)
+            return papers.entries(holdings.front_pages(db, count))
 
     # Looking after it
 
@@ -306,9 +315,20 @@ class Archive:
         found = [Path(path) for path in paths]
         return ingest(self._stores, found, IngestOptions(**options), observer or Observer())
 
+    def export_papers(self) -> bytes:
+        """Every paper's details, as a CSV file."""
+        with self._database.reading() as db:
+            return spreadsheet.export_papers(db)
+
+    def import_papers(self, path: StrPath, encoding: str = "utf-8") -> spreadsheet.PapersReport:
+        with self._database.writing() as db:
+            return spreadsheet.import_papers(db, Path(path), encoding)
+
     def withdraw(self, item_id: str, reason: str) -> Withdrawal:
         with self._database.writing() as db:
             done = withdrawals.withdraw(db, checked_id(item_id), reason)
+            for same in details.same_papers(db, item_id):
+                withdrawals.withdraw(db, same, reason)
         self._limit_exclusions()
         return done
 
@@ -316,6 +336,8 @@ class Archive:
         """Hide a paper's issues from a date on, also those that are loaded later."""
         with self._database.writing() as db:
             done = withdrawals.embargo(db, checked_id(publication_id), from_date, reason)
+            for same in details.same_papers(db, publication_id):
+                withdrawals.embargo(db, same, from_date, reason)
         with suppress(ArchiveError):  # an index that is another user's waits for their ingest
             indexing.index_restored(self._stores, Observer(), 1)
         self._limit_exclusions()
@@ -327,6 +349,10 @@ class Archive:
         self._stores.check_owner()
         with self._database.writing() as db:
             undone = withdrawals.restore(db, checked_id(item_id), reason)
+            # Only what was hidden along with it: the other may have a reason of its own.
+            alike = {each.id for each in withdrawals.in_force(db) if each.reason == undone.reason}
+            for same in alike.intersection(details.same_papers(db, item_id)):
+                withdrawals.restore(db, same, reason)
         indexing.index_restored(self._stores, observer or Observer(), workers)
         return undone
 

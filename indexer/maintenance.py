@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from indexer.catalogue import file_roots, holdings, index_queue, lookups, storing
+from indexer.catalogue import file_roots, index_queue, lookups, storing
 from indexer.catalogue.database import SQLITE_FILE, Database, copy_catalogue, database_url
 from indexer.catalogue.holdings import Holdings
 from indexer.catalogue.restrictions import withdrawals
 from indexer.catalogue.restrictions.withdrawals import LogEntry, Withdrawal
 from indexer.errors import ArchiveError, BacknumberError
+from indexer.papers.directory import PaperDirectory
 from indexer.settings import EMBEDDED, FILE_NAME, SQLITE, read_settings, remember
 from indexer.stores import Stores
 
@@ -65,7 +66,7 @@ def status(stores: Stores, *, check_sources: bool = True) -> Status:
             archive=stores.directory,
             engine=stores.settings.engine,
             database=str(stores.database),
-            publications=holdings.publications(db),
+            publications=PaperDirectory(db).all_holdings(),
             articles=articles,
             indexed=indexed,
             index_fault=index_fault,

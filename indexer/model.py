@@ -257,6 +257,12 @@ class Publication:
     name: str
     issn: str = ""
     place: str = ""
+    # The rest are the library's own, and no part of any delivery's record.
+    region: str = ""
+    description: str = ""
+    rights: str = ""
+    continues: str = ""  # the id of the paper that it took over from
+    is_renamed: bool = False  # so that this name stands for every one that its issues have
 
 
 class TitleRecord(NamedTuple):

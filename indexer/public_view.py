@@ -28,6 +28,7 @@ from indexer.model import (
     PageStatus,
     Words,
 )
+from indexer.papers.directory import PaperDirectory
 from indexer.stores import Stores
 from indexer.visibility import Exclusion
 
@@ -54,6 +55,7 @@ class _Cache:
 
     generation: int
     exclusions: list[Exclusion] | None = None
+    papers: PaperDirectory | None = None
     pages: dict[str, PageView] = field(default_factory=dict)
     issues: dict[str, StoredIssue] = field(default_factory=dict)
     outlines: dict[str, list[Outline]] = field(default_factory=dict)
@@ -71,6 +73,13 @@ class PublicView:
         with self._snapshot() as snapshot:
             found = snapshot.cache.exclusions = index_queue.all_exclusions(snapshot.db)
             return found
+
+    def papers(self) -> PaperDirectory:
+        cache = self._cache
+        if cache.papers and cache.generation == self._stores.database.generation():
+            return cache.papers
+        with self._snapshot() as snapshot:
+            return snapshot.papers()
 
     def page(self, page_id: str) -> PageView:
         return _only(self.pages([page_id]), page_id)
@@ -154,14 +163,18 @@ class _Snapshot:
     db: Connection
     cache: _Cache
 
+    def papers(self) -> PaperDirectory:
+        self.cache.papers = papers = self.cache.papers or PaperDirectory(self.db)
+        return papers
+
     def issues(self, ids: Collection[str]) -> dict[str, StoredIssue]:
         found = {issue_id: kept for issue_id in ids if (kept := self.cache.issues.get(issue_id))}
         if wanted := [checked_id(issue_id) for issue_id in ids if issue_id not in found]:
             for issue_id, stored in lookups.find_issues(self.db, wanted).items():
                 outlines = self.outlines(issue_id) if stored.hidden.ids else []
-                shown = replace(
-                    stored, issue=stored.hidden.as_shown(self._sized(stored.issue), outlines)
-                )
+                issue = stored.hidden.as_shown(self._sized(stored.issue), outlines)
+                paper = self.papers().describe(issue.publication)
+                shown = replace(stored, issue=replace(issue, publication=paper))
                 found[issue_id] = _keep(self.cache.issues, issue_id, shown, _ISSUES_KEPT)
         return found
 
@@ -196,6 +209,8 @@ class _Snapshot:
         masks = stored.hidden.masks(page, outlines) or ()
         appearance = (stored.version, page.status, page.width, page.height, masks)
         digest = hashlib.sha256(repr(appearance).encode())
+        if (paper := stored.issue.publication).is_renamed and not page.scan:
+            digest.update(ascii(paper.name).encode())  # a target or a facsimile may print it
         return PageView(page, stored.issue, masks, stored.logo, digest.hexdigest()[:16])
 
     def _sized(self, issue: Issue) -> Issue:

@@ -20,6 +20,7 @@ COMMANDS: Final = {
     "export": "search_export:export",
     "validate": "validate:command",
     "status": "status:command",
+    "papers": "papers:command",
     "withdraw": "admin:withdraw",
     "embargo": "admin:embargo",
     "restore": "admin:restore",

@@ -1,5 +1,6 @@
 """Lists and counts of what readers may see: papers, years and issues."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Final
 
@@ -18,7 +19,7 @@ from indexer.catalogue.tables import holdings, issues
 from indexer.errors import QueryError
 from indexer.model import IssueStatus, Publication
 
-_COUNTS: Final = ("issues", "missing_issues", "pages", "missing_pages", "articles")
+COUNTS: Final = ("issues", "missing_issues", "pages", "missing_pages", "articles")
 _ORDER: Final = (
     issues.c.date,
     issues.c.sequence,
@@ -48,7 +49,7 @@ _TOTALS: Final = select(
     func.max(holdings.c.year).label("year"),
     func.min(holdings.c.first_date).label("first_date"),
     func.max(holdings.c.last_date).label("last_date"),
-    *(func.sum(holdings.c[name]).label(name) for name in _COUNTS),
+    *(func.sum(holdings.c[name]).label(name) for name in COUNTS),
 ).group_by(holdings.c.publication_id)
 _FORGET_YEAR: Final = holdings.delete().where(
     holdings.c.publication_id == bindparam("paper"), holdings.c.year == bindparam("year")
@@ -115,14 +116,22 @@ def recount(db: Connection, publication_id: str, year: int | None = None) -> Non
         db.execute(insert(holdings), totals)
 
 
-def publications(db: Connection, only: str | None = None) -> list[Holdings]:
-    wanted = _TOTALS if only is None else _TOTALS.where(holdings.c.publication_id == only)
-    totals = wanted.subquery()
+def publications(db: Connection) -> list[Holdings]:
+    totals = _TOTALS.subquery()
     # A paper may change its name; it goes by its latest.
     latest = (holdings.c.publication_id == totals.c.id) & (holdings.c.year == totals.c.year)
     query = select(totals, holdings.c.publication).join(holdings, latest).order_by(totals.c.id)
     papers = map(_holdings, db.execute(query))
     return sorted(papers, key=lambda paper: paper.publication.name.casefold())
+
+
+def delivered_papers(db: Connection) -> list[Publication]:
+    """By name, the hidden ones too."""
+    papers = {held.publication.id: held.publication for held in publications(db)}
+    for hidden in set(db.scalars(select(issues.c.publication_id).distinct())) - papers.keys():
+        own = select(issues.c.publication).where(issues.c.publication_id == hidden)
+        papers[hidden] = Publication(*db.scalars(own.order_by(issues.c.year.desc()).limit(1)).one())
+    return sorted(papers.values(), key=lambda paper: (paper.name.casefold(), paper.id))
 
 
 def has_paper(db: Connection, publication_id: str) -> bool:
@@ -137,18 +146,18 @@ def years(db: Connection, publication_id: str) -> dict[int, Holdings]:
 
 def list_issues(
     db: Connection,
-    publication: str | None,
+    papers: Sequence[str],
     year: int | None,
     after: str,
     limit: int | None,
     offset: int,
 ) -> list[IssueEntry]:
     # A reader may send what no database takes: a NUL, or a number past its integers.
-    if not (publication or "").isprintable() or not 0 <= (year or 0) <= 9999 or offset >= 2**31:
+    if not "".join(papers).isprintable() or not 0 <= (year or 0) <= 9999 or offset >= 2**31:
         return []
     query = _LISTED.order_by(*_ORDER).limit(limit).offset(offset)
-    if publication is not None:
-        query = query.where(issues.c.publication_id == publication)
+    if papers:
+        query = query.where(issues.c.publication_id.in_(papers))
     if year is not None:
         query = query.where(issues.c.year == year)
     if after:
@@ -160,12 +169,14 @@ def list_issues(
     return [_entry(row) for row in db.execute(query)]
 
 
-def neighbours(db: Connection, issue_id: str) -> tuple[IssueEntry | None, IssueEntry | None]:
+def neighbours(
+    db: Connection, issue_id: str, same_papers: Callable[[str], Sequence[str]]
+) -> tuple[IssueEntry | None, IssueEntry | None]:
     here = db.execute(select(issues).where(issues.c.id == issue_id)).first()
     if here is None:
         return None, None
     order, place = (issues.c.year, *_ORDER), (here.year, *(here._mapping[key] for key in _ORDER))
-    of_paper = _LISTED.where(issues.c.publication_id == here.publication_id).limit(1)
+    of_paper = _LISTED.where(issues.c.publication_id.in_(same_papers(here.publication_id))).limit(1)
     earlier = of_paper.where(tuple_(*order) < place).order_by(*(key.desc() for key in order))
     later = of_paper.where(tuple_(*order) > place).order_by(*order)
     before, after = db.execute(earlier).first(), db.execute(later).first()
@@ -221,7 +232,7 @@ def _usual(papers: list[list[str]]) -> list[str]:
 
 
 def _holdings(row: Row[*tuple[Any, ...]]) -> Holdings:
-    counts = {name: getattr(row, name) for name in _COUNTS}
+    counts = {name: getattr(row, name) for name in COUNTS}
     return Holdings(Publication(*row.publication), row.first_date, row.last_date, **counts)
 
 

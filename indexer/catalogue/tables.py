@@ -257,6 +257,16 @@ scans = Table(
 )
 
 # The tables from here on name no issue by a foreign key: they outlast its removal.
+papers = Table(
+    "papers",
+    metadata,
+    Column("id", Key, primary_key=True),
+    *(
+        Column(name, Text, nullable=False)
+        for name in ("name", "place", "region", "description", "rights", "continues", "same_as")
+    ),
+)
+
 suppressions = Table(
     "suppressions",
     metadata,

@@ -29,6 +29,7 @@ from indexer.ingest.options import IngestOptions
 from indexer.ingest.preparing import Prepared, Refusal, prepare
 from indexer.ingest.reporter import Reporter, listed
 from indexer.ingest.succession import Succession, plan_succession
+from indexer.papers.details import move_details
 from indexer.search.documents.builder import Document
 
 ToIndex = tuple[StoredIssue, list[Document]]
@@ -291,6 +292,7 @@ class IssueWriter:
         storing.redirect(db, {old.id: new.id, **plan.moves})
         if not holdings.has_paper(db, old.publication.id):
             storing.redirect(db, {old.publication.id: new.publication.id})
+            move_details(db, old.publication.id, new.publication.id)
         withdrawals.note(db, "retire", old.id, f"redelivered as {new.id}")
         self.reporter.tell(
             "retired",

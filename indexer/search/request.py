@@ -9,9 +9,12 @@ from indexer.errors import QueryError
 
 MAX_LIMIT: Final = 100
 
+# Those that come from the papers' details, and are in no index.
+PAPER_FACETS: Final = ("region", "place")
 FACETS: Final = (
     "category",
     "publication",
+    *PAPER_FACETS,
     "decade",
     "year",
     "month",

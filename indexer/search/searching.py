@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from indexer.errors import ArchiveError, QueryError, UnavailableError
-from indexer.model import Article, Issue, IssueText, Role, day_span
+from indexer.model import Article, Issue, IssueText, Publication, Role, day_span
 from indexer.search.documents import facet_columns
 from indexer.search.documents.builder import build_documents
 from indexer.search.documents.fields import FORMAT, ReindexNeededError
@@ -20,6 +20,7 @@ from indexer.search.engines.interface import (
 from indexer.search.engines.older_formats import plan_for
 from indexer.search.highlight.highlighter import Highlighter
 from indexer.search.highlight.snippets import SNIPPET_WORDS
+from indexer.search.paper_facets import PaperFacets
 from indexer.search.query import cursors
 from indexer.search.query.clauses import Bool, Clause, TermSet
 from indexer.search.query.cursors import Cursor
@@ -39,9 +40,20 @@ def search(
     request: SearchRequest,
     exclusions: Sequence[Exclusion],
     weights: Mapping[str, float],
+    papers: Mapping[str, Publication] | None = None,
 ) -> SearchResults:
     """One page of results. `weights` are the library's own, by category."""
     _check(request)
+    by_paper = PaperFacets(request, papers or {})
+    return by_paper.for_readers(_search(engine, by_paper.for_engine(), exclusions, weights))
+
+
+def _search(
+    engine: Engine,
+    request: SearchRequest,
+    exclusions: Sequence[Exclusion],
+    weights: Mapping[str, float],
+) -> SearchResults:
     tree, parsed_for = parse(request.query, tolerant=request.tolerant), FORMAT
     sort = request.sort
     if sort is Sort.RELEVANCE and not any(sought(tree)):

@@ -346,10 +346,14 @@ class ApiIssues(Payload):
 
 
 class ApiPublication(ApiPublicationName):
-    """A paper, and how much of it is held."""
+    """A paper, and how much of it is held. `continues` is an earlier paper's id, or empty."""
 
     issn: str
     place: str
+    region: str
+    description: str
+    rights: str
+    continues: str
     first_date: str
     last_date: str
     issues: int
@@ -365,6 +369,10 @@ class ApiPublication(ApiPublicationName):
             name=held.publication.name,
             issn=held.publication.issn,
             place=held.publication.place,
+            region=held.publication.region,
+            description=held.publication.description,
+            rights=held.publication.rights,
+            continues=held.publication.continues,
             first_date=held.first_date,
             last_date=held.last_date,
             issues=held.issues,

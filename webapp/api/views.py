@@ -18,6 +18,8 @@ _DATE: Final = {
 _FILTERS: Final = {
     "category": "A category, such as `News` or `Detailed Lists, Results, Guides`.",
     "publication": "A paper's id or name.",
+    "region": "The region in which a paper was published.",
+    "place": "The place at which a paper was published.",
     "decade": "The first year of a decade, such as `1900`.",
     "year": "Such as `1901`.",
     "month": "Such as `1901-03`.",

@@ -2,6 +2,7 @@
 Manifest, whose pages are Canvases and whose articles are Ranges.
 """
 
+import re
 from collections.abc import Container, Mapping, Sequence
 from html import escape
 from typing import Any, Final
@@ -116,6 +117,9 @@ def _issue_reference(issue: Issue | IssueEntry, shared: Container[str] = ()) -> 
 
 
 # A daily has 30,000 issues in a century, which no viewer can list.
+_RIGHTS_URI = re.compile(
+    r"https?://(?:www\.)?((?:creativecommons|rightsstatements)\.org/\w+/[\w-]+/\d\.\d(?:/[a-z]{2,3}(?=/))?)"
+)
 MOST_ISSUES_LISTED: Final = 1000
 
 
@@ -149,12 +153,15 @@ def collection(publication_id: str) -> Response:
             **_metadata(
                 ("ISSN", paper.issn),
                 ("Place", paper.place),
+                ("Region", paper.region),
                 ("Subtitle", record.subtitle),
                 ("Editor", *record.editors),
                 ("Subject", *record.subjects),
                 ("History", *record.history),
                 ("Years held", formatting.years(held.first_date, held.last_date)),
             ),
+            **({"summary": text(paper.description)} if paper.description else {}),
+            **_terms(paper),
             "homepage": _homepage("site.paper", publication_id=paper.id),
             "provider": _provider(),
             "partOf": [{"id": address("iiif.papers"), "type": "Collection"}],
@@ -257,14 +264,23 @@ def _description(issue: Issue) -> Resource:
         ("Number", issue.number),
         ("ISSN", issue.publication.issn),
         ("Place", issue.publication.place),
+        ("Region", issue.publication.region),
         ("Language", *map(formatting.language, issue.languages)),
         ("Contributor", issue.contributor),
         ("Identifier", *issue.own_identifiers),
     )
-    credits = [line for line in (issue.contributor, issue.access_condition) if line]
-    if credits:
-        description["requiredStatement"] = _pair("Attribution", *credits)
-    return description
+    return {**description, **_terms(issue.publication, issue.contributor, issue.access_condition)}
+
+
+def _terms(paper: Publication, *credits: str) -> Resource:
+    terms: Resource = {}
+    if lines := [line for line in (*credits, paper.rights) if line]:
+        terms["requiredStatement"] = _pair("Attribution", *lines)
+    # IIIF allows only these two registries here, and only by their http addresses.
+    if found := _RIGHTS_URI.search(paper.rights):
+        path = found[1].replace("rightsstatements.org/page/", "rightsstatements.org/vocab/")
+        terms["rights"] = f"http://{path}/"
+    return terms
 
 
 def _canvas(page: Page) -> Resource:

@@ -184,7 +184,7 @@ class Citation:
             ("dc.type", "newspaperArticle"),
             ("dc.title", self.title),
             ("dc.date", self.article.date),
-            ("dc.rights", self.issue.access_condition),
+            ("dc.rights", self.issue.publication.rights or self.issue.access_condition),
             ("prism.publicationName", self.issue.publication.name),
             ("citation_title", self.title),
             *(("citation_author", name) for name in self.names),

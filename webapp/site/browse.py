@@ -1,12 +1,13 @@
 """Papers, their years, and a year's calendar."""
 
 import calendar
-from collections import defaultdict
+import unicodedata
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from flask import redirect, render_template, url_for
+from flask import redirect, render_template, request, url_for
 from werkzeug import Response
 
 from indexer.archive import Archive, IssueEntry, NotFoundError
@@ -33,14 +34,44 @@ class Month(NamedTuple):
 
 @blueprint.get("/papers")
 def papers() -> str:
-    return render_template("papers.html", papers=current_archive().publications())
+    held = current_archive().publications()
+    has_places = any(each.publication.place or each.publication.region for each in held)
+    where = {name: value for name in ("place", "region") if (value := request.args.get(name))}
+    for name, value in where.items():
+        held = [each for each in held if getattr(each.publication, name) == value]
+    if where and not held:
+        raise NotFoundError("No newspaper here is from that place.")
+    return render_template("papers.html", papers=held, where=where, has_places=has_places)
+
+
+@blueprint.get("/places")
+def places() -> str:
+    by_region: dict[str, Counter[str]] = defaultdict(Counter)
+    for paper in (held.publication for held in current_archive().publications()):
+        if paper.place or paper.region:
+            by_region[paper.region][paper.place] += 1
+    regions = [
+        (region, counts.total(), [(p, counts[p]) for p in sorted(counts, key=_in_order) if p])
+        for region in sorted(by_region, key=_in_order)
+        for counts in [by_region[region]]
+    ]
+    return render_template("places.html", regions=regions)
+
+
+def _in_order(name: str) -> tuple[bool, str]:
+    """So that Évreux is among the E's, and what has no name is last."""
+    return not name, unicodedata.normalize("NFKD", name).casefold()
 
 
 @blueprint.get("/papers/<publication_id>")
 @blueprint.get("/papers/<publication_id>/<int:year>")
-def paper(publication_id: str, year: int | None = None) -> str:
+def paper(publication_id: str, year: int | None = None) -> str | Response:
     archive = current_archive()
     holdings = archive.publication(publication_id)
+    paper = holdings.publication
+    if paper.id != publication_id:  # it is the same as that one
+        return redirect(url_for("site.paper", publication_id=paper.id, year=year))
+    others = [held.publication for held in archive.publications()]
     years = archive.years(publication_id)
     if year is None:
         year = min(years, default=None)
@@ -51,6 +82,8 @@ def paper(publication_id: str, year: int | None = None) -> str:
         "paper.html",
         holdings=holdings,
         record=archive.title_record(publication_id),
+        earlier=[other for other in others if other.id == paper.continues],
+        later=[other for other in others if other.continues == paper.id],
         shared_dates=shared_dates(issues),
         years=years,
         year_rows=_year_rows(sorted(years)),

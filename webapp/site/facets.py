@@ -11,6 +11,8 @@ from webapp.site.urls import search_url, toggled_url
 FACET_NAMES = {
     "category": "Category",
     "publication": "Newspaper",
+    "region": "Region",
+    "place": "Place",
     "decade": "Decade",
     "year": "Year",
     "month": "Month",
@@ -25,7 +27,10 @@ FACET_NAMES = {
     "supplement": "Supplement",
 }
 _NAMED_IN_CHIPS = {
-    **{name: FACET_NAMES[name] for name in ("genre", "section", "edition", "supplement")},
+    **{
+        name: FACET_NAMES[name]
+        for name in ("region", "place", "genre", "section", "edition", "supplement")
+    },
     "dateline_place": "From",
 }
 _ALWAYS_OPEN = ("category", "publication")

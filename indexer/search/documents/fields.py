@@ -25,7 +25,7 @@ from functools import cache
 from typing import Final
 
 from indexer.errors import ArchiveError, QueryError
-from indexer.search.request import FACETS, SCOPES
+from indexer.search.request import FACETS, PAPER_FACETS, SCOPES
 
 # Raise this whenever tokens, fields or the stored document change after a release.
 FORMAT: Final = 2
@@ -71,7 +71,12 @@ TOKEN_FIELDS: Final = (
     GUESSED_PHRASES,
     PEOPLE,
 )
-VALUE_FIELDS: Final = (*FACETS, *SCOPES, "id", "stemmer")
+VALUE_FIELDS: Final = (
+    *(facet for facet in FACETS if facet not in PAPER_FACETS),
+    *SCOPES,
+    "id",
+    "stemmer",
+)
 # The span of a date that may be vague, and the last day of its issue, by which embargoes go.
 DAY_FIELDS: Final = ("first_day", "last_day", "issue_day")
 # Every name that format 1 has, in either engine. Never add to it.

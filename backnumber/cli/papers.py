@@ -1,0 +1,53 @@
+"""`papers`: the papers' own details, out to a spreadsheet and back."""
+
+from pathlib import Path
+
+import click
+
+from backnumber.cli.common import archive_option, counted, json_option, print_json, report, visible
+from indexer.archive import Archive
+
+_SHOWN = 60  # characters of a value
+
+
+@click.command("papers")
+@click.argument("action", type=click.Choice(["export", "import"]))
+@click.argument("file", required=False, type=click.Path(dir_okay=False, path_type=Path))
+@click.option("--encoding", metavar="NAME", default="utf-8", help="Of a file to import.")
+@archive_option
+@json_option
+def command(action: str, file: Path | None, encoding: str, directory: Path, as_json: bool) -> None:
+    """Edit the papers' names, places, descriptions and rights in a spreadsheet.
+
+    \b
+    Examples:
+      backnumber papers export papers.csv
+      backnumber papers import papers.csv
+
+    With no FILE, `export` writes to standard output.
+    """
+    if file is None and (action == "import" or as_json):
+        raise click.UsageError("Name the CSV file.")
+    with Archive.open(directory) as archive:
+        if file is None:
+            click.echo(archive.export_papers(), nl=False)
+        elif action == "export":
+            file.write_bytes(archive.export_papers())
+            report({"file": file}, f"Wrote {file}.", as_json=as_json)
+        else:
+            _import(archive, file, encoding, as_json=as_json)
+
+
+def _import(archive: Archive, file: Path, encoding: str, *, as_json: bool) -> None:
+    done = archive.import_papers(file, encoding)
+    if as_json:
+        changes = [change._asdict() for change in done.changes]
+        print_json({"papers": done.papers, "changes": changes, "warnings": done.warnings})
+        return
+    for warning in done.warnings:
+        click.echo(f"{click.style('Warning', fg='yellow')}: {visible(warning)}.", err=True)
+    for paper, column, _, new in done.changes:
+        shown = new if len(new) <= _SHOWN else f"{new[:_SHOWN]}…"
+        click.echo(visible(f"{paper}  {column}: {shown or '(none)'}"))
+    changed = len({change.id for change in done.changes})
+    click.echo(f"{counted(done.papers, 'paper')} read, {changed:,} changed.")

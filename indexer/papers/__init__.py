@@ -1,0 +1,1 @@
+"""What the library itself says of its papers, over what their deliveries say."""

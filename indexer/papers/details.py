@@ -1,0 +1,51 @@
+"""The details that a librarian has given, as the catalogue keeps them."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from sqlalchemy import Connection, insert, select
+
+from indexer.catalogue.holdings import has_paper
+from indexer.catalogue.tables import papers
+
+
+class PaperDetails(NamedTuple):
+    """An empty name or place is as delivered."""
+
+    name: str = ""
+    place: str = ""
+    region: str = ""
+    description: str = ""
+    rights: str = ""
+    continues: str = ""  # a paper's id
+    same_as: str = ""  # the id of the paper under which readers find this one
+
+
+def all_details(db: Connection) -> dict[str, PaperDetails]:
+    return {row.id: PaperDetails(*row[1:]) for row in db.execute(select(papers))}
+
+
+def keep_details(db: Connection, details: Mapping[str, PaperDetails]) -> None:
+    for paper_id, own in details.items():
+        db.execute(papers.delete().where(papers.c.id == paper_id))
+        if any(own):
+            db.execute(insert(papers), {"id": paper_id, **own._asdict()})
+
+
+def move_details(db: Connection, old_id: str, new_id: str) -> None:
+    """A redelivery has given a paper another id."""
+    known = all_details(db)
+    moved = {new_id: known.get(old_id, PaperDetails()), **known, old_id: PaperDetails()}
+    for paper_id, own in moved.items():
+        links = {"continues": own.continues, "same_as": own.same_as}
+        now = {name: new_id if other == old_id else other for name, other in links.items()}
+        moved[paper_id] = own._replace(**{n: "" if v == paper_id else v for n, v in now.items()})
+    keep_details(db, {key: own for key, own in moved.items() if own != known.get(key)})
+
+
+def same_papers(db: Connection, paper_id: str) -> list[str]:
+    """The papers held that readers find under this one."""
+    same = db.scalars(
+        select(papers.c.id).where(papers.c.same_as == paper_id, papers.c.same_as != "")
+    )
+    return [each for each in same.all() if has_paper(db, each)]
