@@ -59,6 +59,7 @@ from indexer.search.results import (
 )
 from indexer.settings import Settings, SiteSettings
 from indexer.stores import Stores
+from indexer.visibility import WithdrawalKind
 
 __all__ = [
     "FACETS",
@@ -326,18 +327,18 @@ class Archive:
 
     def withdraw(self, item_id: str, reason: str) -> Withdrawal:
         with self._database.writing() as db:
-            done = withdrawals.withdraw(db, checked_id(item_id), reason)
-            for same in details.same_papers(db, item_id):
+            for same in details.hidden_with(db, checked_id(item_id), WithdrawalKind.PUBLICATION):
                 withdrawals.withdraw(db, same, reason)
+            done = withdrawals.withdraw(db, item_id, reason)
         self._limit_exclusions()
         return done
 
     def embargo(self, publication_id: str, from_date: str, reason: str) -> Withdrawal:
         """Hide a paper's issues from a date on, also those that are loaded later."""
         with self._database.writing() as db:
-            done = withdrawals.embargo(db, checked_id(publication_id), from_date, reason)
-            for same in details.same_papers(db, publication_id):
+            for same in details.hidden_with(db, checked_id(publication_id), WithdrawalKind.EMBARGO):
                 withdrawals.embargo(db, same, from_date, reason)
+            done = withdrawals.embargo(db, publication_id, from_date, reason)
         with suppress(ArchiveError):  # an index that is another user's waits for their ingest
             indexing.index_restored(self._stores, Observer(), 1)
         self._limit_exclusions()
@@ -349,9 +350,7 @@ class Archive:
         self._stores.check_owner()
         with self._database.writing() as db:
             undone = withdrawals.restore(db, checked_id(item_id), reason)
-            # Only what was hidden along with it: the other may have a reason of its own.
-            alike = {each.id for each in withdrawals.in_force(db) if each.reason == undone.reason}
-            for same in alike.intersection(details.same_papers(db, item_id)):
+            for same in details.restored_with(db, undone):
                 withdrawals.restore(db, same, reason)
         indexing.index_restored(self._stores, observer or Observer(), workers)
         return undone

@@ -23,6 +23,7 @@ from indexer.acceptance.tracking import Tracker
 from indexer.errors import BacknumberError, DeliveryError
 from indexer.formats import Discovery, find_sources, forget_image_roots, read_issue
 from indexer.formats.batch.checksum_lists import DECLARATION
+from indexer.formats.packages import package_kind
 from indexer.formats.packages.mets.document import Mets, MetsFile
 from indexer.formats.packages.mets.profiles.producers import profile_of
 from indexer.formats.reading import Reading, ReadOptions, Source
@@ -120,7 +121,7 @@ class _Validation:
 
     def discover(self, paths: Sequence[Path], pagelist: Path | None) -> list[Source]:
         found = [each for path in paths for each in find_sources(path, self.discovery)]
-        unpacked = [each.folder for each in self.discovery.unpacker.unpacked.values()]
+        unpacked = [each.top for each in self.discovery.unpacker.unpacked.values()]
         for path in (*paths, *unpacked):
             for folder, files in _folders(path):
                 if DECLARATION in files:
@@ -147,7 +148,8 @@ class _Validation:
         batch = self._batch_holding(source.path)
         self.log.owners[source.path] = source.path
         try:
-            delivered = None if source.loose else self._inspect(source, batch)
+            is_mets = not source.loose and package_kind(source.path) == "mets"
+            delivered = self._inspect(source, batch) if is_mets else None
         except DeliveryError as error:
             self._note_unreadable(error)
             return
@@ -166,6 +168,9 @@ class _Validation:
             bag.check()
         used = self._read.union(self.log.owners)
         skipped = (each for each in self.discovery.skipped if each.path not in used)
+        # A batch or a bag has its own list of files, and what is not in that is reported already.
+        told = {finding.path for finding in self.log.findings()}
+        skipped = (each for each in skipped if each.path not in told)
         check_skipped((each for each in skipped if not self._batch_holding(each.path)), self.log)
         if not self._batches:
             self.log.omit("No whole ANDP batch was given.", *BATCH_CHECKS)

@@ -1,12 +1,15 @@
 """The details that a librarian has given, as the catalogue keeps them."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from sqlalchemy import Connection, insert, select
 
 from indexer.catalogue.holdings import has_paper
+from indexer.catalogue.restrictions.withdrawals import Withdrawal, in_force
 from indexer.catalogue.tables import papers
+from indexer.visibility import WithdrawalKind
 
 
 class PaperDetails(NamedTuple):
@@ -43,8 +46,22 @@ def move_details(db: Connection, old_id: str, new_id: str) -> None:
     keep_details(db, {key: own for key, own in moved.items() if own != known.get(key)})
 
 
-def same_papers(db: Connection, paper_id: str) -> list[str]:
-    """The papers held that readers find under this one."""
+def hidden_with(db: Connection, paper_id: str, kind: WithdrawalKind) -> list[str]:
+    """The papers that are the same as this one, less any that has such an order of its own."""
+    same = _same_papers(db, paper_id)
+    orders = {
+        w.id: (w.reason, w.from_day) for w in (in_force(db) if same else ()) if w.kind is kind
+    }
+    return [each for each in same if orders.get(each) in (None, orders.get(paper_id))]
+
+
+def restored_with(db: Connection, undone: Withdrawal) -> list[str]:
+    same = _same_papers(db, undone.id)
+    orders = in_force(db) if same else []
+    return [each for each in same if replace(undone, id=each) in orders]
+
+
+def _same_papers(db: Connection, paper_id: str) -> list[str]:
     same = db.scalars(
         select(papers.c.id).where(papers.c.same_as == paper_id, papers.c.same_as != "")
     )

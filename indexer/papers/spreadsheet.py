@@ -103,8 +103,8 @@ def _log(db: Connection, report: PapersReport) -> None:
     for paper_id, column, old, new in report.changes:
         withdrawals.note(db, "describe", paper_id, f"{column} was {old!r}")
         if column == "same_as" and new in hidden and paper_id not in hidden:
-            warning = f"{new} is withdrawn or under embargo, but {paper_id} is not; do that again"
-            report.warnings.append(f"{warning} to cover both")
+            warning = f"{new} is withdrawn or under embargo, but {paper_id} is not"
+            report.warnings.append(f"{warning}, and stays on show. Hide it too if that is wrong")
 
 
 def _in_effect(own: PaperDetails, paper: Publication) -> PaperDetails:

@@ -30,6 +30,8 @@ def test_every_facet_is_counted(held):
     assert held.search("wool").facets == {
         "category": (("News", 2), (ADVERTISING, 1), (LISTS, 1)),
         "publication": (("gazette", 2), ("star", 2)),
+        "region": (),
+        "place": (),
         "decade": (("1900", 2), ("1910", 2)),
         "year": (("1901", 2), ("1915", 1), ("1919", 1)),
         "month": (("1901-03", 2), ("1915-07", 1)),

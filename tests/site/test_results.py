@@ -61,7 +61,7 @@ def test_every_facet_has_a_name():
 def test_every_facet_finds_as_many_as_it_counts(reader):
     everything = reader.open("/", q="")
     facets = everything.cssselect("[data-facet]")
-    unused = {"genre", "section", "edition"}
+    unused = {"region", "place", "genre", "section", "edition"}
     assert {facet.get("data-facet") for facet in facets} >= set(FACETS) - unused
     for choice in everything.cssselect(".choices a"):
         assert len(headings(reader.open(choice.get("href")))) == int(texts(choice, ".count")[0])

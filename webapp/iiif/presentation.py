@@ -116,10 +116,10 @@ def _issue_reference(issue: Issue | IssueEntry, shared: Container[str] = ()) -> 
     }
 
 
-# A daily has 30,000 issues in a century, which no viewer can list.
 _RIGHTS_URI = re.compile(
     r"https?://(?:www\.)?((?:creativecommons|rightsstatements)\.org/\w+/[\w-]+/\d\.\d(?:/[a-z]{2,3}(?=/))?)"
 )
+# A daily has 30,000 issues in a century, which no viewer can list.
 MOST_ISSUES_LISTED: Final = 1000
 
 

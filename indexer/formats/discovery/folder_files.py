@@ -1,16 +1,17 @@
 """One folder's files, by what they are; and what the packages among them list."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 
 from indexer.errors import DeliveryError
 from indexer.formats import xml
 from indexer.formats.discovery.hrefs import XML_SUFFIXES, fold, stem
-from indexer.formats.discovery.loose import is_pdf, is_scan
+from indexer.formats.discovery.loose import is_pdf
 from indexer.formats.discovery.sniff import Sniff, Sniffer, has_text_suffix
 from indexer.formats.ocr import ocr_format
 
@@ -111,33 +112,34 @@ def classify_files(
     return files
 
 
-def packages_in(
-    folder: Path, sniffers: Mapping[str, Sniffer], above: Sequence[Listing] = ()
-) -> list[Sniff]:
+def packages_in(folder: Path, sniffers: Mapping[str, Sniffer]) -> list[Sniff]:
     with suppress(OSError):
         names = [path.name for path in folder.iterdir() if not path.name.startswith(".")]
-        return classify_files(folder, names, sniffers, above).packages
+        return classify_files(folder, names, sniffers).packages
     return []
 
 
 def contents_of(
-    package: Sniff, beside: Sequence[Sniff], sniffers: Mapping[str, Sniffer]
+    package: Sniff, beside: Sequence[Sniff], sniffers: Mapping[str, Sniffer], *, is_alone: bool
 ) -> Path | None:
-    """The second file of a description whose articles are kept apart from its pages."""
+    """The second file of a description whose articles are kept apart from its pages.
+
+    It lies beside the first; or, where that is alone, by itself in a folder such as `toc`.
+    """
     if package.has_articles or not package.texts:
         return None
+    folders = sorted(filter(Path.is_dir, package.path.parent.iterdir())) if is_alone else []
+    below = (
+        each
+        for folder in folders
+        if _has_one_xml_file(folder)
+        for each in packages_in(folder, sniffers)
+    )
+    return next((each.path for each in chain(beside, below) if each.is_contents_of(package)), None)
 
-    def candidates() -> Iterator[Sniff]:
-        yield from beside
-        if len(beside) == 1:
-            folder = package.path.parent
-            # Not its names alone: a contents file may be listed, and is then to be opened.
-            for inner in sorted(path for path in folder.iterdir() if path.is_dir()):
-                names = [path.name for path in inner.iterdir() if not is_scan(path.name)]
-                if len(names) == 1:
-                    yield from packages_in(inner, sniffers)
 
-    return next((other.path for other in candidates() if other.is_contents_of(package)), None)
+def _has_one_xml_file(folder: Path) -> bool:
+    return sum(path.name.lower().endswith(XML_SUFFIXES) for path in folder.glob("*")) == 1
 
 
 def why_unreadable(path: Path) -> DeliveryError:

@@ -36,6 +36,12 @@ class Unpacked(NamedTuple):
     left_over: frozenset[Path] = frozenset()
     is_new: bool = False
 
+    @property
+    def top(self) -> Path:
+        """The one folder that it holds, as most do; or else its own."""
+        held = [p for p in self.folder.iterdir() if not p.name.startswith((".", "__MACOSX"))]
+        return held[0] if len(held) == 1 and held[0].is_dir() else self.folder
+
 
 class _Entry(NamedTuple):
     name: str

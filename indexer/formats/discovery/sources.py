@@ -20,6 +20,7 @@ from indexer.formats.discovery.folder_files import (
     Listing,
     classify_files,
     contents_of,
+    packages_in,
     why_unreadable,
 )
 from indexer.formats.discovery.hrefs import fold
@@ -36,6 +37,7 @@ Found = Source | DeliveryError
 _BATCH_MARKS: Final = ("bagit.txt", "batch.xml", "batch_1.xml", "pagelist.csv")
 _FOLDERS_ABOVE: Final = 5
 _KINDS_NAMED: Final = 3
+_ONE_ISSUES_FILES: Final = 500  # a larger folder is not searched for each file that is named in it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,7 +78,10 @@ def search_path(path: Path, sniffers: Mapping[str, Sniffer], how: Discovery) -> 
 def _described_by(path: Path, sniffers: Mapping[str, Sniffer]) -> Iterator[Source]:
     delivery = _batch_above(path.parent) or path.parent
     if packages := classify_files(path.parent, [path.name], sniffers).packages:
-        contents = contents_of(packages[0], packages, sniffers)
+        beside = packages
+        if not packages[0].has_articles and len(os.listdir(path.parent)) < _ONE_ISSUES_FILES:  # noqa: PTH208
+            beside = packages_in(path.parent, sniffers)
+        contents = contents_of(packages[0], beside, sniffers, is_alone=len(beside) == 1)
         yield from packages[0].sources(delivery, path.parent, contents)
     elif xml.root_name(path) and (reason := unread.why_unread(path)) and reason.is_known_format:
         raise DeliveryError(path, str(reason))
@@ -202,7 +207,7 @@ class _FolderSearch:
     def _sources(self, issues: list[Sniff], delivery: Path) -> Iterator[Source]:
         halves = [each for each in issues if not each.has_pages]
         contents = {
-            each: contents_of(each, issues if len(issues) == 1 else halves * 2, self._sniffers)
+            each: contents_of(each, halves, self._sniffers, is_alone=len(issues) == 1)
             for each in issues
         }
         self._contents.update(filter(None, contents.values()))
@@ -261,8 +266,11 @@ class _FolderSearch:
     def _look_inside(self, packed: Path, place: _PendingFolder) -> Iterator[Found]:
         if self._is_shallow:
             return
-        if self._unpacked or not inside(packed, [self._top.resolve()]):
+        if self._unpacked:
             self._skip(packed, unread.PACKED_WITHIN)
+            return
+        if not inside(packed, [self._top.resolve()]):
+            yield DeliveryError(packed, "it is a link out of the delivery: name it instead")
             return
         try:
             unpacked = self._how.unpacker.unpack(packed)
@@ -272,15 +280,16 @@ class _FolderSearch:
         search = _FolderSearch(unpacked.folder, self._sniffers, self._how, unpacked)
         found = list(search._walk())
         search._skip_undated()
-        for each in found:
-            if isinstance(each, Source) and each.loose and (place.above or place.under_fault):
-                for path in each.loose.paths:
-                    self._skip(path, unread.PACKED_WITHIN)
-            else:
-                yield each
+        if place.above or place.under_fault:  # its loose files may be that issue's targets
+            described = [each for each in found if isinstance(each, Source) and not each.loose]
+            if len(described) < len(found):
+                self._skip(packed, unread.PACKED_WITHIN)
+            yield from described
+        else:
+            yield from found
 
     def _loose_issues(self) -> Iterator[Found]:
-        groups = [(each, batch) for all_, batch in self._loose.values() for each in all_.issues()]
+        groups = [(each, batch) for files, batch in self._loose.values() for each in files.issues()]
         listed = listed_elsewhere([group for group, _ in groups], self._described, self._sniffers)
         for group, batch in groups:
             if not listed.keys().isdisjoint(group.pages):

@@ -1,6 +1,7 @@
 """The kinds of package. Each gives an IssueDescription; docs/formats.md says how to add one."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Final, NamedTuple
 
 from indexer.errors import DeliveryError
@@ -29,14 +30,17 @@ PACKAGE_FORMATS: Final = {
 
 
 def describe(finder: FileFinder, options: ReadOptions, log: LoadLog) -> IssueDescription:
-    """A file of no known kind goes to the METS reader, which says what is wrong with it."""
     source = finder.source
     if source.loose:
         return describe_loose(source.loose, finder, options, log)
     log.files.append(source.path)
     if not inside(source.path, [source.root.resolve()]):
         raise DeliveryError(source.path, "it is a link that leads outside the delivery")
-    root = xml.root_name(source.path)
-    root = xml.harvested_name(source.path) if root == "oai-pmh" else root
-    kind = PACKAGE_FORMATS.get(root, PACKAGE_FORMATS["mets"])
-    return kind.describe(finder, options, log)
+    return PACKAGE_FORMATS[package_kind(source.path)].describe(finder, options, log)
+
+
+def package_kind(path: Path) -> str:
+    """A file of no known kind goes to the METS reader, which says what is wrong with it."""
+    root = xml.root_name(path)
+    root = xml.harvested_name(path) if root == "oai-pmh" else root
+    return root if root in PACKAGE_FORMATS else "mets"

@@ -25,6 +25,7 @@ _NO_ISSUE = re.compile(
 _PAGE_FILE = re.compile(r"(?i)\.(jp2|tiff?|jpe?g|png)$|alto|^#$")
 _NAME_AS_ID = re.compile(rb"""\sID\s*=\s*["']([^"'<]+\.\w{3,4})["']""")
 _ISSUE_DIV = re.compile(rb"""TYPE\s*=\s*["'](?i:(?:newspaper|periodical)?[ _-]?issue)["']""")
+_PAGE_DIV = re.compile(rb"""TYPE\s*=\s*["']\w*(?i:page)["']""")
 _DIV = re.compile(rb"<(?:[\w.-]+:)?div\s[^>]*")
 _ENVELOPE = 4096  # bytes within which an OAI-PMH response says what it is
 
@@ -84,11 +85,11 @@ def _is_issue(data: bytes, root_tag: bytes, hrefs: list[str], has_folders: bool)
     if b"dmdSec" not in data and b"amdSec" in data and _is_one_page(data):
         return False
     if b"mptr" in data:
-        return any(map(_PAGE_FILE.search, hrefs))
+        return any(map(_PAGE_FILE.search, hrefs)) or bool(hrefs and _PAGE_DIV.search(data))
     is_bare_record = has_folders and not _FILE.search(data) and b"dmdSec" in data
     return not is_bare_record or bool(_MISSING.search(data))
 
 
 def _is_one_page(data: bytes) -> bool:
     divs = _DIV.findall(data)
-    return len(divs) == 1 and bool(re.search(rb"""(?i)TYPE\s*=\s*["']\w*page["']""", divs[0]))
+    return len(divs) == 1 and bool(_PAGE_DIV.search(divs[0]))

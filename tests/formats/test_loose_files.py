@@ -1,0 +1,205 @@
+"""Which loose files make which issues, what their paths say, and what is skipped."""
+
+import shutil
+
+import pytest
+from PIL import Image
+
+from indexer.errors import DeliveryError
+from indexer.formats import Discovery, describe, find_sources, identify
+from indexer.formats.discovery.finder import FileFinder
+from indexer.formats.discovery.load_log import LoadLog
+from indexer.formats.reading import ReadOptions
+from tests.support.commands import run, run_json
+from tests.support.deliveries import Story, write_issue
+from tests.support.deliveries.mets import mods
+from tests.support.deliveries.reading import alto, block, notices, read
+
+
+def write(folder, *names):
+    for number, name in enumerate(names):
+        (path := folder / name).parent.mkdir(parents=True, exist_ok=True)
+        if path.suffix == ".xml":
+            path.write_text(alto(block("B", f"word{number}")))
+        else:
+            Image.new("L", (50, 70 + number), 255).save(path)
+
+
+def issues(path):
+    """Each issue's id and how many pages are listed, without reading any."""
+    found = {}
+    for source in find_sources(path):
+        log = LoadLog(source.path, allow_missing=True)
+        described = describe(FileFinder(source), ReadOptions(), log)
+        issue = identify(described.metadata, ReadOptions(), log)
+        assert issue.id not in found
+        found[issue.id] = sum(page.is_shown for page in described.pages)
+    return found
+
+
+def skipped(path, **options):
+    list(find_sources(path, how := Discovery(**options)))
+    return {each.path.name: str(each.reason) for each in how.skipped}
+
+
+@pytest.mark.parametrize(
+    ("names", "expected"),
+    [
+        ("Echo/1901-03-02/1.pdf Echo/1901-03-02/2.pdf", {"1901-03-02": 2}),
+        ("Echo/1901-03-02.pdf Echo/1901-03-09.pdf", {"1901-03-02": 1, "1901-03-09": 1}),
+        ("Echo/1901030201.pdf Echo/1901030202.pdf", {"1901-03-02": 1, "1901-03-02-ed2": 1}),
+        ("Echo/1901030201.png Echo/1901030202.png", {"1901-03-02": 2}),
+        ("Echo/19010302_01.pdf Echo/19010302_02.pdf", {"1901-03-02": 2}),
+        ("Echo/19010302.pdf Echo/19010302_1.pdf Echo/19010302_2.pdf", {"1901-03-02": 2}),
+        ("Echo/19010302.pdf Echo/19010302_supplement.pdf", {"1901-03-02": 2}),
+        (
+            "Echo/19010302_morning.pdf Echo/19010302_evening.pdf",
+            {"1901-03-02": 1, "1901-03-02-ed2": 1},
+        ),
+        (
+            "x/Echo_19010302_1.xml x/Echo_19010302_2.xml x/Echo_19010309_1.xml",
+            {"1901-03-02": 2, "1901-03-09": 1},
+        ),
+        ("Echo/scan_1901-03-02_p1.png Echo/scan_1901-03-02_p2.png", {"1901-03-02": 2}),
+        ("Echo/001_1901-03-02.png Echo/002_1901-03-02.png", {"1901-03-02": 2}),
+        ("Echo/1901/03/02.pdf Echo/1901/03/09.pdf", {"1901-03-02": 1, "1901-03-09": 1}),
+        ("Echo/1901/March/02/1.png Echo/1901/March/02/2.png", {"1901-03-02": 2}),
+        ("Echo/1901/Mar_2.pdf Echo/1901/03-09.pdf", {"1901-03-02": 1, "1901-03-09": 1}),
+        ("x/Echo_July_1915.pdf x/Echo_1915-08.pdf", {"1915-07": 1, "1915-08": 1}),
+        ("Echo/1915-07/01.png Echo/1915-07/02.png", {"1915-07": 2}),
+        ("Echo/pdfs/1901/2_March_1901.pdf", {"1901-03-02": 1}),
+        (
+            "Echo/1901-03-02/e_19010101-19010630_5.pdf Echo/1901-03-02/e_19010101-19010630_6.pdf",
+            {"1901-03-02": 2},
+        ),
+        (
+            "Echo/1901-03-02/IMG_20190501_1.jpg Echo/1901-03-02/IMG_20190502_1.jpg",
+            {"1901-03-02": 2},
+        ),
+        ("2019-05-01/Echo_19010302.pdf", {"1901-03-02": 1}),
+        (
+            "Echo/1901-03-02/ed-2/seq-1/ocr.xml Echo/1901-03-02/ed-2/seq-2/ocr.xml",
+            {"1901-03-02-ed2": 2},
+        ),
+        (
+            "Echo/1901-03-02/alto/1.xml Echo/1901-03-02/images/1.png Echo/1901-03-02/pdf/1.pdf",
+            {"1901-03-02": 1},
+        ),
+        ("Echo/alto/1901-03-02/1.xml Echo/images/1901-03-02/1.png", {"1901-03-02": 1}),
+        (
+            "Echo/1901-03-02/1.png Echo/1901-03-02/1-target.png Echo/1901-03-02/thumbs/1.png",
+            {"1901-03-02": 1},
+        ),
+    ],
+)
+def test_the_path_gives_the_paper_the_date_and_the_edition(tmp_path, names, expected):
+    write(tmp_path, *names.split())
+    assert issues(tmp_path) == {f"echo_{date}": pages for date, pages in expected.items()}
+    for top in tmp_path.iterdir():  # whichever folder is named
+        assert issues(top) == issues(tmp_path)
+
+
+def test_two_papers_in_one_folder_and_a_file_named_alone(tmp_path):
+    write(tmp_path, "Echo_19010302_1.pdf", "Echo_19010302_2.pdf", "Evening_Star_19010302.pdf")
+    assert issues(tmp_path) == {"echo_1901-03-02": 2, "evening-star_1901-03-02": 1}
+    assert issues(tmp_path / "Echo_19010302_2.pdf") == {"echo_1901-03-02": 2}
+
+
+def test_each_frame_of_a_bare_tiff_is_a_page(tmp_path):
+    frames = [Image.new("1", (50, 70 + n)) for n in range(3)]
+    frames[0].save(tmp_path / "Echo_19010302.tif", save_all=True, append_images=frames[1:])
+    assert [page.height for page in read(tmp_path).content.issue.pages] == [70, 71, 72]
+
+
+def test_a_mods_record_beside_the_pages_describes_them(tmp_path):
+    write(tmp_path, "7/a.xml", "7/b.xml")
+    stated = mods("titleInfo/title", "Bote") + mods("originInfo/dateIssued", "1795-06-15")
+    edition = '<mods:detail type="edition"><mods:number>2</mods:number></mods:detail>'
+    record = '<mods:mods xmlns:mods="http://www.loc.gov/mods/v3">{}</mods:mods>'
+    (tmp_path / "7/a.mods.xml").write_text(record.format(mods("titleInfo/title", "Page 1")))
+    (tmp_path / "7/z.xml").write_text(record.format(f"{stated}<mods:part>{edition}</mods:part>"))
+    assert (issues(tmp_path), skipped(tmp_path)) == ({"bote_1795-06-15-ed2": 2}, {})
+
+
+def test_the_date_option_corrects_one_issue_and_never_a_tree(tmp_path, make_archive):
+    write(tmp_path, "Echo/1901-03-02/1.xml", "Echo/1901-03-09/1.xml", "Echo/lost/1.xml")
+    archive = make_archive(tmp_path / "Echo", publication="Echo", date="1950-01-01")
+    assert [each.date for each in archive.issues()] == ["1901-03-02", "1901-03-09", "1950-01-01"]
+    alone = read(tmp_path / "Echo/1901-03-02", date="1950-01-01")
+    assert alone.content.issue.date == "1950-01-01"
+    assert "1901-03-02" in notices(alone)["date-overridden"]
+
+
+def test_a_new_file_has_only_its_own_issue_read_again(tmp_path, make_archive):
+    write(tmp_path, "Echo/19010302_1.xml", "Echo/19010309_1.xml")
+    archive = make_archive(tmp_path / "Echo")
+    write(tmp_path, "Echo/19010302_2.xml")
+    report = archive.ingest([tmp_path / "Echo"])
+    assert (report.replaced, report.unchanged, report.pages) == (1, 1, 2)
+    assert {notice.path.name for notice in report.notices} == {"Echo"}
+    assert not any("03-09" in notice.message for notice in report.notices)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "said"),
+    [
+        ("a.xml", '<document xmlns="http://www.abbyy.com/FineReader_xml/x"/>', "ABBYY"),
+        ("Ar00100.xml", "<XMD-entity/>", "Olive"),
+        ("a_djvu.xml", "<DjVuXML/>", "DjVu XML"),
+        ("index.cpd", "<cpd/>", "CONTENTdm"),
+        ("export.xml", "<metadata><record><cdmid>1</cdmid></record></metadata>", "CONTENTdm"),
+        ("more.rar", "x", "unpack it"),
+        ("notes.txt", "x", "no word boxes"),
+        ("odd.xyz", "x", "a .xyz file"),
+        ("photo.jpg", "x", "no date in its path"),
+        ("a.md5", "x", ""),
+        ("Thumbs.db", "x", ""),
+        ("README.txt", "x", ""),
+        ("a.mix.xml", "<mix/>", ""),
+    ],
+)
+def test_every_other_file_is_harmless_or_named(tmp_path, name, content, said):
+    write_issue(tmp_path / "issue", [Story("Wool")])
+    (tmp_path / "other").mkdir()
+    (tmp_path / "other" / name).write_text(content)
+    found = skipped(tmp_path)
+    assert said in found.pop(name) if said else True
+    assert found == {}
+    (fault,) = find_sources(tmp_path / "other")
+    assert name == "photo.jpg" or said in fault.cause
+
+
+def test_skipped_files_are_summed_up_by_kind_on_every_load(tmp_path):
+    write_issue(tmp_path / "in/issue", [Story("Wool")])
+    for name in "abc":
+        (tmp_path / f"in/{name}.xml").write_text("<DjVuXML/>")
+    load = ("ingest", tmp_path / "in", "--archive", tmp_path / "archive")
+    assert "3  DjVu XML" in run(*load).stdout
+    assert [each["file"][-5:] for each in run_json(*load)["skipped"]] == ["a.xml", "b.xml", "c.xml"]
+
+
+def test_an_issues_scans_are_never_an_issue_of_their_own(tmp_path):
+    labels = {2: "technical target"}
+    written = write_issue(tmp_path / "Echo/1901-03-02", [Story("Wool")], labels=labels)
+    target = written.suppressed[0]
+    for named in (target, target.parent):
+        (fault,) = find_sources(named, loose=True)
+        assert str(written.mets) in fault.cause
+    (store := tmp_path / "store/1901-03-02").mkdir(parents=True)
+    shutil.move(target, store)
+    assert [source.path for source in find_sources(tmp_path)] == [written.mets]
+    assert "--images" in skipped(tmp_path)[target.name]
+    assert skipped(tmp_path, image_roots=[store.parent]) == {}
+
+
+def test_another_paper_of_the_same_day_is_not_taken_for_an_issues_scans(tmp_path):
+    written = write_issue(tmp_path / "a", [Story("Wool")], profile="ndnp")
+    write(tmp_path, f"Echo/1901-03-02/{written.images[0].name}")
+    assert "echo_1901-03-02" in issues(tmp_path)
+
+
+def test_pages_of_a_batch_wait_for_their_mets(tmp_path):
+    write(tmp_path, "R1/Echo/19010302/1.png")
+    (tmp_path / "R1/R1.chk").touch()
+    with pytest.raises(DeliveryError, match="ask for the METS"):
+        read(tmp_path)
