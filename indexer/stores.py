@@ -22,6 +22,8 @@ from indexer.settings import FILE_NAME as SETTINGS_FILE
 
 INDEX_FOLDER: Final = "index"
 
+UNPACKED_FOLDER = "unpacked"  # what zip and tar files held
+
 
 class Stores:
     def __init__(self, directory: Path, database: Database | None = None) -> None:
@@ -128,6 +130,7 @@ def undone_on_failure(directory: Path) -> Iterator[None]:
     own = (
         SETTINGS_FILE,
         INDEX_FOLDER,
+        UNPACKED_FOLDER,
         "index.lock",
         *(SQLITE_FILE + s for s in ("", "-wal", "-shm")),
     )

@@ -34,11 +34,14 @@ class Source:
     part: str = ""  # which, where the file or folder holds several issues
     contents: Path | None = None  # a second METS, with the articles
     loose: LooseFiles | None = None
+    is_first_part: bool = False  # of a file. It takes over from the whole, if that was loaded.
 
     @property
     def key(self) -> Path:
         """What the catalogue knows it by."""
-        return Path(f"{self.path}#{self.part}") if self.part else self.path
+        return (
+            Path(f"{self.path}#{self.part}") if self.part and not self.is_first_part else self.path
+        )
 
 
 class SkipReason(NamedTuple):

@@ -22,9 +22,7 @@ from indexer.ingest.planning import JobPlanner, discover
 from indexer.ingest.preparing import Job, Prepared, Refusal, prepare
 from indexer.ingest.scan_ocr.recognition import Recogniser
 from indexer.ingest.writer import IssueWriter
-from indexer.stores import Stores
-
-UNPACKED = "unpacked"  # the folder of the archive that has what zip and tar files held
+from indexer.stores import UNPACKED_FOLDER, Stores
 
 _Transaction = Callable[[], AbstractContextManager[Connection]]
 
@@ -33,7 +31,7 @@ def ingest(
     stores: Stores, paths: Sequence[Path], options: IngestOptions, observer: Observer
 ) -> IngestReport:
     forget_image_roots()  # scans may have come since this process last looked
-    unpacker = Unpacker(stores.directory / UNPACKED, read_only=options.dry_run)
+    unpacker = Unpacker(stores.directory / UNPACKED_FOLDER, read_only=options.dry_run)
     if options.dry_run:
         report = _dry_run(stores, paths, options, observer, unpacker)
     else:

@@ -20,7 +20,8 @@ from webapp.app import create_app
 SIZE = (600, 800)
 SECRET = "quillwort"
 # The queries find the secret article without spelling its secret out.
-QUERIES = ({}, {"q": "harbour OR quill*", "region": "0,0,512,512"})
+# To a picture `region` is a box, but to a search it is a filter that would find nothing.
+QUERIES = ({}, {"q": "harbour OR quill*"}, {"q": "harbour OR quill*", "region": "0,0,512,512"})
 TEXT_TYPES = ("text/", "json", "xml", "bibtex", "research-info-systems")
 
 _PASSAGE = "\n".join([f"The {SECRET} grows by the harbour wall"] * 8)

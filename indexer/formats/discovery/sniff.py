@@ -28,7 +28,10 @@ class Sniff:
     parts: list[str] = field(default_factory=list)  # a name for each issue, if it has several
 
     def sources(self, delivery: Path, root: Path, contents: Path | None) -> list[Source]:
-        return [Source(self.path, delivery, root, part, contents) for part in self.parts or [""]]
+        return [
+            Source(self.path, delivery, root, part, contents, is_first_part=not place)
+            for place, part in enumerate(self.parts or [""])
+        ]
 
     @cached_property
     def file_names(self) -> set[str]:
