@@ -142,6 +142,7 @@ def undone_on_failure(directory: Path) -> Iterator[None]:
         with suppress(BacknumberError, OSError), ExitStack() as held:
             if is_new and _is_unused(directory, held):
                 shutil.rmtree(directory / INDEX_FOLDER, ignore_errors=True)
+                shutil.rmtree(directory / UNPACKED_FOLDER, ignore_errors=True)
                 for name in own:
                     (directory / name).unlink(missing_ok=True)
                 for folder in new_folders:
