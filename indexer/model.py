@@ -7,10 +7,10 @@ ISO 8601 at the precision known: `1915-07-03`, `1915-07` or `1915`.
 import calendar
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date as Day
 from enum import StrEnum
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Final, NamedTuple
 
@@ -23,6 +23,8 @@ ADVERTISING: Final = "Advertising"
 LISTS: Final = "Detailed Lists, Results, Guides"
 UNSEGMENTED: Final = "Unsegmented"
 CATEGORIES: Final = (NEWS, FAMILY_NOTICES, ADVERTISING, LISTS, UNSEGMENTED)
+
+PAGE_TEXT: Final = "-text"  # how the id of a page's unclaimed text ends
 
 ILLUSTRATION_TYPES: Final = ("photo", "cartoon", "map", "graph", "illustration")
 
@@ -123,6 +125,22 @@ NO_WORDS: Final = Words(
 )
 
 
+def joined(parts: Sequence[Words]) -> Words:
+    """One run after another."""
+    starts = accumulate(map(len, parts), initial=0)
+    return Words(
+        [word for part in parts for word in part.text],
+        np.concatenate([NO_WORDS.boxes, *(part.boxes for part in parts)]),
+        np.concatenate([NO_WORDS.confidence, *(part.confidence for part in parts)]),
+        np.concatenate([NO_WORDS.flags, *(part.flags for part in parts)]),
+        {
+            start + at: others
+            for start, part in zip(starts, parts, strict=False)
+            for at, others in part.alternatives.items()
+        },
+    )
+
+
 class Role(StrEnum):
     HEADING = "heading"
     SUBHEADING = "subheading"
@@ -177,6 +195,16 @@ class Outline:
     illustrations: tuple[Illustration, ...] = ()
     # Those of "article", "category" and "text" that a machine made here, in that order.
     derived: tuple[str, ...] = ()
+
+    @property
+    def is_found(self) -> bool:
+        """Whether a machine zoned it here."""
+        return "article" in self.derived
+
+    @property
+    def is_delivered(self) -> bool:
+        """Whether its producer zoned it."""
+        return self.category != UNSEGMENTED and not self.is_found
 
     def boxes_on(self, page_id: str) -> list[Box]:
         """Its zones and pictures on one page."""
@@ -327,6 +355,57 @@ class IssueText:
     articles: tuple[Article, ...]
     # Mastheads, running titles and the like, by page id: kept, but left out of search.
     furniture: Mapping[str, Words] = field(default_factory=dict)
+    # Ids of the articles that are News only because their producer said nothing. It is not stored.
+    uncategorised: frozenset[str] = field(default=frozenset(), compare=False)
+
+
+def as_printed(words: Words) -> str:
+    """On one line, with broken words joined."""
+    pieces = [" "] * (2 * len(words))
+    pieces[::2] = words.text
+    for index in np.flatnonzero(words.flags & (BROKEN | NO_SPACE)).tolist():
+        pieces[2 * index + 1] = ""
+    return " ".join("".join(pieces).split())
+
+
+def page_text_id(page_id: str) -> str:
+    """The id of what no delivered article claims on a page."""
+    return page_id + PAGE_TEXT
+
+
+def in_one(parts: Sequence[Article]) -> Article:
+    """The first article, with the words and pictures of the others after its own."""
+    zones = list(parts[0].zones)
+    for start, part in zip(accumulate(len(each.words) for each in parts), parts[1:], strict=False):
+        zones += [
+            zone._replace(start=start + zone.start, stop=start + zone.stop, role=Role.BODY)
+            for zone in part.zones
+        ]
+    return replace(
+        parts[0],
+        zones=tuple(zones),
+        illustrations=tuple(picture for each in parts for picture in each.illustrations),
+        words=joined([each.words for each in parts]),
+    )
+
+
+def page_text(page_id: str, articles: Iterable[Article], head: Words = NO_WORDS) -> Article | None:
+    """The articles that were found on a page, as one item again. None if there are none."""
+    found = [each for each in articles if each.is_found and page_id in each.pages]
+    if not found:
+        return None
+    masthead = Zone(page_id, enclosing(head.boxes.tolist()) or NO_BOX, 0, len(head))
+    opening = replace(
+        found[0],
+        id=page_text_id(page_id),
+        category=UNSEGMENTED,
+        heading="",
+        zones=(masthead,) if head else (),
+        illustrations=(),
+        derived=tuple(each for each in found[0].derived if each == "text"),
+        words=head,
+    )
+    return in_one([opening, *found])
 
 
 def paragraphs(words: Words) -> list[list[range]]:

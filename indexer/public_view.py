@@ -19,6 +19,8 @@ from indexer.formats.ocr import ocr_suffixes
 from indexer.formats.ocr.alto.alto_writer import write_alto
 from indexer.formats.ocr.alto.reader import count_pages, is_alto
 from indexer.model import (
+    NO_WORDS,
+    PAGE_TEXT,
     Article,
     Box,
     Issue,
@@ -27,6 +29,8 @@ from indexer.model import (
     Page,
     PageStatus,
     Words,
+    joined,
+    page_text,
 )
 from indexer.papers.directory import PaperDirectory
 from indexer.stores import Stores
@@ -105,6 +109,8 @@ class PublicView:
     def article(self, article_id: str) -> tuple[Article, StoredIssue]:
         with self._snapshot() as snapshot:
             owners = lookups.issues_of(snapshot.db, articles, [checked_id(article_id)])
+            if not owners and (whole := snapshot.page_text(article_id)):
+                return whole
             stored = snapshot.issue(_only(owners, article_id))
             visible = [each for each in snapshot.contents(stored) if each.id == article_id]
             if not visible:
@@ -202,6 +208,17 @@ class _Snapshot:
             each for each in self.contents(self.issue(view.issue.id)) if view.page.id in each.pages
         ]
         return lookups.with_words(self.db, on_page)
+
+    def page_text(self, text_id: str) -> tuple[Article, StoredIssue] | None:
+        """What is at a page's `-text` address, once articles have been found there."""
+        if not (issue_id := lookups.issue_with_found_text(self.db, text_id)):
+            return None
+        view = self.page(text_id.removesuffix(PAGE_TEXT))
+        furniture = lookups.find_furniture(self.db, issue_id).get(view.page.id, NO_WORDS)
+        head = joined(list(_outside(furniture, view.masks)))
+        if whole := page_text(view.page.id, self.articles_on(view), head):
+            return whole, self.issue(issue_id)
+        raise WithdrawnError(f"The article {text_id} has been withdrawn.")
 
     def _view(self, stored: StoredIssue, page_id: str) -> PageView:
         page = next(page for page in stored.issue.pages if page.id == page_id)

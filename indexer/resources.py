@@ -13,6 +13,11 @@ def sample_dir() -> Path:
     return _shipped("sample_data")
 
 
+def sample_pages_dir() -> Path:
+    """An issue that was delivered without articles."""
+    return _shipped("sample_pages")
+
+
 def _shipped(name: str) -> Path:
     packaged = _PACKAGE / "data" / name
     return packaged if packaged.is_dir() else _PACKAGE.parent / name

@@ -46,10 +46,16 @@ class Settings:
     site: SiteSettings = SiteSettings()
     weights: Mapping[str, float] = field(default_factory=dict)
     categories: Mapping[str, str] = field(default_factory=dict)
+    find_articles: bool = False
+    find_categories: bool = False
 
 
 def _is_text(value: object) -> bool:
     return isinstance(value, str)
+
+
+def _is_switch(value: object) -> bool:
+    return isinstance(value, bool)
 
 
 def _is_count(value: object) -> bool:
@@ -75,6 +81,8 @@ KEYS: Final[Mapping[str, tuple[Callable[[object], bool], str]]] = {
     "database": (_is_text, "text"),
     "public_url": (_is_address, 'an address such as "https://example.org/papers"'),
     "trusted_proxies": (_is_count, "a whole number"),
+    "find_articles": (_is_switch, "true or false"),
+    "find_categories": (_is_switch, "true or false"),
     "cache.directory": (_is_text, "a path"),
     "cache.megabytes": (_is_positive, "a number above 0"),
     "site.name": (_is_text, "text"),
@@ -102,10 +110,12 @@ def read_settings(directory: Path) -> Settings:
         site=SiteSettings(**site),
         weights=found.get("weights", {}),
         categories=found.get("categories", {}),
+        find_articles=found.get("find_articles", False),
+        find_categories=found.get("find_categories", False),
     )
 
 
-def remember(directory: Path, like: Path | None = None, **values: str) -> None:
+def remember(directory: Path, like: Path | None = None, **values: str | bool) -> None:
     """Set top-level keys. The library's own lines, here or in the archive `like`, are kept."""
     path, model = directory / FILE_NAME, (like or directory) / FILE_NAME
     text = _read_toml(model) if model.exists() else f"format = {FORMAT}\n"

@@ -34,6 +34,8 @@ SHAPES = {
     "restricted": (4, 0),
     "soak": (4, 1),
     "recall": (0, 1),
+    "finding": (2, 0),
+    "segmentation": (0, 2),
 }
 
 

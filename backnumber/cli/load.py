@@ -47,6 +47,16 @@ _FOLDER: Final = click.Path(exists=True, file_okay=False, path_type=Path)
     type=click.Choice(DESKEW_CHOICES),
     help="How scans were cropped after they were rotated.  [default: centre]",
 )
+@click.option(
+    "--find-articles/--no-find-articles",
+    default=None,
+    help="Sort text that is in no article into articles. Implies --find-categories.",
+)
+@click.option(
+    "--find-categories/--no-find-categories",
+    default=None,
+    help="Give a category to each article that came with none.",
+)
 @click.option("--allow-missing", is_flag=True, help="Load issues that lack ALTO or images.")
 @click.option(
     "--replace", is_flag=True, help="Load a copy even if it drops held pages or articles."
@@ -82,6 +92,7 @@ def ingest(
       backnumber ingest scans/ --ocr --language de
 
     A delivery remembers its --images, --contributor, --logo and --deskew.
+    The archive remembers --find-articles and --find-categories.
     """
     collect_garbage_seldom()
     with ExitStack() as opened:
@@ -142,6 +153,7 @@ def report_json(report: IngestReport) -> dict[str, object]:
             {"action": change.action, "id": change.id, "file": change.source}
             for change in report.changes
         ],
+        "suggestions": list(report.suggestions),
         "index": {
             "owed": report.pending,
             "fault": report.index_fault or None,
@@ -201,6 +213,8 @@ def show_summary(report: IngestReport) -> None:
             f"{counted(report.textless, 'page')} with no text can be browsed, but not searched. "
             "To read the scans with Tesseract, load them again with --ocr."
         )
+    for flag, reason in report.suggestions.items():
+        click.echo(f"{reason}. To have a machine find them, ingest again with {flag}.")
     if report.reindex_due:
         click.echo(REINDEX_DUE)
 

@@ -10,7 +10,7 @@ from backnumber.cli.common import archive_option, archive_option_with
 from backnumber.cli.load import show_problems, show_summary
 from backnumber.cli.progress import progress_bar
 from indexer.archive import Archive
-from indexer.resources import sample_dir
+from indexer.resources import sample_dir, sample_pages_dir
 from indexer.settings import FILE_NAME
 from webapp import server
 
@@ -51,7 +51,7 @@ def serve(directory: Path, host: str, port: int, workers: int | None, access_log
 @archive_option_with("demo-archive")
 @_port_option
 def demo(directory: Path, port: int) -> None:
-    """Load the invented sample batch, and serve it.
+    """Load the invented sample papers, and serve them.
 
     \b
     Examples:
@@ -65,7 +65,11 @@ def demo(directory: Path, port: int) -> None:
             settings.write("\n" + tomli_w.dumps({"site": {"about": ABOUT}}))
     with Archive.open(directory) as archive, progress_bar() as observer:
         report = archive.ingest(
-            [sample], observer, contributor=CONTRIBUTOR, logo=sample / "logo.png"
+            [sample, sample_pages_dir()],
+            observer,
+            contributor=CONTRIBUTOR,
+            logo=sample / "logo.png",
+            find_articles=True,
         )
     show_problems(report)
     show_summary(report)

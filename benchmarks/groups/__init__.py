@@ -7,6 +7,7 @@ from benchmarks import ocr_recall
 from benchmarks.groups import (
     alto2txt,
     cluster,
+    finding,
     images,
     ingest,
     ocr_formats,
@@ -17,6 +18,7 @@ from benchmarks.groups import (
     tiles,
 )
 from benchmarks.measurements import Measurements, Row, Table, at_least, at_most
+from benchmarks.segmentation import accuracy
 from benchmarks.workspace import Workspace
 
 
@@ -79,4 +81,6 @@ GROUPS: Final[dict[str, Callable[[Workspace], Measurements]]] = {
     "restricted": restricted.run,
     "soak": soak.run,
     "recall": _recall,
+    "finding": finding.run,
+    "segmentation": accuracy.run,
 }

@@ -12,7 +12,7 @@ from indexer.catalogue.file_roots import locate_files
 from indexer.catalogue.packing import unpack_words
 from indexer.catalogue.records import unpack_issue, unpack_outlines
 from indexer.catalogue.tables import articles, issues, logos, pages, records, redirects
-from indexer.model import Article, Box, Issue, IssueText, Outline, Words
+from indexer.model import PAGE_TEXT, Article, Box, Issue, IssueText, Outline, Words, page_text_id
 from indexer.visibility import Hidden
 
 
@@ -59,6 +59,21 @@ def issues_of(db: Connection, table: Table, ids: Collection[str]) -> dict[str, s
 def find_outlines(db: Connection, issue_id: str) -> list[Outline]:
     packed = db.scalar(select(records.c.outlines).where(records.c.issue_id == issue_id))
     return unpack_outlines(packed, issue_id) if packed else []
+
+
+def found_on(db: Connection, issue_id: str, text_ids: Collection[str]) -> list[Outline]:
+    """The articles that were found in the pages' texts that have these ids."""
+    if not any(each.endswith(PAGE_TEXT) for each in text_ids):
+        return []
+    found = (each for each in find_outlines(db, issue_id) if each.is_found)
+    return [each for each in found if page_text_id(each.pages[0]) in text_ids]
+
+
+def issue_with_found_text(db: Connection, text_id: str) -> str | None:
+    """The issue, if this is the id of a page's text that is now held as found articles."""
+    page_id = text_id.removesuffix(PAGE_TEXT)
+    issue_id = issues_of(db, pages, [page_id]).get(page_id)
+    return issue_id if issue_id and found_on(db, issue_id, [text_id]) else None
 
 
 def with_words(db: Connection, outlines: Collection[Outline]) -> list[Article]:

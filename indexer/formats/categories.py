@@ -20,6 +20,7 @@ class Classified(NamedTuple):
     genre: str = ""
     known: bool = True  # False if the category is a value that no table has, kept as written
     main_class: str = ""
+    is_stated: bool = True  # False if the producer said no more than "article"
 
 
 class CategoryTable:
@@ -108,7 +109,8 @@ class CategoryTable:
             and (keep_plain or self._mark(value) != "plain")
         ]
         main_class = self._main_class([*values, category])
-        return Classified(category, fine[-1] if fine else "", main_class=main_class)
+        genre = fine[-1] if fine else ""
+        return Classified(category, genre, main_class=main_class, is_stated=bool(values))
 
     def _main_class(self, values: Sequence[str]) -> str:
         """One that is named outright; else that of the last value that says more than News."""

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Final
 
-from indexer.catalogue.fingerprints import is_same_issue, share
+from indexer.catalogue.fingerprints import is_same_issue, share, shingles
 from indexer.catalogue.rounds import are_different_reels, are_surely_rounds, round_of, rounds_apart
 from indexer.formats.values import key
 from indexer.ingest.found_pages import HeldCopies, IssueCopy, fills_gaps
-from indexer.model import UNSEGMENTED, IssueStatus
+from indexer.model import IssueStatus, paragraphs
 
 # Shares of their shingles. The first two are high, since two editions of a day have much in
 # common, and to keep one issue twice loses nothing.
@@ -133,17 +133,31 @@ def _marks(copy: IssueCopy) -> set[int]:
     }
 
 
+def _within_lines(copy: IssueCopy) -> set[int]:
+    """The shingles that hold however a machine has ordered the lines, or set the masthead aside."""
+    texts = (*(each.words for each in copy.content.articles), *copy.content.furniture.values())
+    lines = (
+        words.text[line.start : line.stop]
+        for words in texts
+        for paragraph in paragraphs(words)
+        for line in paragraph
+    )
+    return {each for line in lines for each in shingles(line)}
+
+
 def _likeness(one: IssueCopy, other: IssueCopy) -> float:
-    ours, theirs = _marks(one), _marks(other)
+    has_found = any(each.is_found for copy in (one, other) for each in copy.content.articles)
+    ours, theirs = map(_within_lines if has_found else _marks, (one, other))
     return max(share(ours, theirs), share(theirs, ours)) if ours or theirs else 1.0
 
 
 def _richness(copy: IssueCopy) -> tuple[int, int, int]:
     articles = copy.content.articles
     return (
-        sum(article.category != UNSEGMENTED for article in articles),
+        sum(article.is_delivered for article in articles),
         sum(page.scan is not None for page in copy.content.issue.pages),
-        sum(len(article.words) for article in articles),
+        sum(len(article.words) for article in articles)
+        + sum(map(len, copy.content.furniture.values())),
     )
 
 

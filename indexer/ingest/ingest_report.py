@@ -3,10 +3,12 @@
 from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from indexer.errors import DeliveryError
 from indexer.formats.reading import Notice, Skipped
+
+_WORTH_SORTING: Final = 0.05  # of the words
 
 
 class Observer:
@@ -46,6 +48,8 @@ class IngestReport:
     words: Counter[str] = field(default_factory=Counter)
     textless: int = 0  # pages that have a picture, and that nothing has read
     recognised: int = 0  # pages that Tesseract read in this load
+    unsorted_words: int = 0  # those among which articles could be looked for, and were not
+    uncategorised: int = 0  # articles whose producer gave no category, nor was one looked for
 
     # The issues added and replaced are listed only by a dry run.
     changes: list[Change] = field(default_factory=list)
@@ -59,6 +63,18 @@ class IngestReport:
     def pending(self) -> int:
         """How many issues are waiting to be indexed."""
         return self.owed
+
+    @property
+    def suggestions(self) -> dict[str, str]:
+        """The flags that would help, each with the reason."""
+        flags = {}
+        if (share := self.unsorted_words / max(self.words.total(), 1)) >= _WORTH_SORTING:
+            flags["--find-articles"] = f"{share:.0%} of the words are in no article"
+        if self.uncategorised:
+            flags["--find-categories"] = (
+                f"{self.uncategorised:,} of the articles came without categories"
+            )
+        return flags
 
     @property
     def succeeded(self) -> bool:

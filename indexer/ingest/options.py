@@ -14,6 +14,10 @@ class IngestOptions:
     logo: str | PathLike[str] | None = None
     deskew: str | None = None
 
+    # The archive remembers these two.
+    find_articles: bool | None = None
+    find_categories: bool | None = None
+
     allow_missing: bool = False
     replace: bool = False  # also where that drops pages or articles that are held
     dry_run: bool = False

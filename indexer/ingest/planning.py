@@ -17,8 +17,9 @@ from indexer.formats import Discovery, find_sources
 from indexer.formats.reading import ReadOptions, Source
 from indexer.ingest.ingest_report import IngestReport, Observer
 from indexer.ingest.options import DESKEW_CHOICES, IngestOptions
-from indexer.ingest.preparing import Job
+from indexer.ingest.preparing import Derivation, Job
 from indexer.model import Crop
+from indexer.settings import remember
 from indexer.stores import Stores
 
 _LOGO_BYTES: Final = 10_000_000
@@ -48,6 +49,7 @@ class JobPlanner:
         self._stores = stores
         self._options = options
         self._asked = _asked_for(stores, options)
+        self._finding = _finding(stores, options)
         with stores.database.reading() as db:
             self._known = deliveries.known_deliveries(db)
         self._in_use: dict[Path, tuple[Delivery, ReadOptions]] = {}
@@ -75,6 +77,7 @@ class JobPlanner:
             delivery.logo,
             asked.tolerant,
             is_dry_run=asked.dry_run,
+            finding=self._finding,
         )
 
     def changed(self, jobs: Sequence[Job], report: IngestReport) -> Iterator[Job]:
@@ -146,6 +149,19 @@ def _is_as_before(job: Job, before: KnownSource) -> bool:
 
 def _stays_superseded(job: Job, before: KnownSource, run: set[Path]) -> bool:
     return before.held_source in run or rounds_apart(job.source.key, before.held_source) < 0
+
+
+def _finding(stores: Stores, options: IngestOptions) -> Derivation:
+    """What is asked for now, which the archive then remembers; or else what it remembers."""
+    stores.reread_settings()
+    names = ("find_articles", "find_categories")
+    held = {name: getattr(stores.settings, name) for name in names}
+    asked = {name: value for name in names if (value := getattr(options, name)) is not None}
+    if held | asked != held and not options.dry_run:
+        remember(stores.directory, **asked)
+        stores.reread_settings()
+    articles, categories = (held | asked).values()
+    return Derivation(articles, articles or categories)
 
 
 def _asked_for(stores: Stores, options: IngestOptions) -> dict[str, object]:

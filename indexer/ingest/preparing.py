@@ -4,23 +4,31 @@ import hashlib
 import os
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib.metadata import version
 from pathlib import Path
-from typing import Final
+from typing import Final, NamedTuple
 
 from indexer.catalogue.records import IssueRecord, make_record, unpack_content
 from indexer.errors import DeliveryError
 from indexer.formats import read_issue, read_suppressions
 from indexer.formats.assembly.ids import id_ending
-from indexer.formats.reading import Notice, ReadOptions, Source, TextlessScan, WordCounts
+from indexer.formats.reading import Notice, Reading, ReadOptions, Source, TextlessScan, WordCounts
 from indexer.ingest.found_pages import IssueCopy
-from indexer.model import SuppressedScan
+from indexer.layout import derive
+from indexer.model import IssueText, SuppressedScan
 from indexer.search.documents.builder import Document, build_documents
 
 # A new release may read the same files better.
 _RELEASE: Final = version("backnumber")
+
+
+class Derivation(NamedTuple):
+    """What is to be found by machine where a delivery lacks it."""
+
+    articles: bool = False
+    categories: bool = False
 
 
 @dataclass(frozen=True)
@@ -32,6 +40,7 @@ class Job:
     tolerant: bool
     held_version: str = ""  # what the catalogue has from this source
     is_dry_run: bool = False
+    finding: Derivation = field(default_factory=Derivation)
 
     def with_suffix(self, suffix: str) -> "Job":
         return replace(self, options=replace(self.options, id_suffix=suffix))
@@ -44,7 +53,9 @@ class Job:
         source = self.source
         # Which files make the issue is settled before it is read, and a new one may have come.
         chosen = [p.name for p in (source.loose.paths if source.loose else [source.contents]) if p]
-        described = ascii((_RELEASE, asked, self.contributor, self.logo, states, chosen))
+        described = ascii(
+            (_RELEASE, asked, self.contributor, self.logo, self.finding, states, chosen)
+        )
         return hashlib.sha256(described.encode()).hexdigest()[:24]
 
 
@@ -56,6 +67,7 @@ class Prepared:
     identity_is_certain: bool
     categories: Counter[str]
     words: WordCounts
+    uncategorised: int
     notices: tuple[Notice, ...]
     suppressed: tuple[SuppressedScan, ...]
     textless: tuple[TextlessScan, ...]
@@ -113,7 +125,7 @@ def _prepared_or_error(job: Job) -> Prepared | DeliveryError:
 
 def _prepare(job: Job) -> Prepared:
     reading = read_issue(job.source, job.options)
-    content = reading.content
+    content = derive(reading.content, **job.finding._asdict())
     if job.contributor:
         content = replace(content, issue=replace(content.issue, contributor=job.contributor))
     record = make_record(content, job.logo)
@@ -128,13 +140,24 @@ def _prepare(job: Job) -> Prepared:
         documents=documents,
         identity_is_certain=reading.identity_is_certain,
         categories=Counter(article.category for article in content.articles),
-        words=reading.words,
+        words=_word_counts(reading, content),
+        uncategorised=len(content.uncategorised),
         notices=reading.notices,
         suppressed=reading.suppressed,
         textless=reading.textless,
         files=files,
         # What was absent may have come since, and there is no file to watch for that.
         fingerprint=job.fingerprint(files) if reading.complete else "",
+    )
+
+
+def _word_counts(reading: Reading, content: IssueText) -> WordCounts:
+    """As they were read, less what has gone from the pages' text to articles and mastheads."""
+    found = sum(len(each.words) for each in content.articles if each.is_found)
+    now, before = (sum(map(len, each.furniture.values())) for each in (content, reading.content))
+    articles, furniture, unsegmented = reading.words
+    return WordCounts(
+        articles + found, furniture + now - before, unsegmented - found - now + before
     )
 
 

@@ -49,6 +49,9 @@ class Reporter:
         report.textless += prepared.unread_pages
         report.categories.update(prepared.categories)
         report.words.update(prepared.words._asdict())
+        if not prepared.job.finding.articles:
+            report.unsorted_words += prepared.words.unsegmented
+        report.uncategorised += prepared.uncategorised
 
     def hidden(self, db: Connection, stored: StoredIssue, source: Path) -> None:
         if stored.hidden.is_unlisted and self._is_dry_run:

@@ -8,7 +8,15 @@ from indexer.catalogue.fingerprints import SOME, Shingled, match_positions, shar
 from indexer.catalogue.rounds import rounds_apart
 from indexer.ingest.duplicates import DuplicateVerdict
 from indexer.ingest.found_pages import HeldCopies, IssueCopy, combine
-from indexer.model import UNSEGMENTED, Article, IssueText, Page, PageStatus, SuppressedScan
+from indexer.model import (
+    Article,
+    IssueText,
+    Page,
+    PageStatus,
+    SuppressedScan,
+    page_text,
+    page_text_id,
+)
 
 _MOST: Final = 0.5
 
@@ -93,9 +101,20 @@ def _compare(
                     page.id, f"{lost}page {page.label or page.number}".lstrip(), page.id in withheld
                 )
             )
-    for article in old.content.articles:
-        is_page_text = article.category == UNSEGMENTED
-        if article.id not in moves and not (is_page_text and _is_elsewhere(article, new)):
+    # Articles that a machine found are remade at will, so they count only as their page's text.
+    texts = list(filter(None, (page_text(p.id, old.content.articles) for p in old.pages.values())))
+    with_page_text = {each.pages[0] for each in new.content.articles if not each.is_delivered}
+    still_there = {
+        each.pages[0] for each in old.content.articles if each.is_found and each.id in moves
+    }
+    for article in (*(each for each in old.content.articles if not each.is_found), *texts):
+        page_id = article.pages[0]
+        is_kept = article.id in moves or (
+            not article.is_delivered and (page_id in still_there or _is_elsewhere(article, new))
+        )
+        if is_kept and not article.is_delivered and moves.get(page_id) in with_page_text:
+            moves[article.id] = page_text_id(moves[page_id])
+        if not is_kept:
             name = f"the article “{article.heading}”" if article.heading else article.id
             dropped.append(Dropped(article.id, name, not withheld.isdisjoint(article.pages)))
     return moves, dropped
@@ -132,12 +151,8 @@ def _by_words(
         sample = old.shingled.own_shingles(article)
         namesake = new.issue.id + article.id.removeprefix(article.issue)
         counts = new.articles_holding(sample)
-        # An article whose words are now only in its page's text is an article no more.
-        kept = [
-            each
-            for each in counts
-            if article.category == UNSEGMENTED or by_id[each].category != UNSEGMENTED
-        ]
+        # An article whose words are now only in found ones, or its page's text, is lost.
+        kept = [each for each in counts if not article.is_delivered or by_id[each].is_delivered]
         best = max(kept, key=lambda each: (counts[each], each == namesake), default=None)
         if best and counts[best] >= SOME * len(sample):
             yield article.id, best

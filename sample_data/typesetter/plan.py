@@ -60,6 +60,7 @@ class Issue:
     frames: tuple[Frame, ...]
     volume: str | None = None
     number: str | None = None
+    is_zoned: bool = True
 
     @property
     def folder(self) -> Path:
@@ -79,6 +80,8 @@ class Plan:
     batch: str
     library: str
     issues: tuple[Issue, ...]
+    unzoned: tuple[Issue, ...]
+    """Those that are delivered apart from the batch, with no articles."""
 
 
 def read_plan() -> Plan:
@@ -97,8 +100,10 @@ def read_plan() -> Plan:
         division = entry.pop("division", None)
         return Frame(image, division=division and Division(**division), **entry)
 
-    issues = (
+    issues = [
         Issue(papers[entry.pop("paper")], frames=tuple(map(frame, entry.pop("frames"))), **entry)
         for entry in plan["issues"]
-    )
-    return Plan(plan["batch"], plan["library"], tuple(issues))
+    ]
+    zoned = tuple(issue for issue in issues if issue.is_zoned)
+    unzoned = tuple(issue for issue in issues if not issue.is_zoned)
+    return Plan(plan["batch"], plan["library"], zoned, unzoned)

@@ -13,8 +13,9 @@ from indexer.catalogue.fingerprints import (
     match_pages,
     match_positions,
     share,
+    shingles,
 )
-from indexer.model import Article, Box, Page
+from indexer.model import PAGE_TEXT, Article, Box, Page, page_text, page_text_id
 from indexer.visibility import WithdrawalKind
 
 _SAMPLE_SIZE: Final = 400
@@ -49,13 +50,15 @@ def anchor_for(item_id: str, issue: Shingled) -> Anchor | None:
     if item_id in pages:
         return Anchor(WithdrawalKind.PAGE, item_id)
     article = next((each for each in issue.content.articles if each.id == item_id), None)
-    if article is None:
+    whole = page_text(item_id.removesuffix(PAGE_TEXT), issue.content.articles)
+    if not (article := article or whole):
         return None
     places = {
         page.id: [_fractions(box, page) for box in article.boxes_on(page.id)]
         for page in map(pages.__getitem__, article.pages)
     }
-    sample = issue.own_shingles(article)[:_SAMPLE_SIZE]
+    own = sorted(shingles(article.words.text)) if article is whole else issue.own_shingles(article)
+    sample = own[:_SAMPLE_SIZE]
     return Anchor(
         WithdrawalKind.ARTICLE, item_id, sample, article.heading, len(article.words), places
     )
@@ -111,6 +114,16 @@ class AnchorFinder:
                     is_believed = is_same_scan and bool({*there} & {*by_words} or not there)
                 else:
                     is_believed = not any(self._is_another(each, anchor) for each in there)
+                found = {
+                    a.id for a in self._new.content.articles if a.is_found and page.id in a.pages
+                }
+                if found and anchor.id == page_text_id(old_page):
+                    # That one id stands for all that is found on the page, however it is cut.
+                    is_believed = True
+                    by_words = [each for each in by_words if each not in found]
+                    there = [page_text_id(page.id), *(each for each in there if each not in found)]
+                # A machine may cut off a piece that is too short to be known by its words.
+                is_believed = is_believed or bool(found.intersection(there, by_words))
                 if is_believed and boxes:
                     places[page.id] = boxes
                     by_place += there

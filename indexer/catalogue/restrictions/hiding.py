@@ -84,6 +84,12 @@ def _decide(db: Connection, stored: StoredIssue) -> Hidden:
         ids.update(row.ids)
         for page_id, boxes in row.places.items():
             places[page_id] += map(Box._make, boxes)
+    if found := lookups.found_on(db, issue.id, ids):
+        # A page's text stands for the articles that were found in it, and for its masthead.
+        ids.update(each.id for each in found)
+        furniture = lookups.find_furniture(db, issue.id)
+        for page_id in sorted(furniture.keys() & {each.pages[0] for each in found}):
+            places[page_id] += map(Box._make, furniture[page_id].boxes.tolist())
     from_days = db.scalars(_FROM_DAYS, {"paper": issue.publication.id})
     return Hidden(
         is_unlisted(day_span(issue.date)[1], from_days.all()), frozenset(ids), dict(places)

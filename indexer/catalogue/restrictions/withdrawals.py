@@ -131,6 +131,8 @@ def _identify(db: Connection, item_id: str) -> tuple[WithdrawalKind, str]:
     """What kind of thing has this id, and the issue that it is in."""
     if issue_id := lookups.issues_of(db, tables.articles, [item_id]).get(item_id):
         return WithdrawalKind.ARTICLE, issue_id
+    if issue_id := lookups.issue_with_found_text(db, item_id):
+        return WithdrawalKind.ARTICLE, issue_id
     if issue_id := lookups.issues_of(db, tables.pages, [item_id]).get(item_id):
         return WithdrawalKind.PAGE, issue_id
     if db.scalar(select(exists().where(issues.c.id == item_id))):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
-from indexer.formats.assembly.ids import IdMaker, unsegmented_id
+from indexer.formats.assembly.ids import IdMaker
 from indexer.formats.assembly.page_layout import PageLayout
 from indexer.formats.assembly.regions import Region
 from indexer.formats.assembly.word_assignment import WordAssignment
@@ -15,7 +15,7 @@ from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.languages import language_tags
 from indexer.formats.packages.description import Item, PartContext, Picture
 from indexer.formats.values import key
-from indexer.model import UNSEGMENTED, Article, Illustration, Issue, Role
+from indexer.model import UNSEGMENTED, Article, Illustration, Issue, Role, page_text_id
 
 # What producers put where there is no heading: "[Untitled] by M. de Zayas", "Adv. 1 Page 4".
 _NO_HEADING = re.compile(
@@ -45,7 +45,7 @@ class ArticleBuilder:
             on = [each for each in layouts if each.page.number in item.page_numbers] or [layouts[0]]
         if regions and not regions[0].runs:  # it starts on a page whose text is absent
             on = list(dict.fromkeys((regions[0].layout, *on)))
-        category, genre, is_known, main_class = item.classified
+        category, genre, is_known, main_class, _ = item.classified
         supplement = on[0].page.supplement
         if not is_known:
             message = (
@@ -84,7 +84,7 @@ class ArticleBuilder:
         zones = as_zones(regions)
         words, outlines = compose(zones)
         return Article(
-            id=unsegmented_id(layout.page.id),
+            id=page_text_id(layout.page.id),
             issue=self._issue.id,
             date=self._date(layout),
             category=UNSEGMENTED,

@@ -55,8 +55,15 @@ def assemble(
         *((layout.page.id, layout.physical.identifiers) for layout in layouts),
         *((article.id, item.identifiers) for article, item in zip(articles, items, strict=True)),
     )
+    uncategorised = frozenset(
+        article.id
+        for article, item in zip(articles, items, strict=True)
+        if not item.classified.is_stated
+    )
     articles += filter(None, map(builder.unsegmented, layouts))
     furniture = {layout.page.id: words_of(assignment.furniture(layout)) for layout in layouts}
+
+    furniture = {page_id: words for page_id, words in furniture.items() if words}
 
     languages = Counter(article.language for article in articles if article.language)
     issue = replace(
@@ -69,7 +76,7 @@ def assemble(
         log.tally("absent-target", "targets or other suppressed images are absent", file.href)
     counts = assignment.counts()
     return Reading(
-        content=IssueText(issue, tuple(articles), {k: v for k, v in furniture.items() if len(v)}),
+        content=IssueText(issue, tuple(articles), furniture, uncategorised),
         profile=description.profile,
         identity_is_certain=description.metadata.identity_is_certain,
         words=counts._replace(furniture=counts.furniture + loader.suppressed_words),

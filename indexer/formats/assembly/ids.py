@@ -40,10 +40,6 @@ def suffix_sequence(suffix: str) -> int:
     return int(suffix[2:]) if re.fullmatch(r"ed\d\d?", suffix) else 0
 
 
-def unsegmented_id(page: str) -> str:
-    return f"{page}-text"
-
-
 class IdMaker:
     """Gives each page and article of one issue an id that no other has."""
 

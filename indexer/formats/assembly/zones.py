@@ -85,9 +85,7 @@ def words_of(regions: Sequence[Region]) -> Words:
 
 def text_of_regions(regions: Sequence[Region]) -> str:
     """Their words on one line, as a heading or a caption."""
-    words = words_of(regions)
-    gaps = ("" if flag & (BROKEN | NO_SPACE) else " " for flag in words.flags.tolist())
-    return " ".join("".join(word + gap for word, gap in zip(words.text, gaps, strict=True)).split())
+    return model.as_printed(words_of(regions))
 
 
 def _part_strangers(text: list[str], flags: NDArray[np.uint8], wholes: dict[int, str]) -> None:

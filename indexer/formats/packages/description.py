@@ -144,7 +144,7 @@ class Item:
     furniture: list[ItemPart] = field(default_factory=list)  # its continuation notes and the like
     section: "Item | None" = None
     is_section: bool = False
-    classified: Classified = field(default=Classified(NEWS))
+    classified: Classified = field(default=Classified(NEWS, is_stated=False))
     # As keyed. What is left empty is taken from the printed words.
     heading: str = ""
     subtitles: Sequence[str] = ()

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from lxml.builder import E
+from lxml.etree import strip_tags
 from PIL import Image
 
 from sample_data.typesetter.delivery.alto import alto
@@ -41,6 +42,13 @@ def write_batch(plan: Plan, out: Path) -> Path:
     return root
 
 
+def write_unzoned(plan: Plan, out: Path) -> None:
+    for issue in plan.unzoned:
+        folder = out / f"{issue.date:%Y%m%d}"
+        shutil.rmtree(folder, ignore_errors=True)
+        _write_issue(issue, plan.library, folder, {})
+
+
 def _write_issue(issue: Issue, library: str, folder: Path, files: dict[str, Path]) -> None:
     folder.mkdir(parents=True)
     formes = {}
@@ -55,8 +63,13 @@ def _write_issue(issue: Issue, library: str, folder: Path, files: dict[str, Path
     for frame in formes:
         parts = [part for article in articles for part in article.parts if part.frame == frame]
         path = files[str(frame.alto)] = folder / "pages" / str(frame.alto)
-        write_xml(alto(frame, parts), path)
-    write_xml(mets(issue, articles, files, folder), folder / f"{issue.name}.xml")
+        page = alto(frame, parts)
+        if not issue.is_zoned:
+            strip_tags(page, "ComposedBlock")
+        write_xml(page, path)
+    write_xml(
+        mets(issue, articles if issue.is_zoned else [], files, folder), folder / f"{issue.name}.xml"
+    )
 
 
 def _write_scan(scan: Image.Image, path: Path) -> None:

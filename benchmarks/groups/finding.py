@@ -1,0 +1,78 @@
+"""What finding articles and categories adds to an ingest, and how it grows with the page."""
+
+import time
+from dataclasses import replace
+from pathlib import Path
+from typing import Final
+
+import numpy as np
+
+from benchmarks.measurements import Measurements, at_most, median_row, ms
+from benchmarks.segmentation.zoned_papers import SHARED, read_zoned
+from benchmarks.workspace import Workspace
+from indexer.archive import Archive
+from indexer.layout import derive
+from indexer.model import IssueText, in_one
+
+_PAGE_LEVEL: Final = ("corpus/ndnp-pages", "corpus/enmap-simple")
+_ACROSS, _DOWN = 5, 2
+
+
+def run(workspace: Workspace) -> Measurements:
+    ingests = []
+    for _ in range(1 + workspace.rounds):  # the first reads the word tables
+        with workspace.scratch() as scratch:
+            ingests.append((_ingest(scratch / "found", True), _ingest(scratch / "plain", False)))
+    bare = next(read_zoned(_PAGE_LEVEL[1])).bare
+    usual = replace(bare, articles=bare.articles[1:2])
+    large, times = _tiled(usual), _ACROSS * _DOWN
+    growth = [(_derive(large, 1), _derive(usual, times)) for _ in range(workspace.rounds)]
+    return Measurements(
+        [
+            median_row(
+                "ingest's CPU time, finding articles and categories",
+                "not finding them",
+                at_most(1.5),
+                ingests[1:],
+                ms,
+                "for nine real pages",
+            ),
+            median_row(
+                "finding them on a page ten times the usual size",
+                "on ten usual pages",
+                at_most(1.5),
+                growth,
+                ms,
+            ),
+        ]
+    )
+
+
+def _ingest(directory: Path, finding: bool) -> float:
+    with Archive.create(directory) as archive:
+        began = time.process_time()
+        paths = [SHARED / folder for folder in _PAGE_LEVEL]
+        report = archive.ingest(paths, allow_missing=True, find_articles=finding)
+        if not report.succeeded:
+            raise RuntimeError(f"The ingest into {directory} failed.")
+        return time.process_time() - began
+
+
+def _derive(content: IssueText, times: int) -> float:
+    began = time.process_time()
+    for _ in range(times):
+        derive(content, articles=True, categories=True)
+    return time.process_time() - began
+
+
+def _tiled(content: IssueText) -> IssueText:
+    """Its one page's text, repeated across and down."""
+    (text,) = content.articles
+    page = next(page for page in content.issue.pages if page.id in text.pages)
+    shifts = [(x * page.width, y * page.height, 0, 0) for x, y in np.ndindex(_ACROSS, _DOWN)]
+    tiles = [
+        replace(text, words=replace(text.words, boxes=text.words.boxes + np.array(shift, np.int32)))
+        for shift in shifts
+    ]
+    large = replace(page, width=_ACROSS * page.width, height=_DOWN * page.height)
+    return IssueText(replace(content.issue, pages=(large,)), (in_one(tiles),))

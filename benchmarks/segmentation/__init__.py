@@ -1,0 +1,1 @@
+"""How well articles and categories are found, against what contractors delivered."""

@@ -1,0 +1,63 @@
+"""The papers in `../shared` that were delivered with articles, and the same without them."""
+
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
+from pathlib import Path
+
+import numpy as np
+
+from indexer.formats import find_sources, read_issue
+from indexer.formats.assembly.assembler import assemble
+from indexer.formats.discovery.finder import FileFinder
+from indexer.formats.discovery.load_log import LoadLog
+from indexer.formats.packages import describe
+from indexer.formats.reading import ReadOptions, Source
+from indexer.model import LINE_END, NO_BOX, Article, IssueText, Zone, enclosing, joined
+
+SHARED = Path(__file__).resolve().parents[3] / "shared"
+
+# Their terms allow fitting: CC0, or Apache-2.0.
+TUNING = ("corpus/british-library", "corpus/enmap-articles", "corpus/ndnp-articles")
+HELD_OUT = ("corpus/docworks-luxembourg", "holdings/bnf-spar", "holdings/delpher")
+
+
+@dataclass(frozen=True)
+class ZonedIssue:
+    delivered: IssueText
+    bare: IssueText  # read with no logical map: each page's text, in the OCR's blocks
+
+    @property
+    def paper(self) -> str:
+        return self.delivered.issue.publication.name
+
+
+def read_zoned(folder: str) -> Iterator[ZonedIssue]:
+    options = ReadOptions(allow_missing=True, check_sums=False)
+    for source in find_sources(SHARED / folder):
+        if not isinstance(source, Source):
+            raise source
+        log, finder = LoadLog(source.path, allow_missing=True), FileFinder(source, ())
+        description = replace(describe(finder, options, log), items=[], furniture=[])
+        bare = assemble(description, finder, options, log).content
+        yield ZonedIssue(read_issue(source, options).content, bare)
+
+
+def shuffled(bare: IssueText, unit: str) -> IssueText:
+    """With its "blocks" in no order, or with its "lines" so, each as a block."""
+    return replace(bare, articles=tuple(_shuffled(page, unit) for page in bare.articles))
+
+
+def _shuffled(page: Article, unit: str) -> Article:
+    spans = [(zone.start, zone.stop) for zone in page.zones if zone.stop > zone.start]
+    if unit == "lines":
+        spans = list(pairwise([0, *(np.flatnonzero(page.words.flags & LINE_END) + 1).tolist()]))
+    random.Random(0).shuffle(spans)
+    parts = [page.words.between(*span) for span in spans]
+    places = pairwise(accumulate(map(len, parts), initial=0))
+    zones = tuple(
+        Zone(page.pages[0], enclosing(part.boxes.tolist()) or NO_BOX, *place)
+        for part, place in zip(parts, places, strict=True)
+    )
+    return replace(page, words=joined(parts), zones=zones)
