@@ -4,18 +4,20 @@ import shutil
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from indexer.catalogue import file_roots, index_queue, lookups, storing
-from indexer.catalogue.database import SQLITE_FILE, Database, copy_catalogue, database_url
+from indexer.catalogue.database import Database, copy_catalogue, database_url
 from indexer.catalogue.holdings import Holdings
 from indexer.catalogue.restrictions import withdrawals
 from indexer.catalogue.restrictions.withdrawals import LogEntry, Withdrawal
 from indexer.errors import ArchiveError, BacknumberError
 from indexer.papers.directory import PaperDirectory
+from indexer.readers.reader_tables import READERS
 from indexer.settings import EMBEDDED, FILE_NAME, SQLITE, read_settings, remember
-from indexer.stores import Stores
+from indexer.stores import Stores, make_readers
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,7 +89,7 @@ def backup(stores: Stores, destination: Path) -> None:
         raise ArchiveError(f"{destination} is not empty. Name a new folder for the backup.")
     destination.mkdir(parents=True, exist_ok=True)
     with closing(Database(database_url(SQLITE, destination))) as copy:
-        copy_catalogue(stores.database, copy)
+        _copy_records(stores, copy)
     # The settings go last: without them a backup that was cut short is not taken for one.
     _copy_settings(stores, destination, EMBEDDED, SQLITE)
 
@@ -103,7 +105,7 @@ def recover(source: Path, directory: Path, engine: str | None, database: str | N
     ):
 
         def fill(catalogue: Database) -> None:
-            copy_catalogue(saved.database, catalogue)
+            _copy_records(saved, catalogue)
             with catalogue.writing() as db:
                 index_queue.mark_all_pending(db)
 
@@ -111,6 +113,14 @@ def recover(source: Path, directory: Path, engine: str | None, database: str | N
         _copy_settings(saved, stores.directory, stores.settings.engine, stores.settings.database)
     stores.reread_settings()
     return stores
+
+
+def _copy_records(stores: Stores, catalogue: Database) -> None:
+    copy_catalogue(stores.database, catalogue)
+    if stores.readers.exists():
+        with closing(catalogue.beside(READERS)) as readers:
+            make_readers(readers, catalogue)
+            copy_catalogue(stores.readers, readers)
 
 
 def _nearest_folder(path: Path) -> Path:
@@ -122,10 +132,12 @@ def _opened(backup: Path, scratch: Path) -> Stores:
     url = database_url(read_settings(backup).database, backup.resolve())
     if url.get_backend_name() != "sqlite" or not Path(url.database or "").is_file():
         return Stores(backup)
-    for suffix in ("", "-wal"):
+    saved, copy = Stores(backup), Stores(backup, Database(database_url(SQLITE, scratch)))
+    pairs = (saved.database, copy.database), (saved.readers, copy.readers)
+    for (source, target), suffix in product(pairs, ("", "-wal")):
         with suppress(FileNotFoundError):
-            shutil.copyfile(f"{url.database}{suffix}", scratch / f"{SQLITE_FILE}{suffix}")
-    return Stores(backup, Database(database_url(SQLITE, scratch)))
+            shutil.copyfile(f"{source.url.database}{suffix}", f"{target.url.database}{suffix}")
+    return copy
 
 
 def _copy_settings(stores: Stores, destination: Path, engine: str, database: str) -> None:

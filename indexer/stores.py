@@ -14,6 +14,7 @@ from sqlalchemy import exists, select
 from indexer.catalogue.database import SQLITE_FILE, Database, database_url, index_lock
 from indexer.catalogue.tables import issues, state, suppressions
 from indexer.errors import ArchiveError, BacknumberError
+from indexer.readers.reader_tables import READERS
 from indexer.search.documents.fields import FORMAT
 from indexer.search.engines import open_engine
 from indexer.search.engines.interface import Engine
@@ -30,6 +31,8 @@ class Stores:
         self.directory = directory.resolve()
         self.settings = read_settings(self.directory)
         self.database = database or Database(database_url(self.settings.database, self.directory))
+        # It is not made until `made_readers` is called.
+        self.readers = self.database.beside(READERS)
         self._engines: dict[str, Engine] = {}
         self._opening = threading.Lock()
 
@@ -66,6 +69,13 @@ class Stores:
             engine.close()
         self._engines.clear()
         self.database.close()
+        self.readers.close()
+
+    def made_readers(self) -> Database:
+        if not self.readers.exists():
+            self.database.migrate()
+            make_readers(self.readers, self.database)
+        return self.readers
 
     @property
     def engine(self) -> Engine:
@@ -121,6 +131,19 @@ class Stores:
                 if self.settings.engine == engine:
                     yield
                     return
+
+
+def make_readers(readers: Database, catalogue: Database) -> None:
+    """Its file holds password hashes: it is the catalogue's owner's, and closed to the world."""
+    if readers.is_sqlite:
+        path, like = Path(readers.url.database or ""), Path(catalogue.url.database or "").stat()
+        try:
+            path.touch(like.st_mode & 0o660)
+            if os.geteuid() == 0:
+                os.chown(path, like.st_uid, like.st_gid)
+        except OSError as error:
+            raise ArchiveError(f"Cannot make {path}: {error.strerror}.") from error
+    readers.migrate(create=True)
 
 
 @contextmanager

@@ -8,11 +8,13 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 from sqlalchemy import (
     URL,
     Connection,
+    MetaData,
+    Table,
     create_engine,
     event,
     exc,
@@ -39,7 +41,19 @@ _POSTGRESQL_OPTIONS: Final = {
     "client_encoding": "utf8",
 }
 _POOL_SECONDS: Final = 5
-_NEXT_GENERATION: Final = update(state).values(generation=state.c.generation + 1)
+
+
+class Schema(NamedTuple):
+    """A set of tables with migrations, and a lock, of its own."""
+
+    metadata: MetaData
+    state: Table
+    revision: str
+    versions: str  # the folder of its migrations
+    version_table: str
+
+
+CATALOGUE: Final = Schema(metadata, state, REVISION, "versions", "alembic_version")
 
 
 def database_url(database: str, directory: Path) -> URL:
@@ -57,8 +71,11 @@ def database_url(database: str, directory: Path) -> URL:
 class Database:
     """Nothing connects until it is first used, so a server can start while PostgreSQL is down."""
 
-    def __init__(self, url: URL) -> None:
-        self.url = url
+    def __init__(self, url: URL, schema: Schema = CATALOGUE) -> None:
+        self.url, self.schema = url, schema
+        self._next_generation = update(schema.state).values(
+            generation=schema.state.c.generation + 1
+        )
         self.is_sqlite = url.get_backend_name() == "sqlite"
         self.engine = create_engine(
             url,
@@ -76,6 +93,21 @@ class Database:
         self._is_migrated = False
         self._watcher: PoolProxiedConnection | None = None
         self._watching = threading.Lock()
+
+    def beside(self, schema: Schema) -> "Database":
+        """Other tables in the same database. SQLite locks a whole file, so there they get one."""
+        url, path = self.url, Path(self.url.database or "")
+        if self.is_sqlite:
+            url = url.set(database=str(path.with_stem(f"{path.stem}-{schema.versions}")))
+        return Database(url, schema)
+
+    def exists(self) -> bool:
+        if self._is_migrated:
+            return True
+        if self.is_sqlite and not os.access(self.url.database or "", os.F_OK):
+            return False
+        with self._transaction("") as connection:
+            return self._revision(connection) is not None
 
     def close(self) -> None:
         with self._watching:
@@ -96,7 +128,7 @@ class Database:
         self.migrate()
         opening = "BEGIN IMMEDIATE" if self.is_sqlite else ""
         with self.patiently(), self._transaction(opening) as connection:
-            connection.execute(_NEXT_GENERATION)
+            connection.execute(self._next_generation)
             yield connection
 
     @contextmanager
@@ -130,10 +162,10 @@ class Database:
         if self.is_sqlite and not create and not Path(self.url.database or "").exists():
             raise self._absent()
         with self._transaction("") as connection:
-            revision = _revision(connection)
+            revision = self._revision(connection)
         if revision is None and not create:
             raise self._absent()
-        if revision != REVISION:
+        if revision != self.schema.revision:
             lock = f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"
             opening = "BEGIN IMMEDIATE" if self.is_sqlite else lock
             with self.patiently(), self._transaction(opening) as connection:
@@ -202,30 +234,37 @@ class Database:
 
         from indexer.catalogue.restrictions import hiding
 
-        config = Config(attributes={"connection": connection})
+        schema = self.schema
+        config = Config(
+            attributes={"connection": connection, "version_table": schema.version_table}
+        )
+        config.set_main_option("path_separator", "newline")
+        config.set_main_option(
+            "version_locations", f"indexer.catalogue:migrations/{schema.versions}"
+        )
         config.set_main_option("script_location", "indexer.catalogue:migrations")
         known = {step.revision for step in ScriptDirectory.from_config(config).walk_revisions()}
         if revision is not None and revision not in known:
             raise ArchiveError(
                 f"The catalogue {self} has format {revision}, from a newer Backnumber; "
-                f"this one reads up to {REVISION}. Upgrade to open it."
+                f"this one reads up to {schema.revision}. Upgrade to open it."
             )
         # Another process may have done it while this one waited for the lock.
-        if _revision(connection) != REVISION:
+        if self._revision(connection) != schema.revision:
             command.upgrade(config, "head")
-            connection.execute(_NEXT_GENERATION)
-            hiding.refresh_all(connection)
+            connection.execute(self._next_generation)
+            if schema is CATALOGUE:
+                hiding.refresh_all(connection)
+
+    def _revision(self, connection: Connection) -> str | None:
+        if not inspect(connection).has_table(table := self.schema.version_table):
+            return None
+        return connection.execute(text(f"SELECT version_num FROM {table}")).scalar()
 
     def _absent(self) -> ArchiveError:
         return ArchiveError(
             f"The catalogue {self} is absent or empty. Bring it back with `backnumber recover`."
         )
-
-
-def _revision(connection: Connection) -> str | None:
-    if not inspect(connection).has_table("alembic_version"):
-        return None
-    return connection.execute(text("SELECT version_num FROM alembic_version")).scalar()
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
@@ -271,11 +310,15 @@ def index_lock(
 
 def copy_catalogue(source: Database, target: Database) -> None:
     """The target keeps its own identity, so that it never writes to the source's index."""
-    tables = [table for table in metadata.sorted_tables if table is not state]
+    own_state = source.schema.state
+    tables = [table for table in source.schema.metadata.sorted_tables if table is not own_state]
     target.migrate(create=True)
     with source.patiently(), source.reading() as original, target.writing() as copy:
         if any(copy.scalar(select(exists().select_from(table))) for table in tables):
             raise ArchiveError(f"The catalogue {target} is in use. Name an empty one.")
+        # Rows record the generation of their last change, so it must not start again.
+        passed = original.execute(select(own_state.c.generation)).scalar_one()
+        copy.execute(update(own_state).values(generation=own_state.c.generation + passed))
         for table in tables:
             rows = original.execute(select(table).execution_options(yield_per=200)).mappings()
             for some in rows.partitions():

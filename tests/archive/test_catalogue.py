@@ -1,5 +1,6 @@
 """The catalogue, on SQLite and on PostgreSQL alike."""
 
+from contextlib import closing
 from dataclasses import replace
 
 import pytest
@@ -13,6 +14,7 @@ from indexer.catalogue.database import Database, database_url
 from indexer.catalogue.tables import REVISION, metadata
 from indexer.formats import find_sources, read_issue
 from indexer.formats.reading import ReadOptions
+from indexer.readers.reader_tables import READERS
 from tests.support.commands import found, id_of
 from tests.support.deliveries import Story, write_issue
 from tests.support.paths import SAMPLE
@@ -43,6 +45,20 @@ def test_migrations_make_the_tables_that_the_code_expects(catalogue):
         context = MigrationContext.configure(db)
         assert compare_metadata(context, metadata) == []
         assert context.get_current_revision() == REVISION
+
+
+def test_migrations_make_the_readers_tables_that_the_code_expects(catalogue):
+    def is_own(name, kind, _):
+        return kind != "table" or name not in {*metadata.tables, "alembic_version"}
+
+    with closing(catalogue.beside(READERS)) as readers:
+        assert not readers.exists()
+        readers.migrate(create=True)
+        with readers.reading() as db:
+            options = {"version_table": READERS.version_table, "include_name": is_own}
+            context = MigrationContext.configure(db, opts=options)
+            assert compare_metadata(context, READERS.metadata) == []
+            assert context.get_current_revision() == READERS.revision
 
 
 def test_a_newer_catalogue_is_refused(catalogue):
