@@ -7,7 +7,7 @@ CONSTRAINED := PIP_CONSTRAINT=constraints.txt PIP_BUILD_CONSTRAINT=constraints.t
 INSTALL := $(CONSTRAINED) $(BIN)/python -m pip install --quiet
 BUILD_INPUTS := pyproject.toml constraints.txt package-lock.json hatch_build.py webapp/imaging/fonts.toml
 
-.PHONY: demo test test-peers lint bench constraints system-packages
+.PHONY: demo test test-peers lint bench translations constraints system-packages
 
 demo: .venv/installed
 	$(BIN)/backnumber demo --port $(PORT)
@@ -29,6 +29,10 @@ lint: .venv/installed-dev
 bench: .venv/installed-dev
 	scripts/system-packages bench
 	$(BIN)/python -m benchmarks $(BENCH_ARGS)
+
+# NEW=nl begins another language.
+translations: .venv/installed
+	$(BIN)/python -m webapp.translations $(NEW)
 
 # Keeps the file's head, and lists the newest versions that pyproject.toml allows.
 constraints:

@@ -1,6 +1,26 @@
 """What can go wrong. Each message says what is wrong and, where it can, how to mend it."""
 
 from pathlib import Path
+from typing import Self
+
+
+class Message(str):
+    """English text that keeps its template and values, so that the site can translate it.
+
+    Placeholders are named, as in `%(limit)s`. A whole number is given separators.
+    """
+
+    template: str
+    values: dict[str, object]
+
+    def __new__(cls, template: str, /, **values: object) -> Self:
+        shown = {name: f"{v:,}" if type(v) is int else v for name, v in values.items()}
+        message = super().__new__(cls, template % shown)
+        message.template, message.values = template, values
+        return message
+
+    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, object]]:
+        return (self.template,), self.values
 
 
 class BacknumberError(Exception):

@@ -33,6 +33,7 @@ class SiteSettings:
     colour: str = ""
     accent: str = ""
     about: str = ""
+    languages: tuple[str, ...] = ("en",)  # the first is the default
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +71,10 @@ def _is_colour(value: object) -> bool:
     return isinstance(value, str) and bool(re.fullmatch(r"#([0-9a-fA-F]{3}){1,2}", value))
 
 
+def _is_texts(value: object) -> bool:
+    return isinstance(value, list) and bool(value) and all(map(_is_text, value))
+
+
 def _is_address(value: object) -> bool:
     return isinstance(value, str) and bool(re.fullmatch(r"(https?://[^\s/?#@]+[^\s?#]*)?", value))
 
@@ -90,6 +95,7 @@ KEYS: Final[Mapping[str, tuple[Callable[[object], bool], str]]] = {
     "site.colour": (_is_colour, 'a colour such as "#7a1f1f"'),
     "site.accent": (_is_colour, 'a colour such as "#7a1f1f"'),
     "site.about": (_is_text, "text"),
+    "site.languages": (_is_texts, 'a list such as ["fr", "en"]'),
     "weights.*": (_is_positive, "a number above 0"),
     "categories.*": (_is_text, "the name of a category"),
 }
@@ -100,6 +106,8 @@ def read_settings(directory: Path) -> Settings:
     site, cache = found.get("site", {}), found.get("cache", {})
     if "logo" in site:
         site["logo"] = directory / site["logo"]
+    if "languages" in site:
+        site["languages"] = tuple(site["languages"])
     return Settings(
         engine=checked_engine(found.get("engine", EMBEDDED)),
         database=found.get("database", SQLITE),

@@ -11,6 +11,7 @@ from webapp.prepared_tiles import PreparedTiles
 from webapp.proxy import at_public_address
 from webapp.responses import add_headers
 from webapp.site import images
+from webapp.site.language_choice import set_up_languages
 
 
 def create_app(archive: Archive) -> Flask:
@@ -27,6 +28,7 @@ def _assemble(archive: Archive, *, tiles_skip_flask: bool) -> Flask:
     app = Flask("webapp", static_folder=None)
     service = PictureService(archive)
     app.extensions.update(archive=archive, pictures=service)
+    set_up_languages(app, archive)
 
     for part in (site, images, api, iiif, image_api, monitoring, error_handlers):
         app.register_blueprint(part.blueprint)

@@ -18,6 +18,7 @@ from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 
 from indexer.archive import Archive, BacknumberError
+from webapp import translations
 from webapp.worker import load_application, log_settings
 
 # Each connection can have a thread of its own, started when it is needed. So however many
@@ -33,6 +34,7 @@ def serve(
     """Serve the archive until interrupted, printing the address once it answers."""
     with Archive.open(directory) as archive:
         archive.check_formats()
+        translations.offered(archive)  # a wrong setting is told here, once, and not by each worker
     address, port = _free_address(host, port)
     workers = workers or min(os.cpu_count() or 1, _MOST_WORKERS_BY_DEFAULT)
 

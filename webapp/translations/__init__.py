@@ -1,0 +1,157 @@
+"""The site's words in the reader's language: gettext, over the .po files in this folder.
+
+Placeholders are named, as in `%(paper)s`, and a percent sign is `%%`. A whole number is given
+the language's separators, so pass a year as text.
+"""
+
+import hashlib
+import io
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Final
+
+from babel import Locale
+from babel.messages.mofile import write_mo
+from babel.messages.pofile import read_po
+from babel.numbers import format_decimal
+from babel.support import NullTranslations, Translations
+from flask_babel import get_locale
+from markupsafe import Markup
+
+from indexer.archive import Archive, ArchiveError, Message
+
+FOLDER: Final = Path(__file__).resolve().parent
+ENGLISH: Final = "en"
+
+
+class SiteLanguage:
+    """Its .po file is compiled in memory, so that there is no .mo file to fall out of date."""
+
+    def __init__(self, tag: str) -> None:
+        self.tag = tag
+        # The site's English is British: 2 March 1901, and no comma before "and".
+        self.locale = Locale.parse("en-GB" if tag == ENGLISH else tag, sep="-")
+        self.own_name = Locale.parse(tag, sep="-").display_name or tag
+        self.messages = NullTranslations()
+        self.version = tag  # differs whenever its words do
+        if tag != ENGLISH:
+            source, compiled = (FOLDER / f"{tag}.po").read_bytes(), io.BytesIO()
+            write_mo(compiled, read_po(io.BytesIO(source), abort_invalid=True))
+            self.messages = Translations(io.BytesIO(compiled.getvalue()))
+            self.version += hashlib.sha256(source).hexdigest()[:16]
+
+
+_forced: ContextVar[SiteLanguage | None] = ContextVar("forced language", default=None)
+
+
+def shipped() -> list[str]:
+    return [ENGLISH, *sorted(path.stem for path in FOLDER.glob("*.po"))]
+
+
+def offered(archive: Archive) -> list[SiteLanguage]:
+    """The languages that the library has chosen, its default first."""
+    tags = archive.settings.site.languages
+    if unknown := [tag for tag in tags if tag not in shipped()]:
+        raise ArchiveError(
+            f"{archive.directory / 'backnumber.toml'}: site.languages has {unknown[0]!r}, but the "
+            f"site has no translation into it. There are: {', '.join(shipped())}. "
+            "docs/languages.md says how to add one."
+        )
+    return [site_language(tag) for tag in dict.fromkeys(tags)]
+
+
+@cache
+def site_language(tag: str) -> SiteLanguage:
+    return SiteLanguage(tag)
+
+
+@cache
+def _language_of(locale: Locale) -> SiteLanguage:
+    tag = str(locale).replace("_", "-")
+    return site_language(tag if tag in shipped() else locale.language)
+
+
+def current_language(otherwise: SiteLanguage | None = None) -> SiteLanguage:
+    """That of the request. Outside one it is `otherwise`, or English."""
+    if forced := _forced.get():
+        return forced
+    if locale := get_locale():
+        return _language_of(locale)
+    return otherwise or site_language(ENGLISH)
+
+
+@contextmanager
+def in_language(language: SiteLanguage) -> Iterator[None]:
+    """Unlike Flask-Babel's `force_locale`, this needs no application, as in a drawing thread."""
+    token = _forced.set(language)
+    try:
+        yield
+    finally:
+        _forced.reset(token)
+
+
+def gettext(message: str, /, **values: object) -> str:
+    return _filled(current_language().messages.gettext(message), values)
+
+
+_ = gettext
+
+
+def ngettext(singular: str, plural: str, num: int, /, **values: object) -> str:
+    """The count is the placeholder `num`."""
+    form = current_language().messages.ngettext(singular, plural, num)
+    return _filled(form, {"num": num, **values})
+
+
+def pgettext(context: str, message: str, /, **values: object) -> str:
+    """For English words that have several meanings."""
+    return _filled(str(current_language().messages.pgettext(context, message)), values)
+
+
+def translated(text: str) -> str:
+    """A `Message` in the reader's language; any other text as it is."""
+    return gettext(text.template, **text.values) if isinstance(text, Message) else text
+
+
+def number(value: int) -> str:
+    return str(value) if value < 1000 else _grouped(value, current_language())
+
+
+@lru_cache(maxsize=4096)
+def _grouped(value: int, language: SiteLanguage) -> str:
+    return format_decimal(value, locale=language.locale)
+
+
+def _filled(form: str, values: Mapping[str, object]) -> str:
+    if "%" not in form:
+        return form
+    return form % {name: number(v) if type(v) is int else v for name, v in values.items()}
+
+
+# In a template a message is HTML, so that a link can lie within its sentence. Values are escaped.
+
+
+def _html_gettext(message: str, /, **values: object) -> str:
+    return _filled(Markup(current_language().messages.gettext(message)), values)
+
+
+def _html_ngettext(singular: str, plural: str, num: int, /, **values: object) -> str:
+    form = current_language().messages.ngettext(singular, plural, num)
+    return _filled(Markup(form), {"num": num, **values})
+
+
+def _html_pgettext(context: str, message: str, /, **values: object) -> str:
+    return _filled(Markup(current_language().messages.pgettext(context, message)), values)
+
+
+TEMPLATE_FUNCTIONS: Final = {
+    "_": _html_gettext,
+    "gettext": _html_gettext,
+    "ngettext": _html_ngettext,
+    "pgettext": _html_pgettext,
+    "translated": translated,
+    "current_language": current_language,
+}
