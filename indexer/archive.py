@@ -17,6 +17,7 @@ from indexer.catalogue.native_ids import Named
 from indexer.catalogue.restrictions import withdrawals
 from indexer.catalogue.restrictions.withdrawals import Withdrawal
 from indexer.errors import (
+    AccountError,
     ArchiveError,
     BacknumberError,
     DeliveryError,
@@ -33,6 +34,9 @@ from indexer.maintenance import Status
 from indexer.model import Article, Issue, Outline, TitleRecord, Words, day_span, paragraphs
 from indexer.papers import details, spreadsheet
 from indexer.public_view import PageView, PublicView, checked_id
+from indexer.readers import credentials
+from indexer.readers.accounts import Account, Accounts, Purpose, StaffAction
+from indexer.readers.credentials import name_key, password_link
 from indexer.search import searching
 from indexer.search.analysis.hyphens import plain_text, separators
 from indexer.search.documents.builder import article_languages
@@ -58,7 +62,7 @@ from indexer.search.results import (
     TextRun,
     plain,
 )
-from indexer.settings import Settings, SiteSettings
+from indexer.settings import ReaderSettings, Settings, SiteSettings
 from indexer.stores import Stores
 from indexer.visibility import WithdrawalKind
 
@@ -69,6 +73,9 @@ __all__ = [
     "SCOPES",
     "SYNTAX_EXAMPLES",
     "SYNTAX_LIMITS",
+    "Account",
+    "AccountError",
+    "Accounts",
     "Archive",
     "ArchiveError",
     "ArticleView",
@@ -86,7 +93,9 @@ __all__ = [
     "NotFoundError",
     "Observer",
     "PageView",
+    "Purpose",
     "QueryError",
+    "ReaderSettings",
     "Result",
     "Run",
     "SearchRequest",
@@ -94,15 +103,19 @@ __all__ = [
     "Settings",
     "SiteSettings",
     "Sort",
+    "StaffAction",
     "Status",
     "TextRun",
     "UnavailableError",
     "WithdrawnError",
+    "credentials",
     "day_span",
     "is_pdf",
     "looks_like_name",
+    "name_key",
     "open_image",
     "paragraphs",
+    "password_link",
     "plain",
     "plain_text",
     "render_pdf",
@@ -138,6 +151,7 @@ class Archive:
         self._stores = stores
         self._database = stores.database
         self._public = PublicView(stores)
+        self.accounts = Accounts(stores.readers, stores.made_readers)
 
     @classmethod
     def open(cls, directory: StrPath) -> Self:

@@ -50,6 +50,14 @@ class QueryError(BacknumberError):
     """A search is past a stated limit, or one of its parameters is wrong."""
 
 
+class AccountError(BacknumberError):
+    """A name, a password or the like cannot be taken. `field` says which, as a form names it."""
+
+    def __init__(self, message: str, field: str = "") -> None:
+        super().__init__(message)
+        self.message, self.field = message, field
+
+
 class NotFoundError(BacknumberError):
     """Nothing has this id."""
 

@@ -18,6 +18,7 @@ FILE_NAME: Final = "backnumber.toml"
 FORMAT: Final = 1
 EMBEDDED: Final = "embedded"
 SQLITE: Final = "sqlite"
+MAX_EMAIL: Final = 254
 
 # A string or a comment, which is left alone; or else a space that TOML does not take for one.
 _ODD_SPACE: Final = re.compile(
@@ -37,6 +38,20 @@ class SiteSettings:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ReaderSettings:
+    accounts: str = "off"
+    writes_per_minute: int = 600
+    smtp_host: str = ""
+    smtp_port: int = 0  # the usual one for its security
+    smtp_security: str = "starttls"
+    mail_from: str = ""
+
+    @property
+    def are_accounts_on(self) -> bool:
+        return self.accounts != "off"
+
+
+@dataclass(frozen=True, kw_only=True)
 class Settings:
     engine: str = EMBEDDED
     database: str = SQLITE
@@ -45,6 +60,7 @@ class Settings:
     cache_dir: Path
     cache_bytes: int = 5_000_000_000
     site: SiteSettings = SiteSettings()
+    readers: ReaderSettings = ReaderSettings()
     weights: Mapping[str, float] = field(default_factory=dict)
     categories: Mapping[str, str] = field(default_factory=dict)
     find_articles: bool = False
@@ -75,8 +91,25 @@ def _is_texts(value: object) -> bool:
     return isinstance(value, list) and bool(value) and all(map(_is_text, value))
 
 
+def is_email(text: object) -> bool:
+    """The pattern is that of HTML's email field, which leaves no way into a mail's headers."""
+    label = r"[a-zA-Z0-9]([a-zA-Z0-9-]{0,61}[a-zA-Z0-9])?"
+    pattern = rf"[a-zA-Z0-9.!#$%&'*+/=?^_`{{|}}~-]+@{label}(\.{label})*"
+    # "=?" opens an encoded word, which a mail library would decode into another address.
+    is_safe = isinstance(text, str) and len(text) <= MAX_EMAIL and "=?" not in text
+    return is_safe and bool(re.fullmatch(pattern, str(text)))
+
+
 def _is_address(value: object) -> bool:
     return isinstance(value, str) and bool(re.fullmatch(r"(https?://[^\s/?#@]+[^\s?#]*)?", value))
+
+
+def _is_from_1_to(most: int) -> Callable[[object], bool]:
+    return lambda value: type(value) is int and 1 <= value <= most
+
+
+def _one_of(*choices: str) -> tuple[Callable[[object], bool], str]:
+    return choices.__contains__, " or ".join(f'"{choice}"' for choice in choices)
 
 
 # By key, its check and what the check wants. A star stands for any key of its table.
@@ -96,6 +129,12 @@ KEYS: Final[Mapping[str, tuple[Callable[[object], bool], str]]] = {
     "site.accent": (_is_colour, 'a colour such as "#7a1f1f"'),
     "site.about": (_is_text, "text"),
     "site.languages": (_is_texts, 'a list such as ["fr", "en"]'),
+    "readers.accounts": _one_of("off", "invited", "open"),
+    "readers.writes_per_minute": (_is_from_1_to(10**9), "a whole number above 0"),
+    "readers.smtp_host": (_is_text, "text"),
+    "readers.smtp_port": (_is_from_1_to(65535), "a port's number"),
+    "readers.smtp_security": _one_of("starttls", "tls", "none"),
+    "readers.mail_from": (is_email, 'an address such as "papers@example.org"'),
     "weights.*": (_is_positive, "a number above 0"),
     "categories.*": (_is_text, "the name of a category"),
 }
@@ -108,6 +147,12 @@ def read_settings(directory: Path) -> Settings:
         site["logo"] = directory / site["logo"]
     if "languages" in site:
         site["languages"] = tuple(site["languages"])
+    readers = ReaderSettings(**found.get("readers", {}))
+    if readers.smtp_host and not (readers.mail_from and found.get("public_url")):
+        raise ArchiveError(
+            f"{directory / FILE_NAME}: readers.smtp_host needs readers.mail_from, and public_url "
+            "for the links in the mail."
+        )
     return Settings(
         engine=checked_engine(found.get("engine", EMBEDDED)),
         database=found.get("database", SQLITE),
@@ -116,6 +161,7 @@ def read_settings(directory: Path) -> Settings:
         cache_dir=directory / cache.get("directory", "cache"),
         cache_bytes=int(cache.get("megabytes", Settings.cache_bytes / 1e6) * 1e6),
         site=SiteSettings(**site),
+        readers=readers,
         weights=found.get("weights", {}),
         categories=found.get("categories", {}),
         find_articles=found.get("find_articles", False),

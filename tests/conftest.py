@@ -7,7 +7,8 @@ from tests.support.paths import SHARED
 
 # Each of these modules owns the fixtures for one real server or one shared archive.
 pytest_plugins = [
-    f"tests.support.{name}" for name in ("archives", "browser", "elasticsearch", "postgresql")
+    f"tests.support.{name}"
+    for name in ("archives", "browser", "elasticsearch", "postgresql", "readers")
 ]
 
 settings.register_profile(

@@ -9,6 +9,7 @@ from webapp.imaging import PictureService
 from webapp.monitoring import Monitor, label_route
 from webapp.prepared_tiles import PreparedTiles
 from webapp.proxy import at_public_address
+from webapp.readers import set_up_readers
 from webapp.responses import add_headers
 from webapp.site import images
 from webapp.site.language_choice import set_up_languages
@@ -32,6 +33,7 @@ def _assemble(archive: Archive, *, tiles_skip_flask: bool) -> Flask:
 
     for part in (site, images, api, iiif, image_api, monitoring, error_handlers):
         app.register_blueprint(part.blueprint)
+    set_up_readers(app, archive)
     app.before_request(label_route)
     app.after_request(add_headers)
 

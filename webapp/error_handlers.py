@@ -88,7 +88,7 @@ def _http_error(error: HTTPException) -> Response:
 
 
 def _error_response(status: int, message: str) -> Response:
-    if is_for_programs(request.path):
+    if is_for_programs(request.path) or request.is_json:  # the site's own scripts send JSON
         code = HTTPStatus(status).phrase.lower().replace(" ", "_")
         response = json_response(ApiFailure(ApiError(int(status), code, message)))
         response.status_code = status

@@ -19,6 +19,7 @@ from granian.log import LogLevels
 
 from indexer.archive import Archive, BacknumberError
 from webapp import translations
+from webapp.secret_key import secret_key
 from webapp.worker import load_application, log_settings
 
 # Each connection can have a thread of its own, started when it is needed. So however many
@@ -35,6 +36,8 @@ def serve(
     with Archive.open(directory) as archive:
         archive.check_formats()
         translations.offered(archive)  # a wrong setting is told here, once, and not by each worker
+        if archive.settings.readers.are_accounts_on:
+            secret_key(archive.directory)
     address, port = _free_address(host, port)
     workers = workers or min(os.cpu_count() or 1, _MOST_WORKERS_BY_DEFAULT)
 

@@ -21,6 +21,7 @@ COMMANDS: Final = {
     "validate": "validate:command",
     "status": "status:command",
     "papers": "papers:command",
+    "user": "users:command",
     "withdraw": "admin:withdraw",
     "embargo": "admin:embargo",
     "restore": "admin:restore",

@@ -62,7 +62,9 @@ def demo(directory: Path, port: int) -> None:
     if not (directory / FILE_NAME).exists():
         Archive.create(directory).close()
         with (directory / FILE_NAME).open("a", encoding="utf-8") as settings:
-            settings.write("\n" + tomli_w.dumps({"site": {"about": ABOUT}}))
+            settings.write(
+                "\n" + tomli_w.dumps({"site": {"about": ABOUT}, "readers": {"accounts": "open"}})
+            )
     with Archive.open(directory) as archive, progress_bar() as observer:
         report = archive.ingest(
             [sample, sample_pages_dir()],

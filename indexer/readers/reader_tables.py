@@ -57,7 +57,6 @@ accounts = Table(
     _number(),
     Column("name_key", Key, nullable=False, unique=True),  # so that no two names look alike
     Column("email", Key, nullable=False, index=True),
-    Column("session_key", Key, nullable=False, unique=True),  # a new one ends every sign-in
     *_texts("name", "password_hash", "joined"),
     Column("is_staff", Boolean, nullable=False),
     Column("is_blocked", Boolean, nullable=False),

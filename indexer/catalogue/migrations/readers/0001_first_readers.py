@@ -45,7 +45,6 @@ def _create_accounts() -> None:
         _number(),
         sa.Column("name_key", KEY, nullable=False, unique=True),
         sa.Column("email", KEY, nullable=False, index=True),
-        sa.Column("session_key", KEY, nullable=False, unique=True),
         *_texts("name", "password_hash", "joined"),
         sa.Column("is_staff", sa.Boolean, nullable=False),
         sa.Column("is_blocked", sa.Boolean, nullable=False),

@@ -1,0 +1,56 @@
+"""Counts of recent requests, which all the processes of a server share."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Final
+
+from sqlalchemy import Connection, delete, select, text
+
+from indexer.catalogue.database import Database
+from indexer.readers.reader_tables import rate_counts
+
+# One statement, so that no hit is lost between processes. Both databases take it as it is.
+_HIT: Final = text("""
+    INSERT INTO rate_counts (key, hits, expires) VALUES (:key, :hits, :expires)
+    ON CONFLICT (key) DO UPDATE SET
+        hits = :hits + CASE WHEN rate_counts.expires > :now THEN rate_counts.hits ELSE 0 END,
+        expires = CASE WHEN rate_counts.expires > :now THEN rate_counts.expires ELSE :expires END
+    RETURNING hits
+""")
+
+
+class RateCounts:
+    def __init__(self, database: Callable[[], Database]) -> None:
+        self._database = database
+
+    def add(self, key: str, seconds: float, hits: int = 1) -> int:
+        """Gives the hits so far in the key's window, which its first hit opens."""
+        now = time.time()
+        with self._connection() as db:
+            values = {"key": key, "hits": hits, "now": now, "expires": now + seconds}
+            total: int = db.execute(_HIT, values).scalar_one()
+        if total == hits:
+            with self._connection() as db:
+                db.execute(delete(rate_counts).where(rate_counts.c.expires <= now))
+        return total
+
+    def window(self, key: str) -> tuple[int, float]:
+        """Its hits, and when it ends."""
+        now, columns = time.time(), rate_counts.c
+        current = select(rate_counts).where(columns["key"] == key, columns.expires > now)
+        with self._connection() as db:
+            row = db.execute(current).first()
+        return (row.hits, row.expires) if row else (0, now)
+
+    def clear(self, key: str) -> None:
+        with self._connection() as db:
+            db.execute(delete(rate_counts).where(rate_counts.c["key"] == key))
+
+    @contextmanager
+    def _connection(self) -> Iterator[Connection]:
+        """Not `writing`: a count is no change to the record, and must not raise its generation."""
+        database = self._database()
+        database.migrate()
+        with database.faults(), database.engine.begin() as db:
+            yield db

@@ -1,0 +1,62 @@
+"""Archives with accounts on, and readers who are signed in to them."""
+
+import pytest
+import tomli_w
+from lxml import html
+
+from indexer.archive import Archive
+
+PASSWORD = "plain wool and tallow"
+
+
+def with_accounts(archive, accounts="open", **settings):
+    """Turn accounts on in an open archive, before its application is made. Gives it back."""
+    with (archive.directory / "backnumber.toml").open("a", encoding="utf-8") as file:
+        file.write("\n" + tomli_w.dumps({"readers": {"accounts": accounts, **settings}}))
+    archive._stores.reread_settings()
+    return archive
+
+
+@pytest.fixture
+def accounts_archive(tmp_path, database):
+    """An empty one, on each database."""
+    with Archive.create(tmp_path / "with-accounts", database=database) as archive:
+        yield with_accounts(archive)
+
+
+def signed_in_client(app, name="Ada", *, staff=False):
+    """A test client, with its `account`. That is made, with `PASSWORD`, if there is none."""
+    accounts, client = app.extensions["archive"].accounts, app.test_client()
+    client.account = accounts.find(name) or accounts.add(name, PASSWORD, is_staff=staff)
+    assert post_form(client, "/sign-in", name=name, password=PASSWORD).status_code == 303
+    return client
+
+
+def csrf_token(client):
+    """For the field `csrf_token` or the header `X-CSRFToken`, as a page gives it."""
+    page = client.get("/sign-in", follow_redirects=True)
+    return html.fromstring(page.text).xpath("//input[@name = 'csrf_token']/@value")[0]
+
+
+def post_form(client, url, data=None, /, **fields):
+    return client.post(url, data={"csrf_token": csrf_token(client), **(data or {}), **fields})
+
+
+def post_json(client, url, document):
+    """As the site's own scripts do."""
+    return client.post(url, json=document, headers={"X-CSRFToken": csrf_token(client)})
+
+
+def bearer(archive, name="Ada", *, staff=False):
+    """The headers of a request to the API."""
+    account = archive.accounts.find(name) or archive.accounts.add(name, is_staff=staff)
+    return {"Authorization": f"Bearer {archive.accounts.new_token(account)}"}
+
+
+def sign_in_browser(page, url, name="Ada"):
+    """In Playwright, to an account that has `PASSWORD`."""
+    page.goto(f"{url}/sign-in")
+    page.fill("main [name=name]", name)
+    page.fill("main [name=password]", PASSWORD)
+    with page.expect_navigation():
+        page.press("main [name=password]", "Enter")

@@ -1,0 +1,45 @@
+"""Readers' accounts, and what they do with them."""
+
+from typing import Final
+
+from flask import Flask, g
+from flask_wtf.csrf import CSRFProtect
+from werkzeug.local import LocalProxy
+
+from indexer.archive import Account, Archive, ArchiveError, UnavailableError, credentials
+from webapp.readers import (  # noqa: F401  (importing a module adds its routes)
+    account_page,
+    signing_in,
+)
+from webapp.readers.access import blueprint, current_reader, sign_in_url
+from webapp.readers.sessions import set_up_sessions
+
+MAX_BODY: Final = 2_000_000
+
+
+def set_up_readers(app: Flask, archive: Archive) -> None:
+    """In templates, ask `if reader`: it is a proxy, so that only a page that shows it varies."""
+    is_on = archive.settings.readers.are_accounts_on
+    app.config.update(MAX_CONTENT_LENGTH=MAX_BODY, MAX_FORM_MEMORY_SIZE=MAX_BODY)
+    app.jinja_env.globals.update(
+        accounts_on=is_on,
+        reader=LocalProxy(_shown_reader),
+        sign_in_url=sign_in_url,
+        reader_settings=archive.settings.readers,
+        account_limits=credentials,
+    )
+    if is_on:
+        set_up_sessions(app)
+        # A token lasts as long as its session: the editor may be open all evening.
+        app.config.update(WTF_CSRF_CHECK_DEFAULT=False, WTF_CSRF_TIME_LIMIT=None)
+        CSRFProtect(app)
+        app.register_blueprint(blueprint)
+
+
+def _shown_reader() -> Account | None:
+    """The page that says that the database is down has a header too."""
+    try:
+        return None if g.get("is_reader_unknown") else current_reader()
+    except (UnavailableError, ArchiveError):
+        g.is_reader_unknown = True
+        return None

@@ -1,0 +1,66 @@
+"""The email that lets a reader who has forgotten their password set another."""
+
+import logging
+import os
+import smtplib
+import ssl
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from email.headerregistry import Address
+from email.message import EmailMessage
+from email.utils import formatdate, make_msgid
+from typing import Final
+
+from indexer.archive import ReaderSettings, Settings
+from webapp.translations import _
+
+_SECONDS: Final = 20
+
+log = logging.getLogger(__name__)
+# Apart from the request, whose length would otherwise tell that an address is known.
+_senders = ThreadPoolExecutor(2, "mail")
+
+
+def send_reset_mail(settings: Settings, recipient: str, links: Sequence[tuple[str, str]]) -> None:
+    """`links` has a name and a link for each account that has this address."""
+    site, sender = " ".join(settings.site.name.split()), settings.readers.mail_from
+    paragraphs = [
+        _(
+            "Somebody asked to set a new password at %(site)s. If it was you, follow the link "
+            "below. It works once, within an hour.",
+            site=site,
+        ),
+        *(_("For the account %(name)s:", name=name) + f"\n{link}" for name, link in links),
+        _("If it was not you, do nothing. Your password stays as it is."),
+    ]
+    message = EmailMessage()
+    message["Subject"] = _("A new password for %(site)s", site=site)
+    message["From"] = Address(site, *sender.split("@"))
+    message["To"] = Address("", *recipient.split("@"))
+    message["Date"] = formatdate(usegmt=True)
+    message["Message-ID"] = make_msgid(domain=sender.partition("@")[2])
+    message["Auto-Submitted"] = "auto-generated"
+    message.set_content("\n\n".join(paragraphs), cte="quoted-printable")
+    _senders.submit(_send, settings.readers, message)
+
+
+def _send(settings: ReaderSettings, message: EmailMessage) -> None:
+    host, port = settings.smtp_host, settings.smtp_port
+    try:
+        context = ssl.create_default_context()  # smtplib's own would accept any certificate
+        with (
+            smtplib.SMTP_SSL(host, port or 465, timeout=_SECONDS, context=context)
+            if settings.smtp_security == "tls"
+            else smtplib.SMTP(host, port or _usual_port(settings), timeout=_SECONDS)
+        ) as server:
+            if settings.smtp_security == "starttls":
+                server.starttls(context=context)
+            if user := os.environ.get("BACKNUMBER_SMTP_USERNAME"):
+                server.login(user, os.environ.get("BACKNUMBER_SMTP_PASSWORD", ""))
+            server.send_message(message)
+    except (OSError, ValueError) as error:
+        log.error("mail was not sent", extra={"smtp_host": host, "cause": repr(error)})
+
+
+def _usual_port(settings: ReaderSettings) -> int:
+    return 587 if settings.smtp_security == "starttls" else 25

@@ -1,0 +1,91 @@
+"""The session's cookie, and signing in and out with Flask-Login."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Final
+
+from flask import Flask, Response, g, request, session
+from flask.sessions import SecureCookieSessionInterface, SessionMixin
+from flask_login import LoginManager, current_user, login_user, logout_user
+
+from indexer.archive import Account, Purpose
+from webapp.context import current_archive
+from webapp.secret_key import secret_key
+
+PERSONAL: Final = "private, no-store"
+_LONG: Final = timedelta(days=30)
+_SHORT: Final = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class _SignedIn:
+    """Flask-Login's user. Its id is a token, so that the server can end any one session."""
+
+    account: Account
+    token: str
+    is_active = is_authenticated = True
+    is_anonymous = False
+
+    def get_id(self) -> str:
+        return self.token
+
+
+class _SessionCookie(SecureCookieSessionInterface):
+    """Behind a proxy, the site's path and scheme are known only from the request."""
+
+    def get_cookie_path(self, app: Flask) -> str:
+        return request.script_root or "/"
+
+    def get_cookie_secure(self, app: Flask) -> bool:
+        return request.is_secure
+
+    def save_session(self, app: Flask, session: SessionMixin, response: Response) -> None:
+        if g.get("is_personal") or session.modified or (session.accessed and session):
+            response.headers["Cache-Control"] = PERSONAL
+        elif session.accessed:
+            # It shows nobody's name, so Back may bring it up again at once.
+            response.headers["Cache-Control"] = "private, no-cache"
+        super().save_session(app, session, response)
+
+
+def set_up_sessions(app: Flask) -> None:
+    app.session_interface = _SessionCookie()
+    app.config.update(
+        SECRET_KEY=secret_key(app.extensions["archive"].directory),
+        SESSION_COOKIE_NAME="backnumber_session",
+        SESSION_COOKIE_SAMESITE="Lax",
+        SESSION_REFRESH_EACH_REQUEST=False,
+        PERMANENT_SESSION_LIFETIME=_LONG,
+    )
+    manager = LoginManager()
+    manager.session_protection = None  # it goes by network address, which a phone keeps changing
+    manager.user_loader(_load)
+    # `init_app` adds only a hook for a second cookie, which would make every tile vary by cookie.
+    app.login_manager = manager  # type: ignore[attr-defined]
+
+
+def session_account() -> Account | None:
+    return current_user.account if current_user.is_authenticated else None
+
+
+def begin_session(account: Account, *, is_kept: bool = False) -> None:
+    """Unless it `is_kept`, it ends with the browser, as it should on a library's own computers."""
+    end_session()
+    lifetime = _LONG if is_kept else _SHORT
+    token = current_archive().accounts.new_token(account, Purpose.SESSION, lifetime=lifetime)
+    login_user(_SignedIn(account, token))
+    del session["_id"]  # for the protection that is off
+    session.permanent = is_kept
+
+
+def end_session() -> None:
+    if current_user.is_authenticated:
+        current_archive().accounts.end_session(current_user.token)
+    logout_user()
+    session.clear()
+    g.pop("csrf_token", None)
+
+
+def _load(token: str) -> _SignedIn | None:
+    account = current_archive().accounts.with_token(token, Purpose.SESSION)
+    return _SignedIn(account, token) if account else None

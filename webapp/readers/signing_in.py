@@ -1,0 +1,147 @@
+"""Signing up, in and out, and setting a password by a link."""
+
+import re
+from datetime import timedelta
+from http import HTTPStatus
+from typing import Final
+
+from flask import abort, flash, g, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from limits import RateLimitItemPerHour, RateLimitItemPerMinute
+
+from indexer.archive import Account, AccountError, Message, Purpose, name_key, password_link
+from webapp.context import current_archive
+from webapp.readers import rates
+from webapp.readers.access import blueprint, check_csrf, current_reader
+from webapp.readers.reset_mail import send_reset_mail
+from webapp.readers.sessions import begin_session, end_session
+from webapp.translations import _
+
+# A class or a reading room shares one network address.
+FORMS_FROM_A_NETWORK: Final = RateLimitItemPerMinute(100, 10)
+SIGN_UPS_FROM_A_NETWORK: Final = RateLimitItemPerHour(60)
+# The lower limit is by network too, so that one stranger cannot lock a reader out.
+GUESSES_FROM_A_NETWORK: Final = RateLimitItemPerMinute(10, 10)
+GUESSES_FROM_ANYWHERE: Final = RateLimitItemPerHour(100)
+MAILS_TO_AN_ADDRESS: Final = RateLimitItemPerHour(3)
+MAILED_LINK_LIFETIME: Final = timedelta(hours=1)
+_MOST_LINKS_IN_A_MAIL: Final = 10
+
+
+@blueprint.route("/sign-up", methods=["GET", "POST"])
+def sign_up() -> ResponseReturnValue:
+    archive = current_archive()
+    if archive.settings.readers.accounts != "open":
+        abort(HTTPStatus.NOT_FOUND, Message("Accounts are by invitation. Ask the library for one."))
+    if not _is_sent():
+        return _onward() if current_reader() else form_page("sign_up")
+    rates.enforce(SIGN_UPS_FROM_A_NETWORK, "sign up", rates.client_network())
+    try:
+        account = archive.accounts.add(field("name"), field("password"), field("email"))
+    except AccountError as error:
+        return form_page("sign_up", error)
+    begin_session(account)
+    return _onward()
+
+
+@blueprint.route("/sign-in", methods=["GET", "POST"])
+def sign_in() -> ResponseReturnValue:
+    if not _is_sent():
+        return _onward() if current_reader() else form_page("sign_in")
+    if not (account := authenticated(field("name"), field("password"))):
+        wrong = Message("The name or the password is wrong.")
+        return form_page("sign_in", AccountError(wrong, "password"))
+    begin_session(account, is_kept=bool(field("keep")))
+    return _onward()
+
+
+@blueprint.post("/sign-out")
+def sign_out() -> ResponseReturnValue:
+    """Neither `signed_in` nor limited: anybody may leave."""
+    if current_reader():
+        check_csrf()
+        end_session()
+    return redirect(url_for("site.home"), HTTPStatus.SEE_OTHER)
+
+
+@blueprint.route("/forgotten-password", methods=["GET", "POST"])
+def forgotten_password() -> ResponseReturnValue:
+    """The answer is the same whether or not there is such an account."""
+    is_sent = _is_sent() and bool(current_archive().settings.readers.smtp_host)
+    if is_sent:
+        _mail_links(field("name").strip())
+    return form_page("forgotten_password", is_sent=is_sent)
+
+
+@blueprint.route("/set-password", methods=["GET", "POST"])
+def set_password() -> ResponseReturnValue:
+    """The token is in the query, which no log keeps. Only the form spends it, not a visit."""
+    accounts, token = current_archive().accounts, request.args.get("token", "")
+    is_sent = _is_sent()
+    if not (account := accounts.with_token(token, Purpose.PASSWORD)):
+        return form_page("set_password", account=None)[0], HTTPStatus.GONE
+    if not is_sent:
+        return form_page("set_password", account=account)
+    try:
+        accounts.reset_password(token, field("password"))
+    except AccountError as error:
+        return form_page("set_password", error, account=account)
+    _forget_guesses(account.name)
+    begin_session(account)
+    flash(_("Your password is set, and you are signed in."))
+    return redirect(url_for("readers.account"), HTTPStatus.SEE_OTHER)
+
+
+def authenticated(name: str, password: str) -> Account | None:
+    """A guess is counted before it is tried, so that many at once gain nothing."""
+    rates.enforce(GUESSES_FROM_A_NETWORK, "guess", name_key(name), rates.client_network())
+    rates.enforce(GUESSES_FROM_ANYWHERE, "guess", name_key(name))
+    if account := current_archive().accounts.with_password(name, password):
+        _forget_guesses(name)
+    return account
+
+
+def field(name: str) -> str:
+    """Cut to more than any field may have, so that too much is still refused."""
+    return request.form.get(name, "")[:1000]
+
+
+def form_page(name: str, error: AccountError | None = None, **values: object) -> tuple[str, int]:
+    page = render_template(f"readers/{name}.html", error=error, **values)
+    return page, HTTPStatus.BAD_REQUEST if error else HTTPStatus.OK
+
+
+def _is_sent() -> bool:
+    """Whether this is a form coming back. A forged one, or one too many, is refused."""
+    g.is_personal = True
+    if request.method == "POST":
+        check_csrf()
+        rates.enforce(FORMS_FROM_A_NETWORK, "forms", rates.client_network())
+    return request.method == "POST"
+
+
+def _forget_guesses(name: str) -> None:
+    rates.limiter.clear(GUESSES_FROM_A_NETWORK, "guess", name_key(name), rates.client_network())
+    rates.limiter.clear(GUESSES_FROM_ANYWHERE, "guess", name_key(name))
+
+
+def _onward() -> ResponseReturnValue:
+    """To where the reader came from, if that is a path on this host."""
+    wanted = request.args.get("next", "")
+    # A browser reads a backslash as a slash, and drops tabs and line ends.
+    is_here = re.fullmatch(r"/(?!/)[!-\[\]-~]*", wanted)
+    return redirect(wanted if is_here else url_for("site.home"), HTTPStatus.SEE_OTHER)
+
+
+def _mail_links(name_or_email: str) -> None:
+    archive = current_archive()
+    if "@" in name_or_email:
+        found = archive.accounts.with_email(name_or_email)[:_MOST_LINKS_IN_A_MAIL]
+    else:
+        found = [each for each in [archive.accounts.find(name_or_email)] if each and each.email]
+    if found and rates.limiter.hit(MAILS_TO_AN_ADDRESS, "mail", found[0].email):
+        links = []
+        for each in found:
+            token = archive.accounts.new_token(each, Purpose.PASSWORD, "", MAILED_LINK_LIFETIME)
+            links.append((each.name, password_link(archive.settings, token)))
+        send_reset_mail(archive.settings, found[0].email, links)
