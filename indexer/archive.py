@@ -278,7 +278,7 @@ class Archive:
     def publication(self, publication_id: str) -> Holdings:
         """For a paper that is the same as another, that other."""
         if not (found := self._public.papers().holdings(checked_id(publication_id))):
-            raise NotFoundError(f"No paper here has the id {publication_id}.")
+            raise NotFoundError(Message("No paper here has the id %(id)s.", id=publication_id))
         return found
 
     def title_record(self, publication_id: str) -> TitleRecord:

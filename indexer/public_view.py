@@ -13,7 +13,7 @@ from sqlalchemy import Connection, select
 from indexer.catalogue import holdings, index_queue, lookups
 from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.tables import articles, pages, state
-from indexer.errors import DeliveryError, NotFoundError, WithdrawnError
+from indexer.errors import DeliveryError, Message, NotFoundError, WithdrawnError
 from indexer.formats import xml
 from indexer.formats.ocr import ocr_suffixes
 from indexer.formats.ocr.alto.alto_writer import write_alto
@@ -114,7 +114,9 @@ class PublicView:
             stored = snapshot.issue(_only(owners, article_id))
             visible = [each for each in snapshot.contents(stored) if each.id == article_id]
             if not visible:
-                raise WithdrawnError(f"The article {article_id} has been withdrawn.")
+                raise WithdrawnError(
+                    Message("The article %(id)s has been withdrawn.", id=article_id)
+                )
             return lookups.with_words(snapshot.db, visible)[0], stored
 
     def articles(self, issue_id: str) -> tuple[list[Article], StoredIssue]:
@@ -129,7 +131,7 @@ class PublicView:
         """
         view = self.page(page_id)
         if view.page.alto is None:
-            raise NotFoundError("There is no ALTO for this page.")
+            raise NotFoundError(Message("There is no ALTO for this page."))
         if as_delivered and (alto := _delivered_alto(view.page.alto, view.issue)):
             return alto
         is_derived = any("text" in each.derived for each in self.page_articles(page_id))
@@ -218,7 +220,7 @@ class _Snapshot:
         head = joined(list(_outside(furniture, view.masks)))
         if whole := page_text(view.page.id, self.articles_on(view), head):
             return whole, self.issue(issue_id)
-        raise WithdrawnError(f"The article {text_id} has been withdrawn.")
+        raise WithdrawnError(Message("The article %(id)s has been withdrawn.", id=text_id))
 
     def _view(self, stored: StoredIssue, page_id: str) -> PageView:
         page = next(page for page in stored.issue.pages if page.id == page_id)
@@ -254,7 +256,7 @@ def _delivered_alto(path: Path, shown: Issue) -> bytes:
         alto = xml.unpack(path, xml.read_bytes(path))
         in_file = count_pages(path, alto)
     except DeliveryError:
-        raise NotFoundError("This page's ALTO can no longer be read.") from None
+        raise NotFoundError(Message("This page's ALTO can no longer be read.")) from None
     return alto if in_file <= sum(page.alto == path for page in shown.pages) else b""
 
 
@@ -269,13 +271,13 @@ def _outside(words: Words, masks: Sequence[Box]) -> Iterator[Words]:
 def checked_id(item_id: str) -> str:
     """No id has a NUL or half a character, and PostgreSQL would call the question a fault."""
     if not (item_id.isascii() and item_id.isprintable()):
-        raise NotFoundError(f"Nothing here has the id {item_id!r}.")
+        raise NotFoundError(Message("Nothing here has the id %(id)s.", id=repr(item_id)))
     return item_id
 
 
 def _only(found: Mapping[str, _Kept], item_id: str) -> _Kept:
     if item_id not in found:
-        raise NotFoundError(f"Nothing here has the id {item_id}.")
+        raise NotFoundError(Message("Nothing here has the id %(id)s.", id=item_id))
     return found[item_id]
 
 

@@ -4,7 +4,7 @@ from typing import cast
 
 from flask import current_app, request
 
-from indexer.archive import Archive, QueryError, SearchRequest, request_from
+from indexer.archive import Archive, Message, QueryError, SearchRequest, request_from
 from webapp.filter_values import with_held_values
 from webapp.imaging import PictureService
 
@@ -35,5 +35,12 @@ def number_parameter(name: str, least: int, most: int) -> int | None:
         return None
     is_number = value.isascii() and value.isdigit() and len(value) <= len(str(most))
     if not (is_number and least <= int(value) <= most):
-        raise QueryError(f"{name} must be a whole number from {least} to {most}.")
+        raise QueryError(
+            Message(
+                "%(name)s must be a whole number from %(least)s to %(most)s.",
+                name=name,
+                least=str(least),
+                most=str(most),
+            )
+        )
     return int(value)

@@ -7,17 +7,20 @@ from typing import Any, Final
 from urllib.parse import urlencode
 
 from flask import Blueprint, Response, render_template, request, url_for
-from werkzeug.exceptions import HTTPException, InternalServerError, NotFound
+from werkzeug.exceptions import HTTPException, InternalServerError
 
 from indexer import archive
+from indexer.archive import Message
 from webapp.api.payloads import ApiError, ApiFailure
 from webapp.context import current_archive
 from webapp.responses import is_for_programs, json_response
 
 RETRY_SECONDS: Final = 5
 # The cause can name the library's own hosts and paths, so it goes to the log alone.
-UNAVAILABLE: Final = "The collection cannot be reached just now. Please try again in a moment."
-_INTERNAL_ERROR: Final = "Something went wrong on our side. The fault has been logged."
+UNAVAILABLE: Final = Message(
+    "The collection cannot be reached just now. Please try again in a moment."
+)
+_INTERNAL_ERROR: Final = Message("Something went wrong on our side. The fault has been logged.")
 
 log = logging.getLogger(__name__)
 blueprint = Blueprint("errors", __name__)
@@ -25,7 +28,7 @@ blueprint = Blueprint("errors", __name__)
 
 @blueprint.app_errorhandler(archive.QueryError)
 def _bad_request(error: archive.QueryError) -> Response:
-    return _error_response(HTTPStatus.BAD_REQUEST, str(error))
+    return _error_response(HTTPStatus.BAD_REQUEST, _message_of(error))
 
 
 @blueprint.app_errorhandler(archive.NotFoundError)
@@ -38,7 +41,7 @@ def _not_found(error: archive.NotFoundError) -> Response:
             return Response(status=HTTPStatus.MOVED_PERMANENTLY, headers=headers)
     except (archive.UnavailableError, archive.ArchiveError) as fault:
         return _unavailable(fault)
-    return _error_response(HTTPStatus.GONE if gone else HTTPStatus.NOT_FOUND, str(error))
+    return _error_response(HTTPStatus.GONE if gone else HTTPStatus.NOT_FOUND, _message_of(error))
 
 
 def _new_address() -> str | None:
@@ -80,20 +83,26 @@ def _internal_error(error: InternalServerError) -> Response:
 @blueprint.app_errorhandler(HTTPException)
 def _http_error(error: HTTPException) -> Response:
     status = error.code or HTTPStatus.BAD_REQUEST
-    response = _error_response(status, error.description or error.name)
+    message = error.description or error.name
+    if error.description == type(error).description and not is_for_programs(request.path):
+        message = ""  # Werkzeug's own words are English, and the page says it better
+    response = _error_response(status, message)
     response.headers.extend(
         (name, value) for name, value in error.get_headers() if name != "Content-Type"
     )
     return response
 
 
+def _message_of(error: archive.BacknumberError) -> str:
+    """`str` would lose what a `Message` needs to be translated."""
+    return next((each for each in error.args if isinstance(each, Message)), str(error))
+
+
 def _error_response(status: int, message: str) -> Response:
     if is_for_programs(request.path) or request.is_json:  # the site's own scripts send JSON
         code = HTTPStatus(status).phrase.lower().replace(" ", "_")
-        response = json_response(ApiFailure(ApiError(int(status), code, message)))
+        response = json_response(ApiFailure(ApiError(int(status), code, str(message))))
         response.status_code = status
         return response
-    if message == NotFound.description:
-        message = ""  # the page says it better
     # The page needs neither engine nor database.
     return Response(render_template("error.html", status=int(status), message=message), status)

@@ -42,7 +42,9 @@ class PreparedTiles:
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         match = _TILE_PATH.fullmatch(environ["PATH_INFO"])
-        answer = self._answer(match) if match and environ["REQUEST_METHOD"] == "GET" else None
+        answer = None
+        if match and environ["REQUEST_METHOD"] == "GET":
+            answer = self._answer(match, environ.get("QUERY_STRING", ""))
         if answer is None:
             return self._app(environ, start_response)
         environ[ROUTE] = PREPARED_TILE
@@ -53,9 +55,11 @@ class PreparedTiles:
         start_response("200 OK", [("Content-Type", "image/jpeg"), length, *answer.headers])
         return [answer.data]
 
-    def _answer(self, match: re.Match[str]) -> _TileResponse | None:
+    def _answer(self, match: re.Match[str], query: str) -> _TileResponse | None:
         try:
             view = self._pictures.view(match[1])
+            if query and view.page.scan is None:
+                return None  # a target, perhaps in another language
             key = (match[0], view.version)
             answer = self._in_memory.get(key)
             if answer is None:

@@ -5,18 +5,19 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from indexer import model
-from indexer.archive import Archive, NotFoundError, plain_text
+from indexer.archive import Archive, Message, NotFoundError, plain_text
 from indexer.model import UNSEGMENTED, Article, Issue, Outline, Page
 from webapp import formatting
+from webapp.translations import _, current_language, translated
 
 _OPENING_WORDS = 8
 _OPENING_LENGTH = 70
 _WORD = re.compile(r"\w\w")
 
 _KINDS = {
-    model.ADVERTISING: "Advertisement",
-    model.FAMILY_NOTICES: "Family notice",
-    model.LISTS: "List",
+    model.ADVERTISING: Message("Advertisement"),
+    model.FAMILY_NOTICES: Message("Family notice"),
+    model.LISTS: Message("List"),
 }
 
 
@@ -36,14 +37,18 @@ class ContentsEntry(NamedTuple):
 def supplied_title(category: str, opening: str, page_label: str, language: str) -> Title:
     """An item with no heading goes by its first words, as an untitled poem does."""
     if category == UNSEGMENTED:
-        return Title(f"Text of {formatting.pages([page_label])}", "en", printed=False)
+        return _our_title(_("Text of %(page)s", page=formatting.pages([page_label])))
     words = opening.split(maxsplit=_OPENING_WORDS)
     first = " ".join(words[:_OPENING_WORDS])[:_OPENING_LENGTH]
     if not _WORD.search(first):
-        return Title(_KINDS.get(category, "Untitled item"), "en", printed=False)
+        return _our_title(translated(_KINDS.get(category, "")) or _("Untitled item"))
     if first != " ".join(words):
         first = first.rstrip(" ,;:.-—") + "…"
     return Title(first, language, printed=False)
+
+
+def _our_title(text: str) -> Title:
+    return Title(text, current_language().tag, printed=False)
 
 
 def title_of(article: Outline, issue: Issue) -> Title:
@@ -53,7 +58,7 @@ def title_of(article: Outline, issue: Issue) -> Title:
     opening = plain_text(article.words, language) if isinstance(article, Article) else ""
     caption = next((each.caption for each in article.illustrations if each.caption), "")
     if article.illustrations and not (opening or caption or article.category == UNSEGMENTED):
-        return Title(formatting.sentence(article.illustrations[0].type), "en", printed=False)
+        return _our_title(formatting.picture(article.illustrations[0].type))
     label = formatting.page_label(pages_of(article, issue)[0])
     return supplied_title(article.category, opening or caption, label, language)
 

@@ -62,9 +62,8 @@ def demo(directory: Path, port: int) -> None:
     if not (directory / FILE_NAME).exists():
         Archive.create(directory).close()
         with (directory / FILE_NAME).open("a", encoding="utf-8") as settings:
-            settings.write(
-                "\n" + tomli_w.dumps({"site": {"about": ABOUT}, "readers": {"accounts": "open"}})
-            )
+            site = {"about": ABOUT, "languages": ["en", "fr", "de"]}
+            settings.write("\n" + tomli_w.dumps({"site": site, "readers": {"accounts": "open"}}))
     with Archive.open(directory) as archive, progress_bar() as observer:
         report = archive.ingest(
             [sample, sample_pages_dir()],

@@ -16,7 +16,7 @@ from sqlalchemy import (
 )
 
 from indexer.catalogue.tables import holdings, issues
-from indexer.errors import QueryError
+from indexer.errors import Message, QueryError
 from indexer.model import IssueStatus, Publication
 
 COUNTS: Final = ("issues", "missing_issues", "pages", "missing_pages", "articles")
@@ -164,7 +164,9 @@ def list_issues(
         place = select(*_ORDER).where(issues.c.id == after)
         last = db.execute(place).first() if after.isprintable() else None
         if last is None:
-            raise QueryError("The cursor is not one that this list gave. Start again without it.")
+            raise QueryError(
+                Message("The cursor is not one that this list gave. Start again without it.")
+            )
         query = query.where(issues.c.date >= last.date, tuple_(*_ORDER) > tuple(last))
     return [_entry(row) for row in db.execute(query)]
 

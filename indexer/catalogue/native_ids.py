@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 from sqlalchemy import Connection, insert, select
 
 from indexer.catalogue.tables import articles, identifiers, issues, pages
-from indexer.errors import NotFoundError
+from indexer.errors import Message, NotFoundError
 from indexer.model import Issue
 
 # What is written before an identifier to make a link of it, or to say what kind it is.
@@ -41,7 +41,11 @@ def resolve(db: Connection, value: str) -> Named:
         named = _held(db, value) or _by_key(db, key) or _held(db, key)
         if named:
             return named
-    raise NotFoundError(f"No one paper, issue, page or article here has the identifier {value!r}.")
+    raise NotFoundError(
+        Message(
+            "No one paper, issue, page or article here has the identifier %(id)s.", id=repr(value)
+        )
+    )
 
 
 def _by_key(db: Connection, key: str) -> Named | None:

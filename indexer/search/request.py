@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Final
 
-from indexer.errors import QueryError
+from indexer.errors import Message, QueryError
 
 MAX_LIMIT: Final = 100
 
@@ -32,9 +32,9 @@ FACETS: Final = (
 SCOPES: Final = ("issue", "page", "dateline_place")
 # The values of the length facet, shortest first, with what each means.
 LENGTHS: Final = {
-    "short": "Under 100 words",
-    "medium": "100 to 1,000 words",
-    "long": "Over 1,000 words",
+    "short": Message("Under 100 words"),
+    "medium": Message("100 to 1,000 words"),
+    "long": Message("Over 1,000 words"),
 }
 
 
@@ -94,16 +94,20 @@ def _sort(value: str) -> Sort:
     try:
         return Sort(value)
     except ValueError:
-        raise QueryError(f"sort must be one of: {', '.join(Sort)}.") from None
+        raise QueryError(
+            Message("sort must be one of: %(names)s.", names=", ".join(Sort))
+        ) from None
 
 
 def _tolerant(value: str) -> bool:
     if value.lower() not in _TRUTHS:
-        raise QueryError("tolerant must be true or false.")
+        raise QueryError(Message("tolerant must be true or false."))
     return _TRUTHS[value.lower()]
 
 
 def _limit(value: str) -> int:
     if not (value.isascii() and value.isdigit() and len(value) < 10 and int(value) <= MAX_LIMIT):
-        raise QueryError(f"limit must be a whole number from 0 to {MAX_LIMIT}.")
+        raise QueryError(
+            Message("limit must be a whole number from 0 to %(most)s.", most=MAX_LIMIT)
+        )
     return int(value)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from indexer.errors import ArchiveError, QueryError, UnavailableError
+from indexer.errors import ArchiveError, Message, QueryError, UnavailableError
 from indexer.model import Article, Issue, IssueText, Publication, Role, day_span
 from indexer.search.documents import facet_columns
 from indexer.search.documents.builder import build_documents
@@ -126,11 +126,23 @@ def _first_lines(article: Article) -> Article:
 
 def _check(request: SearchRequest) -> None:
     if not 0 <= request.limit <= MAX_LIMIT:
-        raise QueryError(f"limit must be a whole number from 0 to {MAX_LIMIT}.")
+        raise QueryError(
+            Message("limit must be a whole number from 0 to %(most)s.", most=MAX_LIMIT)
+        )
     if unknown := {*request.facets} - {*FACETS} or {*request.filters} - {*FACETS, *SCOPES}:
-        raise QueryError(f"There is no facet {min(unknown)!r}. There are: {', '.join(FACETS)}.")
+        raise QueryError(
+            Message(
+                "There is no facet %(name)s. There are: %(names)s.",
+                name=repr(min(unknown)),
+                names=", ".join(FACETS),
+            )
+        )
     if sum(map(len, request.filters.values())) > MAX_FILTER_VALUES:
-        raise QueryError(f"The search is past the limit of {MAX_FILTER_VALUES:,} filter values.")
+        raise QueryError(
+            Message(
+                "The search is past the limit of %(most)s filter values.", most=MAX_FILTER_VALUES
+            )
+        )
     _days(request)
 
 
@@ -138,7 +150,9 @@ def _days(request: SearchRequest) -> tuple[str, str]:
     try:
         first, last = (day_span(d) if d else ("", "") for d in (request.date_from, request.date_to))
     except ValueError:
-        raise QueryError("from and to must be dates such as 1901, 1901-03 or 1901-03-02.") from None
+        raise QueryError(
+            Message("from and to must be dates such as 1901, 1901-03 or 1901-03-02.")
+        ) from None
     return first[0], last[1]
 
 

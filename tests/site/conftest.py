@@ -2,7 +2,7 @@ import pytest
 
 from indexer.archive import Archive
 from tests.support.serving import served
-from tests.support.town import Reader, write_town
+from tests.support.town import Reader, in_languages, write_town
 from webapp.app import create_app
 
 
@@ -28,4 +28,16 @@ def reader(town):
 @pytest.fixture(scope="session")
 def town_url(town):
     with served(town) as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def multilingual(town):
+    with in_languages(town, "en", "fr", "de") as archive:
+        yield archive
+
+
+@pytest.fixture(scope="session")
+def multilingual_url(multilingual):
+    with served(multilingual) as url:
         yield url

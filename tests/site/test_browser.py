@@ -149,7 +149,7 @@ def assert_on_black_word(page, locator, share=0.85):
 
 def test_hits_are_stepped_through_across_pages_and_stay_highlighted_when_rotated(page, town_url):
     open_first_result(page, town_url, "schooner")
-    expect(page.locator(".stepper output")).to_have_text("1 of 2")
+    expect(page.locator(".stepper output")).to_have_text("Match 1 of 2")
     expect(page.get_by_role("button", name="Continued on page 1")).to_be_visible()
     assert_on_black_word(page, current_hit(page))
 

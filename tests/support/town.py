@@ -1,9 +1,15 @@
 """An invented town's papers, with one of everything that the site must show."""
 
+import json
+import shutil
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 import lxml.html
 
+from indexer.archive import Archive
 from tests.support.deliveries import Story, write_issue
 
 MARKUP = '<script>alert(1)</script> <b>&amp;" onclick="x'
@@ -60,6 +66,43 @@ def write_town(folder):
         date="1903-05-02",
         images=False,
     )
+
+
+@contextmanager
+def in_languages(archive, *tags):
+    """A copy of the archive, with these as its site's languages."""
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(archive.directory, folder, dirs_exist_ok=True)
+        with Path(folder, "backnumber.toml").open("a") as settings:
+            settings.write(f"\n[site]\nlanguages = {json.dumps(tags)}\n")
+        with Archive.open(folder) as copy:
+            yield copy
+
+
+def kinds_of_page(reader):
+    def article(query):
+        return link(reader.open("/", q=query), ".result a")
+
+    wreck = reader.article("schooner")
+    issue = reader.follow(wreck, ".breadcrumbs a", "March")
+    return {
+        "home": "/",
+        "results": "/?q=Treasury+OR+harbour&category=News&year=1901&limit=2",
+        "nothing found": "/?q=schooner+zeppelin",
+        "advanced": "/advanced",
+        "help": "/help",
+        "papers": "/papers",
+        "calendar": link(wreck, ".breadcrumbs a", "Gazette"),
+        "issue": link(wreck, ".breadcrumbs a", "March"),
+        "missing issue": link(issue, "a[rel=next]"),
+        "page": link(wreck, ".breadcrumbs a", "Page 3"),
+        "missing page": link(issue, ".thumbnails a", "Missing"),
+        "page with no image": link(reader.article("lighthouse"), ".breadcrumbs a", "Page"),
+        "article": article("schooner"),
+        "article with no image": article("lighthouse"),
+        "markup": article("hostile"),
+        "not found": "/nowhere",
+    }
 
 
 class Reader:

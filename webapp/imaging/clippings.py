@@ -10,7 +10,7 @@ from PIL import Image, ImageDraw
 
 from indexer.archive import PageView
 from indexer.model import Article, Box, enclosing
-from webapp.formatting import full_date, page_label
+from webapp import formatting
 from webapp.imaging import lettering
 from webapp.imaging.geometry import Rect, Size, on_page
 from webapp.imaging.rendering import Rendering, encoded
@@ -146,9 +146,9 @@ _SPARE_FOR_CUTS: Final = 1.2
 
 def source_line(article: Article, clippings: list[Clipping]) -> str:
     pages = {clipping.view.page.id: clipping.view.page for clipping in clippings}
-    labels = ", ".join(map(page_label, pages.values()))
+    where = formatting.pages([formatting.page_label(page) for page in pages.values()])
     paper = clippings[0].view.issue.publication.name
-    return f"{paper} · {full_date(article.date)} · page{'s' * (len(pages) > 1)} {labels}"
+    return f"{paper} · {formatting.full_date(article.date)} · {where}"
 
 
 def banner(text: str, size: Size) -> Image.Image:

@@ -4,6 +4,7 @@ import logging
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass, field
 from functools import partial
 from hashlib import blake2b
@@ -18,6 +19,7 @@ from webapp.imaging.geometry import Rect, levels, page_size, tiles
 from webapp.imaging.rendering import Rendering, encoded, finished, mask, resampled
 from webapp.imaging.scans import ScanReader
 from webapp.imaging.targets import Target, lay_out_target, notice, target_message
+from webapp.translations import current_language, in_language, offered
 
 T = TypeVar("T")
 
@@ -56,7 +58,7 @@ class _DrawingQueue:
                 self.check_room()
             self.length += 1
         try:
-            return self._threads.submit(work).result()
+            return self._threads.submit(copy_context().run, work).result()  # in the same language
         finally:
             with self._lock:
                 self.length -= 1
@@ -71,6 +73,7 @@ class PictureService:
 
     def __init__(self, archive: Archive, threads: int = DRAWING_THREADS) -> None:
         self._archive = archive
+        self._default_language = offered(archive)[0]
         self._cache = DiskCache(archive.settings.cache_dir / "tiles", archive.settings.cache_bytes)
         self._scans = ScanReader(self._cache)
         self._targets: LruCache[Target] = LruCache(_KEPT_TARGETS, lambda _: 1)
@@ -83,6 +86,8 @@ class PictureService:
     def cache_key(self, view: PageView, rendering: Rendering) -> str:
         """A name for the picture, which differs whenever the picture would."""
         identity = repr((_DRAWING_VERSION, view.page.id, view.version, rendering))
+        if view.page.scan is None:  # a target has words
+            identity += current_language(self._default_language).version
         return blake2b(identity.encode(), digest_size=16).hexdigest()
 
     def prepared(self, view: PageView, rendering: Rendering) -> bytes | None:
@@ -144,15 +149,17 @@ class PictureService:
         return finished(resampled(read, size, rendering.region, rendering.size), rendering)
 
     def _from_target(self, view: PageView, rendering: Rendering) -> Image.Image:
-        if rendering.excerpt:
-            image = notice(target_message(view).headline, rendering.size)
-        else:
-            target = self._targets.get_or_make(
-                (view.page.id, view.version),
-                lambda: lay_out_target(view, self._archive.logo(view.logo) if view.logo else None),
-            )
-            image = resampled(target.read, page_size(view.page), rendering.region, rendering.size)
+        with in_language(language := current_language(self._default_language)):
+            if rendering.excerpt:
+                image = notice(target_message(view).headline, rendering.size)
+            else:
+                key = (view.page.id, view.version, language.tag)
+                read = self._targets.get_or_make(key, partial(self._lay_out, view)).read
+                image = resampled(read, page_size(view.page), rendering.region, rendering.size)
         return finished(image, rendering._replace(highlighted=(), outlined=()))
+
+    def _lay_out(self, view: PageView) -> Target:
+        return lay_out_target(view, self._archive.logo(view.logo) if view.logo else None)
 
 
 @dataclass

@@ -11,6 +11,7 @@ from indexer.model import Box, IssueStatus, PageStatus
 from webapp import formatting
 from webapp.imaging import lettering
 from webapp.imaging.geometry import Rect, Size, page_size
+from webapp.translations import _
 
 PAPER: Final = "#f6f2e9"
 INK: Final = "#26221c"
@@ -35,23 +36,33 @@ class _TargetLine(NamedTuple):
 
 def target_message(view: PageView) -> TargetMessage:
     if view.issue.status is IssueStatus.MISSING:
-        return TargetMessage("Issue missing", "No copy of this issue was to be had for digitising.")
+        return TargetMessage(
+            _("Issue missing"), _("No copy of this issue was to be had for digitising.")
+        )
     if view.issue.status is IssueStatus.WITHDRAWN:
-        return TargetMessage("Issue withdrawn", "The library has withdrawn this issue from view.")
+        return TargetMessage(
+            _("Issue withdrawn"), _("The library has withdrawn this issue from view.")
+        )
     if view.page.status is PageStatus.MISSING:
         return TargetMessage(
-            "Page missing", "This page is missing from the copy that was digitised."
+            _("Page missing"), _("This page is missing from the copy that was digitised.")
         )
     if view.page.status is PageStatus.WITHDRAWN:
-        return TargetMessage("Page withdrawn", "The library has withdrawn this page from view.")
+        return TargetMessage(
+            _("Page withdrawn"), _("The library has withdrawn this page from view.")
+        )
     if view.page.scan is None:
-        return TargetMessage("Image unavailable", "The collection has no picture of this page.")
-    return TargetMessage("Image unavailable", "The picture of this page cannot be shown just now.")
+        return TargetMessage(
+            _("Image unavailable"), _("The collection has no picture of this page.")
+        )
+    return TargetMessage(
+        _("Image unavailable"), _("The picture of this page cannot be shown just now.")
+    )
 
 
 def page_name(view: PageView) -> str:
     label = formatting.page_label(view.page)
-    name = f"Page {label}" if any(map(str.isdigit, label)) else label
+    name = formatting.sentence(formatting.pages([label])) if any(map(str.isdigit, label)) else label
     return ", ".join(filter(None, (formatting.part(view.page), name)))
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from flask import Response, send_file, send_from_directory, url_for
 from PIL import ImageColor
 
-from indexer.archive import NotFoundError
+from indexer.archive import Message, NotFoundError
 from webapp.context import current_archive
 from webapp.responses import conditional
 from webapp.site.urls import blueprint
@@ -58,7 +58,7 @@ def theme() -> Response:
 def logo() -> Response:
     path = current_archive().settings.site.logo
     if path is None or not path.is_file():
-        raise NotFoundError("This site has no logo.")
+        raise NotFoundError(Message("This site has no logo."))
     return send_file(path.resolve(), max_age=_FIVE_MINUTES)
 
 

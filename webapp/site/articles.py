@@ -1,6 +1,5 @@
 """An article beside its page, its text, and its citation for people and reference managers."""
 
-import calendar
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -16,6 +15,7 @@ from webapp.responses import attachment
 from webapp.site.transcript import hits_in_order, transcript
 from webapp.site.urls import blueprint
 from webapp.titles import ContentsEntry, contents_of, entries, language_of, pages_of, title_of
+from webapp.translations import ENGLISH, current_language, pgettext
 
 
 @blueprint.get("/articles/<article_id>")
@@ -73,7 +73,7 @@ def ris(article_id: str) -> Response:
 
 
 def _citation(view: ArticleView) -> "Citation":
-    url = url_for("site.article", article_id=view.article.id, _external=True)
+    url = url_for("site.article", article_id=view.article.id, lang=None, _external=True)
     return Citation(view.article, view.issue, url)
 
 
@@ -125,8 +125,9 @@ class Citation:
         paper = self.issue.publication
         place = f" ({paper.place})" if paper.place else ""
         parts = self.issue.edition, formatting.part(pages_of(self.article, self.issue)[0])
-        where = ", ".join(filter(None, (_american_date(self.article.date), *parts, self.pages)))
-        before = f"{authors}. “{title}” " if authors else f"“{title}” "
+        where = ", ".join(filter(None, (_chicago_date(self.article.date), *parts, self.pages)))
+        quoted = pgettext("citation", "“%(title)s”", title=title)
+        before = f"{authors}. {quoted} " if authors else f"{quoted} "
         return before, paper.name.removesuffix("."), f"{place}, {where}. {self.url}."
 
     def chicago(self) -> str:
@@ -200,7 +201,7 @@ class Citation:
 def _chicago_authors(first: Sequence[str], shown: Sequence[str]) -> str:
     """Only the first is inverted, and a comma then closes it: `Lane, Mary, and John Hill`."""
     if len(shown) == 2 and first[0] != shown[0]:
-        return f"{first[0]}, and {shown[1]}"
+        return pgettext("citation", "%(first)s, and %(second)s", first=first[0], second=shown[1])
     return formatting.listed([*first, *shown[1:]])
 
 
@@ -215,9 +216,12 @@ def _date_parts(date: str) -> tuple[str, str, str]:
     return date[:4], date[5:7], date[8:10]
 
 
-def _american_date(date: str) -> str:
+def _chicago_date(date: str) -> str:
+    """In English it is written the American way."""
     year, month, day = _date_parts(date)
-    return f"{calendar.month_name[int(month)]} {int(day)}, {year}" if day else formatting.date(date)
+    if day and current_language().tag == ENGLISH:
+        return f"{formatting.month_name(int(month))} {int(day)}, {year}"
+    return formatting.date(date)
 
 
 def _one_line(text: str) -> str:

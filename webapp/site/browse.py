@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 from flask import redirect, render_template, request, url_for
 from werkzeug import Response
 
-from indexer.archive import Archive, IssueEntry, NotFoundError
+from indexer.archive import Archive, IssueEntry, Message, NotFoundError
 from indexer.model import IssueStatus
+from webapp import formatting
 from webapp.context import current_archive, search_request
-from webapp.formatting import shared_dates
 from webapp.site.urls import blueprint, highlight_parameters
 
 _FRONT_PAGES = 6
@@ -40,7 +40,7 @@ def papers() -> str:
     for name, value in where.items():
         held = [each for each in held if getattr(each.publication, name) == value]
     if where and not held:
-        raise NotFoundError("No newspaper here is from that place.")
+        raise NotFoundError(Message("No newspaper here is from that place."))
     return render_template("papers.html", papers=held, where=where, has_places=has_places)
 
 
@@ -76,7 +76,9 @@ def paper(publication_id: str, year: int | None = None) -> str | Response:
     if year is None:
         year = min(years, default=None)
     if year is None or year not in years:
-        raise NotFoundError(f"No issue of {holdings.publication.name} is held for that year.")
+        raise NotFoundError(
+            Message("No issue of %(paper)s is held for that year.", paper=paper.name)
+        )
     issues = archive.issues(publication_id, year)
     return render_template(
         "paper.html",
@@ -84,7 +86,7 @@ def paper(publication_id: str, year: int | None = None) -> str | Response:
         record=archive.title_record(publication_id),
         earlier=[other for other in others if other.id == paper.continues],
         later=[other for other in others if other.continues == paper.id],
-        shared_dates=shared_dates(issues),
+        shared_dates=formatting.shared_dates(issues),
         years=years,
         year_rows=_year_rows(sorted(years)),
         year=year,
@@ -118,10 +120,10 @@ def _month(year: int, month: int, of_year: Sequence[IssueEntry]) -> Month:
         by_day[int(issue.date[8:] or -1)].append(issue)
     crowded = {issue.id for day, same in by_day.items() if day < 0 or same[1:] for issue in same}
     return Month(
-        name=calendar.month_name[month],
+        name=formatting.month_name(month),
         weeks=[
             [Day(day, by_day.get(day, [])) for day in week]
-            for week in calendar.Calendar().monthdayscalendar(year, month)
+            for week in calendar.Calendar(formatting.first_weekday()).monthdayscalendar(year, month)
         ],
         issues=issues,
         noted=[

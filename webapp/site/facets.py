@@ -4,38 +4,47 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from indexer.archive import LENGTHS, Archive, FacetCount, NotFoundError, SearchRequest, day_span
+from indexer.archive import (
+    LENGTHS,
+    Archive,
+    FacetCount,
+    Message,
+    NotFoundError,
+    SearchRequest,
+    day_span,
+)
 from webapp import formatting
 from webapp.site.urls import search_url, toggled_url
+from webapp.translations import _, translated
 
 FACET_NAMES = {
-    "category": "Category",
-    "publication": "Newspaper",
-    "region": "Region",
-    "place": "Place",
-    "decade": "Decade",
-    "year": "Year",
-    "month": "Month",
-    "illustrated": "Illustrated",
-    "illustration_type": "Kind of picture",
-    "length": "Length",
-    "language": "Language",
-    "genre": "Genre",
-    "section": "Section",
-    "contributor": "Contributor",
-    "edition": "Edition",
-    "supplement": "Supplement",
+    "category": Message("Category"),
+    "publication": Message("Newspaper"),
+    "region": Message("Region"),
+    "place": Message("Place"),
+    "decade": Message("Decade"),
+    "year": Message("Year"),
+    "month": Message("Month"),
+    "illustrated": Message("Illustrated"),
+    "illustration_type": Message("Kind of picture"),
+    "length": Message("Length"),
+    "language": Message("Language"),
+    "genre": Message("Genre"),
+    "section": Message("Section"),
+    "contributor": Message("Contributor"),
+    "edition": Message("Edition"),
+    "supplement": Message("Supplement"),
 }
 _NAMED_IN_CHIPS = {
     **{
         name: FACET_NAMES[name]
         for name in ("region", "place", "genre", "section", "edition", "supplement")
     },
-    "dateline_place": "From",
+    "dateline_place": Message("Reported from"),
 }
 _ALWAYS_OPEN = ("category", "publication")
 _IN_ORDER_OF_TIME = ("decade", "year", "month")
-_APPROXIMATE = "These counts are approximate: there may be more."
+_APPROXIMATE = Message("These counts are approximate: there may be more.")
 _MOST_MONTHS = 60
 _MOST_PAPERS_LOOKED_UP = 4  # one by one; for more, the whole list is read at once
 
@@ -73,7 +82,7 @@ class FacetPanel:
             self._papers = {paper.id: paper.name for paper in papers}
         found = {name: self._facet(name, dict(counts.get(name, ()))) for name in FACET_NAMES}
         for name in found.keys() & approximate:
-            found[name] = found[name]._replace(hint=found[name].hint or _APPROXIMATE)
+            found[name] = found[name]._replace(hint=found[name].hint or translated(_APPROXIMATE))
         return {name: facet for name, facet in found.items() if facet.choices or facet.hint}
 
     def chips(self) -> list[FilterChip]:
@@ -84,10 +93,11 @@ class FacetPanel:
             for value in values
         ]
         if search.date_from:
-            label = f"From {_date(search.date_from)}"
+            label = _("From %(date)s", date=_date(search.date_from))
             chips.append(FilterChip(label, search_url(search, date_from="")))
         if search.date_to:
-            chips.append(FilterChip(f"To {_date(search.date_to)}", search_url(search, date_to="")))
+            label = _("To %(date)s", date=_date(search.date_to))
+            chips.append(FilterChip(label, search_url(search, date_to="")))
         return chips
 
     def _facet(self, name: str, counts: dict[str, int]) -> Facet:
@@ -95,7 +105,7 @@ class FacetPanel:
         hint = ""
         if name == "month" and len(counts) > _MOST_MONTHS:
             counts = {value: counts[value] for value in chosen if value in counts}
-            hint = "Choose a year to see its months."
+            hint = _("Choose a year to see its months.")
         # A chosen value that finds nothing stays in the list, where it can be undone.
         counts |= {value: 0 for value in chosen if value not in counts}
         values = sorted(counts) if name in _IN_ORDER_OF_TIME else list(counts)
@@ -105,19 +115,24 @@ class FacetPanel:
             )
             for v in values
         ]
-        return Facet(FACET_NAMES[name], choices, bool(chosen) or name in _ALWAYS_OPEN, hint)
+        is_open = bool(chosen) or name in _ALWAYS_OPEN
+        return Facet(translated(FACET_NAMES[name]), choices, is_open, hint)
 
     def _paper(self, paper_id: str) -> str:
         return self._papers.get(paper_id) or self._archive.publication(paper_id).publication.name
 
     def _chip_label(self, name: str, value: str) -> str:
         label = self._label(name, value)
-        return f"{_NAMED_IN_CHIPS[name]}: {label}" if name in _NAMED_IN_CHIPS else label
+        if name in _NAMED_IN_CHIPS:
+            return formatting.labelled(translated(_NAMED_IN_CHIPS[name]), label)
+        return label
 
     def _label(self, name: str, value: str) -> str:
         """A value from an address may name nothing, and is then shown as it was written."""
         with suppress(NotFoundError):
             match name:
+                case "category":
+                    return formatting.category(value)
                 case "publication":
                     return self._paper(value)
                 case "issue":
@@ -127,15 +142,15 @@ class FacetPanel:
                     view = self._archive.page(value)
                     return f"{self._label('issue', view.issue.id)}, {formatting.page(view.page)}"
                 case "decade":
-                    return f"{value}s"
+                    return formatting.decade(value)
                 case "month":
                     return _date(value)
                 case "illustrated":
-                    return {"true": "With pictures", "false": "Text only"}.get(value, value)
+                    return {"true": _("With pictures"), "false": _("Text only")}.get(value, value)
                 case "illustration_type":
-                    return formatting.sentence(value)
+                    return formatting.picture(value)
                 case "length":
-                    return LENGTHS.get(value, value)
+                    return translated(LENGTHS.get(value, value))
                 case "language":
                     return formatting.language(value)
         return value
@@ -185,7 +200,7 @@ def timeline(search: SearchRequest, years: Sequence[FacetCount]) -> list[ChartCo
             labelled.append(start)
     return [
         ChartColumn(
-            label=f"{start}s" if facet == "decade" else str(start),
+            label=formatting.decade(str(start)) if facet == "decade" else str(start),
             total=total,
             height=total and max(_LEAST_HEIGHT, 100 * total // max(totals.values())),
             labelled=start in labelled,

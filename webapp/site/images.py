@@ -7,9 +7,9 @@ from functools import partial
 from itertools import chain
 from typing import Final
 
-from flask import Blueprint, Response, request
+from flask import Blueprint, Response, request, stream_with_context
 
-from indexer.archive import Archive, ArticleView, Highlight, QueryError
+from indexer.archive import Archive, ArticleView, Highlight, Message, QueryError
 from indexer.model import Box, Issue
 from webapp.context import current_archive, current_pictures, search_request
 from webapp.formatting import full_date
@@ -62,10 +62,12 @@ def clipping(page_id: str) -> Response:
     view = current_pictures().view(page_id)
     region = on_page(_box("region", request.args.get("region", "")), view.page)
     if region is None:
-        raise QueryError("The region holds none of the page.")
+        raise QueryError(Message("The region holds none of the page."))
     boxes = tuple(_box("lit", text) for text in request.args.getlist("lit"))
     if len(boxes) > MOST_HIGHLIGHTS:
-        raise QueryError(f"At most {MOST_HIGHLIGHTS} boxes may be highlighted.")
+        raise QueryError(
+            Message("At most %(most)s boxes may be highlighted.", most=MOST_HIGHLIGHTS)
+        )
     rendering = Rendering.fitting(region, _width(CLIPPING_WIDTH))
     return picture_response(view, rendering._replace(highlighted=boxes, excerpt=True))
 
@@ -73,14 +75,16 @@ def clipping(page_id: str) -> Response:
 def _width(default: int) -> int:
     text = request.args.get("width") or str(default)
     if not _WIDTH.fullmatch(text):
-        raise QueryError("width must be a whole number of pixels, above 0.")
+        raise QueryError(Message("width must be a whole number of pixels, above 0."))
     return int(text)
 
 
 def _box(name: str, text: str) -> Box:
     match = _BOX.fullmatch(text)
     if match is None:
-        raise QueryError(f"{name} must be x,y,w,h in whole pixels of the page.")
+        raise QueryError(
+            Message("%(name)s must be x,y,w,h in whole pixels of the page.", name=name)
+        )
     return Box(*map(int, match.groups()))
 
 
@@ -140,7 +144,8 @@ def _pdf(name: str, pages: Iterable[PdfPage], issue: Issue, part: str = "") -> R
     title = " · ".join(filter(None, (part, issue.publication.name, full_date(issue.date))))
     file = write_pdf(pages, title=title, language=next(iter(issue.languages), ""))
     first = next(file)  # while a fault can still be given its own status
-    response = with_etag(Response(chain([first], file), mimetype="application/pdf"), None)
+    body = stream_with_context(chain([first], file))  # a later page's target needs the language
+    response = with_etag(Response(body, mimetype="application/pdf"), None)
     return _with_filename(response, f"{name}.pdf")
 
 

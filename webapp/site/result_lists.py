@@ -126,7 +126,7 @@ def _result_line(result: Result) -> str:
         result.category,
         str(result.word_count),
         plain(result.snippet),
-        url_for("site.article", article_id=result.id, _external=True),
+        url_for("site.article", article_id=result.id, lang=None, _external=True),
     )
 
 

@@ -15,10 +15,13 @@ from webapp.site.facets import FACET_NAMES, FacetPanel, timeline
 from webapp.site.result_lists import list_results
 from webapp.site.spellings import FEW_RESULTS, count_results, other_spellings
 from webapp.site.urls import PARAMETERS, blueprint, search_url
+from webapp.translations import _, translated
 
 _FRONT_PAGES = 6
-_PLAIN_WORDS = re.compile(r"[\w\s\"“”'’.,]+")
-_QUOTED_WORD = re.compile(r'(?<![^\s(])["“][^"“”\s]*["”]')  # the one thing that is always exact
+_QUOTES = '"“”„«»'
+_PLAIN_WORDS = re.compile(rf"[\w\s{_QUOTES}'’.,]+")
+# The one thing that is always exact.
+_QUOTED_WORD = re.compile(rf"(?<![^\s(])(?:[{_QUOTES}]|«\s)[^{_QUOTES}\s]*(?:[{_QUOTES}]|\s»)")
 _NAME = re.compile(r"(?:[^\W\d_]|[\s'’.,-])+")
 _OPERATOR = re.compile(r"\b(AND|OR|NOT)\b")
 
@@ -68,7 +71,7 @@ def _results(archive: Archive, search: SearchRequest) -> str:
 
 def _as_name(archive: Archive, search: SearchRequest) -> Suggestion | None:
     """The search for a person, if the query looks like a name and that finds anyone."""
-    name = " ".join(search.query.strip('"“” ').split())
+    name = " ".join(search.query.strip(f"{_QUOTES} ").split())
     if (
         not _NAME.fullmatch(name)
         or " -" in f" {name}"
@@ -92,16 +95,16 @@ def _suggestions(archive: Archive, search: SearchRequest) -> list[Suggestion]:
 
 def _wider_searches(search: SearchRequest) -> dict[str, SearchRequest]:
     wider = {
-        "Search without the filters": replace(search, filters={}, date_from="", date_to=""),
-        "Allow for misread words": replace(search, tolerant=True),
+        _("Search without the filters"): replace(search, filters={}, date_from="", date_to=""),
+        _("Allow for misread words"): replace(search, tolerant=True),
     }
     if _PLAIN_WORDS.fullmatch(search.query) and not _OPERATOR.search(search.query):
-        words = re.sub(r'["“”]', " ", search.query).split()
+        words = re.sub(f"[{_QUOTES}]", " ", search.query).split()
         near = [f"{word}~" if word.isalpha() and len(word) > 3 else word for word in words]
         wider |= {
-            "Search without the quotation marks": replace(search, query=" ".join(words)),
-            "Find any one of the words": replace(search, query=" OR ".join(words)),
-            "Find similar spellings": replace(search, query=" ".join(near)),
+            _("Search without the quotation marks"): replace(search, query=" ".join(words)),
+            _("Find any one of the words"): replace(search, query=" OR ".join(words)),
+            _("Find similar spellings"): replace(search, query=" ".join(near)),
         }
     distinct: dict[str, SearchRequest] = {}
     for label, candidate in wider.items():
@@ -113,7 +116,7 @@ def _wider_searches(search: SearchRequest) -> dict[str, SearchRequest]:
 _NEAR = 5
 
 # The form takes words, so what would be syntax parts them. Wildcards are let through.
-_SYNTAX = re.compile(r'["“”„()\[\]:~]')
+_SYNTAX = re.compile(rf"[{_QUOTES}()\[\]:~]")
 _OPERATORS = ("AND", "OR", "NOT")
 
 
@@ -122,11 +125,11 @@ def advanced() -> str:
     archive = current_archive()
     counts = archive.search(SearchRequest(limit=0, facets=("category", "language"))).facets
     options = {
-        "category": [(value, value) for value, _ in counts.get("category", ())],
+        "category": [(c.value, formatting.category(c.value)) for c in counts.get("category", ())],
         "publication": [(p.publication.id, p.publication.name) for p in archive.publications()],
-        "language": [(tag, formatting.language(tag)) for tag, _ in counts.get("language", ())],
+        "language": [(c.value, formatting.language(c.value)) for c in counts.get("language", ())],
     }
-    choices = {name: (FACET_NAMES[name], each) for name, each in options.items()}
+    choices = {name: (translated(FACET_NAMES[name]), each) for name, each in options.items()}
     return render_template("advanced.html", choices=choices)
 
 

@@ -5,7 +5,7 @@ from math import ceil
 
 from flask import Response, render_template, request, url_for
 
-from indexer.archive import Holdings, NotFoundError
+from indexer.archive import Holdings, Message, NotFoundError
 from indexer.model import IssueStatus, PageStatus
 from webapp.context import current_archive
 from webapp.site.urls import blueprint
@@ -19,8 +19,11 @@ _CLOSED_TO_ROBOTS = ("/*?", "/advanced", "/api/", "/iiif/", "/results.csv", "/*.
 
 @blueprint.get("/robots.txt")
 def robots() -> Response:
+    languages = current_archive().settings.site.languages
     lines = [
         "User-agent: *",
+        # The longer rule wins, so each page can be read in each language.
+        *(f"Allow: {request.script_root}/*?lang={tag}$" for tag in languages if languages[1:]),
         *(f"Disallow: {request.script_root}{path}" for path in _CLOSED_TO_ROBOTS),
         f"Sitemap: {url_for('site.sitemap_index', _external=True)}",
     ]
@@ -61,7 +64,7 @@ def sitemap(publication_id: str, year: int, part: int) -> Response:
     archive = current_archive()
     holdings = archive.years(publication_id).get(year)
     if holdings is None or not 1 <= part <= _parts(holdings):
-        raise NotFoundError("There is no such sitemap.")
+        raise NotFoundError(Message("There is no such sitemap."))
     share = archive.issues(publication_id, year)[part - 1 :: _parts(holdings)]
     urls = [url_for("site.paper", publication_id=publication_id, year=year, _external=True)]
     for entry in share:

@@ -5,7 +5,7 @@ import math
 import struct
 from typing import NamedTuple
 
-from indexer.errors import QueryError
+from indexer.errors import Message, QueryError
 from indexer.search.request import Sort
 
 _SORTS = (Sort.RELEVANCE, Sort.OLDEST, Sort.NEWEST)
@@ -43,7 +43,9 @@ def decode(text: str, sort: Sort) -> Cursor:
             return Cursor(SortKey(value, key), start, backwards)
     except (struct.error, ValueError):
         pass
-    raise QueryError("The cursor is not one that this search gave. Start from its first page.")
+    raise QueryError(
+        Message("The cursor is not one that this search gave. Start from its first page.")
+    )
 
 
 def _value(sort: Sort) -> struct.Struct:

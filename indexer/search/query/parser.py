@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from indexer.errors import QueryError
+from indexer.errors import Message, QueryError
 from indexer.model import day_span
 from indexer.search.analysis.tokenizer import format_1_tokens, joined_reading, tokens
 from indexer.search.documents.fields import FORMAT, Field, ReindexNeededError
@@ -56,7 +56,11 @@ class _Lexeme(NamedTuple):
 
 def parse(text: str, *, tolerant: bool = True, index_format: int = FORMAT) -> Node:
     if len(text) > syntax.MAX_CHARACTERS:
-        raise QueryError(f"The query is past the limit of {syntax.MAX_CHARACTERS:,} characters.")
+        raise QueryError(
+            Message(
+                "The query is past the limit of %(most)s characters.", most=syntax.MAX_CHARACTERS
+            )
+        )
     lexemes = list(_lex(text))
     if all(each.match[0] in _OPERATORS for each in lexemes):
         # With nothing to work on, OR can only be Oregon.
@@ -83,7 +87,11 @@ class _Parser:
 
     def any_of(self, fields: Fields, depth: int) -> Node | None:
         if depth > syntax.MAX_DEPTH:
-            raise QueryError(f"Brackets are nested past the limit of {syntax.MAX_DEPTH} deep.")
+            raise QueryError(
+                Message(
+                    "Brackets are nested past the limit of %(most)s deep.", most=syntax.MAX_DEPTH
+                )
+            )
         choices = [self._all_of(fields, depth)]
         while self._take("or"):
             choices.append(self._all_of(fields, depth))
@@ -122,7 +130,12 @@ class _Parser:
 
     def _phrase(self, fields: Fields, text: str, slop: int) -> Node | None:
         if slop > syntax.MAX_SLOP:
-            raise QueryError(f"The distance after a phrase is past the limit of {syntax.MAX_SLOP}.")
+            raise QueryError(
+                Message(
+                    "The distance after a phrase is past the limit of %(most)s.",
+                    most=syntax.MAX_SLOP,
+                )
+            )
         found = self._tokens(text)
         if not found:
             return None
@@ -147,7 +160,9 @@ class _Parser:
         if not self._is_current:
             raise ReindexNeededError("Searching by name:")
         if "*" in text or "~" in text:
-            raise QueryError('name: takes a name without * or ~, as in name:"William Macdonald".')
+            raise QueryError(
+                Message('name: takes a name without * or ~, as in name:"William Macdonald".')
+            )
         found, person = self._tokens(text), person_in(text)
         if person is None:
             return None
@@ -215,8 +230,13 @@ class _Parser:
         allowed = int(edits) if edits else 1 if len(token) <= 5 else 2
         if allowed > syntax.MAX_EDITS:
             raise QueryError(
-                f"{token}~{allowed} is past the limit of {syntax.MAX_EDITS} changed letters."
-                f' For words near each other, use quotes: "john smith"~{allowed}.'
+                Message(
+                    "%(word)s~%(asked)s is past the limit of %(most)s changed letters."
+                    ' For words near each other, use quotes: "john smith"~%(asked)s.',
+                    word=token,
+                    asked=str(allowed),
+                    most=syntax.MAX_EDITS,
+                )
             )
         return tree.FuzzyWord(fields, token, allowed) if allowed else Phrase(fields, (token,))
 
@@ -232,14 +252,28 @@ class _Parser:
         letters = len(unicodedata.normalize("NFD", pattern)) - wildcards
         start = re.split(r"[*?]", pattern, maxsplit=1)[0]
         if not start:
-            limit = "a word cannot start with a wildcard"
+            fault = Message(
+                "%(word)s is past the limit on wildcard breadth:"
+                " a word cannot start with a wildcard.",
+                word=pattern,
+            )
         elif wildcards > syntax.MAX_WILDCARDS:
-            limit = f"a word can have up to {syntax.MAX_WILDCARDS} wildcards"
+            fault = Message(
+                "%(word)s is past the limit on wildcard breadth:"
+                " a word can have up to %(most)s wildcards.",
+                word=pattern,
+                most=syntax.MAX_WILDCARDS,
+            )
         elif "*" in pattern and letters < syntax.MIN_LETTERS_WITH_STAR:
-            limit = f"a word with * needs at least {syntax.MIN_LETTERS_WITH_STAR} letters"
+            fault = Message(
+                "%(word)s is past the limit on wildcard breadth:"
+                " a word with * needs at least %(least)s letters.",
+                word=pattern,
+                least=syntax.MIN_LETTERS_WITH_STAR,
+            )
         else:
             return tree.WildcardWord(fields, start, pattern[len(start) :])
-        raise QueryError(f"{pattern} is past the limit on wildcard breadth: {limit}.")
+        raise QueryError(fault)
 
     def _tokens(self, text: str) -> list[str]:
         found = tokens(text)
@@ -249,14 +283,21 @@ class _Parser:
     def _count_words(self, count: int) -> None:
         self._words += count
         if self._words > syntax.MAX_WORDS:
-            raise QueryError(f"The query is past the limit of {syntax.MAX_WORDS} words (clauses).")
+            raise QueryError(
+                Message(
+                    "The query is past the limit of %(most)s words (clauses).",
+                    most=syntax.MAX_WORDS,
+                )
+            )
 
     def _count_broad_word(self) -> None:
         self._broad_words += 1
         if self._broad_words > syntax.MAX_BROAD_WORDS:
             raise QueryError(
-                f"The query is past the limit of {syntax.MAX_BROAD_WORDS} words"
-                " with a wildcard or ~."
+                Message(
+                    "The query is past the limit of %(most)s words with a wildcard or ~.",
+                    most=syntax.MAX_BROAD_WORDS,
+                )
             )
 
 

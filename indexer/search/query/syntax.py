@@ -2,6 +2,8 @@
 
 from typing import Final, NamedTuple
 
+from indexer.errors import Message
+
 MAX_CHARACTERS: Final = 1000
 MAX_WORDS: Final = 64
 MAX_DEPTH: Final = 16
@@ -26,55 +28,83 @@ class SyntaxExample(NamedTuple):
 
 
 LIMITS: Final = (
-    SyntaxLimit("Length of a query", f"{MAX_CHARACTERS:,} characters"),
-    SyntaxLimit("Words in a query", f"{MAX_WORDS}"),
-    SyntaxLimit("Brackets within brackets", f"{MAX_DEPTH} deep"),
-    SyntaxLimit("Distance after a phrase", f"~{MAX_SLOP}"),
-    SyntaxLimit("Changed letters after a word", f"~{MAX_EDITS}"),
-    SyntaxLimit("Words with *, ? or ~", f"{MAX_BROAD_WORDS} in a query"),
+    SyntaxLimit(Message("Length of a query"), Message("%(most)s characters", most=MAX_CHARACTERS)),
+    SyntaxLimit(Message("Words in a query"), f"{MAX_WORDS}"),
+    SyntaxLimit(Message("Brackets within brackets"), Message("%(most)s deep", most=MAX_DEPTH)),
+    SyntaxLimit(Message("Distance after a phrase"), f"~{MAX_SLOP}"),
+    SyntaxLimit(Message("Changed letters after a word"), f"~{MAX_EDITS}"),
     SyntaxLimit(
-        "Wildcards",
-        f"{MAX_WILDCARDS} in a word, never first; * needs {MIN_LETTERS_WITH_STAR} letters with it",
+        Message("Words with *, ? or ~"), Message("%(most)s in a query", most=MAX_BROAD_WORDS)
+    ),
+    SyntaxLimit(
+        Message("Wildcards"),
+        Message(
+            "%(most)s in a word, never first; * needs %(least)s letters with it",
+            most=MAX_WILDCARDS,
+            least=MIN_LETTERS_WITH_STAR,
+        ),
     ),
 )
 
+_WORDS = Message("Words")
+_PHRASES = Message("Phrases")
+_PEOPLE = Message("People")
+_COMBINING = Message("Combining")
+_SPELLING = Message("Spelling")
+_PARTS = Message("Parts of an article")
+_DATES = Message("Dates")
+
 EXAMPLES: Final = (
     SyntaxExample(
-        "Words", "shearers strike", "Both words, in any form: shearer, strikes, striking."
-    ),
-    SyntaxExample("Words", "cafe", "Capitals and accents make no difference: this finds Café."),
-    SyntaxExample("Words", "Treasury", "Also where the scan was misread, as Treasnry."),
-    SyntaxExample("Words", "O'Brien £5", "Names and sums, as you would write them."),
-    SyntaxExample(
-        "Phrases", '"wool sales"', "These words in this order, also where they were misread."
-    ),
-    SyntaxExample("Phrases", '"shearer"', "This word alone: no other forms, and no misreadings."),
-    SyntaxExample(
-        "Phrases", '"john smith"~3', "Near each other: John Henry Smith, or Smith, John."
+        _WORDS, "shearers strike", Message("Both words, in any form: shearer, strikes, striking.")
     ),
     SyntaxExample(
-        "People",
+        _WORDS, "cafe", Message("Capitals and accents make no difference: this finds Café.")
+    ),
+    SyntaxExample(_WORDS, "Treasury", Message("Also where the scan was misread, as Treasnry.")),
+    SyntaxExample(_WORDS, "O'Brien £5", Message("Names and sums, as you would write them.")),
+    SyntaxExample(
+        _PHRASES,
+        '"wool sales"',
+        Message("These words in this order, also where they were misread."),
+    ),
+    SyntaxExample(
+        _PHRASES, '"shearer"', Message("This word alone: no other forms, and no misreadings.")
+    ),
+    SyntaxExample(
+        _PHRASES, '"john smith"~3', Message("Near each other: John Henry Smith, or Smith, John.")
+    ),
+    SyntaxExample(
+        _PEOPLE,
         'name:"William Macdonald"',
-        "However printed: Wm. McDonald, W. H. Macdonald, Bill M’Donald, or MACDONALD, William.",
-    ),
-    SyntaxExample("People", "name:Macdonald", "The surname alone: also McDonald and M’Donald."),
-    SyntaxExample("Combining", "flood OR drought", "Either word."),
-    SyntaxExample("Combining", "flood AND river", "Both words: the same as leaving out AND."),
-    SyntaxExample("Combining", "kelly -ned", "Kelly, in articles without Ned."),
-    SyntaxExample("Combining", 'kelly NOT "ned kelly"', "Kelly, in articles without that phrase."),
-    SyntaxExample("Combining", "(flood OR drought) wheat", "Wheat, with either of the others."),
-    SyntaxExample("Spelling", "shear*", "Any ending: shears, shearing, Shearwater."),
-    SyntaxExample("Spelling", "wom?n", "Any one letter: woman, women."),
-    SyntaxExample("Spelling", "smith~", "A letter or so different: Smyth, Smiths."),
-    SyntaxExample("Parts of an article", "title:wreck", "In the heading."),
-    SyntaxExample("Parts of an article", 'author:"mary lane"', "Among the authors."),
-    SyntaxExample("Parts of an article", "caption:bridge", "In the caption of a picture."),
-    SyntaxExample(
-        "Parts of an article", "text:harbour", "In the text as it was read from the page."
+        Message(
+            "However printed: Wm. McDonald, W. H. Macdonald, Bill M’Donald, or MACDONALD, William."
+        ),
     ),
     SyntaxExample(
-        "Dates", "wool date:[1901 TO 1904]", "From the start of 1901 to the end of 1904."
+        _PEOPLE, "name:Macdonald", Message("The surname alone: also McDonald and M’Donald.")
     ),
-    SyntaxExample("Dates", "wool date:[1903-06 TO *]", "From June 1903 onwards."),
-    SyntaxExample("Dates", "wool date:1901-03-02", "On that day."),
+    SyntaxExample(_COMBINING, "flood OR drought", Message("Either word.")),
+    SyntaxExample(
+        _COMBINING, "flood AND river", Message("Both words: the same as leaving out AND.")
+    ),
+    SyntaxExample(_COMBINING, "kelly -ned", Message("Kelly, in articles without Ned.")),
+    SyntaxExample(
+        _COMBINING, 'kelly NOT "ned kelly"', Message("Kelly, in articles without that phrase.")
+    ),
+    SyntaxExample(
+        _COMBINING, "(flood OR drought) wheat", Message("Wheat, with either of the others.")
+    ),
+    SyntaxExample(_SPELLING, "shear*", Message("Any ending: shears, shearing, Shearwater.")),
+    SyntaxExample(_SPELLING, "wom?n", Message("Any one letter: woman, women.")),
+    SyntaxExample(_SPELLING, "smith~", Message("A letter or so different: Smyth, Smiths.")),
+    SyntaxExample(_PARTS, "title:wreck", Message("In the heading.")),
+    SyntaxExample(_PARTS, 'author:"mary lane"', Message("Among the authors.")),
+    SyntaxExample(_PARTS, "caption:bridge", Message("In the caption of a picture.")),
+    SyntaxExample(_PARTS, "text:harbour", Message("In the text as it was read from the page.")),
+    SyntaxExample(
+        _DATES, "wool date:[1901 TO 1904]", Message("From the start of 1901 to the end of 1904.")
+    ),
+    SyntaxExample(_DATES, "wool date:[1903-06 TO *]", Message("From June 1903 onwards.")),
+    SyntaxExample(_DATES, "wool date:1901-03-02", Message("On that day.")),
 )

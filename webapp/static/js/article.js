@@ -177,7 +177,7 @@ function setUpLines() {
 function setUpPageButtons() {
   const turnButton = (words, pageLayer) => {
     const button = Object.assign(document.createElement("button"), { className: "button" });
-    button.textContent = `${words} ${pageLayer.dataset.name}`;
+    button.textContent = words;
     button.addEventListener("click", () => {
       frameElement.querySelector(".openseadragon-canvas").focus({ preventScroll: true });
       showStart(pageLayer.dataset.page);
@@ -188,8 +188,8 @@ function setUpPageButtons() {
     const place = viewer.pages.indexOf(viewer.pageLayer);
     const [before, after] = [viewer.pages[place - 1], viewer.pages[place + 1]];
     const buttons = [
-      before && turnButton("Back to", before),
-      after && turnButton("Continued on", after),
+      before && turnButton(before.dataset.backTo, before),
+      after && turnButton(after.dataset.continuedOn, after),
     ];
     frameElement.querySelector(".page-buttons").replaceChildren(...buttons.filter(Boolean));
   });
@@ -209,11 +209,11 @@ function setUpPrintAndCopy() {
     const citation = document.querySelector(copy.dataset.copy);
     try {
       await navigator.clipboard.writeText(citation.textContent);
-      copy.textContent = "Copied";
+      copy.textContent = copy.dataset.copied;
     } catch {
       // There is no clipboard without HTTPS.
       getSelection().selectAllChildren(citation);
-      copy.textContent = "Selected, ready to copy";
+      copy.textContent = copy.dataset.selected;
     }
   });
 }

@@ -1,6 +1,7 @@
 // The viewer's buttons and keys, and stepping from hit to hit.
 
 const KEYS = { r: "rotate", f: "full-screen", n: "next", p: "previous" };
+const WIDE = matchMedia("(width >= 56rem)");
 
 export function setUpTools(viewer) {
   const { element } = viewer;
@@ -45,8 +46,9 @@ export function setUpStepper(show) {
 
   const goTo = (to, opening = false) => {
     place = (to + hits.length) % hits.length;
-    stepper.classList.add("started");
-    stepper.querySelector("output").value = `${place + 1} of ${hits.length}`;
+    const words = WIDE.matches ? stepper.dataset.longPlace : stepper.dataset.place;
+    const figure = (place + 1).toLocaleString(document.documentElement.lang);
+    stepper.querySelector("output").value = words.replace("{}", figure);
     for (const each of document.querySelectorAll("[data-hit]")) {
       each.classList.toggle("current", each.dataset.hit === hits[place]);
     }

@@ -18,7 +18,7 @@ export class Viewer extends EventTarget {
     this.#osd = openSeadragon(element.querySelector(".deep-zoom"));
     this.#osd.addHandler("update-viewport", () => this.#alignOverlays());
     this.#osd.addHandler("tile-load-failed", ({ maxReached }) => {
-      if (maxReached) this.#showError("Part of the page did not load.");
+      if (maxReached) this.#showError("partFailed");
     });
     this.#listenToPointer();
   }
@@ -75,7 +75,7 @@ export class Viewer extends EventTarget {
   }
 
   async #open(pageLayer) {
-    this.#showError("");
+    this.#showError(null);
     for (const layer of this.#layers()) layer.classList.remove("shown");
     this.pageLayer = pageLayer;
     try {
@@ -89,7 +89,7 @@ export class Viewer extends EventTarget {
       for (const layer of this.#layers()) layer.classList.add("shown");
     } catch {
       this.#osd.close();
-      this.#showError("The page’s image did not load. Please try again in a moment.");
+      this.#showError("imageFailed");
     }
     this.dispatchEvent(new Event("turn"));
     return true;
@@ -136,8 +136,10 @@ export class Viewer extends EventTarget {
     this.#osd.addHandler("canvas-double-click", () => clearTimeout(waiting));
   }
 
-  #showError(message) {
-    this.element.querySelector(".viewer-error").textContent = message;
+  /** The server has put each message, in the reader's language, in a data attribute. */
+  #showError(name) {
+    const status = this.element.querySelector(".viewer-error");
+    status.textContent = name ? status.dataset[name] : "";
   }
 }
 
@@ -162,7 +164,13 @@ async function tileSource(url) {
   const response = await fetch(url);
   if (!response.ok) throw new Error(`${url}: ${response.status}`);
   // Its id is the public address, which the policy bars if the reader came by another.
-  return { ...(await response.json()), id: new URL(".", response.url).href.slice(0, -1) };
+  const info = { ...(await response.json()), id: new URL(".", response.url).href.slice(0, -1) };
+  const { configure, getTileUrl } = OpenSeadragon.IIIFTileSource.prototype;
+  const source = new OpenSeadragon.IIIFTileSource(configure(info, response.url));
+  // The query names the language of a substitute target.
+  const { search } = new URL(response.url);
+  source.getTileUrl = (...tile) => getTileUrl.apply(source, tile) + search;
+  return source;
 }
 
 function openSeadragon(element) {
@@ -191,6 +199,6 @@ function openSeadragon(element) {
     key.preventDefaultAction = key.originalEvent.code.startsWith("Key");
   });
   osd.canvas.role = "application";
-  osd.canvas.ariaLabel = "Page image. Arrow keys move it; plus and minus zoom.";
+  osd.canvas.ariaLabel = element.dataset.label;
   return osd;
 }

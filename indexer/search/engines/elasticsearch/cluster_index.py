@@ -16,7 +16,7 @@ from typing import Any
 from elasticsearch import BadRequestError, Elasticsearch, NotFoundError
 from msgspec import json
 
-from indexer.errors import ArchiveError, QueryError, UnavailableError
+from indexer.errors import ArchiveError, Message, QueryError, UnavailableError
 from indexer.resources import mappings_dir
 from indexer.search.documents.facet_columns import PartialEntries
 from indexer.search.documents.fields import FORMAT, ReindexNeededError, checked_format
@@ -180,7 +180,9 @@ class ElasticsearchEngine:
             if self.format() is None:
                 return None
             if re.search(r"too_many_(nested_)?clauses|too_complex|TooComplex|maxClause", fault):
-                raise QueryError("The query is past the cluster's limit on clauses: shorten it.")
+                raise QueryError(
+                    Message("The query is past the cluster's limit on clauses: shorten it.")
+                )
         raise UnavailableError(f"Elasticsearch could not search the whole index: {fault[:300]}")
 
     def _create(self, index: str, alias: str) -> None:

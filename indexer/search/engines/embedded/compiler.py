@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from tantivy import FieldType, Occur, Query, Schema, Searcher
 
-from indexer.errors import QueryError
+from indexer.errors import Message, QueryError
 from indexer.search.documents.fields import PEOPLE, Field
 from indexer.search.documents.stored import StoredDocument
 from indexer.search.engines.embedded.schema import day_number
@@ -152,7 +152,7 @@ class Compiler:
             return Query.regex_query(self._schema, clause.field, clause.regex)
         except ValueError:
             raise QueryError(
-                "A word is past the limit on wildcard breadth: use fewer wildcards in it."
+                Message("A word is past the limit on wildcard breadth: use fewer wildcards in it.")
             ) from None
 
     def _terms(self, field: str, terms: tuple[str, ...], slop: int) -> Query:
