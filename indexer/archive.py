@@ -16,10 +16,15 @@ from indexer.catalogue.holdings import Holdings, IssueEntry
 from indexer.catalogue.native_ids import Named
 from indexer.catalogue.restrictions import withdrawals
 from indexer.catalogue.restrictions.withdrawals import Withdrawal
+from indexer.contributing.editing import LONGEST_LINE, ArticleLines, Editing, LineEdit
+from indexer.contributing.suggestions import Suggestion
+from indexer.corrections.applying import CurrentLine
+from indexer.corrections.relocating import ContributionKind
 from indexer.errors import (
     AccountError,
     ArchiveError,
     BacknumberError,
+    ConflictError,
     DeliveryError,
     Message,
     NotFoundError,
@@ -36,6 +41,7 @@ from indexer.papers import details, spreadsheet
 from indexer.public_view import PageView, PublicView, checked_id
 from indexer.readers import credentials
 from indexer.readers.accounts import Account, Accounts, Purpose, StaffAction
+from indexer.readers.contributions import Contribution
 from indexer.readers.credentials import name_key, password_link
 from indexer.search import searching
 from indexer.search.analysis.hyphens import plain_text, separators
@@ -69,6 +75,7 @@ from indexer.visibility import WithdrawalKind
 __all__ = [
     "FACETS",
     "LENGTHS",
+    "LONGEST_LINE",
     "MAX_LIMIT",
     "SCOPES",
     "SYNTAX_EXAMPLES",
@@ -78,8 +85,13 @@ __all__ = [
     "Accounts",
     "Archive",
     "ArchiveError",
+    "ArticleLines",
     "ArticleView",
     "BacknumberError",
+    "ConflictError",
+    "Contribution",
+    "ContributionKind",
+    "CurrentLine",
     "DeliveryError",
     "FacetCount",
     "Highlight",
@@ -88,6 +100,7 @@ __all__ = [
     "IngestReport",
     "IssueEntry",
     "Lights",
+    "LineEdit",
     "Marked",
     "Message",
     "NotFoundError",
@@ -105,6 +118,7 @@ __all__ = [
     "Sort",
     "StaffAction",
     "Status",
+    "Suggestion",
     "TextRun",
     "UnavailableError",
     "WithdrawnError",
@@ -152,6 +166,7 @@ class Archive:
         self._database = stores.database
         self._public = PublicView(stores)
         self.accounts = Accounts(stores.readers, stores.made_readers)
+        self.editing = Editing(stores, self._public)
 
     @classmethod
     def open(cls, directory: StrPath) -> Self:
@@ -177,6 +192,7 @@ class Archive:
         return cls(maintenance.recover(Path(backup), Path(directory), engine, database))
 
     def close(self) -> None:
+        self.editing.indexer.stop()
         self._stores.close()
 
     def __enter__(self) -> Self:

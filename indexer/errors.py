@@ -66,5 +66,9 @@ class WithdrawnError(NotFoundError):
     """The item exists, but the library has withdrawn it."""
 
 
+class ConflictError(BacknumberError):
+    """What a reader is changing has changed since they read it."""
+
+
 class UnavailableError(BacknumberError):
     """The search engine or the database does not answer. It may later."""

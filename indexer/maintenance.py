@@ -13,6 +13,7 @@ from indexer.catalogue.database import Database, copy_catalogue, database_url
 from indexer.catalogue.holdings import Holdings
 from indexer.catalogue.restrictions import withdrawals
 from indexer.catalogue.restrictions.withdrawals import LogEntry, Withdrawal
+from indexer.changed_articles import ChangedArticles
 from indexer.errors import ArchiveError, BacknumberError
 from indexer.papers.directory import PaperDirectory
 from indexer.readers.reader_tables import READERS
@@ -32,6 +33,7 @@ class Status:
     reindex_due: bool  # the index works, but is of an older format
     owed: int  # the released name of `pending`
     unrecorded: int = 0  # issues of an older catalogue, whose suppressions are not yet known
+    unindexed_changes: int = 0  # articles that readers have changed, and the index has not
     roots: list[Path]
     missing_sources: list[Path]
     withdrawals: list[Withdrawal]
@@ -75,6 +77,7 @@ def status(stores: Stores, *, check_sources: bool = True) -> Status:
             reindex_due=reindex_due,
             owed=pending,
             unrecorded=storing.count_unrecorded(db),
+            unindexed_changes=ChangedArticles(stores).count(),
             roots=file_roots.all_roots(db),
             missing_sources=missing,
             withdrawals=withdrawals.in_force(db),

@@ -212,9 +212,20 @@ class Outline:
         return zones + [each.box for each in self.illustrations if each.page == page_id]
 
 
+class Uncorrected(NamedTuple):
+    """An article as it was before readers changed it."""
+
+    article: "Article"
+    successors: NDArray[np.intp]  # for each of its strings, the one in its place; or else -1
+    version: int  # of their changes
+
+
 @dataclass(frozen=True, kw_only=True)
 class Article(Outline):
     words: Words = field(default_factory=lambda: NO_WORDS)
+    # Neither of these is in the catalogue's record of the issue.
+    tags: tuple[str, ...] = ()
+    uncorrected: Uncorrected | None = field(default=None, compare=False, repr=False)
 
 
 class Crop(StrEnum):
@@ -386,16 +397,25 @@ def in_one(parts: Sequence[Article]) -> Article:
         zones=tuple(zones),
         illustrations=tuple(picture for each in parts for picture in each.illustrations),
         words=joined([each.words for each in parts]),
+        tags=tuple(dict.fromkeys(tag for each in parts for tag in each.tags)),
+        uncorrected=None,
     )
 
 
-def page_text(page_id: str, articles: Iterable[Article], head: Words = NO_WORDS) -> Article | None:
+def page_text(page_id: str, articles: Sequence[Article], head: Words = NO_WORDS) -> Article | None:
     """The articles that were found on a page, as one item again. None if there are none."""
+    found = [each for each in articles if each.is_found and page_id in each.pages]
+    opening = masthead_of(page_id, found, head)
+    return opening and in_one([opening, *found])
+
+
+def masthead_of(page_id: str, articles: Iterable[Article], head: Words) -> Article | None:
+    """How a page's text opens, if articles were found in it. It has the id of the whole."""
     found = [each for each in articles if each.is_found and page_id in each.pages]
     if not found:
         return None
     masthead = Zone(page_id, enclosing(head.boxes.tolist()) or NO_BOX, 0, len(head))
-    opening = replace(
+    return replace(
         found[0],
         id=page_text_id(page_id),
         category=UNSEGMENTED,
@@ -405,7 +425,6 @@ def page_text(page_id: str, articles: Iterable[Article], head: Words = NO_WORDS)
         derived=tuple(each for each in found[0].derived if each == "text"),
         words=head,
     )
-    return in_one([opening, *found])
 
 
 def paragraphs(words: Words) -> list[list[range]]:

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
@@ -29,10 +29,12 @@ from indexer.model import (
     Page,
     PageStatus,
     Words,
+    in_one,
     joined,
-    page_text,
+    masthead_of,
 )
 from indexer.papers.directory import PaperDirectory
+from indexer.readers.overlay import Overlay
 from indexer.stores import Stores
 from indexer.visibility import Exclusion
 
@@ -69,6 +71,7 @@ class PublicView:
     def __init__(self, stores: Stores) -> None:
         self._stores = stores
         self._cache = _Cache(-1)
+        self.overlay = Overlay(stores.database, stores.readers)
 
     def exclusions(self) -> list[Exclusion]:
         cache = self._cache
@@ -104,9 +107,24 @@ class PublicView:
 
     def contents(self, issue_id: str) -> list[Outline]:
         with self._snapshot() as snapshot:
-            return snapshot.contents(snapshot.issue(issue_id))
+            stored = snapshot.issue(issue_id)
+            outlines = snapshot.contents(stored)
+
+        def with_words(outline: Outline) -> Article | None:
+            with suppress(NotFoundError):
+                parts, now = self.uncorrected(outline.id)
+                return parts[0] if now.version == stored.version else None
+            return None
+
+        return self.overlay.outlines(stored, outlines, with_words)
 
     def article(self, article_id: str) -> tuple[Article, StoredIssue]:
+        parts, stored = self.uncorrected(article_id)
+        parts = self.overlay.articles(stored, parts)
+        return in_one(parts) if parts[1:] else parts[0], stored
+
+    def uncorrected(self, article_id: str) -> tuple[list[Article], StoredIssue]:
+        """An article; or for a page's text, its masthead and the articles found in it."""
         with self._snapshot() as snapshot:
             owners = lookups.issues_of(snapshot.db, articles, [checked_id(article_id)])
             if not owners and (whole := snapshot.page_text(article_id)):
@@ -114,15 +132,14 @@ class PublicView:
             stored = snapshot.issue(_only(owners, article_id))
             visible = [each for each in snapshot.contents(stored) if each.id == article_id]
             if not visible:
-                raise WithdrawnError(
-                    Message("The article %(id)s has been withdrawn.", id=article_id)
-                )
-            return lookups.with_words(snapshot.db, visible)[0], stored
+                raise WithdrawnError(Message("The article %(id)s has been withdrawn.", id=article_id))
+            return lookups.with_words(snapshot.db, visible), stored
 
     def articles(self, issue_id: str) -> tuple[list[Article], StoredIssue]:
         with self._snapshot() as snapshot:
             stored = snapshot.issue(issue_id)
-            return lookups.with_words(snapshot.db, snapshot.contents(stored)), stored
+            held = lookups.with_words(snapshot.db, snapshot.contents(stored))
+        return self.overlay.articles(stored, held), stored
 
     def page_alto(self, page_id: str, *, as_delivered: bool) -> bytes:
         """Delivered ALTO as it came, unless its file has a page that readers may not see whole.
@@ -139,20 +156,25 @@ class PublicView:
 
     def page_articles(self, page_id: str) -> list[Article]:
         with self._snapshot() as snapshot:
-            return snapshot.articles_on(snapshot.page(page_id))
+            view = snapshot.page(page_id)
+            stored, held = snapshot.issue(view.issue.id), snapshot.articles_on(view)
+        return self.overlay.articles(stored, held)
 
     def page_words(self, page_id: str) -> list[Words]:
         with self._snapshot() as snapshot:
             view = snapshot.page(page_id)
             if view.page.status is PageStatus.WITHDRAWN:
                 return []
-            furniture = lookups.find_furniture(snapshot.db, view.issue.id).get(page_id)
-            return ([*_outside(furniture, view.masks)] if furniture else []) + [
-                article.words.between(zone.start, zone.stop)
-                for article in snapshot.articles_on(view)
-                for zone in article.zones
-                if zone.page == page_id and zone.stop > zone.start
-            ]
+            stored, held = snapshot.issue(view.issue.id), snapshot.articles_on(view)
+            furniture = snapshot.furniture(view)
+        if masthead := masthead_of(page_id, held, joined(furniture)):
+            furniture, held = [], [masthead, *held]
+        return furniture + [
+            article.words.between(zone.start, zone.stop)
+            for article in self.overlay.articles(stored, held)
+            for zone in article.zones
+            if zone.page == page_id and zone.stop > zone.start
+        ]
 
     @contextmanager
     def _snapshot(self) -> Iterator["_Snapshot"]:
@@ -211,15 +233,18 @@ class _Snapshot:
         ]
         return lookups.with_words(self.db, on_page)
 
-    def page_text(self, text_id: str) -> tuple[Article, StoredIssue] | None:
+    def furniture(self, view: PageView) -> list[Words]:
+        words = lookups.find_furniture(self.db, view.issue.id).get(view.page.id, NO_WORDS)
+        return list(_outside(words, view.masks))
+
+    def page_text(self, text_id: str) -> tuple[list[Article], StoredIssue] | None:
         """What is at a page's `-text` address, once articles have been found there."""
         if not (issue_id := lookups.issue_with_found_text(self.db, text_id)):
             return None
         view = self.page(text_id.removesuffix(PAGE_TEXT))
-        furniture = lookups.find_furniture(self.db, issue_id).get(view.page.id, NO_WORDS)
-        head = joined(list(_outside(furniture, view.masks)))
-        if whole := page_text(view.page.id, self.articles_on(view), head):
-            return whole, self.issue(issue_id)
+        found = [each for each in self.articles_on(view) if each.is_found]
+        if masthead := masthead_of(view.page.id, found, joined(self.furniture(view))):
+            return [masthead, *found], self.issue(issue_id)
         raise WithdrawnError(Message("The article %(id)s has been withdrawn.", id=text_id))
 
     def _view(self, stored: StoredIssue, page_id: str) -> PageView:

@@ -1,12 +1,15 @@
 """What a view needs from its application, and from the query string of its request."""
 
-from typing import cast
+from typing import TypeVar, cast
 
+import msgspec
 from flask import current_app, request
 
 from indexer.archive import Archive, Message, QueryError, SearchRequest, request_from
 from webapp.filter_values import with_held_values
 from webapp.imaging import PictureService
+
+_Posted = TypeVar("_Posted")
 
 
 def current_archive() -> Archive:
@@ -21,6 +24,13 @@ def search_request(*names: str) -> SearchRequest:
     """The search that is asked for: by all its parameters, or by only those named."""
     asked = request_from({name: request.args.getlist(name) for name in names or request.args})
     return with_held_values(current_archive(), asked)
+
+
+def posted_json(kind: type[_Posted]) -> _Posted:
+    try:
+        return msgspec.json.decode(request.get_data(), type=kind, strict=False)
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
+        raise QueryError(f"The body is not the JSON that is wanted: {error}") from error
 
 
 def text_parameter(name: str) -> str:

@@ -31,6 +31,11 @@ def _bad_request(error: archive.QueryError) -> Response:
     return _error_response(HTTPStatus.BAD_REQUEST, _message_of(error))
 
 
+@blueprint.app_errorhandler(archive.ConflictError)
+def _conflict(error: archive.ConflictError) -> Response:
+    return _error_response(HTTPStatus.CONFLICT, str(error))
+
+
 @blueprint.app_errorhandler(archive.NotFoundError)
 def _not_found(error: archive.NotFoundError) -> Response:
     gone = isinstance(error, archive.WithdrawnError)
@@ -38,6 +43,8 @@ def _not_found(error: archive.NotFoundError) -> Response:
         if not gone and (address := _new_address()):
             # Not kept by browsers: a redelivery may yet bring the old address back.
             headers = {"Location": address, "Cache-Control": "no-cache"}
+            if request.method == "POST":  # after a 301, a client would drop the body
+                return Response(status=HTTPStatus.PERMANENT_REDIRECT, headers=headers)
             return Response(status=HTTPStatus.MOVED_PERMANENTLY, headers=headers)
     except (archive.UnavailableError, archive.ArchiveError) as fault:
         return _unavailable(fault)

@@ -30,8 +30,8 @@ OPEN_HEADERS: Final = (
     ("X-Content-Type-Options", "nosniff"),
 )
 _PREFLIGHT_HEADERS: Final = (
-    ("Access-Control-Allow-Methods", "GET, HEAD, OPTIONS"),
-    ("Access-Control-Allow-Headers", "*"),
+    ("Access-Control-Allow-Methods", "GET, HEAD, OPTIONS, POST"),
+    ("Access-Control-Allow-Headers", "*, Authorization"),
     ("Access-Control-Max-Age", "86400"),
 )
 

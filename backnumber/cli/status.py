@@ -56,6 +56,8 @@ def _show(status: Status) -> None:
         click.echo(REINDEX_DUE)
     if status.pending:
         click.echo(f"{counted(status.pending, 'issue')} waiting to be indexed by the next ingest.")
+    if changed := status.unindexed_changes:
+        click.echo(f"Readers' changes to {counted(changed, 'article')} are waiting to be indexed.")
 
     table = Table("Paper", "Id", "Dates", box=None, pad_edge=False)
     table.columns[1].no_wrap = True

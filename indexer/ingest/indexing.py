@@ -9,10 +9,12 @@ from typing import Final, Self, TypeAlias
 from indexer.catalogue import index_queue, lookups, storing
 from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.tables import pending
+from indexer.changed_articles import ChangedArticles
 from indexer.errors import ArchiveError, BacknumberError, UnavailableError
 from indexer.ingest import pool
 from indexer.ingest.ingest_report import Observer
 from indexer.model import IssueText
+from indexer.readers.overlay import Overlay
 from indexer.search.documents.builder import Document, build_documents
 from indexer.search.documents.fields import IndexOutdatedError
 from indexer.search.engines.interface import Engine, IndexWriter
@@ -55,6 +57,9 @@ class IndexUpdater:
         self._uncommitted: dict[str, int | None] = {}
         self._due = time.monotonic() + _COMMIT_SECONDS
         self._next_look = 0.0
+        self._overlay = Overlay(stores.database, stores.readers)
+        self._changed = ChangedArticles(stores)
+        self._began = self._changed.generation()
 
     def __enter__(self) -> Self:
         """An index that has gone, or is too old to be read, is made again."""
@@ -77,19 +82,23 @@ class IndexUpdater:
             with self._recording_faults():
                 self._commit()
                 self._index_pending()
+                self._index_changes()
                 self._open.close()
 
     def add(self, prepared: tuple[StoredIssue, Sequence[Document]] | None) -> None:
         if self.fault:
             return
         with self._recording_faults():
-            if prepared:
+            if prepared and self._overlay.has_any(prepared[0].issue.id):
+                self._index([prepared[0].issue.id], 1)
+            elif prepared:
                 stored, documents = prepared
                 self._write(stored.issue.id, stored.revision, _shown(documents, stored))
             if time.monotonic() > self._next_look:
                 with self._stores.database.reading() as db:
                     urgent = index_queue.urgent(db)
                 self._index(urgent, len(urgent))
+                self._index_changes()
                 self._next_look = time.monotonic() + _URGENT_SECONDS
 
     def index_only(self, ids: Sequence[str]) -> None:
@@ -99,10 +108,19 @@ class IndexUpdater:
                 self._observer.starting("Bringing the index up to date", len(ids))
                 self._index(ids, len(ids), self._observer.advanced)
 
-    def _write(self, issue_id: str, revision: int | None, documents: Sequence[Document]) -> None:
+    def _opened(self) -> IndexWriter:
         if self._writer is None:
             self._writer = self._open.enter_context(self._stores.engine.writer())
-        self._writer.replace(issue_id, documents)
+        return self._writer
+
+    def _index_changes(self) -> None:
+        """While this has the index, no server can give it what readers have just done."""
+        if self._changed.count():
+            self._commit()
+            self._changed.index(self._opened())
+
+    def _write(self, issue_id: str, revision: int | None, documents: Sequence[Document]) -> None:
+        self._opened().replace(issue_id, documents)
         self._uncommitted[issue_id] = revision
         if time.monotonic() > self._due or len(self._uncommitted) >= _COMMIT_ISSUES:
             self._commit()
@@ -132,6 +150,8 @@ class IndexUpdater:
     def _commit(self) -> None:
         if self._writer and self._uncommitted:
             self._writer.commit()
+            # Another writer may have indexed a correction that this commit has written over.
+            self._changed.mark_again(self._uncommitted, since=self._began)
             with self._stores.database.writing() as db:
                 index_queue.mark_indexed(db, self._uncommitted)
             self._uncommitted.clear()
@@ -175,6 +195,16 @@ def index_restored(stores: Stores, observer: Observer, workers: int) -> None:
         time.sleep(0.1)
 
 
+def index_changes(changed: ChangedArticles) -> None:
+    """Index what readers have changed, unless another command has the index and so will."""
+    stores = changed.stores
+    if changed.count():
+        with suppress(IndexBusyError), stores.index_lock(alone=True, on_wait=_give_up):
+            if stores.engine.count() is not None:
+                with stores.engine.writer() as writer:
+                    changed.index(writer)
+
+
 def drop_excluded(stores: Stores, observer: Observer, workers: int = 1) -> None:
     """Take out of the index what has been hidden, unless it is busy or down.
 
@@ -214,6 +244,7 @@ def rebuild(stores: Stores, engine: str | None, observer: Observer, workers: int
             index_queue.mark_all_indexed(db, revisions)
             index_queue.forget_exclusions(db, generation)
     index_restored(stores, observer, workers)
+    index_changes(ChangedArticles(stores))
     return articles
 
 
@@ -243,12 +274,10 @@ def _analysed(
 ) -> Generator[_Analysed, None, None]:
     """These issues as the catalogue has them, made ready for the index."""
 
-    def held(issue_id: str) -> _Held:
-        with stores.database.reading() as db:
-            return issue_id, lookups.find_content(db, issue_id)
-
+    overlay = Overlay(stores.database, stores.readers)
+    held = ((issue_id, overlay.content(issue_id)) for issue_id in ids)
     analyse = partial(_analyse, tolerant=tolerant)
-    return pool.outcomes(analyse, map(held, ids), pool.workers_for(count, workers), on_crash=_stop)
+    return pool.outcomes(analyse, held, pool.workers_for(count, workers), on_crash=_stop)
 
 
 def _analyse(held: _Held, *, tolerant: bool) -> _Analysed:

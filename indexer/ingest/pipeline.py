@@ -2,7 +2,8 @@
 
 import pickle
 from collections.abc import Callable, Generator, Sequence
-from contextlib import AbstractContextManager, closing, nullcontext
+from contextlib import AbstractContextManager, ExitStack, closing, nullcontext
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -55,10 +56,15 @@ def _load(
 ) -> IngestReport:
     report, database = IngestReport(), stores.database
     recogniser = Recogniser(database, options)
-    with stores.index_lock(alone=False, on_wait=observer.waiting):
+    index_lock = partial(stores.index_lock, alone=False, on_wait=observer.waiting)
+    with ExitStack() as held:
+        held.enter_context(index_lock())
         jobs, refusals, writer = _plan(stores, paths, options, report, observer, unpacker)
         _record_older_issues(database.reading, database.writing, writer, observer)
-        recogniser.read_pages(jobs, report, observer)
+        if options.ocr:  # which takes hours, while readers' corrections are to be indexed
+            held.close()
+            recogniser.read_pages(jobs, report, observer)
+            held.enter_context(index_lock())
         with (
             IndexUpdater(
                 stores, observer, tolerant=options.tolerant, workers=options.workers

@@ -7,7 +7,7 @@ from dataclasses import replace
 from indexer.errors import ArchiveError, Message, QueryError, UnavailableError
 from indexer.model import Article, Issue, IssueText, Publication, Role, day_span
 from indexer.search.documents import facet_columns
-from indexer.search.documents.builder import build_documents
+from indexer.search.documents.builder import build_documents, document_version
 from indexer.search.documents.fields import FORMAT, ReindexNeededError
 from indexer.search.documents.stored import StoredDocument
 from indexer.search.engines.interface import (
@@ -104,12 +104,13 @@ def highlight(
     if any(sought(tree)):
         with suppress(UnavailableError, ArchiveError, ReindexNeededError):
             packed = engine.fetch(article.id)
-            if packed and (stored := StoredDocument(packed)).header.version == version:
+            wanted = document_version(version, article)
+            if packed and (stored := StoredDocument(packed)).header.version == wanted:
                 if stored.is_format_1:
                     tree = parse(query, tolerant=tolerant, index_format=1)
                 return Highlighter(stored, tree).highlights()
     else:
-        article, tolerant = _first_lines(article), False
+        article, tolerant = _first_lines(replace(article, uncorrected=None)), False
     (document,) = build_documents(IssueText(issue, (article,)), version, tolerant=tolerant)
     return Highlighter(StoredDocument(document.packed), tree).highlights()
 

@@ -9,9 +9,13 @@ from inspect import getdoc
 from typing import Any, Final, TypeVar, get_type_hints
 
 from flask import Blueprint, Response, request
+from flask.typing import ResponseReturnValue
 from msgspec.json import schema_components
+from werkzeug.exceptions import Forbidden
 
 from webapp.api.payloads import ApiFailure, Payload
+from webapp.context import current_archive
+from webapp.readers.access import limit_writes
 from webapp.responses import json_response
 
 blueprint = Blueprint("api", __name__, url_prefix="/api/v1")
@@ -33,23 +37,38 @@ class Operation:
     rule: str
     view: Callable[..., Payload]  # its docstring is the summary, and its return type the schema
     parameters: tuple[Parameter, ...]
+    body: type[Payload] | None  # what is posted to it, with a token
 
 
 OPERATIONS: Final[list[Operation]] = []
 
 
-def operation(rule: str, *parameters: Parameter) -> Callable[[View], View]:
-    """Route GET requests to a view that returns a payload."""
+def operation(
+    rule: str, *parameters: Parameter, body: type[Payload] | None = None
+) -> Callable[[View], View]:
+    """Route requests to a view that returns a payload: by POST if they have a body, else by GET."""
 
     def register(view: View) -> View:
         def respond(**ids: str) -> Response:
             return json_response(view(**ids))
 
-        blueprint.add_url_rule(rule, view.__name__, respond)
-        OPERATIONS.append(Operation(rule, view, parameters))
+        if body:
+            blueprint.add_url_rule(rule, view.__name__, _for_readers(respond), methods=["POST"])
+        else:
+            blueprint.add_url_rule(rule, view.__name__, respond)
+        OPERATIONS.append(Operation(rule, view, parameters, body))
         return view
 
     return register
+
+
+def _for_readers(respond: Callable[..., Response]) -> Callable[..., ResponseReturnValue]:
+    def guarded(**ids: str) -> ResponseReturnValue:
+        if not current_archive().settings.readers.are_accounts_on:
+            raise Forbidden("This library has not turned on readers' accounts.")
+        return limit_writes(respond)(**ids)
+
+    return guarded
 
 
 _VARIABLE: Final = re.compile(r"<(?:path:)?(\w+)>")
@@ -58,6 +77,13 @@ _FAILURES: Final = {
     "404": "Nothing has this id.",
     "410": "The library has withdrawn it.",
     "503": "The database or the search engine does not answer. Try again after `Retry-After`.",
+}
+_REFUSALS: Final = {
+    "401": "The token is absent, unknown or revoked.",
+    "403": "The account is blocked, or the library has no accounts.",
+    "409": "One of those lines has changed since that version. Nothing was saved.",
+    "413": "The body is too large.",
+    "429": "The account is past its rate. Try again after `Retry-After`.",
 }
 
 
@@ -69,9 +95,9 @@ def openapi() -> Response:
 @cache
 def _document() -> dict[str, Any]:
     payloads = [get_type_hints(operation.view)["return"] for operation in OPERATIONS]
-    (failure, *answers), schemas = schema_components(
-        [ApiFailure, *payloads], ref_template="#/components/schemas/{name}"
-    )
+    kinds = [ApiFailure, *payloads, *filter(None, (operation.body for operation in OPERATIONS))]
+    references, schemas = schema_components(kinds, ref_template="#/components/schemas/{name}")
+    named = dict(zip(kinds, references, strict=True))
     return {
         "openapi": "3.1.0",
         "info": {
@@ -80,10 +106,15 @@ def _document() -> dict[str, Any]:
             "description": "Search and read a collection of digitised newspapers.",
         },
         "paths": {
-            _path(operation): {"get": _describe(operation, answer, failure)}
-            for operation, answer in zip(OPERATIONS, answers, strict=True)
+            _path(operation): {
+                "post" if operation.body else "get": _describe(operation, answer, named)
+            }
+            for operation, answer in zip(OPERATIONS, payloads, strict=True)
         },
-        "components": {"schemas": schemas},
+        "components": {
+            "schemas": schemas,
+            "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
+        },
     }
 
 
@@ -92,7 +123,7 @@ def _path(operation: Operation) -> str:
 
 
 def _describe(
-    operation: Operation, answer: Mapping[str, Any], failure: Mapping[str, Any]
+    operation: Operation, answer: type, named: Mapping[type, Mapping[str, Any]]
 ) -> dict[str, Any]:
     in_path = [
         {"name": name, "in": "path", "required": True, "schema": {"type": "string"}}
@@ -103,13 +134,18 @@ def _describe(
         {"in": "query", "allowEmptyValue": parameter.schema["type"] != "array", **vars(parameter)}
         for parameter in operation.parameters
     ]
+    failures, posted = _FAILURES, {}
+    if operation.body:
+        body = {"required": True, **_response("What to save.", named[operation.body])}
+        failures, posted = _FAILURES | _REFUSALS, {"requestBody": body, "security": [{"token": []}]}
     return {
+        **posted,
         "operationId": operation.view.__name__,
         "summary": getdoc(operation.view),
         "parameters": in_path + in_query,
         "responses": {
-            "200": _response("The answer.", answer),
-            **{status: _response(meaning, failure) for status, meaning in _FAILURES.items()},
+            "200": _response("The answer.", named[answer]),
+            **{status: _response(text, named[ApiFailure]) for status, text in failures.items()},
         },
     }
 

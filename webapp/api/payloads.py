@@ -127,7 +127,7 @@ class ApiWholeArticle(ApiArticle):
 
     `inverted_authors` has each author family name first, or "" where the parts are not known.
     `dateline_place` and `dateline_date` say where and when the story is from, as printed or keyed.
-    `main_class` is one of ENMAP's five. `edition` and `supplement` are names.
+    `main_class` is one of ENMAP's five. `edition` and `supplement` are names. `tags` are readers'.
     """
 
     subtitles: Sequence[str]
@@ -144,6 +144,7 @@ class ApiWholeArticle(ApiArticle):
     main_class: str
     edition: str
     supplement: str
+    tags: Sequence[str]
 
     @classmethod
     def of(cls, view: archive.ArticleView) -> Self:
@@ -182,6 +183,7 @@ class ApiWholeArticle(ApiArticle):
             main_class=article.main_class,
             edition=edition,
             supplement=supplement,
+            tags=article.tags,
         )
 
 

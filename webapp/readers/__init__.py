@@ -34,6 +34,7 @@ def set_up_readers(app: Flask, archive: Archive) -> None:
         app.config.update(WTF_CSRF_CHECK_DEFAULT=False, WTF_CSRF_TIME_LIMIT=None)
         CSRFProtect(app)
         app.register_blueprint(blueprint)
+        archive.editing.indexer.wake()  # for what was saved before the last stop
 
 
 def _shown_reader() -> Account | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date as Day
 from hashlib import blake2b
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,11 +14,26 @@ from indexer.model import LINE_END, Article, Issue, IssueText, Role, Zone, day_s
 from indexer.search.analysis.hyphens import PrintedWords, printed_words
 from indexer.search.analysis.stemming import primary_tag, stemmer_for
 from indexer.search.documents import facet_columns
-from indexer.search.documents.fields import GAP, GUESSED_PHRASES, LABELS, PEOPLE, Field
+from indexer.search.documents.fields import (
+    GAP,
+    GUESSED_PHRASES,
+    LABELS,
+    PEOPLE,
+    TAG,
+    Field,
+    tag_key,
+)
 from indexer.search.documents.labels import LabelLocator, LocatedTokens, label_values
 from indexer.search.documents.people import NamedPerson, people_in_labels, people_in_text
+from indexer.search.documents.replaced_words import ReplacedWords
 from indexer.search.documents.stored import DocumentHeader, pack
-from indexer.search.documents.streams import PrintedText, Readings, TokenStream, label_stream
+from indexer.search.documents.streams import (
+    PrintedText,
+    Readings,
+    TokenStream,
+    joined_streams,
+    label_stream,
+)
 from indexer.search.tolerance import Guesses, Passage, detect_language, guess_issue
 
 # Labels are padded to this many tokens, so that a heading of one word does not outrank one of
@@ -40,22 +56,41 @@ class Document:
     packed: bytes  # see stored.py
 
 
+class OcrAnalysis(NamedTuple):
+    """An article as the OCR has it, seen among the rest of its issue."""
+
+    language: str
+    printed: PrintedWords
+    guesses: Guesses
+
+
 def article_key(article_id: str) -> int:
     return _digest(article_id, 63)
 
 
 def build_documents(content: IssueText, version: str, *, tolerant: bool = True) -> list[Document]:
     """A document for each article. `version` tells later whether it is still the catalogue's."""
-    issue, articles = content.issue, content.articles
-    languages = article_languages(issue, articles)
+    analysed = zip(content.articles, analyse(content, tolerant=tolerant), strict=True)
+    return [
+        build_document(content.issue, version, number, *each)
+        for number, each in enumerate(analysed)
+    ]
+
+
+def analyse(content: IssueText, *, tolerant: bool = True) -> list[OcrAnalysis]:
+    """It goes by the OCR alone, so that a correction to one article changes no other's document."""
+    articles = [each.uncorrected.article if each.uncorrected else each for each in content.articles]
+    languages = article_languages(content.issue, articles)
     printed = list(map(printed_words, (each.words for each in articles), languages))
     guesses = [Guesses()] * len(articles)
     if tolerant:
         guesses = guess_issue(list(map(_passage, articles, printed, languages)))
-    return [
-        _document(issue, version, number, *each)
-        for number, each in enumerate(zip(articles, languages, printed, guesses, strict=True))
-    ]
+    return list(map(OcrAnalysis, languages, printed, guesses))
+
+
+def document_version(issue_version: str, article: Article) -> str:
+    before = article.uncorrected
+    return f"{issue_version}+{before.version}" if before else issue_version
 
 
 def article_languages(issue: Issue, articles: Sequence[Article]) -> list[str]:
@@ -72,25 +107,30 @@ def _passage(article: Article, printed: PrintedWords, language: str) -> Passage:
     return Passage(printed.words, confidence, line_ends, primary_tag(language))
 
 
-def _document(
-    issue: Issue,
-    version: str,
-    number: int,
-    article: Article,
-    language: str,
-    printed: PrintedWords,
-    guesses: Guesses,
+def build_document(
+    issue: Issue, version: str, number: int, article: Article, analysis: OcrAnalysis
 ) -> Document:
-    stemmer = stemmer_for(language)
+    """`number` is the article's place in its issue."""
+    language, printed, guesses = analysis
+    stemmer, replaced = stemmer_for(language), None
+    if article.uncorrected:
+        replaced = ReplacedWords(
+            article.uncorrected, printed, printed_words(article.words, language)
+        )
+        printed, guesses = replaced.now, replaced.still_standing(guesses)
     text = PrintedText(printed, stemmer)
     locator, labels = LabelLocator(article, text), label_values(article)
     located = list(map(locator.locate, LABELS, labels))
     context = locator.unplaced([*issue.part_names(article), article.dateline_place])
-    readings = text.readings(guesses)
+    readings, others = text.readings(guesses), text.others()
+    if replaced:
+        others = joined_streams(
+            others, label_stream(Field.OTHER, stemmer, *replaced.tokens(article, locator))
+        )
     streams = [
         text.text,
         *(label_stream(field, stemmer, *each) for field, each in zip(LABELS, located, strict=True)),
-        text.others(),
+        others,
         text.guesses(guesses.words),
         label_stream(Field.CONTEXT, stemmer, *context),
         readings.stream,
@@ -105,7 +145,7 @@ def _document(
     cited = {page.id: page.label or str(page.number) for page in issue.pages}
     header = DocumentHeader(
         id=article.id,
-        version=version,
+        version=document_version(version, article),
         issue=issue.id,
         publication_id=issue.publication.id,
         publication_name=issue.publication.name,
@@ -124,6 +164,7 @@ def _document(
         label_boxes=locator.boxes,
         word_count=article.words.word_count,
         derived=article.derived,
+        tags=list(map(tag_key, article.tags)),
     )
     values = facet_columns.facet_values(issue, article, language)
     first_day, last_day = day_span(article.date)
@@ -136,6 +177,7 @@ def _document(
             "issue": [issue.id],
             "page": pages,
             "stemmer": [stemmer],
+            TAG: list(header.tags),
         },
         columns=facet_columns.column_entries(values),
         days={

@@ -25,6 +25,7 @@ from functools import cache
 from typing import Final
 
 from indexer.errors import ArchiveError, QueryError
+from indexer.search.analysis.tokenizer import tokens
 from indexer.search.request import FACETS, PAPER_FACETS, SCOPES
 
 # Raise this whenever tokens, fields or the stored document change after a release.
@@ -43,7 +44,7 @@ class Field(IntEnum):
     LEAD = 2  # subtitles and the abstract
     AUTHOR = 3
     CAPTION = 4
-    OTHER = 5  # other readings of printed words, each between its neighbours
+    OTHER = 5  # other readings of printed words, and the OCR's of corrected ones, with neighbours
     GUESS = 6  # what garbled words probably were
     CONTEXT = 7  # the names of its edition and supplement, and the place that it is from
     READING = 8  # what phrases may take printed words for: see guessed_text.py
@@ -57,6 +58,7 @@ LABELS: Final = (Field.TITLE, Field.LEAD, Field.AUTHOR, Field.CAPTION)
 _ENGINE_FIELDS = ("text", *["labels"] * 4, "others", "guesses", "context", "guessed_text")
 GUESSED_PHRASES: Final = "guessed_phrases"
 PEOPLE: Final = "people"
+TAG: Final = "tag"
 TOKEN_FIELDS: Final = (
     "text",
     "text_stems",
@@ -76,6 +78,7 @@ VALUE_FIELDS: Final = (
     *SCOPES,
     "id",
     "stemmer",
+    TAG,
 )
 # The span of a date that may be vague, and the last day of its issue, by which embargoes go.
 DAY_FIELDS: Final = ("first_day", "last_day", "issue_day")
@@ -88,6 +91,11 @@ _FORMAT_1: Final = frozenset((
     "publication_name", "date", "heading", "subtitles", "authors", "abstract", "captions", "zones",
     "format", "order", "key", "weight", "tokens", "columns", "packed",
 ))  # fmt: skip
+
+
+def tag_key(tag: str) -> str:
+    """Tags that differ only in capitals, accents or punctuation are one."""
+    return " ".join(tokens(tag))
 
 
 def has_field(index_format: int, name: str) -> bool:

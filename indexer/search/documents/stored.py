@@ -66,6 +66,7 @@ class DocumentHeader(NamedTuple):
     label_boxes: list[PageBox]  # for the tokens of labels that have no printed word
     word_count: int = 0  # as Words gives it; 0 where it was not stored
     derived: Sequence[str] = ()
+    tags: Sequence[str] = ()  # as they are indexed
 
 
 class _Codecs(threading.local):
@@ -178,6 +179,10 @@ class StoredDocument:
     def place(self, position: int) -> StringRange:
         drift, more = self._place.unpack(self._places[position :: self._token_count])
         return position + drift, position + drift + more
+
+    def token(self, position: int) -> str:
+        token, _, stem = self.tokens.split(b" ", position + 2)[position + 1].partition(b"=")
+        return (token or stem).decode()
 
     def box(self, word: int) -> tuple[int, int, int, int]:
         return self._box.unpack(self._boxes[word :: self.word_count])

@@ -76,6 +76,11 @@ def label_stream(
     return TokenStream(*_spell(field, stemmer, found), np.array(places)) if found else EMPTY
 
 
+def joined_streams(a: TokenStream, b: TokenStream) -> TokenStream:
+    places = np.concatenate((a.places, b.places))
+    return TokenStream(a.exact + b.exact, a.stems + b.stems, a.stored + b.stored, places)
+
+
 class PrintedText:
     """The streams that come from what is printed: the text, its other readings, its guesses."""
 

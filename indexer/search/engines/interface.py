@@ -68,6 +68,9 @@ class IndexWriter(Protocol):
     def replace(self, issue_id: str, documents: Sequence[Document]) -> None:
         """Give an issue exactly these documents. With none, remove it."""
 
+    def update(self, document: Document) -> None:
+        """Replace one article's document, and leave the rest of its issue."""
+
     def commit(self) -> None:
         """Make all replacements durable, and visible to every process's next search."""
 

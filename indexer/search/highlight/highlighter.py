@@ -149,14 +149,18 @@ class Highlighter:
         header = self._stored.header
         label_tokens = cache(self._label_tokens)
         texts: dict[PageBox, dict[tuple[int, int], str]] = {}  # by value, and start within it
+        self._unprinted.sort(key=lambda each: each[2] * (each[1].field == Field.OTHER))
         for box, hit, position in self._unprinted:
             page, x, y, w, h = box
             printed = (word for word, (_, leaf) in self._words.items() if leaf == id(hit.leaf))
             if w > 0 and h > 0 and not any(self._covers(box, word) for word in printed):
+                found = texts.setdefault((page, x, y, w, h), {})
+                if hit.field == Field.OTHER:  # a word of the OCR's that a reader has taken out
+                    found[0, position] = self._stored.token(position)
+                    continue
                 values = header.labels[hit.field - _FIRST_LABEL]
                 spans = label_tokens(hit.field)
                 n, (start, stop, _) = spans[position - header.field_starts[hit.field]]
-                found = texts.setdefault((page, x, y, w, h), {})
                 found.setdefault((n, start), values[n][start:stop])
         return [
             Highlight(*box, " ".join(found[place] for place in sorted(found)), number, -1)

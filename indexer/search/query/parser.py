@@ -9,7 +9,7 @@ from typing import NamedTuple
 from indexer.errors import Message, QueryError
 from indexer.model import day_span
 from indexer.search.analysis.tokenizer import format_1_tokens, joined_reading, tokens
-from indexer.search.documents.fields import FORMAT, Field, ReindexNeededError
+from indexer.search.documents.fields import FORMAT, Field, ReindexNeededError, tag_key
 from indexer.search.names.shapes import is_indexed_in_full
 from indexer.search.names.terms import likeness, person_in, surname_spellings
 from indexer.search.query import syntax, tree
@@ -32,6 +32,8 @@ _LEXEME = re.compile(
                                   | (?P<day>{_DAY}) ) (?![^\s()]) )
     | (?P<name> (?a:(?i:name)): \s* (?: [{_QUOTES}] (?P<person>[^{_QUOTES}]*) [{_QUOTES}]?
                                      | (?P<surname>[^\s()]+) ) )
+    | (?P<tag> (?a:(?i:tag)): (?: [{_QUOTES}] (?P<tag_words>[^{_QUOTES}]*) [{_QUOTES}]?
+                               | (?P<tag_word>[^\s()]+) ) )
     | (?P<field> (?a:(?i:{"|".join(_FIELDS)})) ): (?=\s*[^\s)])
     | (?P<minus> [-−] ) (?=[^\s)\-−])
     | \+
@@ -119,6 +121,9 @@ class _Parser:
             node = self._phrase(fields, found.match["quoted"], int(found.match["slop"] or 0))
         elif found := self._take("name"):
             node = self._name(found.match["person"] or found.match["surname"] or "")
+        elif found := self._take("tag"):
+            self._count_words(1)
+            node = tree.Tag(tag_key(found.match["tag_words"] or found.match["tag_word"] or ""))
         elif found := self._take("dates"):
             node = self._dates(fields, found.match)
         elif found := self._take("word"):

@@ -6,7 +6,14 @@ from dataclasses import replace
 from itertools import pairwise
 
 from indexer.search.analysis.stemming import stem_function
-from indexer.search.documents.fields import GUESSED_PHRASES, PEOPLE, Field, engine_field, prefix
+from indexer.search.documents.fields import (
+    GUESSED_PHRASES,
+    PEOPLE,
+    TAG,
+    Field,
+    engine_field,
+    prefix,
+)
 from indexer.search.names.terms import GUESSED, sought_terms
 from indexer.search.query import clauses, tree
 from indexer.search.query.clauses import Bool, Clause, ConstantScore, DayRange, Should, Terms
@@ -41,6 +48,8 @@ def clause_for(node: Node, stemmers: Collection[str]) -> Clause:
             return clause_for(tree.And((node,)), stemmers)
         case tree.Dates(first, last):
             return Bool(filters=within(first, last))
+        case tree.Tag(key):
+            return Bool(filters=[clauses.TermSet(TAG, [key])])
         case tree.Word(fields, token):
             return _stemmed(fields, (token,), stemmers)
         case tree.Phrase(fields, tokens, stemmed=True):

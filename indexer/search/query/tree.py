@@ -75,6 +75,13 @@ class Dates:
     last: str
 
 
+@dataclass(frozen=True)
+class Tag:
+    """Articles that a reader has given this tag."""
+
+    key: str
+
+
 TextNode = Word | Phrase | Name | WildcardWord | FuzzyWord
 
 
@@ -82,7 +89,7 @@ TextNode = Word | Phrase | Name | WildcardWord | FuzzyWord
 class Not:
     """Only ever around a leaf, so that what is excluded is plain to see."""
 
-    leaf: TextNode | Dates
+    leaf: TextNode | Dates | Tag
 
 
 @dataclass(frozen=True)
@@ -95,7 +102,7 @@ class Or:
     parts: tuple["Node", ...]
 
 
-Node = TextNode | Dates | Not | And | Or
+Node = TextNode | Dates | Tag | Not | And | Or
 EVERYTHING = And(())
 
 

@@ -35,6 +35,7 @@ class BulkWriter:
         self._batch_bytes = 0
         self._batch_issues: set[str] = set()
         self._kept: dict[str, list[str]] = {}  # by issue replaced since the last commit
+        self._has_updates = False
 
     def replace(self, issue_id: str, documents: Sequence[Document]) -> None:
         if issue_id in self._batch_issues:
@@ -44,8 +45,15 @@ class BulkWriter:
             self._batch_issues.add(issue_id)
             self._add({"index": {"_id": document.id}}, source(document, self._format))
 
+    def update(self, document: Document) -> None:
+        if not self._has_updates:
+            self._flush()
+        self._has_updates = True
+        self._batch_issues.update(document.values["issue"])
+        self._add({"index": {"_id": document.id}}, source(document, self._format))
+
     def commit(self) -> None:
-        if not self._kept:
+        if not (self._kept or self._has_updates):
             return
         self._flush()
         self._refresh()
@@ -56,6 +64,7 @@ class BulkWriter:
             self._flush()
             self._refresh()
         self._kept.clear()
+        self._has_updates = False
 
     def _add(self, *lines: Json) -> None:
         self._batch.append(b"".join([json.encode(line) + b"\n" for line in lines]))

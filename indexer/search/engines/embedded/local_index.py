@@ -200,6 +200,12 @@ class _EmbeddedWriter:
             for document in documents:
                 self._inner.add_document(to_tantivy(document_for(self._format, document)))
 
+    def update(self, document: Document) -> None:
+        self._has_changes = True
+        with _explained(self._folder):
+            self._inner.delete_documents_by_term("id", document.id)
+            self._inner.add_document(to_tantivy(document_for(self._format, document)))
+
     def commit(self) -> None:
         if self._has_changes:
             with _explained(self._folder):

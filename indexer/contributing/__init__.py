@@ -1,0 +1,1 @@
+"""What readers and staff can do to articles, each checked against what they may see."""

@@ -1,0 +1,1 @@
+"""Readers' corrections laid over the OCR: model in, model out."""

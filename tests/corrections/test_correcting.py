@@ -1,0 +1,195 @@
+"""Corrections through the API, and all that follows them."""
+
+import io
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from pypdf import PdfReader
+
+from indexer.archive import ConflictError, LineEdit
+from tests.support.commands import id_of, run
+from tests.support.correcting import Corrector
+from tests.support.deliveries import Story, write_issue
+from tests.support.readers import bearer
+from webapp.app import create_app
+
+OCR = "for tike sxqnzk of April"
+TRUE = "for the seventh of April"
+STORIES = [
+    Story(f"The races are fixed\n{OCR}\nzq xkcd\nat the Pieasury grounds.", "RACFS"),
+    Story("A sxqnzk is an invented word.", "Other"),
+]
+
+
+@pytest.fixture
+def written(tmp_path):
+    return write_issue(tmp_path / "in", STORIES)
+
+
+@pytest.fixture
+def ada(make_archive, written):
+    return Corrector(make_archive(written.mets))
+
+
+@pytest.fixture
+def races(ada):
+    return id_of(ada.archive, "fixed")
+
+
+def test_a_correction_is_found_at_its_place_and_the_ocr_below_it(
+    make_archive, written, engine, database
+):
+    ada = Corrector(make_archive(written.mets, engine=engine, database=database))
+    races, place = id_of(ada.archive, "fixed"), tuple(written.boxes("sxqnzk")[0][1])
+    before = ada.boxes("April"), ada.boxes("xkcd"), ada.archive._database.generation()
+    saved = ada.correct(races, {OCR: TRUE, "zq xkcd": ""})
+    assert saved == ada.lines(races)
+    assert saved["lines"][2] | {"id": ""} == {
+        "id": "", "page": ada.get(races)["pages"][0], "x": 60, "y": place[1], "w": 288, "h": 20,
+        "text": TRUE, "original": OCR,
+    }  # fmt: skip
+    assert ada.boxes("seventh") == [("seventh", *place)]
+    assert [box[0] for box in ada.boxes('"fixed for the seventh"')] == [
+        "fixed",
+        "for",
+        "the",
+        "seventh",
+    ]
+    assert [each.id == races for each in ada.search("sxqnzk", tolerant=False)] == [False, True]
+    assert ada.boxes('"for tike sxqnzk of April zq"')
+    assert ada.boxes("Treasury")[0][0] == "Pieasury"
+    assert (ada.boxes("April"), ada.boxes("xkcd"), ada.archive._database.generation()) == before
+    assert ada.archive.status().is_sound
+
+
+def test_every_way_out_follows(ada, races):
+    ada.correct(races, {OCR: TRUE})
+    (found,) = ada.search("seventh")
+    page = found.pages[0]
+    assert TRUE in ada.get(races)["text"]
+    for url in (
+        "/?q=races",
+        f"/articles/{races}",
+        f"/articles/{races}/text.txt",
+        f"/pages/{page}/alto.xml?version=4",
+        f"/iiif/issues/{found.issue}/search/1?q=fixed",
+    ):
+        text = ada.client.get(url).text
+        assert "seventh" in text and "tike" not in text, url
+    for url in (f"/articles/{races}/article.pdf", f"/pages/{page}/page.pdf"):
+        assert "seventh" in PdfReader(io.BytesIO(ada.client.get(url).data)).pages[0].extract_text()
+    assert TRUE in run("export", "--archive", ada.archive.directory).stdout
+    assert "tike" in ada.client.get(f"/pages/{page}/alto.xml").text
+
+
+def test_a_vandal_cannot_make_an_article_unfindable(ada, races):
+    ada.correct(races, dict.fromkeys(ada.texts(races), ""), heading="gone")
+    assert ada.get(races)["text"] == ""
+    assert [box[0] for box in ada.boxes('"races are fixed"')] == ["races", "are", "fixed"]
+    assert ada.client.get(f"/articles/{races}?q=fixed").status_code == 200
+    assert ada.client.get("/?q=fixed").status_code == 200
+
+
+def test_missed_lines_are_added_in_order_and_can_be_corrected(ada, races, written):
+    ada.correct(races, after={OCR: "weather"}, before={"RACFS": "Sporting"})
+    ada.correct(races, after={"weather": "permiting"}, before={"weather": "given"})
+    ada.correct(races, {"permiting": "permitting"})
+    assert ada.texts(races)[:7] == [
+        "Sporting", "RACFS", "The races are fixed", OCR, "given", "weather", "permitting"
+    ]  # fmt: skip
+    ((_, _, y, _, _),) = ada.boxes("weather")
+    assert written.boxes("April")[0][1].y < y < written.boxes("zq")[0][1].y
+    assert ada.search('"April given weather permitting"')
+
+
+def test_a_heading_follows_its_line_or_is_set(ada, races):
+    issue = ada.get(races)["issue"]
+    ada.correct(races, {"RACFS": "RACES"})
+    assert ada.archive.contents(issue)[0].heading == ada.get(races)["heading"] == "RACES"
+    saved = ada.correct(races, heading="Autumn Meeting")
+    assert (saved["heading"], saved["original_heading"]) == ("Autumn Meeting", "RACFS")
+    assert ada.archive.contents(issue)[0].heading == "Autumn Meeting"
+    assert [each.id for each in ada.search("title:autumn")] == [races]
+
+
+def test_two_readers_conflict_only_on_one_line(ada, races):
+    bea, held = Corrector(ada.archive, "Bea"), ada.lines(races)
+    _, first, second, *_ = (line["id"] for line in held["lines"])
+
+    def save(reader, status, **texts):
+        lines = [{"id": key, "text": text} for key, text in texts.items()]
+        return reader.post(races, {"version": held["version"], "lines": lines}, status)
+
+    save(ada, 200, **{second: TRUE})
+    save(bea, 409, **{first: "lost", second: "lost"})
+    save(bea, 200, **{first: "The races are set"})
+    assert ada.texts(races)[1:3] == ["The races are set", TRUE]
+    history = ada.get(races, "/history")["results"]
+    assert [(each["reader"], each["before"], each["text"]) for each in history] == [
+        ("Bea", "The races are fixed", "The races are set"),
+        ("Ada", OCR, TRUE),
+    ]
+
+
+def test_of_many_saves_at_once_to_one_line_just_one_is_taken(make_archive, written, database):
+    ada = Corrector(make_archive(written.mets, database=database))
+    races = id_of(ada.archive, "fixed")
+    held = ada.lines(races)
+
+    def save(number):
+        edit = LineEdit(held["lines"][1]["id"], f"try {number}")
+        try:
+            return ada.archive.editing.correct(ada.account.number, races, held["version"], [edit])
+        except ConflictError:
+            return None
+
+    with ThreadPoolExecutor(6) as threads:
+        (taken,) = filter(None, threads.map(save, range(6)))
+    assert ada.texts(races) == [line.text for line in taken.lines]
+
+
+@pytest.mark.parametrize(
+    ("line", "rest", "status"),
+    [
+        ({"text": "a\0b"}, {}, 400),
+        ({"text": "x" * 501}, {}, 400),
+        ({"text": 5}, {}, 400),
+        ({"id": "nonsense"}, {}, 400),
+        ({"after": "0" * 12}, {}, 400),
+        ({"id": "0" * 12}, {}, 409),
+        ({}, {"version": None}, 400),
+        ({}, {"version": 10**15}, 409),
+        ({}, {"heading": "x" * 501}, 400),
+    ],
+)
+def test_a_bad_save_is_refused_whole(ada, races, line, rest, status):
+    held = ada.lines(races)
+    good, bad = ({"id": each["id"], "text": "changed"} for each in held["lines"][:2])
+    ada.post(races, {"version": held["version"], "lines": [good, bad | line], **rest}, status)
+    assert ada.lines(races) == held
+
+
+def test_with_accounts_off_lines_are_read_and_nothing_is_written(make_archive, written):
+    archive = make_archive(written.mets)
+    client, url = create_app(archive).test_client(), f"/api/v1/articles/{id_of(archive, 'fixed')}"
+    assert client.get(f"{url}/lines").json["lines"][2]["text"] == OCR
+    assert not list(archive.directory.glob("*readers*"))
+    assert client.post(f"{url}/corrections", json={}, headers=bearer(archive)).status_code == 403
+
+
+def test_what_is_withdrawn_cannot_be_read_or_corrected(ada, races):
+    held = ada.correct(races, {OCR: TRUE})
+    ada.archive.withdraw(races, "asked")
+    for part in ("lines", "history"):
+        assert ada.client.get(f"/api/v1/articles/{races}/{part}").status_code == 410
+    ada.post(races, {"version": held["version"], "lines": []}, 410)
+    assert not ada.search("seventh")
+    ada.archive.reindex()
+    assert not ada.search("seventh")
+    ada.archive.restore(races)
+    assert ada.search("seventh")
+
+
+def test_the_guesses_of_the_index_are_offered(ada, races):
+    last = ada.lines(races)["lines"][-1]["id"]
+    assert ada.archive.editing.suggestions(races)[last] == [("Pieasury", "Treasury")]

@@ -1,0 +1,108 @@
+"""The API's routes and documents for correcting an article's text."""
+
+from typing import Annotated, Self
+
+from msgspec import Meta
+
+from indexer.archive import ArticleLines, LineEdit, QueryError
+from webapp.api.openapi import operation
+from webapp.api.payloads import ApiRegion, Payload
+from webapp.context import current_archive, posted_json
+from webapp.readers.access import token_reader
+
+
+class ApiLine(ApiRegion):
+    """A printed line. `original` is the OCR's reading, and is empty for a line that was added.
+
+    A word that is broken at the line's end has its hyphen.
+    """
+
+    id: str
+    text: str
+    original: str
+
+
+class ApiLines(Payload):
+    """An article's lines in reading order. Send `version` back with corrections to them."""
+
+    version: int
+    lines: list[ApiLine]
+    heading: str
+    original_heading: str
+
+    @classmethod
+    def of(cls, held: ArticleLines) -> Self:
+        lines = [ApiLine(n.page, *n.box, n.id, n.text, n.original) for n in held.lines]
+        return cls(held.version, lines, held.heading, held.original_heading)
+
+
+class ApiLineEdit(Payload):
+    """New text for the line `id`, or a line to add `after` or `before` another: give one of those.
+
+    Empty text takes a line's words out.
+    """
+
+    text: str
+    id: str = ""
+    after: str = ""
+    before: str = ""
+
+    def edit(self) -> LineEdit:
+        sides = {0: self.id, 1: self.after, -1: self.before}
+        given = [LineEdit(key, self.text, side) for side, key in sides.items() if key]
+        if len(given) != 1:
+            raise QueryError("Each line must have one of id, after and before.")
+        return given[0]
+
+
+class ApiCorrections(Payload):
+    """What to change. All of it is saved, or none."""
+
+    version: Annotated[int, Meta(ge=0)]
+    lines: list[ApiLineEdit] = []  # noqa: RUF012  (msgspec copies it)
+    heading: str | None = None
+
+
+class ApiChange(Payload):
+    """`kind` is `line`, `heading`, `category` or `tag`. `reader` is null for a deleted account.
+
+    `undone` is when it was rolled back, if it was.
+    """
+
+    kind: str
+    line: str | None
+    before: str
+    text: str
+    reader: str | None
+    time: str
+    undone: str | None
+
+
+class ApiHistory(Payload):
+    """The changes to an article, newest first."""
+
+    results: list[ApiChange]
+
+
+@operation("/articles/<article_id>/lines")
+def lines(article_id: str) -> ApiLines:
+    """An article's printed lines, as they now read and as the OCR read them."""
+    return ApiLines.of(current_archive().editing.lines(article_id))
+
+
+@operation("/articles/<article_id>/corrections", body=ApiCorrections)
+def corrections(article_id: str) -> ApiLines:
+    """Correct an article's lines or its heading."""
+    sent = posted_json(ApiCorrections)
+    edits = [line.edit() for line in sent.lines]
+    editing, account = current_archive().editing, token_reader().number
+    return ApiLines.of(editing.correct(account, article_id, sent.version, edits, sent.heading))
+
+
+@operation("/articles/<article_id>/history")
+def history(article_id: str) -> ApiHistory:
+    """Who changed what in an article."""
+    return ApiHistory([
+        ApiChange(c.kind, c.line or None, c.before, c.text, c.name, c.time, c.undone or None)
+        for c in current_archive().editing.history(article_id)
+    ])  # fmt: skip
