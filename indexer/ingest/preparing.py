@@ -18,7 +18,8 @@ from indexer.formats.reading import Notice, Reading, ReadOptions, Source, Textle
 from indexer.ingest.found_pages import IssueCopy
 from indexer.layout import derive
 from indexer.model import IssueText, SuppressedScan
-from indexer.search.documents.builder import Document, build_documents
+from indexer.search.analysis.hyphens import with_own_hyphens
+from indexer.search.documents.builder import Document, article_languages, build_documents
 
 # A new release may read the same files better.
 _RELEASE: Final = version("backnumber")
@@ -126,6 +127,8 @@ def _prepared_or_error(job: Job) -> Prepared | DeliveryError:
 def _prepare(job: Job) -> Prepared:
     reading = read_issue(job.source, job.options)
     content = derive(reading.content, **job.finding._asdict())
+    languages = article_languages(content.issue, content.articles)
+    content = replace(content, articles=tuple(map(with_own_hyphens, content.articles, languages)))
     if job.contributor:
         content = replace(content, issue=replace(content.issue, contributor=job.contributor))
     record = make_record(content, job.logo)

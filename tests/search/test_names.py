@@ -32,12 +32,23 @@ HIS = {
     "MACDONALD.—On the 5th inst., at Ryde, William, aged 70": "MACDONALD.—On William,",
     "MACDONALD. On the 5th May, at Ryde, William, son of John Macdonald": "MACDONALD. William,",
     "MACDONALD—LYNCH.—At Ryde, by Rev. John Hay, William, to Mary": "MACDONALD—LYNCH.—At William,",
+    "MACDONALD - On the 5th inst., at Ryde, William, aged 70": "MACDONALD William,",
+    "MACDONALD.—On the 5th, at home, Victoria Road, Ryde, William, aged 70": "MACDONALD.—On William,",
+    "MACDONALD.—On the 5th inst. at Ryde William aged 70": "MACDONALD.—On William",
+    "MACDONALD.—In loving memory of William, who died": "MACDONALD.—In William,",
+    "Lynch John, baker\nMacdonald William, grocer": "Macdonald William,",
+    "to Wm: Macdonald the prize": "Wm: Macdonald",
+    "to William A Macdonald the prize": "William A Macdonald",
+    "to William .Macdonald the prize": "William .Macdonald",
+    "In May William Macdonald died": "William Macdonald",
+    "DR. W. MACDONALD Morrison's Row": "W. MACDONALD",
 }
 MISREAD = {
     "It was Wiliiam Macdonaid who spoke.": "Wiliiam Macdonaid",
     "It was William MeDonald who spoke.": "William MeDonald",
     "It was Wil liam Macdonald who spoke.": "Wil liam Macdonald",
     "It was Win. Macdonald who spoke.": "Win. Macdonald",
+    "It was William Me Donald who spoke.": "William Me Donald",
     "It was WilliamMacdonald who spoke.": "WilliamMacdonald",
     "MACDONALD.—On the 5th inst., at Ryde, Wiiliam, aged 70": "MACDONALD.—On Wiiliam,",
 }
@@ -60,6 +71,12 @@ NOT_HIS = [
     "MACDONALD.—On the 5th, Mary, aged 9.\nSMITH.—On the 6th, William, aged 70",
     "LYNCH—MACDONALD.—At Ryde, William, to Mary",
     "It was William Donald who spoke.",
+    "It was Hamish W. Macdonald.",
+    "It was A W. Macdonald.",
+    "It was William Macdougall, or William Macdonnell.",
+    "Macdonald, William-street",
+    "MACDONALD.—On the 5th, at King William Street, John, aged 70",
+    "MACDONALD.—On the 5th, at Ryde, Orsolya, sister of the late William",
 ]
 
 
@@ -106,6 +123,15 @@ def test_the_results_say_which_forms_were_found(people):
         ),
         ("Charles M'Intyre", ["Chas. McIntyre", "Charles M'Intyre"], ["Charlotte McIntyre"]),
         ("Peter van Dyke", ["Peter Van Dyke", "P. Vandyke", "DYKE, Peter van"], ["Peter Dyke"]),
+        ("Piet van der Berg", ["Piet vau der Berg"], ["Piet der Berg"]),
+        ("John Smith", ["John 8mith", "Jolin Smith"], ["Joan Smith", "John Smyth"]),
+        ("Thomas Street", ["Thos. Street", "STREET, Thomas"], ["Thomas Lane Street"]),
+        ("Jean-Pierre Dupont", ["J.-P. Dupont"], ["J.-M. Dupont"]),
+        (
+            "Mary Lane-Fox",
+            ["M. Lane-Fox", "LANE-FOX, Mary", "Mary Lane Fox"],
+            ["Mary Fox", "Mary Lane", "Mary Lucy Fox"],
+        ),
         ("Elizabeth de Vere", ["Mrs. Eliz. De Vere", "Lizzie DeVere"], ["Ellen de Vere"]),
         (
             "Mary Ann Lane",
@@ -126,8 +152,8 @@ def test_the_results_say_which_forms_were_found(people):
         ("Lloyd Street", ["Lloyd Street"], ["Lloyd Road"]),
         (
             "Robert Quellwort",
-            ["R. G. Quollwort", "QUELLWCRT, Robt."],
-            ["J. Quollwort", "R. Quillwort"],
+            ["R. G. Quollwort", "QUELLWCRT, Robt.", "R. Quellwxrt", "Robt. J. Quel wort"],
+            ["J. Quollwort", "J. Quellwxrt", "R. Quxllwxrt"],
         ),
         ("Macdonald", ["Mr. McDonald", "M'Donald", "Mac Donald"], ["Donald"]),
     ],
@@ -135,6 +161,23 @@ def test_the_results_say_which_forms_were_found(people):
 def test_other_names(empty_corpus, typed, found, not_found):
     empty_corpus.load(*(article(name, f"we saw; {name}; he left") for name in found + not_found))
     assert empty_corpus.found(f'name:"{typed}"') == set(found)
+
+
+def test_a_given_name_in_no_table_is_found_in_a_notice_and_a_list(empty_corpus):
+    texts = [
+        "QUILL.—On the 5th, at Ryde, Orsolya, aged 70",
+        "Lane, Ottla\nQuill, Orsolya\nRay, Una",
+    ]
+    empty_corpus.load(*(article(text, text) for text in texts))
+    assert empty_corpus.found('name:"Orsolya Quill"') == set(texts)
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["Elizabeth Featherstonehaughs", "Élisabeth Ä. Wolfeschlegelsteinhausen", "$ Quellwort"],
+)
+def test_any_name_makes_a_pattern_that_the_engine_takes(people, typed):
+    assert people.found(f'name:"{typed}" OR "{typed}"') == set()
 
 
 def test_the_fullest_form_ranks_first(empty_corpus):

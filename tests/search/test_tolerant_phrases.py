@@ -18,9 +18,14 @@ CASES = [
     ('"offered reward"~3', "they ofleied a large rcward today", "ofleied rcward"),
     ('"modern steam engine"~9', "an cngine of a rnodern kind, by steam", "cngine rnodern steam"),
     ('"Robert Quellwort"', "ask Robert Quollwort, agent", "Robert Quollwort,"),
+    ('"Mary Boulware"', "ask Mary Boulwxre, agent", "Mary Boulwxre,"),
+    ('"James Sudweeks"', "ask James Sud weks, agent", "James Sud weks,"),
+    ('"George Brown"', "ask Gcorgo Brown, agent", "Gcorgo Brown,"),
+    ('"Wm. Lane"', "ask Wrn. Lane, agent", "Wrn. Lane,"),
     ("police-court", "at the Police-conrt today", "Police-conrt"),
 ]
 OTHERS = ["said John Smyth", "said Joan Smith", "of the Treasuries", "a black house", "Pieasury"]
+OTHERS += ["ask Mary J. Boulwxre", "BOULWXRE, Mary", "ask Jane Boulwxre"]
 
 
 @pytest.fixture(scope="module")
@@ -54,6 +59,12 @@ def test_the_results_say_what_was_misread(held):
 
 def test_a_surname_found_by_its_likeness_is_reported_as_typed(held):
     assert held.search('"Robert Quellwort"').spellings == {"Quellwort": ("Quollwort",)}
+    assert held.search('"James Sudweeks"').spellings == {"Sudweeks": ("Sud weks",)}
+
+
+def test_a_rare_surname_that_is_rightly_read_is_no_misreading(held):
+    found = held.search('"Mary Boulwxre"')
+    assert (found.total, found.spellings) == (1, {})
 
 
 def test_an_exact_phrase_ranks_first(empty_corpus):

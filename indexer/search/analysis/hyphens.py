@@ -1,8 +1,9 @@
 """Words broken at a line end: plain breaks (rail-/way) and true compounds (well-/known)."""
 
+import re
 import tomllib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import lru_cache
 from itertools import compress
@@ -10,7 +11,7 @@ from itertools import compress
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.model import BROKEN, NO_SPACE, PARAGRAPH_END, Words
+from indexer.model import BROKEN, NO_SPACE, PARAGRAPH_END, Article, Words
 from indexer.resources import mappings_dir
 from indexer.search.analysis.stemming import primary_tag
 from indexer.search.analysis.tokenizer import tokens
@@ -172,6 +173,37 @@ def _links(words: Words) -> list[int]:
         for at in between.tolist()
         if text[at] in _LINKS and len(tokens("".join(text[at - 1 : at + 2]))) == 1
     ]
+
+
+def with_own_hyphens(article: Article, language: str) -> Article:
+    """Its labels were read with every break joined. This restores `Gold- und` and `well-known`."""
+    text, printed = article.words.text, {}
+    for at, kind in _breaks(article.words, language).items():
+        if kind in _KEPT_HYPHENS:
+            printed[text[at] + text[at + 1]] = SEPARATORS[_KEPT_HYPHENS[kind]].join(
+                text[at : at + 2]
+            )
+    captions = [each.caption for each in article.illustrations]
+    labels = (article.heading, article.abstract, article.dateline_place, *article.subtitles)
+    in_labels = " ".join((*labels, *article.authors, *captions))
+    if not any(word in in_labels for word in printed):
+        return article
+    joined = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, printed))})(?!\w)")
+
+    def restored(label: str) -> str:
+        return joined.sub(lambda found: printed[found[0]], label)
+
+    return replace(
+        article,
+        heading=restored(article.heading),
+        subtitles=tuple(map(restored, article.subtitles)),
+        authors=tuple(map(restored, article.authors)),
+        abstract=restored(article.abstract),
+        dateline_place=restored(article.dateline_place),
+        illustrations=tuple(
+            each._replace(caption=restored(each.caption)) for each in article.illustrations
+        ),
+    )
 
 
 def plain_text(words: Words, language: str = "") -> str:

@@ -68,10 +68,7 @@ def tokens(text: str) -> list[str]:
         return [token]
     if text.isascii() and not _ASCII_ODDITY.search(text):
         return _ASCII_TOKEN.findall(text.lower())
-    found = []
-    for written in _TOKEN.findall(text):
-        found += [token] if (token := plain_token(written)) else _fold(written)
-    return found
+    return [token for written in _TOKEN.findall(text) for token in _tokens_of(written)]
 
 
 def format_1_tokens(text: str) -> list[str]:
@@ -95,10 +92,12 @@ def plain_token(word: str) -> str:
 
 def spans(text: str) -> list[TokenSpan]:
     """The tokens, each with its place in the text."""
+    if text.isascii() and not _ASCII_ODDITY.search(text):
+        return [TokenSpan(*each.span(), each[0]) for each in _ASCII_TOKEN.finditer(text.lower())]
     return [
         TokenSpan(*match.span(), token)
         for match in _TOKEN.finditer(text)
-        for token in _fold(match[0])
+        for token in _tokens_of(match[0])
     ]
 
 
@@ -118,6 +117,10 @@ def joined_reading(word: str) -> list[str]:
     return []
 
 
+def _tokens_of(written: str) -> list[str]:
+    return [token] if (token := plain_token(written)) else _fold(written)
+
+
 def _fold(written: str, forms: dict[int, int] = _ARABIC_FORMS) -> list[str]:
     letters = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", written).casefold())
     letters = letters.replace("и\u0306", "й")  # a letter of its own, which stemmers rely on
@@ -128,8 +131,11 @@ def _fold(written: str, forms: dict[int, int] = _ARABIC_FORMS) -> list[str]:
 @cache
 def _folded_alphabets() -> list[str]:
     """By code point, each letter folded; a space for one that needs the general rules."""
-    within_words = (spans(f"x{chr(code)}x") for code in range(ord(_END_OF_ALPHABETS)))
-    return [(len(found) == 1 and found[0].token[1:-1]) or " " for found in within_words]
+    within_words = (
+        [token for written in _TOKEN.findall(f"x{chr(code)}x") for token in _fold(written)]
+        for code in range(ord(_END_OF_ALPHABETS))
+    )
+    return [(len(found) == 1 and found[0][1:-1]) or " " for found in within_words]
 
 
 def _shorten(token: str) -> str:

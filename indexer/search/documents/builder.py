@@ -24,8 +24,8 @@ from indexer.search.documents.fields import (
     tag_key,
 )
 from indexer.search.documents.labels import LabelLocator, LocatedTokens, label_values
-from indexer.search.documents.people import NamedPerson, people_in_labels, people_in_text
 from indexer.search.documents.replaced_words import ReplacedWords
+from indexer.search.documents.people import people_in_labels, people_in_text
 from indexer.search.documents.stored import DocumentHeader, pack
 from indexer.search.documents.streams import (
     PrintedText,
@@ -170,7 +170,7 @@ def build_document(
     first_day, last_day = day_span(article.date)
     return Document(
         id=article.id,
-        tokens=_engine_tokens(streams, readings, people),
+        tokens=_engine_tokens(streams, readings, [t for each in people for t in each.terms()]),
         values={
             **values,
             "id": [article.id],
@@ -196,13 +196,13 @@ def build_document(
             article.words.boxes,
             np.concatenate([each.places for each in streams]),
             readings.spans.packed() if len(readings.spans.counts) else b"",
-            "".join(map(NamedPerson.stored, people)),
+            "".join([each.stored() for each in people]),
         ),
     )
 
 
 def _engine_tokens(
-    streams: Sequence[TokenStream], readings: Readings, people: Sequence[NamedPerson]
+    streams: Sequence[TokenStream], readings: Readings, people: Sequence[str]
 ) -> dict[str, str]:
     labels = [streams[field] for field in LABELS]
     padding = f"{GAP} " * (_LABEL_LENGTH - sum(len(each.places) for each in labels))
@@ -218,7 +218,7 @@ def _engine_tokens(
         "context_stems": streams[Field.CONTEXT].stems,
         "guessed_text": readings.guessed_text(),
         GUESSED_PHRASES: readings.guessed_phrases(),
-        PEOPLE: " ".join([term for named in people for term in named.terms()]),
+        PEOPLE: " ".join(people),
     }
 
 

@@ -1,5 +1,6 @@
 """The people that an article names, as they are indexed and stored."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -13,10 +14,18 @@ from indexer.search.documents.streams import PrintedText, Readings
 from indexer.search.names.mentions import Mention, MentionFinder
 from indexer.search.names.name_tables import misread_abbreviations
 from indexer.search.names.shapes import MISREAD_INITIALS, by_token, word_shape
-from indexer.search.names.terms import GUESSED, indexed_terms, surname_key
+from indexer.search.names.terms import (
+    GARBLED,
+    GUESSED,
+    garbled_term,
+    indexed_terms,
+    likeness,
+    surname_key,
+)
 
 _MISREAD, _NUMBER, _POSSESSIVE = b"bj'"
 _MOST_CHOICES = 4  # of one mention, by guesses
+_STORED_GARBLED = re.compile(rf"\n({GARBLED}.*)".encode())
 _label_shape = lru_cache(1 << 12)(word_shape)
 
 
@@ -34,6 +43,25 @@ class NamedPerson(NamedTuple):
 
     def stored(self) -> str:
         return f"\n{'/'.join(self[:4])}/{' '.join(map(str, self.positions))}"
+
+
+class GarbledPerson(NamedTuple):
+    """A mention whose surname is no word, and no guess explains."""
+
+    term: str
+    positions: tuple[int, ...]
+
+    def terms(self) -> list[str]:
+        return [self.term]
+
+    def stored(self) -> str:
+        return f"\n{self.term} {' '.join(map(str, self.positions))}"
+
+
+def garbled_people(people: bytes) -> Iterator[GarbledPerson]:
+    for line in _STORED_GARBLED.findall(people):
+        term, *positions = line.decode().split()
+        yield GarbledPerson(term, tuple(map(int, positions)))
 
 
 def stored_people(people: bytes, surname: str) -> Iterator[NamedPerson]:
@@ -55,7 +83,7 @@ def people_in_labels(values: Sequence[str], first: int) -> Iterator[NamedPerson]
 
 def people_in_text(
     text: PrintedText, readings: Readings, line_ends: NDArray[np.bool_], first: int
-) -> Iterator[NamedPerson]:
+) -> Iterator[NamedPerson | GarbledPerson]:
     """As printed, and then as guessed. `first` is the position of the readings' first token."""
     tokens, spans, length = readings.tokens, readings.spans, len(text.text.places)
     shape = np.concatenate((by_token(text.shape()), by_token(readings.shape)))
@@ -67,8 +95,11 @@ def people_in_text(
     printed = MentionFinder(shape[:length].tobytes().decode(), tokens.__getitem__, ends.item)
     mentions = dict.fromkeys((tuple(given), tuple(surname)) for given, surname in printed)
     yield from (_named(Mention(*each), tokens, shape) for each in mentions)
-    if not len(spans.counts):
+    if not len(spans.counts) and not readings.garbled:
         return
+
+    def stored_at(positions: Sequence[int]) -> tuple[int, ...]:
+        return tuple([at if at < length else at - length + first for at in positions])
 
     weaker = defaultdict(list)
     single = np.flatnonzero((spans.counts == 1) & (spans.stops - spans.starts == 1))
@@ -93,8 +124,22 @@ def people_in_text(
         choices += [(given, (*surname[:-1], at)) for at in weaker.get(surname[-1], ())]
         for choice in choices[:_MOST_CHOICES]:
             named = _named(Mention(*choice), tokens, shape)
-            positions = (at if at < length else at - length + first for at in named.positions)
-            yield named._replace(guessed=GUESSED, positions=tuple(positions))
+            yield named._replace(guessed=GUESSED, positions=stored_at(named.positions))
+        for stop in readings.garbled.get(surname[-1], ()):
+            whole = Mention(given, (*surname[:-1], *range(surname[-1], stop)))
+            named = _named(whole, tokens, shape)
+            if shapes := likeness(named.surname)[1:]:
+                adjacent = len(given) == 1 and _is_before(given[0], surname[0], readings)
+                term = garbled_term(shapes, named.given, named.middle, adjacent=adjacent)
+                yield GarbledPerson(term, stored_at(named.positions))
+
+
+def _is_before(at: int, following: int, readings: Readings) -> bool:
+    """Whether one token comes just before another, in the print or in the guessed text."""
+    if at + 1 == following:
+        return True
+    text = readings.text
+    return bool(((text[:-1] == at) & (text[1:] == following)).any())
 
 
 def _named(mention: Mention, tokens: Sequence[str], shape: NDArray[np.uint8]) -> NamedPerson:

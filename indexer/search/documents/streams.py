@@ -15,17 +15,17 @@ from numpy.typing import NDArray
 
 from indexer.search.analysis.hyphens import PrintedWords
 from indexer.search.analysis.stemming import stem_function
-from indexer.search.analysis.tokenizer import other_reading, plain_token, tokens
+from indexer.search.analysis.tokenizer import other_reading, plain_token, spans, tokens
 from indexer.search.documents.fields import GAP, Field, prefix
 from indexer.search.documents.guessed_text import REACH, Positions, ReadingSpans
 from indexer.search.documents.stored import StringRange, stored_token
+from indexer.search.names.misread_names import misread_names
 from indexer.search.names.shapes import plain_shape, word_shape
-from indexer.search.names.terms import likeness
+from indexer.search.names.terms import ALIKE
 from indexer.search.tolerance import Guess, Guesses, Respelling
 
 NEIGHBOURS = 3  # words kept on each side of another reading, so that phrases find it
 _LIKELY = 0.3  # the probability at which a reading takes the place of the print
-_ALIKE_PROBABILITY = 0.2  # which ranks a likeness among the weaker readings
 _CERTAIN = 0.8  # and at which the print is no longer a weaker reading
 # Each weaker reading costs six tokens, so very poor OCR gets only the likeliest: one to so many
 # words, and a few besides.
@@ -46,6 +46,7 @@ class Readings(NamedTuple):
     spans: ReadingSpans
     tokens: list[str]  # the text's, then these readings', and last a GAP
     text: Positions  # the guessed text, as indexes of `tokens`
+    garbled: dict[int, list[int]]  # where a garbled surname may stop, by its first token
 
     def guessed_text(self) -> str:
         return self._spelt(self.text) if self.spans.best else ""
@@ -129,18 +130,15 @@ class PrintedText:
         return self._stream(forms, starts, ends)
 
     def readings(self, guesses: Guesses) -> Readings:
-        alike = [
-            Respelling(at, at + 1, token, _ALIKE_PROBABILITY)
-            for at in guesses.rare_names
-            if (token := likeness(plain_token(self._printed.words[at])))
-        ]
-        best, weaker = self._best_and_weaker([*guesses.readings, *alike])
+        words = self._printed.words
+        of_names = misread_names(words, guesses)
+        best, weaker = self._best_and_weaker([*guesses.readings, *of_names])
         chosen = best + weaker
         forms = [each[2] for each in chosen]
         first = self._printed.first[[start for start, _, _ in chosen]]
         last = self._printed.last[[stop - 1 for _, stop, _ in chosen]]
         stream, printed = _join(forms, first, last), self.text.places[:, 0]
-        spans = ReadingSpans(
+        extents = ReadingSpans(
             len(best),
             printed.searchsorted(first),
             printed.searchsorted(last, "right"),
@@ -149,10 +147,23 @@ class PrintedText:
         return Readings(
             stream,
             "".join(map(_SHAPE, forms)),
-            spans,
+            extents,
             f"{self.text.exact}{stream.exact}{GAP}".split(),
-            spans.guessed_text(len(printed), len(printed)),
+            extents.guessed_text(len(printed), len(printed)),
+            self._garbled(guesses.garbled_names),
         )
+
+    def _garbled(self, names: Sequence[tuple[int, int]]) -> dict[int, list[int]]:
+        stops: dict[int, list[int]] = {}
+        if names:
+            printed, (first, after) = self.text.places[:, 0], np.array(names).T
+            starts = printed.searchsorted(self._printed.first[first])
+            ends = printed.searchsorted(self._printed.last[after - 1], "right")
+            for start, stop in zip(starts.tolist(), ends.tolist(), strict=True):
+                # The word may open with an initial or a prefix: J.Quollwort, O'Quollwort.
+                for at in range(start, stop):
+                    stops.setdefault(at, []).append(stop)
+        return stops
 
     def _best_and_weaker(self, readings: Sequence[Respelling]) -> tuple[list[_Span], list[_Span]]:
         forms_of, printed = _forms_function(self._stemmer), self._forms
@@ -234,7 +245,11 @@ def _forms_function(stemmer: str) -> Callable[[str], _Forms]:
                 "",
                 plain_shape(word, token),
             )
-        return _forms_of(tokens(word), stemmer, " ".join(other_reading(word)), word_shape(word))
+        if word.startswith(ALIKE) and word[1:].isascii() and word[1:].isalnum():
+            return _forms_of([word], stemmer, shape="x")
+        found = spans(word)
+        other = " ".join(other_reading(word))
+        return _forms_of([each.token for each in found], stemmer, other, word_shape(word, found))
 
     return forms
 

@@ -13,7 +13,7 @@ from indexer.search.highlight import snippets
 from indexer.search.highlight.matching import Hit, find_hits
 from indexer.search.highlight.snippets import best_window, mark_words, shorten
 from indexer.search.names.terms import likeness
-from indexer.search.query.tree import Name, Node, Phrase, Word
+from indexer.search.query.tree import GarbledName, Name, Node, Phrase, Word
 from indexer.search.results import Highlight, Highlights, Marked, Result, TextRun
 
 _OPENING_WORDS = 12
@@ -77,6 +77,12 @@ class Highlighter:
         for hit in self._hits:
             if hit.field == _GUESS and isinstance(hit.leaf, Word):
                 yield hit.leaf.typed, self._printed(*self._stored.place(hit.positions[0]))
+            elif isinstance(hit.leaf, GarbledName) and hit.leaf.in_phrase:
+                first, last = (self._stored.place(hit.positions[at]) for at in (1, -1))
+                word, printed = hit.leaf.typed, self._printed(first[0], last[1])
+                # A rare surname that is rightly read matches its own pattern.
+                if tokens(word)[-1:] not in (tokens(printed)[-1:], other_reading(printed)):
+                    yield word.strip(snippets.PUNCTUATION), printed
             elif hit.field == Field.READING and isinstance(hit.leaf, Phrase):
                 typed = {"".join(tokens(word)): word for word in hit.leaf.typed.split()}
                 typed |= {likeness(token): word for token, word in typed.items()}
@@ -88,8 +94,9 @@ class Highlighter:
     def name_forms(self) -> Iterator[tuple[str, str]]:
         """Each name that was asked for, with each form in which it is printed."""
         for hit in self._hits:
-            if isinstance(hit.leaf, Name):
-                yield hit.leaf.typed, self._name_form(hit)
+            leaf = hit.leaf
+            if isinstance(leaf, Name) or (isinstance(leaf, GarbledName) and not leaf.in_phrase):
+                yield leaf.typed, self._name_form(hit)
 
     def _name_form(self, hit: Hit) -> str:
         if hit.field == Field.TEXT:

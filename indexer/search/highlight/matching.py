@@ -14,7 +14,7 @@ from indexer.model import day_span
 from indexer.search.analysis.stemming import stem_function
 from indexer.search.documents.fields import LABELS, Field
 from indexer.search.documents.guessed_text import Positions, ReadingSpans
-from indexer.search.documents.people import stored_people
+from indexer.search.documents.people import garbled_people, stored_people
 from indexer.search.documents.stored import StoredDocument, stored_token
 from indexer.search.names.terms import sought_terms, surname_key
 from indexer.search.query import tree
@@ -56,6 +56,12 @@ def find_hits(node: tree.Node, stored: StoredDocument) -> list[Hit] | None:
             return _phrase_hits(node, stored) or None
         case tree.Name():
             return list(_name_hits(node, stored)) or None
+        case tree.GarbledName(pattern):
+            return [
+                Hit(node, Field.TEXT, named.positions)
+                for named in garbled_people(stored.people)
+                if re.fullmatch(pattern, named.term)
+            ] or None
         case tree.WildcardWord():
             return _in_fields(node, stored, _by_wildcard(stored, node)) or None
         case tree.FuzzyWord():

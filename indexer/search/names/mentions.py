@@ -11,22 +11,25 @@ _GIVEN = r"(?:[gG][ -]|a[ .,]|b\.|i[ .]|i,(?=i\.)|j\.)"
 _SURNAME = r"(?:p[ .]){0,2}(?:[sSnNgGb]|[at](?![ .][gGsSnNiap]))"
 _MIDDLE = r"(?:i[ .]|j\.){1,2}"
 _NAME = re.compile(
-    rf"""(?=[gGabijsSnNpt])(?:
-      (?P<given> {_GIVEN}{{1,4}} ) (?P<surname> {_SURNAME} )
+    rf"""(?=[gGabeijsSnNpt])(?:
+      (?P<given> (?:e[ ](?=i))? {_GIVEN} (?:{_GIVEN}|e[ ]){{0,3}} ) (?P<surname> {_SURNAME} )
       (?P<more> (?: [ -] (?:p[ .]){{0,2}} [sSnN] ){{0,2}} )
-    | (?P<first> {_SURNAME} ) (?: , | (?<=[SN])[ .](?=[ga]) ) (?:t[ .])?
+    | (?P<first> {_SURNAME} )
+      (?: , | (?<=[SN])[ .](?=[ga]) | (?P<no_comma> (?<=[sn])[ ](?=[ga][,.]) ) ) (?:t[ .])?
       (?P<last> {_GIVEN}{{0,3}} [gGabi] ) (?P<particles> (?:[ .]p){{0,2}} )
     | (?P<unlisted> [sSnN][ ] )
       (?= (?P<middle> {_MIDDLE} | [gs][ ](?=[psn]) ) (?P<rest> {_SURNAME} ) )
-    | (?P<listing> [SN] ) , (?=s[,.;_])
+    | (?P<listing> [sSnN] ) , (?=s[^-'])
     )""",
     re.VERBOSE,
 )
 _GOES_ON = re.compile(rf"(?:(?<=[abi])\.|[ -])({_SURNAME})")
 _SURNAMES = re.compile(_SURNAME)
 # One surname or two, and a dash; or a stop, if they are in capitals and the usual words follow.
-_NOTICE = re.compile(rf"(?=[psSnNgG])({_SURNAME})(?:[_-]({_SURNAME}))?(?:_|(?<=[SNG])[.,](?=[xo]))")
-_PERSON = re.compile(rf"{_GIVEN}{{0,3}}[gGai]")
+_NOTICE = re.compile(
+    rf"(?=[psSnNgG])({_SURNAME})(?:[_-]({_SURNAME}))?(?:_|(?<=[SNG])[.,-](?=[xo]))"
+)
+_PERSON = re.compile(rf"{_GIVEN}{{0,3}}[gGai]|(?<=,)[sS](?=,x)")
 _NOTICE_LENGTH = 40  # tokens in which its subject is named
 
 
@@ -54,9 +57,24 @@ class MentionFinder:
             elif match["unlisted"]:
                 given = range(match.start() // 2, match.end("middle") // 2)
                 yield Mention(given, _positions(match, "rest"))
-            else:
+            elif self._is_listing(at // 2 - 1):
                 yield Mention([at // 2], _positions(match, "listing"))
         yield from self._in_notices()
+
+    def _is_listing(self, surname: int) -> bool:
+        """`QUILL, Orsolya`, whose given name is in no table."""
+        is_whole = self._shape[2 * surname + 3] != " " or self._ends_line(surname + 1)
+        return is_whole and (self._shape[2 * surname].isupper() or self._starts_line(surname))
+
+    def _starts_line(self, at: int) -> bool:
+        return not at or self._ends_line(at - 1)
+
+    def _is_among(self, at: int, listed: frozenset[str]) -> bool:
+        return 0 <= 2 * at < len(self._shape) and self._token(at) in listed
+
+    def _is_place(self, last: int) -> bool:
+        """Whether the name that ends here is that of a street or the like."""
+        return self._shape[2 * last + 1] in " -" and self._is_among(last + 1, name_tables().places)
 
     def _given_first(self, match: re.Match[str]) -> Generator[Mention, None, int]:
         """`Wm. H. Macdonald`. Gives the place in the shape at which to go on."""
@@ -68,6 +86,9 @@ class MentionFinder:
         surname = _positions(match, "surname")
         if len(given) == 1 and shape[2 * given[0]] == "j":
             return match.start("surname")
+        is_date = given[0] and shape[2 * given[0] - 2] in "od"
+        if len(given) > 1 and is_date and self._is_among(given[0], name_tables().months):
+            yield Mention(given[1:], surname)
         if len(given) > 1 and shape[2 * given[-1] : 2 * given[-1] + 2] in ("G ", "i "):
             last = given[-1]
             if shape[2 * last] == "G":  # a heading: HENRY JAMES DEAD
@@ -75,9 +96,15 @@ class MentionFinder:
             elif self._token(last) in ("m", "o"):  # the apostrophe is lost: Patrick O Brien
                 yield Mention(given[:-1], [last, *surname])
         for more in _SURNAMES.finditer(shape, *match.span("more")):
-            if self._ends_line(surname[-1]) and shape[more.start() - 1] != "-":
+            last = surname[-1]
+            if self._is_place(last):
                 break
-            if more[0][-1] in "nN" and shape[more.start() - 1] == " ":
+            if shape[more.start() - 1] == "-":
+                yield Mention(given, surname)
+                yield Mention(given, [*surname, *_positions(more)])
+            elif self._ends_line(last) or (shape[2 * last].isupper() and more[0][-1].islower()):
+                break
+            elif more[0][-1] in "nN":
                 given = [*given, *surname]
             else:
                 yield Mention(given, surname)
@@ -89,7 +116,9 @@ class MentionFinder:
         """`MACDONALD, William`; but not `at Ryde, William`, nor `Macdonald, William Smith`."""
         shape, surname, given = self._shape, _positions(match, "first"), _positions(match, "last")
         before = shape[max(match.start() - 2, 0) : match.start()]
-        resume = match.start("last")
+        resume, starts_line = match.start("last"), self._starts_line(surname[0])
+        if (match["no_comma"] and not starts_line) or self._is_place(given[-1]):
+            return resume
         if before in ("o ", "t ", "t.") or shape[match.end() : match.end() + 1] == "'":
             return resume
         is_initials = len(given) > 1 and not match["last"].strip("i. ")
@@ -98,9 +127,10 @@ class MentionFinder:
         following = _GOES_ON.match(shape, match.end("last"))
         if following is None:
             yield Mention(given, [*_positions(match, "particles"), *surname])
+            if before[1:] == "-" and before[0] in "sSnNgG":
+                yield Mention(given, [surname[0] - 1, *surname])
             return match.end()
         in_capitals, kind = match["first"][-1].isupper(), following[1][-1]
-        starts_line = not surname[0] or self._ends_line(surname[0] - 1)
         set_off = in_capitals and match["last"].islower()
         if (self._ends_line(given[-1]) and (starts_line or set_off)) or (
             set_off and kind.isupper()
@@ -135,16 +165,25 @@ class MentionFinder:
 
     def _subjects(self, start: int, stop: int) -> Iterator[Sequence[int]]:
         """The given names of those whom a notice is about; none for one with a surname."""
-        shape = self._shape
+        shape, tables = self._shape, name_tables()
         for match in _PERSON.finditer(shape, start, stop):
+            given = _positions(match)
             before, after = shape[match.start() - 2 : match.start()], shape[match.end() :][:2]
             is_date = before in ("d ", "j.") or after in (" d", ".d", " j")
-            if is_date or before in ("o ", "t ", "t.", "p ", "p.", "s ") or after[:1] in ("-", "'"):
+            if is_date or after[:1] in ("-", "'") or self._is_place(given[-1]):
+                continue
+            if before == "o ":
+                is_subject = self._is_among(given[0] - 2, tables.dedications)
+            elif match[0] in "sS" or (before == "s " and shape[match.start() - 4] == "o"):
+                is_subject = self._is_among(given[-1] + 1, tables.descriptions)
+            else:
+                is_subject = before not in ("t ", "t.", "p ", "p.", "s ")
+            if not is_subject:
                 continue
             if _GOES_ON.match(shape, match.end()):
                 yield ()
             elif match[0][0] != "i":
-                yield _positions(match)
+                yield given
 
 
 def _positions(match: re.Match[str], group: int | str = 0) -> Sequence[int]:

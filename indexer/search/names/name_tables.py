@@ -15,7 +15,8 @@ from indexer.search.tolerance import misreadings
 Forms = Mapping[str, set[str]]
 
 _LISTS = (
-    "titles", "honours", "particles", "prepositions", "notice_openings", "other_words", "surnames",
+    "titles", "honours", "particles", "prepositions", "notice_openings", "dedications",
+    "descriptions", "places", "months", "other_words", "surnames",
 )  # fmt: skip
 _MOST_COST = 6.5  # of misreading an abbreviation
 
@@ -27,10 +28,14 @@ class NameTables:
     particles: frozenset[str]
     prepositions: frozenset[str]
     notice_openings: frozenset[str]
+    dedications: frozenset[str]
+    descriptions: frozenset[str]
+    places: frozenset[str]
+    months: frozenset[str]
     other_words: frozenset[str]
     surnames: frozenset[str]
     full_names: frozenset[str]  # the given names of our own tables
-    given: frozenset[str]  # those, the others that have pet forms, and all pet forms
+    given: frozenset[str]  # those, rarer ones, others that have pet forms, and all pet forms
     abbreviations: Forms  # by full name
     pet_forms: Forms
     abbreviated: Forms  # the full names, by abbreviation
@@ -60,7 +65,7 @@ def name_tables() -> NameTables:
     return NameTables(
         **{key: listed(key) for key in _LISTS},
         full_names=full,
-        given=full.union(*pets),
+        given=full.union(listed("rarer_given"), *pets),
         abbreviations=_grouped(abbreviations),
         pet_forms=_grouped(pets),
         abbreviated=_grouped((form, name) for name, form in abbreviations),

@@ -6,16 +6,17 @@ A text's shape has two characters for each token: its kind, and the mark that fo
     a  an abbreviation      n  a known surname, or one in Mac   p  a particle: van, Mac, O'
     b  one misread          G, S, N: those in capitals          o  a preposition
     i  an initial           d  a number                         x  anything else
-    j  a number, or an initial misread as one
+    j  a number, or an initial misread as one                   e  A or I, with no stop
 """
 
 import re
+from collections.abc import Sequence
 from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.search.analysis.tokenizer import COMMON_PUNCTUATION, spans
+from indexer.search.analysis.tokenizer import COMMON_PUNCTUATION, TokenSpan, spans
 from indexer.search.names.name_tables import misread_abbreviations, name_tables
 
 MISREAD_INITIALS = {"8": "s", "0": "o", "1": "i", "11": "h", "II": "h"}
@@ -38,15 +39,17 @@ _POSSESSIVE = re.compile(r".\w['’][sS]")
 _APOSTROPHE = re.compile("['’‘`*\"]")
 
 
-def word_shape(word: str) -> str:
-    """Each token's kind and mark, after any mark that comes before the first."""
-    found = spans(word)
-    shape = _mark(word[: found[0].start] if found else word)
+def word_shape(word: str, found: Sequence[TokenSpan] = ()) -> str:
+    """Each token's kind and mark, after any mark before the first. `found` saves splitting it."""
+    found = found or spans(word)
+    shape = _mark_before(word[: found[0].start]) if found else _mark(word)
     for (start, stop, token), end in zip(
         found, [*(s.start for s in found[1:]), None], strict=False
     ):
         written, after = word[start:stop], word[stop:end]
-        mark = "'" if _POSSESSIVE.fullmatch(written[-4:]) else _mark(after)
+        mark = "'" if _POSSESSIVE.fullmatch(written[-4:]) else _mark_after(token, after)
+        if after == ".-" and end and end - start == 3 and word[end + 1 : end + 2] == ".":
+            mark = "."  # J.-P.
         if token in ("m", "o", "0", "d") and _APOSTROPHE.match(after):
             shape += "p"
         else:
@@ -61,7 +64,8 @@ def plain_shape(word: str, token: str) -> str:
     if len(token) == 1:
         return word_shape(word)
     before, written, after = word.partition(word.strip(COMMON_PUNCTUATION))
-    return _mark(before) + _kind(written, token, _mark(after)) + _mark(after)
+    mark = _mark_after(token, after)
+    return _mark_before(before) + _kind(written, token, mark) + mark
 
 
 def is_indexed_in_full(given: str, surname: str) -> bool:
@@ -84,6 +88,16 @@ def _mark(between: str) -> str:
     return next((mark for mark, pattern in _MARK_PATTERNS if pattern.search(between)), "")
 
 
+def _mark_before(between: str) -> str:
+    """A stop that clings to the front of a word is a speck, and ends no sentence."""
+    return "" if between == "." else _mark(between)
+
+
+def _mark_after(token: str, between: str) -> str:
+    """Early printers close an abbreviation with a colon."""
+    return "." if between == ":" and token in name_tables().abbreviated else _mark(between)
+
+
 def _kind(written: str, token: str, mark: str) -> str:
     listed = _listed_kinds().get(token, "")
     if mark == "." and written in MISREAD_INITIALS:
@@ -93,7 +107,7 @@ def _kind(written: str, token: str, mark: str) -> str:
     elif not written[0].isupper():
         return "d" if written[0].isdigit() else listed if listed in ("p", "o") else "x"
     if len(token) == 1:
-        return "x" if token in "ai" and mark != "." else "i"
+        return "e" if token in "ai" and mark != "." else "i"
     if mark == "." and token in name_tables().abbreviated and listed != "t":
         return "a"
     is_name = listed and (listed != "g" or token in name_tables().full_names or len(token) > 3)

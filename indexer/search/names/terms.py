@@ -4,6 +4,8 @@ macdonald/wm      Wm. Macdonald, Wm. M'Donald, MACDONALD, Wm.
 macdonald/wm+     with a middle name or initial, and then also
 macdonald/wm+h    with its first letter
 ~macdonald/wm     by a guess at what the OCR misread
+%wm/maedenaid     with a garbled surname, in its letters' shapes: a pattern finds this
+%wm+h/maedenaid   the same with a middle initial; with + alone, surname first
 """
 
 import re
@@ -15,14 +17,16 @@ from typing import NamedTuple
 from indexer.search.analysis.tokenizer import tokens
 from indexer.search.names.name_tables import name_tables
 
-GUESSED = "~"
+GUESSED, GARBLED = "~", "%"
 _LONGEST_NAME = 5  # tokens
 
 # M'Donald is the one token `mdonald`. M'Carthy has one c, and McCarthy two.
 _MAC = re.compile("^(?:mac|mc|m(?=[bdfgklmnpqrstvw]))c?")
-_ALIKE = "\ua7fd"  # a letter that is never typed
+_DOUBLE_BARRELLED = re.compile(r"[\w'’]+[-‐][\w'’]+")
+ALIKE = "\ua7fd"  # a letter that is never typed
 _LETTER_SHAPES = str.maketrans("oc0ltf1ubys", "eeeiiiinhva")
 _SHORTEST_ALIKE = 5
+_GARBLED_LENGTHS = range(6, 19)  # fewer letters say too little, and engines bound a pattern's size
 _APART = {"m": "mac", "0": "o"}  # where an apostrophe, or the OCR, has parted them from the rest
 
 
@@ -54,7 +58,29 @@ def likeness(surname: str) -> str:
     """
     if len(surname) < _SHORTEST_ALIKE or not surname.isascii() or surname.isdigit():
         return ""
-    return _ALIKE + surname_key([surname]).replace("rn", "m").translate(_LETTER_SHAPES)
+    return ALIKE + surname_key([surname]).replace("rn", "m").translate(_LETTER_SHAPES)
+
+
+def garbled_term(surname: str, given: str, middle: str, *, adjacent: bool) -> str:
+    return f"{GARBLED}{given}{'' if adjacent else '+'}{middle}/{surname}"
+
+
+@lru_cache(256)
+def garbled_pattern(person: Person, *, as_phrase: bool) -> str:
+    """Matches the garbled terms that have one letter of the surname lost, changed or read as two.
+
+    It is in the syntax that Lucene, Rust and Python share, and empty if there can be no match.
+    """
+    shapes = likeness("".join(person.surname))[1:]
+    if len(shapes) not in _GARBLED_LENGTHS or not (shapes + person.given + person.middle).isalnum():
+        return ""
+    names, ending = {person.given}, ""
+    if not as_phrase:
+        ending = f"(\\+{person.middle or '[^/]'}?)?"
+        if len(person.given) > 1:
+            names = names.union(*given_forms(person.given).values())
+    surnames = (f"{shapes[:at]}[0-z]{{0,2}}{shapes[at + 1 :]}" for at in range(len(shapes)))
+    return f"{GARBLED}({'|'.join(sorted(names))}){ending}/({'|'.join(surnames)})"
 
 
 def surname_spellings(parts: Sequence[str]) -> list[tuple[str, ...]]:
@@ -89,7 +115,8 @@ def person_in(text: str) -> Person | None:
         words.pop()
     if not words:
         return None
-    start = len(words) - 1
+    barrels = [tokens(word) for word in _DOUBLE_BARRELLED.findall(text)]
+    start = len(words) - (2 if words[-2:] in barrels else 1)
     written_apart = {tokens(each)[0] for each in re.findall(r"\b[DMOdmo](?=['’‘]\W*\w)", text)}
     while start and words[start - 1] in tables.particles | written_apart:
         start -= 1
@@ -102,7 +129,7 @@ def looks_like_name(text: str) -> bool:
     tables, person = name_tables(), person_in(text)
     if person is None or not person.given or len(tokens(text)) > _LONGEST_NAME:
         return False
-    if not tables.other_words.isdisjoint(tokens(text)) or len(person.surname[-1]) < 2:
+    if (tables.other_words | tables.places) & set(tokens(text)) or len(person.surname[-1]) < 2:
         return False
     if len(person.given) == 1:
         return person.given not in "ai" or "." in text

@@ -11,7 +11,13 @@ from indexer.model import day_span
 from indexer.search.analysis.tokenizer import format_1_tokens, joined_reading, tokens
 from indexer.search.documents.fields import FORMAT, Field, ReindexNeededError, tag_key
 from indexer.search.names.shapes import is_indexed_in_full
-from indexer.search.names.terms import likeness, person_in, surname_spellings
+from indexer.search.names.terms import (
+    Person,
+    garbled_pattern,
+    likeness,
+    person_in,
+    surname_spellings,
+)
 from indexer.search.query import syntax, tree
 from indexer.search.query.tree import And, Fields, Node, Or, Phrase
 
@@ -147,7 +153,7 @@ class _Parser:
         joined = [token for word in text.split() for token in _joined(word) or tokens(word)]
         readings = (found, joined, *self._older(text, found))
         phrases = [self._in_order(fields, each, slop, text) for each in readings]
-        return _combine(Or, [*phrases, *_with_likeness(phrases[0])])
+        return _combine(Or, [*phrases, *_as_misread_name(phrases[0])])
 
     def _in_order(self, fields: Fields, words: Sequence[str], slop: int, typed: str) -> Phrase:
         if len(words) == 1:
@@ -183,7 +189,9 @@ class _Parser:
         names: list[Node | None] = [name]
         if self._tolerant and (alike := likeness("".join(person.surname))):
             names.append(replace(name, person=person._replace(surname=(alike,))))
-        if is_indexed_in_full(person.given, person.surname[-1]):
+        if self._tolerant and (pattern := garbled_pattern(person, as_phrase=False)):
+            names.append(tree.GarbledName(pattern, name.typed))
+        if is_indexed_in_full(person.given, person.surname[-1]) and "-" not in text:
             return _combine(Or, names)
         spelt = [(person.given, *each) for each in surname_spellings(person.surname)]
         phrases = [self._in_order(tree.EVERYWHERE, each, 0, "") for each in (found, *spelt)]
@@ -306,12 +314,16 @@ class _Parser:
             )
 
 
-def _with_likeness(phrase: Phrase) -> Iterator[Phrase]:
+def _as_misread_name(phrase: Phrase) -> Iterator[Node]:
     """A short phrase may be a name, with a surname that is misread and in no word list."""
     *given, surname = phrase.tokens
     is_short = Field.READING in phrase.fields and len(given) <= _MOST_GIVEN_NAMES
     if is_short and (alike := likeness(surname)):
         yield Phrase((Field.READING,), (*given, alike), typed=phrase.typed)
+        is_name = len(given) == 1 and is_indexed_in_full(given[0], surname)
+        person = Person("".join(given), "", (surname,))
+        if is_name and (pattern := garbled_pattern(person, as_phrase=True)):
+            yield tree.GarbledName(pattern, phrase.typed.split()[-1], in_phrase=True)
 
 
 def _joined(word: str) -> list[str]:

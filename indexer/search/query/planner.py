@@ -61,6 +61,8 @@ def clause_for(node: Node, stemmers: Collection[str]) -> Clause:
             return Should(choices)
         case tree.Name():
             return Should(list(_name(node)))
+        case tree.GarbledName(pattern):
+            return ConstantScore(clauses.Regex(PEOPLE, pattern), WEAKER_READING_SCORE)
         case tree.WildcardWord(fields):
             return Should([_multi_term(field, node) for field in fields])
         case tree.FuzzyWord(fields, token):

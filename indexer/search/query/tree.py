@@ -45,6 +45,15 @@ class Name:
 
 
 @dataclass(frozen=True)
+class GarbledName:
+    """A person whose surname the OCR made into no word. See `garbled_pattern`."""
+
+    pattern: str
+    typed: str = field(default="", compare=False)
+    in_phrase: bool = False  # then `typed` is the surname alone
+
+
+@dataclass(frozen=True)
 class WildcardWord:
     """A token that starts with `start` and goes on as `rest`, which may hold * and ?."""
 
@@ -82,7 +91,7 @@ class Tag:
     key: str
 
 
-TextNode = Word | Phrase | Name | WildcardWord | FuzzyWord
+TextNode = Word | Phrase | Name | GarbledName | WildcardWord | FuzzyWord
 
 
 @dataclass(frozen=True)

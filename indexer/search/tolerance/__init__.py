@@ -1,7 +1,7 @@
 """OCR tolerance: decide at index time what each garbled word most likely was."""
 
 from indexer.search.tolerance.common_words import misreadings
-from indexer.search.tolerance.guessing import guess_issue, is_word
+from indexer.search.tolerance.guessing import frequency_of, guess_issue, is_word
 from indexer.search.tolerance.language_detection import detect_language
 from indexer.search.tolerance.passages import Guess, Guesses, Passage, Respelling
 
@@ -11,6 +11,7 @@ __all__ = [
     "Passage",
     "Respelling",
     "detect_language",
+    "frequency_of",
     "guess_issue",
     "is_word",
     "misreadings",

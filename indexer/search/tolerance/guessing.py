@@ -11,7 +11,7 @@ from indexer.search.tolerance import alphabet
 from indexer.search.tolerance.broken import broken_words, letter_spaced
 from indexer.search.tolerance.common_words import common_misread, stray_marks
 from indexer.search.tolerance.confusions import general_confusions
-from indexer.search.tolerance.hashing import Floats, Indices
+from indexer.search.tolerance.hashing import Floats, Indices, Mask
 from indexer.search.tolerance.hypotheses import HypothesisSet, Weights, shipped_weights
 from indexer.search.tolerance.issue_statistics import IssueStats
 from indexer.search.tolerance.language_detection import detect_language
@@ -24,15 +24,22 @@ MIN_PROBABILITY = 0.1  # of a guess that a lone word finds
 MIN_PROBABILITY_IN_PHRASE = 0.03
 _DEFAULT_LANGUAGE = "en"
 _RAREST_WORD = 2e-7
+_EXPLAINED = 0.9  # the probability of a guess that leaves no room for an unlisted surname
+_RAREST_NEXT_WORD = 1e-5  # after a name; a rarer string may be the rest of it
 
 
 def is_word(word: str, language: str) -> bool:
     """Whether the language has this word, whatever its case and accents."""
+    return frequency_of(word, language) >= _RAREST_WORD
+
+
+def frequency_of(word: str, language: str) -> float:
+    """The word's share of running text."""
     lexicon = lexicon_for(language or _DEFAULT_LANGUAGE)
     if lexicon is None or len(word) > alphabet.LONGEST:
-        return False
+        return 0
     symbols = alphabet.encode(alphabet.spell_out(word.lower())).tobytes()
-    return lexicon.frequencies.item(lexicon.numbers.find_one(symbols)) >= _RAREST_WORD
+    return float(lexicon.frequencies.item(lexicon.numbers.find_one(symbols)))
 
 
 class _Proposals(NamedTuple):
@@ -52,7 +59,8 @@ def guess_issue(passages: Sequence[Passage]) -> list[Guesses]:
     words: list[set[Guess]] = [set() for _ in passages]
     readings: list[list[Respelling]] = [[] for _ in passages]
     names: list[list[int]] = [[] for _ in passages]
-    languages = _languages(passages)
+    garbled: list[list[tuple[int, int]]] = [[] for _ in passages]
+    languages, read_in = _languages(passages), [""] * len(passages)
     for language in sorted(set(languages)):
         members = [at for at, its in enumerate(languages) if its == language and passages[at].words]
         if not members or (lexicon := lexicon_for(language)) is None:
@@ -63,7 +71,11 @@ def guess_issue(passages: Sequence[Passage]) -> list[Guesses]:
         issue = IssueStats(text, lexicon, language)
         for piece in _rare_names(issue).tolist():
             names[members[text.passage.item(piece)]].append(text.word.item(piece))
+        for member in members:
+            read_in[member] = language
+        explained = np.zeros(len(text), np.bool_)
         for found in _propose(issue, language):
+            explained[found.first[found.probability >= _EXPLAINED]] = True
             articles = np.take(members, text.passage[found.first]).tolist()
             starts = text.word[found.first].tolist()
             stops = (text.word[found.after - 1] + 1).tolist()
@@ -73,7 +85,23 @@ def guess_issue(passages: Sequence[Passage]) -> list[Guesses]:
                 readings[article].append(reading)
             for word, at in zip(found.words, found.owner, strict=True):
                 words[articles[at]].add(Guess(starts[at], stops[at], word))
-    return list(map(Guesses, map(sorted, words), map(sorted, readings), names))
+        for first, last in _garbled_names(issue, explained):
+            span = text.word.item(first), text.word.item(last) + 1
+            garbled[members[text.passage.item(first)]].append(span)
+    return list(map(Guesses, map(sorted, words), map(sorted, readings), names, garbled, read_in))
+
+
+def _garbled_names(issue: IssueStats, explained: Mask) -> Iterator[tuple[int, int]]:
+    """The first and last pieces of what may be a surname: `Boulwark`, `Ma berry`, `Quell- wort`."""
+    text, pieces = issue.text, _rare_names(issue)
+    pieces = pieces[(issue.frequency[pieces] == 0) & ~explained[pieces]]
+    yield from zip(pieces.tolist(), pieces.tolist(), strict=True)
+    hyphen = text.symbols[text.stops[:-1]] == alphabet.SYMBOL["-"]
+    is_rest = ~text.capitalised[1:] & (hyphen | (issue.frequency[1:] < _RAREST_NEXT_WORD))
+    is_rest &= issue.wordlike[1:] & (np.diff(text.passage) == 0)
+    is_rest &= text.starts[1:] - text.stops[:-1] <= 1 + hyphen
+    pieces = np.flatnonzero(is_rest & (text.capitalised & ~explained)[:-1])
+    yield from zip(pieces.tolist(), (pieces + 1).tolist(), strict=True)
 
 
 def _rare_names(issue: IssueStats) -> Indices:

@@ -45,6 +45,9 @@ class Guesses(NamedTuple):
     words: Sequence[Guess] = ()  # likely enough to be found by a lone word
     readings: Sequence[Respelling] = ()  # those again, and weaker ones that a phrase can confirm
     rare_names: Sequence[int] = ()  # words that may be surnames misread, though no list can say
+    # The start and stop of words that may be one surname, which no list has and no guess explains.
+    garbled_names: Sequence[tuple[int, int]] = ()
+    language: str = ""  # in which it was read; none if there is no word list
 
 
 class SplitText:
@@ -121,13 +124,16 @@ class SplitText:
         capitals = np.append(0, np.cumsum(self.capitals))
         count = capitals[after] - capitals[first]
         all_capitals = (count > 1) & (count * 2 > self.letter_count(first, after))
+        by_capital = self.capitalised[first - 1] | self.capitalised.take(after, mode="wrap")
         columns = (
             self._word_starts[first], self.starts[first], self.stops[last], self._word_stops[last],
-            all_capitals, self.capitalised[first],
+            all_capitals, self.capitalised[first], by_capital,
         )  # fmt: skip
-        for word, opening, start, stop, end, upper, titled in zip(
+        for word, opening, start, stop, end, upper, titled, in_name in zip(
             words, *(column.tolist() for column in columns), strict=True
         ):
+            # A first letter that is misread says nothing of its case: John 8mith.
+            titled = titled or (in_name and len(word) > 3 and word[0] != spelt[start])
             cased = word.upper() if upper else word.capitalize() if titled else word
             if " " in word and len(word) - word.count(" ") == stop - start:
                 letters = iter(spelt[start:stop])  # only spaces were lost, so the case is known

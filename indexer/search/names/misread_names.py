@@ -1,0 +1,68 @@
+"""Readings that are worth weighing only within a name: Marv Brown, Wrn. Lane, Peter vau Dyke."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+from itertools import compress
+from math import exp
+
+from indexer.search.analysis.tokenizer import plain_token
+from indexer.search.names.name_tables import misread_abbreviations, name_tables
+from indexer.search.names.terms import likeness
+from indexer.search.tolerance import Guesses, Respelling, frequency_of, misreadings
+
+_UNWEIGHED = 0.2  # the probability that ranks a reading among the weaker ones
+_LEAST_PROBABILITY = 0.03
+_MOST_COST = 8.0
+# Shares of running text. The lists are of today's, in which many names have become rare.
+_RAREST_NAME, _UNLISTED = 3e-5, 2e-8
+_BEFORE_CAPITAL = 10  # times likelier than elsewhere, for a given name
+_BETWEEN_CAPITALS = 300  # and for a particle
+
+
+def misread_names(words: Sequence[str], guesses: Guesses) -> Iterator[Respelling]:
+    for at in guesses.rare_names:
+        if token := likeness(plain_token(words[at])):
+            yield Respelling(at, at + 1, token, _UNWEIGHED)
+    if not guesses.language:
+        return
+    particles = name_tables().particles
+    for at in compress(range(len(words) - 1), map(_misreadings().__contains__, words)):
+        if words[at + 1][:1].isupper() or words[at + 1] in particles:
+            for text, probability in _weighed(words[at], guesses.language):
+                if text.lower() not in particles or (at and words[at - 1][:1].isupper()):
+                    yield Respelling(at, at + 1, text, probability)
+
+
+@lru_cache(1 << 12)
+def _weighed(read: str, language: str) -> list[tuple[str, float]]:
+    costs = _misreadings()[read]
+    if read.endswith("."):
+        return [(text, _UNWEIGHED) for text in costs]
+    shares = {
+        text: max(frequency_of(text, language), _RAREST_NAME)
+        * exp(-cost)
+        * (_BETWEEN_CAPITALS if text.lower() in name_tables().particles else _BEFORE_CAPITAL)
+        for text, cost in costs.items()
+    }
+    total = sum(shares.values()) + frequency_of(read, language) + _UNLISTED
+    return [(text, s / total) for text, s in shares.items() if s / total >= _LEAST_PROBABILITY]
+
+
+@cache
+def _misreadings() -> dict[str, dict[str, float]]:
+    """By what the OCR may read, the words that it may stand for, and the cost of each."""
+    tables = name_tables()
+    # Joan is never John.
+    in_own_right = tables.given | tables.surnames | tables.particles | set(tables.abbreviated)
+    printed = [case(name) for name in tables.full_names for case in (str.title, str.upper)]
+    printed += [case(each) for each in tables.particles for case in (str.title, str.lower)]
+    found: defaultdict[str, dict[str, float]] = defaultdict(dict)
+    for text in sorted(printed):
+        for read, cost in misreadings(text, _MOST_COST):
+            if len(read) >= min(len(text), 4) and read.lower() not in in_own_right:
+                found[read][text] = min(cost, found[read].get(text, cost))
+    for read, abbreviation in misread_abbreviations().items():
+        if read not in in_own_right:
+            found[f"{read.title()}."][f"{abbreviation.title()}."] = 0
+    return dict(found)
