@@ -33,7 +33,7 @@ HIS = {
     "MACDONALD. On the 5th May, at Ryde, William, son of John Macdonald": "MACDONALD. William,",
     "MACDONALD—LYNCH.—At Ryde, by Rev. John Hay, William, to Mary": "MACDONALD—LYNCH.—At William,",
     "MACDONALD - On the 5th inst., at Ryde, William, aged 70": "MACDONALD William,",
-    "MACDONALD.—On the 5th, at home, Victoria Road, Ryde, William, aged 70": "MACDONALD.—On William,",
+    "MACDONALD.—On the 5th, at home, Victoria Road, Ryde, William, 70": "MACDONALD.—On William,",
     "MACDONALD.—On the 5th inst. at Ryde William aged 70": "MACDONALD.—On William",
     "MACDONALD.—In loving memory of William, who died": "MACDONALD.—In William,",
     "Lynch John, baker\nMacdonald William, grocer": "Macdonald William,",
@@ -41,6 +41,9 @@ HIS = {
     "to William A Macdonald the prize": "William A Macdonald",
     "to William .Macdonald the prize": "William .Macdonald",
     "In May William Macdonald died": "William Macdonald",
+    "Lynch J., baker\nMacdonald W. A., grocer": "Macdonald W. A.,",
+    "MACDONALD (nee Ross).—June 3, at Ryde, William, aged 2": "MACDONALD William,",
+    "a son of William and Mary Macdonald": "William Macdonald",
     "DR. W. MACDONALD Morrison's Row": "W. MACDONALD",
 }
 MISREAD = {
@@ -72,6 +75,10 @@ NOT_HIS = [
     "LYNCH—MACDONALD.—At Ryde, William, to Mary",
     "It was William Donald who spoke.",
     "It was Hamish W. Macdonald.",
+    "Both Mr. William and Mary Macdonald came.",
+    "Both John William and Mary Macdonald came.",
+    "Then William told Mary Macdonald.",
+    "MACDONALD (per Ross).—June 3, at Ryde, William, aged 2",
     "It was A W. Macdonald.",
     "It was William Macdougall, or William Macdonnell.",
     "Macdonald, William-street",
@@ -97,7 +104,16 @@ def test_every_form_is_found_and_no_other_person(people):
 
 
 @pytest.mark.parametrize(
-    "typed", ["william mcdonald", "Macdonald, William", "Mr. Wm. M'Donald", "WILLIAM MAC DONALD"]
+    "typed",
+    [
+        "william mcdonald",
+        "Macdonald, William",
+        "Mr. Wm. M'Donald",
+        "WILLIAM MAC DONALD",
+        "William (Sandy) Macdonald (1850-1901)",
+        "William Macdonald, née Ross",
+        "William Macdonald (nee Ross)",
+    ],
 )
 def test_the_name_may_be_typed_in_any_form(people, typed):
     assert people.found(f'NAME:"{typed}"') == {*HIS, *MISREAD}
@@ -125,6 +141,9 @@ def test_the_results_say_which_forms_were_found(people):
         ("Peter van Dyke", ["Peter Van Dyke", "P. Vandyke", "DYKE, Peter van"], ["Peter Dyke"]),
         ("Piet van der Berg", ["Piet vau der Berg"], ["Piet der Berg"]),
         ("John Smith", ["John 8mith", "Jolin Smith"], ["Joan Smith", "John Smyth"]),
+        ("Martin Hay", ["HAY, M. A. C., grocer"], ["Hay, M.L.A., spoke", "Hay, M.A., spoke"]),
+        ("Alice Hay", ["HAY, A., grocer"], ["HAY, J. A., grocer"]),
+        ("Charles Hay", ["Cha's Hay"], ["Charles's Hay"]),
         ("Thomas Street", ["Thos. Street", "STREET, Thomas"], ["Thomas Lane Street"]),
         ("Jean-Pierre Dupont", ["J.-P. Dupont"], ["J.-M. Dupont"]),
         (
@@ -212,5 +231,17 @@ def test_the_quick_shape_of_a_word_is_its_shape(word):
 
 def test_a_name_that_is_no_name(people):
     assert people.found('name:"" Ryde') == people.found('name:"—" Ryde') == people.found("Ryde")
+
+
+@pytest.mark.parametrize(
+    "query", ['name:"Will* Macdonald"', f"{WILLIAM}~2", 'name:("W. Lane"~2 OR Hay)', "name:(Mac*)"]
+)
+def test_a_name_takes_no_wildcard_or_distance(people, query):
     with pytest.raises(QueryError, match="without"):
-        people.search('name:"Will* Macdonald"')
+        people.search(query)
+
+
+def test_names_may_be_bracketed_as_other_fields_are(empty_corpus):
+    texts = ["Wm. M'Donald", "LANE, Mary", "Mr. McKay", "John Lane"]
+    empty_corpus.load(*(article(text, text) for text in texts))
+    assert empty_corpus.found('name:("William Macdonald" OR "Mary Lane" OR Mackay)') == {*texts[:3]}

@@ -10,12 +10,13 @@ from indexer.search.names.name_tables import name_tables
 _GIVEN = r"(?:[gG][ -]|a[ .,]|b\.|i[ .]|i,(?=i\.)|j\.)"
 _SURNAME = r"(?:p[ .]){0,2}(?:[sSnNgGb]|[at](?![ .][gGsSnNiap]))"
 _MIDDLE = r"(?:i[ .]|j\.){1,2}"
+_ENTRY = r"[ga][,.]|(?:i\.){0,2}i,"  # after a surname in a directory
 _NAME = re.compile(
     rf"""(?=[gGabeijsSnNpt])(?:
       (?P<given> (?:e[ ](?=i))? {_GIVEN} (?:{_GIVEN}|e[ ]){{0,3}} ) (?P<surname> {_SURNAME} )
       (?P<more> (?: [ -] (?:p[ .]){{0,2}} [sSnN] ){{0,2}} )
     | (?P<first> {_SURNAME} )
-      (?: , | (?<=[SN])[ .](?=[ga]) | (?P<no_comma> (?<=[sn])[ ](?=[ga][,.]) ) ) (?:t[ .])?
+      (?: , | (?<=[SN])[ .](?=[ga]) | (?P<no_comma> (?<=[sSnN])[ ](?={_ENTRY}) ) ) (?:t[ .])?
       (?P<last> {_GIVEN}{{0,3}} [gGabi] ) (?P<particles> (?:[ .]p){{0,2}} )
     | (?P<unlisted> [sSnN][ ] )
       (?= (?P<middle> {_MIDDLE} | [gs][ ](?=[psn]) ) (?P<rest> {_SURNAME} ) )
@@ -27,7 +28,10 @@ _GOES_ON = re.compile(rf"(?:(?<=[abi])\.|[ -])({_SURNAME})")
 _SURNAMES = re.compile(_SURNAME)
 # One surname or two, and a dash; or a stop, if they are in capitals and the usual words follow.
 _NOTICE = re.compile(
-    rf"(?=[psSnNgG])({_SURNAME})(?:[_-]({_SURNAME}))?(?:_|(?<=[SNG])[.,-](?=[xo]))"
+    rf"""(?=[psSnNgG])({_SURNAME})
+    (?: [_-]({_SURNAME}) | ,(?P<nee>[xsS])[ .]{_SURNAME} )?
+    (?: _ | (?<=[SNG])[.,-](?=[xo]) | (?(nee);|(?!)) )""",
+    re.VERBOSE,
 )
 _PERSON = re.compile(rf"{_GIVEN}{{0,3}}[gGai]|(?<=,)[sS](?=,x)")
 _NOTICE_LENGTH = 40  # tokens in which its subject is named
@@ -110,7 +114,18 @@ class MentionFinder:
                 yield Mention(given, surname)
             surname = _positions(more)
         yield Mention(given, surname)
+        if self._shares_surname(first := match.start() // 2 - 2):
+            yield Mention([first], surname)
         return 2 * surname[-1] + 1
+
+    def _shares_surname(self, at: int) -> bool:
+        """Whether this is the John of `John and Mary Lane`, and not of `Mr. John and Mary Lane`."""
+        tables, shape = name_tables(), self._shape
+        if at < 0 or shape[2 * at : 2 * at + 5] not in ("g x g", "g x a", "a.x g", "a.x a"):
+            return False
+        is_listed = shape[2 * at] == "a" or self._is_among(at, tables.full_names)
+        may_be_surname = at and re.fullmatch("[ait][ .]|[gsnp] ", shape[2 * at - 2 : 2 * at])
+        return is_listed and not may_be_surname and self._is_among(at + 1, tables.conjunctions)
 
     def _surname_first(self, match: re.Match[str]) -> Generator[Mention, None, int]:
         """`MACDONALD, William`; but not `at Ryde, William`, nor `Macdonald, William Smith`."""
@@ -160,6 +175,8 @@ class MentionFinder:
             return False
         if head.end() == len(self._shape):
             return False
+        if head["nee"]:
+            return self._is_among(head.start("nee") // 2, name_tables().before_maiden_name)
         usual = self._token(after) in name_tables().notice_openings
         return usual or (head[0][-1] == "_" and head[0][-2].isupper())
 

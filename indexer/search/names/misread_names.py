@@ -18,6 +18,7 @@ _MOST_COST = 8.0
 _RAREST_NAME, _UNLISTED = 3e-5, 2e-8
 _BEFORE_CAPITAL = 10  # times likelier than elsewhere, for a given name
 _BETWEEN_CAPITALS = 300  # and for a particle
+_CAPITALISED = 0.05  # the share of a common word's uses that have a capital in mid-sentence
 
 
 def misread_names(words: Sequence[str], guesses: Guesses) -> Iterator[Respelling]:
@@ -45,7 +46,10 @@ def _weighed(read: str, language: str) -> list[tuple[str, float]]:
         * (_BETWEEN_CAPITALS if text.lower() in name_tables().particles else _BEFORE_CAPITAL)
         for text, cost in costs.items()
     }
-    total = sum(shares.values()) + frequency_of(read, language) + _UNLISTED
+    as_printed = frequency_of(read, language)
+    if read.istitle() and all(text.lower() in name_tables().particles for text in costs):
+        as_printed *= _CAPITALISED  # William Me Donald
+    total = sum(shares.values()) + as_printed + _UNLISTED
     return [(text, s / total) for text, s in shares.items() if s / total >= _LEAST_PROBABILITY]
 
 

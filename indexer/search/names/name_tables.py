@@ -16,7 +16,8 @@ Forms = Mapping[str, set[str]]
 
 _LISTS = (
     "titles", "honours", "particles", "prepositions", "notice_openings", "dedications",
-    "descriptions", "places", "months", "other_words", "surnames",
+    "descriptions", "places", "months", "conjunctions", "before_maiden_name", "other_words",
+    "surnames",
 )  # fmt: skip
 _MOST_COST = 6.5  # of misreading an abbreviation
 
@@ -32,6 +33,8 @@ class NameTables:
     descriptions: frozenset[str]
     places: frozenset[str]
     months: frozenset[str]
+    conjunctions: frozenset[str]
+    before_maiden_name: frozenset[str]
     other_words: frozenset[str]
     surnames: frozenset[str]
     full_names: frozenset[str]  # the given names of our own tables

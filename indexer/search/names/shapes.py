@@ -52,6 +52,10 @@ def word_shape(word: str, found: Sequence[TokenSpan] = ()) -> str:
             mark = "."  # J.-P.
         if token in ("m", "o", "0", "d") and _APOSTROPHE.match(after):
             shape += "p"
+        elif len(token) == 1 and after.startswith("."):
+            shape += _kind(written, token, "." if token.isalpha() else mark) + mark
+        elif mark == "'" and written[0].isupper() and _is_contraction(token):
+            shape += "a"
         else:
             shape += _kind(written, token[:-1] if mark == "'" else token, mark) + mark
     return shape
@@ -96,6 +100,11 @@ def _mark_before(between: str) -> str:
 def _mark_after(token: str, between: str) -> str:
     """Early printers close an abbreviation with a colon."""
     return "." if between == ":" and token in name_tables().abbreviated else _mark(between)
+
+
+def _is_contraction(token: str) -> bool:
+    """Tho's is Thomas; Will's is a possessive."""
+    return token in name_tables().abbreviated and token[:-1] not in name_tables().given
 
 
 def _kind(written: str, token: str, mark: str) -> str:

@@ -23,6 +23,7 @@ _LONGEST_NAME = 5  # tokens
 # M'Donald is the one token `mdonald`. M'Carthy has one c, and McCarthy two.
 _MAC = re.compile("^(?:mac|mc|m(?=[bdfgklmnpqrstvw]))c?")
 _DOUBLE_BARRELLED = re.compile(r"[\w'’]+[-‐][\w'’]+")
+_REMARK = re.compile(r"(?<=[\w.])\s*\([^()]*\)|\b[0-9]{4}(?:[-–][0-9]+)?\b")
 ALIKE = "\ua7fd"  # a letter that is never typed
 _LETTER_SHAPES = str.maketrans("oc0ltf1ubys", "eeeiiiinhva")
 _SHORTEST_ALIKE = 5
@@ -122,6 +123,15 @@ def person_in(text: str) -> Person | None:
         start -= 1
     given = words[:start]
     return Person("".join(given[:1]), "".join(given[1:])[:1], tuple(words[start:]))
+
+
+def without_remarks(text: str) -> str:
+    """`Mary Lane`, of a family tree's `Mary (Polly) Lane, née Fox (1850-1901)`."""
+    words = (_REMARK.sub(" ", text).strip() or text).split()
+    for at in range(1, len(words) - 1):
+        if name_tables().before_maiden_name.intersection(tokens(words[at])):
+            return " ".join(words[:at]).rstrip(",")
+    return " ".join(words)
 
 
 def looks_like_name(text: str) -> bool:

@@ -17,15 +17,18 @@ from indexer.search.names.terms import (
     likeness,
     person_in,
     surname_spellings,
+    without_remarks,
 )
 from indexer.search.query import syntax, tree
 from indexer.search.query.tree import And, Fields, Node, Or, Phrase
 
+_NAMES: Fields = ()  # within name:( … ), each word or phrase is a person
 _FIELDS = {
     "title": (Field.TITLE,),
     "author": (Field.AUTHOR,),
     "caption": (Field.CAPTION,),
     "text": tree.PRINTED,
+    "name": _NAMES,
 }
 _QUOTES = '"“”„‟«»＂'
 _DAY = r"(?:\*|[0-9]{4}(?:-[0-9]{2}){0,2})"
@@ -36,7 +39,7 @@ _LEXEME = re.compile(
     | (?P<dates> (?i:date:) \s* (?: [\[{{]? \s* (?P<first>{_DAY}) \s+ (?i:TO) \s+ (?P<last>{_DAY})
                                     (?: \s* [\]}}] )?
                                   | (?P<day>{_DAY}) ) (?![^\s()]) )
-    | (?P<name> (?a:(?i:name)): \s* (?: [{_QUOTES}] (?P<person>[^{_QUOTES}]*) [{_QUOTES}]?
+    | (?P<name> (?a:(?i:name)): \s* (?: [{_QUOTES}] (?P<person>[^{_QUOTES}]*) [{_QUOTES}]? ~?
                                      | (?P<surname>[^\s()]+) ) )
     | (?P<tag> (?a:(?i:tag)): (?: [{_QUOTES}] (?P<tag_words>[^{_QUOTES}]*) [{_QUOTES}]?
                                | (?P<tag_word>[^\s()]+) ) )
@@ -123,15 +126,15 @@ class _Parser:
         if self._take("open"):
             node = self.any_of(fields, depth + 1)
             self._take("close")
+        elif found := self._take("name", *(("phrase", "word") if fields == _NAMES else ())):
+            node = self._name(found.match)
         elif found := self._take("phrase"):
             node = self._phrase(fields, found.match["quoted"], int(found.match["slop"] or 0))
-        elif found := self._take("name"):
-            node = self._name(found.match["person"] or found.match["surname"] or "")
         elif found := self._take("tag"):
             self._count_words(1)
             node = tree.Tag(tag_key(found.match["tag_words"] or found.match["tag_word"] or ""))
         elif found := self._take("dates"):
-            node = self._dates(fields, found.match)
+            node = self._dates(fields or tree.EVERYWHERE, found.match)
         elif found := self._take("word"):
             node = self._word(fields, found.match[0])
         return tree.negate(node) if node and excluded else node
@@ -167,10 +170,12 @@ class _Parser:
         older = found if self._is_current else format_1_tokens(text)
         return [older] * (older != found)
 
-    def _name(self, text: str) -> Node | None:
+    def _name(self, match: re.Match[str]) -> Node | None:
+        typed = match["person"] or match["surname"] or match["quoted"] or match["word"] or ""
+        text = without_remarks(typed)
         if not self._is_current:
             raise ReindexNeededError("Searching by name:")
-        if "*" in text or "~" in text:
+        if "*" in match[0] or "~" in match[0]:
             raise QueryError(
                 Message('name: takes a name without * or ~, as in name:"William Macdonald".')
             )
