@@ -1,9 +1,12 @@
 """Search and delivery for digitised newspapers. docs/python.md describes these names."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
 
+# The command imports this before it has Ctrl-C in hand, and `typing` is slow to load.
+TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from indexer.archive import (
         Archive,
         ArchiveError,
@@ -27,7 +30,7 @@ __all__ = [
 ]  # fmt: skip
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> "Any":
     # On first use, since the command lives in this package too and has to start quickly.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -452,7 +452,7 @@ def numbering_order(volume: str, number: str) -> int:
 
 def _figure(printed: str) -> int:
     """The first number in a text, in figures or else in Roman numerals; 0 if it has none."""
-    if figures := re.search(r"\d{1,6}", re.sub(r"(?<=\d),(?=\d{3}\b)", "", printed)):
+    if figures := re.search(r"\d{1,6}", re.sub(r"(?<=\d)[,.'\s](?=\d{3}\b)", "", printed)):
         return int(figures[0])
     roman = re.search(r"\b[IVXLC]{1,12}\b", printed.upper())
     values = [(1, 5, 10, 50, 100)["IVXLC".index(letter)] for letter in (roman[0] if roman else "")]

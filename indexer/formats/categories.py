@@ -12,6 +12,7 @@ from indexer.model import ADVERTISING, CATEGORIES, FAMILY_NOTICES, LISTS, NEWS, 
 from indexer.resources import mappings_dir
 
 _LEVELS = re.compile(r"\s*(?:[/>:;|]|\s-+\s)\s*")
+_REVIEW = re.compile(r"(?i)[\s_-]reviews?$")  # ENMAP lists three kinds, and allows any other
 _NUMBERING = re.compile(r"^\d+(\.\d+)*\.?\s+")
 
 
@@ -125,6 +126,8 @@ class CategoryTable:
     def _levels(self, value: str) -> list[str]:
         """`Advertisement/4.2.2. Death notices` names two classes, one within the other."""
         levels = [_NUMBERING.sub("", level) for level in _LEVELS.split(value)]
+        if _REVIEW.search(value):
+            levels.insert(0, "Review")
         whole = self.category(value) or not any(map(self.category, levels))
         return [value] if whole else levels
 

@@ -37,6 +37,8 @@ BLANK_PAGE = r'<mets:div ID="divpage4".*?</mets:div>'
 # The codes expected; the file, what in it is replaced and by what; text on the line reported.
 EDITS = [
     ("pagelist-unreadable", PAGELIST, "19021108", "19021308", "19021308"),
+    ("value-differs", METS, "relatedObjectSequence>0<", "relatedObjectSequence>7<", "Sequence>7<"),
+    ("value-differs", METS, "(linkingAgentIdentifierType>)Nat", r"\1Internat", "Internat"),
     ("title-differs", METS, "Chronicle<", "Chronical<", "Chronical"),
     ("page-number-differs", PAGELIST, "19021108,2,", "19021108,5,", "divpage2"),
     ("supplement-differs", METS, "Railway Supplement<", "Rail Supplement<", "divpage3"),

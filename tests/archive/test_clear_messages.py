@@ -132,3 +132,21 @@ def test_a_command_runs_where_the_home_and_working_folders_are_closed(tmp_path):
     done = subprocess.run(script, shell=True, cwd=tmp_path, env=env, capture_output=True, text=True)
     tmp_path.chmod(0o700)
     assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize(
+    ("place", "settings"),
+    [
+        ("glymurrc", b"not settings"),
+        ("glymurrc", b"[library]\nopenjp2 = delivered.so"),
+        (".config/glymur/glymurrc", b"not settings"),
+        (".config/glymur/glymurrc", b"\xff\xfe"),
+    ],
+)
+def test_stray_settings_of_the_jpeg_2000_reader_are_passed_over(tmp_path, place, settings):
+    (tmp_path / place).parent.mkdir(parents=True, exist_ok=True)
+    (tmp_path / place).write_bytes(settings)
+    command = [sys.executable, "-m", "backnumber", "validate", "--help"]
+    env = {"HOME": str(tmp_path), "PATH": os.environ["PATH"]}
+    done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")

@@ -53,6 +53,18 @@ def item(tmp_path):
         "1901-03-02/1901-03-09",
         "1901-03-02/09",
         "2 March 1901 - 5 January 1902",
+        "2./3./4. März 1901",
+        "2., 3., 4. März 1901",
+        "2./3./4.03.1901",
+        "March 2, 3, 1901",
+        "2‑9 March 1901",
+        "2 mars - 2 juillet 1901",
+        "From Saturday March 2, to Tuesday March 5, 1901",
+        "From Saturday the 2d, to Tuesday the 5th of March, 1901",
+        "Gazette 1, 2-9 March 1901",
+        "Gazette 1, 2 March 1901",
+        "1. Jahrgang - 2. März 1901",
+        "Gazette 1 - March 2, 1901",
         "Gazette no. 1 - 2 March 1901",
         "Gazette 827 - 2 March 1901",
     ],
@@ -69,10 +81,21 @@ def test_a_range_of_days_is_dated_by_its_first(text):
         ("December-January 1915", "1914-12"),
         ("1914-12/1915-01", "1914-12"),
         ("1915-07/08", "1915-07"),
+        ("1915-07 to 1915-08", "1915-07"),
+        ("Jan.-Feb. 1915", "1915-01"),
+        ("Nov.-Dec.-Jan. 1915", "1914-11"),
+        ("Juli bis September 1915", "1915-07"),
+        ("July, August 1915", "1915-07"),
+        ("VII-VIII 1915", "1915-07"),
+        ("Juli-Heft 1915", "1915-07"),
+        ("Vol. III - July 1915", "1915-07"),
+        ("Price List, July 1915", "1915-07"),
+        ("Winter 1914-15", "1914"),
+        ("03/25-03/31/1901", "1901-03-25"),
         ("18-25/03/1901", "1901-03-18"),
     ],
 )
-def test_a_range_may_cross_the_new_year(text, first):
+def test_a_range_may_be_of_months_or_cross_the_new_year(text, first):
     assert read_date(text) == (first,)
 
 
@@ -85,6 +108,9 @@ def test_a_range_may_cross_the_new_year(text, first):
         ("Gazette, no. 5, 3 March 1901", "Gazette", "gazette"),
         ("Gazette (1 May 1890 - 5 May 1904)", "Gazette", "gazette"),
         ("Gazette, 2-9 March 1901", "Gazette", "gazette"),
+        ("Le 2 Mars 1901", "Le 2 Mars 1901", "le"),
+        ("Centenary (4 July 1876) Herald", "Centenary (4 July 1876) Herald", "centenary"),
+        ("Bote vom 02.03.1901", "Bote", "bote-vom"),
     ],
 )
 def test_only_the_issues_own_date_is_cut_from_a_name(issue, title, name, publication_id):
@@ -108,6 +134,13 @@ def test_a_leading_article_is_taken_from_any_record(issue, article, name):
         ("St. Galler Bote. 3. Ausgabe", "St. Galler Bote", "3. Ausgabe", 3),
         ("L'Ouest (édition de Caen)", "L'Ouest", "édition de Caen", 2),
         ("The Star - First Edition.", "The Star", "First Edition", 1),
+        ("Talzeitung Abendausgabe", "Talzeitung", "Abendausgabe", 2),
+        ("Talzeitung. Abendausg.", "Talzeitung", "Abendausg.", 2),
+        ("The Star Late Final Edition", "The Star", "Late Final Edition", 2),
+        ("The Star (morning ed.)", "The Star", "morning ed.", 1),
+        ("The Star, ed. by Ann Roe", "The Star, ed. by Ann Roe", "", 1),
+        ("The Evening Edition", "The Evening Edition", "", 1),
+        ("Berliner Nachtausgabe", "Berliner Nachtausgabe", "", 1),
         ("Hamburger Abendblatt", "Hamburger Abendblatt", "", 1),
         ("St. Pauli Abendblatt", "St. Pauli Abendblatt", "", 1),
         ("The Star. A Journal of Mining", "The Star. A Journal of Mining", "", 1),
@@ -130,6 +163,8 @@ def test_a_title_that_is_all_that_names_a_paper_stays_whole(issue):
     ("stated", "edition"),
     [
         (mods("titleInfo/partName", "Handelsteil"), "Handelsteil"),
+        (mods("titleInfo/subTitle", "Abendausgabe"), "Abendausgabe"),
+        (mods("titleInfo/subTitle", "Wochenblatt mit einer illustrierten Beilage"), ""),
         (mods("originInfo/edition", "Late edition"), "Late edition"),
         (mods("originInfo/edition", "[Electronic edition]"), ""),
     ],
@@ -157,6 +192,7 @@ def test_an_edition_in_the_issues_own_title(issue, title, edition):
 
 def test_issues_are_ordered_by_volume_and_then_number():
     listed = [("1", "2"), ("1", "No. 9"), ("I", "10-11"), ("II", "1"), ("2", "1,204")]
+    listed += [("2", "1.205"), ("2", "1 206")]
     orders = [numbering_order(*each) for each in listed]
     assert orders == sorted(set(orders))
 
@@ -192,6 +228,7 @@ def test_a_supplement_in_the_logical_map_alone_names_its_pages_and_keeps_their_i
         (("Editorials",), "Opinion"),
         (("news", "Book review"), "Opinion"),
         (("Opinion/Polemic",), "Opinion"),
+        (("Film review",), "Opinion"),
         (("Weather reports",), "Information"),
         (("Cross word puzzles",), "Entertainment"),
         (("4.2.2. Death notices",), "Advertisement"),
@@ -201,6 +238,20 @@ def test_a_supplement_in_the_logical_map_alone_names_its_pages_and_keeps_their_i
 )
 def test_an_enmap_item_has_one_of_the_five_main_classes(item, classes, main_class):
     assert item(*(mods("genre", each) for each in classes)).main_class == main_class
+
+
+@pytest.mark.parametrize(
+    ("element", "written", "inverted"),
+    [
+        ("namePart", "van Dam, Ada", ("van Dam, Ada",)),
+        ("namePart", "Roe, Ann, 1850-1920", ("Roe, Ann",)),
+        ("displayForm", "Roe, Ann", ("Roe, Ann",)),
+        ("namePart", "Ann Roe, Special Correspondent", ()),
+    ],
+)
+def test_a_name_that_is_already_family_name_first(item, element, written, inverted):
+    person = tag("mods:name", mods(element, written), type="personal")
+    assert item(person).inverted_authors == inverted
 
 
 def test_a_place_and_date_are_as_keyed_or_else_as_printed(item):
@@ -221,6 +272,11 @@ def test_a_place_and_date_are_as_keyed_or_else_as_printed(item):
     [
         ("2 - Snippet view", True),
         ("Restricted to the reading room", True),
+        ("Preview only", True),
+        ("Rights reserved - paid access", True),
+        ("Not for public display", True),
+        ("No restrictions on use. Snippet view until 2030", True),
+        ("See the enclosed licence", False),
         ("No known restrictions", False),
         ("Unrestricted", False),
         ("Public domain", False),

@@ -111,6 +111,12 @@ def test_a_right_to_left_line_listed_from_the_left_is_turned(tmp_path, from_the_
     assert "visual-order" in notices(reading)
 
 
+def test_a_mark_that_lies_over_its_word_does_not_keep_a_line_from_being_turned(tmp_path):
+    strings = [string("עולם", 10), string("-", 8), string("חדשות", 100), string("היום", 200)]
+    write_mets(tmp_path, alto(tag("TextBlock", line("<SP/>".join(strings)))))
+    assert texts(read(tmp_path)) == ["היום חדשות - עולם"]
+
+
 def test_a_right_to_left_line_listed_as_it_is_read_is_left_alone(tmp_path):
     strings = [string(word, 300 - 60 * n) for n, word in enumerate(("שנת", "1901", "בעיר"))]
     write_mets(tmp_path, alto(tag("TextBlock", line(*strings))))

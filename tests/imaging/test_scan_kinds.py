@@ -99,7 +99,37 @@ def frames(path, *images, **options):
     first.save(path, save_all=True, append_images=rest, **options)
 
 
+def with_alpha(samples):
+    return np.dstack([samples, np.full(SAMPLES.shape, np.iinfo(samples.dtype).max, samples.dtype)])
+
+
+STUCK = deep(SAMPLES, 12)
+STUCK[400, 300] = 65535
+WITH_A_WHITE_DOT = GREY.copy()
+WITH_A_WHITE_DOT.putpixel((300, 400), 255)
+YCBCR = COLOUR.convert("YCbCr")
+RGBA = {262: [2], 338: [2]}
 KINDS = {
+    "stuck pixel 12.tif": (lambda path: write_tiff(path, STUCK), WITH_A_WHITE_DOT),
+    "alpha 12.tif": (lambda p: write_tiff(p, with_alpha(deep(RGB, 12)), tags=RGBA), COLOUR),
+    "planar alpha 12.tif": (
+        lambda path: write_tiff(path, with_alpha(deep(RGB, 12)), planar=True, tags=RGBA),
+        COLOUR,
+    ),
+    "planar grey alpha.tif": (
+        lambda path: write_tiff(path, with_alpha(SAMPLES), planar=True, tags={338: [2]}),
+        GREY,
+    ),
+    "planar YCbCr.tif": (
+        lambda path: write_tiff(path, np.asarray(YCBCR), planar=True, tags={262: [6], 530: [1, 1]}),
+        YCBCR.convert("RGB"),
+    ),
+    "signed 8.tif": (lambda path: write_tiff(path, SAMPLES ^ 128, tags={339: [2]}), GREY),
+    "signed 16.tif": (lambda p: write_tiff(p, deep(SAMPLES ^ 128, 16), tags={339: [2]}), GREY),
+    "palette of 8 bits.tif": (
+        lambda path: write_tiff(path, SAMPLES, tags={262: [3], 320: [*range(256)] * 3}),
+        GREY,
+    ),
     "planar.tif": (lambda path: write_tiff(path, RGB, planar=True), COLOUR),
     "planar 16.tif": (lambda path: write_tiff(path, deep(RGB, 16), planar=True), COLOUR),
     "planar 12.tif": (lambda path: write_tiff(path, deep(RGB, 12), planar=True, order=">"), COLOUR),

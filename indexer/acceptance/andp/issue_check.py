@@ -42,9 +42,14 @@ _FIXED_TEXTS: Final = {
     "{*}amdSec//{*}agentType": "deskewing software",
     "{*}amdSec//{*}agentIdentifierValue": "DeskewingSoftware",
     "{*}amdSec//{*}linkingAgentIdentifierValue": "DeskewingSoftware",
-    "{*}amdSec//{*}objectIdentifierType": "National Library of Australia",
-    "{*}amdSec//{*}eventIdentifierType": "National Library of Australia",
-    "{*}amdSec//{*}agentIdentifierType": "National Library of Australia",
+    "{*}amdSec//{*}relatedObjectSequence": "0",
+    "{*}amdSec//{*}relatedEventSequence": "0",
+} | {
+    f"{{*}}amdSec//{{*}}{kind}IdentifierType": "National Library of Australia"
+    for kind in (
+        *("object", "relatedObject", "linkingObject"),
+        *("event", "relatedEvent", "agent", "linkingAgent"),
+    )
 }
 # The profile's own spelling comes first, and then the registered one.
 _MIME_TYPES: Final = {"image": ("image/tif", "image/tiff"), "alto": ("text/xml", "application/xml")}

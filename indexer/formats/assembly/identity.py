@@ -19,6 +19,8 @@ from indexer.model import Issue, IssueStatus, Publication, day_span
 
 _NUMBERING = re.compile(r"(?i)[\s,;]+(?:no|nr|n°|nº|vol|issue|ausgabe)\b\.?\s*\d*\W*$")
 _WITH_PLACE = re.compile(r"(.+?)\.?(?:\s*\[\w+\])?\s*\(([^()]+)\)\.?")
+_LEADS_TO_A_DATE = re.compile(r",? (?:vom|du|of|van|del|for)$")
+_ONLY_AN_ARTICLE = re.compile(r"(?i)the|der|die|das|l[ae]|el|il|de|het|o")
 _NEAR = timedelta(days=7)  # a title may give the last day of its issue's week
 
 
@@ -28,7 +30,7 @@ def identify(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> Iss
     name, place = _name(metadata, options, log, date)
     # Where the id comes from the name, it has no date, and only the article that came with it.
     publication_id = ids.slug(metadata.publication_id or _id_name(metadata, name).casefold())
-    in_title = ""
+    name, in_title = _LEADS_TO_A_DATE.sub("", name), ""
     # With no identifier, or where each title has its own, the edition is a paper by itself.
     if metadata.publication_id and not metadata.identity_is_certain:
         name, in_title = split_edition(name)
@@ -180,9 +182,12 @@ def _date_at(text: str, date: str) -> int | None:
     only added at the end, as the dates of the paper's run are."""
     for match in find_dates(text):
         before, after = text[: match.start()].rstrip(), text[match.end() :]
-        is_added = before.endswith(("(", "[")) or (
-            before.endswith(tuple(SEPARATORS)) and not any(map(str.isalpha, after))
-        )
+        if date and _ONLY_AN_ARTICLE.fullmatch(before):
+            continue  # a paper may be named for the day on which it began
+        if before.endswith(("(", "[")):
+            is_added = not re.match(r"[^)\]]*[)\]] \w", after)
+        else:
+            is_added = before.endswith(tuple(SEPARATORS)) and not any(map(str.isalpha, after))
         if not date or is_added or _is_near(read_date(match[0]), date):
             return match.start()
     return None

@@ -41,12 +41,18 @@ def read_from_the_right(words: OcrWords, spaced: NDArray[np.uint8]) -> bool:
         right_to_left = is_right_to_left(" ".join(text[first:last]))
         for start, stop in _stretches(words.flags, LINE_END, first, last):
             line, lefts = text[start:stop], words.boxes[start:stop, 0]
-            if RIGHT_TO_LEFT_LETTER.search("".join(line)) and (np.diff(lefts) > 0).all():
+            if RIGHT_TO_LEFT_LETTER.search("".join(line)) and _runs_rightwards(line, lefts):
                 order = from_the_left(line, right_to_left=right_to_left)
                 if order != sorted(order):
                     _reorder(words, spaced, [start + index for index in order])
                     found = True
     return found
+
+
+def _runs_rightwards(line: Sequence[str], lefts: NDArray[np.float64]) -> bool:
+    # A mark of punctuation may lie over its word, and so a little out of turn.
+    of_words = lefts[[any(map(str.isalnum, word)) for word in line]]
+    return bool((np.diff(of_words if len(of_words) > 1 else lefts) > 0).all())
 
 
 def _direction(word: str) -> bool | None:

@@ -63,7 +63,7 @@ class WholeImageDecoder(Decoder):
                 return samples.displayable(image)
             deep = samples.sixteen_bit_samples(opened)
         depth = samples.depth_in_use([deep])
-        return samples.from_samples(deep, depth, samples.white_is_zero(image))
+        return samples.displayable(samples.from_samples(deep, depth, samples.white_is_zero(image)))
 
     def _at_level(self, image: ImageFile.ImageFile, level: int) -> ImageFile.ImageFile:
         return image

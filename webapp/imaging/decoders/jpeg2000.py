@@ -1,7 +1,9 @@
 """JPEG 2000: by region through the system's OpenJPEG, or else a level at a time through Pillow."""
 
+import configparser
 import os
 import warnings
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Final
@@ -14,10 +16,21 @@ from webapp.imaging.decoders import base, samples
 from webapp.imaging.decoders.base import Decoder, PixelCache, WholeImageDecoder
 from webapp.imaging.geometry import Rect, Size
 
-# On import, glymur seeks a settings file in the working and home folders. Before Python 3.14,
-# Path.exists raises where those are closed to us, as they may be under `sudo -u`.
+
+def _is_usable(path: Path, **_: object) -> bool:
+    """glymur seeks its settings on import, and raises if they are closed to us or malformed.
+
+    They name a library to load, so any in the working folder, which may be a delivery, are ignored.
+    """
+    if path.name != "glymurrc":
+        return os.access(path, os.F_OK)
+    with suppress(configparser.Error, UnicodeError):
+        return path.parent != Path.cwd() and bool(configparser.ConfigParser().read(path))
+    return False
+
+
 _exists = Path.exists
-Path.exists = lambda self, **_: os.access(self, os.R_OK)  # type: ignore[method-assign]
+Path.exists = _is_usable  # type: ignore[method-assign,assignment]
 try:
     import glymur
 finally:

@@ -8,21 +8,30 @@ from typing import Any, Final
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageFile
-from PIL.TiffImagePlugin import BITSPERSAMPLE, PHOTOMETRIC_INTERPRETATION
+from PIL.TiffImagePlugin import BITSPERSAMPLE, COLORMAP, PHOTOMETRIC_INTERPRETATION, SAMPLEFORMAT
 
 WHITE_IS_ZERO: Final = 0
 _SHALLOWER_DEPTHS: Final = (8, 10, 12, 14)
 _OVERSHOOT: Final = 1.1
+_PAPER_QUANTILE: Final = 0.999  # what is brighter may be a sensor's stuck pixels
+_SIGNED: Final = 2
 _FLOAT_OVERSHOOT: Final = 2
-_DEEP_COLOUR: Final = re.compile(r"(RGBX?;16)([BLN])")
+_DEEP_COLOUR: Final = re.compile(r"(RGB[AX]?;16)([BLN])")
 _OTHER_ORDER: Final = {"B": "L", "L": "B", "N": "B" if sys.byteorder == "little" else "L"}
 
 
 def displayable(image: Image.Image) -> Image.Image:
     """The image, decoded. What is transparent becomes white paper."""
     image.load()
+    tags = getattr(image, "tag_v2", {})
+    if tags.get(SAMPLEFORMAT) == (_SIGNED,) and (depth := tags[BITSPERSAMPLE][0]) <= 16:
+        unsigned = (np.asarray(image).astype(np.int32) + 2 ** (depth - 1)) % 2**depth
+        return from_samples(unsigned, depth, white_is_zero(image))
     if image.mode.startswith("I") or image.mode == "F":
         return _from_deep_grey(image)
+    if image.mode == "P" and max(colours := tags.get(COLORMAP, (256,))) < 256:
+        # Old programs write a palette in 8 bits, which as 16 would be all black.
+        image.putpalette(np.array(colours, np.uint8).reshape(3, -1).T.tobytes())
     mode = "L" if _is_grey(image) else "RGB"
     if image.has_transparency_data:
         layer = image.convert("RGBA")
@@ -51,7 +60,7 @@ def sixteen_bit_samples(opened: Callable[[], ImageFile.ImageFile]) -> NDArray[np
     """Pillow keeps only colour's high bytes. Told the wrong byte order, it gives the low ones."""
     image = opened()
     samples = np.asarray(image).astype(np.uint16)
-    if image.mode == "RGB":
+    if image.mode in ("RGB", "RGBA"):
         samples <<= 8
         if depth_in_use([samples]) < 16:
             image = opened()
@@ -67,8 +76,10 @@ def depth_in_use(parts: Iterable[NDArray[np.uint16]]) -> int:
     """Scanners put 10, 12 or 14 bits in 16 and do not say so. Paper is never that dark."""
     used = 0
     for samples in parts:
+        has_alpha = samples.ndim == 3 and samples.shape[2] in (2, 4)
+        paper = np.quantile((samples[..., :-1] if has_alpha else samples)[::4], _PAPER_QUANTILE)
         # Lossy coding may overshoot white a little.
-        used = max(used, int(samples.max() / _OVERSHOOT).bit_length())
+        used = max(used, int(paper / _OVERSHOOT).bit_length())
         if used > _SHALLOWER_DEPTHS[-1]:
             return 16
     return next(depth for depth in _SHALLOWER_DEPTHS if depth >= used)

@@ -7,7 +7,7 @@ few that are wanted can be handed to it as a small file of their own.
 import io
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
-from itertools import accumulate
+from itertools import accumulate, islice
 from pathlib import Path
 from typing import Final
 
@@ -54,9 +54,15 @@ def has_bands(image: tiff.TiffImageFile) -> bool:
     tags = image.tag_v2
     return (
         (tiff.TILEBYTECOUNTS in tags or tiff.STRIPBYTECOUNTS in tags)
-        and (_planes(image) == 1 or tags.get(tiff.PHOTOMETRIC_INTERPRETATION) in (_RGB, _CMYK))
+        and (_planes(image) == 1 or _has_plain_planes(image))
         and tags.get(tiff.COMPRESSION) != _OLD_JPEG
     )
+
+
+def _has_plain_planes(image: tiff.TiffImageFile) -> bool:
+    kind = image.tag_v2.get(tiff.PHOTOMETRIC_INTERPRETATION)
+    is_full_size = image.tag_v2.get(tiff.YCBCRSUBSAMPLING) == (1, 1)
+    return kind in (_GREY, _RGB, _CMYK) or (kind == _YCBCR and is_full_size)
 
 
 def is_one_band(image: tiff.TiffImageFile) -> bool:
@@ -109,6 +115,8 @@ class TiffBands(Decoder):
             self._coding[tiff.BITSPERSAMPLE] = (SHORT, bits)
             if _planes(image) > 1:
                 self._coding[tiff.PHOTOMETRIC_INTERPRETATION] = (SHORT, _GREY)
+            if tags.get(tiff.PHOTOMETRIC_INTERPRETATION) == _YCBCR:
+                self._mode = "YCbCr"
         pieces = list(zip(tags[self._offsets_tag], tags[self._counts_tag], strict=True))
         count = -(-size.height // self._piece_rows) * self._pieces_across
         self._planes = [pieces[n * count : (n + 1) * count] for n in range(_planes(image))]
@@ -162,13 +170,14 @@ class TiffBands(Decoder):
             else samples.displayable(band())
             for band in self._bands(top, rows)
         ]
-        return samples.displayable(Image.merge(self._mode, planes)) if planes[1:] else planes[0]
+        return samples.displayable(Image.merge(self._mode, planes) if planes[1:] else planes[0])
 
     @cached_property
     def _depth(self) -> int:
         rows = self._in_whole_pieces(_BAND_ROWS)
         tops = range(0, self.size.height, rows)
-        bands = (band for top in tops for band in self._bands(top, rows))
+        colours = 3 if self._mode == "RGBA" else None  # opaque is 16 bits, whatever the rest are
+        bands = (band for top in tops for band in islice(self._bands(top, rows), colours))
         return samples.depth_in_use(map(samples.sixteen_bit_samples, bands))
 
     def _bands(self, top: int, rows: int) -> Iterator[Callable[[], tiff.TiffImageFile]]:

@@ -14,6 +14,7 @@ _EDITORS = re.compile(r"(?i)edt|edc|pbd|cre|aut|creator|author|.*(editor|directo
 # Identifiers that number a reel or a page, or point elsewhere, and name nothing of their own.
 _NO_IDENTIFIER = re.compile(r"reel|page|sequence")
 _HISTORY_NOTES = re.compile(r"|.*(histor|biograph|bibliograph|publication|numbering|date).*")
+_ONE_SURNAME = r"(?:(?i:van|von|de[nrl]?|d[aiu]|l[ae]|te[nr]|st\.) )*[^\s,(]+"
 _RUN_OF_YEARS = re.compile(r"\W*\d{4}\W*?[-–/]\W*(\d{4}\W*)?")  # "1893-1945", "1893-"
 
 
@@ -245,9 +246,10 @@ def _inverted(name: Element) -> str:
     if family:
         return ", ".join(filter(None, (family, given or whole)))
     # Catalogues write a person's whole name that way already, but a byline may have a comma too.
-    surname = r"[^,]+" if name.get("authority") or name.get("valueURI") else r"[^\s,(]+"
-    is_inverted = re.fullmatch(rf"{surname}, [^,\d]+,?", whole)
-    return whole.rstrip(",") if is_inverted and attribute(name, "type") == "personal" else ""
+    surname = r"[^,]+" if name.get("authority") or name.get("valueURI") else _ONE_SURNAME
+    whole = whole or text_of(name.find("{*}displayForm"))
+    inverted = re.fullmatch(rf"({surname}, [^,\d]+)(?:,|, \d{{4}}\W[\d\W]*)?", whole)
+    return inverted[1] if inverted and attribute(name, "type") == "personal" else ""
 
 
 def _name(name: Element) -> str:

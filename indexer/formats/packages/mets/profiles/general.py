@@ -19,8 +19,11 @@ _OUTER_TYPES = (*_PAPER_TYPES, "volume", "year", "month", "day")
 # MODS identifiers that name the paper, even where they are in an issue's record.
 _OF_THE_PAPER = ("issn", "lccn", "zdb", "enp", "catalogueidentifier", "ccnb", "oclc")
 _RESTRICTED = re.compile(
-    r"(?i)snippet|embargo|\brestrict|reading.room|on.?site|premises|no (public )?access|closed"
-    r"|(metadata|text|images?|staff|subscribers?).only|lesesaal|\beingeschränkt|gesperrt|restreint"
+    r"(?i)snippet|preview|thumbnail|embargo|\brestrict|reading.room|\bon.?site|premises|\bclosed"
+    r"|\b(no|limited|paid) (\w+ )?(access|download|display)|access (is )?(denied|limited)"
+    r"|\bnot (\w+ ){0,2}(public|shown|displayed)\b(?! domain)|^private$"
+    r"|(metadata|text|images?|staff|subscribers?|users|members|library).only|only (with)?in the"
+    r"|lesesaal|\b(einge|be)schränkt|gesperrt|restreint|access_right/c_(16ec|f1cf|14cb)"
 )
 _UNRESTRICTED = re.compile(r"(?i)\b(no|not|without)( \w+){0,2} (restrict|embargo)")
 _ISSN = re.compile(r"(?i)(?<![\dx])(\d{4})[- ]?(\d{3}[\dx])(?![\dx])")
@@ -176,11 +179,13 @@ class Profile:
     def edition(self) -> str:
         """The name of the edition or supplement that the whole issue is."""
         for record in self.issue_records:
-            stated = record.text("originInfo/edition")
+            stated, subtitle = map(record.text, ("originInfo/edition", "titleInfo/subTitle"))
             names = (
                 record.text("titleInfo/partName"),
                 record.detail("edition", parts=("caption", "title")),
                 stated if names_an_edition(stated) and "electronic" not in stated.lower() else "",
+                # A longer one describes the paper: "mit einer illustrierten Beilage".
+                subtitle if names_an_edition(subtitle) and len(subtitle.split()) <= 3 else "",
             )
             if name := next((name for name in names if re.search(r"[^\W\d]{3}", name)), ""):
                 return name
@@ -188,9 +193,7 @@ class Profile:
 
     def restriction(self) -> str:
         stated = (text for r in self.publication_records() for text in r.texts("accessCondition"))
-        return next(
-            (t for t in stated if _RESTRICTED.search(t) and not _UNRESTRICTED.search(t)), ""
-        )
+        return next((t for t in stated if _RESTRICTED.search(_UNRESTRICTED.sub("", t))), "")
 
     def count_issues(self) -> int:
         divs = self.mets.logical.walk() if self.mets.logical else ()

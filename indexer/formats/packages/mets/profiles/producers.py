@@ -53,6 +53,7 @@ class Andp(Profile):
 
     def identifiers(self) -> list[str]:
         names = [self.mets.path.stem, *(record.id for record in self.issue_records)]
+        names += [name.removeprefix("issue-") for name in names]  # as they were until 2009
         return super().identifiers() + [name for name in names if _ANDP_FILE_NAME.search(name)]
 
     def publication_identifiers(self) -> list[str]:
