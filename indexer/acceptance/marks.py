@@ -106,7 +106,8 @@ def name_key(delivery: str) -> str:
 def _files(path: Path) -> list[Path]:
     if not path.is_dir():
         return [path]
-    if not (files := sorted(path.glob("[!.]*.[cC][sS][vV]"))):
+    # A spreadsheet keeps a lock file, named with "." or "~$", beside one that is open.
+    if not (files := sorted(path.glob("[!.~]*.[cC][sS][vV]"))):
         raise DeliveryError(path, "it holds no marks file (*.csv)")
     return files
 

@@ -204,6 +204,7 @@ def test_tracking_over_batches_and_rounds(batch, tmp_path):
     shutil.rmtree(empty.file("*17"))
 
     table = tmp_path / "tracking.csv"
+    (marks / "~$open.csv").write_text("a spreadsheet's lock file")
     report = run_json("validate", folder, "--marks", marks, "--tracking", table, status=1)
     rows = list(csv.DictReader(io.StringIO(table.read_text("utf-8-sig"))))
     assert [(r["Delivery"], r["Rounds"], r["QA status"], r["Decided"]) for r in rows] == [

@@ -27,6 +27,8 @@ def test_description(tmp_path):
     assert (article.id, article.heading) == (f"{issue.id}_divarticle1", "FLOOD")
     assert (article.subtitles, article.authors, article.abstract) == (("A", "B"), ("By X",), "Lead")
     assert reading.identity_is_certain
+    named = "nla.news-issn12345679_19010302"
+    assert {named, f"issue-{named}"} <= set(issue.own_identifiers)
 
 
 @pytest.mark.parametrize(
