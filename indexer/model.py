@@ -288,6 +288,7 @@ class Page:
     status: PageStatus = PageStatus.PRESENT
     scan: Scan | None = None  # only when present or blank: a suppressed scan is never recorded
     alto: Path | None = None  # the file that its words were read from, of whatever format
+    dpi: int | None = None  # only where there is no scan, which has its own
 
 
 @dataclass(frozen=True)

@@ -87,6 +87,8 @@ def command(
     for flag, output in (("--html", html), ("--tracking", tracking)):
         if output:
             _check_destination(flag, output, paths, [*marks, *filter(None, [pagelist])])
+    if html and tracking and html.resolve() == tracking.resolve():
+        raise click.BadParameter("--html names the same file", param_hint="--tracking")
     unwritten = []
     with progress_bar() as bar:
 

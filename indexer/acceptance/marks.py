@@ -122,6 +122,9 @@ def _records(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
             if lacking := [heading for heading in _MANDATORY if heading not in named]:
                 cause = f"the header row has no column for: {', '.join(lacking)}"
                 raise DeliveryError(path, cause, line)
+            if twice := [heading for heading in _MANDATORY if named.count(heading) > 1]:
+                cause = f"the header row has two columns for: {', '.join(twice)}; rename one"
+                raise DeliveryError(path, cause, line)
             columns = named
             continue
         record = dict.fromkeys(HEADINGS, "") | dict(zip(columns, row, strict=False))

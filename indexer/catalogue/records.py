@@ -108,7 +108,7 @@ def publication_json(publication: Publication) -> list[str]:
     return [publication.id, publication.name, publication.issn, publication.place]
 
 
-def _stated(described: Issue | Outline, *names: str) -> dict[str, object]:
+def _stated(described: Issue | Page | Outline, *names: str) -> dict[str, object]:
     return {name: value for name in names if (value := getattr(described, name))}
 
 
@@ -133,6 +133,7 @@ def _page_json(page: Page) -> dict[str, object]:
         "size": (page.width, page.height),
         "status": page.status,
         "scan": scan and _scan_json(scan),
+        **_stated(page, "dpi"),
     }
 
 
@@ -156,6 +157,7 @@ def _page(found: dict[str, Any], image: Path | None, alto: Path | None) -> Page:
         status=PageStatus(found["status"]),
         scan=scan,
         alto=alto,
+        dpi=found.get("dpi"),
     )
 
 

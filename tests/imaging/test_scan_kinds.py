@@ -240,10 +240,29 @@ def test_a_page_that_is_only_in_a_subdirectory_is_refused_by_name(tmp_path):
 
 
 @pytest.mark.parametrize(("unit", "per_inch"), [("inch1200", 1200), ("mm10", 254)])
-@pytest.mark.parametrize("stated", [{}, {"dpi": (72, 72)}])
+@pytest.mark.parametrize("stated", [{}, {"dpi": (72, 72)}, None])
 def test_a_pdf_has_the_size_that_the_alto_implies(folder, load, unit, per_inch, stated):
-    GREY.save(folder / "a.png", **stated)
+    if stated is not None:
+        GREY.save(folder / "a.png", **stated)
     write_alto(folder / "a.xml", size=[n * per_inch / 300 for n in GREY.size], unit=unit)
     viewer = load()
     pdf = viewer.get(f"/pages/{viewer.pages[0]}/page.pdf").data
     assert b"/MediaBox [0 0 144.480 192.720]" in pdf
+
+
+@pytest.mark.parametrize("has_scan", [True, False])
+def test_a_pdf_has_the_resolution_that_alto_in_pixels_states(folder, load, has_scan):
+    if has_scan:
+        GREY.save(folder / "a.png")
+    settings = "<processingStepSettings>xdpi:300</processingStepSettings></Description>"
+    alto = folder / "a.xml"
+    alto.write_text(alto.read_text().replace("</Description>", settings))
+    viewer = load()
+    pdf = viewer.get(f"/pages/{viewer.pages[0]}/page.pdf").data
+    assert b"/MediaBox [0 0 144.480 192.720]" in pdf
+
+
+def test_a_real_ndnp_page_without_its_scan_has_its_true_size(shared, make_archive):
+    viewer = Viewer(make_archive(shared / "corpus/ndnp-pages", allow_missing=True))
+    pdf = viewer.get("/pages/sn85025202_1857-02-14_p1/page.pdf").data
+    assert b"/MediaBox [0 0 1287.840 1816.080]" in pdf  # 21,464 by 30,268 in inch1200

@@ -116,7 +116,7 @@ def _for_reading(page: Page) -> Rendering:
 
 
 def _points_to_a_pixel(view: PageView) -> float:
-    """A page with no scan is measured as its neighbours are."""
-    stated = (page.scan.dpi for page in (view.page, *view.issue.pages) if page.scan)
+    """A page of no known resolution is measured as its neighbours are."""
+    stated = ((page.scan or page).dpi for page in (view.page, *view.issue.pages))
     dpi = next((dpi for dpi in stated if dpi and dpi >= _LEAST_REAL_DPI), _USUAL_DPI)
     return _POINTS_TO_AN_INCH / dpi

@@ -39,6 +39,7 @@ class _LoadedPage:
     image: ImageHeader | None = None
     image_file: PageFile | None = None
     scaling: PageScale | None = None
+    dpi: int | None = None
     scales: dict[str, list[Scale]] = field(default_factory=dict)
 
 
@@ -248,13 +249,8 @@ class PageLoader:
             size, dpi = (page.image.width, page.image.height), page.image.dpi or own_dpi
         elif size and max(size) > 4 * max(_BROADSHEET):
             size = None
-        if page.scan and not page.scan.dpi:
-            page.scan = replace(page.scan, dpi=dpi)
         if page.ocr and (size or page.ocr.blocks[0].stop or page.ocr.size[0] > 0):
             page.scaling = scale_for(page.ocr, size, dpi, self._description.usual_dpi)
-            if page.scan and (dpi or 0) < _SCANNER_DPI.start:
-                implied = _implied_dpi(page.ocr, page.scaling)
-                page.scan = replace(page.scan, dpi=implied or page.scan.dpi)
             if page.image and page.scaling.assumed_dpi:
                 message = (
                     f"no page size or resolution is given: {page.scaling.assumed_dpi} dpi assumed"
@@ -264,6 +260,10 @@ class PageLoader:
             page.scaling = PageScale(size, (1.0, 1.0))
         if page.scaling:
             page.scales = _coordinate_scales(page, page.scaling, sizes)
+        believed = (each for each in (dpi, own_dpi) if each and each >= _SCANNER_DPI.start)
+        page.dpi = next(believed, None) or _implied_dpi(page)
+        if page.scan:
+            page.scan = replace(page.scan, dpi=page.dpi or dpi)
         return page
 
 
@@ -283,11 +283,14 @@ def _as_the_ocr_saw_it(image: ImageHeader, ocr: OcrPage | None) -> ImageHeader:
     return image
 
 
-def _implied_dpi(ocr: OcrPage, scaling: PageScale) -> int | None:
-    """At one pixel to a unit, the OCR is in pixels whatever it says."""
-    if not ocr.units_per_inch or scaling.assumed_dpi or scaling.scale[0] == 1:
+def _implied_dpi(page: _LoadedPage) -> int | None:
+    """With no image, a resolution that was assumed is the one that the page was sized by."""
+    ocr, scaling = page.ocr, page.scaling
+    if not ocr or not scaling or (page.image and scaling.assumed_dpi):
         return None
-    dpi = round(scaling.scale[0] * ocr.units_per_inch)
+    # At one pixel to a unit, the OCR is in pixels whatever it says.
+    per_inch = (ocr.units_per_inch if scaling.scale[0] != 1 else None) or ocr.dpi or 0
+    dpi = round(scaling.scale[0] * per_inch)
     return dpi if dpi in _SCANNER_DPI else None
 
 
@@ -334,6 +337,7 @@ def _layout(loaded: _LoadedPage, size: PixelSize, ids: IdMaker) -> PageLayout:
         status=PageStatus.UNAVAILABLE if lacks_image or not physical.status else physical.status,
         scan=loaded.scan,
         alto=loaded.ocr_path,
+        dpi=None if loaded.scan else loaded.dpi,
     )
     scaling = loaded.scaling or PageScale(size, (1.0, 1.0))
     return PageLayout(page, physical, loaded.ocr or empty_page(), scaling, loaded.scales)
