@@ -9,7 +9,6 @@ from indexer.errors import DeliveryError
 from indexer.formats.ocr import format_to_read
 from indexer.model import Role
 from tests.support.deliveries.reading import alto, block, edit, read, texts, write_mets
-from tests.support.paths import SHARED
 
 WOOL_SALES = [[10, 10, 40, 20], [60, 10, 50, 20]]
 
@@ -256,9 +255,8 @@ def test_a_file_that_is_cut_short_is_refused(tmp_path, name, markup):
     ("files", "count"),
     [("hocr/*.html", 7037), ("transkribus/*/page/*", 4554), ("pdf-text/*/*/*", 3950)],
 )
-def test_real_files_give_their_words_each_with_a_box(files, count):
-    if not (paths := list((SHARED / "holdings").glob(files))):
-        pytest.skip("../shared/holdings is absent")
+def test_real_files_give_their_words_each_with_a_box(shared, files, count):
+    paths = (shared / "holdings").glob(files)
     pages = [format_to_read(path).read(path, path.read_bytes()).pages[0] for path in paths]
     tolerance = 0.03 if "pdf" in files else 0
     assert sum(len(page.words.text) for page in pages) == pytest.approx(count, rel=tolerance)

@@ -1,6 +1,7 @@
 """`ingest --ocr`, with the real Tesseract."""
 
 import shutil
+import subprocess
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from lxml import etree
 from PIL import ExifTags, Image, ImageDraw, ImageFont
 
 from backnumber import Archive, ArchiveError, NotFoundError, SearchRequest, create_app
+from indexer.formats.ocr.pdf.pdf_reader import read_pdf
 from tests.support.deliveries.pdf import pdf_page, show, write_pdf
 
 pytestmark = pytest.mark.skipif(not shutil.which("tesseract"), reason="tesseract is not on PATH")
@@ -129,3 +131,10 @@ def test_a_missing_language_or_program_says_what_to_install(make_archive, folder
     monkeypatch.setenv("PATH", str(folder))
     with pytest.raises(ArchiveError, match="install the package tesseract-ocr"):
         archive.ingest([folder], ocr=True)
+
+
+def test_a_pdf_that_tesseract_wrote_has_boxes_as_wide_as_its_words(tmp_path):
+    scan("harbour").save(tmp_path / "a.png", dpi=(300, 300))
+    subprocess.run(["tesseract", "a.png", "a", "pdf"], cwd=tmp_path, check=True)
+    ((x, _, w, _),) = read_pdf(tmp_path / "a.pdf").pages[0].words.boxes
+    assert (x, x + w) == pytest.approx((100, 100 + FONT.getlength("harbour")), abs=8)

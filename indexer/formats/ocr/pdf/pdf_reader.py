@@ -21,7 +21,7 @@ _MARKS_WITHIN: Final = 1024  # bytes of either end of the file
 _NOT_TEXT: Final = re.compile("[\0-\x1f\x7f-\x9f\ufffe\uffff]")
 _WORDS_OF_A_STAMP: Final = 30  # such as "Digitized by", printed on a scan that has no other text
 # In heights of the type.
-_WIDEST_SPACE: Final = 3
+_WIDEST_SPACE: Final = 8  # a narrow justified column has very wide ones
 _WIDEST_LEADING: Final = 0.8
 
 
@@ -129,9 +129,13 @@ def _shown(
         # PDFium gives a letter beyond the first plane as two halves.
         letters = written.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
         text, box, body = _NOT_TEXT.sub("", letters), _Edges(*ink), _Edges(*type_body)
-        # The font of an OCR layer may have no ink at all.
+        # The font of an OCR layer may have no ink, or only a stroke at the start of each letter.
         if box.upright(turns).height < body.upright(turns).height / 10:
             box = body
+        elif turns % 2:
+            box = box._replace(top=body.top, bottom=body.bottom)
+        else:
+            box = box._replace(left=body.left, right=body.right)
         x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
         if text and 0 <= x <= size[0] and 0 <= y <= size[1]:
             yield _SetWord(text, box, body.upright(turns), turns)

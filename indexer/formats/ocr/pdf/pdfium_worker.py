@@ -138,9 +138,22 @@ def _words(page: Any, size: tuple[int, int]) -> Iterator[tuple[str, _Edges, _Edg
     finally:
         page.set_rotation(turned)
     for first, letters, inks, bodies in _runs(text.raw):
-        degrees = math.degrees(raw.FPDFText_GetCharAngle(text, first)) + turned  # clockwise
-        yield "".join(letters), in_pixels(inks), in_pixels(bodies), round(-degrees / 90) % 4
+        angle = raw.FPDFText_GetCharAngle(text, first)  # clockwise
+        turns = round(-(math.degrees(angle) + turned) / 90) % 4
+        yield _as_read(letters, bodies, angle), in_pixels(inks), in_pixels(bodies), turns
     text.close()
+
+
+def _as_read(letters: list[str], bodies: list[_Edges], angle: float) -> str:
+    """PDFium turns round the letters of a right-to-left word, unless each is set by itself."""
+    word = "".join(letters)
+    if word.isascii():
+        return word
+    along = [x * math.cos(angle) - y * math.sin(angle) for x, y, *_ in bodies]
+    kinds = set(map(unicodedata.bidirectional, word))
+    if kinds & {"R", "AL"} and not kinds & {"L", "EN", "AN"} and along[0] < along[-1]:
+        return "".join(letters[at] for at in sorted(range(len(along)), key=lambda at: -along[at]))
+    return word
 
 
 def _text_rotation(page: Any) -> int:
