@@ -33,6 +33,7 @@ from indexer.errors import (
     WithdrawnError,
 )
 from indexer.formats.discovery.image_headers import open_image
+from indexer.formats.discovery.packed import unpacked_folders
 from indexer.formats.ocr.pdf.pdf_reader import is_pdf, render_pdf
 from indexer.ingest import IngestOptions, IngestReport, Observer, found_pages, indexing, ingest
 from indexer.maintenance import Status
@@ -69,7 +70,7 @@ from indexer.search.results import (
     plain,
 )
 from indexer.settings import ReaderSettings, Settings, SiteSettings
-from indexer.stores import Stores
+from indexer.stores import UNPACKED_FOLDER, Stores
 from indexer.visibility import WithdrawalKind
 
 __all__ = [
@@ -390,8 +391,10 @@ class Archive:
     def remove(self, name: str, observer: Observer | None = None) -> Sequence[str]:
         """Take out an issue, by id, or a delivery, by path or folder name. Gives the issues."""
         self._stores.check_owner()
+        unpacked = unpacked_folders(self._stores.directory / UNPACKED_FOLDER)
         with self._database.writing() as db:
-            delivered = [] if storing.held_as(db, name) else storing.deliveries_named(db, name)
+            is_issue = storing.held_as(db, name)
+            delivered = [] if is_issue else storing.deliveries_named(db, name, unpacked)
             issue_ids = storing.issues_from(db, delivered) or [name] * len(
                 storing.held_as(db, name)
             )

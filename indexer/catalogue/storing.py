@@ -154,14 +154,20 @@ def _write(
     native_ids.record(db, issue)
 
 
-def deliveries_named(db: Connection, name: str) -> list[Path]:
-    """The one with this path or folder name, if any."""
+def deliveries_named(db: Connection, name: str, unpacked: Mapping[Path, Path]) -> list[Path]:
+    """The one with this path or folder name, if any; or all that such a zip or tar file held.
+
+    `unpacked` has the folder of each of those files.
+    """
     known = db.scalars(select(deliveries.c.path)).all()
-    named = [path for path in known if path == Path(name).resolve()] or [
-        path for path in known if path.name == name
+    paths = [*known, *unpacked]
+    named = [path for path in paths if path == Path(name).resolve()] or [
+        path for path in paths if path.name == name
     ]
     if len(named) > 1:
         raise ArchiveError(f"{name} could be {' or '.join(map(str, named))}. Give the whole path.")
+    if named and (folder := unpacked.get(named[0])):
+        return [path for path in known if path.is_relative_to(folder)]
     return named
 
 

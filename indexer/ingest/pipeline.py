@@ -132,6 +132,7 @@ def _plan(
     for packed, folder, _, is_new in unpacker.unpacked.values():
         if is_new and not options.dry_run:
             message = f"it is unpacked in {folder}, and its scans are served from there"
+            message += ". Keep the file: a backup does not have them"
             report.notices.append(Notice("unpacked", packed, message))
     writer = IssueWriter(options, {job.source.key for job in jobs}, report)
     refusals: list[Refusal] = []

@@ -48,6 +48,17 @@ def test_a_new_version_replaces_what_it_has_and_loses_no_scan(tmp_path, make_arc
     assert [scan.is_file() for scan in scans(archive)] == [True, True]
 
 
+@pytest.mark.parametrize("is_whole_path", [False, True])
+def test_it_is_removed_by_its_own_name(tmp_path, make_archive, is_whole_path):
+    write_issue(tmp_path / "a", [Story("Wool", "Sales")], date="1901-03-02")
+    write_issue(tmp_path / "b", [Story("Gold", "Rush")], date="1901-03-09")
+    packed, _ = pack(tmp_path / "a"), pack(tmp_path / "b")
+    archive = make_archive()
+    archive.ingest([packed, tmp_path / "b.zip"])
+    archive.remove(str(packed) if is_whole_path else packed.name)
+    assert found(archive) == ["Rush"]
+
+
 def test_an_issues_own_folder_is_not_loaded_loose_from_a_zip(tmp_path, make_archive):
     labels = {2: "technical target"}
     written = write_issue(tmp_path / "Echo/1901-03-02", [Story("Wool")], labels=labels)

@@ -53,6 +53,16 @@ def is_packed(name: str) -> bool:
     return bool(_SUFFIX.search(name))
 
 
+def unpacked_folders(store: Path) -> dict[Path, Path]:
+    """Where in `store` each zip or tar file has been unpacked."""
+    folders = {}
+    for record in store.glob(f"*/{_RECORD}"):
+        with suppress(OSError, ValueError, KeyError):
+            packed = Path(json.loads(record.read_bytes())["file"])
+            folders[packed.resolve()] = record.parent.resolve()
+    return folders
+
+
 class Unpacker:
     """Unpacks below `store`. With none, or `read_only`, what it unpacks lasts as long as it."""
 
@@ -68,7 +78,10 @@ class Unpacker:
             try:
                 self.unpacked[packed] = self._unpack(packed)
                 self._packed[self.unpacked[packed].folder] = packed
-            except (*_DAMAGE, NotImplementedError, ValueError) as error:
+            except NotImplementedError as error:  # as Windows' Deflate64, for large files
+                cause = f"it is packed in a way that is not read ({error}); unpack it first"
+                raise DeliveryError(packed, cause) from None
+            except (*_DAMAGE, ValueError) as error:
                 cause = str(error).partition("\n")[0].rstrip(":")
                 raise DeliveryError(packed, f"it is damaged, or no zip or tar: {cause}") from None
             except OSError as error:
