@@ -30,6 +30,7 @@ _LINKS: Final = ("continues", "same_as")
 _LONGEST: Final = {"description": 10_000, "rights": 2_000}
 _LONGEST_NAME: Final = 250
 _HEADER = re.compile(r"""(?i)(^|[,;\t|])["'\s]*id["'\s]*([,;\t|]|$)""")
+_CONTROL = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\ufffe\uffff]")  # XML can hold few of them
 _SPREADSHEET_ERROR = re.compile(r"#(NAME\?|REF!|VALUE!|N/A|DIV/0!|NUM!|NULL!)")
 
 
@@ -137,6 +138,7 @@ def _records(
             cause = "it has more cells than the header; put quotation marks around text with commas"
             raise DeliveryError(path, cause, line)
         texts = (unicodedata.normalize("NFC", read_text_cell(cell)) for cell in row)
+        texts = (_CONTROL.sub("", text) for text in texts)
         cells = dict.fromkeys(columns, "") | dict(zip(columns, texts, strict=False))
         cells = {name: cells[name] for name in ("id", *PaperDetails._fields) if name in cells}
         for name, cell in cells.items():
