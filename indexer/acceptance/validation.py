@@ -33,6 +33,7 @@ from indexer.formats.xml import local_name
 _ASSUMPTIONS: Final = (
     "assumed-resolution",
     "bad-date",
+    "date-from-option",
     "date-from-path",
     "name-from-path",
     "unknown-category",
@@ -281,4 +282,8 @@ class _Validation:
             for code, path, message in reading.notices:
                 if code in _ASSUMPTIONS:
                     self.log.add("assumption", path, None, message, source=source.path)
+                elif source.loose and code == "damaged-image":  # no list of files was checked
+                    self.log.add("image-damaged", path, None, message, source=source.path)
+            if source.loose:
+                self.log.ran("files", "images")
         self._trackers[delivery].count(source, reading, delivered)

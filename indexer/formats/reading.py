@@ -18,10 +18,12 @@ class LooseFiles(NamedTuple):
     named_by: Path  # the folder, or the file less its suffix, whose path gives the date
     edition: tuple[int, str] | None  # the sequence and name in the file's name, if that dates it
     is_dated: bool
+    whole_pdf: Path | None = None  # with as many pages as there are scans, and perhaps their text
 
     @property
     def paths(self) -> tuple[Path, ...]:
-        return self.texts + self.pdfs + self.scans + self.records
+        whole = (self.whole_pdf,) if self.whole_pdf else ()
+        return self.texts + self.pdfs + self.scans + self.records + whole
 
 
 @dataclass(frozen=True)

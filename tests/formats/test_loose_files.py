@@ -13,7 +13,8 @@ from indexer.formats.reading import ReadOptions
 from tests.support.commands import run, run_json
 from tests.support.deliveries import Story, write_issue
 from tests.support.deliveries.mets import mods
-from tests.support.deliveries.reading import alto, block, notices, read
+from tests.support.deliveries.pdf import show, write_pdf
+from tests.support.deliveries.reading import alto, block, notices, read, texts
 
 
 def write(folder, *names):
@@ -21,6 +22,10 @@ def write(folder, *names):
         (path := folder / name).parent.mkdir(parents=True, exist_ok=True)
         if path.suffix == ".xml":
             path.write_text(alto(block("B", f"word{number}")))
+        elif path.suffix == ".html":
+            path.write_text(
+                f"<html><div class='ocr_page'><p class='ocr_par'>w{number}</p></div></html>"
+            )
         else:
             Image.new("L", (50, 70 + number), 255).save(path)
 
@@ -77,6 +82,18 @@ def skipped(path, **options):
             {"1901-03-02": 2},
         ),
         ("2019-05-01/Echo_19010302.pdf", {"1901-03-02": 1}),
+        ("Echo/19010302001.png Echo/190103020002.png", {"1901-03-02": 2}),
+        ("x/Echo_03191901.pdf x/Echo_26031901.pdf", {"1901-03-19": 1, "1901-03-26": 1}),
+        (
+            "x/Echo_v03_n12_19010302.pdf x/Echo_Vol.IV_19010309.pdf",
+            {"1901-03-02": 1, "1901-03-09": 1},
+        ),
+        (
+            "Echo/Box_1/Reel12/19010302/1.png Echo/Final_PDFs/19010309.pdf",
+            {"1901-03-02": 1, "1901-03-09": 1},
+        ),
+        ("1901/Echo/1901-03-02.pdf", {"1901-03-02": 1}),
+        ("Echo/1915-07-00.pdf Echo/1915-02-30.pdf", {"1915-07": 1}),
         (
             "Echo/1901-03-02/ed-2/seq-1/ocr.xml Echo/1901-03-02/ed-2/seq-2/ocr.xml",
             {"1901-03-02-ed2": 2},
@@ -99,10 +116,84 @@ def test_the_path_gives_the_paper_the_date_and_the_edition(tmp_path, names, expe
         assert issues(top) == issues(tmp_path)
 
 
+@pytest.mark.parametrize(
+    ("names", "pages"),
+    [
+        ("1.tif 1.tif.xml 2.tif", [("1.tif", "1.tif.xml"), ("2.tif", None)]),
+        ("1.tif 1_hocr.html", [("1.tif", "1_hocr.html")]),
+        ("img/1.tif img/2.tif alto/2.xml", [("img/1.tif", None), ("img/2.tif", "alto/2.xml")]),
+        ("i01.tif i02.tif a1.xml a2.xml", [("i01.tif", "a1.xml"), ("i02.tif", "a2.xml")]),
+        ("a1.jpg a2.jpg master/m1.tif master/m2.tif", [("a1.jpg", None), ("a2.jpg", None)]),
+        ("a1.jpg a2.jpg target1.tif target2.tif", [("a1.jpg", None), ("a2.jpg", None)]),
+        ("a1.tif a2.tif b1.tif", [("a1.tif", None), ("a2.tif", None), ("b1.tif", None)]),
+        (
+            "10/OBJ.tif 2/OBJ.tif 2/HOCR.html",
+            [("2/OBJ.tif", "2/HOCR.html"), ("10/OBJ.tif", None)],
+        ),
+        ("Beilage/1.tif p1.tif", [("p1.tif", None), ("Beilage/1.tif", None)]),
+    ],
+)
+def test_the_files_of_a_page_find_each_other(tmp_path, names, pages):
+    write(folder := tmp_path / "Echo/1901-03-02", *names.split())
+    found = [(page.scan.path, page.alto) for page in read(tmp_path).content.issue.pages]
+    assert found == [(folder / scan, text and folder / text) for scan, text in pages]
+    assert not skipped(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("beside", "name", "shown", "left"),
+    [
+        ("1.tif 2.tif 3-target.tif", "all.pdf", ["1.tif", "2.tif"], ""),
+        ("1.tif 2.tif", "Echo_19010302.pdf", ["1.tif", "2.tif"], ""),
+        ("1.tif 2.tif 3.tif", "all.pdf", ["all.pdf"] * 2, "1.tif 2.tif 3.tif"),
+        ("1.pdf 2.pdf", "all.pdf", ["1.pdf", "2.pdf"], "all.pdf"),
+        ("1.pdf 2.pdf", "supplement.pdf", ["1.pdf", "2.pdf", *["supplement.pdf"] * 2], ""),
+    ],
+)
+def test_a_pdf_of_the_whole_issue_beside_its_pages(tmp_path, beside, name, shown, left):
+    write(folder := tmp_path / "Echo/1901-03-02", *beside.split())
+    write_pdf(folder / name, show("Wool"), show("Gold"))
+    reading = read(tmp_path)
+    assert [page.scan.path.name for page in reading.content.issue.pages] == shown
+    assert texts(reading) == ([] if name in left else ["Wool", "Gold"])
+    assert sorted(skipped(tmp_path)) == left.split()
+
+
+@pytest.mark.parametrize(
+    ("path", "name"),
+    [
+        ("General-Anzeiger_19010302/1.png", "General-Anzeiger"),
+        ("La-Fronde/19010302/1.png", "La Fronde"),
+        ("Evening Final/19010302/1.png", "Evening Final"),
+        ("Chatter Box/Box 2/19010302/1.png", "Chatter Box"),
+        ("Echo Vol. 3, No. 12, March 2, 1901/1.png", "Echo"),
+        ("Echo/1.png", "Echo"),
+    ],
+)
+def test_the_papers_name_in_a_path(tmp_path, path, name):
+    write(tmp_path, path)
+    assert read(tmp_path, date="1901-03-02").content.issue.publication.name == name
+
+
 def test_two_papers_in_one_folder_and_a_file_named_alone(tmp_path):
     write(tmp_path, "Echo_19010302_1.pdf", "Echo_19010302_2.pdf", "Evening_Star_19010302.pdf")
     assert issues(tmp_path) == {"echo_1901-03-02": 2, "evening-star_1901-03-02": 1}
     assert issues(tmp_path / "Echo_19010302_2.pdf") == {"echo_1901-03-02": 2}
+
+
+@pytest.mark.parametrize("name", ["2.xml", "2.hocr"])
+def test_an_empty_page_of_ocr_refuses_its_issue(tmp_path, name):
+    write(tmp_path, "Echo/19010302/1.xml")
+    (tmp_path / "Echo/19010302" / name).touch()
+    with pytest.raises(DeliveryError, match=f"{name}: the file is empty"):
+        read(tmp_path)
+
+
+def test_a_damaged_loose_scan_does_not_validate(tmp_path):
+    write(tmp_path, "Echo/19010302/1.png")
+    run("validate", tmp_path)
+    (tmp_path / "Echo/19010302/2.png").write_bytes(b"none")
+    assert "2.png" in run("validate", tmp_path, status=1).output
 
 
 def test_each_frame_of_a_bare_tiff_is_a_page(tmp_path):
@@ -125,6 +216,8 @@ def test_the_date_option_corrects_one_issue_and_never_a_tree(tmp_path, make_arch
     write(tmp_path, "Echo/1901-03-02/1.xml", "Echo/1901-03-09/1.xml", "Echo/lost/1.xml")
     archive = make_archive(tmp_path / "Echo", publication="Echo", date="1950-01-01")
     assert [each.date for each in archive.issues()] == ["1901-03-02", "1901-03-09", "1950-01-01"]
+    one_of_many = read(tmp_path / "Echo/lost", publication="Echo", date="1950", is_one_of_many=True)
+    assert "1950" in notices(one_of_many)["date-from-option"]
     alone = read(tmp_path / "Echo/1901-03-02", date="1950-01-01")
     assert alone.content.issue.date == "1950-01-01"
     assert "1901-03-02" in notices(alone)["date-overridden"]

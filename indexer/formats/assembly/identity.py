@@ -89,13 +89,16 @@ def _date(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> str:
         date = given[0]
         if from_path and not any(date.startswith(shown) for shown in from_path):
             log.tell("date-overridden", f"its path shows {from_path[0]}, but --date made it {date}")
+        elif options.is_one_of_many:
+            message = f"it has no date, so it takes {date} from --date, as does any other with none"
+            log.tell("date-from-option", message)
     elif from_path:
         date = _settle(path, "the date in its path", from_path, [])
         unused = ". --date corrects a path only for an issue that is loaded by itself" * bool(given)
         log.tell("date-from-path", f"it has no date, so {date} is from its path{unused}")
     else:
         fault = f"its date, {stated[0][0]!r}, cannot be read" if stated else "it has no date"
-        advice = "put it in the folder's name, or load this issue by itself with --date"
+        advice = "put it in each issue's file or folder name, or load one by itself with --date"
         raise DeliveryError(path, f"{fault}, and its path shows none; {advice}")
     if stated and not stated[0][1]:
         log.tell("bad-date", f"its date, {stated[0][0]!r}, cannot be read; {date} was used")

@@ -96,7 +96,7 @@ def classify_files(
                 files.records.add(name)
             elif not root and name in likely:
                 files.faults.append(why_unreadable(path))
-            elif not root and name.lower().endswith(XML_SUFFIXES):
+            elif not root and name.lower().endswith((*XML_SUFFIXES, ".hocr")):
                 files.unreadable.append(path)
             elif name.lower().endswith("mets.xml") or (root == "html" and name in likely):
                 raise DeliveryError(path, f"it is not METS: its root element is <{root}>")

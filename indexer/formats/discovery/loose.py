@@ -3,16 +3,15 @@
 import os
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Final, Literal, NamedTuple
 
 from indexer.formats.dates import find_dates
-from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES, fold, stem
+from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES, fold
+from indexer.formats.discovery.page_names import folder_of_pages, page_names, whole_issue_pdf
 from indexer.formats.discovery.path_names import (
-    KIND_FOLDER,
-    PAGE_FOLDER,
     PathEdition,
     edition_in,
     issue_dates,
@@ -24,7 +23,6 @@ LooseKind = Literal["texts", "pdfs", "scans", "records"]
 
 _FIRST_SCANS: Final = "1995"  # a later date may be when the paper was scanned
 _MOST_EDITIONS: Final = 3  # more numbers than this after one date are pages
-_PAGE_NUMBER = re.compile(r"(?i)[-_. ]*(p|pg|page|seq|s)?[-_. ]*\d+")
 
 
 class _IssueName(NamedTuple):
@@ -79,18 +77,19 @@ class LooseGroup:
 
     def source(self, delivery: Path, root: Path) -> tuple[Source, list[Path]]:
         """The issue; and the files that it leaves, which are its pages in another form."""
-        texts, pdfs, scans = self.texts, _without_whole_issue(self.pdfs), self.scans
-        named = set(map(page_name, texts or pdfs))
+        whole = None if self.texts else whole_issue_pdf(self.pdfs, self.scans)
+        texts, pdfs, scans = self.texts, [path for path in self.pdfs if path != whole], self.scans
+        whole = None if pdfs else whole  # it is wanted only for the text of the scans
+        names = page_names(texts + pdfs + scans)
+        named = {names[path] for path in texts or pdfs}
         if texts:
-            pdfs = [path for path in pdfs if page_name(path) in named]
+            pdfs = [path for path in pdfs if names[path] in named]
         if named:
             # A scan with no text is a page only among scans that have some.
-            folders = {path.parent for path in texts or pdfs}
-            paired = [path for path in scans if page_name(path) in named]
-            beside = folders.intersection(path.parent for path in paired)
-            scans = [path for path in scans if path.parent in beside or page_name(path) in named]
+            beside = {folder_of_pages(path) for path in scans if names[path] in named}
+            scans = [path for path in scans if folder_of_pages(path) in beside]
         main = texts or pdfs or scans
-        path, part = Path(os.path.commonpath([each.parent for each in main])), ""
+        path, part = Path(os.path.commonpath([each.parent for each in (*main, whole) if each])), ""
         if self.name:
             path, part = (
                 (main[0], "") if main == pdfs and len(main) == 1 else (path, str(self.name))
@@ -103,8 +102,9 @@ class LooseGroup:
             named_by=_without_suffix(main[0]) if self.name else self.home,
             edition=self.name.edition if self.name else None,
             is_dated=bool(self.dates),
+            whole_pdf=whole,
         )
-        left = sorted(set(self.pages).difference(texts, pdfs, scans))
+        left = sorted(set(self.pages).difference(files.paths))
         return Source(path, delivery, root, part=part, loose=files), left
 
     def _issue_names(self) -> dict[Path, _IssueName]:
@@ -135,19 +135,6 @@ class LooseGroup:
         return names
 
 
-def home_of(folder: Path, top: Path) -> Path:
-    """The same for `x/alto` and `x/images`, for `alto/x` and `images/x`, and for `x/page-1`."""
-    steps = folder.relative_to(top).parts
-    return top.joinpath(
-        *(s for s in steps if not (KIND_FOLDER.fullmatch(s) or PAGE_FOLDER.fullmatch(s)))
-    )
-
-
-def page_name(path: Path) -> str:
-    """What the files of one page have in common."""
-    return fold(path.parent.name) if PAGE_FOLDER.fullmatch(path.parent.name) else stem(path.name)
-
-
 def is_pdf(name: str) -> bool:
     return name.lower().endswith(".pdf")
 
@@ -162,17 +149,3 @@ def _without_suffix(path: Path) -> Path:
 
 def _is_scan_date(date: str, other: str) -> bool:
     return bool(other) and date > _FIRST_SCANS and int(date[:4]) > int(other[:4]) + 1
-
-
-def _without_whole_issue(pdfs: Iterable[Path]) -> list[Path]:
-    """`x.pdf` beside `x_1.pdf` and `x_2.pdf` is those pages again."""
-    names = {path: page_name(path) for path in pdfs}
-    whole = min(names.values(), key=len, default="")
-    pages = [path for path, name in names.items() if name != whole]
-    is_repeated = len(pages) > 1 and all(
-        names[path].startswith(whole)
-        and _PAGE_NUMBER.fullmatch(rest := names[path][len(whole) :])
-        and not rest.isdigit()
-        for path in pages
-    )
-    return pages if is_repeated else list(names)

@@ -2,7 +2,7 @@
 
 import re
 from pathlib import Path
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from indexer.formats.dates import before_date, dates_in_path, find_dates, read_date
 from indexer.formats.editions import edition_sequence, names_an_edition
@@ -22,12 +22,21 @@ _FILE_KIND = (
 KIND_FOLDER = re.compile(rf"(?i)({_FILE_KIND}[-_ ]?){{1,3}}\d?")
 PAGE_FOLDER = re.compile(r"(?i)(seq|page|seite|p)[-_ ]?\d{1,4}")
 _GENERIC = re.compile(
-    rf"(?i)\d*({_FILE_KIND}|p|seq|dsc|no|nr|vol|ed|edition|manifest|scanned|newspapers|unpacked)\d*"
+    rf"(?i)\d*({_FILE_KIND}|p|seq|dsc|no|nr|vol|ed|edition|manifest|scanned|newspapers|unpacked"
+    r"|digiti[sz]ed|microfilms?|reels|batches|downloads)\d*"
 )
+# What follows a paper's name, or stands between its folder and its issues: `Vol. 3`, `Reel 12`.
+_NUMBERING = re.compile(
+    r"(?i)(?<![^\W_])(v|vol|volume|jg|jahrgang|band|year|n|no|nr|number|issue"
+    r"|reel|roll|film|box|folder|batch|dis[ck]|part)([-_. #]*\d|[-_. ]+(?-i:[IVXL]+)(?![^\W_]))"
+)
+_PREFIX = re.compile(r"(?i)^(issue|mets|articles)[-_]")
 SEPARATORS = " ,;:-–—_.("
 _YEAR = r"(?<!\d)(1[5-9]\d\d|20\d\d)"
 _YEAR_ABOVE = re.compile(rf"{_YEAR}((?:[-_. ]\d\d)?/.+)")
 _YEAR_AND_MONTH = re.compile(rf"{_YEAR}[-_./ ](0[1-9]|1[0-2])(?!\d)")
+_DAY_AND_PAGE = re.compile(rf"({_YEAR}[01]\d[0-3]\d)(?=\d{{3,5}}(?!\d))")
+_YEAR_LAST = re.compile(r"(?<!\d)([0-3]\d)([0-3]\d)(1[5-9]\d\d|20\d\d)(?!\d)")
 _NUMBERED_EDITION = re.compile(
     r"(?i)(?<![a-z])(?:ed|edn|edition|ausgabe)[-_. ]?0*([1-9]\d?)(?!\d)"
     r"|(?<!\d)([1-9])(?:st|nd|rd|th|\.)[-_ ]?(?:ed\b|edition|ausgabe)"
@@ -35,7 +44,7 @@ _NUMBERED_EDITION = re.compile(
 _DAY_AND_EDITION = re.compile(r"(?<!\d)\d{8}0([1-9])(?!\d)")  # as NDNP writes it
 _FOLDER_EDITION = re.compile(r"\d{4}-?\d\d-?\d\d[-_]0([1-9])$")
 _TIME_OF_DAY = re.compile(r"(?i)\b(morning|evening|afternoon|extra|abend|morgen|soir|matin)\b")
-_SUPPLEMENT = re.compile(r"(?i)suppl|beilage")
+SUPPLEMENT: Final = re.compile(r"(?i)suppl|beilage")
 _STEPS = 3  # that one date may be spread over
 
 
@@ -46,8 +55,10 @@ class PathEdition(NamedTuple):
 
 def issue_dates(path: Path, order: str = "") -> tuple[str, ...]:
     """As `dates_in_path`, but also `1901/March/02`, and the month of a monthly."""
-    if found := dates_in_path(path, order):
+    if found := dates_in_path(Path(_parted(str(path))), order):
         return found
+    if any(day.groupdict().get("d") != "00" for day in find_dates(path.name)):
+        return ()  # a day that does not exist is a mistake, and not a monthly's date
     steps = [step.replace("_", " ") for step in path.parts[-_STEPS:]]
     texts = steps[::-1]
     if spread := _YEAR_ABOVE.search("/".join(steps)):
@@ -72,7 +83,7 @@ def edition_in(name: str, *, is_folder: bool, is_issue: bool = True) -> PathEdit
     if numbered := next(filter(None, matches), None):
         return PathEdition(int(numbered[numbered.lastindex or 1]))
     words = " ".join(w for w in re.findall(r"[^\W\d_]+", after) if not _GENERIC.fullmatch(w))
-    if (names_an_edition(words) or _TIME_OF_DAY.search(words)) and not _SUPPLEMENT.search(words):
+    if (names_an_edition(words) or _TIME_OF_DAY.search(words)) and not SUPPLEMENT.search(words):
         return PathEdition(edition_sequence(words), words[0].upper() + words[1:])
     return None
 
@@ -94,23 +105,32 @@ def is_name(text: str) -> bool:
 
 def name_before_date(name: str) -> str:
     """The `Gazette` of `Gazette_1901-03-02`, but not the `page 1` of `page 1 1901-03-02`."""
-    words = re.split(r"[\s_-]+", _without_year(before_date(name)).strip(SEPARATORS))
-    while words and (_GENERIC.fullmatch(words[-1]) or words[-1].isdigit()):
-        words.pop()
-    return " ".join(words) if is_name(" ".join(words)) else ""
+    bare = _without_year(before_date(_parted(name)))
+    bare = _NUMBERING.split(_PREFIX.sub("", bare))[0].strip(SEPARATORS)
+    pieces = re.split(r"([\s_-]+)", bare)  # words, and what is between them
+    while pieces and (_GENERIC.fullmatch(pieces[-1]) or pieces[-1].isdigit()):
+        del pieces[-2:]
+    # Where there are only hyphens, they stand for spaces.
+    bare = re.sub(r"[\s_]+" if re.search(r"[\s_]", name) else "-+", " ", "".join(pieces))
+    return bare.strip(SEPARATORS) if is_name(bare) and key(bare) != "final" else ""
 
 
 def paper_in_path(path: Path, order: str, *, is_package: bool) -> str:
-    return (_beside_date(path, order) if is_package or find_dates(path.name) else "") or (
-        _above_issue(path)
-    )
+    if is_package:
+        return _beside_date(path, order) or _above_issue(path)
+    return _above_issue(path) or name_before_date(path.name)
+
+
+def _parted(text: str) -> str:
+    """With separators in `19010302001`, a day and its page, and in `03021901`."""
+    return _YEAR_LAST.sub(r"\1-\2-\3", _DAY_AND_PAGE.sub(r"\1_", text))
 
 
 def _beside_date(path: Path, order: str) -> str:
     """What stands before the date in a dated path: `gazette_19010302`, or `Gazette/1901/0302`."""
     dated = False
     for depth, step in enumerate(reversed(path.parts[1:])):
-        name = re.sub(r"(?i)^(issue|mets|articles)[-_]", "", before_date(step)).strip(SEPARATORS)
+        name = _PREFIX.sub("", before_date(step)).strip(SEPARATORS)
         has_date = before_date(step) != step
         if (has_date or dated) and is_name(name):
             return name.replace("_", " ") if name_before_date(name) else ""

@@ -24,9 +24,10 @@ from indexer.formats.discovery.folder_files import (
     why_unreadable,
 )
 from indexer.formats.discovery.hrefs import fold
-from indexer.formats.discovery.loose import LooseGroup, LooseKind, home_of, is_pdf, is_scan
+from indexer.formats.discovery.loose import LooseGroup, LooseKind, is_pdf, is_scan
 from indexer.formats.discovery.ownership import listed_elsewhere, package_above
 from indexer.formats.discovery.packed import Unpacked, Unpacker, is_packed
+from indexer.formats.discovery.page_names import home_of
 from indexer.formats.discovery.path_names import issue_dates
 from indexer.formats.discovery.sniff import Sniff, Sniffer, without_copies
 from indexer.formats.ocr import ocr_format
@@ -246,7 +247,7 @@ class _FolderSearch:
                 if kind != "records":
                     self._skip(path, reason)
             else:
-                home = home_of(folder, self._top)
+                home = home_of(path, self._top)
                 self._loose.setdefault(home, (LooseGroup(home), place.batch))[0].add(kind, path)
 
     def _why_not_loose(

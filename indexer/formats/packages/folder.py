@@ -13,16 +13,14 @@ from indexer.formats import xml
 from indexer.formats.discovery.finder import FileFinder, inside
 from indexer.formats.discovery.image_headers import read_headers
 from indexer.formats.discovery.load_log import LoadLog
-from indexer.formats.discovery.loose import is_pdf, page_name
+from indexer.formats.discovery.loose import is_pdf
+from indexer.formats.discovery.page_names import TARGET, page_name, page_names, supplement_of
 from indexer.formats.discovery.path_names import PathEdition, edition_of_folder, issue_dates
 from indexer.formats.packages.description import IssueDescription, PageFile, PhysicalPage
 from indexer.formats.packages.mets.mods import ModsRecord
 from indexer.formats.packages.mets.package import describe_by_record
 from indexer.formats.reading import LooseFiles, ReadOptions
-from indexer.model import PageStatus
-
-# "Brik" is the Danish word.
-_TARGET = re.compile(r"(?i)(?<![a-z])(target|brik|colou?r.?(chart|checker))(?![a-z])")
+from indexer.model import PageStatus, Part
 
 
 def describe_loose(
@@ -63,11 +61,11 @@ def _issue_record(files: LooseFiles, finder: FileFinder, log: LoadLog) -> xml.El
 def _pages(files: LooseFiles, finder: FileFinder, log: LoadLog) -> list[PhysicalPage]:
     """One for each name that a file has, in the order of the names."""
     by_name: dict[str, list[Path]] = defaultdict(list)
-    for path in (*files.texts, *files.pdfs, *files.scans):
-        by_name[page_name(path)].append(path)
+    for path, name in page_names(files.texts + files.pdfs + files.scans).items():
+        by_name[name].append(path)
     scans = set(files.scans)
     bare = {name for name, paths in by_name.items() if scans.issuperset(paths)}
-    targets = set(filter(_TARGET.search, bare))
+    targets = set(filter(TARGET.search, bare))
     if len(targets) == len(by_name):  # the word is in the paper's name
         targets.clear()
     pages, number = [], 0
@@ -78,8 +76,13 @@ def _pages(files: LooseFiles, finder: FileFinder, log: LoadLog) -> list[Physical
             log.tally("suppressed-image", "scans that are named as targets", paths[0].name)
             pages.append(PhysicalPage(0, None, files=listed))
             continue
+        if files.whole_pdf:
+            text = _page_file(files.whole_pdf, finder.folder, is_scan=False)
+            listed.append(replace(text, is_optional=True))
         for _ in range(_frames(paths[0]) if name in bare and len(paths) == 1 else 1):
             pages.append(PhysicalPage(number := number + 1, PageStatus.PRESENT, files=listed))
+            if supplement := supplement_of(paths[0]):
+                pages[-1].implied_parts = {"supplement": Part(1, supplement)}
     return pages
 
 
@@ -100,6 +103,7 @@ def _frames(scan: Path) -> int:
     return 1
 
 
-def _natural(name: str) -> tuple[list[str], str]:
-    """So that page 2 comes before page 10."""
-    return [p.zfill(20) if p.isdigit() else p for p in re.split(r"(\d+)", name)], name
+def _natural(name: str) -> tuple[bool, list[str], str]:
+    """So that page 2 comes before page 10, and a supplement's folder last."""
+    pieces = [p.zfill(20) if p.isdigit() else p for p in re.split(r"(\d+)", name)]
+    return "/" in name, pieces, name

@@ -92,6 +92,11 @@ def read_pdf(path: Path, _: bytes = b"") -> OcrFile:
     return OcrFile(pages)
 
 
+def count_pages(path: Path) -> int:
+    with pdfium() as process:
+        return int(process.ask("count", path, seconds=limits.PDF_SECONDS))
+
+
 def render_pdf(
     path: Path, number: int, size: tuple[int, int], area: tuple[int, int, int, int]
 ) -> Image.Image:
