@@ -45,14 +45,31 @@ class LineStyles:
         self.is_signature = self.indent > 3 + 2 * self.shortfall
         self.is_capitals = legible & (lines.capitals > 0.65)
         self.size = np.log2(np.sqrt(lines.height * lines.pitch)).clip(-0.5, 1.5) * legible
+        # A line's size is uncertain, so a slight one counts only with white above it.
+        is_larger = (self.size > 0.2) & (lines.pitch > 1.15) & (lines.letters >= 10)
+        is_larger &= self.starts_column | (self.space > 0.5)
+        # Bold type cannot be seen, but a short line with no stop between paragraphs can.
+        is_flush = (self.indent < 1) & (self.shortfall > 3) & np.isin(lines.last, (LOWER, UPPER))
+        is_flush &= (
+            (self.space > 0.5) & (lines.first == UPPER) & (_before(lines.first, -1) == UPPER)
+        )
+        is_flush &= _before((self.shortfall < 2) & (lines.letters >= LONG_LINE), -1) > 0
         self.is_display = legible & (lines.first != LOWER) & (
-            self.is_centred | self.is_capitals | (self.size > 0.4)
+            self.is_centred | self.is_capitals | is_larger | is_flush | (self.size > 0.4)
         ) | (self.size > 0.8)
+        # A heading's later lines may open in lower case.
+        runs_on = (_before(lines.last) != STOP) & ~self.starts_column & (self.space < 1.5)
+        runs_on &= np.abs(self.size - _before(self.size)) < 0.25
+        runs_on &= self.is_centred | ((self.size > 0.25) & (lines.pitch > 1.15))
+        for _ in range(2):
+            self.is_display |= runs_on & (_before(self.is_display) > 0)
         self.is_prose = (
             ~self.is_display
             & (lines.letters >= LONG_LINE * 0.8)
             & (self.indent + self.shortfall < 0.3 * self.measure)
         )
+        self.is_in_a_sentence = self.is_prose & (lines.first == LOWER) & (self.indent < 1)
+        self.is_unfinished = self.is_prose & (lines.last != STOP) & (self.shortfall < 3)
 
     @cached_property
     def starts_block(self) -> Mask:
@@ -130,6 +147,10 @@ def start_odds(styles: LineStyles) -> Floats:
     rarity = np.log((paragraphs.sum() + 2) / (styles.starts_block[paragraphs].sum() + 1))
     at_a_block = _AT_A_BLOCK + _FOR_RARITY * min(rarity, 3)
     odds += trust * np.where(styles.starts_block, at_a_block, _WITHIN_A_BLOCK)
+    # Large type with white above it and text below, even after a picture or a running title.
+    is_headline = styles.is_display & (styles.size > 0.3) & (styles.lines.letters >= 10)
+    is_headline &= (styles.space > 2) & (sum(_before(styles.is_prose, -n) for n in range(1, 7)) > 2)
+    odds[is_headline] = np.maximum(odds[is_headline], 0)
     # Contractors differ most at the head of a column, so there a heading alone decides.
     is_heading = styles.is_display & styles.is_legible
     odds[styles.starts_column] = np.where(is_heading, 5, -5)[styles.starts_column]

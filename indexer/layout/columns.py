@@ -40,6 +40,7 @@ def read_columns(lines: TextLines) -> ColumnOrder:
     lines = lines[np.lexsort((lines.left, lines.middle))]
     reach = _reach(lines)
     left, right = _column_edges(lines, *reach)
+    _widen_headlines(lines, left, right)
     legs = _in_reading_order(_cut_at_rules(_legs(lines, left, right), lines))
     order = np.array([line for leg in legs for line in leg.lines])
     numbers = np.repeat(np.arange(len(legs)), [len(leg.lines) for leg in legs])
@@ -118,6 +119,33 @@ def _edge_starts(lines: TextLines) -> list[tuple[float, int]]:
         if len(run) >= _LINES_TO_AN_EDGE
         for x in (min(left[each] for each in run), max(right[each] for each in run))
     ]
+
+
+def _widen_headlines(lines: TextLines, left: Floats, right: Floats) -> None:
+    """A headline seldom fills its measure. It is also over each next column that is white beside
+    it, and whose text starts level with the text under it."""
+    size, width, middle = np.sqrt(lines.height * lines.pitch), lines.column_width, lines.middle
+    is_wide = right - left > 1.5 * width
+    is_text = (size < 1.3) & ~is_wide
+    for line in np.flatnonzero((size > np.where(is_wide, 1.2, 1.5)) & (lines.letters >= 5)):
+        near = np.arange(*np.searchsorted(middle, (lines.top[line], lines.bottom[line] + 16)))
+        near = near[(near != line) & (lines.letters[near] >= 3)]
+        under = near[
+            is_text[near] & (left[near] < right[line] - 4) & (right[near] > left[line] + 4)
+        ]
+        if not len(under):
+            continue
+        edges = [left[line], right[line]]
+        for side, (inner, outer) in enumerate(((right, left), (left, right))):
+            while len(column := near[np.abs(inner[near] - edges[side]) < 4]):
+                first = column[0]
+                is_level = abs(lines.top[first] - lines.top[under[0]]) < 2.5
+                is_clear = is_text[first] and lines.top[first] > lines.bottom[line]
+                if not (is_level and is_clear and right[first] - left[first] > 8):
+                    break
+                edges[side] = outer[first]
+        if is_wide[line] or (edges[0] < left[line] and edges[1] > right[line]):
+            left[line], right[line] = edges
 
 
 def _legs(lines: TextLines, left: Floats, right: Floats) -> list[Leg]:

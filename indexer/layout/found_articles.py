@@ -79,9 +79,9 @@ class PageText:
         zones: Sequence[Zone],
         lines: TextLines,
     ) -> None:
-        is_front = any(p.number <= 1 and p.id in unclaimed.pages for p in issue.pages)
+        number = next(page.number for page in issue.pages if page.id in unclaimed.pages)
         is_free = lines.start < len(unclaimed.words)
-        in_masthead = is_free & masthead_lines(lines, words, issue, is_front=is_front)
+        in_masthead = is_free & masthead_lines(lines, words, issue, number)
         in_masthead &= (is_free & ~in_masthead).any()
         head = lines[np.flatnonzero(in_masthead)]
         head = head[np.lexsort((head.left, head.middle.round()))]
@@ -157,14 +157,19 @@ class PageText:
         return Words(text, source.boxes[order], source.confidence[order], flags, alternatives)
 
     def _heading_length(self, chosen: Indexes, offsets: Sequence[int]) -> int:
-        """How many lines the heading has: those at the start in one style of display type."""
-        styles, first = self.styles, chosen[0]
-        count = 0
-        for line in chosen[:_HEADING_LINES].tolist():
+        """How many lines the heading has: those at the start in one style of display type, and
+        a smaller one that is set over them."""
+        styles = self.styles
+        sizes = styles.size[chosen[:3]] * styles.is_display[chosen[:3]]
+        count = int(sizes.argmax()) if sizes.max() > max(sizes[0] + 0.3, 0.6) else 0
+        if offsets[count] > _HEADING_WORDS / 2:
+            count = 0
+        first = chosen[count]
+        for line in chosen[count:][:_HEADING_LINES].tolist():
             is_alike = (
                 abs(styles.size[line] - styles.size[first]) < 0.3
                 and styles.is_capitals[line] == styles.is_capitals[first]
-                and (not count or styles.space[line] < 1.2 * styles.lines.height[line])
+                and (line == first or styles.space[line] < 1.2 * styles.lines.height[line])
             )
             if not (styles.is_display[line] and is_alike) or offsets[count + 1] > _HEADING_WORDS:
                 break

@@ -182,4 +182,4 @@ def _kind(character: str) -> int:
         return UPPER if character.isupper() else LOWER
     if character.isdigit() or character in "¼½¾":
         return DIGIT
-    return STOP if character in '.!?"”»)' else OTHER
+    return STOP if character in '.!?"”“»«)…' else OTHER
