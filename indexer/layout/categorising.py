@@ -6,6 +6,7 @@ above 0; otherwise the article is News.
 
 from collections import Counter
 from dataclasses import replace
+from itertools import takewhile
 from typing import Final, NamedTuple
 
 import numpy as np
@@ -98,7 +99,7 @@ def evidence(article: Article, body: float) -> Evidence:
         large=float((words.boxes[:, 3] > 1.6 * body).sum() / size),
         ragged=_raggedness(words),
         cues=count_cues(plain),
-        headings=heading_cues((heading or plain)[:_HEADING_WORDS]),
+        headings=heading_cues((_with_subheading(heading, words) or plain)[:_HEADING_WORDS]),
         heading_length=len(heading),
     )
 
@@ -122,11 +123,14 @@ def _scores(found: Evidence) -> dict[str, float]:
         - 1.2 * narrative
         - 0.5 * min(found.total("offers"), 3)
     )
+    has_list_heading = found.headings.get("list_headings", _HEADING_WORDS) < 4
     lists = (
         -2.65
         + min(found.figures, 0.4) * 12
-        + 0.9 * (found.headings.get("list_headings", _HEADING_WORDS) < 4)
+        + 0.9 * has_list_heading
         + min(found.rate("lists") * 0.4, 1)
+        + min(found.rate("list_formulas", beyond=0.5) * 0.7, 2)
+        + has_list_heading * min(max(found.names - 0.4, 0) * 10, 2)
         + 1.2 * found.ragged
         - 0.7 * narrative
         - 0.5 * min(found.total("offers"), 3)
@@ -150,6 +154,13 @@ def _scores(found: Evidence) -> dict[str, float]:
         LISTS: lists,
         ADVERTISING: min(advertising, family / 2) if family > 0 else advertising,
     }
+
+
+def _with_subheading(heading: list[bytes], words: Words) -> list[bytes]:
+    """A heading may be misread, and the words in capitals under it not."""
+    first = words.text[:_HEADING_WORDS]
+    opening = plain_words(" ".join(takewhile(lambda word: not word[1:].islower(), first)))
+    return heading and max(heading, opening, key=len)
 
 
 def _sample(words: Words) -> Words:

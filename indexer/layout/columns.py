@@ -2,12 +2,12 @@
 
 import heapq
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Final, NamedTuple
 
 import numpy as np
 
-from indexer.layout.text_lines import LONG_LINE, LOWER, Floats, Indexes, TextLines
+from indexer.layout.text_lines import LONG_LINE, LOWER, Floats, Indexes, Mask, TextLines
 
 # In heights of the body type.
 _OVERHANG: Final = 1.2  # how far a line may reach past a column's edge without crossing it
@@ -34,10 +34,14 @@ class ColumnOrder(NamedTuple):
     leg: Indexes
     left: Floats
     right: Floats
+    overruns: Mask  # the OCR ran the line on beyond its column
 
 
 def read_columns(lines: TextLines) -> ColumnOrder:
     lines = lines[np.lexsort((lines.left, lines.middle))]
+    left, right = -_trimmed(lines, -lines.right, -lines.left), _trimmed(lines, lines.left, lines.right)
+    overruns = (left > lines.left) | (right < lines.right)
+    lines = replace(lines, left=left, right=right)
     reach = _reach(lines)
     left, right = _column_edges(lines, *reach)
     _widen_headlines(lines, left, right)
@@ -48,7 +52,29 @@ def read_columns(lines: TextLines) -> ColumnOrder:
     lower = np.diff(lines.middle[order]) > 0.5 * np.minimum(lines.height[order][1:], 1.5)
     rows = np.append(0, np.cumsum(lower | (np.diff(numbers) != 0)))
     order = order[np.lexsort((lines.left[order], rows))]
-    return ColumnOrder(lines[order], numbers, left[order], right[order])
+    return ColumnOrder(lines[order], numbers, left[order], right[order], overruns[order])
+
+
+def _trimmed(lines: TextLines, starts: Floats, ends: Floats) -> Floats:
+    """Where each line ends. One that is set close between two lines of running text ends with
+    them, however far the OCR took it: else it would be read as a heading over the next column."""
+    trimmed, middle = ends.copy(), lines.middle
+    is_long = (lines.letters >= LONG_LINE) & (lines.height < 1.5)
+    for shift in (0, 0.5):  # so that no column's starts fall only on the border of two strips
+        strips = np.floor(starts / 6 + shift)
+        order = np.lexsort((middle, strips))
+        above, line, below = order[:-2], order[1:-1], order[2:]
+        edge = np.maximum(ends[above], ends[below])
+        overruns = (
+            (strips[above] == strips[below])
+            & (middle[below] - middle[above] < 3.5)
+            & (is_long[above] & is_long[line] & is_long[below])
+            & (edge - starts[line] > 0.85 * lines.column_width)
+            & (np.abs(ends[above] - ends[below]) < 1)
+            & (ends[line] > edge + _OVERHANG)
+        )
+        trimmed[line[overruns]] = edge[overruns]
+    return trimmed
 
 
 def _reach(lines: TextLines) -> tuple[Floats, Floats]:

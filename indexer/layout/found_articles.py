@@ -187,7 +187,8 @@ class PageText:
         self, chosen: Indexes, heading: int, words: Words, offsets: Sequence[int], page: Page
     ) -> Iterator[Zone]:
         changes = np.diff(chosen) != 1
-        for values in (self.styles.columns.leg, self._rotation, self._is_caption):
+        columns = self.styles.columns
+        for values in (columns.leg, columns.overruns, self._rotation, self._is_caption):
             changes |= values[chosen[1:]] != values[chosen[:-1]]
         cuts = sorted({0, heading, *(np.flatnonzero(changes) + 1).tolist(), len(chosen)})
         for first, last in pairwise(cuts):
