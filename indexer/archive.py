@@ -17,7 +17,7 @@ from indexer.catalogue.native_ids import Named
 from indexer.catalogue.restrictions import withdrawals
 from indexer.catalogue.restrictions.withdrawals import Withdrawal
 from indexer.contributing.editing import LONGEST_LINE, ArticleLines, Editing, LineEdit
-from indexer.contributing.suggestions import Suggestion
+from indexer.contributing.suggestions import SuggestedReading
 from indexer.corrections.applying import CurrentLine
 from indexer.corrections.relocating import ContributionKind
 from indexer.errors import (
@@ -119,7 +119,7 @@ __all__ = [
     "Sort",
     "StaffAction",
     "Status",
-    "Suggestion",
+    "SuggestedReading",
     "TextRun",
     "UnavailableError",
     "WithdrawnError",

@@ -132,7 +132,9 @@ class PublicView:
             stored = snapshot.issue(_only(owners, article_id))
             visible = [each for each in snapshot.contents(stored) if each.id == article_id]
             if not visible:
-                raise WithdrawnError(Message("The article %(id)s has been withdrawn.", id=article_id))
+                raise WithdrawnError(
+                    Message("The article %(id)s has been withdrawn.", id=article_id)
+                )
             return lookups.with_words(snapshot.db, visible), stored
 
     def articles(self, issue_id: str) -> tuple[list[Article], StoredIssue]:

@@ -33,7 +33,7 @@ def _bad_request(error: archive.QueryError) -> Response:
 
 @blueprint.app_errorhandler(archive.ConflictError)
 def _conflict(error: archive.ConflictError) -> Response:
-    return _error_response(HTTPStatus.CONFLICT, str(error))
+    return _error_response(HTTPStatus.CONFLICT, _message_of(error))
 
 
 @blueprint.app_errorhandler(archive.NotFoundError)

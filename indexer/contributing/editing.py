@@ -13,7 +13,7 @@ from indexer.catalogue.lookups import StoredIssue
 from indexer.changed_articles import ChangedArticles
 from indexer.contributing.background import BackgroundIndexer
 from indexer.contributing.recording import NewContribution, one_line, record
-from indexer.contributing.suggestions import Suggestion, suggestions_for
+from indexer.contributing.suggestions import SuggestedReading, suggestions_for
 from indexer.corrections.applying import (
     Changes,
     CurrentLine,
@@ -80,11 +80,11 @@ class Editing:
         parts, stored = self._public.uncorrected(article_id)
         return _lines(parts, self._public.overlay.changes(stored, [each.id for each in parts]))
 
-    def suggestions(self, article_id: str) -> dict[str, list[Suggestion]]:
+    def suggestions(self, article_id: str) -> dict[str, list[SuggestedReading]]:
         """By line, for the OCR's reading of it."""
         parts, stored = self._public.uncorrected(article_id)
         analysed = self._changed.analysed(stored)
-        found: dict[str, list[Suggestion]] = {}
+        found: dict[str, list[SuggestedReading]] = {}
         for part in (each for each in parts if each.id in analysed):
             found |= suggestions_for(part.words, printed_lines(part), analysed[part.id][1])
         return found

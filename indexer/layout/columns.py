@@ -39,7 +39,10 @@ class ColumnOrder(NamedTuple):
 
 def read_columns(lines: TextLines) -> ColumnOrder:
     lines = lines[np.lexsort((lines.left, lines.middle))]
-    left, right = -_trimmed(lines, -lines.right, -lines.left), _trimmed(lines, lines.left, lines.right)
+    left, right = (
+        -_trimmed(lines, -lines.right, -lines.left),
+        _trimmed(lines, lines.left, lines.right),
+    )
     overruns = (left > lines.left) | (right < lines.right)
     lines = replace(lines, left=left, right=right)
     reach = _reach(lines)

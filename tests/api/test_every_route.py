@@ -45,7 +45,8 @@ def test_every_route_sends_the_security_headers(app, gazette):
 
 def test_a_script_on_another_site_may_send_its_own_headers(client):
     allowed = client.options("/iiif/collection").headers
-    assert allowed["Access-Control-Allow-Headers"] == allowed["Access-Control-Allow-Origin"] == "*"
+    assert allowed["Access-Control-Allow-Origin"] == "*"
+    assert allowed["Access-Control-Allow-Headers"] == "*, Authorization"  # * leaves that one out
 
 
 @pytest.mark.parametrize("value", ["nothing", "\x00", "é" * 300, "..", "%", "\ufffe"])

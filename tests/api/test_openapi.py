@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -5,6 +6,8 @@ from pathlib import Path
 import schemathesis
 import tomli_w
 
+from indexer.archive import Archive
+from tests.support.readers import bearer, with_accounts
 from tests.support.routes import parameters_in
 from tests.support.serving import served
 
@@ -30,16 +33,19 @@ def test_schemathesis_finds_no_fault_and_no_breach(gazette, tmp_path):
         "parameters": {f"path.{name}": {"dictionary": name, "probability": 0.6} for name in ids},
         # A schema cannot say which strings are cursors, or that 31 April is no date.
         "checks": {
-            "positive_data_acceptance": {"expected-statuses": ["200", "400", "404"]},
+            "positive_data_acceptance": {"expected-statuses": ["200", "400", "404", "409"]},
         },
     }
     (tmp_path / "schemathesis.toml").write_text(tomli_w.dumps(settings))
 
-    with served(gazette) as url:
+    folder = shutil.copytree(gazette.directory, tmp_path / "archive")
+    with Archive.open(folder) as archive, served(with_accounts(archive)) as url:
+        token = bearer(archive, staff=True)["Authorization"]
         run = subprocess.run(
             [
                 Path(sys.executable).with_name("schemathesis"),
                 *("run", f"{url}/api/v1/openapi.json", "--checks", "all", "--no-color"),
+                *("--header", f"Authorization: {token}"),
                 *("--max-examples", "40", "--seed", "1", "--phases", "coverage,fuzzing"),
             ],
             cwd=tmp_path,
@@ -48,4 +54,4 @@ def test_schemathesis_finds_no_fault_and_no_breach(gazette, tmp_path):
         )
 
     assert run.returncode == 0, run.stdout + run.stderr
-    assert "Tested: 7" in run.stdout
+    assert "Tested: 10" in run.stdout
