@@ -16,7 +16,12 @@ from indexer.catalogue.holdings import Holdings, IssueEntry
 from indexer.catalogue.native_ids import Named
 from indexer.catalogue.restrictions import withdrawals
 from indexer.catalogue.restrictions.withdrawals import Withdrawal
-from indexer.contributing.editing import LONGEST_LINE, ArticleLines, Editing, LineEdit
+from indexer.contributing import reading_lists
+from indexer.contributing.editing import LONGEST_LINE, LONGEST_TAG, ArticleLines, Editing, LineEdit
+from indexer.contributing.moderation import SETTABLE_CATEGORIES, Moderation, ShownArticle
+from indexer.contributing.personal_data import personal_data
+from indexer.contributing.reading_lists import ListItem, ReadingList, ReadingLists
+from indexer.contributing.recording import one_line
 from indexer.contributing.suggestions import SuggestedReading
 from indexer.corrections.applying import CurrentLine
 from indexer.corrections.relocating import ContributionKind
@@ -41,12 +46,14 @@ from indexer.model import Article, Issue, Outline, TitleRecord, Words, day_span,
 from indexer.papers import details, spreadsheet
 from indexer.public_view import PageView, PublicView, checked_id
 from indexer.readers import credentials
-from indexer.readers.accounts import Account, Accounts, Purpose, StaffAction
+from indexer.readers.accounts import MAX_REASON, Account, Accounts, Purpose, StaffAction
 from indexer.readers.contributions import Contribution
 from indexer.readers.credentials import name_key, password_link
+from indexer.readers.reader_tables import MOST_NUMBER
 from indexer.search import searching
 from indexer.search.analysis.hyphens import plain_text, separators
 from indexer.search.documents.builder import article_languages
+from indexer.search.documents.fields import tag_key
 from indexer.search.names.terms import looks_like_name
 from indexer.search.query.syntax import EXAMPLES as SYNTAX_EXAMPLES
 from indexer.search.query.syntax import LIMITS as SYNTAX_LIMITS
@@ -77,8 +84,12 @@ __all__ = [
     "FACETS",
     "LENGTHS",
     "LONGEST_LINE",
+    "LONGEST_TAG",
     "MAX_LIMIT",
+    "MAX_REASON",
+    "MOST_NUMBER",
     "SCOPES",
+    "SETTABLE_CATEGORIES",
     "SYNTAX_EXAMPLES",
     "SYNTAX_LIMITS",
     "Account",
@@ -102,6 +113,7 @@ __all__ = [
     "IssueEntry",
     "Lights",
     "LineEdit",
+    "ListItem",
     "Marked",
     "Message",
     "NotFoundError",
@@ -110,11 +122,13 @@ __all__ = [
     "Purpose",
     "QueryError",
     "ReaderSettings",
+    "ReadingList",
     "Result",
     "Run",
     "SearchRequest",
     "SearchResults",
     "Settings",
+    "ShownArticle",
     "SiteSettings",
     "Sort",
     "StaffAction",
@@ -128,14 +142,17 @@ __all__ = [
     "is_pdf",
     "looks_like_name",
     "name_key",
+    "one_line",
     "open_image",
     "paragraphs",
     "password_link",
     "plain",
     "plain_text",
+    "reading_lists",
     "render_pdf",
     "request_from",
     "separators",
+    "tag_key",
 ]  # fmt: skip
 
 StrPath = str | PathLike[str]
@@ -168,6 +185,8 @@ class Archive:
         self._public = PublicView(stores)
         self.accounts = Accounts(stores.readers, stores.made_readers)
         self.editing = Editing(stores, self._public)
+        self.moderation = Moderation(stores, self._public, self.editing)
+        self.lists = ReadingLists(stores, self.editing, self.moderation)
 
     @classmethod
     def open(cls, directory: StrPath) -> Self:
@@ -286,6 +305,9 @@ class Archive:
         if image is None:
             raise NotFoundError(f"There is no logo {key}.")
         return image
+
+    def personal_data(self, account: Account) -> dict[str, object]:
+        return personal_data(self.accounts, self.moderation, self.lists, account)
 
     # Browsing
 

@@ -14,6 +14,7 @@ from indexer.archive import Message
 from webapp.api.payloads import ApiError, ApiFailure
 from webapp.context import current_archive
 from webapp.responses import is_for_programs, json_response
+from webapp.translations import message_of
 
 RETRY_SECONDS: Final = 5
 # The cause can name the library's own hosts and paths, so it goes to the log alone.
@@ -28,12 +29,12 @@ blueprint = Blueprint("errors", __name__)
 
 @blueprint.app_errorhandler(archive.QueryError)
 def _bad_request(error: archive.QueryError) -> Response:
-    return _error_response(HTTPStatus.BAD_REQUEST, _message_of(error))
+    return _error_response(HTTPStatus.BAD_REQUEST, message_of(error))
 
 
 @blueprint.app_errorhandler(archive.ConflictError)
 def _conflict(error: archive.ConflictError) -> Response:
-    return _error_response(HTTPStatus.CONFLICT, _message_of(error))
+    return _error_response(HTTPStatus.CONFLICT, message_of(error))
 
 
 @blueprint.app_errorhandler(archive.NotFoundError)
@@ -48,7 +49,7 @@ def _not_found(error: archive.NotFoundError) -> Response:
             return Response(status=HTTPStatus.MOVED_PERMANENTLY, headers=headers)
     except (archive.UnavailableError, archive.ArchiveError) as fault:
         return _unavailable(fault)
-    return _error_response(HTTPStatus.GONE if gone else HTTPStatus.NOT_FOUND, _message_of(error))
+    return _error_response(HTTPStatus.GONE if gone else HTTPStatus.NOT_FOUND, message_of(error))
 
 
 def _new_address() -> str | None:
@@ -98,11 +99,6 @@ def _http_error(error: HTTPException) -> Response:
         (name, value) for name, value in error.get_headers() if name != "Content-Type"
     )
     return response
-
-
-def _message_of(error: archive.BacknumberError) -> str:
-    """`str` would lose what a `Message` needs to be translated."""
-    return next((each for each in error.args if isinstance(each, Message)), str(error))
 
 
 def _error_response(status: int, message: str) -> Response:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
-from sqlalchemy import Connection
+from sqlalchemy import ColumnElement, Connection
 
 from indexer.catalogue.lookups import StoredIssue
 from indexer.changed_articles import ChangedArticles
@@ -29,18 +29,22 @@ from indexer.corrections.relocating import (
     heading_lines,
     line_anchor,
 )
-from indexer.errors import ConflictError, Message, QueryError
+from indexer.errors import ConflictError, Message, NotFoundError, QueryError
 from indexer.model import UNSEGMENTED, Article
 from indexer.public_view import PublicView
 from indexer.readers import contributions
 from indexer.readers.contributions import Contribution
 from indexer.readers.overlay import placed_versions
-from indexer.readers.reader_tables import placed
+from indexer.readers.reader_tables import MOST_NUMBER, placed
+from indexer.readers.reader_tables import contributions as table
+from indexer.search.documents.fields import tag_key
 from indexer.stores import Stores
 
 LONGEST_LINE: Final = 500  # or twice the OCR's, if that is more
 MOST_LINES: Final = 5000  # in one save
 MOST_ADDED: Final = 200  # beside one line of the OCR's
+LONGEST_TAG: Final = 60
+MOST_TAGS: Final = 50  # on one article
 
 _LINE_ID: Final = re.compile(f"[0-9a-f]{{{2 * ID_BYTES}}}")
 
@@ -95,7 +99,8 @@ class Editing:
         if not (ids := list(self._public.overlay.changes(stored, [each.id for each in parts]))):
             return []
         with self._stores.readers.reading() as db:
-            return contributions.listed(db, placed.c.article_id.in_(ids), contributions.IS_PUBLIC)
+            found = contributions.listed(db, placed.c.article_id.in_(ids), contributions.IS_PUBLIC)
+        return [each for each in found if not (each.undone and each.kind == ContributionKind.TAG)]
 
     def correct(
         self,
@@ -122,6 +127,32 @@ class Editing:
             if record(article.db, self._stores.database, article.stored, account, new):
                 own[0].version = article.db.execute(contributions.GENERATION).scalar_one()
         return _lines(parts, changes)
+
+    def tag(self, account: int, article_id: str, typed: str) -> None:
+        """A tag that the article has already, from anyone, is not given again."""
+        text = one_line(typed, LONGEST_TAG)
+        if not tag_key(text):
+            raise QueryError(Message("A tag needs a letter or a figure."))
+        with self.opened(article_id) as article:
+            held = {tag_key(tag) for each in article.changes.values() for tag in each.tags}
+            if tag_key(text) in held:
+                return
+            if len(held) >= MOST_TAGS:
+                raise QueryError(Message("An article may have %(most)s tags.", most=MOST_TAGS))
+            self.attach(article, account, ContributionKind.TAG, text)
+
+    def tags(self, article_id: str) -> list[Contribution]:
+        """Those that stand, oldest first."""
+        parts, _ = self._public.uncorrected(article_id)
+        with self._stores.made_readers().reading() as db:
+            return contributions.listed(db, _is_tag_of(parts))[::-1]
+
+    def untag(self, account: int, article_id: str, number: int) -> None:
+        own = table.c.account == account, table.c.number == min(number, MOST_NUMBER)
+        with self.opened(article_id) as article:
+            if not contributions.listed(article.db, _is_tag_of(article.parts), *own):
+                raise NotFoundError(Message("You have given this article no such tag."))
+            contributions.undo(article.db, table.c.number == number)
 
     def attach(self, article: OpenArticle, account: int, kind: ContributionKind, text: str) -> int:
         """Give a whole article a category, a tag or a bookmark. Gives the contribution's number."""
@@ -153,6 +184,11 @@ class Editing:
             changes = contributions.changes_to(db, [each.id for each in parts])
             yield OpenArticle(db, stored, parts, changes)
         self.indexer.wake()
+
+
+def _is_tag_of(parts: Sequence[Article]) -> ColumnElement[bool]:
+    is_tag = (table.c.kind == ContributionKind.TAG.value) & (table.c.undone == "")
+    return is_tag & placed.c.article_id.in_([each.id for each in parts])
 
 
 def _lines(parts: Sequence[Article], changes: dict[str, Changes]) -> ArticleLines:

@@ -60,6 +60,10 @@ class CurrentLine(NamedTuple):
     def is_added(self) -> bool:
         return self.id != self.printed.id
 
+    @property
+    def is_changed(self) -> bool:
+        return self.text != self.original
+
 
 def current_lines(article: Article, changes: Changes) -> list[CurrentLine]:
     added = defaultdict(list)
@@ -112,7 +116,7 @@ def corrected(article: Article, changes: Changes) -> Article:
         return article
     lines = current_lines(article, changes) if changes.lines else []
     now, successors = article, np.arange(len(article.words))
-    if any(line.text != line.original for line in lines):
+    if any(line.is_changed for line in lines):
         now, successors = _with_words(article, lines)
     is_set = changes.category is not None
     return replace(

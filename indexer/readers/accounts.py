@@ -14,9 +14,9 @@ from sqlalchemy import ColumnElement, Connection, Row, Select, delete, func, ins
 from indexer.catalogue.database import Database
 from indexer.errors import AccountError, Message, NotFoundError
 from indexer.readers import credentials
-from indexer.readers.personal_data import personal_data
 from indexer.readers.rate_counts import RateCounts
 from indexer.readers.reader_tables import (
+    MOST_NUMBER,
     accounts,
     contributions,
     next_number,
@@ -87,7 +87,7 @@ class Accounts:
         return account
 
     def numbered(self, number: int) -> Account | None:
-        return self._one(accounts.c.number == number) if 0 < number < 2**31 else None
+        return self._one(accounts.c.number == number) if 0 < number <= MOST_NUMBER else None
 
     def with_email(self, email: str) -> list[Account]:
         """Addresses are not verified, so that one must not keep its real owner from using it."""
@@ -104,10 +104,6 @@ class Accounts:
 
     def with_token(self, token: str, purpose: Purpose = Purpose.API) -> Account | None:
         return self._one(accounts.c.number.in_(_holder(token, purpose)))
-
-    def download(self, account: Account) -> dict[str, object]:
-        with self._made().reading() as db:
-            return personal_data(db, account.number)
 
     # Changing
 
@@ -201,6 +197,12 @@ class Accounts:
         rows = self._rows(held.order_by(tokens.c.made, tokens.c.digest))
         return [ApiToken(row.digest[:_ID_LENGTH], row.label, row.made) for row in rows]
 
+    def token_details(self, account: Account) -> list[dict[str, str]]:
+        """Of every purpose, without their digests."""
+        names = ("purpose", "label", "made", "expires")
+        held = select(*tokens.c[names]).where(tokens.c.account == account.number).order_by("made")
+        return [dict(zip(names, row, strict=True)) for row in self._rows(held)]
+
     def revoke(self, account: Account, token_id: str | None = None) -> int:
         """One of its API tokens, or all of them. Gives how many."""
         chosen = [held.id for held in self.api_tokens(account) if token_id in (None, held.id)]
@@ -225,7 +227,7 @@ class Accounts:
         """Newest first. For the next page, `before` is the number of the last one seen."""
         page = select(staff_log).order_by(staff_log.c.number.desc()).limit(limit)
         if before is not None:
-            page = page.where(staff_log.c.number < max(0, min(before, 2**31 - 1)))
+            page = page.where(staff_log.c.number < max(0, min(before, MOST_NUMBER)))
         return [StaffAction(*row) for row in self._rows(page)]
 
     def _logged(

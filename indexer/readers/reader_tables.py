@@ -28,6 +28,7 @@ from indexer.catalogue.database import Schema
 from indexer.catalogue.tables import Key
 
 metadata = MetaData()
+MOST_NUMBER: Final = 2**31 - 1  # PostgreSQL refuses to compare an integer with more
 
 
 def _number() -> Column[int]:

@@ -30,7 +30,7 @@ def test_no_secret_is_stored_as_it_is(accounts_archive):
         )
     assert "$argon2id$" in stored
     assert [secret for secret in secrets if secret in stored] == []
-    assert "argon2" not in json.dumps(accounts.download(ada))
+    assert "argon2" not in json.dumps(accounts_archive.personal_data(ada))
 
 
 def test_deleting_keeps_corrections_and_tags_without_a_name(accounts_archive):

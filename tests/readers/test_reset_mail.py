@@ -95,7 +95,7 @@ def test_the_answer_tells_nothing_and_an_address_gets_three_mails_an_hour(mailin
         asked = ["Nobody", "no@example.org", "No Address", "", "@\x00", *["ADA@example.org"] * 4]
         assert len({ask(app, name).text for name in asked}) == 1
         assert [len(mailbox.next()[1]) for _ in range(3)] == [2, 2, 2]
-        assert len(accounts.download(second)["tokens"]) == 3
+        assert len(accounts.token_details(second)) == 3
 
 
 @pytest.mark.filterwarnings("ignore:Session.login_data is deprecated")  # within aiosmtpd

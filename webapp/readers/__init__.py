@@ -6,10 +6,25 @@ from flask import Flask, g
 from flask_wtf.csrf import CSRFProtect
 from werkzeug.local import LocalProxy
 
-from indexer.archive import Account, Archive, ArchiveError, UnavailableError, credentials
+from indexer.archive import (
+    LONGEST_TAG,
+    MAX_REASON,
+    SETTABLE_CATEGORIES,
+    Account,
+    Archive,
+    ArchiveError,
+    UnavailableError,
+    credentials,
+    reading_lists,
+)
 from webapp.readers import (  # noqa: F401  (importing a module adds its routes)
     account_page,
+    changes,
+    editor,
+    list_pages,
     signing_in,
+    staff,
+    tags,
 )
 from webapp.readers.access import blueprint, current_reader, sign_in_url
 from webapp.readers.sessions import set_up_sessions
@@ -27,6 +42,10 @@ def set_up_readers(app: Flask, archive: Archive) -> None:
         sign_in_url=sign_in_url,
         reader_settings=archive.settings.readers,
         account_limits=credentials,
+        list_limits=reading_lists,
+        longest_tag=LONGEST_TAG,
+        longest_reason=MAX_REASON,
+        settable_categories=SETTABLE_CATEGORIES,
     )
     if is_on:
         set_up_sessions(app)

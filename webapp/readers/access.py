@@ -10,6 +10,7 @@ A form sends `csrf_token()` as the field `csrf_token`, and a script as the heade
 Calling it sets a cookie, so a page that anyone may read calls it only `if reader`.
 """
 
+import re
 from collections.abc import Callable
 from functools import wraps
 from http import HTTPStatus
@@ -141,14 +142,27 @@ def sign_in_url() -> str:
     """After signing in, it leads back to this page, or to the form that was sent."""
     if request.endpoint in _WAYS_IN:
         return url_for("readers.sign_in", next=request.args.get("next"))
+    return url_for("readers.sign_in", next=this_page() or None)
+
+
+@blueprint.app_template_global()
+def this_page() -> str:
+    """Its path and query, for `next`. After a form is sent, those of the form's page."""
     if request.method in _READING:
         path, query = quote(request.script_root + request.path), request.query_string
     else:
         came_from = request.referrer or ""
         parts = urlsplit(came_from if came_from.startswith(request.root_url) else "")
         path, query = parts.path, parts.query.encode()
-    back = f"{path}?{quote(query, safe='%&=+')}" if query else path
-    return url_for("readers.sign_in", next=back or None)
+    return f"{path}?{quote(query, safe='%&=+')}" if query else path
+
+
+def go_back(otherwise: str, anchor: str = "") -> ResponseReturnValue:
+    """To where the reader came from, if `next` gives that as a path on this host."""
+    wanted = request.args.get("next", "")
+    # A browser reads a backslash as a slash, and drops tabs and line ends.
+    url = wanted if re.fullmatch(r"/(?!/)[!-\[\]-~]*", wanted) else otherwise
+    return redirect(f"{url}#{anchor}" if anchor else url, HTTPStatus.SEE_OTHER)
 
 
 def _refuse_blocked(account: Account) -> None:

@@ -28,7 +28,7 @@ def account() -> ResponseReturnValue:
 @blueprint.get("/account/data.json")
 @signed_in
 def download_data() -> ResponseReturnValue:
-    held = msgspec.json.encode(current_archive().accounts.download(required_reader()))
+    held = msgspec.json.encode(current_archive().personal_data(required_reader()))
     return attachment(msgspec.json.format(held), "my-data.json", "application/json")
 
 

@@ -1,6 +1,5 @@
 """Signing up, in and out, and setting a password by a link."""
 
-import re
 from datetime import timedelta
 from http import HTTPStatus
 from typing import Final
@@ -12,7 +11,7 @@ from limits import RateLimitItemPerHour, RateLimitItemPerMinute
 from indexer.archive import Account, AccountError, Message, Purpose, name_key, password_link
 from webapp.context import current_archive
 from webapp.readers import rates
-from webapp.readers.access import blueprint, check_csrf, current_reader
+from webapp.readers.access import blueprint, check_csrf, current_reader, go_back
 from webapp.readers.reset_mail import send_reset_mail
 from webapp.readers.sessions import begin_session, end_session
 from webapp.translations import _
@@ -126,11 +125,7 @@ def _forget_guesses(name: str) -> None:
 
 
 def _onward() -> ResponseReturnValue:
-    """To where the reader came from, if that is a path on this host."""
-    wanted = request.args.get("next", "")
-    # A browser reads a backslash as a slash, and drops tabs and line ends.
-    is_here = re.fullmatch(r"/(?!/)[!-\[\]-~]*", wanted)
-    return redirect(wanted if is_here else url_for("site.home"), HTTPStatus.SEE_OTHER)
+    return go_back(url_for("site.home"))
 
 
 def _mail_links(name_or_email: str) -> None:

@@ -11,7 +11,7 @@ from flask import Blueprint, Response, request, stream_with_context
 
 from indexer.archive import Archive, ArticleView, Highlight, Message, QueryError
 from indexer.model import Box, Issue
-from webapp.context import current_archive, current_pictures, search_request
+from webapp.context import current_archive, current_pictures, number_parameter, search_request
 from webapp.formatting import full_date
 from webapp.imaging import PictureService, Rendering
 from webapp.imaging.clippings import Clipping, clippings_of, stitched
@@ -69,7 +69,9 @@ def clipping(page_id: str) -> Response:
             Message("At most %(most)s boxes may be highlighted.", most=MOST_HIGHLIGHTS)
         )
     rendering = Rendering.fitting(region, _width(CLIPPING_WIDTH))
-    return picture_response(view, rendering._replace(highlighted=boxes, excerpt=True))
+    rotation = 90.0 * (number_parameter("turns", 0, 3) or 0)
+    rendering = rendering._replace(highlighted=boxes, rotation=rotation, excerpt=True)
+    return picture_response(view, rendering)
 
 
 def _width(default: int) -> int:
@@ -102,14 +104,15 @@ def article_image(article_id: str) -> Response:
 
 @blueprint.get("/articles/<article_id>/article.pdf")
 def article_pdf(article_id: str) -> Response:
+    found = current_archive().article(article_id)
+    return _pdf(article_id, pdf_pages_of(found), found.issue, found.article.heading)
+
+
+def pdf_pages_of(found: ArticleView) -> Iterable[PdfPage]:
     archive, pictures = current_archive(), current_pictures()
-    found = archive.article(article_id)
-    pages: Iterable[PdfPage]
     if clippings := _clippings(found):
-        pages = article_pdf_pages(pictures, found.article, clippings)
-    else:
-        pages = (_pdf_page(archive, pictures, page_id) for page_id in found.article.pages)
-    return _pdf(article_id, pages, found.issue, found.article.heading)
+        return article_pdf_pages(pictures, found.article, clippings)
+    return (_pdf_page(archive, pictures, page_id) for page_id in found.article.pages)
 
 
 @blueprint.get("/pages/<page_id>/page.pdf")
@@ -140,9 +143,13 @@ def _pdf_page(archive: Archive, pictures: PictureService, page_id: str) -> PdfPa
 
 
 def _pdf(name: str, pages: Iterable[PdfPage], issue: Issue, part: str = "") -> Response:
-    current_pictures().admit()
     title = " · ".join(filter(None, (part, issue.publication.name, full_date(issue.date))))
-    file = write_pdf(pages, title=title, language=next(iter(issue.languages), ""))
+    return pdf_response(name, pages, title, next(iter(issue.languages), ""))
+
+
+def pdf_response(name: str, pages: Iterable[PdfPage], title: str, language: str = "") -> Response:
+    current_pictures().admit()
+    file = write_pdf(pages, title=title, language=language)
     first = next(file)  # while a fault can still be given its own status
     body = stream_with_context(chain([first], file))  # a later page's target needs the language
     response = with_etag(Response(body, mimetype="application/pdf"), None)

@@ -97,7 +97,8 @@ def _box_parameter(box: Box | Highlight) -> str:
 
 COLUMNS = ("id", "heading", "newspaper", "date", "pages", "category", "words", "snippet", "url")
 
-_BYTE_ORDER_MARK = "\ufeff"  # without it, Excel does not read UTF-8
+CSV_TYPE = "text/csv; charset=utf-8"
+BYTE_ORDER_MARK = "\ufeff"  # without it, Excel does not read UTF-8
 _FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 
 
@@ -106,8 +107,8 @@ def results_csv() -> Response:
     results = current_archive().search_all(search_request())
     # The search runs before the first byte is sent, so that a bad one gets its own status.
     first = list(islice(results, 1))
-    lines = chain([_BYTE_ORDER_MARK + _line(*COLUMNS)], map(_result_line, chain(first, results)))
-    return attachment(stream_with_context(lines), "results.csv", "text/csv; charset=utf-8")
+    lines = chain([BYTE_ORDER_MARK + csv_line(*COLUMNS)], map(_result_line, chain(first, results)))
+    return attachment(stream_with_context(lines), "results.csv", CSV_TYPE)
 
 
 def as_text(cell: str) -> str:
@@ -117,7 +118,7 @@ def as_text(cell: str) -> str:
 
 
 def _result_line(result: Result) -> str:
-    return _line(
+    return csv_line(
         result.id,
         result_title(result).text,
         result.publication_name,
@@ -130,7 +131,7 @@ def _result_line(result: Result) -> str:
     )
 
 
-def _line(*cells: str) -> str:
+def csv_line(*cells: str) -> str:
     line = io.StringIO()
     # Every cell is quoted, or a semicolon would start a new one where that is the separator.
     csv.writer(line, quoting=csv.QUOTE_ALL).writerow(map(as_text, cells))

@@ -116,6 +116,11 @@ def translated(text: str) -> str:
     return gettext(text.template, **text.values) if isinstance(text, Message) else text
 
 
+def message_of(error: Exception) -> str:
+    """`str` would lose what a `Message` needs to be translated."""
+    return next((each for each in error.args if isinstance(each, Message)), str(error))
+
+
 def number(value: int) -> str:
     return str(value) if value < 1000 else _grouped(value, current_language())
 

@@ -1,0 +1,141 @@
+"""Readers' lists: making, showing and exporting them."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from http import HTTPStatus
+
+from flask import Response, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from indexer.archive import ListItem, Message, NotFoundError, ReadingList
+from webapp.context import current_archive
+from webapp.imaging.pdf_writer import PdfPage
+from webapp.readers.access import (
+    blueprint,
+    current_reader,
+    go_back,
+    limit_writes,
+    required_reader,
+    signed_in,
+)
+from webapp.responses import attachment
+from webapp.site.citations import RIS_TYPE, Citation
+from webapp.site.images import pdf_pages_of, pdf_response
+from webapp.site.result_lists import BYTE_ORDER_MARK, CSV_TYPE, csv_line
+from webapp.translations import _
+
+COLUMNS = ("id", "heading", "newspaper", "date", "pages", "category", "note", "url")
+
+
+@blueprint.app_template_global()
+def own_lists(article_id: str) -> tuple[list[ReadingList], list[ReadingList]]:
+    """The reader's lists that have an article, and their others."""
+    lists, reader = current_archive().lists, required_reader()
+    holding = lists.holding(reader, article_id)
+    return holding, [each for each in lists.of(reader) if each not in holding]
+
+
+@blueprint.post("/lists")
+@signed_in
+@limit_writes
+def make_list() -> ResponseReturnValue:
+    return _to_list(current_archive().lists.create(required_reader(), _sent("title")))
+
+
+@blueprint.post("/articles/<article_id>/lists")
+@signed_in
+@limit_writes
+def add_to_list(article_id: str) -> ResponseReturnValue:
+    """A name for a new list outweighs the choice of an old one."""
+    key = "" if _sent("title").strip() else _sent("list")
+    current_archive().lists.add(required_reader(), article_id, key, _sent("title"), _sent("note"))
+    return go_back(url_for("site.article", article_id=article_id), "keep")
+
+
+@blueprint.get("/lists/<key>")
+def reading_list(key: str) -> str:
+    held, items = _opened(key)
+    reader = current_reader()
+    is_own = bool(reader and reader.number == held.account)
+    shown = [item for item in items if item.shown or is_own]
+    return render_template("readers/list.html", held=held, items=shown, is_own=is_own)
+
+
+@blueprint.post("/lists/<key>/details")
+@signed_in
+@limit_writes
+def describe_list(key: str) -> ResponseReturnValue:
+    lists, is_shared = current_archive().lists, bool(_sent("shared"))
+    lists.describe(required_reader(), key, _sent("title"), _sent("notes"), is_shared=is_shared)
+    return _to_list(key)
+
+
+@blueprint.post("/lists/<key>/delete")
+@signed_in
+@limit_writes
+def delete_list(key: str) -> ResponseReturnValue:
+    current_archive().lists.delete(required_reader(), key)
+    flash(_("The list is deleted."))
+    return redirect(url_for("readers.own_page"), HTTPStatus.SEE_OTHER)
+
+
+@blueprint.post("/lists/<key>/items/<int:number>")
+@signed_in
+@limit_writes
+def change_item(key: str, number: int) -> ResponseReturnValue:
+    if "remove" in request.form:
+        current_archive().lists.remove(required_reader(), key, number)
+        return _to_list(key)
+    current_archive().lists.set_note(required_reader(), key, number, _sent("note"))
+    return _to_list(key, f"item-{number}")
+
+
+@blueprint.get("/lists/<key>/list.csv")
+def list_csv(key: str) -> Response:
+    lines = (
+        csv_line(
+            *(cited.article.id, cited.title, cited.issue.publication.name, cited.article.date),
+            *(cited.pages, cited.article.category, note, cited.url),
+        )
+        for cited, note in _citations(key)
+    )
+    return attachment(BYTE_ORDER_MARK + csv_line(*COLUMNS) + "".join(lines), "list.csv", CSV_TYPE)
+
+
+@blueprint.get("/lists/<key>/list.ris")
+def list_ris(key: str) -> Response:
+    records = "".join(cited.ris(note) for cited, note in _citations(key))
+    return attachment(records, "list.ris", RIS_TYPE)
+
+
+@blueprint.get("/lists/<key>/list.pdf")
+def list_pdf(key: str) -> Response:
+    held, items = _opened(key)
+    if not (ids := [item.shown.article.id for item in items if item.shown]):
+        raise NotFoundError(Message("This list has no articles."))
+    return pdf_response("list", _pdf_pages(ids), held.title)
+
+
+def _pdf_pages(article_ids: list[str]) -> Iterator[PdfPage]:
+    """Each is looked up as it is reached, since a long list takes a while to send."""
+    for article_id in article_ids:
+        with suppress(NotFoundError):
+            yield from pdf_pages_of(current_archive().article(article_id))
+
+
+def _citations(key: str) -> list[tuple[Citation, str]]:
+    return [(Citation(*item.shown), item.note) for item in _opened(key)[1] if item.shown]
+
+
+def _opened(key: str) -> tuple[ReadingList, list[ListItem]]:
+    lists = current_archive().lists
+    held = lists.find(key, current_reader())
+    return held, lists.items(held)
+
+
+def _sent(name: str) -> str:
+    return request.form.get(name, "")
+
+
+def _to_list(key: str, anchor: str | None = None) -> ResponseReturnValue:
+    return redirect(url_for("readers.reading_list", key=key, _anchor=anchor), HTTPStatus.SEE_OTHER)

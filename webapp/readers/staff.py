@@ -1,0 +1,151 @@
+"""The staff's pages: recent changes, rolling back, blocking, categories and withdrawals."""
+
+from typing import Final
+
+from flask import flash, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from indexer.archive import (
+    MAX_REASON,
+    Account,
+    Message,
+    NotFoundError,
+    QueryError,
+    one_line,
+)
+from webapp.context import current_archive, text_parameter
+from webapp.readers.access import blueprint, go_back, required_reader, staff_only
+from webapp.readers.changes import CHANGES_AT_A_TIME, before_parameter
+from webapp.translations import _, ngettext
+
+_ACTIONS: Final = {
+    "add account": Message("Account made:"),
+    "add staff": Message("Staff account made:"),
+    "block": Message("Blocked:"),
+    "delete account": Message("Account deleted:"),
+    "demote": Message("No longer staff:"),
+    "make token": Message("Token made:"),
+    "promote": Message("Made staff:"),
+    "reset link": Message("Password link made:"),
+    "restore": Message("Restored:"),
+    "revoke tokens": Message("Tokens revoked:"),
+    "roll back": Message("Change rolled back:"),
+    "roll back all": Message("All changes rolled back:"),
+    "set category": Message("Category set:"),
+    "unblock": Message("Unblocked:"),
+    "withdraw": Message("Withdrawn:"),
+}
+
+
+@blueprint.get("/staff/changes", defaults={"unplaced": False})
+@blueprint.get("/staff/unplaced", defaults={"unplaced": True})
+@staff_only
+def recent_changes(unplaced: bool) -> str:
+    archive, name = current_archive(), text_parameter("reader")
+    account = archive.accounts.named(name) if name else None
+    found = archive.moderation.recent(
+        CHANGES_AT_A_TIME + 1, before_parameter(), account, unplaced=unplaced
+    )
+    return render_template(
+        "readers/recent_changes.html",
+        unplaced=unplaced,
+        account=account,
+        changes=found[:CHANGES_AT_A_TIME],
+        has_more=len(found) > CHANGES_AT_A_TIME,
+    )
+
+
+@blueprint.get("/staff/log")
+@staff_only
+def staff_log() -> str:
+    found = current_archive().accounts.read_log(before_parameter(), CHANGES_AT_A_TIME + 1)
+    return render_template(
+        "readers/staff_log.html",
+        entries=found[:CHANGES_AT_A_TIME],
+        has_more=len(found) > CHANGES_AT_A_TIME,
+        actions=_ACTIONS,
+    )
+
+
+@blueprint.post("/staff/changes/<int:number>/roll-back")
+@staff_only
+def roll_back(number: int) -> ResponseReturnValue:
+    return _rolled_back(current_archive().moderation.roll_back(required_reader(), number))
+
+
+@blueprint.post("/staff/readers/roll-back")
+@staff_only
+def roll_back_reader() -> ResponseReturnValue:
+    moderation = current_archive().moderation
+    return _rolled_back(moderation.roll_back_account(required_reader(), _account(), _reason()))
+
+
+@blueprint.post("/staff/readers/block")
+@staff_only
+def block() -> ResponseReturnValue:
+    if (account := _account()).number == required_reader().number:
+        raise QueryError(Message("You cannot block yourself."))
+    current_archive().accounts.block(account, required_reader(), _reason())
+    return _done(_("%(name)s is blocked.", name=account.name))
+
+
+@blueprint.post("/staff/readers/unblock")
+@staff_only
+def unblock() -> ResponseReturnValue:
+    current_archive().accounts.unblock(account := _account(), required_reader(), _reason())
+    return _done(_("%(name)s is no longer blocked.", name=account.name))
+
+
+@blueprint.post("/articles/<article_id>/category")
+@staff_only
+def set_category(article_id: str) -> ResponseReturnValue:
+    category = request.form.get("category", "")
+    current_archive().moderation.set_category(required_reader(), article_id, category)
+    return _done(_("The category is set."))
+
+
+@blueprint.post("/staff/withdraw")
+@staff_only
+def withdraw() -> ResponseReturnValue:
+    archive, item, reason = current_archive(), request.form.get("item", ""), _reason()
+    if not reason:
+        raise QueryError(Message("Give the reason, for the log."))
+    archive.withdraw(item, reason)
+    archive.accounts.log(required_reader(), "withdraw", item, reason)
+    return _done(_("It is withdrawn. Readers can no longer see or find it."))
+
+
+@blueprint.post("/staff/restore")
+@staff_only
+def restore() -> ResponseReturnValue:
+    archive, item, reason = current_archive(), request.form.get("item", ""), _reason()
+    try:
+        archive.restore(item, reason)
+    except NotFoundError:
+        raise QueryError(
+            Message(
+                "This was not withdrawn by itself. Restore its page or its issue, "
+                "or see “backnumber status” for a whole paper or an embargo."
+            )
+        ) from None
+    archive.accounts.log(required_reader(), "restore", item, reason)
+    return _done(_("It is restored."))
+
+
+def _account() -> Account:
+    return current_archive().accounts.named(request.form.get("reader", ""))
+
+
+def _reason() -> str:
+    return one_line(request.form.get("reason", ""), MAX_REASON)
+
+
+def _rolled_back(count: int) -> ResponseReturnValue:
+    return _done(
+        ngettext("%(num)s change is rolled back.", "%(num)s changes are rolled back.", count)
+    )
+
+
+def _done(notice: str) -> ResponseReturnValue:
+    flash(notice)
+    return go_back(url_for("readers.recent_changes", unplaced=False))

@@ -1,0 +1,278 @@
+// The editor: each line is saved as the reader leaves it, and keys do the rest.
+
+import { frame } from "./framing.js";
+import { setUpTools } from "./tools.js";
+import { Viewer, contains } from "./viewer.js";
+
+const form = document.querySelector(".editor");
+const rows = () => [...form.querySelectorAll(".line-row")];
+const fieldOf = (row) => row.querySelector("textarea");
+const spaced = (text) => text.trim().split(/\s+/).join(" ");
+
+/** By row: its line's id, the side of that line on which it is still to be added, and its text as saved. */
+const states = new WeakMap();
+let saving = Promise.resolve();
+let waiting = 0;
+
+rows().forEach(setUpRow);
+const showInPrint = setUpViewer();
+setUpKeys();
+setUpButtons();
+form.addEventListener("focusin", ({ target }) => showInPrint(target.closest(".line-row")));
+form.addEventListener("focusout", ({ target }) => {
+  const row = target.matches("textarea") && target.closest(".line-row");
+  // Only Enter may put a reader's text in the place of another's.
+  if (row && !states.get(row).isConflict) save(row);
+});
+addEventListener("beforeunload", (event) => {
+  if (waiting || rows().some(isUnsaved)) event.preventDefault();
+});
+const opening = form.querySelector("[autofocus]") ?? form.querySelector("[data-box] textarea");
+if (opening && matchMedia("(pointer: fine)").matches) opening.focus({ preventScroll: !opening.autofocus });
+
+/** A textarea takes the input's place, as a long line must wrap on a phone. */
+function setUpRow(row) {
+  const input = row.querySelector("input:not([type=hidden])");
+  const field = document.createElement("textarea");
+  for (const { name, value } of input.attributes) field.setAttribute(name, value);
+  Object.assign(field, { rows: 1, value: input.value });
+  input.replaceWith(field);
+  const [kind, id] = field.name.split("-");
+  states.set(row, {
+    id,
+    side: { before: -1, after: 1 }[kind] ?? 0,
+    saved: row.querySelector("[type=hidden]")?.value ?? "",
+    isConflict: Boolean(row.querySelector(".line-fault").textContent),
+  });
+  field.addEventListener("input", () => refresh(row));
+  for (const control of row.querySelectorAll("button, a")) control.tabIndex = -1;
+  refresh(row);
+}
+
+function isUnsaved(row) {
+  return spaced(fieldOf(row).value) !== spaced(states.get(row).saved);
+}
+
+function refresh(row) {
+  const field = fieldOf(row);
+  if (!CSS.supports("field-sizing", "content")) {
+    field.rows = 1;
+    while (field.scrollHeight > field.clientHeight + 2 && field.rows < 12) field.rows += 1;
+  }
+  for (const guess of row.querySelectorAll("[name=guess]")) {
+    guess.disabled = guess.matches(".passed") || withGuess(field.value, guess) === null;
+  }
+  row.querySelector(".offered")?.classList.remove("offered");
+  row.querySelector("[name=guess]:enabled")?.classList.add("offered");
+}
+
+function withGuess(text, guess) {
+  const [, misread, reading] = guess.value.split("\t");
+  const padded = ` ${spaced(text)} `;
+  if (!padded.includes(` ${misread} `)) return null;
+  return spaced(padded.replace(` ${misread} `, () => ` ${reading} `));
+}
+
+/** As if typed, so that the browser's own undo takes it back. */
+function type(row, text) {
+  const field = fieldOf(row);
+  field.focus();
+  field.select();
+  if (!document.execCommand(text ? "insertText" : "delete", false, text)) field.value = text;
+  refresh(row);
+}
+
+// Saving
+
+/** Saves go one at a time, since a new line is placed by the id of the one before it. */
+function save(row) {
+  if (isUnsaved(row)) {
+    waiting += 1;
+    saving = saving.then(async () => {
+      if (isUnsaved(row)) await send(row);
+      waiting -= 1;
+      showStatus();
+    });
+    showStatus();
+  }
+  return saving;
+}
+
+async function send(row) {
+  const [state, field] = [states.get(row), fieldOf(row)];
+  const typed = field.value;
+  let fault = "";
+  try {
+    const response = await fetch(form.action, {
+      method: "POST",
+      keepalive: true,
+      headers: {
+        "Content-Type": "application/json",
+        "X-CSRFToken": form.elements.csrf_token.value,
+      },
+      body: JSON.stringify({ ...placeOf(row), was: state.saved, text: typed }),
+    });
+    const answer = await response.json();
+    state.isConflict = response.status === 409;
+    if (answer.error) {
+      fault = answer.error.message;
+    } else {
+      Object.assign(state, { id: answer.id, side: 0, saved: answer.text });
+      if (state.isConflict) fault = form.dataset.conflict.replace("{}", () => answer.text);
+      row.classList.toggle("changed", answer.text !== row.dataset.original);
+      followHeading(answer.heading);
+    }
+  } catch {
+    fault = form.dataset.unreachable;
+  }
+  row.querySelector(".line-fault").textContent = fault;
+}
+
+function placeOf(row) {
+  const { id, side } = states.get(row);
+  if (!side) return { id };
+  const earlier = rows().slice(0, rows().indexOf(row));
+  const above = earlier.map((each) => states.get(each)).findLast((state) => !state.side);
+  return above && above.id !== "heading" ? { id: above.id, side: 1 } : { id, side };
+}
+
+/** A heading that only repeats the first lines changes with them. */
+function followHeading(heading) {
+  const row = form.querySelector(".heading-row");
+  if (!row || isUnsaved(row) || row.contains(document.activeElement)) return;
+  fieldOf(row).value = states.get(row).saved = heading;
+  row.classList.toggle("changed", heading !== row.dataset.original);
+  refresh(row);
+}
+
+function showStatus() {
+  const hasFault = form.querySelector(".line-fault:not(:empty)");
+  const status = waiting ? "saving" : hasFault ? "unsaved" : "saved";
+  const output = form.querySelector("output");
+  output.value = form.dataset[status];
+  output.className = status;
+}
+
+// Moving about
+
+function goTo(row) {
+  const field = fieldOf(row);
+  field.focus({ preventScroll: true });
+  field.setSelectionRange(field.value.length, field.value.length);
+  row.scrollIntoView({ block: "nearest" });
+}
+
+function saveAndGoOn(row) {
+  if (!isUnsaved(row)) row.querySelector(".line-fault").textContent = "";
+  const next = rows()[rows().indexOf(row) + 1];
+  if (states.get(row).isConflict) save(row);
+  // Leaving the field saves it.
+  if (next) goTo(next);
+  else form.querySelector("[data-onward]").focus();
+}
+
+function addRow(beside, side) {
+  const row = form.querySelector("template").content.firstElementChild.cloneNode(true);
+  beside.insertAdjacentElement(side > 0 ? "afterend" : "beforebegin", row);
+  setUpRow(row);
+  Object.assign(states.get(row), { id: states.get(beside).id, side });
+  goTo(row);
+}
+
+function setUpKeys() {
+  form.addEventListener("keydown", (event) => {
+    const row = event.target.matches("textarea") && event.target.closest(".line-row");
+    if (!row || event.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
+    const guess = row.querySelector(".offered");
+    const neighbour = (step) => rows()[rows().indexOf(row) + step];
+    const action = {
+      Enter: () => saveAndGoOn(row),
+      ShiftEnter: () => row.matches(".heading-row") || addRow(row, 1),
+      Tab: guess && (() => guess.click()),
+      Escape: () => {
+        guess?.classList.add("passed");
+        refresh(row);
+      },
+      ArrowDown: neighbour(1) && (() => goTo(neighbour(1))),
+      ArrowUp: neighbour(-1) && (() => goTo(neighbour(-1))),
+    }[(event.shiftKey ? "Shift" : "") + event.key];
+    if (!action) return;
+    event.preventDefault();
+    action();
+  });
+  // A phone's keyboard may send no key.
+  form.addEventListener("beforeinput", (event) => {
+    if (event.inputType !== "insertLineBreak") return;
+    event.preventDefault();
+    saveAndGoOn(event.target.closest(".line-row"));
+  });
+}
+
+function setUpButtons() {
+  // The field keeps the focus, and a phone its keyboard.
+  form.addEventListener("mousedown", (event) => {
+    if (event.target.closest(".line-row :is(button, img)")) event.preventDefault();
+  });
+  form.addEventListener("click", (event) => {
+    const row = event.target.closest(".line-row");
+    const control = event.target.closest("button, img");
+    if (!row || !control) return;
+    event.preventDefault();
+    if (control.name === "guess") type(row, withGuess(fieldOf(row).value, control));
+    else if (control.name === "add") addRow(row, control.value.startsWith("after") ? 1 : -1);
+    else if (control.matches("[data-revert]")) type(row, row.dataset.original);
+    else goTo(row);
+  });
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    for (const row of rows()) if (!states.get(row).isConflict) save(row);
+    await saving;
+    const unsaved = rows().find(isUnsaved);
+    if (unsaved) return goTo(unsaved);
+    const { name, value } = event.submitter;
+    location.href = name === "start" ? withStart(value) : form.dataset.article;
+  });
+}
+
+function withStart(start) {
+  const url = new URL(form.action);
+  url.searchParams.set("start", start);
+  return url;
+}
+
+// The page beside the lines, where there is room for it
+
+function setUpViewer() {
+  const element = document.querySelector(".viewer");
+  const wide = matchMedia("(width >= 56rem)");
+  let viewer = null;
+  const boxOfRow = (row) => {
+    const [x, y, width, height] = row.dataset.box.split(" ").map(Number);
+    return { x, y, width, height };
+  };
+  const printed = () => rows().filter((row) => row.dataset.box && boxOfRow(row).width);
+
+  const open = () => {
+    viewer = new Viewer(element);
+    setUpTools(viewer);
+    viewer.addEventListener("choose", ({ detail }) => {
+      const onPage = printed().filter((row) => row.dataset.page === viewer.pageLayer.dataset.page);
+      const row = onPage.find((each) => contains(boxOfRow(each), detail));
+      if (row) goTo(row);
+    });
+  };
+
+  const show = async (row) => {
+    if (!element || !wide.matches || !printed().includes(row)) return;
+    if (!viewer) open();
+    const box = boxOfRow(row);
+    const turned = await viewer.turnTo(row.dataset.page);
+    const marker = viewer.pageLayer.querySelector("rect.pointed");
+    for (const name in box) marker.setAttribute(name, box[name]);
+    const typeSize = Math.min(box.width, box.height);
+    if (turned || !viewer.shows(box)) frame(viewer, box, box, typeSize * 1.25, turned);
+  };
+  wide.addEventListener("change", () => show(printed()[0]));
+  show(printed()[0]);
+  return show;
+}
