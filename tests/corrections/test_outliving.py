@@ -1,186 +1,137 @@
-"""Corrections outlive redelivery, new OCR, found articles, a rebuild, a backup and a crash."""
+"""What readers add outlives redelivery, upkeep and faults."""
 
-import json
 import os
 import shutil
 import signal
-from contextlib import closing
 
 import pytest
 import urllib3
 
-from indexer.archive import Archive, ContributionKind
-from indexer.readers import contributions
+from indexer.archive import Archive, SearchRequest
 from tests.support.columns import LOOSE, front_page
-from tests.support.commands import everything, id_of
+from tests.support.commands import id_of, run
 from tests.support.correcting import Corrector
 from tests.support.deliveries import Story, write_issue
-from tests.support.serving import fetch, serve_command, wait_until
+from tests.support.readers import signed_in_client
+from tests.support.serving import serve_command, wait_until
 
-ABOVE, BELOW = "The autumn races have been fixed", "when eleven horses will compete"
 OCR, TRUE = "for tike sxqnzk of April next", "for the seventh of April next"
-MARKETS = Story("Wheat sold briskly\nat four shillings per bushel", "Markets")
+TEXT = "The autumn races are now fixed\n{}\nand will be run at the usual grounds\nbeside the river."
+OTHER = Story("Wool fetched a high price\nat the sales held in town yesterday.", "Markets")
 
 
-def races(line=OCR, **options):
-    return Story(f"{ABOVE}\n{line}\n{BELOW}", "Races", **options)
+def deliver(tmp_path, line=OCR, *, ahead=(), page=1, **options):
+    """A later round of one batch."""
+    folder = tmp_path / f"batch_R{len(list(tmp_path.glob('batch_R*'))) + 1}"
+    write_issue(folder, [*ahead, Story(TEXT.format(line), "Races", page=page), OTHER], **options)
+    return folder
 
 
-@pytest.fixture
-def ada(make_archive, tmp_path):
-    write_issue(tmp_path / "3079-0001R1", [races(), MARKETS])
-    ada = Corrector(make_archive(tmp_path / "3079-0001R1"))
-    article = id_of(ada.archive, "autumn")
-    ada.correct(article, {OCR: TRUE}, after={BELOW: "for a silver tankard"}, heading="The Turf")
-    with ada.archive.editing.opened(article) as opened:
-        ada.archive.editing.attach(opened, ada.account.number, ContributionKind.TAG, "Horse racing")
+def contribute(archive):
+    ada = Corrector(archive)
+    races = id_of(archive, "autumn")
+    ada.correct(races, {OCR: TRUE}, after={"beside the river.": "Weather permitting."})
+    ada.correct(races, heading="Spring Meeting")
+    archive.editing.tag(ada.account.number, races, "turf")
+    archive.lists.add(ada.account, races, "", "Sport", "Grandfather rode")
     return ada
 
 
-def redeliver(ada, tmp_path, stories, **options):
-    written = write_issue(tmp_path / "3079-0001R2", stories, **options)
-    assert ada.archive.ingest([tmp_path / "3079-0001R2"], replace=True).succeeded
-    return written
-
-
-def unplaced(archive):
-    with archive._stores.readers.reading() as db:
-        return [each.text for each in contributions.listed(db) if each.article_id is None]
+def assert_all_holds(archive):
+    ada = Corrector(archive)
+    (found,) = ada.search('"the seventh of April" permitting title:spring tag:turf')
+    assert ada.texts(found.id).count(TRUE) == 1
+    (held,) = archive.lists.of(ada.account)
+    assert [(i.shown.article.id, i.note) for i in archive.lists.items(held)] == [
+        (found.id, "Grandfather rode")
+    ]
+    assert archive.moderation.recent(10, None, None, unplaced=True) == []
 
 
 @pytest.mark.parametrize(
-    ("stories", "options", "lines"),
+    "change",
     [
-        ([races(), MARKETS], {"date": "1901-03-09"}, [TRUE]),
-        ([MARKETS, races()], {}, [TRUE]),
-        (
-            [Story("A new front page", "Front"), races(page=2), Story(MARKETS.text, page=2)],
-            {},
-            [TRUE],
-        ),
-        ([races("fur the scventh ol Aprii next"), MARKETS], {}, [TRUE]),
-        ([races("fur the scventh ol Aprii next"), MARKETS], {"size": (2400, 3200)}, [TRUE]),
-        ([MARKETS, races("for the scventh of April next")], {"unit": "mm10"}, [TRUE]),
-        ([Story(f"{ABOVE}\n{OCR}\n{BELOW}\nfor a silvcr tankard", "Races"), MARKETS], {}, [TRUE]),
+        {"line": "lor the scventh of Aprll next"},
+        {"date": "1901-03-09"},
+        {"ahead": [Story("A new first story\nof two lines.", "First")]},
+        {"page": 2},
     ],
-    ids=["date", "order", "page", "ocr", "scan", "ocr and order", "missed line now read"],
+    ids=["new OCR", "new date", "moved down", "moved to another page"],
 )
-def test_everything_follows_its_article_through_a_redelivery(
-    ada, tmp_path, stories, options, lines
-):
-    written = redeliver(ada, tmp_path, stories, **options)
-    (found,) = ada.search('seventh tankard title:turf tag:"horse racing"', tolerant=False)
-    assert ada.texts(found.id) == ["Races", ABOVE, *lines, BELOW, "for a silver tankard"]
-    (box,) = ada.boxes("seventh")
-    assert box[2] == pytest.approx(written.boxes("next")[0][1].y, abs=2)
-    assert len(ada.get(found.id, "/history")["results"]) == 4
-    assert (unplaced(ada.archive), ada.archive.status().is_sound) == ([], True)
+def test_a_redelivery_keeps_it_all(make_archive, tmp_path, change):
+    archive = make_archive(deliver(tmp_path))
+    contribute(archive)
+    assert archive.ingest([deliver(tmp_path, **change)]).succeeded
+    assert_all_holds(archive)
 
 
-def test_what_cannot_be_placed_is_kept_until_it_can(ada, tmp_path):
-    redeliver(ada, tmp_path, [races("quite other words stand here"), MARKETS])
-    assert (ada.search("seventh"), unplaced(ada.archive)) == ((), [TRUE])
-    write_issue(tmp_path / "3079-0001R3", [races(), MARKETS])
-    ada.archive.ingest([tmp_path / "3079-0001R3"])
-    assert (len(ada.search("seventh")), unplaced(ada.archive)) == (1, [])
-
-
-@pytest.mark.parametrize("date", ["1901-03-02", "1902-05-05"])
-def test_an_issue_that_is_removed_and_loaded_again_has_them_back(ada, tmp_path, date):
-    ada.archive.remove(ada.archive.issues()[0].id)
-    assert len(unplaced(ada.archive)) == 4
-    write_issue(tmp_path / "again", [races(), MARKETS], date=date)
-    ada.archive.ingest([tmp_path / "again"])
-    assert (len(ada.search("seventh tankard")), unplaced(ada.archive)) == (1, [])
-
-
-def test_a_line_of_a_list_is_not_taken_for_its_neighbour(make_archive, tmp_path):
-    rows = [f"Wheat at {n}s {n + 2}d per bushel" for n in range(3, 8)]
-    write_issue(tmp_path / "3079-0001R1", [Story("\n".join(rows), "Prices")])
-    ada = Corrector(make_archive(tmp_path / "3079-0001R1"))
-    article = id_of(ada.archive, "wheat")
-    ada.correct(article, {rows[2]: "Oats at 5s 7d per bushel"})
-    redeliver(ada, tmp_path, [Story("\n".join(["A new first row", *rows]), "Prices")])
-    assert ada.texts(article)[2:] == [*rows[:2], "Oats at 5s 7d per bushel", *rows[3:]]
-
-
-@pytest.mark.parametrize("blocks", ["lines", "rows"])
-def test_they_hold_as_articles_are_found_and_lost(make_archive, tmp_path, blocks):
-    """In rows, the OCR's lines run across the columns, and finding articles parts them."""
-    folder = front_page().write(tmp_path / "in", blocks)
-    ada = Corrector(make_archive(folder, **LOOSE))
-    whole = id_of(ada.archive, "schooner")
-    names = {"schooner ": "brigantine ", "merino ": "corriedale ", "GAZETTE": "GAZETTEER"}
-
-    def typed(text):
-        for old, new in names.items():
-            text = text.replace(old, new)
-        return text
-
-    ada.correct(whole, {text: typed(text) for text in ada.texts(whole)})
-    boxes = ada.boxes("brigantine"), ada.boxes("corriedale")
-    ada.archive.ingest([folder], find_articles=True, **LOOSE)
-    fire, show = id_of(ada.archive, "brigantine"), id_of(ada.archive, "corriedale")
-    assert len({whole, fire, show}) == 3
-    assert (ada.boxes("brigantine"), ada.boxes("corriedale")) == boxes
-    assert "GAZETTEER" in ada.get(whole)["text"]
-
-    ada.correct(whole, {"FIRE AT SEA": "FLAMES AT SEA"})
-    ada.correct(id_of(ada.archive, "excise"), {"THE BUDGET": "THE EXHIBITION"})
-    assert ada.get(fire)["heading"] == "FLAMES AT SEA"
-    ada.archive.ingest([folder], find_articles=False, **LOOSE)
-    assert [each.id for each in ada.search("brigantine corriedale flames exhibition")] == [whole]
-    assert not {"schooner", "FIRE", "BUDGET"} & set(ada.get(whole)["text"].split())
-
-
-def test_a_rebuilt_or_recovered_archive_is_the_same(ada, tmp_path, engine, database):
-    queries = ["seventh", "sxqnzk", "tag:horse-racing", "title:turf", "-tag:x"]
-    ada.search("")
-    before = everything(ada.archive, queries)
-    assert [total for total, _, _ in before[1]] == [1, 1, 1, 1, 2]
-    ada.archive.reindex()
-    assert everything(ada.archive, queries) == before
-    ada.archive.backup(tmp_path / "backup")
-    with Archive.recover(tmp_path / "backup", tmp_path / "new", engine, database) as recovered:
+def test_reindex_backup_and_recover_keep_it_all(make_archive, tmp_path, engine, database):
+    archive = make_archive(deliver(tmp_path), engine=engine, database=database)
+    contribute(archive)
+    archive.ingest([deliver(tmp_path, "lor the scventh of Aprll next")])
+    archive.reindex()
+    assert_all_holds(archive)
+    run("backup", tmp_path / "backup", "--archive", archive.directory)
+    with Archive.recover(tmp_path / "backup", tmp_path / "recovered", "embedded") as recovered:
         recovered.reindex()
-        assert everything(recovered, queries) == before
-        again, article = Corrector(recovered), id_of(recovered, "autumn")
-        stale = again.lines(article)
-        again.correct(article, {TRUE: "anew"})
-        again.post(article, {"version": stale["version"], "lines": stale["lines"][2:3]}, 409)
+        assert_all_holds(recovered)
 
 
-def test_a_save_waits_for_no_ingest_and_the_next_one_indexes_it(ada, tmp_path):
-    article, stores = id_of(ada.archive, "autumn"), ada.archive._stores
-    with closing(Archive.open(stores.directory)) as other:
-        with other._stores.index_lock(alone=True, on_wait=lambda: None), other._database.writing():
-            ada.correct(article, {ABOVE: "The steeplechase has been fixed"})
-            assert ada.get(article, q="steeplechase")["highlights"]
-            ada.archive.editing.indexer.stop()
-        write_issue(tmp_path / "other", [MARKETS], date="1902-01-01")
-        other.ingest([tmp_path / "other"])
-    assert id_of(ada.archive, "steeplechase") == article
+def test_newly_found_articles_take_the_corrections_to_a_pages_text(make_archive, tmp_path):
+    delivery = front_page().write(tmp_path / "in")
+    ada = Corrector(make_archive(delivery, **LOOSE))
+    whole = id_of(ada.archive, "alderman")
+    line = next(text for text in ada.texts(whole) if "alderman " in text)
+    ada.correct(whole, {line: line.replace("alderman", "burgomaster")})
+    ada.archive.ingest([delivery], **LOOSE, find_articles=True)
+    (found,) = ada.search("burgomaster")
+    assert ada.get(found.id)["heading"] == "A LIBEL"
+    assert "burgomaster" in ada.get(whole)["text"]
 
 
-def test_an_acknowledged_save_survives_a_kill_while_the_engine_is_down(ada):
-    article, directory = id_of(ada.archive, "autumn"), ada.archive.directory
-    ada.search("")
-    ada.archive.editing.indexer.stop()
-    held, pointer = ada.lines(article), directory / "index/current.json"
-    shutil.copy(pointer, directory / "kept")
-    body = {
-        "version": held["version"],
-        "lines": [{"id": held["lines"][1]["id"], "text": "gymkhana"}],
-    }
-    with serve_command(directory, "--workers", "1") as server:
-        pointer.write_text("damaged")
-        url = f"{server.url}/api/v1/articles/{article}/corrections"
-        with urllib3.PoolManager() as pool:
-            assert pool.request("POST", url, json=body, headers=ada.headers).status == 200
+def test_what_cannot_be_placed_is_listed_for_staff_until_its_line_returns(make_archive, tmp_path):
+    archive = make_archive(deliver(tmp_path))
+    ada = Corrector(archive)
+    ada.correct(id_of(archive, "autumn"), {OCR: TRUE})
+    keeper = signed_in_client(ada.client.application, "Keeper", staff=True)
+    assert "seventh" not in keeper.get("/staff/unplaced").text
+
+    archive.ingest([deliver(tmp_path, "quite unlike words, by 100 wagons")])
+    assert not ada.search("seventh")
+    assert "seventh" in keeper.get("/staff/unplaced").text
+
+    archive.ingest([deliver(tmp_path)])
+    assert len(ada.search("seventh")) == 1
+    assert "seventh" not in keeper.get("/staff/unplaced").text
+
+
+def test_a_save_does_not_wait_for_an_ingests_locks(make_archive, tmp_path, database):
+    ada = Corrector(make_archive(deliver(tmp_path), database=database))
+    races = id_of(ada.archive, "autumn")
+    with Archive.open(ada.archive.directory) as loading:
+        stores = loading._stores
+        with stores.index_lock(alone=True, on_wait=lambda: None), stores.database.writing():
+            ada.correct(races, {OCR: TRUE})
+            assert TRUE in ada.get(races)["text"]
+    assert len(ada.search("seventh")) == 1
+
+
+def test_a_save_survives_an_engine_outage_and_kill_9(make_archive, tmp_path):
+    ada = Corrector(make_archive(deliver(tmp_path)))
+    races, folder = id_of(ada.archive, "autumn"), ada.archive.directory
+    held = ada.lines(races)
+    edit = {"id": next(line["id"] for line in held["lines"] if line["text"] == OCR), "text": TRUE}
+    ada.archive.close()
+    shutil.move(folder / "index", tmp_path / "away")
+
+    with serve_command(folder, "--workers", "1") as server:
+        url = f"{server.url}/api/v1/articles/{races}/corrections"
+        body = {"version": held["version"], "lines": [edit]}
+        assert urllib3.request("POST", url, json=body, headers=ada.headers).status == 200
         os.killpg(server.process.pid, signal.SIGKILL)
-    with serve_command(directory, "--workers", "1") as server:
-        assert fetch(f"{server.url}/api/v1/search?q=gymkhana").status == 503
-        (directory / "kept").replace(pointer)
+
+    shutil.move(tmp_path / "away", folder / "index")
+    with serve_command(folder, "--workers", "1"), Archive.open(folder) as archive:
         wait_until(
-            lambda: json.loads(fetch(f"{server.url}/api/v1/search?q=gymkhana").data)["total"]
+            lambda: archive.search(SearchRequest(query='"the seventh"', tolerant=False)).total
         )

@@ -11,7 +11,9 @@ from tests.support.paths import CHECKOUT
 
 DESKTOP = {"viewport": {"width": 1280, "height": 800}}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+NARROWEST = {**PHONE, "viewport": {"width": 320, "height": 640}}  # that WCAG names
 
+_RULES = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
 _NAMES = ("chromium", "chromium-browser", "google-chrome")
 _FLAGS = ["--disable-gpu", "--disable-quic", "--disable-sync"]
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
@@ -61,6 +63,33 @@ def watched_page(browser, *, allow=(), **context_options):
         yield page
         found = list(faults)  # closing the page breaks off requests, which is no fault
     assert not found, "\n".join(found)
+
+
+def violations(page):
+    options = {"runOnly": _RULES, "resultTypes": ["violations"], "preload": False}
+    return page.evaluate("async options => (await axe.run(options)).violations", options)
+
+
+def accessibility_faults(page, site, paths):
+    """What axe-core finds on these pages, and whether they scroll sideways."""
+    faults = []
+    page.add_init_script(path=node_file("axe-core/axe.min.js"))
+    for path in paths:
+        page.goto(site + path)
+        if page.locator(".stage:visible").count():
+            page.wait_for_selector(".viewer-page.shown", state="attached")
+        # An open menu of the header would cover the viewer's buttons, as a menu may.
+        page.eval_on_selector_all(
+            "main details, body:not(.reading) details", "all => all.forEach(d => d.open = true)"
+        )
+        faults += [
+            f"{path}: {violation['id']}: {node['html'][:120]}: {node['failureSummary']}"
+            for violation in violations(page)
+            for node in violation["nodes"]
+        ]
+        if page.evaluate("document.documentElement.scrollWidth") > page.viewport_size["width"]:
+            faults.append(f"{path}: wider than the screen")
+    return faults
 
 
 def _is_foreign(url):

@@ -60,3 +60,31 @@ def sign_in_browser(page, url, name="Ada"):
     page.fill("main [name=password]", PASSWORD)
     with page.expect_navigation():
         page.press("main [name=password]", "Enter")
+
+
+def opened(client, url):
+    response = client.get(url)
+    assert response.status_code == 200, response.text
+    return html.fromstring(response.text)
+
+
+def submit(client, document, button, typed=()):
+    """Press the button that has this text or label, as a browser with no script would."""
+    wanted = "//main//form//button[normalize-space() = $words or @aria-label = $words]"
+    pressed = document.xpath(wanted, words=button)[0]
+    form = next(pressed.iterancestors("form"))
+    fields = {**dict(form.form_values()), **dict(typed)}
+    if pressed.get("name"):
+        fields[pressed.get("name")] = pressed.get("value", "")
+    return client.post(pressed.get("formaction", form.action), data=fields)
+
+
+def retyped(editor, changes):
+    """The editor's fields for new text, by the text that each has."""
+    names = {each.value: each.name for each in editor.cssselect("[name^=text-]")}
+    return {names[old]: new for old, new in changes.items()}
+
+
+def correct_on_site(client, article_id, changes):
+    editor = opened(client, f"/articles/{article_id}/correct")
+    assert submit(client, editor, "Save and close", retyped(editor, changes)).status_code == 303

@@ -9,7 +9,7 @@ const rows = () => [...form.querySelectorAll(".line-row")];
 const fieldOf = (row) => row.querySelector("textarea");
 const spaced = (text) => text.trim().split(/\s+/).join(" ");
 
-/** By row: its line's id, the side of that line on which it is still to be added, and its text as saved. */
+/** By row: its line's `id`, its `saved` text and, while it is still to be added, a `side`. */
 const states = new WeakMap();
 let saving = Promise.resolve();
 let waiting = 0;
@@ -20,15 +20,14 @@ setUpKeys();
 setUpButtons();
 form.addEventListener("focusin", ({ target }) => showInPrint(target.closest(".line-row")));
 form.addEventListener("focusout", ({ target }) => {
-  const row = target.matches("textarea") && target.closest(".line-row");
-  // Only Enter may put a reader's text in the place of another's.
-  if (row && !states.get(row).isConflict) save(row);
+  if (target.matches("textarea")) save(target.closest(".line-row"));
 });
 addEventListener("beforeunload", (event) => {
   if (waiting || rows().some(isUnsaved)) event.preventDefault();
 });
 const opening = form.querySelector("[autofocus]") ?? form.querySelector("[data-box] textarea");
-if (opening && matchMedia("(pointer: fine)").matches) opening.focus({ preventScroll: !opening.autofocus });
+// On a phone, the keyboard would hide the page before it has been seen.
+if (matchMedia("(pointer: fine)").matches) opening?.focus({ preventScroll: !opening.autofocus });
 
 /** A textarea takes the input's place, as a long line must wrap on a phone. */
 function setUpRow(row) {
@@ -84,18 +83,20 @@ function type(row, text) {
 
 // Saving
 
-/** Saves go one at a time, since a new line is placed by the id of the one before it. */
-function save(row) {
+/**
+ * Saves go one at a time, since a new line is placed by the id of the one before it.
+ * Another reader's text is replaced only by one who has been shown it, and `insists`.
+ */
+function save(row, insists = false) {
   if (isUnsaved(row)) {
     waiting += 1;
     saving = saving.then(async () => {
-      if (isUnsaved(row)) await send(row);
+      if (isUnsaved(row) && (insists || !states.get(row).isConflict)) await send(row);
       waiting -= 1;
       showStatus();
     });
     showStatus();
   }
-  return saving;
 }
 
 async function send(row) {
@@ -163,9 +164,12 @@ function goTo(row) {
 }
 
 function saveAndGoOn(row) {
-  if (!isUnsaved(row)) row.querySelector(".line-fault").textContent = "";
+  if (!isUnsaved(row)) {
+    row.querySelector(".line-fault").textContent = "";
+    states.get(row).isConflict = false;
+  }
   const next = rows()[rows().indexOf(row) + 1];
-  if (states.get(row).isConflict) save(row);
+  if (states.get(row).isConflict) save(row, true);
   // Leaving the field saves it.
   if (next) goTo(next);
   else form.querySelector("[data-onward]").focus();
@@ -225,7 +229,7 @@ function setUpButtons() {
   });
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
-    for (const row of rows()) if (!states.get(row).isConflict) save(row);
+    for (const row of rows()) save(row);
     await saving;
     const unsaved = rows().find(isUnsaved);
     if (unsaved) return goTo(unsaved);
@@ -251,6 +255,8 @@ function setUpViewer() {
     return { x, y, width, height };
   };
   const printed = () => rows().filter((row) => row.dataset.box && boxOfRow(row).width);
+  const sizes = printed().map((row) => Math.min(boxOfRow(row).width, boxOfRow(row).height));
+  const typeSize = sizes.sort((a, b) => a - b)[sizes.length >> 1];
 
   const open = () => {
     viewer = new Viewer(element);
@@ -269,8 +275,7 @@ function setUpViewer() {
     const turned = await viewer.turnTo(row.dataset.page);
     const marker = viewer.pageLayer.querySelector("rect.pointed");
     for (const name in box) marker.setAttribute(name, box[name]);
-    const typeSize = Math.min(box.width, box.height);
-    if (turned || !viewer.shows(box)) frame(viewer, box, box, typeSize * 1.25, turned);
+    if (turned || !viewer.shows(box)) frame(viewer, box, box, typeSize, turned);
   };
   wide.addEventListener("change", () => show(printed()[0]));
   show(printed()[0]);
