@@ -3,7 +3,8 @@
 from flask import Flask
 
 from indexer.archive import Archive
-from webapp import api, error_handlers, iiif, monitoring, site
+from webapp import error_handlers, iiif, monitoring, site
+from webapp.api import corrections, openapi, views  # noqa: F401  (importing adds their routes)
 from webapp.iiif import image_api
 from webapp.imaging import PictureService
 from webapp.monitoring import Monitor, label_route
@@ -31,7 +32,7 @@ def _assemble(archive: Archive, *, tiles_skip_flask: bool) -> Flask:
     app.extensions.update(archive=archive, pictures=service)
     set_up_languages(app, archive)
 
-    for part in (site, images, api, iiif, image_api, monitoring, error_handlers):
+    for part in (site, images, openapi, iiif, image_api, monitoring, error_handlers):
         app.register_blueprint(part.blueprint)
     set_up_readers(app, archive)
     app.before_request(label_route)

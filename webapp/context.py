@@ -30,7 +30,8 @@ def posted_json(kind: type[_Posted]) -> _Posted:
     try:
         return msgspec.json.decode(request.get_data(), type=kind, strict=False)
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
-        raise QueryError(f"The body is not the JSON that is wanted: {error}") from error
+        told = Message("The body is not the JSON that is wanted: %(cause)s", cause=str(error))
+        raise QueryError(told) from error
 
 
 def text_parameter(name: str) -> str:

@@ -87,7 +87,9 @@ def test_kill_9_at_seeded_points(engine, delivery, redelivery, clean, tmp_path):
 
 def test_a_worker_that_dies_costs_nothing(delivery, clean, tmp_path):
     with start("ingest", delivery, "--archive", tmp_path, "--workers", 2) as ingest:
-        wait_until(lambda: workers_of(ingest.pid))
+        # Python 3.11's pool prints a traceback if one dies just as the next is being started.
+        wait_until(lambda: len(workers_of(ingest.pid)) == 2)
+        time.sleep(0.1)
         os.kill(workers_of(ingest.pid)[0], signal.SIGKILL)
         output, errors = ingest.communicate()
     assert (ingest.returncode, errors) == (0, "")

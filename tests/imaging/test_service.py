@@ -186,10 +186,11 @@ def test_tiles_do_not_wait_for_large_pictures_which_are_refused_when_many_wait(v
         f"/articles/{article}/image.jpg",
         f"/issues/{viewer.issue}/issue.pdf",
     ]
-    begun = viewer.client.get(large[-1]).iter_encoded()
+    reader = ThreadPoolExecutor(1)  # a server sends a whole response from one thread
+    begun = reader.submit(viewer.client.get, large[-1]).result().iter_encoded()
     next(begun)
     queue = viewer.client.application.extensions["pictures"]._large
-    with ThreadPoolExecutor(1) as reader, filled(queue, service.MOST_LARGE_WAITING):
+    with reader, filled(queue, service.MOST_LARGE_WAITING):
         assert viewer.iiif("0,0,512,512/max/0/default.jpg").size == (512, 512)
         for response in map(viewer.get, large):
             assert (response.status_code, response.headers["Retry-After"]) == (503, "5")

@@ -37,11 +37,27 @@ class Mailbox:
         return envelope.rcpt_tos, re.findall(r"http\S+", text)
 
 
+class MailServer(Controller):
+    """It lets its clients leave before it stops, or their sockets would stay open."""
+
+    def __init__(self, *arguments, **options):
+        super().__init__(*arguments, **options)
+        self.sessions = []
+
+    def factory(self):
+        self.sessions.append(super().factory())
+        return self.sessions[-1]
+
+    def stop(self):
+        wait_until(lambda: not any(session.transport for session in self.sessions))
+        super().stop()
+
+
 @pytest.fixture
 def mailing(make_archive):
     @contextmanager
     def start(security="none", **server_options):
-        server = Controller(Mailbox(), "127.0.0.1", free_port(), **server_options)
+        server = MailServer(Mailbox(), "127.0.0.1", free_port(), **server_options)
         archive = make_archive()
         remember(archive.directory, public_url=SITE)
         smtp = {"smtp_host": "127.0.0.1", "smtp_port": server.port, "smtp_security": security}

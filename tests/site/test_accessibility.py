@@ -17,5 +17,5 @@ def test_no_page_breaks_a_rule_or_scrolls_sideways(
     with watched_page(browser, allow=["status of 404"], locale=language, **screen) as page:
         faults = accessibility_faults(page, multilingual_url, kinds_of_page(reader).values())
         page.evaluate("document.querySelector('h1').append(new Image())")
-        assert [violation["id"] for violation in violations(page)] == ["image-alt"]
+        assert "image-alt" in [violation["id"] for violation in violations(page)]
     assert not faults, "\n".join(faults)

@@ -154,12 +154,12 @@ def test_hits_are_stepped_through_across_pages_and_stay_highlighted_when_rotated
     assert_on_black_word(page, current_hit(page))
 
     page.get_by_role("button", name="Next match").click()
-    expect(page.locator(".viewer-page.shown")).to_have_attribute("data-name", "page 1")
+    expect(page.locator(".viewer-page.shown")).to_have_attribute("data-back-to", "Back to page 1")
     assert_on_black_word(page, current_hit(page))
 
     page.locator(".openseadragon-canvas").focus()
     page.keyboard.press("p")
-    expect(page.locator(".viewer-page.shown")).to_have_attribute("data-name", "page 3")
+    expect(page.locator(".viewer-page.shown")).to_have_attribute("data-back-to", "Back to page 3")
     page.keyboard.press("r")
 
     def upright():
@@ -249,7 +249,9 @@ def test_on_a_phone_facets_unfold_and_a_tapped_line_is_shown_in_print(browser, t
         follow(news, "tap")
         follow(page.get_by_role("link", name="Wreck of the Petrel"), "tap")
         page.locator(".line", has_text="total loss").tap()
-        expect(page.locator(".viewer-page.shown")).to_have_attribute("data-name", "page 1")
+        expect(page.locator(".viewer-page.shown")).to_have_attribute(
+            "data-back-to", "Back to page 1"
+        )
         expect(page.locator(".shown rect.pointed")).to_be_in_viewport()
         expect(page.locator(".line.pointed")).to_be_in_viewport()
         page.get_by_role("button", name="Put the page away").tap()

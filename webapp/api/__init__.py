@@ -1,6 +1,1 @@
-"""The JSON API."""
-
-from webapp.api import corrections, views  # noqa: F401  (importing a module adds its routes)
-from webapp.api.openapi import blueprint
-
-__all__ = ["blueprint"]
+"""The JSON API. The commands share its payloads, so nothing more is imported here."""

@@ -176,13 +176,13 @@ def _links(words: Words) -> list[int]:
 
 
 def with_own_hyphens(article: Article, language: str) -> Article:
-    """Its labels were read with every break joined. This restores `Gold- und` and `well-known`."""
-    text, printed = article.words.text, {}
-    for at, kind in _breaks(article.words, language).items():
-        if kind in _KEPT_HYPHENS:
-            printed[text[at] + text[at + 1]] = SEPARATORS[_KEPT_HYPHENS[kind]].join(
-                text[at : at + 2]
-            )
+    """Its labels were read with every break joined. This restores `Gold- und`.
+
+    Compounds are left, since `sandspit` may be how a person keyed it.
+    """
+    text, breaks = article.words.text, _breaks(article.words, language)
+    halves = (text[at : at + 2] for at, kind in breaks.items() if kind is _Break.SUSPENDED)
+    printed = {"".join(pair): "- ".join(pair) for pair in halves}
     captions = [each.caption for each in article.illustrations]
     labels = (article.heading, article.abstract, article.dateline_place, *article.subtitles)
     in_labels = " ".join((*labels, *article.authors, *captions))

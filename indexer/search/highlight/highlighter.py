@@ -88,8 +88,9 @@ class Highlighter:
                 typed |= {likeness(token): word for token, word in typed.items()}
                 for token, at in zip(hit.leaf.tokens, hit.positions, strict=True):
                     printed = self._printed(*self._stored.place(at))
-                    if token not in (*tokens(printed), *other_reading(printed)):
-                        yield typed.get(token, token).strip(snippets.PUNCTUATION), printed
+                    word, own = typed.get(token, token), {*tokens(printed), *other_reading(printed)}
+                    if own.isdisjoint((token, "".join(tokens(word)))):
+                        yield word.strip(snippets.PUNCTUATION), printed
 
     def name_forms(self) -> Iterator[tuple[str, str]]:
         """Each name that was asked for, with each form in which it is printed."""

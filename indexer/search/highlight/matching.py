@@ -50,7 +50,7 @@ def find_hits(node: tree.Node, stored: StoredDocument) -> list[Hit] | None:
         case tree.Dates(first, last):
             start, end = day_span(stored.header.date)
             return [] if end >= first and (not last or start <= last) else None
-        case tree.Tag(key):
+        case tree.Tagged(key):
             return [] if key in stored.header.tags else None
         case Phrase():
             return _phrase_hits(node, stored) or None

@@ -132,7 +132,7 @@ class _Parser:
             node = self._phrase(fields, found.match["quoted"], int(found.match["slop"] or 0))
         elif found := self._take("tag"):
             self._count_words(1)
-            node = tree.Tag(tag_key(found.match["tag_words"] or found.match["tag_word"] or ""))
+            node = tree.Tagged(tag_key(found.match["tag_words"] or found.match["tag_word"] or ""))
         elif found := self._take("dates"):
             node = self._dates(fields or tree.EVERYWHERE, found.match)
         elif found := self._take("word"):

@@ -48,7 +48,7 @@ def clause_for(node: Node, stemmers: Collection[str]) -> Clause:
             return clause_for(tree.And((node,)), stemmers)
         case tree.Dates(first, last):
             return Bool(filters=within(first, last))
-        case tree.Tag(key):
+        case tree.Tagged(key):
             return Bool(filters=[clauses.TermSet(TAG, [key])])
         case tree.Word(fields, token):
             return _stemmed(fields, (token,), stemmers)

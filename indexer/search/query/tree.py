@@ -85,7 +85,7 @@ class Dates:
 
 
 @dataclass(frozen=True)
-class Tag:
+class Tagged:
     """Articles that a reader has given this tag."""
 
     key: str
@@ -98,7 +98,7 @@ TextNode = Word | Phrase | Name | GarbledName | WildcardWord | FuzzyWord
 class Not:
     """Only ever around a leaf, so that what is excluded is plain to see."""
 
-    leaf: TextNode | Dates | Tag
+    leaf: TextNode | Dates | Tagged
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ class Or:
     parts: tuple["Node", ...]
 
 
-Node = TextNode | Dates | Tag | Not | And | Or
+Node = TextNode | Dates | Tagged | Not | And | Or
 EVERYTHING = And(())
 
 
