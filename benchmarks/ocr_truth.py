@@ -27,6 +27,7 @@ class Sample:
     lines: list[str]
     truth: str
     corrected: Sequence[str] = ()  # the lines as a commercial corrector left them
+    true_lines: Sequence[str] = ()
 
 
 def read_overproof(folder: Path = TRUTH) -> list[Sample]:
@@ -40,8 +41,8 @@ def read_overproof(folder: Path = TRUTH) -> list[Sample]:
         rows = [line.split("||@@||") for line in lines if line.strip()]
         # The correctors left some words broken at the line's end.
         truth = _BROKEN_WORD.sub("", "\n".join(row[1] for row in rows))
-        ocr, corrected = ([row[column] for row in rows] for column in (0, 2))
-        samples.append(Sample(paper, f"{year}-{month}-{day}", ocr, truth, corrected))
+        ocr, true_lines, corrected = ([row[column] for row in rows] for column in range(3))
+        samples.append(Sample(paper, f"{year}-{month}-{day}", ocr, truth, corrected, true_lines))
     return samples
 
 

@@ -40,15 +40,24 @@ class Client:
         self._connection = HTTPConnection(server.address, timeout=_TIMEOUT_SECONDS)
 
     def get(self, path: str) -> bytes:
+        return self._send("GET", path)
+
+    def get_json(self, path: str) -> Any:
+        return json.loads(self.get(path))
+
+    def post(self, path: str, document: object, token: str) -> bytes:
+        return self._send("POST", path, json.dumps(document), {"Authorization": f"Bearer {token}"})
+
+    def _send(self, *request: Any) -> bytes:
         try:
             try:
-                return self._get(path)
+                return self._send_once(*request)
             except (ConnectionResetError, BrokenPipeError):
                 # As a browser does: the server may have closed a connection that lay idle.
                 if not self._was_open:
                     raise
                 self.close()
-                return self._get(path)
+                return self._send_once(*request)
         except OSError:
             self.close()
             raise
@@ -63,9 +72,9 @@ class Client:
     def close(self) -> None:
         self._connection.close()
 
-    def _get(self, path: str) -> bytes:
+    def _send_once(self, method: str, path: str, *body_and_headers: Any) -> bytes:
         self._was_open = self._connection.sock is not None
-        self._connection.request("GET", path)
+        self._connection.request(method, path, *body_and_headers)
         with self._connection.getresponse() as response:
             body = response.read()
         if response.status != 200:

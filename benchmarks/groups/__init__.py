@@ -7,6 +7,7 @@ from benchmarks import ocr_recall
 from benchmarks.groups import (
     alto2txt,
     cluster,
+    correcting,
     finding,
     images,
     ingest,
@@ -79,6 +80,7 @@ GROUPS: Final[dict[str, Callable[[Workspace], Measurements]]] = {
     "tiles": _tiles,
     "images": _images,
     "restricted": restricted.run,
+    "corrections": correcting.run,
     "soak": soak.run,
     "recall": _recall,
     "finding": finding.run,

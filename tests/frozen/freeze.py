@@ -1,6 +1,6 @@
 """Freeze a small archive of today's format, for every later release to open.
 
-    .venv/bin/python -m tests.frozen.freeze format-2
+    .venv/bin/python -m tests.frozen.freeze format-N
 
 Run it once, when a format changes. Never remake an archive that has been released.
 """
@@ -13,14 +13,16 @@ from pathlib import Path
 
 from PIL import Image
 
-from indexer.archive import Archive
+from indexer.archive import Archive, LineEdit
 from tests.support.commands import id_of
 from tests.support.deliveries import Story, write_issue
+from tests.support.readers import PASSWORD
+from tests.support.serving import wait_until
 from webapp.app import create_app
 
 # The archive records where its files were, so they are put somewhere that says nothing.
 MADE_IN = Path("/tmp/backnumber-frozen")
-QUERIES = ("", "shearing", "treasury", '"well known"', "title:flood", "caption:bridge", "libel")
+QUERIES = ("", "shearing", "treasury", '"well known"', "title:flood", "caption:bridge", "libel", "tag:leather", '"shearing season cheap"', 'name:"Wm. Lane"')
 STORIES = (
     Story(
         "A well-\nknown man of the Pieasury saw the shear-\fing at the Café.",
@@ -34,20 +36,33 @@ STORIES = (
         caption="The old bridge",
     ),
     Story("An invented libel on an invented man", "Withdrawn"),
-    Story("Boots for shearing time", category="Advertising", page=4),
+    Story("Boots for shearing time\nat William Lane's", category="Advertising", page=4),
 )
 
 
-def answers(archive):
-    """What the API says of everything in the archive, by address."""
+def answers(archive, addresses=()):
+    """What the API says at these addresses, or of everything in the archive."""
     client = create_app(archive).test_client()
-    addresses = [
+    addresses = addresses or [
         "/api/v1/issues",
         *(f"/api/v1/issues/{entry.id}" for entry in archive.issues()),
         *(f"/api/v1/articles/{view.article.id}?q=shearing" for view in archive.articles()),
         *(f"/api/v1/search?sort=date&q={query}" for query in QUERIES),
     ]
     return {address: client.get(address).json for address in addresses}
+
+
+def contribute(archive):
+    """One of each thing that readers and staff add."""
+    ada = archive.accounts.add("Ada", PASSWORD, "ada@example.org", is_staff=True)
+    boots = id_of(archive, "boots")
+    line = archive.editing.lines(boots).lines[0]
+    edits = [LineEdit(line.id, "Boots for shearing season"), LineEdit(line.id, "Cheap", 1)]
+    archive.editing.correct(ada.number, boots, 0, edits, "Footwear")
+    archive.editing.tag(ada.number, boots, "leather")
+    archive.moderation.set_category(ada, boots, "News")
+    archive.lists.add(ada, boots, "", "Trade", "An invented note")
+    wait_until(lambda: not archive.status().unindexed_changes)
 
 
 def freeze(destination):
@@ -71,6 +86,7 @@ def freeze(destination):
         assert report.succeeded
         archive.withdraw(id_of(archive, "libel"), "court order")
         archive.embargo("issn12345679", "1955", "copyright")
+        contribute(archive)
         expected = json.dumps(answers(archive), indent=1, ensure_ascii=False)
     (MADE_IN / "answers.json").write_text(expected + "\n")
     shutil.copytree(MADE_IN, destination, ignore=shutil.ignore_patterns("*.lock", "cache"))

@@ -9,6 +9,7 @@ import pytest
 from indexer.archive import Archive, ArchiveError
 from tests.frozen.freeze import MADE_IN, answers
 from tests.support.commands import found, run
+from tests.support.readers import PASSWORD
 from webapp.app import create_app
 
 FROZEN = sorted(Path(__file__).parent.glob("format-*"))
@@ -36,7 +37,8 @@ def test_it_answers_as_it_did(thawed, reindexed):
     with Archive.open(thawed / "archive") as archive:
         if reindexed:
             archive.reindex()
-        assert known_part(answers(archive), then) == then
+        assert known_part(answers(archive, list(then)), then) == then
+        assert len(list(archive.articles())) == sum("/articles/" in address for address in then)
         assert archive.status().is_sound
 
 
@@ -51,6 +53,19 @@ def test_its_pictures_logo_and_withdrawals_are_whole(thawed):
             archive.restore(withdrawal.id)
         assert (found(archive, "libel"), len(found(archive, "embargo"))) == (["Withdrawn"], 1)
         assert archive.ingest([thawed / "delivery"]).loaded == 0
+
+
+@pytest.mark.parametrize("thawed", FROZEN[1:], ids=lambda path: path.name, indirect=True)
+def test_what_readers_added_is_whole_and_follows_a_redelivery(thawed):
+    with Archive.open(thawed / "archive") as archive:
+        (alto,) = (thawed / "delivery/whole/pages").glob("*004-b.xml")
+        alto.write_text(alto.read_text().replace('"Boots"', '"Bouts"'))
+        assert archive.ingest([thawed / "delivery"]).replaced == 1
+        ada = archive.accounts.with_password("Ada", PASSWORD)
+        (item,) = archive.lists.items(*archive.lists.of(ada))
+        assert (item.note, item.shown.article.tags) == ("An invented note", ("leather",))
+        assert found(archive, '"boots for shearing season cheap"') == ["Footwear"]
+        assert [entry.action for entry in archive.accounts.read_log()] == ["set category"]
 
 
 def test_an_index_of_another_format_is_rebuilt_if_older_and_refused_if_newer(thawed):
