@@ -33,6 +33,7 @@ def test_the_tutorial_ends_in_a_site_with_the_librarys_name_and_colours(tmp_path
     environment = {k: v for k, v in os.environ.items() if not k.startswith(("BACKN", "PYTHONP"))}
     environment["PATH"] = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
     environment["PIP_CONSTRAINT"] = environment["PIP_BUILD_CONSTRAINT"] = "constraints.txt"
+    environment["PIP_COMPILE"] = "0"  # half of the install's time, for much that is never run
     with subprocess.Popen(
         ["bash", "-e", "-c", script],
         cwd=copy_source(tmp_path / "source"),

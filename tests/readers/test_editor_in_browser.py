@@ -126,7 +126,7 @@ def test_no_page_breaks_a_rule_or_scrolls_sideways(browser, gazette, url, screen
     post_form(ada, f"{races}/lists", title="Sport", note="A note")
     post_form(ada, "/staff/withdraw", item=gazette.wool, reason="asked")
     paths = [races, f"{races}/correct", f"{races}/history", f"/articles/{gazette.wool}", "/me"]
-    paths += [f"/lists/{gazette.lists.of(ada.account)[0].key}", "/account", "/staff/log"]
+    paths += [f"/lists/{gazette.lists.of(ada.account)[0].key}", "/account", "/staff/log", "/"]
     paths += ["/staff/changes", "/staff/changes?reader=Ada", "/staff/unplaced"]
     with watched_page(browser, allow=["status of 410"], **screen) as page:
         faults = accessibility_faults(page, url, ["/sign-up", "/sign-in", races])

@@ -78,10 +78,9 @@ def accessibility_faults(page, site, paths):
         page.goto(site + path)
         if page.locator(".stage:visible").count():
             page.wait_for_selector(".viewer-page.shown", state="attached")
-        # An open menu of the header would cover the viewer's buttons, as a menu may.
-        page.eval_on_selector_all(
-            "main details, body:not(.reading) details", "all => all.forEach(d => d.open = true)"
-        )
+        # An open menu covers buttons, as a menu may. So the header's are opened on one page only.
+        folded = "details" if path == "/" else "main details"
+        page.eval_on_selector_all(folded, "all => all.forEach(d => d.open = true)")
         faults += [
             f"{path}: {violation['id']}: {node['html'][:120]}: {node['failureSummary']}"
             for violation in violations(page)

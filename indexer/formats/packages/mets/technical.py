@@ -18,6 +18,7 @@ _DPI_TAGS = (
     "XphysScanResolution",
     "maximumOpticalResolution",
 )
+_UNIT_TAGS = ("{*}samplingFrequencyUnit", "{*}SamplingFrequencyUnit")  # MIX 2.0, and 0.2
 _NAME_TAGS = ("{*}objectIdentifierValue", "{*}relatedObjectIdentifierValue")
 
 
@@ -30,7 +31,7 @@ class TechnicalMetadata:
         for section in self._sections_of(file):
             width, height = (_first_number(section, tags) for tags in _SIZE_TAGS)
             dpi = _first_number(section, _DPI_TAGS)
-            if text_of(next(section.iter("{*}samplingFrequencyUnit"), None)) in ("cm", "3"):
+            if text_of(next(section.iter(*_UNIT_TAGS), None)) in ("cm", "3"):
                 dpi = round(dpi * 2.54)
             if width or dpi:
                 return (width, height) if width and height else None, dpi or None
