@@ -26,7 +26,7 @@ pytestmark = [pytest.mark.peers, pytest.mark.usefixtures("shared")]
 SHAPES = {
     "ingest": (4, 0),
     "alto2txt": (1, 0),
-    "formats": (0, 0),
+    "formats": (6, 0),
     "scale": (3, 2),
     "embedded": (4, 1),
     "elasticsearch": (4, 2),
@@ -144,8 +144,10 @@ def test_memory_leaves_out_mapped_files(tmp_path):
     with (tmp_path / "file").open("r+b") as file, mmap.mmap(file.fileno(), 0) as mapped:
         assert mapped.find(b"y") == -1
         assert sum(anonymous_memory(os.getpid())) - before < size / 2
-        copied = mapped.read()
-        assert sum(anonymous_memory(os.getpid())) - before > len(copied) / 2
+        # Fresh pages: the allocator might meet a plain copy from memory that it has kept.
+        with mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE) as copy:
+            copy.write(mapped)
+            assert sum(anonymous_memory(os.getpid())) - before > size / 2
 
 
 def test_sizing_multiplies_out_only_what_was_measured():
