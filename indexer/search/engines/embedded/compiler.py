@@ -17,6 +17,7 @@ from indexer.search.query.ranking import CATEGORY_WEIGHTS
 from indexer.search.query.syntax import MAX_PROXIMITY_CHECKS
 
 _MOST_ARRANGEMENTS = 130  # enough for three words within ~6
+_FEW_TERMS = 32
 _MOST_PAIRS = 3  # tantivy cannot be stopped while it tries them, and more would rule out little
 
 # Clauses that an article must match for the one in hand to matter.
@@ -55,8 +56,8 @@ class Compiler:
                 )
             case clauses.Bool():
                 return self._every(clause, scope)
-            case clauses.TermSet(field, values) if field == PEOPLE:
-                # A set takes 0.3 ms to build, and few forms of a name are in the index at all.
+            case clauses.TermSet(field, values) if field == PEOPLE or len(values) <= _FEW_TERMS:
+                # A set takes 0.3 ms to build at each use. Few forms of a name are held at all.
                 held = [term for term in values if self._searcher.doc_freq(field, term)]
                 terms_held = (Query.term_query(self._schema, field, term, "basic") for term in held)
                 return Query.boolean_query([(Occur.Should, each) for each in terms_held])
