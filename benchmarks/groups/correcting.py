@@ -39,6 +39,7 @@ def run(workspace: Workspace) -> Measurements:
         shutil.copytree(plain, corrected)
         log(f"Making {held:,} corrections")
         _correct_many(corrected, ids, held, Random(workspace.seed))
+        ids.reverse()  # so that each save is its article's first, on both sides
         searches, saves = _time_both([corrected, plain], token, ids, count, workspace)
         samples = read_overproof()[: 3 if workspace.tiny else None]
         replayed = _replay(scratch, samples)
