@@ -22,7 +22,18 @@ from webapp.app import create_app
 
 # The archive records where its files were, so they are put somewhere that says nothing.
 MADE_IN = Path("/tmp/backnumber-frozen")
-QUERIES = ("", "shearing", "treasury", '"well known"', "title:flood", "caption:bridge", "libel", "tag:leather", '"shearing season cheap"', 'name:"Wm. Lane"')
+QUERIES = (
+    "",
+    "shearing",
+    "treasury",
+    '"well known"',
+    "title:flood",
+    "caption:bridge",
+    "libel",
+    "tag:leather",
+    '"shearing season cheap"',
+    'name:"Wm. Lane"',
+)
 STORIES = (
     Story(
         "A well-\nknown man of the Pieasury saw the shear-\fing at the Café.",
