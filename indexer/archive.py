@@ -44,6 +44,7 @@ from indexer.ingest import IngestOptions, IngestReport, Observer, found_pages, i
 from indexer.maintenance import Status
 from indexer.model import Article, Issue, Outline, TitleRecord, Words, day_span, paragraphs
 from indexer.papers import details, spreadsheet
+from indexer.papers.listing import PaperList, folded_name, having_words
 from indexer.public_view import PageView, PublicView, checked_id
 from indexer.readers import credentials
 from indexer.readers.accounts import MAX_REASON, Account, Accounts, Purpose, StaffAction
@@ -139,6 +140,8 @@ __all__ = [
     "WithdrawnError",
     "credentials",
     "day_span",
+    "folded_name",
+    "having_words",
     "is_pdf",
     "looks_like_name",
     "name_key",
@@ -312,7 +315,10 @@ class Archive:
     # Browsing
 
     def publications(self) -> list[Holdings]:
-        return self._public.papers().all_holdings()
+        return list(self.paper_list().all)
+
+    def paper_list(self) -> PaperList:
+        return self._public.papers().listed
 
     def publication(self, publication_id: str) -> Holdings:
         """For a paper that is the same as another, that other."""
@@ -358,7 +364,7 @@ class Archive:
     def front_pages(self, count: int) -> list[IssueEntry]:
         papers = self._public.papers()
         with self._database.reading() as db:
-            return papers.entries(holdings.front_pages(db, count))
+            return papers.front_pages(db, count)
 
     # Looking after it
 

@@ -60,6 +60,7 @@ class _Cache:
     """What has been looked up in one generation of the catalogue."""
 
     generation: int
+    earlier_papers: PaperDirectory | None = None
     exclusions: list[Exclusion] | None = None
     papers: PaperDirectory | None = None
     pages: dict[str, PageView] = field(default_factory=dict)
@@ -184,7 +185,7 @@ class PublicView:
             cache, generation = self._cache, db.execute(_GENERATION).scalar_one()
             if cache.generation != generation:
                 self._stores.reread_settings()
-                cache = self._cache = _Cache(generation)
+                cache = self._cache = _Cache(generation, cache.papers or cache.earlier_papers)
             yield _Snapshot(db, cache)
 
 
@@ -196,8 +197,10 @@ class _Snapshot:
     cache: _Cache
 
     def papers(self) -> PaperDirectory:
-        self.cache.papers = papers = self.cache.papers or PaperDirectory(self.db)
-        return papers
+        if self.cache.papers is None:
+            earlier = self.cache.earlier_papers
+            self.cache.papers = earlier.updated(self.db) if earlier else PaperDirectory(self.db)
+        return self.cache.papers
 
     def issues(self, ids: Collection[str]) -> dict[str, StoredIssue]:
         found = {issue_id: kept for issue_id in ids if (kept := self.cache.issues.get(issue_id))}

@@ -1,6 +1,6 @@
 """Lists and counts of what readers may see: papers, years and issues."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Any, Final
 
@@ -13,9 +13,10 @@ from sqlalchemy import (
     insert,
     select,
     tuple_,
+    update,
 )
 
-from indexer.catalogue.tables import holdings, issues
+from indexer.catalogue.tables import changed_papers, holdings, issues, state
 from indexer.errors import Message, QueryError
 from indexer.model import IssueStatus, Publication
 
@@ -53,6 +54,10 @@ _TOTALS: Final = select(
 ).group_by(holdings.c.publication_id)
 _FORGET_YEAR: Final = holdings.delete().where(
     holdings.c.publication_id == bindparam("paper"), holdings.c.year == bindparam("year")
+)
+_NOW: Final = select(state.c.generation).scalar_subquery()
+_CHANGED_AGAIN: Final = (
+    update(changed_papers).where(changed_papers.c.id == bindparam("paper")).values(generation=_NOW)
 )
 
 
@@ -97,6 +102,7 @@ def recount(db: Connection, publication_id: str, year: int | None = None) -> Non
             recount(db, publication_id, each)
         return
     key = {"paper": publication_id, "year": year}
+    mark_changed(db, publication_id)
     db.execute(_FORGET_YEAR, key)
     if rows := db.execute(_YEAR, key).all():
         present = [row for row in rows if row.status == IssueStatus.PRESENT]
@@ -116,13 +122,24 @@ def recount(db: Connection, publication_id: str, year: int | None = None) -> Non
         db.execute(insert(holdings), totals)
 
 
-def publications(db: Connection) -> list[Holdings]:
-    totals = _TOTALS.subquery()
+def mark_changed(db: Connection, publication_id: str) -> None:
+    if not db.execute(_CHANGED_AGAIN, {"paper": publication_id}).rowcount:
+        db.execute(insert(changed_papers).values(id=publication_id, generation=_NOW))
+
+
+def changed_since(db: Connection, generation: int) -> Sequence[str]:
+    """The papers whose holdings or details have changed."""
+    later = select(changed_papers.c.id).where(changed_papers.c.generation > generation)
+    return db.scalars(later).all()
+
+
+def publications(db: Connection, only: Collection[str] | None = None) -> list[Holdings]:
+    wanted = _TOTALS if only is None else _TOTALS.where(holdings.c.publication_id.in_(only))
+    totals = wanted.subquery()
     # A paper may change its name; it goes by its latest.
     latest = (holdings.c.publication_id == totals.c.id) & (holdings.c.year == totals.c.year)
     query = select(totals, holdings.c.publication).join(holdings, latest).order_by(totals.c.id)
-    papers = map(_holdings, db.execute(query))
-    return sorted(papers, key=lambda paper: paper.publication.name.casefold())
+    return list(map(_holdings, db.execute(query)))
 
 
 def delivered_papers(db: Connection) -> list[Publication]:
@@ -204,10 +221,11 @@ def nearest_present(db: Connection, publication_id: str, date: str) -> str | Non
     return found
 
 
-def front_pages(db: Connection, count: int) -> list[IssueEntry]:
-    """Issues whose front page is scanned, taken evenly from the papers' years."""
+def front_pages(db: Connection, papers: Collection[str], count: int) -> list[IssueEntry]:
+    """Issues whose front page is scanned, taken evenly from these papers' years."""
+    of_papers = holdings.c.publication_id.in_(papers)
     paper_years = db.execute(
-        select(holdings.c.publication_id, holdings.c.year).order_by("year")
+        select(holdings.c.publication_id, holdings.c.year).where(of_papers).order_by("year")
     ).all()
     # Many years may have no scans, so more are tried than are wanted.
     tried = paper_years[:: max(1, len(paper_years) // (4 * count))] if count else []

@@ -22,7 +22,7 @@ from sqlalchemy import (
     false,
 )
 
-REVISION: Final = "0005"
+REVISION: Final = "0006"
 
 # Ids and dates sort by their bytes on both databases, whatever PostgreSQL's locale.
 Key: Final = Text().with_variant(Text(collation="C"), "postgresql")
@@ -265,6 +265,14 @@ papers = Table(
         Column(name, Text, nullable=False)
         for name in ("name", "place", "region", "description", "rights", "continues", "same_as")
     ),
+)
+
+# When each paper's holdings or details last changed, so that a server rereads only those.
+changed_papers = Table(
+    "changed_papers",
+    metadata,
+    Column("id", Key, primary_key=True),
+    Column("generation", BigInteger, nullable=False, index=True),
 )
 
 suppressions = Table(

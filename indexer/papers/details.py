@@ -1,12 +1,12 @@
 """The details that a librarian has given, as the catalogue keeps them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 from sqlalchemy import Connection, insert, select
 
-from indexer.catalogue.holdings import has_paper
+from indexer.catalogue.holdings import has_paper, mark_changed
 from indexer.catalogue.restrictions.withdrawals import Withdrawal, in_force
 from indexer.catalogue.tables import papers
 from indexer.visibility import WithdrawalKind
@@ -24,12 +24,14 @@ class PaperDetails(NamedTuple):
     same_as: str = ""  # the id of the paper under which readers find this one
 
 
-def all_details(db: Connection) -> dict[str, PaperDetails]:
-    return {row.id: PaperDetails(*row[1:]) for row in db.execute(select(papers))}
+def all_details(db: Connection, only: Collection[str] | None = None) -> dict[str, PaperDetails]:
+    wanted = select(papers) if only is None else select(papers).where(papers.c.id.in_(only))
+    return {row.id: PaperDetails(*row[1:]) for row in db.execute(wanted)}
 
 
 def keep_details(db: Connection, details: Mapping[str, PaperDetails]) -> None:
     for paper_id, own in details.items():
+        mark_changed(db, paper_id)
         db.execute(papers.delete().where(papers.c.id == paper_id))
         if any(own):
             db.execute(insert(papers), {"id": paper_id, **own._asdict()})

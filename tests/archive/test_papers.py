@@ -6,6 +6,7 @@ import io
 import pytest
 
 from indexer.archive import Archive, DeliveryError, SearchRequest
+from indexer.catalogue import holdings
 from tests.support.commands import found, run, run_json
 from tests.support.deliveries import Story, write_issue
 from webapp.app import create_app
@@ -136,3 +137,32 @@ def test_the_command(make_archive, database, tmp_path):
     assert change == {"id": BLB, "column": "name", "old": "BLB", "new": "Badische Zeitung"}
     give(archive, f"id,name\n{BLB},")
     assert archive.publication(BLB).publication.name == "BLB"
+
+
+def test_a_running_site_rereads_only_the_papers_that_changed_and_misses_nothing(
+    make_archive, database, tmp_path, monkeypatch
+):
+    archive = make_archive(deliver(tmp_path / "in"), database=database)
+    write_issue(tmp_path / "more", name="Bote", issn=BOTE[4:], date="1891-01-01")
+    write_issue(tmp_path / "new", name="Argus", issn="00280836")
+    changes = [
+        lambda: archive.ingest([tmp_path / "more"]),
+        lambda: give(archive, f"id,same as\n{BOTE},{BLB}\n"),
+        lambda: archive.withdraw(f"{BOTE}_1890-03-02", "test"),
+        lambda: archive.ingest([tmp_path / "new"]),
+        lambda: archive.withdraw(STAR, "test"),
+        lambda: archive.remove(f"{BLB}_1901-03-02"),
+        lambda: archive.restore(STAR),
+    ]
+    read, all_papers = [], holdings.publications
+    monkeypatch.setattr(
+        holdings, "publications", lambda db, only=None: read.append(only) or all_papers(db, only)
+    )
+    with Archive.open(archive.directory) as site:
+        for change in changes:
+            before = site.publications()
+            change()
+            read.clear()
+            after = site.publications()
+            assert list(map(len, read)) == [1]
+            assert before != after == archive.status(check_sources=False).publications
