@@ -5,6 +5,7 @@ from flask import Flask
 from indexer.archive import Archive
 from webapp import error_handlers, iiif, monitoring, site
 from webapp.api import corrections, openapi, views  # noqa: F401  (importing adds their routes)
+from webapp.compression import set_up_compression
 from webapp.iiif import image_api
 from webapp.imaging import PictureService
 from webapp.monitoring import Monitor, label_route
@@ -30,6 +31,7 @@ def _assemble(archive: Archive, *, tiles_skip_flask: bool) -> Flask:
     app = Flask("webapp", static_folder=None)
     service = PictureService(archive)
     app.extensions.update(archive=archive, pictures=service)
+    set_up_compression(app)
     set_up_languages(app, archive)
 
     for part in (site, images, openapi, iiif, image_api, monitoring, error_handlers):

@@ -1,5 +1,6 @@
 """What holds for every route of a site with accounts, taken from the route table."""
 
+import gzip
 import re
 from collections import defaultdict
 
@@ -212,3 +213,13 @@ def test_every_route_is_documented(app):
     for rule in app.url_map.iter_rules():
         pattern = "[A-Z_]+".join(map(re.escape, re.split(r"<[^>]+>", rule.rule)))
         assert re.search(rf"[` ]{pattern}[`?]", manual), rule
+
+
+def test_a_page_that_holds_a_form_token_is_never_compressed(app):
+    client, sent = signed_in_client(app, NAME), set()
+    for _, url in routes(app, writing=False):
+        with client.get(url, headers={"Accept-Encoding": "gzip"}) as response:
+            is_compressed = response.content_encoding == "gzip"
+            body = gzip.decompress(response.data) if is_compressed else response.data
+        sent.add((is_compressed, b'name="csrf_token"' in body))
+    assert sent == {(True, False), (False, True), (False, False)}

@@ -1,7 +1,10 @@
 """The library's own look, errors, and what crawlers ask for."""
 
+import gzip
+import re
 import shutil
 import socket
+from urllib.parse import urljoin
 
 import pytest
 from lxml import etree
@@ -85,3 +88,40 @@ def test_assets_are_kept_for_long_only_under_their_own_version(reader):
     with reader.client.get(url) as current, reader.client.get("/assets/old/css/base.css") as old:
         assert current.cache_control.max_age > 10**7
         assert (old.status_code, old.cache_control.max_age) == (200, 0)
+
+
+def test_every_style_font_and_script_that_a_page_names_is_there(reader):
+    pages = [reader.open("/"), reader.open("/", q="schooner"), reader.article("schooner")]
+    urls = {each.get("href") for page in pages for each in page.cssselect("link[href*='/assets/']")}
+    (styles,) = (url for url in urls if url.endswith("/site.css"))
+    fonts = re.findall(r"url\((.+?)\)", reader.client.get(styles).text)
+    assert len(fonts) > 3
+    for url in [*urls, *(urljoin(styles, font) for font in fonts)]:
+        with reader.client.get(url) as response:
+            assert response.status_code == 200, url
+
+
+@pytest.mark.parametrize(
+    "url", ["/?q=schooner", "/api/v1/search", "/results.csv", "/assets/0/js/viewer.js"]
+)
+def test_text_is_compressed_for_a_client_that_accepts_it(reader, url):
+    with (
+        reader.client.get(url) as plain,
+        reader.client.get(url, headers={"Accept-Encoding": "gzip"}) as packed,
+    ):
+        assert gzip.decompress(packed.data) == plain.data
+        assert "Accept-Encoding" in packed.vary
+        assert "Accept-Encoding" in plain.vary
+
+
+@pytest.mark.parametrize(
+    "url", ["/iiif/collection", "/assets/0/js/viewer.js", "/assets/0/site.css"]
+)
+def test_a_compressed_copy_can_be_revalidated(reader, url):
+    accept = {"Accept-Encoding": "br"}
+    with reader.client.get(url, headers=accept) as first:
+        assert first.data
+    with reader.client.get(
+        url, headers={**accept, "If-None-Match": first.headers["ETag"]}
+    ) as again:
+        assert again.status_code == 304

@@ -61,7 +61,7 @@ def test_by_default_there_is_only_english(reader):
     response = reader.client.get("/?lang=fr", headers={"Accept-Language": "fr"})
     assert '<html lang="en"' in response.text
     assert "lang=fr" not in response.text and "language-switch" not in response.text
-    assert "Vary" not in response.headers
+    assert "Accept-Language" not in response.vary
 
 
 @pytest.mark.parametrize(

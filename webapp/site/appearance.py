@@ -1,10 +1,10 @@
 """Styles, scripts and fonts, and the library's own logo and colours."""
 
 import hashlib
-from functools import cache
-from pathlib import Path
+from functools import cache, lru_cache
+from pathlib import Path, PurePosixPath
 
-from flask import Response, send_file, send_from_directory, url_for
+from flask import Response, request, send_file, send_from_directory, url_for
 from PIL import ImageColor
 
 from indexer.archive import Message, NotFoundError
@@ -19,6 +19,10 @@ _YEAR = 365 * 24 * 60 * 60
 _FIVE_MINUTES = 5 * 60
 # Systems differ in what they know of these.
 _MEDIA_TYPES = {".js": "text/javascript", ".woff2": "font/woff2"}
+_COMMON_STYLES = (
+    "vendor/serif/opsz.css", "vendor/serif/wght-italic.css", "vendor/sans/wght.css",
+    "css/base.css", "css/controls.css", "css/contents.css",
+)  # fmt: skip
 
 _DARKEST_BACKGROUND = (0xEF, 0xEA, 0xDF)  # --shade in base.css
 _TEXT_CONTRAST = 4.6  # WCAG's 4.5 and 3, with a margin for rounding
@@ -26,31 +30,61 @@ _GRAPHIC_CONTRAST = 3.1
 
 
 def asset_url(filename: str) -> str:
+    return _asset_url(request.script_root, filename)
+
+
+@lru_cache(maxsize=256)
+def _asset_url(_script_root: str, filename: str) -> str:
     return url_for("site.asset", version=_version(), filename=filename)
+
+
+def theme_url() -> str:
+    """It changes with the colours, so that a page need not wait to ask whether they have."""
+    return url_for("site.theme", version=_theme()[1])
 
 
 @blueprint.get("/assets/<version>/<path:filename>")
 def asset(version: str, filename: str) -> Response:
     """The version is in the path, so that what a file imports is of the same version."""
-    return send_from_directory(
-        _STATIC,
-        filename,
-        mimetype=_MEDIA_TYPES.get(Path(filename).suffix),
-        max_age=_YEAR if version == _version() else 0,
+    max_age = _YEAR if version == _version() else 0
+    if filename == "site.css":
+        return _stylesheet(_common_styles(), max_age)
+    media_type = _MEDIA_TYPES.get(Path(filename).suffix)
+    return send_from_directory(_STATIC, filename, mimetype=media_type, max_age=max_age)
+
+
+@cache
+def _common_styles() -> str:
+    """As one file, since a browser fetches only six at a time and shows nothing until the last."""
+    return "\n".join(
+        (_STATIC / name).read_text("utf-8").replace("url(./", f"url({PurePosixPath(name).parent}/")
+        for name in _COMMON_STYLES
     )
 
 
 @blueprint.get("/theme.css")
 def theme() -> Response:
+    css, version = _theme()
+    return _stylesheet(css, _YEAR if request.args.get("version") == version else _FIVE_MINUTES)
+
+
+def _theme() -> tuple[str, str]:
     site = current_archive().settings.site
-    chosen = (
-        ("colour", site.colour, _TEXT_CONTRAST),
-        ("accent", site.accent or site.colour, _GRAPHIC_CONTRAST),
-    )
+    return _theme_of(site.colour, site.accent or site.colour)
+
+
+@cache
+def _theme_of(colour: str, accent: str) -> tuple[str, str]:
+    """The rules, and their version."""
+    chosen = (("colour", colour, _TEXT_CONTRAST), ("accent", accent, _GRAPHIC_CONTRAST))
     rules = [f"--{name}: rgb{legible(value, least)};" for name, value, least in chosen if value]
     css = f":root {{ {' '.join(rules)} }}\n"
+    return css, hashlib.sha256(css.encode()).hexdigest()[:10]
+
+
+def _stylesheet(css: str, max_age: int) -> Response:
     response = Response(css, mimetype="text/css")
-    response.cache_control.max_age = _FIVE_MINUTES
+    response.cache_control.max_age = max_age
     return conditional(response)
 
 

@@ -1,8 +1,7 @@
 """Papers, their years, and a year's calendar."""
 
 import calendar
-import unicodedata
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -10,10 +9,11 @@ from typing import Any, NamedTuple
 from flask import redirect, render_template, request, url_for
 from werkzeug import Response
 
-from indexer.archive import Archive, IssueEntry, Message, NotFoundError
+from indexer.archive import Archive, IssueEntry, Message, NotFoundError, folded_name
 from indexer.model import IssueStatus
 from webapp import formatting
-from webapp.context import current_archive, search_request
+from webapp.context import current_archive, search_request, text_parameter
+from webapp.site.paging import list_page
 from webapp.site.urls import blueprint, highlight_parameters
 
 _FRONT_PAGES = 6
@@ -34,22 +34,21 @@ class Month(NamedTuple):
 
 @blueprint.get("/papers")
 def papers() -> str:
-    held = current_archive().publications()
-    has_places = any(each.publication.place or each.publication.region for each in held)
+    listed, typed = current_archive().paper_list(), text_parameter("find")
+    held = listed.find(typed)
     where = {name: value for name in ("place", "region") if (value := request.args.get(name))}
     for name, value in where.items():
         held = [each for each in held if getattr(each.publication, name) == value]
-    if where and not held:
+    if where and not (held or typed):
         raise NotFoundError(Message("No newspaper here is from that place."))
-    return render_template("papers.html", papers=held, where=where, has_places=has_places)
+    return render_template(
+        "papers.html", page=list_page(held), typed=typed, where=where, has_places=listed.places
+    )
 
 
 @blueprint.get("/places")
 def places() -> str:
-    by_region: dict[str, Counter[str]] = defaultdict(Counter)
-    for paper in (held.publication for held in current_archive().publications()):
-        if paper.place or paper.region:
-            by_region[paper.region][paper.place] += 1
+    by_region = current_archive().paper_list().places
     regions = [
         (region, counts.total(), [(p, counts[p]) for p in sorted(counts, key=_in_order) if p])
         for region in sorted(by_region, key=_in_order)
@@ -59,8 +58,8 @@ def places() -> str:
 
 
 def _in_order(name: str) -> tuple[bool, str]:
-    """So that Évreux is among the E's, and what has no name is last."""
-    return not name, unicodedata.normalize("NFKD", name).casefold()
+    """What has no name is last."""
+    return not name, folded_name(name)
 
 
 @blueprint.get("/papers/<publication_id>")
@@ -71,7 +70,7 @@ def paper(publication_id: str, year: int | None = None) -> str | Response:
     paper = holdings.publication
     if paper.id != publication_id:  # it is the same as that one
         return redirect(url_for("site.paper", publication_id=paper.id, year=year))
-    others = [held.publication for held in archive.publications()]
+    listed = archive.paper_list()
     years = archive.years(publication_id)
     if year is None:
         year = min(years, default=None)
@@ -84,8 +83,8 @@ def paper(publication_id: str, year: int | None = None) -> str | Response:
         "paper.html",
         holdings=holdings,
         record=archive.title_record(publication_id),
-        earlier=[other for other in others if other.id == paper.continues],
-        later=[other for other in others if other.continues == paper.id],
+        earlier=list(filter(None, [listed.by_id.get(paper.continues)])),
+        later=listed.successors.get(paper.id, []),
         shared_dates=formatting.shared_dates(issues),
         years=years,
         year_rows=_year_rows(sorted(years)),

@@ -1,7 +1,6 @@
 """The facets beside a list of results, the filters in use, and the chart by year."""
 
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from indexer.archive import (
@@ -12,9 +11,11 @@ from indexer.archive import (
     NotFoundError,
     SearchRequest,
     day_span,
+    folded_name,
+    having_words,
 )
 from webapp import formatting
-from webapp.site.urls import search_url, toggled_url
+from webapp.site.urls import FilterUrls, search_url
 from webapp.translations import _, translated
 
 FACET_NAMES = {
@@ -44,9 +45,11 @@ _NAMED_IN_CHIPS = {
 }
 _ALWAYS_OPEN = ("category", "publication")
 _IN_ORDER_OF_TIME = ("decade", "year", "month")
-_APPROXIMATE = Message("These counts are approximate: there may be more.")
+APPROXIMATE = Message("These counts are approximate: there may be more.")
 _MOST_MONTHS = 60
-_MOST_PAPERS_LOOKED_UP = 4  # one by one; for more, the whole list is read at once
+# Of a facet with more values than this, the commonest few are shown, and a link to the rest.
+MOST_CHOICES = 40
+_COMMONEST = 8
 
 
 class FacetChoice(NamedTuple):
@@ -61,6 +64,7 @@ class Facet(NamedTuple):
     choices: list[FacetChoice]
     open: bool
     hint: str = ""
+    left_out: int = 0
 
 
 class FilterChip(NamedTuple):
@@ -72,23 +76,21 @@ class FacetPanel:
     def __init__(self, archive: Archive, search: SearchRequest) -> None:
         self._archive = archive
         self._search = search
-        self._papers: dict[str, str] = {}  # names by id
+        self._papers = archive.paper_list()
+        self._urls = FilterUrls(search)
 
     def facets(
         self, counts: Mapping[str, Sequence[FacetCount]], approximate: Sequence[str]
     ) -> dict[str, Facet]:
-        if len(counts.get("publication", ())) > _MOST_PAPERS_LOOKED_UP:
-            papers = (held.publication for held in self._archive.publications())
-            self._papers = {paper.id: paper.name for paper in papers}
         found = {name: self._facet(name, dict(counts.get(name, ()))) for name in FACET_NAMES}
         for name in found.keys() & approximate:
-            found[name] = found[name]._replace(hint=found[name].hint or translated(_APPROXIMATE))
+            found[name] = found[name]._replace(hint=found[name].hint or translated(APPROXIMATE))
         return {name: facet for name, facet in found.items() if facet.choices or facet.hint}
 
     def chips(self) -> list[FilterChip]:
         search = self._search
         chips = [
-            FilterChip(self._chip_label(name, value), toggled_url(search, name, value))
+            FilterChip(self._chip_label(name, value), self._urls.toggled(name, value))
             for name, values in search.filters.items()
             for value in values
         ]
@@ -100,6 +102,23 @@ class FacetPanel:
             chips.append(FilterChip(label, search_url(search, date_to="")))
         return chips
 
+    def choices(self, name: str, counts: Iterable[tuple[str, int]]) -> list[FacetChoice]:
+        chosen, toggled = self._search.filters.get(name, ()), self._urls.toggled
+        return [
+            FacetChoice(self._label(name, value), total, value in chosen, toggled(name, value))
+            for value, total in counts
+        ]
+
+    def find(self, name: str, counts: Sequence[FacetCount], typed: str) -> Sequence[FacetCount]:
+        """The values that have the words. A paper is found by its place too."""
+        if not typed:
+            return counts
+        if name == "publication":
+            papers = {held.publication.id for held in self._papers.find(typed)}
+            return [each for each in counts if each.value in papers]
+        labelled = ((folded_name(self._label(name, each.value)), each) for each in counts)
+        return having_words(typed, labelled)
+
     def _facet(self, name: str, counts: dict[str, int]) -> Facet:
         chosen = self._search.filters.get(name, ())
         hint = ""
@@ -108,18 +127,20 @@ class FacetPanel:
             hint = _("Choose a year to see its months.")
         # A chosen value that finds nothing stays in the list, where it can be undone.
         counts |= {value: 0 for value in chosen if value not in counts}
-        values = sorted(counts) if name in _IN_ORDER_OF_TIME else list(counts)
-        choices = [
-            FacetChoice(
-                self._label(name, v), counts[v], v in chosen, toggled_url(self._search, name, v)
-            )
-            for v in values
-        ]
-        is_open = bool(chosen) or name in _ALWAYS_OPEN
-        return Facet(translated(FACET_NAMES[name]), choices, is_open, hint)
+        pairs = sorted(counts.items()) if name in _IN_ORDER_OF_TIME else list(counts.items())
+        if len(pairs) > MOST_CHOICES and name not in _IN_ORDER_OF_TIME:
+            pairs[_COMMONEST:] = (pair for pair in pairs[_COMMONEST:] if pair[0] in chosen)
+        return Facet(
+            name=translated(FACET_NAMES[name]),
+            choices=self.choices(name, pairs),
+            open=bool(chosen) or name in _ALWAYS_OPEN,
+            hint=hint,
+            left_out=len(counts) - len(pairs),
+        )
 
     def _paper(self, paper_id: str) -> str:
-        return self._papers.get(paper_id) or self._archive.publication(paper_id).publication.name
+        listed = self._papers.by_id.get(paper_id)
+        return (listed or self._archive.publication(paper_id).publication).name
 
     def _chip_label(self, name: str, value: str) -> str:
         label = self._label(name, value)
@@ -129,7 +150,7 @@ class FacetPanel:
 
     def _label(self, name: str, value: str) -> str:
         """A value from an address may name nothing, and is then shown as it was written."""
-        with suppress(NotFoundError):
+        try:
             match name:
                 case "category":
                     return formatting.category(value)
@@ -153,6 +174,8 @@ class FacetPanel:
                     return translated(LENGTHS.get(value, value))
                 case "language":
                     return formatting.language(value)
+        except NotFoundError:
+            pass
         return value
 
 
@@ -198,14 +221,15 @@ def timeline(search: SearchRequest, years: Sequence[FacetCount]) -> list[ChartCo
     for start in sorted(totals, key=lambda start: -totals[start]):
         if all(abs(start - other) >= room for other in labelled):
             labelled.append(start)
+    urls, highest = FilterUrls(search), max(totals.values())
     return [
         ChartColumn(
             label=formatting.decade(str(start)) if facet == "decade" else str(start),
             total=total,
-            height=total and max(_LEAST_HEIGHT, 100 * total // max(totals.values())),
+            height=total and max(_LEAST_HEIGHT, 100 * total // highest),
             labelled=start in labelled,
             chosen=str(start) in search.filters.get(facet, ()),
-            url=toggled_url(search, facet, str(start)),
+            url=urls.toggled(facet, str(start)),
         )
         for start, total in totals.items()
     ]

@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from flask import redirect, render_template, request
+from flask import abort, redirect, render_template, request
 from werkzeug import Response
 
 from indexer.archive import SYNTAX_EXAMPLES, SYNTAX_LIMITS, Archive, SearchRequest, looks_like_name
 from webapp import formatting
-from webapp.context import current_archive, search_request
-from webapp.site.facets import FACET_NAMES, FacetPanel, timeline
+from webapp.context import current_archive, search_request, text_parameter
+from webapp.site.facets import APPROXIMATE, FACET_NAMES, MOST_CHOICES, FacetPanel, timeline
+from webapp.site.paging import list_page
 from webapp.site.result_lists import list_results
 from webapp.site.spellings import FEW_RESULTS, count_results, other_spellings
 from webapp.site.urls import PARAMETERS, blueprint, search_url
@@ -37,8 +38,30 @@ def home() -> str:
     archive = current_archive()
     if not PARAMETERS.isdisjoint(request.args):
         return _results(archive, search_request())
+    front_pages = archive.front_pages(_FRONT_PAGES)
     return render_template(
-        "home.html", papers=archive.publications(), front_pages=archive.front_pages(_FRONT_PAGES)
+        "home.html", paper_holdings=archive.paper_list(), front_pages=front_pages
+    )
+
+
+@blueprint.get("/narrow/<facet>")
+def narrow(facet: str) -> str:
+    """Every value of one facet, for a search that has too many to show beside its results."""
+    if facet not in FACET_NAMES:
+        abort(404)
+    archive, search, typed = current_archive(), search_request(), text_parameter("find")
+    found = archive.search(replace(search, limit=0, cursor="", facets=(facet,)))
+    panel = FacetPanel(archive, search)
+    page = list_page(panel.find(facet, found.facets[facet], typed), MOST_CHOICES)
+    return render_template(
+        "narrow.html",
+        search=search,
+        facet=facet,
+        facet_name=translated(FACET_NAMES[facet]),
+        typed=typed,
+        page=page,
+        choices=panel.choices(facet, page.items),
+        hint=translated(APPROXIMATE) if found.approximate_facets else "",
     )
 
 
@@ -129,6 +152,8 @@ def advanced() -> str:
         "publication": [(p.publication.id, p.publication.name) for p in archive.publications()],
         "language": [(c.value, formatting.language(c.value)) for c in counts.get("language", ())],
     }
+    if len(options["publication"]) > MOST_CHOICES:
+        del options["publication"]
     choices = {name: (translated(FACET_NAMES[name]), each) for name, each in options.items()}
     return render_template("advanced.html", choices=choices)
 

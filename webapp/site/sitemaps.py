@@ -12,20 +12,31 @@ from webapp.site.urls import blueprint
 
 # The protocol allows 50,000. Issues are dealt out whole, so a part may run over its share.
 _URLS_PER_SITEMAP = 25_000
+_SITEMAPS_PER_INDEX = 50_000
 
 # Searches have no end, and pictures and PDFs are made on demand.
-_CLOSED_TO_ROBOTS = ("/*?", "/advanced", "/api/", "/iiif/", "/results.csv", "/*.pdf$", "/*.jpg$")
+_CLOSED_TO_ROBOTS = (
+    "/*?",
+    "/advanced",
+    "/narrow/",
+    "/api/",
+    "/iiif/",
+    "/results.csv",
+    "/*.pdf$",
+    "/*.jpg$",
+)
 
 
 @blueprint.get("/robots.txt")
 def robots() -> Response:
     languages = current_archive().settings.site.languages
+    indexes = [None, *range(2, len(_papers_by_index()) + 1)]
     lines = [
         "User-agent: *",
         # The longer rule wins, so each page can be read in each language.
         *(f"Allow: {request.script_root}/*?lang={tag}$" for tag in languages if languages[1:]),
         *(f"Disallow: {request.script_root}{path}" for path in _CLOSED_TO_ROBOTS),
-        f"Sitemap: {url_for('site.sitemap_index', _external=True)}",
+        *(f"Sitemap: {url_for('site.sitemap_index', number=n, _external=True)}" for n in indexes),
     ]
     return Response("\n".join(lines) + "\n", mimetype="text/plain")
 
@@ -37,15 +48,34 @@ def opensearch() -> Response:
 
 
 @blueprint.get("/sitemap.xml")
-def sitemap_index() -> Response:
-    archive = current_archive()
-    urls = [url_for("site.papers_sitemap", _external=True)] + [
-        url_for("site.sitemap", publication_id=paper.publication.id, year=y, part=n, _external=True)
-        for paper in archive.publications()
-        for y, holdings in archive.years(paper.publication.id).items()
+@blueprint.get("/sitemaps-<int:number>.xml")
+def sitemap_index(number: int | None = None) -> Response:
+    archive, shares = current_archive(), _papers_by_index()
+    if number is not None and not 2 <= number <= len(shares):
+        raise NotFoundError(Message("There is no such sitemap."))
+    urls = [] if number else [url_for("site.papers_sitemap", _external=True)]
+    urls += [
+        url_for("site.sitemap", publication_id=paper_id, year=year, part=n, _external=True)
+        for paper_id in shares[(number or 1) - 1]
+        for year, holdings in archive.years(paper_id).items()
         for n in range(1, _parts(holdings) + 1)
     ]
     return _sitemap("sitemapindex", "sitemap", urls)
+
+
+def _papers_by_index() -> list[list[str]]:
+    """The papers whose sitemaps each index lists. There is always a first."""
+    shares: list[list[str]] = [[]]
+    listed = 1
+    for held in current_archive().publications():
+        # Each year of its run has at most one part that is not full.
+        most = int(held.last_date[:4]) - int(held.first_date[:4]) + 1 + _parts(held)
+        if listed + most > _SITEMAPS_PER_INDEX:
+            shares.append([])
+            listed = 0
+        shares[-1].append(held.publication.id)
+        listed += most
+    return shares
 
 
 @blueprint.get("/sitemap-papers.xml")

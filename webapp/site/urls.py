@@ -1,7 +1,10 @@
 """The site's blueprint, and searches as URLs. URLs hold all state, so Back and bookmarks work."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
+from urllib.parse import quote_plus
 
 from flask import Blueprint, url_for
 
@@ -13,6 +16,7 @@ blueprint = Blueprint("site", __name__)
 PARAMETERS = frozenset(("q", "from", "to", "sort", "tolerant", "limit", "cursor", *FACETS, *SCOPES))
 
 _DEFAULT = SearchRequest()
+_quoted = lru_cache(maxsize=4096)(quote_plus)
 
 
 def parameters(search: SearchRequest) -> dict[str, list[str]]:
@@ -32,16 +36,31 @@ def parameters(search: SearchRequest) -> dict[str, list[str]]:
     }
 
 
-def search_url(search: SearchRequest, endpoint: str = "site.home", **changes: Any) -> str:
+def search_url(
+    search: SearchRequest,
+    endpoint: str = "site.home",
+    path: Mapping[str, str] | None = None,
+    **changes: Any,
+) -> str:
     """The address of a search like this one, from its first result unless a cursor is given."""
-    values: dict[str, Any] = parameters(replace(search, **{"cursor": "", **changes}))
+    changed = replace(search, **{"cursor": "", **changes})
+    values: dict[str, Any] = {**parameters(changed), **(path or {})}
     return url_for(endpoint, **values)
 
 
-def toggled_url(search: SearchRequest, facet: str, value: str) -> str:
-    chosen = search.filters.get(facet, ())
-    values = tuple(v for v in chosen if v != value) if value in chosen else (*chosen, value)
-    return search_url(search, filters={**search.filters, facet: values})
+class FilterUrls:
+    """The search with one filter value added or taken away. A page has hundreds of these."""
+
+    def __init__(self, search: SearchRequest) -> None:
+        self._search = search
+        self._url = search_url(search)
+
+    def toggled(self, facet: str, value: str) -> str:
+        filters = self._search.filters
+        if value not in filters.get(facet, ()):
+            return f"{self._url}&{facet}={_quoted(value)}"
+        rest = tuple(each for each in filters[facet] if each != value)
+        return search_url(self._search, filters={**filters, facet: rest})
 
 
 def highlight_parameters(search: SearchRequest) -> dict[str, str]:

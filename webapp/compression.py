@@ -1,0 +1,35 @@
+"""Text is sent compressed to clients that accept it."""
+
+from typing import Final
+
+from flask import Flask, Response, g, request
+from flask_compress import Compress
+
+_TEXT_TYPES: Final = (
+    "application/json", "application/ld+json", "application/xml", "image/svg+xml", "text/css",
+    "text/csv", "text/html", "text/javascript", "text/plain",
+)  # fmt: skip
+_ALGORITHMS: Final = ("br", "gzip")
+
+
+def set_up_compression(app: Flask) -> None:
+    """Call it before other hooks are added, so that it sees each response last."""
+    app.config.update(
+        COMPRESS_REGISTER=False,
+        COMPRESS_MIMETYPES=_TEXT_TYPES,
+        COMPRESS_ALGORITHM=_ALGORITHMS,
+        COMPRESS_ALGORITHM_STREAMING=_ALGORITHMS,
+    )
+    compress = Compress(app)
+
+    @app.after_request
+    def compressed(response: Response) -> Response:
+        if response.mimetype not in _TEXT_TYPES or response.status_code not in (200, 304):
+            return response
+        # Beside text from the address, a secret could be guessed from the compressed size.
+        if "csrf_token" in g or g.get("is_personal") or "Authorization" in request.headers:
+            return response
+        if response.direct_passthrough:  # a file, which Flask-Compress would leave open
+            response.direct_passthrough = False
+            response.make_sequence()
+        return compress.after_request(response)
