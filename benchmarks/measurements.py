@@ -76,7 +76,7 @@ class Measurements:
 def median_row(
     work: str,
     beside: str,
-    target: Target,
+    target: Target | None,
     rounds: Iterable[tuple[float, float]],
     show: Callable[[float], str],
     unit: str = "",
@@ -85,7 +85,8 @@ def median_row(
 
     Of an even number of rounds, it is the worse of the middle two.
     """
-    ranked = sorted(rounds, key=lambda pair: pair[0] / pair[1], reverse=not target.is_ceiling)
+    is_floor = bool(target and not target.is_ceiling)
+    ranked = sorted(rounds, key=lambda pair: pair[0] / pair[1], reverse=is_floor)
     ours, theirs = ranked[len(ranked) // 2]
     figures = f"{show(ours)} and {show(theirs)} {unit}".rstrip()
     if len(ranked) > 1:

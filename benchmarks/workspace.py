@@ -60,9 +60,13 @@ class Workspace:
         """The size that the whole collection is compared with."""
         return self.pages // (2 if self.tiny else 10)
 
+    def kept(self, name: str) -> Path:
+        """Where something is kept for the next run with this seed and collection."""
+        return self._cache / name
+
     def delivery(self, pages: int) -> Path:
         """The collection's first pages."""
-        kept = self._cache / f"delivery-{pages}"
+        kept = self.kept(f"delivery-{pages}")
         if not kept.exists():
             with self.scratch() as scratch:
                 self.generate(scratch / "delivery", 0, pages).rename(kept)
@@ -76,7 +80,7 @@ class Workspace:
 
     def archive(self, pages: int) -> LoadedArchive:
         """Loaded afresh if the code that loads it has changed since the last run."""
-        home = self._cache / f"archive-{pages}"
+        home = self.kept(f"archive-{pages}")
         record = home / "loaded.json"
         code = _digest("backnumber", "indexer", "mappings")
         if record.exists():
