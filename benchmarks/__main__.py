@@ -41,7 +41,7 @@ from benchmarks.workspace import CACHE, Workspace, log
 )
 @click.option("--stale", is_flag=True, help="Reuse archives that an older indexer loaded.")
 @click.option("--elasticsearch", metavar="URL", help="Use this node instead of starting one.")
-@click.option("--soak-seconds", type=click.FloatRange(min=1), default=600, help="Of the soak.")
+@click.option("--soak-seconds", type=click.FloatRange(min=1), default=3600, help="Of the soak.")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON instead of tables.")
 def main(groups: tuple[str, ...], as_json: bool, **options: Any) -> None:
     """Run the named groups of benchmarks, or all of them.

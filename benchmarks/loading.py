@@ -10,16 +10,21 @@ from collections.abc import Sequence
 from contextlib import redirect_stdout, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Final
 
 import click
+import numpy as np
 import psutil
 
 from backnumber.cli import main
+from indexer.archive import Archive
+from indexer.search.tolerance import Passage, guess_issue
 
 CHECKOUT: Final = Path(__file__).resolve().parents[1]
 
 _SAMPLE_SECONDS: Final = 0.1
+_STARTED: Final = "--started-for="
 
 
 @dataclass(frozen=True)
@@ -36,7 +41,10 @@ class Load:
 
 
 def load(archive: Path, deliveries: Sequence[Path], *options: str, workers: int = 1) -> Load:
-    """`options` are the command's own, or `--no-tolerant`."""
+    """`options` are the command's own, or `--no-tolerant`, or `--started-for=LANGUAGE`.
+
+    With that, start-up is left out: the imports, the empty archive and those languages' tables.
+    """
     command = [sys.executable, "-m", "benchmarks.loading", *map(str, deliveries), *options]
     command += ["--archive", str(archive), "--workers", str(workers)]
     peak = 0
@@ -71,11 +79,22 @@ def _cpu_seconds() -> float:
     return time.process_time() + workers.ru_utime + workers.ru_stime
 
 
+def _start_up(archive: Path, languages: Sequence[str]) -> None:
+    with TemporaryDirectory() as scratch, Archive.create(scratch) as other:
+        other.ingest([CHECKOUT / "sample_data"], allow_missing=True)
+    Archive.create(archive).close()
+    for language in languages:
+        guess_issue([Passage(["word"], np.zeros(1, np.uint8), np.zeros(1, np.bool_), language)])
+
+
 def _time_command(arguments: list[str]) -> dict[str, float]:
     # The command hands its options on to Archive.ingest, and has none of its own for this one.
     ingest = main.get_command(click.Context(main), "ingest")
     assert ingest
     ingest.params.append(click.Option(["--tolerant/--no-tolerant"], default=True))
+    if languages := [each.partition("=")[2] for each in arguments if each.startswith(_STARTED)]:
+        arguments = [each for each in arguments if not each.startswith(_STARTED)]
+        _start_up(Path(arguments[arguments.index("--archive") + 1]), languages)
     began, cpu_before = time.perf_counter(), _cpu_seconds()
     with redirect_stdout(io.StringIO()) as printed:
         main(["ingest", "--json", *arguments], standalone_mode=False)

@@ -53,7 +53,7 @@ class Workspace:
     tiny: bool = False
     stale: bool = False
     elasticsearch: str | None = None
-    soak_seconds: float = 600
+    soak_seconds: float = 3600
 
     @property
     def fewer_pages(self) -> int:

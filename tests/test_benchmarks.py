@@ -25,11 +25,16 @@ pytestmark = [pytest.mark.peers, pytest.mark.usefixtures("shared")]
 # By group, how many ratios and how many further tables it gives.
 SHAPES = {
     "ingest": (4, 0),
+    "real": (1, 0),
     "alto2txt": (1, 0),
     "formats": (6, 0),
     "scale": (3, 2),
     "embedded": (4, 1),
     "elasticsearch": (4, 2),
+    "national": (2, 1),
+    "kinds": (3, 0),
+    "papers": (13, 0),
+    "phone": (5, 1),
     "tiles": (2, 0),
     "images": (14, 0),
     "restricted": (4, 0),
@@ -54,7 +59,7 @@ def tiny(folder, **options):
 def test_every_group_measures_something(group, folder, request):
     url = (
         request.getfixturevalue("elasticsearch_url")
-        if group in ("elasticsearch", "restricted")
+        if group in ("elasticsearch", "national", "restricted")
         else None
     )
     measurements = GROUPS[group](tiny(folder, elasticsearch=url))

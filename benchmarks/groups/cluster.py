@@ -69,7 +69,11 @@ def _copy_catalogue(loaded: LoadedArchive, copy: Path, url: str) -> str:
         archive.backup(backup)
     Archive.recover(backup, copy, engine=url).close()
     shutil.rmtree(backup)
-    with closing(Stores(copy)) as stores, stores.database.reading() as db:
+    return index_alias(copy)
+
+
+def index_alias(directory: Path) -> str:
+    with closing(Stores(directory)) as stores, stores.database.reading() as db:
         return f"backnumber-{db.scalar(select(state.c.identity))}"
 
 
@@ -79,12 +83,16 @@ def _index(copy: Path, client: Elasticsearch, alias: str, workers: int) -> tuple
     before = _cpu_seconds(client)
     with Archive.open(copy) as archive:
         archive.reindex(workers=workers)
+    settle(client, alias)
+    stored = client.indices.stats(index=alias, metric="store")["_all"]["primaries"]["store"]
+    return _cpu_seconds(client) - before, stored["size_in_bytes"]
+
+
+def settle(client: Elasticsearch, alias: str) -> None:
     # With no number of segments this only finishes the merges that are due anyway.
     client.indices.forcemerge(index=alias)
     client.indices.refresh(index=alias)
     client.indices.flush(index=alias)
-    stored = client.indices.stats(index=alias, metric="store")["_all"]["primaries"]["store"]
-    return _cpu_seconds(client) - before, stored["size_in_bytes"]
 
 
 def _cpu_seconds(client: Elasticsearch) -> float:

@@ -30,10 +30,8 @@ def run(workspace: Workspace) -> Measurements:
     with workspace.scratch() as scratch:
         plain, corrected = scratch / "plain", scratch / "corrected"
         load(plain, [workspace.delivery(pages)], workers=workspace.workers)
-        with (plain / FILE_NAME).open("a") as settings:
-            settings.write(_SETTINGS)
+        token = open_to_corrections(plain)
         with Archive.open(plain) as archive:
-            token = archive.accounts.new_token(archive.accounts.add("Reader"))
             ids = [view.article.id for view in archive.articles()]
         Random(workspace.seed).shuffle(ids)
         shutil.copytree(plain, corrected)
@@ -51,6 +49,14 @@ def run(workspace: Workspace) -> Measurements:
             replayed,
         ]
     )
+
+
+def open_to_corrections(directory: Path) -> str:
+    """Gives a reader's token."""
+    with (directory / FILE_NAME).open("a") as settings:
+        settings.write(_SETTINGS)
+    with Archive.open(directory) as archive:
+        return archive.accounts.new_token(archive.accounts.add("Reader"))
 
 
 def _correct_many(directory: Path, ids: Sequence[str], count: int, rng: Random) -> None:

@@ -9,11 +9,15 @@ from typing import Final, NamedTuple
 from lxml import etree
 
 from benchmarks.collection import PAGES_PER_ISSUE
+from benchmarks.collection.corpus import CORPUS
 from benchmarks.loading import Load, load
 from benchmarks.measurements import Measurements, at_least, at_most, median_row, ms
 from benchmarks.workspace import Workspace, alto_files, log
+from indexer.archive import Archive
 
 _MOST_PAGES: Final = 1000
+# Those that have ALTO, and that load with no further option.
+_HOLDINGS: Final = ("bnf-spar", "czech-ndk", "danish-batch", "delpher", "halle-visual-library")
 
 
 class _Round(NamedTuple):
@@ -44,7 +48,7 @@ def run(workspace: Workspace) -> Measurements:
             median_row(
                 "ingest's CPU time, with OCR tolerance",
                 "a bare lxml parse",
-                at_most(5),
+                at_most(1.8),
                 [(r.shipped.cpu_seconds / pages, r.parse_by_shipped / pages) for r in rounds],
                 ms,
                 "a page",
@@ -66,6 +70,27 @@ def run(workspace: Workspace) -> Measurements:
             ),
         ]
     )
+
+
+def run_real(workspace: Workspace) -> Measurements:
+    deliveries = [CORPUS, *(CORPUS.with_name("holdings") / name for name in _HOLDINGS)]
+    if workspace.tiny:
+        deliveries = [CORPUS / "docworks-luxembourg"]
+    options, rounds = ["--allow-missing"], []
+    with workspace.scratch() as scratch:
+        load(scratch / "first", deliveries, *options)
+        with Archive.open(scratch / "first") as archive:
+            pages = (page for each in archive.issues() for page in archive.issue(each.id).pages)
+            files = sorted({page.alto for page in pages if page.alto})
+            languages = {view.article.language for view in archive.articles()}
+        options += [f"--started-for={language}" for language in languages]
+        for number in range(workspace.rounds):
+            log("Timing an ingest of real deliveries")
+            before = _parse(files)
+            seconds = load(scratch / str(number), deliveries, *options).cpu_seconds
+            rounds.append((seconds / len(files), mean([before, _parse(files)]) / len(files)))
+    work = f"ingest's CPU time after start-up, {len(files)} real pages"
+    return Measurements([median_row(work, "a bare lxml parse", at_most(2.5), rounds, ms, "a page")])
 
 
 def _round(workspace: Workspace, delivery: Path, pages: int) -> _Round:

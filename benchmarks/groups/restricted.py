@@ -12,9 +12,8 @@ from statistics import median
 from typing import Final
 
 from elasticsearch import Elasticsearch
-from sqlalchemy import select
 
-from benchmarks.groups.cluster import drop_indexes, running_node
+from benchmarks.groups.cluster import drop_indexes, index_alias, running_node
 from benchmarks.loading import CHECKOUT, load
 from benchmarks.measurements import Measurements, at_most, median_row, ms
 from benchmarks.queries import queries
@@ -24,7 +23,6 @@ from indexer.archive import Archive, NotFoundError
 from indexer.catalogue import storing
 from indexer.catalogue.records import make_record
 from indexer.catalogue.restrictions import withdrawals
-from indexer.catalogue.tables import state
 from indexer.model import NEWS, Article, Issue, IssueText, Page, Publication
 from indexer.stores import Stores
 from indexer.visibility import WithdrawalKind
@@ -122,12 +120,8 @@ def _copy_on(engine: str, directory: Path) -> Iterator[Path]:
         yield copy
     finally:
         if engine != "embedded":
-            with (
-                closing(Stores(copy)) as stores,
-                stores.database.reading() as db,
-                Elasticsearch(engine) as client,
-            ):
-                drop_indexes(client, f"backnumber-{db.scalar(select(state.c.identity))}")
+            with Elasticsearch(engine) as client:
+                drop_indexes(client, index_alias(copy))
 
 
 def _during_an_ingest(directory: Path, delivery: Path, seed: int) -> tuple[float, float]:

@@ -45,35 +45,37 @@ def run(workspace: Workspace) -> Measurements:
     return compare("embedded", archives, workspace)
 
 
-def compare(engine: str, archives: Sequence[TimedArchive], workspace: Workspace) -> Measurements:
-    """`archives` are the smaller archive, then the larger."""
+def compare(
+    engine: str, archives: Sequence[TimedArchive], workspace: Workspace, most: float = 2
+) -> Measurements:
+    """The last archive is compared with its bare engine, and with any smaller one before it."""
     log(f"Timing results pages: {engine}")
     warm_ups, count = (1, _TINY) if workspace.tiny else (_WARM_UPS, _TIMED)
     asked = dict(enumerate(islice(queries(workspace.seed), warm_ups + count), -warm_ups))
     _ask_all(asked, archives, Random(workspace.seed))
-    small, large = archives
+    *smaller, large = archives
     # The rounds share the queries, since a query asked again could be answered from a cache.
     size = count // workspace.rounds
     rounds = [range(n * size, (n + 1) * size) for n in range(workspace.rounds)]
 
-    def row(work: str, beside: str, most: int, rank: int, *sides: dict[int, float]) -> Row:
+    def row(work: str, beside: str, most: float, rank: int, *sides: dict[int, float]) -> Row:
         ours, theirs = (
             [percentile(map(side.__getitem__, r), rank) for r in rounds] for side in sides
         )
         return median_row(work, beside, at_most(most), zip(ours, theirs, strict=True), ms)
 
     rows = [
-        row(f"results page, {engine}, {large.pages:,} pages, {name}", beside, most, rank, *sides)
-        for beside, most, sides in (
-            ("the bare engine", 2, (large.api, large.bare)),
-            (f"{small.pages:,} pages", 3, (large.api, small.api)),
+        row(f"results page, {engine}, {large.pages:,} pages, {name}", beside, bound, rank, *sides)
+        for beside, bound, sides in (
+            ("the bare engine", most, (large.api, large.bare)),
+            *((f"{small.pages:,} pages", 3, (large.api, small.api)) for small in smaller),
         )
         for name, rank in _RANKS.items()
     ]
     kinds: dict[str, list[int]] = {}
     for n in range(count):
         kinds.setdefault(asked[n].kind, []).append(n)
-    return Measurements(rows, [_by_kind(engine, kinds, small, large)])
+    return Measurements(rows, [_by_kind(engine, kinds, archives[::-1])])
 
 
 def _ask_all(asked: dict[int, Query], archives: Sequence[TimedArchive], rng: Random) -> None:
@@ -140,15 +142,13 @@ def _request(parameters: dict[str, str]) -> SearchRequest:
     return request_from({name: [value] for name, value in parameters.items()})
 
 
-def _by_kind(
-    engine: str, kinds: dict[str, list[int]], small: TimedArchive, large: TimedArchive
-) -> Table:
-    heads = [f"{side}, {s.pages:,} pages" for s in (large, small) for side in ("API", "bare")]
-    columns = (large.api, large.bare, small.api, small.bare)
+def _by_kind(engine: str, kinds: dict[str, list[int]], archives: Sequence[TimedArchive]) -> Table:
+    heads = [f"{side}, {s.pages:,} pages" for s in archives for side in ("API", "bare")]
+    columns = [column for each in archives for column in (each.api, each.bare)]
     rows = [
         (
             kind,
-            f"{percentile((large.totals[n] for n in numbers), 50):,.0f}",
+            f"{percentile((archives[0].totals[n] for n in numbers), 50):,.0f}",
             *(ms(percentile((column[n] for n in numbers), 50)) for column in columns),
         )
         for kind, numbers in kinds.items()

@@ -35,7 +35,7 @@ def run(workspace: Workspace) -> Measurements:
                 f"catalogue plus index, {large.pages:,} pages",
                 "the ALTO's bytes",
                 (catalogue + index) / large.alto_bytes,
-                at_most(0.2),
+                at_most(0.12),
                 f"{mb(catalogue)} plus {mb(index)}, and {mb(large.alto_bytes)}",
             ),
         ],

@@ -15,6 +15,7 @@ from statistics import mean
 from typing import Final
 from urllib.parse import urlencode
 
+from benchmarks.groups.correcting import open_to_corrections
 from benchmarks.loading import load
 from benchmarks.measurements import Measurements, Row, Table, at_most, mb, ms, percentile
 from benchmarks.page_scans import BROADSHEET
@@ -29,7 +30,9 @@ _SERVER_WORKERS: Final = 2
 _MOST_PAGES: Final = 1000
 _MOST_SEARCHES: Final = 2000
 _PAUSE_SECONDS: Final = 1.0  # between a reader's steps, on average
-_FLAT: Final = 1.1
+_CORRECTORS: Final = 10  # of the readers
+_FLAT: Final = 1.03
+_SAMPLES: Final = 120  # of memory
 _SCAN: Final = Size(*BROADSHEET)
 
 
@@ -40,6 +43,7 @@ def run(workspace: Workspace) -> Measurements:
     with workspace.scratch() as scratch:
         directory = scratch / "archive"
         load(directory, [workspace.delivery(pages)], workers=workspace.workers)
+        token = open_to_corrections(directory)
         with Archive.open(directory) as archive:
             cold = [page.id for each in archive.issues() for page in archive.issue(each.id).pages]
         with serving(directory, _SERVER_WORKERS) as server:
@@ -48,20 +52,23 @@ def run(workspace: Workspace) -> Measurements:
                 server, cold, searches[: 8 if workspace.tiny else 400], readers
             )
             ingests = _ingests(workspace, scratch, pages)
-            measurements = _Soak(server, searches, workspace).run(readers, ingests)
+            measurements = _Soak(server, searches, workspace, token).run(readers, ingests)
     measurements.rows += [concurrent, under_load]
     return measurements
 
 
 class _Soak:
-    def __init__(self, server: Server, searches: Sequence[Query], workspace: Workspace) -> None:
-        self._server, self._searches, self._workshop = server, searches, workspace
+    def __init__(
+        self, server: Server, searches: Sequence[Query], workspace: Workspace, token: str
+    ) -> None:
+        self._server, self._searches, self._workspace = server, searches, workspace
+        self._token = token
         self._stop = threading.Event()
         self._seconds: dict[str, list[float]] = {}
         self._errors: list[str] = []
 
     def run(self, readers: int, ingests: Iterator[int]) -> Measurements:
-        log(f"Soaking with {readers} readers for {self._workshop.soak_seconds:g} s")
+        log(f"Soaking with {readers} readers for {self._workspace.soak_seconds:g} s")
         loaded: list[int] = []
 
         def ingest() -> None:
@@ -72,21 +79,21 @@ class _Soak:
         with _in_background(
             [ingest, *(partial(self._read, n) for n in range(readers))], self._stop
         ):
-            for _ in range(100):
-                time.sleep(self._workshop.soak_seconds / 100)
+            for _ in range(_SAMPLES):
+                time.sleep(self._workspace.soak_seconds / _SAMPLES)
                 memory.append(self._server.anonymous_bytes())
         return self._measurements(readers, sum(loaded), memory)
 
     def _read(self, reader: int) -> None:
-        rng = Random(f"{self._workshop.seed} {reader}")
+        rng = Random(f"{self._workspace.seed} {reader}")
         with closing(Client(self._server)) as client:
             while not self._stop.is_set():
                 try:
-                    self._visit(client, rng)
+                    self._visit(client, rng, reader)
                 except (OSError, HTTPException, RefusedError) as error:
                     self._errors.append(repr(error))
 
-    def _visit(self, client: Client, rng: Random) -> None:
+    def _visit(self, client: Client, rng: Random, reader: int) -> None:
         def step(name: str, *paths: str) -> bytes:
             self._stop.wait(rng.expovariate(1 / pause))
             began = time.perf_counter()
@@ -94,7 +101,7 @@ class _Soak:
             self._seconds.setdefault(name, []).append(time.perf_counter() - began)
             return body
 
-        pause = min(_PAUSE_SECONDS, self._workshop.soak_seconds / 20)
+        pause = min(_PAUSE_SECONDS, self._workspace.soak_seconds / 20)
         on_site, by_api = (urlencode(q.parameters) for q in rng.sample(self._searches, 2))
         step("results on the site", f"/?{on_site}")
         if results := json.loads(step("results by the API", f"/api/v1/search?{by_api}"))["results"]:
@@ -104,27 +111,40 @@ class _Soak:
             step("clipping", f"/pages/{page}/clipping.jpg?region={region}&width=640")
             step("article", f"/articles/{article['id']}?{by_api}")
             step("first screen of a page", *_first_screen(page))
+            if reader < _CORRECTORS:
+                self._correct(client, article["id"], reader, rng)
+
+    def _correct(self, client: Client, article_id: str, reader: int, rng: Random) -> None:
+        """Each reader has lines of their own, so that no save meets a conflict."""
+        path = f"/api/v1/articles/{article_id}"
+        held = client.get_json(f"{path}/lines")
+        if lines := held["lines"][reader::_CORRECTORS]:
+            edit = {"id": rng.choice(lines)["id"], "text": rng.choice(held["lines"])["text"]}
+            body = {"version": held["version"], "lines": [edit]}
+            began = time.perf_counter()
+            client.post(f"{path}/corrections", body, self._token)
+            self._seconds.setdefault("saving a line", []).append(time.perf_counter() - began)
 
     def _measurements(self, readers: int, loaded: int, memory: list[int]) -> Measurements:
-        # The first fifth goes to filling caches, which are bounded.
-        fifths = [mean(memory[start : start + 20]) for start in range(0, 100, 20)]
+        # Each is the mean of the four samples that end a sixth of the time.
+        sixths = [mean(memory[: n * _SAMPLES // 6][-4:]) for n in range(1, 7)]
         steps = sum(map(len, self._seconds.values())) + len(self._errors)
         for error in self._errors[:10]:
             log(error)
         rows = [
             Row(
-                f"errors, {readers} readers for {self._workshop.soak_seconds:g} s during an ingest",
+                f"errors, {readers} readers for {self._workspace.soak_seconds:g} s during an ingest",
                 "their steps",
                 len(self._errors) / steps,
                 at_most(0),
                 f"{len(self._errors)} in {steps:,}, while {loaded:,} pages were loaded",
             ),
             Row(
-                "the server's memory in the last fifth of that time",
-                "the second fifth",
-                fifths[-1] / fifths[1],
+                "the server's memory at the end of that time",
+                "after a sixth of it",
+                sixths[-1] / sixths[0],
                 at_most(_FLAT),
-                f"by fifths: {', '.join(map(mb, fifths))}",
+                f"by sixths: {', '.join(map(mb, sixths))}",
             ),
         ]
         waits = [
