@@ -273,6 +273,9 @@ class Archive:
     def pages(self, page_ids: Collection[str]) -> dict[str, PageView]:
         return self._public.pages(page_ids)
 
+    def scanned_pages(self, page_ids: Collection[str]) -> dict[str, tuple[int, int]]:
+        return self._public.scanned_pages(page_ids)
+
     def contents(self, issue_id: str) -> list[Outline]:
         return self._public.contents(issue_id)
 

@@ -153,9 +153,6 @@ def _copy_settings(stores: Stores, destination: Path, engine: str, database: str
 
 
 def _missing_sources(database: Database) -> Iterator[Path]:
-    for issue_id in lookups.walk_ids(database):
-        with database.reading() as db:
-            stored = lookups.find_issue(db, issue_id)
-        pages = stored.issue.pages if stored else ()
-        paths = (path for p in pages for path in (p.scan.path if p.scan else None, p.alto))
-        yield from (path for path in dict.fromkeys(paths) if path and not path.is_file())
+    for pages in lookups.walk_files(database):
+        paths = dict.fromkeys(path for page in pages for path in page)
+        yield from (path for path in paths if path and not path.is_file())

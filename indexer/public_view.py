@@ -102,6 +102,10 @@ class PublicView:
         with self._snapshot() as snapshot:
             return snapshot.pages(page_ids)
 
+    def scanned_pages(self, page_ids: Collection[str]) -> dict[str, tuple[int, int]]:
+        with self._stores.database.reading() as db:
+            return lookups.scanned_pages(db, page_ids)
+
     def issue(self, issue_id: str) -> Issue:
         with self._snapshot() as snapshot:
             return snapshot.issue(issue_id).issue

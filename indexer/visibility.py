@@ -48,12 +48,15 @@ class Hidden:
     def hides_issue(self, issue_id: str) -> bool:
         return self.is_unlisted or issue_id in self.ids
 
+    def hides_page(self, page_id: str, issue_id: str) -> bool:
+        return self.hides_issue(issue_id) or page_id in self.ids
+
     def as_shown(self, issue: Issue, outlines: Sequence[Outline] = ()) -> Issue:
         """A page that has any hidden words does not keep its OCR file."""
         is_hidden = self.hides_issue(issue.id)
         pages = [
             replace(page, status=PageStatus.WITHDRAWN, scan=None)
-            if is_hidden or page.id in self.ids
+            if self.hides_page(page.id, issue.id)
             else page
             for page in issue.pages
         ]

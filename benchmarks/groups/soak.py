@@ -133,7 +133,7 @@ class _Soak:
             log(error)
         rows = [
             Row(
-                f"errors, {readers} readers for {self._workspace.soak_seconds:g} s during an ingest",
+                f"errors, {readers} readers for {self._workspace.soak_seconds:g} s of ingests",
                 "their steps",
                 len(self._errors) / steps,
                 at_most(0),

@@ -2,18 +2,25 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, Final
 
-from sqlalchemy import Connection, Row, Table, select
+from sqlalchemy import Connection, Row, Table, bindparam, select
 
 from indexer.catalogue.database import Database
 from indexer.catalogue.file_roots import locate_files
 from indexer.catalogue.packing import unpack_words
-from indexer.catalogue.records import unpack_issue, unpack_outlines
+from indexer.catalogue.records import PagePaths, unpack_issue, unpack_outlines, unpack_page_sizes
 from indexer.catalogue.tables import articles, issues, logos, pages, records, redirects
 from indexer.model import PAGE_TEXT, Article, Box, Issue, IssueText, Outline, Words, page_text_id
 from indexer.visibility import Hidden
+
+_ISSUES_OF_PAGES: Final = (
+    select(pages.c.id.label("page_id"), records.c.issue, *issues.c["id", "hidden", "is_unlisted"])
+    .select_from(pages.join(issues).join(records))
+    .where(pages.c.id.in_(bindparam("ids", expanding=True)))
+)
 
 
 @dataclass(frozen=True)
@@ -54,6 +61,16 @@ def issues_of(db: Connection, table: Table, ids: Collection[str]) -> dict[str, s
     """For each of these pages or articles that is held, its issue's id."""
     rows = db.execute(select(table.c.id, table.c.issue_id).where(table.c.id.in_(ids)))
     return {row.id: row.issue_id for row in rows}
+
+
+def scanned_pages(db: Connection, ids: Collection[str]) -> dict[str, tuple[int, int]]:
+    """The sizes of those that have a scan which readers may see. It spares unpacking each issue."""
+    return {
+        row.page_id: size
+        for row in db.execute(_ISSUES_OF_PAGES, {"ids": list(ids)})
+        if not _hidden(row).hides_page(row.page_id, row.id)
+        and (size := unpack_page_sizes(row.issue).get(row.page_id))
+    }
 
 
 def find_outlines(db: Connection, issue_id: str) -> list[Outline]:
@@ -138,6 +155,16 @@ def walk_ids(database: Database, table: Table = issues) -> Iterator[str]:
             return
         yield from ids
         last = ids[-1]
+
+
+def walk_files(database: Database) -> Iterator[PagePaths]:
+    """Each issue's scans and OCR files."""
+    ids = walk_ids(database)
+    while some := list(islice(ids, 500)):
+        wanted = select(records.c.files).where(records.c.issue_id.in_(some))
+        with database.reading() as db:
+            located = locate_files(db, db.scalars(wanted.order_by(records.c.issue_id)).all())
+        yield from located
 
 
 def _hidden(row: Row[*tuple[Any, ...]]) -> Hidden:

@@ -100,6 +100,12 @@ def unpack_issue(packed: bytes, files: PagePaths) -> Issue:
     )
 
 
+def unpack_page_sizes(packed: bytes) -> dict[str, tuple[int, int]]:
+    """Of the issue's pages that have a scan."""
+    found = json.decode(zstandard.decompress(packed))["pages"]
+    return {page["id"]: tuple(page["size"]) for page in found if page["scan"]}
+
+
 def unpack_outlines(packed: bytes, issue_id: str) -> list[Outline]:
     return [_outline(found, issue_id) for found in json.decode(zstandard.decompress(packed))]
 

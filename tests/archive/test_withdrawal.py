@@ -135,6 +135,8 @@ def test_pages_looked_up_together_are_as_hidden_as_each_alone(archive):
     archive.withdraw(id_of(archive, "alderman"), "court order")
     archive.withdraw(ids[1], "donor's request")
     together = archive.pages([*ids, "no-such-page"])
+    shown = {key: (v.page.width, v.page.height) for key, v in together.items() if v.page.scan}
+    assert archive.scanned_pages([*ids, "no-such-page"]) == shown
     with Archive.open(archive.directory) as other:
         assert together == {page_id: other.page(page_id) for page_id in ids}
     assert [together[page_id] == before[page_id] for page_id in ids] == [False, False, True]

@@ -1,8 +1,9 @@
 import pytest
 
 from indexer.archive import FacetCount, Highlight, SearchRequest
-from indexer.model import Box, Page
+from indexer.model import Box
 from webapp import formatting
+from webapp.imaging.geometry import Size
 from webapp.site.facets import timeline
 from webapp.site.result_lists import as_text, clipping_region
 from webapp.site.search_pages import query_from
@@ -77,9 +78,7 @@ def test_a_cell_like_a_formula_stays_text(cell):
 @pytest.mark.parametrize(("x", "y"), [(0, 0), (700, 160)])
 def test_a_clipping_holds_its_hit_and_stays_on_the_page(passage, x, y):
     hit = Highlight("p", x, y, 200, 40, "word", 0, 0)
-    left, top, width, height = clipping_region(
-        Page(id="p", number=1, width=6000, height=8000), passage, [hit]
-    )
+    left, top, width, height = clipping_region(Size(6000, 8000), passage, [hit])
     assert 0 <= left <= x and x + 200 <= left + width <= 6000
     assert 0 <= top <= y and y + 40 <= top + height <= 8000
     assert width <= 40 * hit.h

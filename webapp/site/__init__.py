@@ -27,6 +27,7 @@ def _prepare_templates(state: BlueprintSetupState) -> None:
     templates.trim_blocks = templates.lstrip_blocks = True
     templates.undefined = StrictUndefined
     templates.globals.update(fmt=formatting, urls=urls, asset=appearance.asset_url, model=model)
+    templates.filters["number"] = formatting.number  # a filter is called more cheaply
     templates.globals["theme_url"] = appearance.theme_url
 
 

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from flask import Response, stream_with_context, url_for
 
-from indexer.archive import Archive, Highlight, PageView, Result, plain
-from indexer.model import Box, Page
+from indexer.archive import Archive, Highlight, Result, plain
+from indexer.model import Box
 from webapp.context import current_archive, search_request
+from webapp.imaging.geometry import Size
 from webapp.responses import attachment
 from webapp.site.urls import blueprint
 from webapp.titles import Title, supplied_title
@@ -31,8 +32,8 @@ class ListedResult(NamedTuple):
 
 
 def list_results(archive: Archive, results: Sequence[Result]) -> list[ListedResult]:
-    views = archive.pages({result.passage[0] for result in results if result.passage})
-    return [ListedResult(each, result_title(each), _clipping_url(each, views)) for each in results]
+    sizes = archive.scanned_pages({result.passage[0] for result in results if result.passage})
+    return [ListedResult(each, result_title(each), _clipping_url(each, sizes)) for each in results]
 
 
 def result_title(result: Result) -> Title:
@@ -41,7 +42,7 @@ def result_title(result: Result) -> Title:
     return supplied_title(result.category, result.opening, result.page_labels[0], result.language)
 
 
-def clipping_region(page: Page, passage: Box, highlights: list[Highlight]) -> Box:
+def clipping_region(page: Size, passage: Box, highlights: list[Highlight]) -> Box:
     """As wide as the passage's column if that can be read, centred on its first highlight."""
     within = [highlight for highlight in highlights if _overlap(highlight, passage)]
     first = within[0] if within else None
@@ -66,25 +67,18 @@ def _clamp(value: int, least: int, most: int) -> int:
     return min(max(value, least), most)
 
 
-def _clipping_url(result: Result, views: Mapping[str, PageView]) -> str:
-    if result.passage is None:
+def _clipping_url(result: Result, sizes: Mapping[str, tuple[int, int]]) -> str:
+    if result.passage is None or result.passage[0] not in sizes:
         return ""
     page_id, *passage = result.passage
-    if page_id not in views:
-        return ""  # the index is a moment behind the catalogue
-    page = views[page_id].page
-    if page.scan is None:
-        return ""
     highlights = [highlight for highlight in result.highlights if highlight.page == page_id]
-    region = clipping_region(page, Box(*passage), highlights)
+    region = clipping_region(Size(*sizes[page_id]), Box(*passage), highlights)
     shown = [highlight for highlight in highlights if _overlap(highlight, region)]
-    return url_for(
-        "pictures.clipping",
-        page_id=page_id,
-        region=_box_parameter(region),
-        width=CLIPPING_WIDTH,
-        lit=[_box_parameter(highlight) for highlight in shown[:_MOST_HIGHLIGHTS]],
-    )
+    # These are all numbers, which `url_for` would be slow to quote.
+    boxes = "".join([f"&lit={_box_parameter(each)}" for each in shown[:_MOST_HIGHLIGHTS]])
+    url = url_for("pictures.clipping", page_id=page_id)
+    query = f"region={_box_parameter(region)}&width={CLIPPING_WIDTH}{boxes}"
+    return f"{url}{'&' if '?' in url else '?'}{query}"
 
 
 def _overlap(word: Highlight, box: Box) -> bool:

@@ -16,7 +16,7 @@ from webapp.site.paging import list_page
 from webapp.site.result_lists import list_results
 from webapp.site.spellings import FEW_RESULTS, count_results, other_spellings
 from webapp.site.urls import PARAMETERS, blueprint, search_url
-from webapp.translations import _, translated
+from webapp.translations import _, current_language, in_language, translated
 
 _FRONT_PAGES = 6
 _QUOTES = '"“”„«»'
@@ -37,7 +37,8 @@ class Suggestion(NamedTuple):
 def home() -> str:
     archive = current_archive()
     if not PARAMETERS.isdisjoint(request.args):
-        return _results(archive, search_request())
+        with in_language(current_language()):  # or it is looked up anew for each word and number
+            return _results(archive, search_request())
     front_pages = archive.front_pages(_FRONT_PAGES)
     return render_template(
         "home.html", paper_holdings=archive.paper_list(), front_pages=front_pages
