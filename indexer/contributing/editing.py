@@ -240,8 +240,8 @@ def _edited(article: Article, changes: Changes, left: list[LineEdit]) -> Iterato
             left.append(edit)
             continue
         line, key = printed[order[beside]], edit.id
-        text = one_line(edit.text, max(LONGEST_LINE, 2 * len(line.text)))
         before = "" if edit.side else was.text if was else line.text
+        text = one_line(edit.text, max(LONGEST_LINE, 2 * len(line.text)), line.text + before)
         if text == before:
             continue
         if edit.side:
@@ -272,8 +272,8 @@ def _mended_heading(
     parts: Sequence[Article], changes: Changes, typed: str
 ) -> list[NewContribution]:
     article = parts[0]
-    text = one_line(typed, max(LONGEST_LINE, 2 * len(article.heading)))
     before = current_heading(article, changes, current_lines(article, changes))
+    text = one_line(typed, max(LONGEST_LINE, 2 * len(article.heading)), article.heading + before)
     if text == before:
         return []
     _check_whole(parts)

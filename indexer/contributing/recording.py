@@ -27,10 +27,14 @@ class NewContribution(NamedTuple):
     spot: Spot
 
 
-def one_line(text: str, longest: int) -> str:
-    """A reader's text as it is kept."""
+def one_line(text: str, longest: int, shown: str = "") -> str:
+    """A reader's text as it is kept.
+
+    OCR has control characters too. One that was in the text `shown` to the reader may stay,
+    since they cannot see it to take it out.
+    """
     text = " ".join(text.split())
-    if _NOT_TEXT.search(text):
+    if any(each not in shown for each in _NOT_TEXT.findall(text)):
         raise QueryError(Message("The text has a control character, which cannot be kept."))
     if len(text) > longest:
         raise QueryError(

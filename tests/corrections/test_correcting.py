@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from pypdf import PdfReader
 
-from indexer.archive import ConflictError, LineEdit
+from indexer.archive import ConflictError, LineEdit, QueryError
 from tests.support.commands import id_of, run
 from tests.support.correcting import Corrector
 from tests.support.deliveries import Story, write_issue
@@ -193,3 +193,15 @@ def test_what_is_withdrawn_cannot_be_read_or_corrected(ada, races):
 def test_the_guesses_of_the_index_are_offered(ada, races):
     last = ada.lines(races)["lines"][-1]["id"]
     assert ada.archive.editing.suggestions(races)[last] == [("Pieasury", "Treasury")]
+
+
+def test_a_control_character_of_the_ocrs_own_does_not_stop_a_save(make_archive, tmp_path):
+    story = Story("\x84Good moming", "\x84RACFS")
+    archive = make_archive(write_issue(tmp_path / "in", [story]).mets)
+    article, account = id_of(archive, "moming"), archive.accounts.add("Ada").number
+    line = archive.editing.lines(article).lines[-1].id
+    edits = [LineEdit(line, "\x84Good morning")]
+    held = archive.editing.correct(account, article, 0, edits, "\x84RACES")
+    assert (held.heading, held.lines[-1].text) == ("\x84RACES", "\x84Good morning")
+    with pytest.raises(QueryError, match="control character"):
+        archive.editing.correct(account, article, held.version, [LineEdit(line, "Good\x86")])
