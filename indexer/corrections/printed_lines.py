@@ -102,6 +102,13 @@ def text_of(words: Words, start: int, stop: int) -> str:
     return line_text(words.text[start:stop], words.flags[start:stop].tolist())
 
 
+def printed_words(words: Words, strings: range) -> list[range]:
+    """A line's strings, in runs that have no space between them."""
+    starts = [at + 1 for at in strings[:-1] if not words.flags[at] & (BROKEN | NO_SPACE)]
+    edges = [strings.start, *starts, strings.stop] if strings else []
+    return [range(*pair) for pair in pairwise(edges)]
+
+
 def direction_of(article: Article, line: PrintedLine) -> Direction:
     turns = round(article.zones[line.zone].rotation / 90) % 4
     if not turns and len(line.text) > 2 and line.box.h > _UPRIGHT_SHAPE * line.box.w:

@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 
 from rapidfuzz.distance import LCSseq, Levenshtein
 
-from indexer.corrections.printed_lines import Direction
+from indexer.corrections.printed_lines import Direction, printed_words, text_of
 from indexer.model import BROKEN, FROM_A_LINE, NO_BOX, NO_SPACE, Box, Words, enclosing
 
 NEW: Final = -1
@@ -35,8 +35,7 @@ def retyped(
     origins = [at for at in strings if words.text[at].strip()]
     printed = [words.text[at].strip() for at in origins]
     was_broken = bool(origins and words.flags[strings[-1]] & BROKEN)
-    closed = [at for at in strings[:-1] if words.flags[at] & (NO_SPACE | BROKEN)]
-    pieces, flags = _pieces(typed, {words.text[at + step] for at in closed for step in (0, 1)})
+    pieces, flags = _pieces(typed, words, strings)
     if pieces and _ends_broken(pieces[-1], printed, was_broken=was_broken):
         pieces[-1], flags[-1] = pieces[-1][:-1], BROKEN
         if not pieces[-1]:
@@ -64,14 +63,24 @@ def _ends_broken(last: str, printed: Sequence[str], *, was_broken: bool) -> bool
     return bool(_BROKEN_WORD.fullmatch(last)) and last not in printed[-1:]
 
 
-def _pieces(typed: str, closed_up: set[str]) -> tuple[list[str], list[int]]:
+def _pieces(typed: str, words: Words, strings: range) -> tuple[list[str], list[int]]:
     """Typed words, cut as the OCR cut them around punctuation and in scripts with no spaces."""
+    runs = printed_words(words, strings)
+    unchanged = {
+        text_of(words, run.start, run.stop): [0, *accumulate(len(words.text[at]) for at in run)]
+        for run in runs
+    }
+    closed_up = {words.text[at] for run in runs if len(run) > 1 for at in run}
+    known = "|".join(map(re.escape, sorted(filter(None, closed_up), key=len, reverse=True)))
     pieces: list[str] = []
     flags: list[int] = []
-    known = "|".join(map(re.escape, sorted(filter(None, closed_up), key=len, reverse=True)))
     for word in typed.split():
-        edges = {at for found in re.finditer(known, word) for at in found.span()} if known else ()
-        cuts = [0, *(at for at in sorted(edges) if _may_cut(word, at)), len(word)]
+        if word in unchanged:
+            edges = {at for at in unchanged[word] if 0 < at < min(len(word), unchanged[word][-1])}
+        else:
+            spans = (found.span() for found in re.finditer(known, word)) if known else ()
+            edges = {at for span in spans for at in span if _may_cut(word, at)}
+        cuts = [0, *sorted(edges), len(word)]
         pieces += [word[start:stop] for start, stop in pairwise(cuts)]
         flags += [NO_SPACE] * (len(cuts) - 2) + [0]
     return pieces, flags

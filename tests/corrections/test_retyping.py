@@ -71,6 +71,10 @@ def spans(article):
         ("Figuies|, he", "Figures, he", [("Figures", 100, 170), (",", 170, 180), ("he", 190, 210)]),
         ("東|亰|都", "東京都", [("東", 100, 110), ("京", 110, 120), ("都", 120, 130)]),
         ("noise", "", []),
+        ("ist|'|s fo", "ist's so", [("ist", 100, 130), ("'", 130, 140), ("s", 140, 150),
+                                    ("so", 160, 180)]),
+        ("a|, fo b,", "a, so b,", [("a", 100, 110), (",", 110, 120), ("so", 130, 150),
+                                   ("b,", 160, 180)]),
     ],
 )  # fmt: skip
 def test_each_word_is_put_where_it_is_printed(ocr, typed, expected):
@@ -100,6 +104,7 @@ def test_a_word_is_split_along_its_line(turned, rotation, ocr, typed):
         (["the rail-", "was"], ["the rail"], "the rail was"),
         (["the rail-", "wav"], ["the rail-", "way"], "the railway"),
         (["tbe end - x", "Next"], ["the end -"], "the end - Next"),
+        (["tbe Penny|- ", "Post"], ["the Penny-"], "the Penny- Post"),
         (["one", "~~¶", "two"], ["one", ""], "one\n\ntwo"),
     ],
 )
