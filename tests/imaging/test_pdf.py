@@ -144,6 +144,16 @@ def test_text_printed_sideways(view, tops):
     assert placed_words(pdf) == [(word.text, 1, word.box) for word in line]
 
 
+def test_words_that_touch_or_overlap_are_still_two(view):
+    viewer = view(WOOL)
+    jpeg = viewer.get(f"/pages/{viewer.pages[0]}/thumbnail.jpg").data
+    places = {"price": (100, 100), "of": (210, 40), "the": (250, 75), "wool": (310, 80)}
+    line = [PdfWord(text, Box(x, 100, w, 40), True) for text, (x, w) in places.items()]
+    panel = PdfImage(jpeg, Box(0, 0, 1200, 1600), [line], 0, 0, POINTS_TO_A_PIXEL)
+    pdf = b"".join(write_pdf([PdfPage(216, 288, "1", [panel])], title="Close"))
+    assert text_of(pdf).split() == list(places)
+
+
 def test_a_real_article(ndnp_archive):
     viewer = Viewer(ndnp_archive)
     article = ndnp_archive.article(viewer.articles[1]).article

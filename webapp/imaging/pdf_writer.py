@@ -4,6 +4,7 @@ The text layer's font draws nothing, so one blank glyph serves every script.
 """
 
 import io
+import math
 import unicodedata
 import zlib
 from collections.abc import Iterable, Iterator
@@ -25,6 +26,7 @@ ADVANCE: Final = 500
 ASCENT: Final = 800
 DESCENT: Final = -200
 
+_LEAST_SPACE: Final = 0.25  # between words, in heights of their line
 _MOST_CODES: Final = 0xFFFF
 _MAPPINGS_IN_A_BLOCK: Final = 100  # the most that a CMap allows
 
@@ -88,7 +90,7 @@ def utf16(text: str) -> str:
 def text_operators(line: list[PdfWord], characters: CharacterCodes) -> Iterator[str]:
     """Operators that stretch each word over its box, in pixels with y running down."""
     turn = _quarter_turns(line)
-    boxes = [_upright(word.box, turn) for word in line]
+    boxes = _parted(line, [_upright(word.box, turn) for word in line])
     # One baseline for the line keeps it whole when copied, unless a word lies well off it.
     usual = median(box.y for box in boxes), median(box.y + box.h for box in boxes)
     for word, box in zip(line, boxes, strict=True):
@@ -104,6 +106,17 @@ def text_operators(line: list[PdfWord], characters: CharacterCodes) -> Iterator[
         }[turn]
         codes = characters.encode(text + " " * word.spaced)
         yield f"{' '.join(f'{value:.2f}' for value in matrix)} Tm <{codes}> Tj"
+
+
+def _parted(line: list[PdfWord], boxes: list[Box]) -> list[Box]:
+    """Viewers join words that touch, as do those that a correction parts or puts between others."""
+    least = median(box.h for box in boxes) * _LEAST_SPACE
+    for at in (at for at, word in enumerate(line[:-1]) if word.spaced):
+        left, right = sorted((at, at + 1), key=lambda each: boxes[each].x)
+        if (room := boxes[right].x - boxes[left].x) > 0:
+            width = math.ceil(max(room - least, room / 2))
+            boxes[left] = boxes[left]._replace(w=min(boxes[left].w, width))
+    return boxes
 
 
 def _quarter_turns(line: list[PdfWord]) -> int:
