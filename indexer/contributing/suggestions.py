@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
-from indexer.corrections.printed_lines import PrintedLine, text_of
+from indexer.corrections.printed_lines import PrintedLine, printed_words, text_of
 from indexer.model import Words
 from indexer.search.documents.builder import OcrAnalysis
 
@@ -18,31 +18,64 @@ class SuggestedReading(NamedTuple):
     reading: str  # empty for a stray mark
 
 
+class _Guess(NamedTuple):
+    """A reading of some strings, which may be only a part of a printed word."""
+
+    start: int
+    stop: int
+    reading: str
+
+
 def suggestions_for(
     words: Words, lines: Sequence[PrintedLine], analysis: OcrAnalysis
 ) -> dict[str, list[SuggestedReading]]:
     """By line, in reading order: the likeliest reading of each stretch."""
     starts, printed = [line.start for line in lines], analysis.printed
     taken: set[int] = set()
-    found: dict[str, list[tuple[int, SuggestedReading]]] = defaultdict(list)
+    found: dict[PrintedLine, list[_Guess]] = defaultdict(list)
     for start, stop, reading, probability in sorted(analysis.guesses.readings, key=lambda r: -r[3]):
         if probability < _LEAST_PROBABILITY or not taken.isdisjoint(range(start, stop)):
             continue
         taken.update(range(start, stop))
         first, after = printed.first.item(start), printed.last.item(stop - 1) + 1
         line = lines[bisect_right(starts, first) - 1]
-        misread = text_of(words, first, min(after, line.stop))
         if after <= line.stop:
-            found[line.id].append((first, SuggestedReading(misread, reading)))
+            found[line].append(_Guess(first, after, reading))
             continue
         # A broken word is offered on the line whose half is wrong.
         following = lines[bisect_right(starts, after - 1) - 1]
-        head, tail = misread.removesuffix("-"), text_of(words, following.start, after)
+        head = text_of(words, first, line.stop).removesuffix("-")
+        tail = text_of(words, following.start, after)
         if reading.endswith(tail) and (half := reading.removesuffix(tail).rstrip(" -")):
-            found[line.id].append((first, SuggestedReading(misread, f"{half}-")))
+            found[line].append(_Guess(first, line.stop, f"{half}-"))
         elif reading.startswith(head) and (half := reading.removeprefix(head).strip(" -")):
-            found[following.id].append((following.start, SuggestedReading(tail, half)))
+            found[following].append(_Guess(following.start, after, half))
     return {
-        key: [each for _, each in sorted(own[:_MOST_TO_A_LINE]) if each.misread != each.reading]
-        for key, own in found.items()
+        line.id: _as_offered(words, line, sorted(own[:_MOST_TO_A_LINE]))
+        for line, own in found.items()
     }
+
+
+def _as_offered(words: Words, line: PrintedLine, guesses: list[_Guess]) -> list[SuggestedReading]:
+    """The editor replaces the first whole words that read as `misread`, so it must name these."""
+    runs = printed_words(words, range(line.start, line.stop))
+    offered: list[SuggestedReading] = []
+    for start, stop, reading in guesses:
+        own = [run for run in runs if run.start < stop and start < run.stop]
+        first, after = own[0].start, own[-1].stop
+        whole = "".join(words.text[first:start]) + reading + text_of(words, stop, after)
+        guess = SuggestedReading(text_of(words, first, after), whole.strip())
+        earlier = text_of(words, line.start, first).split()
+        # The same word may stand earlier and be right there. Those before this one tell them apart.
+        while earlier and _times_before(guess.misread, earlier) > offered.count(guess):
+            word = earlier.pop()
+            guess = SuggestedReading(f"{word} {guess.misread}", f"{word} {guess.reading}".strip())
+        if guess.misread != guess.reading:
+            offered.append(guess)
+    return offered
+
+
+def _times_before(misread: str, earlier: list[str]) -> int:
+    wanted = misread.split()
+    line = earlier + wanted
+    return sum(line[at : at + len(wanted)] == wanted for at in range(len(earlier)))

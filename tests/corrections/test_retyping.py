@@ -1,10 +1,13 @@
 """Where a typed line's words are put, and how the article then reads."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from indexer.contributing.suggestions import suggestions_for
 from indexer.corrections.applying import Changes, LineChange, corrected, current_lines
 from indexer.corrections.printed_lines import printed_lines
 from indexer.model import (
@@ -119,6 +122,25 @@ def test_a_heading_follows_the_lines_that_print_it_unless_it_was_keyed():
     ).heading == ("WRECK OF THE PETREL")
     keyed = article_of(*lines, heading="Wreck of the Petrel")
     assert retype(keyed, "rubbish").heading == "Wreck of the Petrel"
+
+
+@pytest.mark.parametrize(
+    ("ocr", "readings", "expected"),
+    [
+        ("darauf (|ftzte|, von", {2: "setzte"}, [("(ftzte,", "(setzte,")]),
+        ("an ox an ox an", {4: "and"}, [("ox an ox an", "ox an ox and")]),
+        ("a penny a day", {2: ""}, [("penny a", "penny")]),
+        ("tbe cat tbe dog", {0: "the", 2: "the"}, [("tbe", "the"), ("tbe", "the")]),
+    ],
+)
+def test_a_guess_names_whole_words_that_stand_nowhere_earlier(ocr, readings, expected):
+    article = article_of(ocr)
+    (line,), each = printed_lines(article), np.arange(len(article.words))
+    analysis = SimpleNamespace(
+        printed=SimpleNamespace(first=each, last=each),
+        guesses=SimpleNamespace(readings=[(at, at + 1, word, 1) for at, word in readings.items()]),
+    )
+    assert suggestions_for(article.words, [line], analysis) == {line.id: expected}
 
 
 WORDS = st.lists(st.sampled_from(["a", "of", "the", "tbe", "king,", "-", "rail-", "£5", "東"]))

@@ -6,6 +6,7 @@ import pytest
 from lxml import html
 from PIL import Image
 
+from indexer.archive import SuggestedReading
 from tests.support.commands import id_of
 from tests.support.deliveries import Story, write_issue
 from tests.support.readers import (
@@ -118,3 +119,14 @@ def test_history_shows_each_change_and_a_readers_page_counts_net_changes(any_gaz
         "at the sails.",
         TRUE,
     ]
+
+
+def test_a_guess_that_was_taken_is_not_offered_for_a_later_word(make_archive, tmp_path):
+    archive = make_archive(write_issue(tmp_path / "in", [Story("a 2.10 a 1.90")]).mets)
+    ada, article = signed_in_client(create_app(with_accounts(archive))), id_of(archive, "2.10")
+    guesses = {archive.editing.lines(article).lines[0].id: [SuggestedReading("a", "")]}
+    archive.editing.suggestions = lambda _article: guesses
+    url = f"/articles/{article}/correct"
+    assert len(opened(ada, url).cssselect("[name=guess]")) == 1
+    correct_on_site(ada, article, {"a 2.10 a 1.90": "2.10 a 1.90"})
+    assert not opened(ada, url).cssselect("[name=guess]")

@@ -9,7 +9,14 @@ import msgspec
 from flask import flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from indexer.archive import ArticleLines, ConflictError, LineEdit, QueryError, SuggestedReading
+from indexer.archive import (
+    ArticleLines,
+    ConflictError,
+    CurrentLine,
+    LineEdit,
+    QueryError,
+    SuggestedReading,
+)
 from webapp.context import current_archive, number_parameter, posted_json
 from webapp.readers.access import blueprint, limit_writes, required_reader, signed_in
 from webapp.readers.line_pictures import line_pictures
@@ -104,8 +111,7 @@ def _typed_in_form() -> Iterator[TypedLine]:
 
 
 def _with_reading(text: str, guess: SuggestedReading) -> str:
-    whole = rf"(?<!\S){re.escape(guess.misread)}(?!\S)"
-    return re.sub(whole, lambda _found: guess.reading, text, count=1)
+    return re.sub(_as_whole_words(guess.misread), lambda _found: guess.reading, text, count=1)
 
 
 def _onward(article_id: str, held: ArticleLines, typed: Sequence[TypedLine]) -> str:
@@ -135,6 +141,7 @@ def _page(article_id: str, unsaved: Sequence[TypedLine] = (), fault: str = "") -
     lines = held.lines[start - 1 : start - 1 + LINES_AT_A_TIME]
     fields = {side: kind for kind, side in _SIDES.items()}
     shown = {HEADING, *(line.id for line in lines)}
+    guesses = archive.editing.suggestions(article_id)
     return render_template(
         "readers/editor.html",
         article=article,
@@ -147,11 +154,29 @@ def _page(article_id: str, unsaved: Sequence[TypedLine] = (), fault: str = "") -
         start=start,
         lines_at_a_time=LINES_AT_A_TIME,
         pictures=line_pictures(lines, pages),
-        guesses=archive.editing.suggestions(article_id),
+        guesses={line.id: _not_taken(guesses.get(line.id, []), line) for line in lines},
         unsaved={f"{fields[each.side]}-{each.id}": each for each in unsaved},
         elsewhere=[each.text for each in unsaved if each.id not in shown],
         fault=fault,
     )
+
+
+def _not_taken(guesses: list[SuggestedReading], line: CurrentLine) -> list[SuggestedReading]:
+    """The same words may stand later in the line too, and be right there."""
+
+    def times(words: str, text: str) -> int:
+        return len(re.findall(_as_whole_words(words), text))
+
+    return [
+        each
+        for each in guesses
+        if times(each.misread, line.text)
+        > max(times(each.misread, line.original) - guesses.count(each), 0)
+    ]
+
+
+def _as_whole_words(words: str) -> str:
+    return rf"(?<!\S){re.escape(words)}(?!\S)"
 
 
 def _start() -> int:

@@ -58,17 +58,25 @@ function refresh(row) {
     field.rows = 1;
     while (field.scrollHeight > field.clientHeight + 2 && field.rows < 12) field.rows += 1;
   }
-  for (const guess of row.querySelectorAll("[name=guess]")) {
-    guess.disabled = guess.matches(".passed") || withGuess(field.value, guess) === null;
+  const guesses = [...row.querySelectorAll("[name=guess]")];
+  for (const guess of guesses) {
+    // The same words may stand later in the line too, and be right there.
+    const alike = guesses.filter((each) => each.value === guess.value).length;
+    const right = Math.max(timesIn(row.dataset.original, guess) - alike, 0);
+    guess.disabled = guess.matches(".passed") || timesIn(field.value, guess) <= right;
   }
   row.querySelector(".offered")?.classList.remove("offered");
   row.querySelector("[name=guess]:enabled")?.classList.add("offered");
 }
 
+function timesIn(text, guess) {
+  const padded = (words) => ` ${spaced(words).replaceAll(" ", "  ")} `;
+  return padded(text).split(padded(guess.value.split("\t")[1])).length - 1;
+}
+
 function withGuess(text, guess) {
   const [, misread, reading] = guess.value.split("\t");
   const padded = ` ${spaced(text)} `;
-  if (!padded.includes(` ${misread} `)) return null;
   return spaced(padded.replace(` ${misread} `, () => ` ${reading} `));
 }
 
