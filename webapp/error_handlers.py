@@ -14,7 +14,7 @@ from indexer.archive import Message
 from webapp.api.payloads import ApiError, ApiFailure
 from webapp.context import current_archive
 from webapp.responses import is_for_programs, json_response
-from webapp.translations import message_of
+from webapp.translations import message_of, translated
 
 RETRY_SECONDS: Final = 5
 # The cause can name the library's own hosts and paths, so it goes to the log alone.
@@ -104,7 +104,8 @@ def _http_error(error: HTTPException) -> Response:
 def _error_response(status: int, message: str) -> Response:
     if is_for_programs(request.path) or request.is_json:  # the site's own scripts send JSON
         code = HTTPStatus(status).phrase.lower().replace(" ", "_")
-        response = json_response(ApiFailure(ApiError(int(status), code, str(message))))
+        words = message if is_for_programs(request.path) else translated(message)
+        response = json_response(ApiFailure(ApiError(int(status), code, str(words))))
         response.status_code = status
         return response
     # The page needs neither engine nor database.

@@ -12,12 +12,13 @@ from tests.support.deliveries import Story, write_issue
 from tests.support.readers import (
     correct_on_site,
     opened,
+    post_json,
     retyped,
     signed_in_client,
     submit,
     with_accounts,
 )
-from tests.support.town import texts
+from tests.support.town import in_languages, texts
 from webapp.app import create_app
 
 OCR, TRUE = "for tike sxqnzk of April", "for the seventh of April"
@@ -130,3 +131,11 @@ def test_a_guess_that_was_taken_is_not_offered_for_a_later_word(make_archive, tm
     assert len(opened(ada, url).cssselect("[name=guess]")) == 1
     correct_on_site(ada, article, {"a 2.10 a 1.90": "2.10 a 1.90"})
     assert not opened(ada, url).cssselect("[name=guess]")
+
+
+def test_the_editors_script_is_told_of_a_fault_in_the_readers_language(gazette):
+    typed = {"id": "heading", "was": "Races", "text": "x" * 501}
+    with in_languages(gazette, "en", "fr") as archive:
+        ada = signed_in_client(create_app(archive))
+        answer = post_json(ada, f"/articles/{gazette.races}/correct?lang=fr", typed).json
+    assert answer["error"]["message"] == "Le texte dépasse la limite de 500 caractères."
