@@ -109,6 +109,30 @@ def test_a_conflict_or_an_outage_loses_nothing(browser, gazette, url):
         assert lines(gazette)[2] == TRUE
 
 
+def test_what_is_typed_during_a_slow_save_is_saved_after_it(browser, gazette, url):
+    with watched_page(browser, allow=["status of 400"]) as page:
+        field, status = open_editor(page, gazette, url), page.locator(".editor output")
+        held = []
+        page.route("**/correct?*", lambda route: held.append(route), times=1)
+        for text in (TRUE, OCR):
+            field.fill(text)
+            field.press("Enter")
+        while not held:
+            page.wait_for_timeout(10)
+        held[0].continue_()
+        expect(status).to_have_text("All saved")
+        assert lines(gazette)[2] == OCR
+
+        page.get_by_role("textbox", name="Line 1").fill("Races Today")
+        page.keyboard.press("ArrowUp")
+        expect(page.locator("[name=text-heading]")).to_have_value("Races Today")
+
+        for text, outcome in (("x" * 501, "Some lines are not saved"), (OCR, "All saved")):
+            field.fill(text)
+            field.press("ArrowDown")
+            expect(status).to_have_text(outcome)
+
+
 def test_with_no_script_enter_saves_and_moves_on(browser, gazette, url):
     with watched_page(browser, java_script_enabled=False) as page:
         open_editor(page, gazette, url).fill(TRUE)

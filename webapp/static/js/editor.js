@@ -7,6 +7,7 @@ import { Viewer, contains } from "./viewer.js";
 const form = document.querySelector(".editor");
 const rows = () => [...form.querySelectorAll(".line-row")];
 const fieldOf = (row) => row.querySelector("textarea");
+const faultOf = (row) => row.querySelector(".line-fault");
 const spaced = (text) => text.trim().split(/\s+/).join(" ");
 
 /** By row: its line's `id`, its `saved` text and, while it is still to be added, a `side`. */
@@ -41,7 +42,7 @@ function setUpRow(row) {
     id,
     side: { before: -1, after: 1 }[kind] ?? 0,
     saved: row.querySelector("[type=hidden]")?.value ?? "",
-    isConflict: Boolean(row.querySelector(".line-fault").textContent),
+    isConflict: Boolean(faultOf(row).textContent),
   });
   field.addEventListener("input", () => refresh(row));
   for (const control of row.querySelectorAll("button, a")) control.tabIndex = -1;
@@ -96,15 +97,17 @@ function type(row, text) {
  * Another reader's text is replaced only by one who has been shown it, and `insists`.
  */
 function save(row, insists = false) {
-  if (isUnsaved(row)) {
-    waiting += 1;
-    saving = saving.then(async () => {
-      if (isUnsaved(row) && (insists || !states.get(row).isConflict)) await send(row);
-      waiting -= 1;
-      showStatus();
-    });
+  // A save that is under way may yet make this line differ from what is held.
+  if (!isUnsaved(row) && !waiting && !faultOf(row).textContent) return;
+  waiting += 1;
+  saving = saving.then(async () => {
+    const state = states.get(row);
+    if (!isUnsaved(row)) [faultOf(row).textContent, state.isConflict] = ["", false];
+    else if (insists || !state.isConflict) await send(row);
+    waiting -= 1;
     showStatus();
-  }
+  });
+  showStatus();
 }
 
 async function send(row) {
@@ -134,7 +137,7 @@ async function send(row) {
   } catch {
     fault = form.dataset.unreachable;
   }
-  row.querySelector(".line-fault").textContent = fault;
+  faultOf(row).textContent = fault;
 }
 
 function placeOf(row) {
@@ -148,8 +151,10 @@ function placeOf(row) {
 /** A heading that only repeats the first lines changes with them. */
 function followHeading(heading) {
   const row = form.querySelector(".heading-row");
-  if (!row || isUnsaved(row) || row.contains(document.activeElement)) return;
-  fieldOf(row).value = states.get(row).saved = heading;
+  if (!row || isUnsaved(row)) return;
+  states.get(row).saved = heading;
+  // Setting a value moves the cursor, and a space may just have been typed.
+  if (isUnsaved(row)) fieldOf(row).value = heading;
   row.classList.toggle("changed", heading !== row.dataset.original);
   refresh(row);
 }
@@ -172,10 +177,6 @@ function goTo(row) {
 }
 
 function saveAndGoOn(row) {
-  if (!isUnsaved(row)) {
-    row.querySelector(".line-fault").textContent = "";
-    states.get(row).isConflict = false;
-  }
   const next = rows()[rows().indexOf(row) + 1];
   if (states.get(row).isConflict) save(row, true);
   // Leaving the field saves it.
