@@ -175,6 +175,8 @@ def test_with_accounts_off_lines_are_read_and_nothing_is_written(make_archive, w
     assert client.get(f"{url}/lines").json["lines"][2]["text"] == OCR
     assert not list(archive.directory.glob("*readers*"))
     assert client.post(f"{url}/corrections", json={}, headers=bearer(archive)).status_code == 403
+    archive.editing.correct(archive.accounts.named("Ada").number, url.split("/")[-1], 0, [], "New")
+    assert [each["reader"] for each in client.get(f"{url}/history").json["results"]] == [None]
 
 
 def test_what_is_withdrawn_cannot_be_read_or_corrected(ada, races):

@@ -66,7 +66,7 @@ class ApiCorrections(Payload):
 class ApiChange(Payload):
     """`kind` is `line`, `heading`, `category` or `tag`. `reader` is null for a deleted account.
 
-    `undone` is when it was rolled back, if it was.
+    It is null too while accounts are off. `undone` is when it was rolled back, if it was.
     """
 
     kind: str
@@ -102,7 +102,11 @@ def corrections(article_id: str) -> ApiLines:
 @operation("/articles/<article_id>/history")
 def history(article_id: str) -> ApiHistory:
     """Who changed what in an article."""
+    archive = current_archive()
+    changes = archive.editing.history(article_id)
+    if not archive.settings.readers.are_accounts_on:  # nobody can then delete their account
+        changes = [each._replace(name=None) for each in changes]
     return ApiHistory([
         ApiChange(c.kind, c.line or None, c.before, c.text, c.name, c.time, c.undone or None)
-        for c in current_archive().editing.history(article_id)
+        for c in changes
     ])  # fmt: skip
