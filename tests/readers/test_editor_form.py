@@ -139,3 +139,10 @@ def test_the_editors_script_is_told_of_a_fault_in_the_readers_language(gazette):
         ada = signed_in_client(create_app(archive))
         answer = post_json(ada, f"/articles/{gazette.races}/correct?lang=fr", typed).json
     assert answer["error"]["message"] == "Le texte dépasse la limite de 500 caractères."
+
+
+def test_an_article_with_every_line_emptied_still_leads_to_the_editor(gazette):
+    ada, url = signed_in_client(gazette.app), f"/articles/{gazette.wool}"
+    correct_on_site(ada, gazette.wool, dict.fromkeys(lines(gazette, gazette.wool), ""))
+    assert not any(lines(gazette, gazette.wool))
+    assert opened(ada, url).cssselect(f"a[href='{url}/correct']")
