@@ -60,6 +60,8 @@ def mailing(make_archive):
         server = MailServer(Mailbox(), "127.0.0.1", free_port(), **server_options)
         archive = make_archive()
         remember(archive.directory, public_url=SITE)
+        with (archive.directory / "backnumber.toml").open("a") as settings:
+            settings.write('[site]\nlanguages = ["en", "de"]\n')
         smtp = {"smtp_host": "127.0.0.1", "smtp_port": server.port, "smtp_security": security}
         with_accounts(archive, mail_from="papers@example.org", **smtp)
         archive.accounts.add("Ada", PASSWORD, "Ada@example.org")
@@ -93,6 +95,14 @@ def test_a_mailed_link_sets_the_password_once_and_shuts_out_whoever_had_it(maili
     assert accounts.with_token(token) is None
     assert post_form(app.test_client(), link, password=PASSWORD).status_code == 410
     assert accounts.with_password("Ada", NEW)
+
+
+def test_the_link_keeps_the_language_that_the_reader_chose(mailing):
+    with mailing() as (app, mailbox):
+        post_form(app.test_client(), "/forgotten-password?lang=de", name="Ada")
+        _, (link,) = mailbox.next()
+    page = app.test_client().get(link)
+    assert (page.status_code, '<html lang="de"' in page.text) == (200, True)
 
 
 def test_the_link_is_not_made_from_the_host_header(mailing):

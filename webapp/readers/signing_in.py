@@ -14,6 +14,7 @@ from webapp.readers import rates
 from webapp.readers.access import blueprint, check_csrf, current_reader, go_back
 from webapp.readers.reset_mail import send_reset_mail
 from webapp.readers.sessions import begin_session, end_session
+from webapp.site.language_choice import chosen_language
 from webapp.translations import _
 
 # A class or a reading room shares one network address.
@@ -135,8 +136,8 @@ def _mail_links(name_or_email: str) -> None:
     else:
         found = [each for each in [archive.accounts.find(name_or_email)] if each and each.email]
     if found and rates.limiter.hit(MAILS_TO_AN_ADDRESS, "mail", found[0].email):
-        links = []
+        links, language = [], f"&lang={tag}" if (tag := chosen_language()) else ""
         for each in found:
             token = archive.accounts.new_token(each, Purpose.PASSWORD, "", MAILED_LINK_LIFETIME)
-            links.append((each.name, password_link(archive.settings, token)))
+            links.append((each.name, password_link(archive.settings, token) + language))
         send_reset_mail(archive.settings, found[0].email, links)
