@@ -1,12 +1,14 @@
 """What each of the server's processes runs, and its log: JSON lines on standard error."""
 
 import atexit
+import ctypes
 import gc
 import json
 import logging
 import multiprocessing
 import os
 import threading
+import time
 from datetime import UTC, datetime
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -49,6 +51,7 @@ def log_settings(*, access_log: bool) -> dict[str, Any]:
 
 
 _OBJECTS_BETWEEN_COLLECTIONS = 10_000
+_SECONDS_BETWEEN_TRIMS = 10
 
 
 def load_application(directory: Path, loaded_pipe: Connection) -> WSGIApplication:
@@ -63,8 +66,17 @@ def load_application(directory: Path, loaded_pipe: Connection) -> WSGIApplicatio
     # through all that was imported.
     gc.freeze()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    threading.Thread(target=_return_freed_memory, daemon=True).start()
     loaded_pipe.send_bytes(b"")
     return app
+
+
+def _return_freed_memory() -> None:
+    """glibc keeps what each thread has freed, and a decoded page is tens of megabytes."""
+    trim = getattr(ctypes.CDLL(None), "malloc_trim", None)
+    while trim:
+        time.sleep(_SECONDS_BETWEEN_TRIMS)
+        trim(0)
 
 
 def _stop_only_with_the_server() -> None:
