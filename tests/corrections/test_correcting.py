@@ -160,6 +160,7 @@ def test_of_many_saves_at_once_to_one_line_just_one_is_taken(make_archive, writt
         ({}, {"version": None}, 400),
         ({}, {"version": 10**15}, 409),
         ({}, {"heading": "x" * 501}, 400),
+        ({}, {"lines": None, "line": []}, 400),
     ],
 )
 def test_a_bad_save_is_refused_whole(ada, races, line, rest, status):

@@ -146,3 +146,4 @@ def test_an_article_with_every_line_emptied_still_leads_to_the_editor(gazette):
     correct_on_site(ada, gazette.wool, dict.fromkeys(lines(gazette, gazette.wool), ""))
     assert not any(lines(gazette, gazette.wool))
     assert opened(ada, url).cssselect(f"a[href='{url}/correct']")
+    assert "Readers have taken out all" in ada.get(url).text

@@ -133,6 +133,17 @@ def test_what_is_typed_during_a_slow_save_is_saved_after_it(browser, gazette, ur
             expect(status).to_have_text(outcome)
 
 
+def test_an_open_editor_saves_after_its_reader_has_signed_in_anew(browser, gazette, url):
+    with watched_page(browser, allow=["status of 403"]) as page:
+        field = open_editor(page, gazette, url)
+        page.context.clear_cookies()
+        sign_in_browser(page.context.new_page(), url)
+        field.fill(TRUE)
+        field.press("Enter")
+        expect(page.locator(".editor output")).to_have_text("All saved")
+        assert lines(gazette)[2] == TRUE
+
+
 def test_with_no_script_enter_saves_and_moves_on(browser, gazette, url):
     with watched_page(browser, java_script_enabled=False) as page:
         open_editor(page, gazette, url).fill(TRUE)

@@ -59,7 +59,7 @@ class ApiCorrections(Payload):
     """What to change. All of it is saved, or none."""
 
     version: Annotated[int, Meta(ge=0)]
-    lines: list[ApiLineEdit] = []  # noqa: RUF012  (msgspec copies it)
+    lines: list[ApiLineEdit] | None = None
     heading: str | None = None
 
 
@@ -94,7 +94,9 @@ def lines(article_id: str) -> ApiLines:
 def corrections(article_id: str) -> ApiLines:
     """Correct an article's lines or its heading."""
     sent = posted_json(ApiCorrections)
-    edits = [line.edit() for line in sent.lines]
+    if sent.lines is None and sent.heading is None:
+        raise QueryError("Give lines, or a heading, or both.")
+    edits = [line.edit() for line in sent.lines or ()]
     editing, account = current_archive().editing, token_reader().number
     return ApiLines.of(editing.correct(account, article_id, sent.version, edits, sent.heading))
 

@@ -115,15 +115,9 @@ async function send(row) {
   const typed = field.value;
   let fault = "";
   try {
-    const response = await fetch(form.action, {
-      method: "POST",
-      keepalive: true,
-      headers: {
-        "Content-Type": "application/json",
-        "X-CSRFToken": form.elements.csrf_token.value,
-      },
-      body: JSON.stringify({ ...placeOf(row), was: state.saved, text: typed }),
-    });
+    const body = JSON.stringify({ ...placeOf(row), was: state.saved, text: typed });
+    let response = await post(body);
+    if (response.status === 403 && (await renewToken())) response = await post(body);
     const answer = await response.json();
     state.isConflict = response.status === 409;
     if (answer.error) {
@@ -138,6 +132,21 @@ async function send(row) {
     fault = form.dataset.unreachable;
   }
   faultOf(row).textContent = fault;
+}
+
+function post(body) {
+  const token = form.elements.csrf_token.value;
+  const headers = { "Content-Type": "application/json", "X-CSRFToken": token };
+  return fetch(form.action, { method: "POST", keepalive: true, headers, body });
+}
+
+/** The reader may have signed in again in another tab. Reloading would lose their unsaved lines. */
+async function renewToken() {
+  const html = await (await fetch(form.action)).text();
+  const page = new DOMParser().parseFromString(html, "text/html");
+  const token = page.querySelector("[name=csrf_token]")?.value;
+  for (const field of token ? document.getElementsByName("csrf_token") : []) field.value = token;
+  return Boolean(token);
 }
 
 function placeOf(row) {
