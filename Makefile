@@ -13,7 +13,7 @@ demo: .venv/installed
 	$(BIN)/backnumber demo --port $(PORT)
 
 test: system-packages .venv/installed-dev node_modules/.package-lock.json
-	$(BIN)/pytest -n 3 --dist loadfile -m "not peers" $(PYTEST_ARGS)
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder -m "not peers" $(PYTEST_ARGS)
 
 # A tiny pass over the benchmarks, and the nginx example.
 test-peers: .venv/installed-dev

@@ -1,5 +1,6 @@
 import os
 import signal
+from collections import Counter
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -32,6 +33,13 @@ def shared():
     if not SHARED.is_dir():
         pytest.skip(f"the specifications and real deliveries are not at {SHARED}")
     return SHARED
+
+
+def pytest_collection_modifyitems(items):
+    """The longest files first, or one worker would still be on them when the others have done."""
+    slow = ("test_faults", "test_tutorial", "test_installation", "test_editor_in_browser")
+    sizes = Counter(item.path for item in items)
+    items.sort(key=lambda item: (item.path.stem not in slow, -sizes[item.path]))
 
 
 @pytest.hookimpl(wrapper=True)
