@@ -42,6 +42,17 @@ class PaperList:
         return {held.publication.id: held.publication for held in self.all}
 
     @cached_property
+    def labels(self) -> dict[str, str]:
+        """By id, each paper's name, with its place where others have the same name."""
+        uses = Counter(paper.name for paper in self.by_id.values())
+        return {
+            key: f"{paper.name} ({paper.place})"
+            if paper.place and uses[paper.name] > 1
+            else paper.name
+            for key, paper in self.by_id.items()
+        }
+
+    @cached_property
     def by_size(self) -> list[Holdings]:
         return sorted(self.all, key=lambda held: -held.pages)
 

@@ -3,19 +3,22 @@
 The engine filters and counts by delivered paper alone. So a change of details needs no reindex.
 """
 
-from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import Final
+from operator import attrgetter
+from typing import Final, TypeVar
 
 from msgspec import structs
 
 from indexer.model import Publication
+from indexer.search.documents.facet_columns import in_order
 from indexer.search.request import PAPER_FACETS, SearchRequest
 from indexer.search.results import FacetCount, Result, SearchResults
 
-_FIELDS: Final = {"publication": "id", **{facet: facet for facet in PAPER_FACETS}}
+_FIELDS: Final = {"publication": attrgetter("id"), **{f: attrgetter(f) for f in PAPER_FACETS}}
 _NO_PAPER: Final = ("-",)  # an empty filter would be no filter
+_Counted = tuple[Publication, int]
+_Other = TypeVar("_Other")
 
 
 class PaperFacets:
@@ -31,12 +34,14 @@ class PaperFacets:
         filters = {name: own for name, own in request.filters.items() if name not in _FIELDS}
         if any(self._chosen.values()):
             known = dict.fromkeys((*request.filters.get("publication", ()), *self._papers))
-            filters["publication"] = tuple(filter(self._is_chosen, known)) or _NO_PAPER
+            chosen = self._among_chosen([(self._paper(key), key) for key in known])
+            filters["publication"] = tuple(key for _, key in chosen) or _NO_PAPER
         facets = ("publication" if facet in _FIELDS else facet for facet in request.facets)
         return replace(request, filters=filters, facets=tuple(dict.fromkeys(facets)))
 
     def for_readers(self, found: SearchResults) -> SearchResults:
-        wanted, by_paper = self._request.facets, found.facets.get("publication", ())
+        wanted = self._request.facets
+        by_paper = [(self._paper(key), count) for key, count in found.facets.get("publication", ())]
         facets = {
             facet: self._count(facet, by_paper) if facet in _FIELDS else found.facets[facet]
             for facet in wanted
@@ -50,20 +55,23 @@ class PaperFacets:
             approximate_facets=tuple(facet for facet in wanted if facet in low),
         )
 
-    def _count(self, facet: str, by_paper: tuple[FacetCount, ...]) -> tuple[FacetCount, ...]:
+    def _count(self, facet: str, by_paper: Sequence[_Counted]) -> tuple[FacetCount, ...]:
         """The engine counts papers as if none were chosen, so the other two choices apply here."""
-        totals: Counter[str] = Counter()
-        is_narrowed = any(values for name, values in self._chosen.items() if name != facet)
-        for key, count in by_paper:
-            if not is_narrowed or self._is_chosen(key, but=facet):
-                totals[getattr(self._paper(key), _FIELDS[facet])] += count
-        totals.pop("", None)
-        return tuple(map(FacetCount._make, sorted(totals.items(), key=lambda p: (-p[1], p[0]))))
+        totals: dict[str, int] = {}
+        value_of = _FIELDS[facet]
+        for paper, count in self._among_chosen(by_paper, but=facet):
+            if value := value_of(paper):
+                totals[value] = totals.get(value, 0) + count
+        return in_order(facet, totals)
 
-    def _is_chosen(self, key: str, but: str = "") -> bool:
-        paper = self._paper(key)
-        chosen = ((name, values) for name, values in self._chosen.items() if values and name != but)
-        return all(getattr(paper, _FIELDS[name]) in values for name, values in chosen)
+    def _among_chosen(
+        self, papers: Sequence[tuple[Publication, _Other]], but: str = ""
+    ) -> Sequence[tuple[Publication, _Other]]:
+        for facet, values in self._chosen.items():
+            if values and facet != but:
+                value_of = _FIELDS[facet]
+                papers = [pair for pair in papers if value_of(pair[0]) in values]
+        return papers
 
     def _paper(self, key: str) -> Publication:
         return self._papers.get(key) or Publication(key, "")

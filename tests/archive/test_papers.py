@@ -139,6 +139,12 @@ def test_the_command(make_archive, database, tmp_path):
     assert archive.publication(BLB).publication.name == "BLB"
 
 
+def test_papers_of_one_name_are_told_apart_by_place_in_the_facet(archive):
+    give(archive, f"id,name,place\n{BOTE},Star,Lörrach\n{STAR},,Perth\n")
+    page = create_app(archive).test_client().get("/?q=wool").text
+    assert all(f"<span>{each}</span>" in page for each in ("BLB", "Star (Lörrach)", "Star (Perth)"))
+
+
 def test_a_running_site_rereads_only_the_papers_that_changed_and_misses_nothing(
     make_archive, database, tmp_path, monkeypatch
 ):

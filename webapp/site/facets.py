@@ -139,8 +139,8 @@ class FacetPanel:
         )
 
     def _paper(self, paper_id: str) -> str:
-        listed = self._papers.by_id.get(paper_id)
-        return (listed or self._archive.publication(paper_id).publication).name
+        label = self._papers.labels.get(paper_id)
+        return label or self._archive.publication(paper_id).publication.name
 
     def _chip_label(self, name: str, value: str) -> str:
         label = self._label(name, value)

@@ -150,7 +150,7 @@ def advanced() -> str:
     counts = archive.search(SearchRequest(limit=0, facets=("category", "language"))).facets
     options = {
         "category": [(c.value, formatting.category(c.value)) for c in counts.get("category", ())],
-        "publication": [(p.publication.id, p.publication.name) for p in archive.publications()],
+        "publication": list(archive.paper_list().labels.items()),
         "language": [(c.value, formatting.language(c.value)) for c in counts.get("language", ())],
     }
     if len(options["publication"]) > MOST_CHOICES:

@@ -92,7 +92,7 @@ def count(columns: Mapping[str, Entries], wanted: Collection[str]) -> dict[str, 
         for facet in reversed(COLUMNS[column]):
             entries, totals = _split_off_last(entries)
             if facet in wanted:
-                counted[facet] = _in_order(facet, totals)
+                counted[facet] = in_order(facet, totals)
     return counted
 
 
@@ -116,7 +116,7 @@ def _split_off_last(entries: Entries) -> tuple[Entries, dict[str, int]]:
     return rest.items(), totals
 
 
-def _in_order(facet: str, totals: dict[str, int]) -> Counted:
+def in_order(facet: str, totals: dict[str, int]) -> Counted:
     """Dates and lengths come in their own order, and all else with the commonest first."""
     if facet == "length":
         values = [band for band in LENGTHS if band in totals]
