@@ -25,6 +25,8 @@ FORMATS: Final = {
     "png": Format("image/png", "PNG", {"compress_level": 3}),
     "webp": Format("image/webp", "WEBP", {"quality": 75, "method": 2}),
 }
+# Three fifths of the bytes. A preview is shown at half its size, where the loss cannot be seen.
+_PREVIEW_JPEG: Final = {"quality": 40, "optimize": True}
 FAX: Final = "g4"  # for PDFs alone: one strip of CCITT Group 4, in a TIFF
 
 _BAND_AREA: Final = 6_000_000  # of a level, read at a time
@@ -50,6 +52,11 @@ class Rendering(NamedTuple):
     @property
     def media_type(self) -> str:
         return FORMATS[self.format].media_type
+
+    @property
+    def is_preview(self) -> bool:
+        """Whether it is a clipping around a search's words, as in a list of results."""
+        return self.excerpt and bool(self.highlighted)
 
     @property
     def is_large(self) -> bool:
@@ -106,13 +113,14 @@ def finished(image: Image.Image, rendering: Rendering) -> Image.Image:
     return image
 
 
-def encoded(image: Image.Image, extension: str) -> bytes:
+def encoded(image: Image.Image, extension: str, *, is_preview: bool = False) -> bytes:
     file = io.BytesIO()
     if extension == FAX:
         # Inverted, since the code is made for paper that is 0, and Pillow's is 1.
         ImageChops.invert(image).save(file, "TIFF", compression="group4", strip_size=2**31)
     else:
-        image.save(file, FORMATS[extension].name, **FORMATS[extension].options)
+        options = _PREVIEW_JPEG if is_preview and extension == "jpg" else FORMATS[extension].options
+        image.save(file, FORMATS[extension].name, **options)
     return file.getvalue()
 
 

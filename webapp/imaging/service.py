@@ -133,7 +133,7 @@ class PictureService:
             if data is not None:
                 return EncodedPicture(data)
             image, fault = self.draw(view, rendering)
-            data = encoded(image, rendering.format)
+            data = encoded(image, rendering.format, is_preview=rendering.is_preview)
             if fault is None:
                 self._cache.put(key, data)
             return EncodedPicture(data, fault)
