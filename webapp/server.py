@@ -61,6 +61,8 @@ def serve(
     server.on_startup(lambda: signal.signal(signal.SIGHUP, on_hangup))
     # A fork would inherit whatever threads and connections `demo` has just loaded the archive with.
     multiprocessing.set_start_method("spawn", force=True)
+    # Or glibc gives the workers' threads eight heaps for each core, each with its own free space.
+    os.environ.setdefault("MALLOC_ARENA_MAX", "2")
     loaded, loaded_pipe = multiprocessing.Pipe(duplex=False)
     threading.Thread(target=_announce, args=(loaded, workers, address, port), daemon=True).start()
     with TemporaryDirectory(prefix="backnumber-metrics-") as metrics:
