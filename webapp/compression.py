@@ -26,10 +26,15 @@ def set_up_compression(app: Flask) -> None:
     def compressed(response: Response) -> Response:
         if response.mimetype not in _TEXT_TYPES or response.status_code not in (200, 304):
             return response
-        # Beside text from the address, a secret could be guessed from the compressed size.
-        if "csrf_token" in g or g.get("is_personal") or "Authorization" in request.headers:
+        if _may_give_away_a_secret():
             return response
         if response.direct_passthrough:  # a file, which Flask-Compress would leave open
             response.direct_passthrough = False
             response.make_sequence()
         return compress.after_request(response)
+
+
+def _may_give_away_a_secret() -> bool:
+    """Another site could put guesses in a page's address, and watch its compressed size."""
+    has_secret = "csrf_token" in g or bool(g.get("is_personal"))
+    return has_secret and request.headers.get("Sec-Fetch-Site") not in ("same-origin", "none")

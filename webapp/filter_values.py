@@ -23,7 +23,10 @@ def with_held_values(archive: Archive, request: SearchRequest) -> SearchRequest:
 
 
 def held_values(archive: Archive, name: str, value: str) -> list[str]:
-    if _is_held(archive, name, value):
+    if name == "publication":
+        with suppress(NotFoundError):  # of a paper that is the same as another, that other's
+            return [archive.publication(value).publication.id]
+    elif _is_held(archive, name, value):
         return [value]
     labels, typed = value_labels(archive, name), _folded(value)
     return [held for held in labels if typed in (_folded(held), _folded(labels[held]))] or [value]
@@ -45,10 +48,6 @@ def has_articles(archive: Archive, name: str, value: str) -> bool:
 
 def _is_held(archive: Archive, name: str, value: str) -> bool:
     """The usual filters are told without a second search."""
-    if name == "publication":
-        with suppress(NotFoundError):
-            return bool(archive.publication(value))
-        return False
     if name == "category":
         return value in CATEGORIES
     if name not in FACETS or name in _IN_FIGURES or (name in _IN_LOWER_CASE and value.islower()):

@@ -1,17 +1,14 @@
 """All the papers in order of name, and what lists of them need, each worked out once."""
 
-import re
-import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
-from typing import Final, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from indexer.catalogue.holdings import Holdings
 from indexer.model import Publication
+from indexer.search.analysis.tokenizer import tokens
 
-_LEFT_OUT: Final = re.compile("[\u0300-\u036f'’]")  # accents and apostrophes
-_BETWEEN_WORDS: Final = re.compile(r"[\s!-/:-@\[-`{-¿\u2010-\u2027]+")
 _Item = TypeVar("_Item")
 
 
@@ -43,14 +40,16 @@ class PaperList:
 
     @cached_property
     def labels(self) -> dict[str, str]:
-        """By id, each paper's name, with its place where others have the same name."""
-        uses = Counter(paper.name for paper in self.by_id.values())
-        return {
-            key: f"{paper.name} ({paper.place})"
-            if paper.place and uses[paper.name] > 1
-            else paper.name
-            for key, paper in self.by_id.items()
-        }
+        """By id, each paper's name, with its place or years where that tells it from others."""
+        papers = [held.publication for held in self.all]
+        names, placed = Counter(p.name for p in papers), Counter((p.name, p.place) for p in papers)
+        labels = {}
+        for held, paper in zip(self.all, papers, strict=True):
+            place = paper.place * (names[paper.name] > 1)
+            years = f"{held.first_date[:4]}–{held.last_date[:4]}"
+            added = ", ".join(filter(None, (place, years * (placed[paper.name, paper.place] > 1))))
+            labels[paper.id] = f"{paper.name} ({added})" if added else paper.name
+        return labels
 
     @cached_property
     def by_size(self) -> list[Holdings]:
@@ -85,20 +84,21 @@ class PaperList:
     @cached_property
     def _labelled(self) -> list[tuple[str, Holdings]]:
         return [
-            (folded_name(f"{paper.name} {paper.place} {paper.region} {paper.issn}"), held)
+            (folded_name(f"{paper.name} {paper.place} {paper.region} {paper.issn} {issn}"), held)
             for held, paper in zip(self.all, self.by_id.values(), strict=True)
+            for issn in [paper.issn.replace("-", "")]
         ]
 
 
 @lru_cache(maxsize=20_000)
 def folded_name(name: str) -> str:
     """For finding and for sorting: Évreux is among the E's, and `st johns` finds St. John's."""
-    letters = _LEFT_OUT.sub("", unicodedata.normalize("NFKD", name).casefold())
-    return _BETWEEN_WORDS.sub(" ", letters).strip()
+    return " ".join(tokens(name))
 
 
 def having_words(typed: str, labelled: Iterable[tuple[str, _Item]]) -> list[_Item]:
-    """The items whose folded labels have each word that was typed, whole or in part."""
-    for word in set(folded_name.__wrapped__(typed).split()):
-        labelled = [pair for pair in labelled if word in pair[0]]
+    """The items whose folded labels have each word that was typed. Only a number must be whole."""
+    for word in set(tokens(typed)):
+        wanted = f" {word} " if word.isdigit() else word
+        labelled = [pair for pair in labelled if wanted in f" {pair[0]} "]
     return [item for _, item in labelled]

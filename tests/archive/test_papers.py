@@ -9,6 +9,7 @@ from indexer.archive import Archive, DeliveryError, SearchRequest
 from indexer.catalogue import holdings
 from tests.support.commands import found, run, run_json
 from tests.support.deliveries import Story, write_issue
+from tests.support.town import Reader, texts
 from webapp.app import create_app
 
 BLB, BOTE, STAR = "issn12345679", "issn03178471", "issn20493630"
@@ -143,6 +144,9 @@ def test_papers_of_one_name_are_told_apart_by_place_in_the_facet(archive):
     give(archive, f"id,name,place\n{BOTE},Star,Lörrach\n{STAR},,Perth\n")
     page = create_app(archive).test_client().get("/?q=wool").text
     assert all(f"<span>{each}</span>" in page for each in ("BLB", "Star (Lörrach)", "Star (Perth)"))
+    give(archive, f"id,place,same as\n{BOTE},Perth,\n{BLB},,{STAR}\n")
+    page = Reader(create_app(archive).test_client()).open("/", publication=BLB)
+    assert texts(page, "[data-facet=publication] [aria-current]") == ["Star (Perth, 1901–1902) 2"]
 
 
 def test_a_running_site_rereads_only_the_papers_that_changed_and_misses_nothing(

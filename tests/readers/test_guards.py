@@ -215,11 +215,14 @@ def test_every_route_is_documented(app):
         assert re.search(rf"[` ]{pattern}[`?]", manual), rule
 
 
-def test_a_page_that_holds_a_form_token_is_never_compressed(app):
+@pytest.mark.parametrize("asked_from", ["cross-site", "", "same-origin"])
+def test_a_form_token_is_compressed_only_for_the_sites_own_pages(app, asked_from):
     client, sent = signed_in_client(app, NAME), set()
+    headers = {"Accept-Encoding": "gzip", "Sec-Fetch-Site": asked_from}
     for _, url in routes(app, writing=False):
-        with client.get(url, headers={"Accept-Encoding": "gzip"}) as response:
+        with client.get(url, headers=headers) as response:
             is_compressed = response.content_encoding == "gzip"
             body = gzip.decompress(response.data) if is_compressed else response.data
-        sent.add((is_compressed, b'name="csrf_token"' in body))
-    assert sent == {(True, False), (False, True), (False, False)}
+        if b'name="csrf_token"' in body and response.status_code == 200:
+            sent.add(is_compressed)
+    assert sent == {asked_from == "same-origin"}

@@ -11,7 +11,7 @@ from tests.support.town import Reader, link, parameters, texts
 from webapp.app import create_app
 from webapp.site import sitemaps
 
-NAMES = ["Écho de Saint-Éloi", *(f"Gazette {n:02}" for n in range(42)), "St. John's <b>News"]
+NAMES = ["Écho de l’Œuvre de Łódź", *(f"Gazette {n:02}" for n in range(42)), "St. John's <b>News"]
 
 
 @pytest.fixture(scope="module")
@@ -45,11 +45,13 @@ def test_the_papers_come_a_page_at_a_time_in_order_of_name(reader):
 @pytest.mark.parametrize(
     ("typed", "names"),
     [
-        ("echo saint eloi", [NAMES[0]]),
+        ("echo oeuvre lodz", [NAMES[0]]),
         ("ST JOHNS", [NAMES[-1]]),
         ("<b>", [NAMES[-1]]),
         ("lorrach gaz", ["Gazette 40"]),
         ("lorrach news", []),
+        ("gazette 9", []),
+        ("99900041", ["Gazette 40"]),
     ],
 )
 def test_a_paper_is_found_by_name_or_place_in_the_list_and_the_facet(reader, typed, names):
