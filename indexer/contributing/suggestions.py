@@ -18,7 +18,7 @@ class SuggestedReading(NamedTuple):
     reading: str  # empty for a stray mark
 
 
-class _Guess(NamedTuple):
+class _StringsReading(NamedTuple):
     """A reading of some strings, which may be only a part of a printed word."""
 
     start: int
@@ -32,7 +32,7 @@ def suggestions_for(
     """By line, in reading order: the likeliest reading of each stretch."""
     starts, printed = [line.start for line in lines], analysis.printed
     taken: set[int] = set()
-    found: dict[PrintedLine, list[_Guess]] = defaultdict(list)
+    found: dict[PrintedLine, list[_StringsReading]] = defaultdict(list)
     for start, stop, reading, probability in sorted(analysis.guesses.readings, key=lambda r: -r[3]):
         if probability < _LEAST_PROBABILITY or not taken.isdisjoint(range(start, stop)):
             continue
@@ -40,23 +40,25 @@ def suggestions_for(
         first, after = printed.first.item(start), printed.last.item(stop - 1) + 1
         line = lines[bisect_right(starts, first) - 1]
         if after <= line.stop:
-            found[line].append(_Guess(first, after, reading))
+            found[line].append(_StringsReading(first, after, reading))
             continue
         # A broken word is offered on the line whose half is wrong.
         following = lines[bisect_right(starts, after - 1) - 1]
         head = text_of(words, first, line.stop).removesuffix("-")
         tail = text_of(words, following.start, after)
         if reading.endswith(tail) and (half := reading.removesuffix(tail).rstrip(" -")):
-            found[line].append(_Guess(first, line.stop, f"{half}-"))
+            found[line].append(_StringsReading(first, line.stop, f"{half}-"))
         elif reading.startswith(head) and (half := reading.removeprefix(head).strip(" -")):
-            found[following].append(_Guess(following.start, after, half))
+            found[following].append(_StringsReading(following.start, after, half))
     return {
         line.id: _as_offered(words, line, sorted(own[:_MOST_TO_A_LINE]))
         for line, own in found.items()
     }
 
 
-def _as_offered(words: Words, line: PrintedLine, guesses: list[_Guess]) -> list[SuggestedReading]:
+def _as_offered(
+    words: Words, line: PrintedLine, guesses: list[_StringsReading]
+) -> list[SuggestedReading]:
     """The editor replaces the first whole words that read as `misread`, so it must name these."""
     runs = printed_words(words, range(line.start, line.stop))
     offered: list[SuggestedReading] = []

@@ -6,6 +6,8 @@ from urllib.parse import urlencode
 # Values for the route parameters that do not name something in an archive.
 _FIXED = {
     "part": [1],
+    "number": [1],
+    "facet": ["publication"],
     "version": ["any"],
     "filename": ["vendor/openseadragon/LICENSE.txt"],
     "rotation": ["0"],

@@ -13,7 +13,7 @@ from indexer.archive import Archive, IssueEntry, Message, NotFoundError, folded_
 from indexer.model import IssueStatus
 from webapp import formatting
 from webapp.context import current_archive, search_request, text_parameter
-from webapp.site.paging import list_page
+from webapp.paging import list_page
 from webapp.site.urls import blueprint, highlight_parameters
 
 _FRONT_PAGES = 6

@@ -11,8 +11,8 @@ from werkzeug import Response
 from indexer.archive import SYNTAX_EXAMPLES, SYNTAX_LIMITS, Archive, SearchRequest, looks_like_name
 from webapp import formatting
 from webapp.context import current_archive, search_request, text_parameter
+from webapp.paging import list_page
 from webapp.site.facets import APPROXIMATE, FACET_NAMES, MOST_CHOICES, FacetPanel, timeline
-from webapp.site.paging import list_page
 from webapp.site.result_lists import list_results
 from webapp.site.spellings import FEW_RESULTS, count_results, other_spellings
 from webapp.site.urls import PARAMETERS, blueprint, search_url

@@ -49,14 +49,14 @@ def opensearch() -> Response:
 
 @blueprint.get("/sitemap.xml")
 @blueprint.get("/sitemaps-<int:number>.xml")
-def sitemap_index(number: int | None = None) -> Response:
+def sitemap_index(number: int = 1) -> Response:
     archive, shares = current_archive(), _papers_by_index()
-    if number is not None and not 2 <= number <= len(shares):
+    if not 1 <= number <= len(shares):
         raise NotFoundError(Message("There is no such sitemap."))
-    urls = [] if number else [url_for("site.papers_sitemap", _external=True)]
+    urls = [] if number > 1 else [url_for("site.papers_sitemap", _external=True)]
     urls += [
         url_for("site.sitemap", publication_id=paper_id, year=year, part=n, _external=True)
-        for paper_id in shares[(number or 1) - 1]
+        for paper_id in shares[number - 1]
         for year, holdings in archive.years(paper_id).items()
         for n in range(1, _parts(holdings) + 1)
     ]
