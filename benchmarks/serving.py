@@ -42,6 +42,12 @@ class Client:
     def get(self, path: str) -> bytes:
         return self._send("GET", path)
 
+    def seconds(self, path: str) -> float:
+        """Until the last byte."""
+        began = time.perf_counter()
+        self.get(path)
+        return time.perf_counter() - began
+
     def get_json(self, path: str) -> Any:
         return json.loads(self.get(path))
 

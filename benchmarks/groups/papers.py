@@ -111,9 +111,7 @@ def _get(
     size, seconds = len(client.get(address)), []
     for _ in range(times):
         before()
-        began = time.perf_counter()
-        client.get(address)
-        seconds.append(time.perf_counter() - began)
+        seconds.append(client.seconds(address))
     return _Timed(median(seconds), size)
 
 

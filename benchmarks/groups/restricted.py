@@ -3,7 +3,6 @@
 import shutil
 import subprocess
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from itertools import cycle, islice
@@ -140,9 +139,7 @@ def _during_an_ingest(directory: Path, delivery: Path, seed: int) -> tuple[float
         ) as ingest:
             for parameters in cycle(asked):
                 searches.append(client.search(parameters)[0])
-                began = time.perf_counter()
-                client.get(tile)
-                tiles.append(time.perf_counter() - began)
+                tiles.append(client.seconds(tile))
                 if ingest.poll() is not None:
                     break
     if ingest.returncode:

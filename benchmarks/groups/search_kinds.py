@@ -1,6 +1,5 @@
 """The site's results beside the API's, and tolerant phrases and names beside exact phrases."""
 
-import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from itertools import islice, pairwise
@@ -73,7 +72,5 @@ def _medians(client: Client, pairs: Sequence[_Pair], rng: Random) -> tuple[float
     seconds: tuple[list[float], list[float]] = [], []
     for pair in pairs:
         for side in rng.sample((0, 1), 2):
-            began = time.perf_counter()
-            client.get(pair[side])
-            seconds[side].append(time.perf_counter() - began)
+            seconds[side].append(client.seconds(pair[side]))
     return median(seconds[0]), median(seconds[1])
