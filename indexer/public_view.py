@@ -8,11 +8,11 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Final, TypeVar
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection
 
 from indexer.catalogue import holdings, index_queue, lookups
 from indexer.catalogue.lookups import StoredIssue
-from indexer.catalogue.tables import articles, pages, state
+from indexer.catalogue.tables import articles, pages
 from indexer.errors import DeliveryError, Message, NotFoundError, WithdrawnError
 from indexer.formats import xml
 from indexer.formats.ocr import ocr_suffixes
@@ -38,7 +38,6 @@ from indexer.readers.overlay import Overlay
 from indexer.stores import Stores
 from indexer.visibility import Exclusion
 
-_GENERATION: Final = select(state.c.generation)
 _PAGES_KEPT: Final = 2000
 _ISSUES_KEPT: Final = 50
 _Kept = TypeVar("_Kept")
@@ -186,7 +185,7 @@ class PublicView:
     @contextmanager
     def _snapshot(self) -> Iterator["_Snapshot"]:
         with self._stores.database.reading() as db:
-            cache, generation = self._cache, db.execute(_GENERATION).scalar_one()
+            cache, generation = self._cache, db.execute(index_queue.GENERATION).scalar_one()
             if cache.generation != generation:
                 self._stores.reread_settings()
                 cache = self._cache = _Cache(generation, cache.papers or cache.earlier_papers)

@@ -16,7 +16,8 @@ from sqlalchemy import (
     update,
 )
 
-from indexer.catalogue.tables import changed_papers, holdings, issues, state
+from indexer.catalogue.index_queue import GENERATION
+from indexer.catalogue.tables import changed_papers, holdings, issues
 from indexer.errors import Message, QueryError
 from indexer.model import IssueStatus, Publication
 
@@ -55,7 +56,7 @@ _TOTALS: Final = select(
 _FORGET_YEAR: Final = holdings.delete().where(
     holdings.c.publication_id == bindparam("paper"), holdings.c.year == bindparam("year")
 )
-_NOW: Final = select(state.c.generation).scalar_subquery()
+_NOW: Final = GENERATION.scalar_subquery()
 _CHANGED_AGAIN: Final = (
     update(changed_papers).where(changed_papers.c.id == bindparam("paper")).values(generation=_NOW)
 )
@@ -96,13 +97,14 @@ class Holdings:
 
 def recount(db: Connection, publication_id: str, year: int | None = None) -> None:
     """Bring a publication's holdings up to date, for one year or for all."""
-    if year is None:
-        years = select(issues.c.year).where(issues.c.publication_id == publication_id).distinct()
-        for each in db.scalars(years).all():
-            recount(db, publication_id, each)
-        return
-    key = {"paper": publication_id, "year": year}
     mark_changed(db, publication_id)
+    years = select(issues.c.year).where(issues.c.publication_id == publication_id).distinct()
+    for each in db.scalars(years).all() if year is None else [year]:
+        _recount_year(db, publication_id, each)
+
+
+def _recount_year(db: Connection, publication_id: str, year: int) -> None:
+    key = {"paper": publication_id, "year": year}
     db.execute(_FORGET_YEAR, key)
     if rows := db.execute(_YEAR, key).all():
         present = [row for row in rows if row.status == IssueStatus.PRESENT]
