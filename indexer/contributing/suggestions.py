@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
-from indexer.corrections.printed_lines import PrintedLine, printed_words, text_of
+from indexer.corrections.printed_lines import PrintedLine, text_of, unspaced_runs
 from indexer.model import Words
 from indexer.search.documents.builder import OcrAnalysis
 
@@ -60,7 +60,7 @@ def _as_offered(
     words: Words, line: PrintedLine, guesses: list[_StringsReading]
 ) -> list[SuggestedReading]:
     """The editor replaces the first whole words that read as `misread`, so it must name these."""
-    runs = printed_words(words, range(line.start, line.stop))
+    runs = unspaced_runs(words, range(line.start, line.stop))
     offered: list[SuggestedReading] = []
     for start, stop, reading in guesses:
         own = [run for run in runs if run.start < stop and start < run.stop]

@@ -102,7 +102,7 @@ def text_of(words: Words, start: int, stop: int) -> str:
     return line_text(words.text[start:stop], words.flags[start:stop].tolist())
 
 
-def printed_words(words: Words, strings: range) -> list[range]:
+def unspaced_runs(words: Words, strings: range) -> list[range]:
     """A line's strings, in runs that have no space between them."""
     starts = [at + 1 for at in strings[:-1] if not words.flags[at] & (BROKEN | NO_SPACE)]
     edges = [strings.start, *starts, strings.stop] if strings else []

@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 
 from rapidfuzz.distance import LCSseq, Levenshtein
 
-from indexer.corrections.printed_lines import Direction, printed_words, text_of
+from indexer.corrections.printed_lines import Direction, text_of, unspaced_runs
 from indexer.model import BROKEN, FROM_A_LINE, NO_BOX, NO_SPACE, Box, Words, enclosing
 
 NEW: Final = -1
@@ -65,7 +65,7 @@ def _ends_broken(last: str, printed: Sequence[str], *, was_broken: bool) -> bool
 
 def _pieces(typed: str, words: Words, strings: range) -> tuple[list[str], list[int]]:
     """Typed words, cut as the OCR cut them around punctuation and in scripts with no spaces."""
-    runs = printed_words(words, strings)
+    runs = unspaced_runs(words, strings)
     unchanged = {
         text_of(words, run.start, run.stop): [0, *accumulate(len(words.text[at]) for at in run)]
         for run in runs
