@@ -138,10 +138,6 @@ class FacetPanel:
             left_out=len(counts) - len(pairs),
         )
 
-    def _paper(self, paper_id: str) -> str:
-        label = self._papers.labels.get(paper_id)
-        return label or self._archive.publication(paper_id).publication.name
-
     def _chip_label(self, name: str, value: str) -> str:
         label = self._label(name, value)
         if name in _NAMED_IN_CHIPS:
@@ -155,7 +151,7 @@ class FacetPanel:
                 case "category":
                     return formatting.category(value)
                 case "publication":
-                    return self._paper(value)
+                    return self._papers.labels.get(value, value)
                 case "issue":
                     issue = self._archive.issue(value)
                     return f"{issue.publication.name}, {formatting.issue_name(issue)}"
