@@ -1,9 +1,11 @@
 """The array arithmetic under OCR tolerance, against plain references; and its disk cache."""
 
+import shutil
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+import psutil
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -85,6 +87,18 @@ class TestDiskCache:
             self.load(version)
         assert self.builds == 2
 
+    def test_table_is_mapped_from_its_file_even_in_the_process_that_built_it(self):
+        table = cached("table", "1", Table, lambda: Table(np.arange(10_000)))
+        (file,) = self.home.rglob("*.npy")
+        assert str(file) in {each.path for each in psutil.Process().memory_maps()}
+        assert table.numbers.flags.aligned and not table.numbers.flags.writeable
+
+    def test_table_in_use_outlasts_the_deletion_of_its_folder(self):
+        table = cached("table", "1", Table, lambda: Table(np.arange(10_000)))
+        shutil.rmtree(self.home)
+        self.load()
+        assert table.numbers.sum() == sum(range(10_000))
+
     @pytest.mark.parametrize(
         "damage",
         [
@@ -96,7 +110,7 @@ class TestDiskCache:
     )
     def test_damaged_file_is_made_again(self, damage):
         self.load()
-        (file,) = self.home.rglob("*.npz")
+        (file,) = self.home.rglob("*.npy")
         file.write_bytes(damage(file.read_bytes()))
         self.load()
         self.load()

@@ -1,51 +1,76 @@
-"""Keep a dataclass of arrays in the user's cache folder. Losing it costs only time."""
+"""Keep a dataclass of arrays in the user's cache folder. Losing it costs only time.
+
+The file is one NumPy record and then its checksum. It is mapped, not read into memory, so that
+all the processes of a server or an ingest share one copy, which the system can page out.
+"""
 
 import contextlib
 import dataclasses
 import os
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Mapping
+import zlib
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import IO, Any, TypeVar, cast
 
 import numpy as np
 
 T = TypeVar("T")
 
 _STALE_AFTER = 24 * 3600  # seconds; until then another installation may be using the file
+_CHECKSUM_BYTES = 4
+# What the CRC-32 of any bytes comes to, once their own CRC-32 is put after them.
+_SOUND = 0x2144DF1C
+_CHUNK_BYTES = 1 << 20
 
 
 def cached(name: str, version: str, kind: type[T], build: Callable[[], T]) -> T:
     """The stored value; or, if it is absent or damaged, a new one, stored if that can be done."""
-    # A damaged zip file fails in many ways, a wrong checksum among them. All mean the same here.
-    with contextlib.suppress(Exception):
-        path = _folder() / f"{name}-{version}.npz"
-        with path.open("rb") as file, np.load(file) as arrays:
-            return cast("T", _assemble(kind, arrays))
+    with contextlib.suppress(OSError, RuntimeError, ValueError):
+        return _mapped(_path(name, version), kind)
     value = build()
-    with contextlib.suppress(OSError, RuntimeError):  # nowhere to write, or no home at all
-        _store(name, version, value)
+    with contextlib.suppress(OSError, RuntimeError, ValueError):  # nowhere to write, or no home
+        _store(name, _path(name, version), value)
+        return _mapped(_path(name, version), kind)
     return value
 
 
-def _folder() -> Path:
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "backnumber" / "ocr"
+def _path(name: str, version: str) -> Path:
+    home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    return home / "backnumber" / "ocr" / f"{name}-{version}.npy"
 
 
-def _store(name: str, version: str, value: object) -> None:
-    folder = _folder()
-    folder.mkdir(parents=True, exist_ok=True)
-    for earlier in folder.glob(f"{name}-*"):
+def _mapped(path: Path, kind: type[T]) -> T:
+    with path.open("rb") as file:
+        if _checksum(file) != _SOUND:
+            raise ValueError(f"{path} is damaged")
+    return cast("T", _assemble(kind, np.asarray(np.load(path, mmap_mode="r"))))
+
+
+def _store(name: str, path: Path, value: object) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    for earlier in path.parent.glob(f"{name}-*"):
         if earlier.stat().st_mtime < time.time() - _STALE_AFTER:
             earlier.unlink(missing_ok=True)
-    handle, draft = tempfile.mkstemp(prefix=f"{name}-", suffix=".draft", dir=folder)
+    arrays = dict(_flatten(value))
+    layout = np.dtype([(key, each.dtype, each.shape) for key, each in arrays.items()], align=True)
+    handle, draft = tempfile.mkstemp(prefix=f"{name}-", suffix=".draft", dir=path.parent)
     try:
-        with os.fdopen(handle, "wb") as file:
-            np.savez(file, **dict(_flatten(value)))
-        Path(draft).replace(folder / f"{name}-{version}.npz")
+        with os.fdopen(handle, "w+b") as file:
+            np.save(file, np.array(tuple(arrays.values()), layout))
+            file.write(_checksum(file).to_bytes(_CHECKSUM_BYTES, "little"))
+        Path(draft).replace(path)  # never written in place, since others have it mapped
     finally:
         Path(draft).unlink(missing_ok=True)
+
+
+def _checksum(file: IO[bytes]) -> int:
+    file.seek(0)
+    checksum = 0
+    while chunk := file.read(_CHUNK_BYTES):
+        checksum = zlib.crc32(chunk, checksum)
+    return checksum
 
 
 def _flatten(value: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -54,15 +79,15 @@ def _flatten(value: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
         if dataclasses.is_dataclass(part):
             yield from _flatten(part, f"{prefix}{field.name}.")
         else:
-            yield prefix + field.name, part
+            yield prefix + field.name, np.asarray(part)
 
 
-def _assemble(kind: Any, arrays: Mapping[str, Any], prefix: str = "") -> Any:
+def _assemble(kind: Any, record: Any, prefix: str = "") -> Any:
     return kind(
         *(
-            _assemble(field.type, arrays, f"{prefix}{field.name}.")
+            _assemble(field.type, record, f"{prefix}{field.name}.")
             if dataclasses.is_dataclass(field.type)
-            else arrays[prefix + field.name][()]
+            else record[prefix + field.name][()]
             for field in dataclasses.fields(kind)
         )
     )
