@@ -7,7 +7,7 @@ from dataclasses import replace
 from indexer.errors import ArchiveError, Message, QueryError, UnavailableError
 from indexer.model import Article, Issue, IssueText, Publication, Role, day_span
 from indexer.search.documents import facet_columns
-from indexer.search.documents.builder import build_documents, document_version
+from indexer.search.documents.builder import analyse, build_document, document_version
 from indexer.search.documents.fields import FORMAT, ReindexNeededError
 from indexer.search.documents.stored import StoredDocument
 from indexer.search.engines.interface import (
@@ -111,7 +111,8 @@ def highlight(
                 return Highlighter(stored, tree).highlights()
     else:
         article, tolerant = _first_lines(replace(article, uncorrected=None)), False
-    (document,) = build_documents(IssueText(issue, (article,)), version, tolerant=tolerant)
+    (analysis,) = analyse(IssueText(issue, (article,)), tolerant=tolerant)
+    document = build_document(issue, version, 0, article, analysis)
     return Highlighter(StoredDocument(document.packed), tree).highlights()
 
 

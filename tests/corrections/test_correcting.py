@@ -7,6 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 from indexer.archive import ConflictError, LineEdit, QueryError
+from indexer.search.documents import streams
 from tests.support.commands import id_of, run
 from tests.support.correcting import Corrector
 from tests.support.deliveries import Story, write_issue
@@ -208,3 +209,14 @@ def test_a_control_character_of_the_ocrs_own_does_not_stop_a_save(make_archive, 
     assert (held.heading, held.lines[-1].text) == ("\x84RACES", "\x84Good morning")
     with pytest.raises(QueryError, match="control character"):
         archive.editing.correct(account, article, held.version, [LineEdit(line, "Good\x86")])
+
+
+def test_serving_and_correcting_add_nothing_to_the_words_that_a_load_keeps(ada, races):
+    kept = streams._kept_forms_function("en")
+    kept.cache_clear()
+    ada.correct(races, {OCR: TRUE})
+    assert ada.get(races)["snippet"] and ada.get(races, q="seventh")["highlights"]
+    assert ada.search("seventh")
+    assert kept.cache_info().currsize == 0
+    ada.archive.reindex()
+    assert kept.cache_info().currsize > 10

@@ -72,7 +72,7 @@ def build_documents(content: IssueText, version: str, *, tolerant: bool = True) 
     """A document for each article. `version` tells later whether it is still the catalogue's."""
     analysed = zip(content.articles, analyse(content, tolerant=tolerant), strict=True)
     return [
-        build_document(content.issue, version, number, *each)
+        build_document(content.issue, version, number, *each, in_bulk=True)
         for number, each in enumerate(analysed)
     ]
 
@@ -108,7 +108,13 @@ def _passage(article: Article, printed: PrintedWords, language: str) -> Passage:
 
 
 def build_document(
-    issue: Issue, version: str, number: int, article: Article, analysis: OcrAnalysis
+    issue: Issue,
+    version: str,
+    number: int,
+    article: Article,
+    analysis: OcrAnalysis,
+    *,
+    in_bulk: bool = False,
 ) -> Document:
     """`number` is the article's place in its issue."""
     language, printed, guesses = analysis
@@ -118,7 +124,7 @@ def build_document(
             article.uncorrected, printed, printed_words(article.words, language)
         )
         printed, guesses = replaced.now, replaced.still_standing(guesses)
-    text = PrintedText(printed, stemmer)
+    text = PrintedText(printed, stemmer, in_bulk=in_bulk)
     locator, labels = LabelLocator(article, text), label_values(article)
     located = list(map(locator.locate, LABELS, labels))
     context = locator.unplaced([*issue.part_names(article), article.dateline_place])

@@ -85,9 +85,13 @@ def joined_streams(a: TokenStream, b: TokenStream) -> TokenStream:
 class PrintedText:
     """The streams that come from what is printed: the text, its other readings, its guesses."""
 
-    def __init__(self, printed: PrintedWords, stemmer: str) -> None:
+    def __init__(self, printed: PrintedWords, stemmer: str, *, in_bulk: bool) -> None:
+        """Words' forms are kept for later articles only `in_bulk`. They come to 30 MB a language,
+        which a server that analyses an article now and then would gather for hours.
+        """
         self._printed, self._stemmer = printed, stemmer
-        self._forms = list(map(_forms_function(stemmer), printed.words))
+        self._forms_of_word = (_kept_forms_function if in_bulk else _forms_function)(stemmer)
+        self._forms = list(map(self._forms_of_word, printed.words))
         self.text = _join(self._forms, printed.first, printed.last)
         self._others = list(self._other_readings())
 
@@ -117,12 +121,11 @@ class PrintedText:
         return self._stream(forms, starts, ends)
 
     def guesses(self, guesses: Iterable[Guess]) -> TokenStream:
-        forms_of = _forms_function(self._stemmer)
         forms: list[_Forms] = []
         starts: list[int] = []
         ends: list[int] = []
         for start, stop, word in guesses:
-            guessed = forms_of(word)
+            guessed = self._forms_of_word(word)
             if stop - start > 1 or _STEMS(guessed) != _STEMS(self._forms[start]):
                 forms.append(guessed)
                 starts.append(start)
@@ -166,7 +169,7 @@ class PrintedText:
         return stops
 
     def _best_and_weaker(self, readings: Sequence[Respelling]) -> tuple[list[_Span], list[_Span]]:
-        forms_of, printed = _forms_function(self._stemmer), self._forms
+        forms_of, printed = self._forms_of_word, self._forms
         best: list[_Span] = []
         weaker: list[_Span] = []
         doubted: list[_Span] = []  # the print, where a reading has taken its place
@@ -229,7 +232,6 @@ class PrintedText:
                 yield at, stop, found
 
 
-@lru_cache(4)
 def _forms_function(stemmer: str) -> Callable[[str], _Forms]:
     stem, stem_prefix = stem_function(stemmer), prefix(Field.TEXT, stemmer)
 
@@ -252,6 +254,9 @@ def _forms_function(stemmer: str) -> Callable[[str], _Forms]:
         return _forms_of([each.token for each in found], stemmer, other, word_shape(word, found))
 
     return forms
+
+
+_kept_forms_function = lru_cache(4)(_forms_function)
 
 
 def _forms_of(found: list[str], stemmer: str, other: str = "", shape: str = "") -> _Forms:
