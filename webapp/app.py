@@ -1,6 +1,10 @@
 """Puts the web application together."""
 
+from collections.abc import MutableMapping
+from typing import Any
+
 from flask import Flask
+from flask.templating import Environment
 
 from indexer.archive import Archive
 from webapp import error_handlers, iiif, monitoring, site
@@ -17,6 +21,12 @@ from webapp.site import images
 from webapp.site.language_choice import set_up_languages
 
 
+class _Templates(Environment):
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        """A copy, since Jinja's own ChainMap is slow to walk, and each import walks it."""
+        return {**self.globals, **(d or {})}
+
+
 def create_app(archive: Archive) -> Flask:
     """The site, the JSON API and IIIF for one archive. Flask's hooks see every request."""
     return _assemble(archive, tiles_skip_flask=False)
@@ -29,6 +39,7 @@ def create_server_app(archive: Archive) -> Flask:
 
 def _assemble(archive: Archive, *, tiles_skip_flask: bool) -> Flask:
     app = Flask("webapp", static_folder=None)
+    app.jinja_environment = _Templates
     service = PictureService(archive)
     app.extensions.update(archive=archive, pictures=service)
     set_up_compression(app)

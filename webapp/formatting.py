@@ -9,9 +9,10 @@ from functools import lru_cache
 from babel.dates import format_date, format_skeleton
 from babel.lists import format_list
 from langcodes import Language
+from markupsafe import Markup, escape
 
 from indexer import model
-from indexer.archive import IssueEntry, Message
+from indexer.archive import IssueEntry, Marked, Message
 from indexer.model import Issue, Page, PageStatus
 from webapp.translations import (
     ENGLISH,
@@ -132,6 +133,12 @@ def category(value: str) -> str:
 
 def picture(kind: str) -> str:
     return translated(_PICTURES.get(kind) or sentence(kind))
+
+
+def marked(runs: Marked) -> Markup:
+    """Text with its highlighted words in `mark`."""
+    parts = [f"<mark>{escape(text)}</mark>" if is_hit else escape(text) for text, is_hit in runs]
+    return Markup("".join(parts))
 
 
 def sentence(text: str) -> str:

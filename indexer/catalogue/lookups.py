@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, Final
 
-from sqlalchemy import Connection, Row, Table, bindparam, select
+from sqlalchemy import Connection, Table, bindparam, select
 
 from indexer.catalogue.database import Database
 from indexer.catalogue.file_roots import locate_files
@@ -50,7 +50,7 @@ def find_issues(db: Connection, ids: Collection[str]) -> dict[str, StoredIssue]:
             row.version,
             row.logo,
             row.source,
-            _hidden(row),
+            _hidden(row.hidden, row.is_unlisted),
             row.revision,
         )
         for row, files in zip(rows, located, strict=True)
@@ -66,10 +66,12 @@ def issues_of(db: Connection, table: Table, ids: Collection[str]) -> dict[str, s
 def scanned_pages(db: Connection, ids: Collection[str]) -> dict[str, tuple[int, int]]:
     """The sizes of those that have a scan which readers may see. It spares unpacking each issue."""
     return {
-        row.page_id: size
-        for row in db.execute(_ISSUES_OF_PAGES, {"ids": list(ids)})
-        if not _hidden(row).hides_page(row.page_id, row.id)
-        and (size := unpack_page_sizes(row.issue).get(row.page_id))
+        page_id: size
+        for page_id, packed, issue_id, hidden, is_unlisted in db.execute(
+            _ISSUES_OF_PAGES, {"ids": list(ids)}
+        ).all()
+        if not _hidden(hidden, is_unlisted).hides_page(page_id, issue_id)
+        and (size := unpack_page_sizes(packed).get(page_id))
     }
 
 
@@ -167,7 +169,8 @@ def walk_files(database: Database) -> Iterator[PagePaths]:
         yield from located
 
 
-def _hidden(row: Row[*tuple[Any, ...]]) -> Hidden:
-    stored = row.hidden or {"ids": (), "places": {}}
+def _hidden(stored: dict[str, Any] | None, is_unlisted: bool) -> Hidden:
+    if not stored:
+        return Hidden(is_unlisted)
     places = {page: list(map(Box._make, boxes)) for page, boxes in stored["places"].items()}
-    return Hidden(row.is_unlisted, frozenset(stored["ids"]), places)
+    return Hidden(is_unlisted, frozenset(stored["ids"]), places)

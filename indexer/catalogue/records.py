@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import zstandard
-from msgspec import json
+from msgspec import Struct, json
 
 from indexer.catalogue.packing import pack_words, unpack_words
 from indexer.model import (
@@ -52,6 +52,18 @@ class IssueRecord:
     furniture: Mapping[str, bytes]  # by page
     logo: str
     version: str  # a digest of all the above, less the identifiers and where the files are
+
+
+class _SizedPage(Struct):
+    id: str
+    size: tuple[int, int]
+    scan: list[object] | None
+
+
+class _SizedIssue(Struct):
+    """As much of a stored issue as a list of results needs. The rest is passed over unread."""
+
+    pages: list[_SizedPage]
 
 
 def make_record(content: IssueText, logo: str = "") -> IssueRecord:
@@ -102,8 +114,8 @@ def unpack_issue(packed: bytes, files: PagePaths) -> Issue:
 
 def unpack_page_sizes(packed: bytes) -> dict[str, tuple[int, int]]:
     """Of the issue's pages that have a scan."""
-    found = json.decode(zstandard.decompress(packed))["pages"]
-    return {page["id"]: tuple(page["size"]) for page in found if page["scan"]}
+    found = json.decode(zstandard.decompress(packed), type=_SizedIssue)
+    return {page.id: page.size for page in found.pages if page.scan}
 
 
 def unpack_outlines(packed: bytes, issue_id: str) -> list[Outline]:

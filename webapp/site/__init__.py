@@ -27,7 +27,15 @@ def _prepare_templates(state: BlueprintSetupState) -> None:
     templates.trim_blocks = templates.lstrip_blocks = True
     templates.undefined = StrictUndefined
     templates.globals.update(fmt=formatting, urls=urls, asset=appearance.asset_url, model=model)
-    templates.filters["number"] = formatting.number  # a filter is called more cheaply
+    # For the rows of long lists, since Jinja calls a filter more cheaply than a function.
+    templates.filters.update(
+        category=formatting.category,
+        counted=formatting.count,
+        date=formatting.date,
+        marked=formatting.marked,
+        number=formatting.number,
+        pages=formatting.pages,
+    )
     templates.globals["theme_url"] = appearance.theme_url
 
 

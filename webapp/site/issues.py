@@ -32,7 +32,7 @@ def issue(issue_id: str) -> str:
         parts=[(name, list(pages)) for name, pages in groupby(issue.pages, formatting.part)],
         entries=entries(archive, contents_of(archive, issue), issue),
         total=len(results),
-        results=list_results(archive, results[:_RESULTS_LISTED]),
+        results=list_results(archive, search, results[:_RESULTS_LISTED]),
         hits_by_page=_hits_by_page(results),
         previous=previous,
         next=following,

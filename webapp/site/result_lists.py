@@ -2,18 +2,18 @@
 
 import csv
 import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
 from flask import Response, stream_with_context, url_for
 
-from indexer.archive import Archive, Highlight, Result, plain
+from indexer.archive import Archive, Highlight, Result, SearchRequest, plain
 from indexer.model import Box
 from webapp.context import current_archive, search_request
 from webapp.imaging.geometry import Size
 from webapp.responses import attachment
-from webapp.site.urls import blueprint
+from webapp.site.urls import blueprint, highlight_parameters, urls_by_id
 from webapp.titles import Title, supplied_title
 
 CLIPPING_WIDTH = 640  # twice what is shown, for sharp screens
@@ -28,12 +28,20 @@ _MOST_HIGHLIGHTS = 30
 class ListedResult(NamedTuple):
     result: Result
     title: Title
+    url: str
     clipping: str  # its address; empty if the page has no image
 
 
-def list_results(archive: Archive, results: Sequence[Result]) -> list[ListedResult]:
+def list_results(
+    archive: Archive, search: SearchRequest, results: Sequence[Result]
+) -> list[ListedResult]:
     sizes = archive.scanned_pages({result.passage[0] for result in results if result.passage})
-    return [ListedResult(each, result_title(each), _clipping_url(each, sizes)) for each in results]
+    article = urls_by_id("site.article", "article_id", **highlight_parameters(search))
+    picture = urls_by_id("pictures.clipping", "page_id")
+    return [
+        ListedResult(each, result_title(each), article(each.id), _clipping(each, sizes, picture))
+        for each in results
+    ]
 
 
 def result_title(result: Result) -> Title:
@@ -67,7 +75,9 @@ def _clamp(value: int, least: int, most: int) -> int:
     return min(max(value, least), most)
 
 
-def _clipping_url(result: Result, sizes: Mapping[str, tuple[int, int]]) -> str:
+def _clipping(
+    result: Result, sizes: Mapping[str, tuple[int, int]], url_of: Callable[[str], str]
+) -> str:
     if result.passage is None or result.passage[0] not in sizes:
         return ""
     page_id, *passage = result.passage
@@ -76,7 +86,7 @@ def _clipping_url(result: Result, sizes: Mapping[str, tuple[int, int]]) -> str:
     shown = [highlight for highlight in highlights if _overlap(highlight, region)]
     # These are all numbers, which `url_for` would be slow to quote.
     boxes = "".join([f"&lit={_box_parameter(each)}" for each in shown[:_MOST_HIGHLIGHTS]])
-    url = url_for("pictures.clipping", page_id=page_id)
+    url = url_of(page_id)
     query = f"region={_box_parameter(region)}&width={CLIPPING_WIDTH}{boxes}"
     return f"{url}{'&' if '?' in url else '?'}{query}"
 

@@ -82,7 +82,7 @@ def _results(archive: Archive, search: SearchRequest) -> str:
         "results.html",
         search=search,
         found=found,
-        results=list_results(archive, found.results),
+        results=list_results(archive, search, found.results),
         facets=panel.facets(found.facets, found.approximate_facets),
         chips=panel.chips(),
         may_be_misread=any(map(str.isalpha, _QUOTED_WORD.sub("", search.query))),

@@ -1,10 +1,10 @@
 """The site's blueprint, and searches as URLs. URLs hold all state, so Back and bookmarks work."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
-from urllib.parse import quote_plus
+from urllib.parse import quote, quote_plus
 
 from flask import Blueprint, url_for
 
@@ -46,6 +46,13 @@ def search_url(
     changed = replace(search, **{"cursor": "", **changes})
     values: dict[str, Any] = {**parameters(changed), **(path or {})}
     return url_for(endpoint, **values)
+
+
+def urls_by_id(endpoint: str, name: str, **values: Any) -> Callable[[str], str]:
+    """`url_for`, for a list whose addresses differ only in the id that is in their path."""
+    values[name] = "\0"
+    before, _, after = url_for(endpoint, **values).partition("%00")
+    return lambda item_id: f"{before}{quote(item_id)}{after}"
 
 
 class FilterUrls:
