@@ -32,9 +32,9 @@ SHIPPED = {
     "@fontsource-variable/source-serif-4": {
         "LICENSE": "serif",
         "opsz.css": "serif",
-        "wght-italic.css": "serif",
+        "wght*.css": "serif",
         "files/*-opsz-normal.woff2": "serif/files",
-        "files/*-wght-italic.woff2": "serif/files",
+        "files/*-wght-*.woff2": "serif/files",
     },
     "@fontsource-variable/libre-franklin": {
         "LICENSE": "sans",

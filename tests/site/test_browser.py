@@ -1,6 +1,7 @@
 """The site in real Chromium."""
 
 import io
+import re
 import time
 from itertools import product
 
@@ -10,7 +11,7 @@ from lxml import etree
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.support.browser import PHONE, watched_page
+from tests.support.browser import DESKTOP, PHONE, watched_page
 from tests.support.serving import served
 
 SAME_INK = 0.8
@@ -282,3 +283,14 @@ def test_print_has_the_text_the_clipping_and_the_citation(page, town_url):
         expect(page.locator(kept)).to_be_visible()
     for dropped in (".site-header", ".viewer"):
         expect(page.locator(dropped)).to_be_hidden()
+
+
+@pytest.mark.parametrize(("screen", "axes"), [(PHONE, "wght"), (DESKTOP, "opsz")])
+def test_only_a_wide_screen_fetches_the_serif_with_optical_sizes(
+    browser, sample_archive, screen, axes
+):
+    with served(sample_archive) as url, watched_page(browser, **screen) as page:
+        page.goto(url, wait_until="networkidle")
+        fetched = page.evaluate("performance.getEntriesByType('resource').map(each => each.name)")
+    serifs = {each.rpartition("/")[2] for each in fetched if re.search("serif.*normal", each)}
+    assert serifs == {f"source-serif-4-latin-{axes}-normal.woff2"}

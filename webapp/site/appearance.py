@@ -23,6 +23,8 @@ _COMMON_STYLES = (
     "vendor/serif/opsz.css", "vendor/serif/wght-italic.css", "vendor/sans/wght.css",
     "css/base.css", "css/controls.css", "css/contents.css",
 )  # fmt: skip
+# The same serif without its optical sizes, which only large headings show: 51 kB for 122.
+_NARROW_SERIF = "vendor/serif/wght.css"
 
 _DARKEST_BACKGROUND = (0xEF, 0xEA, 0xDF)  # --shade in base.css
 _TEXT_CONTRAST = 4.6  # WCAG's 4.5 and 3, with a margin for rounding
@@ -56,10 +58,13 @@ def asset(version: str, filename: str) -> Response:
 @cache
 def _common_styles() -> str:
     """As one file, since a browser fetches only six at a time and shows nothing until the last."""
-    return "\n".join(
-        (_STATIC / name).read_text("utf-8").replace("url(./", f"url({PurePosixPath(name).parent}/")
-        for name in _COMMON_STYLES
-    )
+
+    def read(name: str) -> str:
+        css = (_STATIC / name).read_text("utf-8")
+        return css.replace("url(./", f"url({PurePosixPath(name).parent}/")
+
+    narrow = f"@media (width < 56rem) {{\n{read(_NARROW_SERIF)}\n}}"
+    return "\n".join([*map(read, _COMMON_STYLES), narrow])
 
 
 @blueprint.get("/theme.css")
