@@ -115,6 +115,22 @@ def test_text_is_compressed_for_a_client_that_accepts_it(reader, url):
 
 
 @pytest.mark.parametrize(
+    ("accepted", "sent"),
+    [
+        ("gzip, deflate, br, zstd", "br"),
+        ("br;q=0.2, gzip", "gzip"),
+        ("br;q=0, *", "gzip"),
+        ("gzip;q=0", None),
+        ("gzip; q=0, br; q=0", None),
+        ("zstd", None),
+    ],
+)
+def test_an_encoding_that_is_refused_is_not_used(reader, accepted, sent):
+    answer = reader.client.get("/help", headers={"Accept-Encoding": accepted})
+    assert answer.headers.get("Content-Encoding") == sent
+
+
+@pytest.mark.parametrize(
     "url", ["/iiif/collection", "/assets/0/js/viewer.js", "/assets/0/site.css"]
 )
 def test_a_compressed_copy_can_be_revalidated(reader, url):
