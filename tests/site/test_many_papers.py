@@ -79,6 +79,12 @@ def test_the_facet_shows_the_commonest_and_the_chosen_and_leads_to_the_rest(read
     reader.open("/narrow/nothing", 404)
 
 
+def test_a_chosen_paper_that_finds_nothing_stays_in_the_whole_list(reader):
+    listed = reader.open("/narrow/publication", q="echo", publication="issn99900041")
+    assert texts(listed, ".choices a") == [f"{NAMES[0]} 1", "Gazette 40 0"]
+    assert parameters(link(listed, "[aria-current]", "Gazette 40")) == {"q": ["echo"]}
+
+
 def test_sitemaps_too_many_for_one_index_are_shared_among_several(reader, monkeypatch):
     def listed():
         robots = reader.client.get("/robots.txt").text.splitlines()

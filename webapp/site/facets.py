@@ -111,6 +111,7 @@ class FacetPanel:
 
     def find(self, name: str, counts: Sequence[FacetCount], typed: str) -> Sequence[FacetCount]:
         """The values that have the words. A paper is found by its place too."""
+        counts = list(map(FacetCount._make, self._with_chosen(name, dict(counts)).items()))
         if not typed:
             return counts
         if name == "publication":
@@ -125,8 +126,7 @@ class FacetPanel:
         if name == "month" and len(counts) > _MOST_MONTHS:
             counts = {value: counts[value] for value in chosen if value in counts}
             hint = _("Choose a year to see its months.")
-        # A chosen value that finds nothing stays in the list, where it can be undone.
-        counts |= {value: 0 for value in chosen if value not in counts}
+        counts = self._with_chosen(name, counts)
         pairs = sorted(counts.items()) if name in _IN_ORDER_OF_TIME else list(counts.items())
         if len(pairs) > MOST_CHOICES and name not in _IN_ORDER_OF_TIME:
             pairs[_COMMONEST:] = (pair for pair in pairs[_COMMONEST:] if pair[0] in chosen)
@@ -137,6 +137,11 @@ class FacetPanel:
             hint=hint,
             left_out=len(counts) - len(pairs),
         )
+
+    def _with_chosen(self, name: str, counts: dict[str, int]) -> dict[str, int]:
+        """A chosen value that finds nothing stays in the list, where it can be undone."""
+        chosen = self._search.filters.get(name, ())
+        return counts | {value: 0 for value in chosen if value not in counts}
 
     def _chip_label(self, name: str, value: str) -> str:
         label = self._label(name, value)
