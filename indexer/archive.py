@@ -235,9 +235,9 @@ class Archive:
     # Searching and reading
 
     def search(self, request: SearchRequest) -> SearchResults:
-        exclusions = self._public.exclusions()  # first, as it notices a move to another engine
-        engine, papers = self._stores.engine, self._public.papers().shown
-        return searching.search(engine, request, exclusions, self.settings.weights, papers)
+        exclusions, papers = self._public.for_search()  # first: it notices a move to another engine
+        engine, weights = self._stores.engine, self.settings.weights
+        return searching.search(engine, request, exclusions, weights, papers.shown)
 
     def search_all(self, request: SearchRequest) -> Iterator[Result]:
         """Every result, from the first page to the last. The request's paging is ignored."""
@@ -477,7 +477,7 @@ class Archive:
             self.check_ready()
 
     def check_ready(self) -> None:
-        self._public.exclusions()
+        self._public.for_search()
         self._stores.engine.count()
 
     def _limit_exclusions(self) -> None:

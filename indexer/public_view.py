@@ -60,7 +60,7 @@ class _Cache:
 
     generation: int
     earlier_papers: PaperDirectory | None = None
-    exclusions: list[Exclusion] | None = None
+    for_search: tuple[list[Exclusion], PaperDirectory] | None = None
     papers: PaperDirectory | None = None
     pages: dict[str, PageView] = field(default_factory=dict)
     issues: dict[str, StoredIssue] = field(default_factory=dict)
@@ -73,12 +73,14 @@ class PublicView:
         self._cache = _Cache(-1)
         self.overlay = Overlay(stores.database, stores.readers)
 
-    def exclusions(self) -> list[Exclusion]:
+    def for_search(self) -> tuple[list[Exclusion], PaperDirectory]:
+        """Together, so that a search asks the catalogue only once whether it has changed."""
         cache = self._cache
-        if cache.exclusions is not None and cache.generation == self._stores.database.generation():
-            return cache.exclusions
+        if cache.for_search and cache.generation == self._stores.database.generation():
+            return cache.for_search
         with self._snapshot() as snapshot:
-            found = snapshot.cache.exclusions = index_queue.all_exclusions(snapshot.db)
+            found = index_queue.all_exclusions(snapshot.db), snapshot.papers()
+            snapshot.cache.for_search = found
             return found
 
     def papers(self) -> PaperDirectory:

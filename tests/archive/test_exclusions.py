@@ -23,7 +23,7 @@ def test_many_withdrawals_are_taken_out_of_the_index_and_can_be_put_back(archive
         archive.withdraw(article_id, "court order")
         assert len(found(archive, "wool")) == 40 - count
     status = archive.status()
-    assert (status.indexed, len(archive._public.exclusions()), status.is_sound) == (9, 3, True)
+    assert (status.indexed, len(archive._public.for_search()[0]), status.is_sound) == (9, 3, True)
     for article_id in (ids[0], ids[-1]):
         archive.restore(article_id)
     assert len(found(archive, "wool")) == 6
@@ -33,7 +33,7 @@ def test_many_withdrawals_are_taken_out_of_the_index_and_can_be_put_back(archive
 def test_so_are_embargoes_and_moving_one_brings_its_issues_back(archive):
     for paper in ("issn03178471", "issn20493630"):
         archive.embargo(paper, "1900", "copyright")
-    assert (archive.status().indexed, archive._public.exclusions()) == (40, [])
+    assert (archive.status().indexed, archive._public.for_search()[0]) == (40, [])
     archive.embargo("issn03178471", "1902", "a year has passed")
     assert found(archive, "gold") == ["Gold 0"]
 
