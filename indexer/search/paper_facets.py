@@ -3,22 +3,22 @@
 The engine filters and counts by delivered paper alone. So a change of details needs no reindex.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
+from itertools import compress
 from operator import attrgetter
 from typing import Final, TypeVar
 
 from msgspec import structs
 
 from indexer.model import Publication
-from indexer.search.documents.facet_columns import in_order
+from indexer.search.documents.facet_columns import Counted, in_order
 from indexer.search.request import PAPER_FACETS, SearchRequest
-from indexer.search.results import FacetCount, Result, SearchResults
+from indexer.search.results import Result, SearchResults
 
 _FIELDS: Final = {"publication": attrgetter("id"), **{f: attrgetter(f) for f in PAPER_FACETS}}
 _NO_PAPER: Final = ("-",)  # an empty filter would be no filter
-_Counted = tuple[Publication, int]
-_Other = TypeVar("_Other")
+_Item = TypeVar("_Item")
 
 
 class PaperFacets:
@@ -33,45 +33,54 @@ class PaperFacets:
         request = self._request
         filters = {name: own for name, own in request.filters.items() if name not in _FIELDS}
         if any(self._chosen.values()):
-            known = dict.fromkeys((*request.filters.get("publication", ()), *self._papers))
-            chosen = self._among_chosen([(self._paper(key), key) for key in known])
-            filters["publication"] = tuple(key for _, key in chosen) or _NO_PAPER
+            known = list(dict.fromkeys((*request.filters.get("publication", ()), *self._papers)))
+            chosen = self._among_chosen(self._papers_of(known), known)
+            filters["publication"] = tuple(chosen) or _NO_PAPER
         facets = ("publication" if facet in _FIELDS else facet for facet in request.facets)
         return replace(request, filters=filters, facets=tuple(dict.fromkeys(facets)))
 
     def for_readers(self, found: SearchResults) -> SearchResults:
         wanted = self._request.facets
-        by_paper = [(self._paper(key), count) for key, count in found.facets.get("publication", ())]
-        facets = {
-            facet: self._count(facet, by_paper) if facet in _FIELDS else found.facets[facet]
-            for facet in wanted
-        }
+        counted = {**found.facets, **self._count(found.facets.get("publication", ()))}
         low = {*found.approximate_facets}
         low.update(_FIELDS if "publication" in low else ())
         return replace(
             found,
             results=tuple(map(self._named, found.results)),
-            facets=facets,
+            facets={facet: counted[facet] for facet in wanted},
             approximate_facets=tuple(facet for facet in wanted if facet in low),
         )
 
-    def _count(self, facet: str, by_paper: Sequence[_Counted]) -> tuple[FacetCount, ...]:
+    def _count(self, delivered: Counted) -> dict[str, Counted]:
         """The engine counts papers as if none were chosen, so the other two choices apply here."""
-        totals: dict[str, int] = {}
-        value_of = _FIELDS[facet]
-        for paper, count in self._among_chosen(by_paper, but=facet):
-            if value := value_of(paper):
+        keys, counts = map(list, zip(*delivered, strict=True)) if delivered else ([], [])
+        papers, counted = self._papers_of(keys), {}
+        for facet in _FIELDS.keys() & self._request.facets:
+            values = self._among_chosen(papers, list(map(_FIELDS[facet], papers)), but=facet)
+            if values == keys:  # no two are shown as one, so thousands need no sorting again
+                counted[facet] = delivered
+                continue
+            totals: dict[str, int] = {}
+            for value, count in zip(values, self._among_chosen(papers, counts, facet), strict=True):
                 totals[value] = totals.get(value, 0) + count
-        return in_order(facet, totals)
+            totals.pop("", None)
+            counted[facet] = in_order(facet, totals)
+        return counted
 
     def _among_chosen(
-        self, papers: Sequence[tuple[Publication, _Other]], but: str = ""
-    ) -> Sequence[tuple[Publication, _Other]]:
-        for facet, values in self._chosen.items():
-            if values and facet != but:
-                value_of = _FIELDS[facet]
-                papers = [pair for pair in papers if value_of(pair[0]) in values]
-        return papers
+        self, papers: list[Publication], items: list[_Item], but: str = ""
+    ) -> list[_Item]:
+        """Each item is a paper's. Gives those of the papers that every choice allows."""
+        allowed = [
+            map(values.__contains__, map(_FIELDS[facet], papers))
+            for facet, values in self._chosen.items()
+            if values and facet != but
+        ]
+        return list(compress(items, map(all, zip(*allowed, strict=True)))) if allowed else items
+
+    def _papers_of(self, keys: list[str]) -> list[Publication]:
+        known = self._papers.get
+        return [known(key) or self._paper(key) for key in keys]
 
     def _paper(self, key: str) -> Publication:
         return self._papers.get(key) or Publication(key, "")

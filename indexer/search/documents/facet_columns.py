@@ -88,9 +88,10 @@ def count(columns: Mapping[str, Entries], wanted: Collection[str]) -> dict[str, 
     """The counts of those of the columns' facets that are wanted."""
     counted = {}
     for column, entries in columns.items():
-        # Each facet that is split off leaves fewer entries: months, then years, then decades.
-        for facet in reversed(COLUMNS[column]):
-            entries, totals = _split_off_last(entries)
+        # The facet with the most values is split off first, which leaves few entries to go through.
+        from_end = column != "by_source"
+        for facet in reversed(COLUMNS[column]) if from_end else COLUMNS[column]:
+            entries, totals = _split_off(entries, from_end)
             if facet in wanted:
                 counted[facet] = in_order(facet, totals)
     return counted
@@ -101,12 +102,15 @@ def approximate(columns: Mapping[str, Entries], wanted: Collection[str]) -> list
     return [facet for name in partial for facet in COLUMNS[name] if facet in wanted]
 
 
-def _split_off_last(entries: Entries) -> tuple[Entries, dict[str, int]]:
-    """The entries without their last facet, and the articles that have each of its values."""
+def _split_off(entries: Entries, from_end: bool) -> tuple[Entries, dict[str, int]]:
+    """The entries less their first or last facet, and the articles that have each of its values."""
     rest: dict[str, int] = {}
     totals: dict[str, int] = {}
     for entry, articles in entries:
-        others, _, values = entry.rpartition(_BETWEEN_FACETS)
+        if from_end:
+            others, _, values = entry.rpartition(_BETWEEN_FACETS)
+        else:
+            values, _, others = entry.partition(_BETWEEN_FACETS)
         rest[others] = rest.get(others, 0) + articles
         if _BETWEEN_VALUES in values:
             for value in values.split(_BETWEEN_VALUES):
