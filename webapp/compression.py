@@ -32,7 +32,7 @@ def set_up_compression(app: Flask) -> None:
             response.direct_passthrough = False
             response.make_sequence()
         # Flask-Compress would take `gzip;q=0` for a wish, when it is a refusal.
-        accepted = request.accept_encodings.best_match(_ALGORITHMS, "identity")
+        accepted = request.accept_encodings.best_match([*_ALGORITHMS, "identity"], "identity")
         request.environ["HTTP_ACCEPT_ENCODING"] = accepted
         return compress.after_request(response)
 

@@ -123,9 +123,12 @@ def test_text_is_compressed_for_a_client_that_accepts_it(reader, url):
         ("gzip;q=0", None),
         ("gzip; q=0, br; q=0", None),
         ("zstd", None),
+        ("identity, gzip;q=0.5", None),
+        ("identity, gzip", "gzip"),
+        ("*", "br"),
     ],
 )
-def test_an_encoding_that_is_refused_is_not_used(reader, accepted, sent):
+def test_the_encoding_is_the_one_that_the_client_prefers(reader, accepted, sent):
     answer = reader.client.get("/help", headers={"Accept-Encoding": accepted})
     assert answer.headers.get("Content-Encoding") == sent
 
