@@ -85,6 +85,11 @@ def test_a_chosen_paper_that_finds_nothing_stays_in_the_whole_list(reader):
     assert parameters(link(listed, "[aria-current]", "Gazette 40")) == {"q": ["echo"]}
 
 
+def test_a_chosen_year_that_finds_nothing_is_listed_in_order_of_time(reader):
+    first, second = texts(reader.open("/narrow/year", q="echo", year="1700"), ".choices a")
+    assert first == "1700 0" and second.endswith(" 1")
+
+
 def test_sitemaps_too_many_for_one_index_are_shared_among_several(reader, monkeypatch):
     def listed():
         robots = reader.client.get("/robots.txt").text.splitlines()

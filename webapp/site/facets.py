@@ -111,7 +111,7 @@ class FacetPanel:
 
     def find(self, name: str, counts: Sequence[FacetCount], typed: str) -> Sequence[FacetCount]:
         """The values that have the words. A paper is found by its place too."""
-        counts = list(map(FacetCount._make, self._with_chosen(name, dict(counts)).items()))
+        counts = list(map(FacetCount._make, self._with_chosen(name, dict(counts))))
         if not typed:
             return counts
         if name == "publication":
@@ -126,22 +126,23 @@ class FacetPanel:
         if name == "month" and len(counts) > _MOST_MONTHS:
             counts = {value: counts[value] for value in chosen if value in counts}
             hint = _("Choose a year to see its months.")
-        counts = self._with_chosen(name, counts)
-        pairs = sorted(counts.items()) if name in _IN_ORDER_OF_TIME else list(counts.items())
-        if len(pairs) > MOST_CHOICES and name not in _IN_ORDER_OF_TIME:
+        pairs = self._with_chosen(name, counts)
+        every = len(pairs)
+        if every > MOST_CHOICES and name not in _IN_ORDER_OF_TIME:
             pairs[_COMMONEST:] = (pair for pair in pairs[_COMMONEST:] if pair[0] in chosen)
         return Facet(
             name=translated(FACET_NAMES[name]),
             choices=self.choices(name, pairs),
             open=bool(chosen) or name in _ALWAYS_OPEN,
             hint=hint,
-            left_out=len(counts) - len(pairs),
+            left_out=every - len(pairs),
         )
 
-    def _with_chosen(self, name: str, counts: dict[str, int]) -> dict[str, int]:
+    def _with_chosen(self, name: str, counts: dict[str, int]) -> list[tuple[str, int]]:
         """A chosen value that finds nothing stays in the list, where it can be undone."""
         chosen = self._search.filters.get(name, ())
-        return counts | {value: 0 for value in chosen if value not in counts}
+        pairs = (counts | {value: 0 for value in chosen if value not in counts}).items()
+        return sorted(pairs) if name in _IN_ORDER_OF_TIME else list(pairs)
 
     def _chip_label(self, name: str, value: str) -> str:
         label = self._label(name, value)
