@@ -15,9 +15,9 @@ from PIL import Image
 from benchmarks.collection import YEARS
 from benchmarks.collection.text import text_generator
 from benchmarks.workspace import Workspace, log
-from indexer.catalogue import storing
+from indexer.catalogue import origins
 from indexer.catalogue.records import IssueRecord, make_record
-from indexer.ingest import Observer, pool
+from indexer.ingest import Observer, cataloguing, pool
 from indexer.ingest.indexing import IndexUpdater
 from indexer.model import (
     ADVERTISING,
@@ -68,9 +68,9 @@ def fill(directory: Path, shape: Shape, workspace: Workspace) -> None:
             with stores.database.writing() as db:
                 keep_details(db, {run[0][0].issue.publication.id: PaperDetails(region=region)})
                 stored = [
-                    (storing.store(db, record, origin, [directory]), documents)
+                    (cataloguing.store_issue(db, record, origin, [directory]), documents)
                     for record, documents in run
-                    for origin in [storing.Origin(record.issue.id, "", scan, directory)]
+                    for origin in [origins.Origin(record.issue.id, "", scan, directory)]
                 ]
             for each in stored:
                 updater.add(each)

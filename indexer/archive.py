@@ -11,20 +11,30 @@ from pathlib import Path
 from typing import Any, Self
 
 from indexer import maintenance
-from indexer.catalogue import file_roots, holdings, index_queue, lookups, native_ids, storing
+from indexer.accounts import credentials
+from indexer.accounts.accounts import MAX_REASON, Account, Accounts, Purpose, StaffAction
+from indexer.accounts.credentials import name_key, password_link
+from indexer.accounts.tables import MOST_NUMBER
+from indexer.catalogue import (
+    file_roots,
+    holdings,
+    index_queue,
+    log,
+    lookups,
+    native_ids,
+    origins,
+)
 from indexer.catalogue.holdings import Holdings, IssueEntry
 from indexer.catalogue.native_ids import Named
-from indexer.catalogue.restrictions import withdrawals
-from indexer.catalogue.restrictions.withdrawals import Withdrawal
-from indexer.contributing import reading_lists
-from indexer.contributing.editing import LONGEST_LINE, LONGEST_TAG, ArticleLines, Editing, LineEdit
-from indexer.contributing.moderation import SETTABLE_CATEGORIES, Moderation, ShownArticle
-from indexer.contributing.personal_data import personal_data
-from indexer.contributing.reading_lists import ListItem, ReadingList, ReadingLists
-from indexer.contributing.recording import one_line
-from indexer.contributing.suggestions import SuggestedReading
-from indexer.corrections.applying import CurrentLine
-from indexer.corrections.relocating import ContributionKind
+from indexer.contributions import reading_lists
+from indexer.contributions.corrections import CurrentLine
+from indexer.contributions.editing import LONGEST_LINE, LONGEST_TAG, ArticleLines, Editing, LineEdit
+from indexer.contributions.model import Contribution, ContributionKind
+from indexer.contributions.moderation import SETTABLE_CATEGORIES, Moderation, ShownArticle
+from indexer.contributions.personal_data import personal_data
+from indexer.contributions.reading_lists import ListItem, ReadingList, ReadingLists
+from indexer.contributions.recording import one_line
+from indexer.contributions.suggestions import SuggestedReading
 from indexer.errors import (
     AccountError,
     ArchiveError,
@@ -39,18 +49,24 @@ from indexer.errors import (
 )
 from indexer.formats.discovery.image_headers import open_image
 from indexer.formats.discovery.packed import unpacked_folders
-from indexer.formats.ocr.pdf.pdf_reader import is_pdf, render_pdf
-from indexer.ingest import IngestOptions, IngestReport, Observer, found_pages, indexing, ingest
+from indexer.formats.ocr.pdf.reader import is_pdf, render_pdf
+from indexer.ingest import (
+    IngestOptions,
+    IngestReport,
+    Observer,
+    cataloguing,
+    found_pages,
+    indexing,
+    ingest,
+)
 from indexer.maintenance import Status
 from indexer.model import Article, Issue, Outline, TitleRecord, Words, day_span, paragraphs
 from indexer.papers import details, spreadsheet
 from indexer.papers.listing import PaperList, folded_name, having_words
 from indexer.public_view import PageView, PublicView, checked_id
-from indexer.readers import credentials
-from indexer.readers.accounts import MAX_REASON, Account, Accounts, Purpose, StaffAction
-from indexer.readers.contributions import Contribution
-from indexer.readers.credentials import name_key, password_link
-from indexer.readers.reader_tables import MOST_NUMBER
+from indexer.restrictions import withdrawals
+from indexer.restrictions.visibility import WithdrawalKind
+from indexer.restrictions.withdrawals import Withdrawal
 from indexer.search import searching
 from indexer.search.analysis.hyphens import plain_text, separators
 from indexer.search.documents.builder import article_languages
@@ -79,7 +95,6 @@ from indexer.search.results import (
 )
 from indexer.settings import ReaderSettings, Settings, SiteSettings
 from indexer.stores import UNPACKED_FOLDER, Stores
-from indexer.visibility import WithdrawalKind
 
 __all__ = [
     "FACETS",
@@ -186,7 +201,9 @@ class Archive:
         self._stores = stores
         self._database = stores.database
         self._public = PublicView(stores)
-        self.accounts = Accounts(stores.readers, stores.made_readers)
+        self.accounts = Accounts(
+            stores.readers, stores.made_readers, reading_lists.delete_bookmarks
+        )
         self.editing = Editing(stores, self._public)
         self.moderation = Moderation(stores, self._public, self.editing)
         self.lists = ReadingLists(stores, self.editing, self.moderation)
@@ -424,15 +441,15 @@ class Archive:
         self._stores.check_owner()
         unpacked = unpacked_folders(self._stores.directory / UNPACKED_FOLDER)
         with self._database.writing() as db:
-            is_issue = storing.held_as(db, name)
-            delivered = [] if is_issue else storing.deliveries_named(db, name, unpacked)
-            issue_ids = storing.issues_from(db, delivered) or [name] * len(
-                storing.held_as(db, name)
+            is_issue = origins.held_as(db, name)
+            delivered = [] if is_issue else origins.deliveries_named(db, name, unpacked)
+            issue_ids = origins.issues_from(db, delivered) or [name] * len(
+                origins.held_as(db, name)
             )
-            storing.remove(db, issue_ids)
+            cataloguing.remove_issues(db, issue_ids)
             if not (found_pages.take_out(db, delivered) or issue_ids):
                 raise NotFoundError(f"{name} is neither an issue nor a delivery that has any.")
-            withdrawals.note(db, "remove", name, f"{len(issue_ids)} issues")
+            log.add_entry(db, "remove", name, f"{len(issue_ids)} issues")
         if fault := indexing.index_pending(self._stores, observer or Observer()):
             raise UnavailableError(
                 f"{name} is removed, and readers no longer see it. "
@@ -455,7 +472,7 @@ class Archive:
             moved = file_roots.move_roots(db, old_root, new_root)
             if not moved:
                 raise NotFoundError(f"No root is at or below {old_root}. `status` lists them.")
-            withdrawals.note(db, "move", str(old_root), f"to {new_root}")
+            log.add_entry(db, "move", str(old_root), f"to {new_root}")
         return moved
 
     def backup(self, destination: StrPath) -> None:

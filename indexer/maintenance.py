@@ -8,17 +8,18 @@ from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from indexer.catalogue import file_roots, index_queue, lookups, storing
+from indexer.catalogue import file_roots, index_queue, issue_rows, log, lookups
 from indexer.catalogue.database import Database, copy_catalogue, database_url
 from indexer.catalogue.holdings import Holdings
-from indexer.catalogue.restrictions import withdrawals
-from indexer.catalogue.restrictions.withdrawals import LogEntry, Withdrawal
-from indexer.changed_articles import ChangedArticles
+from indexer.catalogue.log import LogEntry
+from indexer.contributions.indexing import ChangedArticles
+from indexer.contributions.tables import READERS
 from indexer.errors import ArchiveError, BacknumberError
 from indexer.papers.directory import PaperDirectory
-from indexer.readers.reader_tables import READERS
+from indexer.restrictions import withdrawals
+from indexer.restrictions.withdrawals import Withdrawal
 from indexer.settings import EMBEDDED, FILE_NAME, SQLITE, read_settings, remember
-from indexer.stores import Stores, make_readers
+from indexer.stores import Stores, make_readers, open_catalogue
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,7 +59,7 @@ def status(stores: Stores, *, check_sources: bool = True) -> Status:
     reindex_due = indexed is not None and stores.is_reindex_due()
     missing = list(_missing_sources(stores.database)) if check_sources else []
     with stores.database.patiently(), stores.database.reading() as db:
-        (articles, shown), pending = storing.count_articles(db), index_queue.count_pending(db)
+        (articles, shown), pending = issue_rows.count_articles(db), index_queue.count_pending(db)
         # The index may still hold what has lately been hidden.
         most = articles if index_queue.has_exclusions(db) else shown
         if not index_fault and not pending and not shown <= (indexed or 0) <= most:
@@ -76,12 +77,12 @@ def status(stores: Stores, *, check_sources: bool = True) -> Status:
             index_fault=index_fault,
             reindex_due=reindex_due,
             owed=pending,
-            unrecorded=storing.count_unrecorded(db),
+            unrecorded=issue_rows.count_unrecorded(db),
             unindexed_changes=ChangedArticles(stores).count(),
             roots=file_roots.all_roots(db),
             missing_sources=missing,
             withdrawals=withdrawals.in_force(db),
-            log=withdrawals.history(db),
+            log=log.history(db),
         )
 
 
@@ -91,7 +92,7 @@ def backup(stores: Stores, destination: Path) -> None:
     if destination.exists() and (destination.is_file() or any(destination.iterdir())):
         raise ArchiveError(f"{destination} is not empty. Name a new folder for the backup.")
     destination.mkdir(parents=True, exist_ok=True)
-    with closing(Database(database_url(SQLITE, destination))) as copy:
+    with closing(open_catalogue(SQLITE, destination)) as copy:
         _copy_records(stores, copy)
     # The settings go last: without them a backup that was cut short is not taken for one.
     _copy_settings(stores, destination, EMBEDDED, SQLITE)
@@ -135,7 +136,7 @@ def _opened(backup: Path, scratch: Path) -> Stores:
     url = database_url(read_settings(backup).database, backup.resolve())
     if url.get_backend_name() != "sqlite" or not Path(url.database or "").is_file():
         return Stores(backup)
-    saved, copy = Stores(backup), Stores(backup, Database(database_url(SQLITE, scratch)))
+    saved, copy = Stores(backup), Stores(backup, open_catalogue(SQLITE, scratch))
     pairs = (saved.database, copy.database), (saved.readers, copy.readers)
     for (source, target), suffix in product(pairs, ("", "-wal")):
         with suppress(FileNotFoundError):

@@ -13,11 +13,12 @@ from sqlalchemy import Connection
 from indexer.catalogue import holdings, index_queue, lookups
 from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.tables import articles, pages
+from indexer.contributions.overlay import Overlay
 from indexer.errors import DeliveryError, Message, NotFoundError, WithdrawnError
 from indexer.formats import xml
 from indexer.formats.ocr import ocr_suffixes
-from indexer.formats.ocr.alto.alto_writer import write_alto
 from indexer.formats.ocr.alto.reader import count_pages, is_alto
+from indexer.formats.ocr.alto.writer import write_alto
 from indexer.model import (
     NO_WORDS,
     PAGE_TEXT,
@@ -34,9 +35,8 @@ from indexer.model import (
     masthead_of,
 )
 from indexer.papers.directory import PaperDirectory
-from indexer.readers.overlay import Overlay
+from indexer.restrictions.visibility import Exclusion
 from indexer.stores import Stores
-from indexer.visibility import Exclusion
 
 _PAGES_KEPT: Final = 2000
 _ISSUES_KEPT: Final = 50

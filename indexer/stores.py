@@ -11,10 +11,11 @@ from typing import Final
 
 from sqlalchemy import exists, select
 
-from indexer.catalogue.database import SQLITE_FILE, Database, database_url, index_lock
+from indexer.catalogue.database import CATALOGUE, SQLITE_FILE, Database, database_url, index_lock
 from indexer.catalogue.tables import issues, state, suppressions
+from indexer.contributions.tables import READERS
 from indexer.errors import ArchiveError, BacknumberError
-from indexer.readers.reader_tables import READERS
+from indexer.restrictions import hiding
 from indexer.search.documents.fields import FORMAT
 from indexer.search.engines import open_engine
 from indexer.search.engines.interface import Engine
@@ -30,7 +31,7 @@ class Stores:
     def __init__(self, directory: Path, database: Database | None = None) -> None:
         self.directory = directory.resolve()
         self.settings = read_settings(self.directory)
-        self.database = database or Database(database_url(self.settings.database, self.directory))
+        self.database = database or open_catalogue(self.settings.database, self.directory)
         # It is not made until `made_readers` is called.
         self.readers = self.database.beside(READERS)
         self._engines: dict[str, Engine] = {}
@@ -49,9 +50,9 @@ class Stores:
         engine = engine and checked_engine(engine)
         if os.path.lexists(directory / SETTINGS_FILE):
             _check_same_stores(directory, engine, database)
-            return cls(directory, Database(database_url(database, directory)) if database else None)
+            return cls(directory, open_catalogue(database, directory) if database else None)
         engine, database = engine or EMBEDDED, database or SQLITE
-        catalogue = Database(database_url(database, directory))
+        catalogue = open_catalogue(database, directory)
         try:
             _make_folder(directory)
             # Both are tried before either is remembered, so that a mistyped address is not.
@@ -131,6 +132,12 @@ class Stores:
                 if self.settings.engine == engine:
                     yield
                     return
+
+
+def open_catalogue(database: str, directory: Path) -> Database:
+    """Open a catalogue that recomputes what is hidden whenever it is migrated."""
+    schema = CATALOGUE._replace(after_upgrade=hiding.refresh_all)
+    return Database(database_url(database, directory), schema)
 
 
 def make_readers(readers: Database, catalogue: Database) -> None:

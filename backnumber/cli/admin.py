@@ -16,7 +16,7 @@ from backnumber.cli.common import (
 from backnumber.cli.progress import progress_bar
 from indexer.archive import Archive
 from indexer.ingest.pool import collect_garbage_seldom
-from indexer.visibility import WithdrawalKind
+from indexer.restrictions.visibility import WithdrawalKind
 
 _reason_option = click.option(
     "--reason", required=True, help="Why, for the log. Readers never see it."

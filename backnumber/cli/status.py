@@ -18,7 +18,7 @@ from backnumber.cli.common import (
     visible,
 )
 from indexer.archive import Archive, Status
-from indexer.catalogue.restrictions.withdrawals import Withdrawal
+from indexer.restrictions.withdrawals import Withdrawal
 
 _LINES_SHOWN: Final = 10
 

@@ -19,12 +19,13 @@ from benchmarks.queries import queries
 from benchmarks.serving import Client, serving
 from benchmarks.workspace import Workspace, log
 from indexer.archive import Archive, NotFoundError
-from indexer.catalogue import storing
+from indexer.catalogue import origins
 from indexer.catalogue.records import make_record
-from indexer.catalogue.restrictions import withdrawals
+from indexer.ingest import cataloguing
 from indexer.model import NEWS, Article, Issue, IssueText, Page, Publication
+from indexer.restrictions import withdrawals
+from indexer.restrictions.visibility import WithdrawalKind
 from indexer.stores import Stores
-from indexer.visibility import WithdrawalKind
 
 _WITHDRAWN_IN_A_PAPER: Final = 50
 _STILL_IN_INDEX: Final = 30  # just short of the number at which they would be taken out
@@ -67,8 +68,8 @@ def _add_hidden_papers(directory: Path, papers: int) -> None:
         for number in range(papers):
             for year, count in ((1900, _WITHDRAWN_IN_A_PAPER), (1999, 1)):
                 content = _invented_issue(number, year, count)
-                origin = storing.Origin(content.issue.id, "", directory, directory)
-                storing.store(db, make_record(content), origin, [])
+                origin = origins.Origin(content.issue.id, "", directory, directory)
+                cataloguing.store_issue(db, make_record(content), origin, [])
                 if count > 1:
                     ids = [article.id for article in content.articles]
                     now = ids[_STILL_IN_INDEX:] if number == papers - 1 else ids

@@ -51,6 +51,7 @@ class Schema(NamedTuple):
     revision: str
     versions: str  # the folder of its migrations
     version_table: str
+    after_upgrade: Callable[[Connection], None] = lambda _: None  # in the same transaction
 
 
 CATALOGUE: Final = Schema(metadata, state, REVISION, "versions", "alembic_version")
@@ -232,8 +233,6 @@ class Database:
         from alembic.config import Config
         from alembic.script import ScriptDirectory
 
-        from indexer.catalogue.restrictions import hiding
-
         schema = self.schema
         config = Config(
             attributes={"connection": connection, "version_table": schema.version_table}
@@ -253,8 +252,7 @@ class Database:
         if self._revision(connection) != schema.revision:
             command.upgrade(config, "head")
             connection.execute(self._next_generation)
-            if schema is CATALOGUE:
-                hiding.refresh_all(connection)
+            schema.after_upgrade(connection)
 
     def _revision(self, connection: Connection) -> str | None:
         if not inspect(connection).has_table(table := self.schema.version_table):

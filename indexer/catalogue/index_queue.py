@@ -10,7 +10,7 @@ from typing import Final
 from sqlalchemy import Connection, bindparam, exists, func, insert, select, update
 
 from indexer.catalogue.tables import exclusions, issues, pending, state
-from indexer.visibility import Exclusion
+from indexer.restrictions.visibility import Exclusion
 
 GENERATION: Final = select(state.c.generation)
 

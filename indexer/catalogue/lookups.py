@@ -12,9 +12,9 @@ from indexer.catalogue.database import Database
 from indexer.catalogue.file_roots import locate_files
 from indexer.catalogue.packing import unpack_words
 from indexer.catalogue.records import PagePaths, unpack_issue, unpack_outlines, unpack_page_sizes
-from indexer.catalogue.tables import articles, issues, logos, pages, records, redirects
+from indexer.catalogue.tables import articles, issues, logos, pages, records
 from indexer.model import PAGE_TEXT, Article, Box, Issue, IssueText, Outline, Words, page_text_id
-from indexer.visibility import Hidden
+from indexer.restrictions.visibility import Hidden
 
 _ISSUES_OF_PAGES: Final = (
     select(pages.c.id.label("page_id"), records.c.issue, *issues.c["id", "hidden", "is_unlisted"])
@@ -130,15 +130,6 @@ def next_to(db: Connection, issue: Issue) -> list[IssueText]:
     )
     ids = (db.scalar(query.limit(1)) for query in queries)
     return [found[0] for each in ids if each and (found := find_content(db, each))]
-
-
-def was_renamed(db: Connection, new_id: str) -> bool:
-    return db.scalar(select(redirects.c.old_id).where(redirects.c.new_id == new_id)) is not None
-
-
-def redirect_of(db: Connection, old_id: str) -> str | None:
-    new_id: str | None = db.scalar(select(redirects.c.new_id).where(redirects.c.old_id == old_id))
-    return new_id
 
 
 def find_logo(db: Connection, key: str) -> bytes | None:

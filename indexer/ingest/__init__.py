@@ -1,7 +1,7 @@
 """Find deliveries, read them in parallel, store them, and report."""
 
-from indexer.ingest.ingest_report import IngestReport, Observer
 from indexer.ingest.options import IngestOptions
 from indexer.ingest.pipeline import ingest
+from indexer.ingest.report import IngestReport, Observer
 
 __all__ = ["IngestOptions", "IngestReport", "Observer", "ingest"]

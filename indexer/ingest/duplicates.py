@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Final
 
-from indexer.catalogue.fingerprints import is_same_issue, share, shingles
+from indexer.anchoring.fingerprints import share, shingles
+from indexer.anchoring.pages import is_same_issue
 from indexer.catalogue.rounds import are_different_reels, are_surely_rounds, round_of, rounds_apart
 from indexer.formats.values import key
 from indexer.ingest.found_pages import HeldCopies, IssueCopy, fills_gaps

@@ -11,13 +11,15 @@ from pathlib import Path
 
 from sqlalchemy import Connection, insert, select
 
-from indexer.catalogue import index_queue, lookups, storing
+from indexer.anchoring.fingerprints import IssueFingerprint, Shingled, fingerprint
+from indexer.anchoring.pages import match_pages
+from indexer.catalogue import index_queue, lookups, origins
 from indexer.catalogue.deliveries import forget_source
-from indexer.catalogue.fingerprints import IssueFingerprint, Shingled, fingerprint, match_pages
 from indexer.catalogue.lookups import StoredIssue
+from indexer.catalogue.origins import HeldIssue
 from indexer.catalogue.records import make_record
-from indexer.catalogue.storing import HeldIssue
 from indexer.catalogue.tables import found_pages
+from indexer.ingest import cataloguing
 from indexer.model import Article, IssueText, Page, PageStatus
 
 
@@ -133,7 +135,7 @@ def take_out(db: Connection, deliveries: Sequence[Path]) -> list[str]:
     supplied = select(found_pages.c.issue_id).where(found_pages.c.delivery.in_(deliveries))
     issue_ids = list(db.scalars(supplied.distinct()))
     for issue_id in issue_ids:
-        copies = held_copies(db, storing.held_as(db, issue_id)[0])
+        copies = held_copies(db, origins.held_as(db, issue_id)[0])
         take_out_of(db, copies, [copy for copy in copies.found if copy.delivery in deliveries])
     return issue_ids
 
@@ -142,7 +144,9 @@ def take_out_of(db: Connection, copies: HeldCopies, gone: Sequence[IssueCopy]) -
     kept = [copy for copy in copies.found if copy not in gone]
     content, sources = combine(copies.main, kept)
     folders = [copy.delivery for copy in (copies.main, *kept)]
-    storing.store(db, make_record(content, copies.stored.logo), copies.held.origin, folders)
+    cataloguing.store_issue(
+        db, make_record(content, copies.stored.logo), copies.held.origin, folders
+    )
     note_sources(db, content.issue.id, sources)
     index_queue.mark_pending(db, content.issue.id, is_excluded=True)
     for copy in gone:

@@ -6,15 +6,15 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
 from typing import Final, Self, TypeAlias
 
-from indexer.catalogue import index_queue, lookups, storing
+from indexer.catalogue import index_queue, issue_rows, lookups
 from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.tables import pending
-from indexer.changed_articles import ChangedArticles
+from indexer.contributions.indexing import ChangedArticles
+from indexer.contributions.overlay import Overlay
 from indexer.errors import ArchiveError, BacknumberError, UnavailableError
 from indexer.ingest import pool
-from indexer.ingest.ingest_report import Observer
+from indexer.ingest.report import Observer
 from indexer.model import IssueText
-from indexer.readers.overlay import Overlay
 from indexer.search.documents.builder import Document, build_documents
 from indexer.search.documents.fields import IndexOutdatedError
 from indexer.search.engines.interface import Engine, IndexWriter
@@ -252,7 +252,7 @@ def _build_index(
     stores: Stores, engine: Engine, observer: Observer, workers: int
 ) -> tuple[dict[str, int | None], int]:
     with stores.database.reading() as db:
-        issues = storing.count_issues(db)
+        issues = issue_rows.count_issues(db)
     observer.starting("Indexing", issues)
     revisions: dict[str, int | None] = {}
     articles = 0

@@ -5,13 +5,14 @@ from typing import Final
 
 from sqlalchemy import Connection, select
 
-from indexer.catalogue import deliveries, lookups, storing
+from indexer.catalogue import deliveries, lookups
 from indexer.catalogue.deliveries import Delivery
-from indexer.catalogue.restrictions import suppressions
 from indexer.catalogue.tables import unrecorded
 from indexer.formats import read_suppressions
 from indexer.formats.reading import ReadOptions, Source
+from indexer.ingest import cataloguing
 from indexer.ingest.reporter import Reporter
+from indexer.restrictions import suppressions
 
 _AT_ONCE: Final = 25
 
@@ -20,7 +21,7 @@ def record_some(db: Connection, known: dict[Path, Delivery], reporter: Reporter)
     """Few enough for one transaction. Each METS is read again, but no OCR. Gives how many."""
     ids = db.scalars(select(unrecorded.c.issue_id).limit(_AT_ONCE)).all()
     for issue_id, stored in lookups.find_issues(db, ids).items():
-        storing.record_older(db, stored)
+        cataloguing.record_older(db, stored)
         reporter.hide_suppressed(db, [issue_id], stored.source)
         shown = [page.scan.stamp for page in stored.issue.pages if page.scan]
         for path in deliveries.sources_of(db, issue_id):

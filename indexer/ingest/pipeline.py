@@ -10,17 +10,17 @@ from tempfile import TemporaryFile
 
 from sqlalchemy import Connection
 
-from indexer.catalogue import deliveries, index_queue, storing
+from indexer.catalogue import deliveries, index_queue, issue_rows
 from indexer.errors import DeliveryError
 from indexer.formats import Discovery, forget_image_roots
 from indexer.formats.discovery.packed import Unpacker
 from indexer.formats.reading import Notice
 from indexer.ingest import older_issues, pool
 from indexer.ingest.indexing import IndexUpdater, drop_excluded
-from indexer.ingest.ingest_report import IngestReport, Observer
 from indexer.ingest.options import IngestOptions
 from indexer.ingest.planning import JobPlanner, discover
 from indexer.ingest.preparing import Job, Prepared, Refusal, prepare
+from indexer.ingest.report import IngestReport, Observer
 from indexer.ingest.scan_ocr.recognition import Recogniser
 from indexer.ingest.writer import IssueWriter
 from indexer.stores import UNPACKED_FOLDER, Stores
@@ -161,7 +161,7 @@ def _record_older_issues(
     reading: _Transaction, writing: _Transaction, writer: IssueWriter, observer: Observer
 ) -> None:
     with reading() as db:
-        left, known = storing.count_unrecorded(db), deliveries.known_deliveries(db)
+        left, known = issue_rows.count_unrecorded(db), deliveries.known_deliveries(db)
     if left:
         observer.starting("Recording the scans that are held", left)
     while left:

@@ -15,9 +15,9 @@ from indexer.catalogue.rounds import round_of, rounds_apart
 from indexer.errors import ArchiveError, DeliveryError
 from indexer.formats import Discovery, find_sources
 from indexer.formats.reading import ReadOptions, Source
-from indexer.ingest.ingest_report import IngestReport, Observer
 from indexer.ingest.options import DESKEW_CHOICES, IngestOptions
 from indexer.ingest.preparing import Derivation, Job
+from indexer.ingest.report import IngestReport, Observer
 from indexer.model import Crop
 from indexer.settings import remember
 from indexer.stores import Stores

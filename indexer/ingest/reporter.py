@@ -7,10 +7,10 @@ from typing import Final
 from sqlalchemy import Connection
 
 from indexer.catalogue.lookups import StoredIssue
-from indexer.catalogue.restrictions import hiding, placing, suppressions
 from indexer.formats.reading import Notice
-from indexer.ingest.ingest_report import Change, IngestReport
 from indexer.ingest.preparing import Prepared
+from indexer.ingest.report import Change, IngestReport
+from indexer.restrictions import hiding, suppressions, tracking
 
 _NAMED: Final = 6
 
@@ -29,7 +29,7 @@ class Reporter:
         self.tell("unrecorded", source, f"{message}. Load its delivery again when it is back")
 
     def name_unanchored(self, db: Connection) -> None:
-        if ids := placing.unanchored(db):
+        if ids := tracking.unanchored(db):
             message = f"{listed(ids)} had been removed, and will be known again only by id"
             self.tell("unrecorded", Path(), f"the withdrawn {message}")
 

@@ -7,19 +7,11 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from indexer.catalogue import deliveries, lookups, storing
-from indexer.catalogue.fingerprints import (
-    SOME,
-    IssueFingerprint,
-    Shingled,
-    fingerprint,
-    match_pages,
-    share,
-    share_of_pages,
-)
-from indexer.catalogue.restrictions import suppressions
+from indexer.anchoring.fingerprints import SOME, IssueFingerprint, Shingled, fingerprint, share
+from indexer.anchoring.pages import match_pages, share_of_pages
+from indexer.catalogue import deliveries, lookups, origins, redirects
+from indexer.catalogue.origins import HeldIssue
 from indexer.catalogue.rounds import round_of, rounds_apart
-from indexer.catalogue.storing import HeldIssue
 from indexer.ingest.duplicates import DuplicateVerdict
 from indexer.ingest.found_pages import (
     HeldCopies,
@@ -31,6 +23,7 @@ from indexer.ingest.found_pages import (
 )
 from indexer.ingest.preparing import Prepared
 from indexer.model import Issue
+from indexer.restrictions import suppressions
 
 _MOST_COMPARED = 3
 
@@ -39,9 +32,9 @@ def candidates(db: Connection, source: Path, issue_id: str) -> list[HeldIssue]:
     """First what the very same file gave before, then the issues of its batch's other rounds."""
     found: list[HeldIssue] = []
     if earlier := deliveries.known_sources(db, [source]).get(source):
-        found += (h for h in storing.held_as(db, earlier.issue_id) if h.origin.source == source)
+        found += (h for h in origins.held_as(db, earlier.issue_id) if h.origin.source == source)
     if own := round_of(source):
-        found += storing.held_from_other_rounds(db, own)
+        found += origins.held_from_other_rounds(db, own)
     return [held for held in found if held.issue_id != issue_id]
 
 
@@ -49,7 +42,7 @@ def left_behind(db: Connection, sources: Sequence[Path]) -> dict[Path, list[str]
     """By delivery, the issues still held from a round before the latest of these batches."""
     found = defaultdict(list)
     for batch in sorted({own.batch for source in sources if (own := round_of(source))}):
-        for held in storing.held_from_earlier_rounds(db, batch):
+        for held in origins.held_from_earlier_rounds(db, batch):
             found[held.origin.delivery].append(held.issue_id)
     return found
 
@@ -61,9 +54,9 @@ def as_found_page(db: Connection, prepared: Prepared, *, is_held: bool) -> Dupli
     """
     source = prepared.job.source.key
     supplied = next((issue_id for issue_id, _ in found_sources(db, source)), "")
-    if not (supplied and lookups.was_renamed(db, supplied)):
-        supplied = "" if is_held else lookups.redirect_of(db, prepared.claimed_id) or ""
-    for held in storing.held_as(db, supplied) if supplied else ():
+    if not (supplied and redirects.was_renamed(db, supplied)):
+        supplied = "" if is_held else redirects.redirect_of(db, prepared.claimed_id) or ""
+    for held in origins.held_as(db, supplied) if supplied else ():
         copies = held_copies(db, held)
         own = next((each for each in copies.found if each.source == source), None)
         whole = replace(copies.main, content=combine(copies.main, copies.found)[0])
@@ -87,7 +80,7 @@ def copies_in_other_batches(db: Connection, new: IssueCopy, ids: Sequence[str]) 
     held = (
         held_copies(db, each)
         for issue_id in ids[:_MOST_COMPARED]
-        for each in storing.held_as(db, issue_id)
+        for each in origins.held_as(db, issue_id)
     )
     return [
         copies

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from indexer.acceptance import Finding, validate
 from indexer.errors import DeliveryError
-from indexer.ingest.ingest_report import Observer
 from indexer.ingest.preparing import Job, Refusal, refuse
+from indexer.ingest.report import Observer
 
 
 def accepted(

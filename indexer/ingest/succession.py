@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Final, NamedTuple
 
-from indexer.catalogue.fingerprints import SOME, Shingled, match_positions, share
+from indexer.anchoring.fingerprints import SOME, Shingled, share
+from indexer.anchoring.pages import match_positions
 from indexer.catalogue.rounds import rounds_apart
 from indexer.ingest.duplicates import DuplicateVerdict
 from indexer.ingest.found_pages import HeldCopies, IssueCopy, combine

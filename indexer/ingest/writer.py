@@ -6,15 +6,22 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
-from indexer.catalogue import deliveries, holdings, index_queue, lookups, storing
-from indexer.catalogue.fingerprints import is_same_issue
+from indexer.anchoring.pages import is_same_issue
+from indexer.catalogue import (
+    deliveries,
+    holdings,
+    index_queue,
+    log,
+    lookups,
+    origins,
+    redirects,
+)
 from indexer.catalogue.lookups import StoredIssue
+from indexer.catalogue.origins import Origin
 from indexer.catalogue.records import make_record
-from indexer.catalogue.restrictions import suppressions, withdrawals
 from indexer.catalogue.rounds import round_of, rounds_apart
-from indexer.catalogue.storing import Origin
 from indexer.errors import DeliveryError
-from indexer.ingest import retirement
+from indexer.ingest import cataloguing, retirement
 from indexer.ingest.duplicates import DuplicateVerdict, as_another_issue, judge
 from indexer.ingest.found_pages import (
     HeldCopies,
@@ -24,12 +31,13 @@ from indexer.ingest.found_pages import (
     note_sources,
     take_out_of,
 )
-from indexer.ingest.ingest_report import IngestReport
 from indexer.ingest.options import IngestOptions
 from indexer.ingest.preparing import Prepared, Refusal, prepare
+from indexer.ingest.report import IngestReport
 from indexer.ingest.reporter import Reporter, listed
 from indexer.ingest.succession import Succession, plan_succession
 from indexer.papers.details import move_details
+from indexer.restrictions import suppressions, withdrawals
 from indexer.search.documents.builder import Document
 
 ToIndex = tuple[StoredIssue, list[Document]]
@@ -57,7 +65,7 @@ class IssueWriter:
                     self._put_off.append(outcome)
                     return None
                 held = [
-                    held_copies(db, each) for each in storing.held_under(db, outcome.claimed_id)
+                    held_copies(db, each) for each in origins.held_under(db, outcome.claimed_id)
                 ]
                 verdict = as_another_issue(outcome.copy, held, partial(_is_held, db))
             if verdict.id_suffix != outcome.job.options.id_suffix:
@@ -95,7 +103,7 @@ class IssueWriter:
             )
 
     def _judge(self, db: Connection, prepared: Prepared) -> DuplicateVerdict:
-        held = storing.held_under(db, prepared.claimed_id)
+        held = origins.held_under(db, prepared.claimed_id)
         for each in held:
             if (each.origin.source, each.version) == (
                 prepared.job.source.key,
@@ -144,7 +152,7 @@ class IssueWriter:
         if retired and rounds_apart(source, retired.main.source) < 0:
             reason = f"a later round of this issue is loaded as {retired.held.issue_id}"
             self._pass_over(db, prepared, retired.held.issue_id, reason)
-            storing.redirect(db, {issue_id: retired.held.issue_id})
+            redirects.redirect(db, {issue_id: retired.held.issue_id})
             return None
         for later in self._other_rounds_of_found_page(db, prepared):
             self._pass_over(db, prepared, later, f"a later round has these pages, in {later}")
@@ -203,7 +211,7 @@ class IssueWriter:
         source = prepared.job.source.key
         for issue_id, other in found_sources(db) if round_of(source) else ():
             if issue_id != prepared.record.issue.id and (later := rounds_apart(source, other)):
-                copies = held_copies(db, storing.held_as(db, issue_id)[0])
+                copies = held_copies(db, origins.held_as(db, issue_id)[0])
                 part = next(each for each in copies.found if each.source == other)
                 if not part.shares_a_page_with(prepared.copy):
                     continue
@@ -249,9 +257,9 @@ class IssueWriter:
             is_main = plan.main.source == source.key
             record = make_record(plan.content, before.logo if before and not is_main else job.logo)
             if not is_main:
-                origin = storing.held_as(db, record.issue.id)[0].origin
+                origin = origins.held_as(db, record.issue.id)[0].origin
             folders += [copy.delivery for copy in (plan.main, *plan.found.values())]
-        stored = storing.store(
+        stored = cataloguing.store_issue(
             db, record, origin, folders, [retired.held.issue_id] if retired else []
         )
         note_sources(db, record.issue.id, plan.found if plan else {})
@@ -288,12 +296,12 @@ class IssueWriter:
             if page_id in plan.moves and plan.moves[page_id] not in stored.hidden.ids:
                 withdrawals.withdraw(db, plan.moves[page_id], f"hidden when it was {page_id}")
         deliveries.reassign_sources(db, old.id, new.id)
-        storing.remove(db, [old.id])
-        storing.redirect(db, {old.id: new.id, **plan.moves})
+        cataloguing.remove_issues(db, [old.id])
+        redirects.redirect(db, {old.id: new.id, **plan.moves})
         if not holdings.has_paper(db, old.publication.id):
-            storing.redirect(db, {old.publication.id: new.publication.id})
+            redirects.redirect(db, {old.publication.id: new.publication.id})
             move_details(db, old.publication.id, new.publication.id)
-        withdrawals.note(db, "retire", old.id, f"redelivered as {new.id}")
+        log.add_entry(db, "retire", old.id, f"redelivered as {new.id}")
         self.reporter.tell(
             "retired",
             source,
@@ -318,4 +326,4 @@ def _would_overwrite_another(new: IssueCopy, verdict: DuplicateVerdict) -> bool:
 
 
 def _is_held(db: Connection, issue_id: str) -> bool:
-    return bool(storing.held_as(db, issue_id))
+    return bool(origins.held_as(db, issue_id))

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from sqlalchemy import Connection, insert, select
 
 from indexer.catalogue.holdings import has_paper, mark_changed
-from indexer.catalogue.restrictions.withdrawals import Withdrawal, in_force
 from indexer.catalogue.tables import papers
-from indexer.visibility import WithdrawalKind
+from indexer.restrictions.visibility import WithdrawalKind
+from indexer.restrictions.withdrawals import Withdrawal, in_force
 
 
 class PaperDetails(NamedTuple):

@@ -11,14 +11,14 @@ from typing import Final, NamedTuple
 
 from sqlalchemy import Connection
 
-from indexer.catalogue import holdings
-from indexer.catalogue.restrictions import withdrawals
+from indexer.catalogue import holdings, log
 from indexer.errors import DeliveryError
 from indexer.formats.batch.cells import as_text, read_text_cell, tidy
 from indexer.formats.batch.plain_text import read_rows, read_text
 from indexer.formats.values import key
 from indexer.model import Publication
 from indexer.papers.details import PaperDetails, all_details, keep_details
+from indexer.restrictions import withdrawals
 
 _FOR_REFERENCE: Final = ("delivered_name", "issn")  # written, and not read
 _COLUMNS: Final = {
@@ -102,7 +102,7 @@ def import_papers(db: Connection, path: Path, encoding: str) -> PapersReport:
 def _log(db: Connection, report: PapersReport) -> None:
     hidden = {each.id for each in withdrawals.in_force(db)}
     for paper_id, column, old, new in report.changes:
-        withdrawals.note(db, "describe", paper_id, f"{column} was {old!r}")
+        log.add_entry(db, "describe", paper_id, f"{column} was {old!r}")
         if column == "same_as" and new in hidden and paper_id not in hidden:
             warning = f"{new} is withdrawn or under embargo, but {paper_id} is not"
             report.warnings.append(f"{warning}, and stays on show. Hide it too if that is wrong")

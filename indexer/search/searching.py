@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from indexer.errors import ArchiveError, Message, QueryError, UnavailableError
 from indexer.model import Article, Issue, IssueText, Publication, Role, day_span
+from indexer.restrictions.visibility import Exclusion
 from indexer.search.documents import facet_columns
 from indexer.search.documents.builder import analyse, build_document, document_version
 from indexer.search.documents.fields import FORMAT, ReindexNeededError
-from indexer.search.documents.stored import StoredDocument
+from indexer.search.documents.packing import StoredDocument
 from indexer.search.engines.interface import (
     Engine,
     EngineHit,
@@ -32,7 +33,6 @@ from indexer.search.query.syntax import MAX_FILTER_VALUES
 from indexer.search.query.tree import Node, sought
 from indexer.search.request import FACETS, MAX_LIMIT, SCOPES, SearchRequest, Sort
 from indexer.search.results import Highlights, Result, SearchResults
-from indexer.visibility import Exclusion
 
 
 def search(

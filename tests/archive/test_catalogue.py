@@ -12,9 +12,9 @@ from indexer.archive import Archive, ArchiveError, NotFoundError, QueryError, Un
 from indexer.catalogue import lookups
 from indexer.catalogue.database import Database, database_url
 from indexer.catalogue.tables import REVISION, metadata
+from indexer.contributions.tables import READERS
 from indexer.formats import find_sources, read_issue
 from indexer.formats.reading import ReadOptions
-from indexer.readers.reader_tables import READERS
 from tests.support.commands import found, id_of
 from tests.support.deliveries import Story, write_issue
 from tests.support.paths import SAMPLE

@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from indexer.contributing.suggestions import suggestions_for
-from indexer.corrections.applying import Changes, LineChange, corrected, current_lines
-from indexer.corrections.printed_lines import printed_lines
+from indexer.anchoring.printed_lines import printed_lines
+from indexer.contributions.corrections import Changes, LineChange, corrected, current_lines
+from indexer.contributions.suggestions import suggestions_for
 from indexer.model import (
     BROKEN,
     LINE_END,

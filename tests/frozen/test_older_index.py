@@ -15,7 +15,7 @@ from elasticsearch import Elasticsearch
 from indexer.archive import Archive, SearchRequest
 from indexer.search.documents import builder, fields
 from indexer.search.documents.fields import FORMAT, ReindexNeededError
-from indexer.search.documents.stored import StoredDocument, as_format_1
+from indexer.search.documents.packing import StoredDocument, as_format_1
 from indexer.search.engines.interface import SearchPlan
 from indexer.search.engines.older_formats import plan_for
 from indexer.search.query.clauses import Bool, Should, Terms

@@ -16,7 +16,7 @@ from PIL import Image, ImageOps
 from backnumber import NotFoundError, create_app
 from indexer.formats import limits
 from indexer.formats.ocr.pdf import pdfium_pool
-from indexer.formats.ocr.pdf.pdf_reader import read_pdf, render_pdf
+from indexer.formats.ocr.pdf.reader import read_pdf, render_pdf
 from tests.support.deliveries.pdf import pdf_page, show, write_pdf
 from tests.support.deliveries.reading import edit, notices, read, texts, write_mets
 

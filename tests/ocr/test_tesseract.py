@@ -9,7 +9,7 @@ from lxml import etree
 from PIL import ExifTags, Image, ImageDraw, ImageFont
 
 from backnumber import Archive, ArchiveError, NotFoundError, SearchRequest, create_app
-from indexer.formats.ocr.pdf.pdf_reader import read_pdf
+from indexer.formats.ocr.pdf.reader import read_pdf
 from tests.support.deliveries.pdf import pdf_page, show, write_pdf
 
 pytestmark = pytest.mark.skipif(not shutil.which("tesseract"), reason="tesseract is not on PATH")

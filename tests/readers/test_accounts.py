@@ -12,7 +12,7 @@ from lxml import html
 from sqlalchemy import insert, select
 
 from indexer.archive import AccountError, Archive, ArchiveError, NotFoundError, Purpose
-from indexer.readers import reader_tables as tables
+from indexer.contributions import tables
 from tests.support.commands import run, run_json, start
 from tests.support.readers import PASSWORD, signed_in_client, with_accounts
 from tests.support.serving import serve_command
@@ -26,7 +26,7 @@ def test_no_secret_is_stored_as_it_is(accounts_archive):
     secrets = [PASSWORD, "127.0.0.1", *(accounts.new_token(ada, purpose) for purpose in Purpose)]
     with accounts_archive._stores.readers.reading() as db:
         stored = str(
-            [list(map(tuple, db.execute(select(t)))) for t in tables.metadata.sorted_tables]
+            [list(map(tuple, db.execute(select(t)))) for t in tables.READERS.metadata.sorted_tables]
         )
     assert "$argon2id$" in stored
     assert [secret for secret in secrets if secret in stored] == []
@@ -99,7 +99,7 @@ def test_a_count_starts_again_when_its_window_ends_and_changes_no_generation(acc
 
     def generation():
         with readers.reading() as db:
-            return db.scalar(select(tables.readers_state.c.generation))
+            return db.scalar(select(tables.READERS.state.c.generation))
 
     before = generation()
     assert [counts.add("a", 600), counts.add("a", 600)] == [1, 2]

@@ -8,7 +8,7 @@ import pytest
 from sqlalchemy import select
 
 from indexer.archive import Archive
-from indexer.readers.reader_tables import metadata
+from indexer.contributions.tables import READERS
 from tests.support.deliveries import Story, write_issue
 from tests.support.paths import CHECKOUT
 from tests.support.readers import PASSWORD, bearer, csrf_token, signed_in_client, with_accounts
@@ -75,7 +75,9 @@ def unchanged(app):
 
     def record():
         with app.extensions["archive"]._stores.readers.reading() as db:
-            tables = (table for table in metadata.sorted_tables if table.name != "rate_counts")
+            tables = (
+                table for table in READERS.metadata.sorted_tables if table.name != "rate_counts"
+            )
             return [db.execute(select(table)).all() for table in tables]
 
     before = []

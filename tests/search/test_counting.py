@@ -8,7 +8,7 @@ from tests.search.corpus import Corpus, article
 
 AFTER_THE_MAIN_THREAD = """
 import pathlib, sys, threading
-from indexer.search.engines.embedded.local_index import EmbeddedEngine
+from indexer.search.engines.embedded.index import EmbeddedEngine
 from indexer.search.request import SearchRequest
 from indexer.search.searching import search
 

@@ -4,7 +4,7 @@ import pytest
 
 from indexer.errors import QueryError
 from indexer.model import ADVERTISING, LISTS, Box, Illustration
-from indexer.visibility import Exclusion
+from indexer.restrictions.visibility import Exclusion
 from tests.search.corpus import article
 
 PICTURES = tuple(Illustration("p", Box(1, 1, 1, 1), kind) for kind in ("map", "photo", "map"))

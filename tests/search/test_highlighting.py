@@ -7,7 +7,7 @@ import pytest
 from indexer.model import BROKEN, Box, Illustration
 from indexer.search.analysis.hyphens import plain_text
 from indexer.search.documents.builder import build_documents
-from indexer.search.documents.stored import StoredDocument
+from indexer.search.documents.packing import StoredDocument
 from indexer.search.highlight.highlighter import Highlighter
 from indexer.search.query.parser import parse
 from indexer.search.results import plain

@@ -3,10 +3,10 @@ from itertools import pairwise
 import pytest
 
 from indexer.errors import QueryError
+from indexer.restrictions.visibility import Exclusion
 from indexer.search.query import cursors
 from indexer.search.query.cursors import Cursor, SortKey
 from indexer.search.request import Sort
-from indexer.visibility import Exclusion
 from tests.search.corpus import Corpus, article
 
 

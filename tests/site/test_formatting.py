@@ -6,7 +6,7 @@ from webapp import formatting
 from webapp.imaging.geometry import Size
 from webapp.site.facets import timeline
 from webapp.site.result_lists import as_text, clipping_region
-from webapp.site.search_pages import query_from
+from webapp.site.search import query_from
 from webapp.titles import supplied_title
 
 

@@ -18,10 +18,10 @@ from indexer.archive import (
     reading_lists,
 )
 from webapp.readers import (  # noqa: F401  (importing a module adds its routes)
-    account_page,
+    account,
     changes,
     editor,
-    list_pages,
+    lists,
     signing_in,
     staff,
     tags,

@@ -12,7 +12,7 @@ from webapp.site import (  # noqa: F401  (importing a module adds its routes)
     browse,
     issues,
     result_lists,
-    search_pages,
+    search,
     sitemaps,
     urls,
 )

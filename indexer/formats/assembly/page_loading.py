@@ -20,7 +20,7 @@ from indexer.formats.discovery.image_headers import ImageHeader, read_header, re
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.limits import LimitError
 from indexer.formats.ocr.page import OcrPage, PagePicture, empty_page
-from indexer.formats.ocr.pdf.pdf_reader import is_pdf, read_pdf
+from indexer.formats.ocr.pdf.reader import is_pdf, read_pdf
 from indexer.formats.ocr.tesseract import read_result
 from indexer.formats.packages.description import IssueDescription, Item, PageFile, PhysicalPage
 from indexer.formats.reading import ReadOptions, TextlessScan

@@ -9,7 +9,7 @@ from indexer.formats.discovery.finder import FileFinder
 from indexer.formats.discovery.hrefs import XML_SUFFIXES, href_steps, other_formats
 from indexer.formats.discovery.image_headers import read_headers
 from indexer.formats.discovery.image_roots import looks_unique
-from indexer.formats.ocr.pdf.pdf_reader import is_pdf, read_pdf
+from indexer.formats.ocr.pdf.reader import is_pdf, read_pdf
 from indexer.formats.packages.description import IssueDescription, PageFile, PhysicalPage
 from indexer.model import PageStatus, SuppressedScan
 

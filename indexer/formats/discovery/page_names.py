@@ -10,7 +10,7 @@ from typing import Final
 from indexer.errors import DeliveryError
 from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES, fold, stem
 from indexer.formats.discovery.path_names import KIND_FOLDER, PAGE_FOLDER, SUPPLEMENT, issue_dates
-from indexer.formats.ocr.pdf.pdf_reader import count_pages
+from indexer.formats.ocr.pdf.reader import count_pages
 
 # "Brik" is the Danish word.
 TARGET: Final = re.compile(r"(?i)(?<![a-z])(target|brik|colou?r.?(chart|checker))(?![a-z])")

@@ -9,7 +9,7 @@ from indexer.formats.ocr.alto.reader import is_alto, read_alto
 from indexer.formats.ocr.hocr import HOCR_SUFFIXES, is_hocr, read_hocr
 from indexer.formats.ocr.page import OcrFile
 from indexer.formats.ocr.page_xml import is_page_xml, read_page_xml
-from indexer.formats.ocr.pdf.pdf_reader import is_pdf, read_pdf
+from indexer.formats.ocr.pdf.reader import is_pdf, read_pdf
 
 
 class OcrFormat(NamedTuple):

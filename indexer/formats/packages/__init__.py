@@ -12,8 +12,8 @@ from indexer.formats.discovery.sniff import Sniffer
 from indexer.formats.packages.description import IssueDescription
 from indexer.formats.packages.didl import describe_didl, sniff_didl
 from indexer.formats.packages.folder import describe_loose
-from indexer.formats.packages.mets.mets_sniff import sniff_mets
 from indexer.formats.packages.mets.package import describe_mets
+from indexer.formats.packages.mets.sniff import sniff_mets
 from indexer.formats.reading import ReadOptions
 
 

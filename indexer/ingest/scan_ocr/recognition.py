@@ -17,9 +17,9 @@ from indexer.formats import read_issue
 from indexer.formats.ocr.tesseract import Tesseract
 from indexer.formats.reading import Notice, Source, TextlessScan
 from indexer.ingest import pool
-from indexer.ingest.ingest_report import IngestReport, Observer
 from indexer.ingest.options import IngestOptions
 from indexer.ingest.preparing import Job, Prepared, Refusal, prepare
+from indexer.ingest.report import IngestReport, Observer
 from indexer.ingest.scan_ocr.scan_pictures import grey_picture, picture_digest
 
 

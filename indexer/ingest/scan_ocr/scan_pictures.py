@@ -8,7 +8,7 @@ from PIL import Image, ImageOps
 from indexer.errors import DeliveryError
 from indexer.formats import limits
 from indexer.formats.discovery.image_headers import open_image
-from indexer.formats.ocr.pdf.pdf_reader import is_pdf, render_pdf
+from indexer.formats.ocr.pdf.reader import is_pdf, render_pdf
 from indexer.model import Crop, Scan
 
 Image.MAX_IMAGE_PIXELS = max(Image.MAX_IMAGE_PIXELS or 0, limits.IMAGE_PIXELS)

@@ -24,9 +24,9 @@ from indexer.search.documents.fields import (
     tag_key,
 )
 from indexer.search.documents.labels import LabelLocator, LocatedTokens, label_values
+from indexer.search.documents.packing import DocumentHeader, pack
 from indexer.search.documents.people import people_in_labels, people_in_text
 from indexer.search.documents.replaced_words import ReplacedWords
-from indexer.search.documents.stored import DocumentHeader, pack
 from indexer.search.documents.streams import (
     PrintedText,
     Readings,

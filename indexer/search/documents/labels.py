@@ -17,7 +17,7 @@ from indexer.model import LINE_END, NO_BOX, Article, Box, Role, Zone, enclosing
 from indexer.search.analysis import tokenizer
 from indexer.search.analysis.tokenizer import TokenSpan
 from indexer.search.documents.fields import GAP, Field
-from indexer.search.documents.stored import PageBox, StringRange
+from indexer.search.documents.packing import PageBox, StringRange
 from indexer.search.documents.streams import PrintedText
 
 _ROLES = {

@@ -11,7 +11,7 @@ from indexer.search.analysis.hyphens import PrintedWords
 from indexer.search.analysis.tokenizer import tokens
 from indexer.search.documents.fields import GAP
 from indexer.search.documents.labels import LabelLocator, LocatedTokens
-from indexer.search.documents.stored import StringRange
+from indexer.search.documents.packing import StringRange
 from indexer.search.documents.streams import NEIGHBOURS
 from indexer.search.tolerance import Guess, Guesses, Respelling
 

@@ -18,7 +18,7 @@ from indexer.search.analysis.stemming import stem_function
 from indexer.search.analysis.tokenizer import other_reading, plain_token, spans, tokens
 from indexer.search.documents.fields import GAP, Field, prefix
 from indexer.search.documents.guessed_text import REACH, Positions, ReadingSpans
-from indexer.search.documents.stored import StringRange, stored_token
+from indexer.search.documents.packing import StringRange, stored_token
 from indexer.search.names.misread_names import misread_names
 from indexer.search.names.shapes import plain_shape, word_shape
 from indexer.search.names.terms import ALIKE

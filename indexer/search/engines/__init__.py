@@ -15,12 +15,12 @@ def open_engine(url: str, directory: Path, alias: str) -> Engine:
     """
     # Each is imported only when wanted: Elasticsearch's client alone takes half a second.
     if url == EMBEDDED:
-        from indexer.search.engines.embedded.local_index import EmbeddedEngine
+        from indexer.search.engines.embedded.index import EmbeddedEngine
 
         return EmbeddedEngine(directory)
     nodes = [node.strip() for node in url.split(",")]
     if all(node.startswith(("http://", "https://")) for node in nodes):
-        from indexer.search.engines.elasticsearch.cluster_index import ElasticsearchEngine
+        from indexer.search.engines.elasticsearch.index import ElasticsearchEngine
 
         return ElasticsearchEngine(nodes, alias)
     raise ArchiveError(

@@ -7,7 +7,7 @@ from typing import Any
 
 from indexer.search.documents.builder import Document
 from indexer.search.documents.fields import FORMAT, ReindexNeededError, has_field
-from indexer.search.documents.stored import as_format_1
+from indexer.search.documents.packing import as_format_1
 from indexer.search.engines.interface import FacetQuery, SearchPlan
 from indexer.search.query.clauses import Bool, Clause, ConstantScore, Should
 

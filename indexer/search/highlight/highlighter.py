@@ -8,7 +8,7 @@ from itertools import pairwise
 from indexer.search.analysis.tokenizer import TokenSpan, other_reading, tokens
 from indexer.search.documents.fields import LABELS, Field
 from indexer.search.documents.labels import label_spans
-from indexer.search.documents.stored import PageBox, StoredDocument
+from indexer.search.documents.packing import PageBox, StoredDocument
 from indexer.search.highlight import snippets
 from indexer.search.highlight.matching import Hit, find_hits
 from indexer.search.highlight.snippets import best_window, mark_words, shorten

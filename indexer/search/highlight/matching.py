@@ -14,8 +14,8 @@ from indexer.model import day_span
 from indexer.search.analysis.stemming import stem_function
 from indexer.search.documents.fields import LABELS, Field
 from indexer.search.documents.guessed_text import Positions, ReadingSpans
+from indexer.search.documents.packing import StoredDocument, stored_token
 from indexer.search.documents.people import garbled_people, stored_people
-from indexer.search.documents.stored import StoredDocument, stored_token
 from indexer.search.names.terms import sought_terms, surname_key
 from indexer.search.query import tree
 from indexer.search.query.proximity import near_matches

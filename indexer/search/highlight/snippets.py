@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from math import inf
 
 from indexer.model import enclosing
-from indexer.search.documents.stored import PageBox, StoredDocument
+from indexer.search.documents.packing import PageBox, StoredDocument
 from indexer.search.results import Highlight, Marked, TextRun
 
 SNIPPET_WORDS = 40

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from indexer.restrictions.visibility import Exclusion
 from indexer.search.analysis.stemming import stem_function
 from indexer.search.documents.fields import (
     GUESSED_PHRASES,
@@ -27,7 +28,6 @@ from indexer.search.query.ranking import (
     WEAKER_READING_SCORE,
 )
 from indexer.search.query.tree import Fields, Node
-from indexer.visibility import Exclusion
 
 
 def clause_for(node: Node, stemmers: Collection[str]) -> Clause:

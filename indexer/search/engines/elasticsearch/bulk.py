@@ -12,7 +12,7 @@ from msgspec import json
 from indexer.errors import ArchiveError, UnavailableError
 from indexer.search.documents.builder import Document
 from indexer.search.documents.fields import FORMAT
-from indexer.search.documents.stored import StoredDocument
+from indexer.search.documents.packing import StoredDocument
 from indexer.search.engines.elasticsearch.connection import explained, reason
 from indexer.search.engines.elasticsearch.query_dsl import Json
 from indexer.search.engines.older_formats import document_for, fields_for

@@ -7,7 +7,7 @@ from tantivy import FieldType, Occur, Query, Schema, Searcher
 
 from indexer.errors import Message, QueryError
 from indexer.search.documents.fields import PEOPLE, Field
-from indexer.search.documents.stored import StoredDocument
+from indexer.search.documents.packing import StoredDocument
 from indexer.search.engines.embedded.schema import day_number
 from indexer.search.highlight.matching import near_hits
 from indexer.search.query import clauses

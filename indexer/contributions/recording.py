@@ -7,14 +7,16 @@ from typing import NamedTuple
 import msgspec
 from sqlalchemy import Connection, insert, select
 
+from indexer.accounts.tables import next_number, now
+from indexer.anchoring.landmarks import landmarks
+from indexer.anchoring.lines import LineAnchor
 from indexer.catalogue import lookups
 from indexer.catalogue.database import Database
 from indexer.catalogue.lookups import StoredIssue
-from indexer.corrections.page_matching import landmarks
-from indexer.corrections.relocating import ContributionKind, LineAnchor, Spot
+from indexer.contributions.model import ContributionKind, Spot
+from indexer.contributions.store import mark_unindexed, place
+from indexer.contributions.tables import anchored_pages, contributions, placed
 from indexer.errors import Message, QueryError
-from indexer.readers.contributions import mark_unindexed, place
-from indexer.readers.reader_tables import anchored_pages, contributions, next_number, now, placed
 
 _NOT_TEXT = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 

@@ -7,8 +7,8 @@ from typing import Final
 
 from sqlalchemy import Connection, delete, select, text
 
+from indexer.accounts.tables import rate_counts
 from indexer.catalogue.database import Database
-from indexer.readers.reader_tables import rate_counts
 
 # One statement, so that no hit is lost between processes. Both databases take it as it is.
 _HIT: Final = text("""

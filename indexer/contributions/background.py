@@ -4,7 +4,7 @@ import logging
 import threading
 from typing import Final
 
-from indexer.changed_articles import ChangedArticles
+from indexer.contributions.indexing import ChangedArticles
 from indexer.ingest.indexing import index_changes
 
 # The longer is for what a crash, an outage or another process has left in the queue.

@@ -6,21 +6,14 @@ from typing import Final, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
 
-from indexer.contributing.editing import Editing
-from indexer.contributing.moderation import Moderation, ShownArticle
-from indexer.contributing.recording import one_line
-from indexer.corrections.relocating import ContributionKind
+from indexer.accounts.accounts import Account
+from indexer.accounts.tables import MOST_NUMBER, accounts, now
+from indexer.contributions.editing import Editing
+from indexer.contributions.model import ContributionKind
+from indexer.contributions.moderation import Moderation, ShownArticle
+from indexer.contributions.recording import one_line
+from indexer.contributions.tables import contributions, list_items, placed, reading_lists
 from indexer.errors import Message, NotFoundError, QueryError
-from indexer.readers.accounts import Account
-from indexer.readers.reader_tables import (
-    MOST_NUMBER,
-    accounts,
-    contributions,
-    list_items,
-    now,
-    placed,
-    reading_lists,
-)
 from indexer.stores import Stores
 
 MOST_LISTS: Final = 200  # to an account
@@ -120,6 +113,12 @@ class ReadingLists:
     def remove(self, account: Account, key: str, number: int) -> None:
         with self._readers().writing() as db:
             _remove(db, _item(db, account, key, number))
+
+
+def delete_bookmarks(db: Connection, account: Account) -> None:
+    """Delete the anchors of an account's list items, which are private to that account."""
+    is_bookmark = contributions.c.kind == ContributionKind.BOOKMARK.value
+    db.execute(delete(contributions).where(contributions.c.account == account.number, is_bookmark))
 
 
 def _lists(db: Connection, wanted: ColumnElement[bool]) -> list[ReadingList]:

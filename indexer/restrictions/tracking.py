@@ -9,9 +9,9 @@ import msgspec
 import zstandard
 from sqlalchemy import Connection, exists, insert, select
 
+from indexer.anchoring.fingerprints import IssueFingerprint, Shingled, fingerprint
+from indexer.anchoring.regions import Anchor, AnchorFinder, Placement, anchor_for
 from indexer.catalogue import lookups
-from indexer.catalogue.fingerprints import IssueFingerprint, Shingled, fingerprint
-from indexer.catalogue.restrictions.anchors import Anchor, AnchorFinder, Placement, anchor_for
 from indexer.catalogue.tables import (
     anchors,
     fingerprint_keys,

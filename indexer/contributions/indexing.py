@@ -10,9 +10,9 @@ from sqlalchemy import func, select, tuple_
 from indexer.catalogue import index_queue, lookups
 from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.tables import issues
-from indexer.readers.contributions import GENERATION, mark_unindexed
-from indexer.readers.overlay import Overlay
-from indexer.readers.reader_tables import placed, unindexed
+from indexer.contributions.overlay import Overlay
+from indexer.contributions.store import GENERATION, mark_unindexed
+from indexer.contributions.tables import placed, unindexed
 from indexer.search.documents.builder import OcrAnalysis, analyse, build_document
 from indexer.search.engines.interface import IndexWriter
 from indexer.stores import Stores

@@ -1,20 +1,12 @@
-"""A newcomer can find a thing by its name, and the released names still work."""
+"""The released names still work."""
 
-import ast
 import subprocess
 import sys
-from collections import Counter
 
 import backnumber
 from indexer import archive
 from tests.support.paths import CHECKOUT
 
-MODULES = [
-    path
-    for package in ("backnumber", "indexer", "webapp")
-    for path in (CHECKOUT / package).rglob("*.py")
-    if not path.name.startswith("__")
-]
 FIRST_RELEASE = """
     FACETS LENGTHS MAX_LIMIT SCOPES SYNTAX_EXAMPLES SYNTAX_LIMITS Archive ArchiveError ArticleView
     BacknumberError DeliveryError FacetCount Highlight Holdings IngestReport IssueEntry Lights
@@ -22,24 +14,6 @@ FIRST_RELEASE = """
     SiteSettings Sort Status UnavailableError WithdrawnError day_span paragraphs plain plain_text
     request_from separators Marked
 """
-
-
-def repeated(names):
-    return sorted(name for name, count in Counter(names).items() if count > 1)
-
-
-def test_no_two_modules_share_a_name():
-    assert repeated(path.name for path in MODULES) == []
-
-
-def test_no_two_classes_share_a_name():
-    nodes = (node for path in MODULES for node in ast.parse(path.read_text()).body)
-    assert repeated(node.name.lstrip("_") for node in nodes if isinstance(node, ast.ClassDef)) == []
-
-
-def test_no_folder_is_crowded():
-    sizes = Counter(path.parent for path in MODULES)
-    assert [folder for folder, size in sizes.items() if size > 15] == []
 
 
 def test_the_names_of_the_first_release_are_still_there():

@@ -6,7 +6,6 @@ Place proposes and text confirms: in doubt, a contribution is left unplaced. Anc
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from enum import StrEnum
 from functools import cache
 from itertools import accumulate, pairwise
 from typing import Final, NamedTuple
@@ -14,10 +13,11 @@ from typing import Final, NamedTuple
 from msgspec import Struct
 from rapidfuzz import fuzz
 
-from indexer.corrections.applying import lines_printing
-from indexer.corrections.page_matching import Landmarks, PageMatch, match_page, unique_words
-from indexer.corrections.printed_lines import PrintedLine, direction_of, printed_lines, text_of
-from indexer.corrections.retyping import aligned_offsets
+from indexer.anchoring.landmarks import Landmarks, PageMatch, match_page, unique_words
+from indexer.anchoring.printed_lines import PrintedLine, direction_of, printed_lines, text_of
+from indexer.contributions.corrections import lines_printing
+from indexer.contributions.model import ContributionKind, Spot
+from indexer.contributions.retyping import aligned_offsets
 from indexer.model import (
     NO_BOX,
     UNSEGMENTED,
@@ -36,14 +36,6 @@ _OPENING_LINES: Final = 5
 _MOST_MISSED: Final = 10  # lines in a row
 
 
-class ContributionKind(StrEnum):
-    LINE = "line"
-    HEADING = "heading"
-    CATEGORY = "category"
-    TAG = "tag"
-    BOOKMARK = "bookmark"  # an article's place in a reader's list
-
-
 class LineAnchor(Struct, omit_defaults=True):
     """A line as the OCR had it, and its article."""
 
@@ -57,17 +49,6 @@ class LineAnchor(Struct, omit_defaults=True):
     heading: str = ""
     zone: Box = NO_BOX
     is_page_text: bool = False
-
-
-class Spot(NamedTuple):
-    """Where a contribution applies, and as what."""
-
-    article_id: str
-    text: str
-    line: str = ""
-    beside: str = ""
-    rank: float = 0.0
-    is_in_contents: bool = False
 
 
 class _Owned(NamedTuple):

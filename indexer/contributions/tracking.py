@@ -6,13 +6,14 @@ from typing import Any
 import msgspec
 from sqlalchemy import Connection, Row, select, update
 
-from indexer.catalogue import lookups
+from indexer.anchoring.landmarks import Landmarks
+from indexer.anchoring.lines import LineAnchor, Relocator
+from indexer.catalogue import lookups, redirects
 from indexer.catalogue.database import Database
-from indexer.catalogue.tables import issues, redirects
-from indexer.corrections.page_matching import Landmarks
-from indexer.corrections.relocating import LineAnchor, Relocator, Spot
-from indexer.readers.contributions import mark_unindexed, place
-from indexer.readers.reader_tables import anchored_pages, contributions, placed
+from indexer.catalogue.tables import issues
+from indexer.contributions.model import Spot
+from indexer.contributions.store import mark_unindexed, place
+from indexer.contributions.tables import anchored_pages, contributions, placed
 
 _AnchoredPage = Row[*tuple[Any, ...]]
 
@@ -22,7 +23,7 @@ def place_contributions(catalogue: Database, readers: Database, issue_id: str) -
     with readers.reading() as db, catalogue.reading() as held:
         if not _out_of_place(db, held, issue_id):
             return
-        successor = lookups.redirect_of(held, issue_id)
+        successor = redirects.redirect_of(held, issue_id)
     # The catalogue is read under the readers' lock, so the last to place saw the latest version.
     with readers.writing() as db, catalogue.reading() as held:
         pages = _out_of_place(db, held, issue_id)
@@ -51,9 +52,9 @@ def _out_of_place(db: Connection, held: Connection, issue_id: str) -> Sequence[_
     stored, own = lookups.find_issue(held, issue_id), anchored_pages.c
     wanted = own.issue_id == issue_id
     if stored:
-        earlier = held.scalars(select(redirects.c.old_id).where(redirects.c.new_id == issue_id))
+        earlier = redirects.old_ids(held, issue_id)
         stamps = [page.scan.stamp for page in stored.issue.pages if page.scan]
-        wanted |= own.issue_id.in_(earlier.all()) | own.stamp.in_(stamps)
+        wanted |= own.issue_id.in_(earlier) | own.stamp.in_(stamps)
     pages = db.execute(select(anchored_pages).where(wanted).order_by(own.number)).all()
     if not pages:
         return pages

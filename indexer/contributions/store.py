@@ -2,21 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from typing import Final, NamedTuple
+from typing import Final
 
 from sqlalchemy import ColumnElement, Connection, func, insert, select, update
 
-from indexer.corrections.applying import Changes, LineChange
-from indexer.corrections.relocating import ContributionKind, Spot
-from indexer.readers.reader_tables import (
-    accounts,
-    anchored_pages,
-    contributions,
-    now,
-    placed,
-    readers_state,
-    unindexed,
-)
+from indexer.accounts.tables import accounts, now, readers_state
+from indexer.contributions.corrections import Changes, LineChange
+from indexer.contributions.model import Contribution, ContributionKind, Spot
+from indexer.contributions.tables import anchored_pages, contributions, placed, unindexed
 
 GENERATION: Final = select(readers_state.c.generation)
 IS_PUBLIC: Final = contributions.c.kind != ContributionKind.BOOKMARK.value
@@ -27,24 +20,6 @@ _PLACED: Final = (
     .where(IS_PUBLIC)
     .order_by(placed.c.contribution)
 )
-
-
-class Contribution(NamedTuple):
-    """One thing that a reader did. Only `Editing` knows whether its text may be shown."""
-
-    number: int
-    account: int | None  # None once the account is deleted
-    name: str | None
-    time: str
-    kind: str
-    text: str
-    before: str
-    undone: str  # when, if it was
-    page_id: str  # as it was then
-    # Where it now applies. All are None if it can no longer be placed.
-    issue_id: str | None
-    article_id: str | None
-    line: str | None
 
 
 def changes_to(db: Connection, article_ids: Collection[str]) -> dict[str, Changes]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
-from indexer.corrections.printed_lines import PrintedLine, text_of, unspaced_runs
+from indexer.anchoring.printed_lines import PrintedLine, text_of, unspaced_runs
 from indexer.model import Words
 from indexer.search.documents.builder import OcrAnalysis
 

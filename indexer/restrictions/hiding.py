@@ -7,10 +7,10 @@ from sqlalchemy import Connection, bindparam, select, update
 
 from indexer.catalogue import holdings, index_queue, lookups
 from indexer.catalogue.lookups import StoredIssue
-from indexer.catalogue.restrictions import suppressions
 from indexer.catalogue.tables import exclusions, issues, placements, withdrawals
 from indexer.model import Box, day_span
-from indexer.visibility import Exclusion, Hidden, is_unlisted
+from indexer.restrictions import suppressions
+from indexer.restrictions.visibility import Exclusion, Hidden, is_unlisted
 
 _PLACEMENTS: Final = select(placements).where(placements.c.issue_id == bindparam("issue"))
 _FROM_DAYS: Final = select(withdrawals.c.from_day).where(

@@ -5,18 +5,10 @@ from typing import Final, NamedTuple
 
 from msgspec import Struct, field
 
-from indexer.catalogue.fingerprints import (
-    SOME,
-    IssueFingerprint,
-    Shingled,
-    is_same_issue,
-    match_pages,
-    match_positions,
-    share,
-    shingles,
-)
+from indexer.anchoring.fingerprints import SOME, IssueFingerprint, Shingled, share, shingles
+from indexer.anchoring.pages import is_same_issue, match_pages, match_positions
 from indexer.model import PAGE_TEXT, Article, Box, Page, page_text, page_text_id
-from indexer.visibility import WithdrawalKind
+from indexer.restrictions.visibility import WithdrawalKind
 
 _SAMPLE_SIZE: Final = 400
 _TELLING_SAMPLE: Final = 6  # fewer shingles could be any issue's

@@ -8,7 +8,7 @@ from typing import Final, NamedTuple
 
 from rapidfuzz.distance import LCSseq, Levenshtein
 
-from indexer.corrections.printed_lines import Direction, text_of, unspaced_runs
+from indexer.anchoring.printed_lines import Direction, text_of, unspaced_runs
 from indexer.model import BROKEN, FROM_A_LINE, NO_BOX, NO_SPACE, Box, Words, enclosing
 
 NEW: Final = -1

@@ -9,8 +9,8 @@ from typing import Final, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from indexer.corrections.printed_lines import PrintedLine, direction_of, printed_lines
-from indexer.corrections.retyping import NEW, TypedWord, retyped
+from indexer.anchoring.printed_lines import PrintedLine, direction_of, printed_lines
+from indexer.contributions.retyping import NEW, TypedWord, retyped
 from indexer.model import (
     LINE_END,
     NO_BOX,

@@ -9,34 +9,29 @@ from typing import Final, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection
 
+from indexer.accounts.tables import MOST_NUMBER
+from indexer.anchoring.lines import article_anchor, heading_lines, line_anchor
+from indexer.anchoring.printed_lines import ID_BYTES, printed_lines
 from indexer.catalogue.lookups import StoredIssue
-from indexer.changed_articles import ChangedArticles
-from indexer.contributing.background import BackgroundIndexer
-from indexer.contributing.recording import NewContribution, one_line, record
-from indexer.contributing.suggestions import SuggestedReading, suggestions_for
-from indexer.corrections.applying import (
+from indexer.contributions import store
+from indexer.contributions.background import BackgroundIndexer
+from indexer.contributions.corrections import (
     Changes,
     CurrentLine,
     LineChange,
     current_heading,
     current_lines,
 )
-from indexer.corrections.printed_lines import ID_BYTES, printed_lines
-from indexer.corrections.relocating import (
-    ContributionKind,
-    Spot,
-    article_anchor,
-    heading_lines,
-    line_anchor,
-)
+from indexer.contributions.indexing import ChangedArticles
+from indexer.contributions.model import Contribution, ContributionKind, Spot
+from indexer.contributions.overlay import placed_versions
+from indexer.contributions.recording import NewContribution, one_line, record
+from indexer.contributions.suggestions import SuggestedReading, suggestions_for
+from indexer.contributions.tables import contributions as table
+from indexer.contributions.tables import placed
 from indexer.errors import ConflictError, Message, NotFoundError, QueryError
 from indexer.model import UNSEGMENTED, Article
 from indexer.public_view import PublicView
-from indexer.readers import contributions
-from indexer.readers.contributions import Contribution
-from indexer.readers.overlay import placed_versions
-from indexer.readers.reader_tables import MOST_NUMBER, placed
-from indexer.readers.reader_tables import contributions as table
 from indexer.search.documents.fields import tag_key
 from indexer.stores import Stores
 
@@ -99,7 +94,7 @@ class Editing:
         if not (ids := list(self._public.overlay.changes(stored, [each.id for each in parts]))):
             return []
         with self._stores.readers.reading() as db:
-            found = contributions.listed(db, placed.c.article_id.in_(ids), contributions.IS_PUBLIC)
+            found = store.listed(db, placed.c.article_id.in_(ids), store.IS_PUBLIC)
         return [each for each in found if not (each.undone and each.kind == ContributionKind.TAG)]
 
     def correct(
@@ -125,7 +120,7 @@ class Editing:
             if heading is not None:
                 new += _mended_heading(parts, own[0], heading)
             if record(article.db, self._stores.database, article.stored, account, new):
-                own[0].version = article.db.execute(contributions.GENERATION).scalar_one()
+                own[0].version = article.db.execute(store.GENERATION).scalar_one()
         return _lines(parts, changes)
 
     def tag(self, account: int, article_id: str, typed: str) -> None:
@@ -145,14 +140,14 @@ class Editing:
         """Those that stand, oldest first."""
         parts, _ = self._public.uncorrected(article_id)
         with self._stores.made_readers().reading() as db:
-            return contributions.listed(db, _is_tag_of(parts))[::-1]
+            return store.listed(db, _is_tag_of(parts))[::-1]
 
     def untag(self, account: int, article_id: str, number: int) -> None:
         own = table.c.account == account, table.c.number == min(number, MOST_NUMBER)
         with self.opened(article_id) as article:
-            if not contributions.listed(article.db, _is_tag_of(article.parts), *own):
+            if not store.listed(article.db, _is_tag_of(article.parts), *own):
                 raise NotFoundError(Message("You have given this article no such tag."))
-            contributions.undo(article.db, table.c.number == number)
+            store.undo(article.db, table.c.number == number)
 
     def attach(self, article: OpenArticle, account: int, kind: ContributionKind, text: str) -> int:
         """Give a whole article a category, a tag or a bookmark. Gives the contribution's number."""
@@ -181,7 +176,7 @@ class Editing:
                 raise ConflictError(
                     Message("This issue has just been loaded again. Please try again.")
                 )
-            changes = contributions.changes_to(db, [each.id for each in parts])
+            changes = store.changes_to(db, [each.id for each in parts])
             yield OpenArticle(db, stored, parts, changes)
         self.indexer.wake()
 

@@ -11,19 +11,11 @@ from typing import Any, Final
 
 from sqlalchemy import ColumnElement, Connection, Row, Select, delete, func, insert, select, update
 
+from indexer.accounts import credentials
+from indexer.accounts.rate_counts import RateCounts
+from indexer.accounts.tables import MOST_NUMBER, accounts, next_number, now, staff_log, tokens
 from indexer.catalogue.database import Database
 from indexer.errors import AccountError, Message, NotFoundError
-from indexer.readers import credentials
-from indexer.readers.rate_counts import RateCounts
-from indexer.readers.reader_tables import (
-    MOST_NUMBER,
-    accounts,
-    contributions,
-    next_number,
-    now,
-    staff_log,
-    tokens,
-)
 from indexer.settings import is_email
 
 MAX_API_TOKENS: Final = 20
@@ -72,8 +64,13 @@ _ACCOUNT: Final = select(*(accounts.c[field.name] for field in fields(Account)))
 class Accounts:
     """The readers' database is made by the first change, and never by a lookup."""
 
-    def __init__(self, database: Database, made: Callable[[], Database]) -> None:
-        self._database, self._made = database, made
+    def __init__(
+        self,
+        database: Database,
+        made: Callable[[], Database],
+        on_delete: Callable[[Connection, Account], None],
+    ) -> None:
+        self._database, self._made, self._on_delete = database, made, on_delete
         self.rate_counts = RateCounts(made)
 
     # Looking up
@@ -159,10 +156,9 @@ class Accounts:
 
     def delete(self, account: Account) -> None:
         """Its corrections and tags stay, with no name. Foreign keys see to that, and to lists."""
-        own = contributions.c.account == account.number
         with self._writing() as db:
             _update(db, account, email="")  # raises if it has gone already
-            db.execute(delete(contributions).where(own, contributions.c.kind == "bookmark"))
+            self._on_delete(db, account)
             db.execute(delete(accounts).where(accounts.c.number == account.number))
 
     # Tokens. Only a digest is stored: they are random, so it need not be slow to compute.

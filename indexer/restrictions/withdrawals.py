@@ -1,21 +1,19 @@
 """Withdrawing, embargo and restoring, and the log of them."""
 
-import getpass
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
 from typing import Any, Final
 
 from sqlalchemy import Connection, Row, exists, func, insert, select, update
 
-from indexer.catalogue import holdings, lookups, tables
-from indexer.catalogue.restrictions import hiding, placing, suppressions
-from indexer.catalogue.tables import issues, log, placements, withdrawals
+from indexer.catalogue import holdings, log, lookups, redirects, tables
+from indexer.catalogue.tables import issues, placements, withdrawals
 from indexer.errors import ArchiveError, NotFoundError
 from indexer.model import day_span
-from indexer.visibility import WithdrawalKind
+from indexer.restrictions import hiding, suppressions, tracking
+from indexer.restrictions.visibility import WithdrawalKind
 
 _Row = Row[*tuple[Any, ...]]
 
@@ -32,15 +30,6 @@ class Withdrawal:
     hides: tuple[str, ...] = ()  # in a list of them: the ids that the item has now
 
 
-@dataclass(frozen=True)
-class LogEntry:
-    time: str
-    operator: str
-    action: str
-    id: str
-    reason: str
-
-
 def withdraw(db: Connection, item_id: str, reason: str) -> Withdrawal:
     item_id = moved_to(db, item_id) or item_id  # an order may give an address since retired
     kind, issue_id = _identify(db, item_id)
@@ -50,17 +39,17 @@ def withdraw(db: Connection, item_id: str, reason: str) -> Withdrawal:
     # Withdrawn again, it only takes the new reason. But an id may by now be another item's.
     if again := [row.number for row in _placed_on(db, item_id, issue_id) if row.id == item_id]:
         db.execute(update(withdrawals).where(withdrawals.c.number.in_(again)).values(reason=reason))
-        note(db, "withdraw", item_id, reason)
+        log.add_entry(db, "withdraw", item_id, reason)
     else:
         withdraw_from_issue(db, issue_id, [withdrawal])
     return withdrawal
 
 
 def withdraw_from_issue(db: Connection, issue_id: str, new: Sequence[Withdrawal]) -> None:
-    placing.place(db, issue_id, {_add(db, each, issue_id): each.id for each in new})
+    tracking.place(db, issue_id, {_add(db, each, issue_id): each.id for each in new})
     hiding.refresh(db, issue_id)
     for each in new:
-        note(db, "withdraw", each.id, each.reason)
+        log.add_entry(db, "withdraw", each.id, each.reason)
 
 
 def embargo(db: Connection, publication_id: str, from_date: str, reason: str) -> Withdrawal:
@@ -89,13 +78,13 @@ def restore(db: Connection, item_id: str, reason: str) -> Withdrawal:
             raise NotFoundError(f"{item_id} is not withdrawn. `backnumber status` lists what is.")
         undone = _undo(db, min(rows, key=lambda row: row.kind == WithdrawalKind.EMBARGO))
     is_embargo = undone.kind is WithdrawalKind.EMBARGO
-    note(db, "lift embargo" if is_embargo else "restore", item_id, reason)
+    log.add_entry(db, "lift embargo" if is_embargo else "restore", item_id, reason)
     return undone
 
 
 def moved_to(db: Connection, old_id: str) -> str | None:
     """None also for an id that a later load has given to something again."""
-    new_id = lookups.redirect_of(db, old_id)
+    new_id = redirects.redirect_of(db, old_id)
     with suppress(NotFoundError):
         if new_id and _identify(db, old_id):
             return None
@@ -108,23 +97,6 @@ def in_force(db: Connection) -> list[Withdrawal]:
     for placed in db.execute(_PLACED):
         hides[placed.withdrawal] += placed.ids
     return [replace(_withdrawal(row), hides=tuple(hides[row.number])) for row in rows.all()]
-
-
-def history(db: Connection) -> list[LogEntry]:
-    rows = db.execute(select(log).order_by(log.c.number))
-    return [LogEntry(row.time, row.operator, row.action, row.id, row.reason) for row in rows]
-
-
-def note(db: Connection, action: str, item_id: str, reason: str) -> None:
-    try:
-        operator = getpass.getuser()
-    except (KeyError, OSError):  # a container's user may have no name
-        operator = ""
-    entry = LogEntry(
-        datetime.now(UTC).isoformat(timespec="seconds"), operator, action, item_id, reason
-    )
-    number = (db.scalar(select(func.max(log.c.number))) or 0) + 1
-    db.execute(insert(log), {"number": number, **vars(entry)})
 
 
 def _identify(db: Connection, item_id: str) -> tuple[WithdrawalKind, str]:
@@ -155,7 +127,7 @@ def _withdraw_paper(db: Connection, withdrawal: Withdrawal, action: str) -> With
     db.execute(withdrawals.delete().where(same))
     _add(db, withdrawal, "")
     hiding.refresh_paper(db, withdrawal.id)
-    note(db, action, withdrawal.id, withdrawal.reason)
+    log.add_entry(db, action, withdrawal.id, withdrawal.reason)
     return withdrawal
 
 

@@ -1,10 +1,10 @@
 """All that is held about one reader, for them to download."""
 
-from indexer.contributing.moderation import Moderation, ReviewedChange
-from indexer.contributing.reading_lists import ReadingList, ReadingLists
-from indexer.readers.accounts import Account, Accounts
-from indexer.readers.contributions import IS_PUBLIC
-from indexer.readers.reader_tables import contributions
+from indexer.accounts.accounts import Account, Accounts
+from indexer.contributions.moderation import Moderation, ReviewedChange
+from indexer.contributions.reading_lists import ReadingList, ReadingLists
+from indexer.contributions.store import IS_PUBLIC
+from indexer.contributions.tables import contributions
 
 
 def personal_data(

@@ -9,11 +9,11 @@ from sqlalchemy import Connection, bindparam, select
 from indexer.catalogue import lookups
 from indexer.catalogue.database import Database
 from indexer.catalogue.lookups import StoredIssue
-from indexer.corrections.applying import Changes, corrected
+from indexer.contributions import store
+from indexer.contributions.corrections import Changes, corrected
+from indexer.contributions.tables import anchored_pages
+from indexer.contributions.tracking import place_contributions
 from indexer.model import Article, IssueText, Outline
-from indexer.readers import contributions
-from indexer.readers.placing_again import place_contributions
-from indexer.readers.reader_tables import anchored_pages
 
 _PLACED_VERSIONS: Final = select(anchored_pages.c.placed_version).where(
     anchored_pages.c.issue_id == bindparam("issue")
@@ -30,7 +30,7 @@ class Overlay:
         self._outlines: dict[tuple[str, str, int], Outline] = {}
 
     def changes(self, stored: StoredIssue, article_ids: Sequence[str]) -> dict[str, Changes]:
-        return self._read(stored, lambda db: contributions.changes_to(db, article_ids))
+        return self._read(stored, lambda db: store.changes_to(db, article_ids))
 
     def articles(self, stored: StoredIssue, articles: Sequence[Article]) -> list[Article]:
         changes = self.changes(stored, [each.id for each in articles])
@@ -44,7 +44,7 @@ class Overlay:
     ) -> list[Outline]:
         """With their headings and categories as they now are."""
         changes = self._read(
-            stored, lambda db: contributions.changes_in(db, stored.issue.id, contents_only=True)
+            stored, lambda db: store.changes_in(db, stored.issue.id, contents_only=True)
         )
 
         def mended(outline: Outline) -> Outline:

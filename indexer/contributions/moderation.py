@@ -6,14 +6,15 @@ from typing import Final, NamedTuple
 
 from sqlalchemy import ColumnElement, case, func, select
 
-from indexer.contributing.editing import Editing
-from indexer.corrections.relocating import ContributionKind
+from indexer.accounts.accounts import Account, write_log
+from indexer.accounts.tables import MOST_NUMBER
+from indexer.contributions.editing import Editing
+from indexer.contributions.model import Contribution, ContributionKind
+from indexer.contributions.store import IS_PUBLIC, listed, undo
+from indexer.contributions.tables import contributions, placed
 from indexer.errors import Message, NotFoundError, QueryError
 from indexer.model import CATEGORIES, UNSEGMENTED, Article, Issue
 from indexer.public_view import PublicView
-from indexer.readers.accounts import Account, write_log
-from indexer.readers.contributions import IS_PUBLIC, Contribution, listed, undo
-from indexer.readers.reader_tables import MOST_NUMBER, contributions, placed
 from indexer.stores import Stores
 
 SETTABLE_CATEGORIES: Final = tuple(each for each in CATEGORIES if each != UNSEGMENTED)

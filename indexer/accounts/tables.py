@@ -1,0 +1,93 @@
+"""The readers' tables as they are today. A change here needs a migration.
+
+They have their own lock, and on SQLite their own file, so that a save never waits for an ingest.
+Times are ISO 8601, in UTC.
+"""
+
+from datetime import UTC, datetime
+from typing import Final
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Connection,
+    Float,
+    ForeignKey,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    func,
+    select,
+)
+
+from indexer.catalogue.tables import Key
+
+metadata = MetaData()
+MOST_NUMBER: Final = 2**31 - 1  # PostgreSQL refuses to compare an integer with more
+
+
+def number_column() -> Column[int]:
+    return Column("number", Integer, primary_key=True, autoincrement=False)
+
+
+def text_columns(*names: str) -> list[Column[str]]:
+    return [Column(name, Text, nullable=False) for name in names]
+
+
+def account_column(on_delete: str) -> Column[int]:
+    account = ForeignKey("accounts.number", ondelete=on_delete)
+    return Column("account", Integer, account, nullable=on_delete != "CASCADE", index=True)
+
+
+# One row. Every change raises the generation.
+readers_state = Table(
+    "readers_state",
+    metadata,
+    Column("identity", Text, primary_key=True),
+    Column("generation", BigInteger, nullable=False),
+)
+
+accounts = Table(
+    "accounts",
+    metadata,
+    number_column(),
+    Column("name_key", Key, nullable=False, unique=True),  # so that no two names look alike
+    Column("email", Key, nullable=False, index=True),
+    *text_columns("name", "password_hash", "joined"),
+    Column("is_staff", Boolean, nullable=False),
+    Column("is_blocked", Boolean, nullable=False),
+)
+
+tokens = Table(
+    "tokens",
+    metadata,
+    Column("digest", Key, primary_key=True),
+    account_column("CASCADE"),
+    *text_columns("purpose", "label", "made", "expires"),
+)
+
+rate_counts = Table(
+    "rate_counts",
+    metadata,
+    Column("key", Key, primary_key=True),
+    Column("hits", Integer, nullable=False),
+    Column("expires", Float, nullable=False, index=True),
+)
+
+staff_log = Table(
+    "staff_log",
+    metadata,
+    number_column(),
+    *text_columns("time", "staff", "action", "subject", "reason"),
+)
+
+
+def next_number(db: Connection, table: Table) -> int:
+    """Writers take turns, and a sequence would not survive a copy to another database."""
+    return (db.scalar(select(func.max(table.c.number))) or 0) + 1
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")

@@ -1,0 +1,103 @@
+"""Putting issues in and taking them out, each with a note that it is still to be indexed."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from sqlalchemy import Connection, case, func, insert, select, update
+
+from indexer.catalogue import native_ids
+from indexer.catalogue.file_roots import place_files
+from indexer.catalogue.lookups import StoredIssue
+from indexer.catalogue.origins import Origin
+from indexer.catalogue.records import IssueRecord, publication_json
+from indexer.catalogue.rounds import round_of
+from indexer.catalogue.tables import (
+    articles,
+    found_pages,
+    issues,
+    pages,
+    records,
+    scans,
+    unrecorded,
+)
+from indexer.model import Issue, PageStatus, day_span, numbering_order
+
+
+def write(
+    db: Connection,
+    record: IssueRecord,
+    origin: Origin,
+    folders: Sequence[Path],
+    revision: int,
+    before: StoredIssue | None,
+) -> None:
+    issue = record.issue
+    row = _issue_row(record) | vars(origin) | round_columns(origin.source) | {"revision": revision}
+    if before and before.version == record.version:
+        del row["front_is_scanned"]  # which allows for what is hidden
+    if before:
+        db.execute(update(issues).where(issues.c.id == issue.id), row)
+        for table in (records, pages, articles, scans, found_pages):
+            db.execute(table.delete().where(table.c.issue_id == issue.id))
+    else:
+        db.execute(insert(issues), row)
+
+    of_issue = {"issue_id": issue.id}
+    packed = {"issue": record.packed_issue, "outlines": record.packed_outlines}
+    db.execute(insert(records), of_issue | packed | {"files": place_files(db, issue, folders)})
+    page_rows = [{"id": p.id, "furniture": record.furniture.get(p.id)} for p in issue.pages]
+    article_rows = [{"id": key, "words": words} for key, words in record.words.items()]
+    for table, rows in ((pages, page_rows), (articles, article_rows)):
+        if rows:
+            db.execute(insert(table), [of_issue | row for row in rows])
+    native_ids.record(db, issue)
+
+
+def count_articles(db: Connection) -> tuple[int, int]:
+    """How many are held, and how many of those readers may see."""
+    shown = case((issues.c.is_unlisted, 0), else_=issues.c.article_count - issues.c.hidden_articles)
+    held, visible = db.execute(select(func.sum(issues.c.article_count), func.sum(shown))).one()
+    return held or 0, visible or 0
+
+
+def numbering_columns(issue: Issue) -> dict[str, object]:
+    order = numbering_order(issue.volume, issue.number)
+    return {"volume": issue.volume, "number": issue.number, "numbering_order": order}
+
+
+def round_columns(source: Path) -> dict[str, object]:
+    named = round_of(source)
+    return {"batch": named and named.batch, "round": named and named.number}
+
+
+def count_issues(db: Connection) -> int:
+    return db.scalar(select(func.count()).select_from(issues)) or 0
+
+
+def _issue_row(record: IssueRecord) -> dict[str, object]:
+    issue = record.issue
+    return {
+        "id": issue.id,
+        "version": record.version,
+        "publication_id": issue.publication.id,
+        "publication": publication_json(issue.publication),
+        "date": issue.date,
+        "last_day": day_span(issue.date)[1],
+        "year": int(issue.date[:4]),
+        "sequence": issue.sequence,
+        **numbering_columns(issue),
+        "edition": issue.edition,
+        "printed_date": issue.printed_date,
+        "has_title_record": any(issue.title_record),
+        "status": issue.status,
+        "front_page": issue.pages[0].id if issue.pages else "",
+        "front_is_scanned": bool(issue.pages and issue.pages[0].scan),
+        "page_count": len(issue.pages),
+        "missing_pages": sum(page.status is PageStatus.MISSING for page in issue.pages),
+        "article_count": len(record.words),
+        "logo": record.logo,
+    }
+
+
+def count_unrecorded(db: Connection) -> int:
+    return db.scalar(select(func.count()).select_from(unrecorded)) or 0

@@ -1,0 +1,31 @@
+"""Ids that a redelivery retired, and the ids that took their place."""
+
+from collections.abc import Mapping, Sequence
+
+from sqlalchemy import Connection, insert, select, update
+
+from indexer.catalogue.tables import (
+    redirects,
+)
+
+
+def redirect(db: Connection, moves: Mapping[str, str]) -> None:
+    """Send each old id, and any that already led to it, to a new one."""
+    for old_id, new_id in moves.items():
+        circular = (redirects.c.old_id == new_id) & (redirects.c.new_id == old_id)
+        db.execute(redirects.delete().where(circular | (redirects.c.old_id == old_id)))
+        db.execute(update(redirects).where(redirects.c.new_id == old_id).values(new_id=new_id))
+        db.execute(insert(redirects), {"old_id": old_id, "new_id": new_id})
+
+
+def was_renamed(db: Connection, new_id: str) -> bool:
+    return db.scalar(select(redirects.c.old_id).where(redirects.c.new_id == new_id)) is not None
+
+
+def redirect_of(db: Connection, old_id: str) -> str | None:
+    new_id: str | None = db.scalar(select(redirects.c.new_id).where(redirects.c.old_id == old_id))
+    return new_id
+
+
+def old_ids(db: Connection, new_id: str) -> Sequence[str]:
+    return db.scalars(select(redirects.c.old_id).where(redirects.c.new_id == new_id)).all()

@@ -1,0 +1,78 @@
+"""Store and remove whole issues, keeping withdrawals and the index queue in step."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import Connection, update
+
+from indexer.anchoring.fingerprints import Shingled
+from indexer.catalogue import holdings, index_queue, issue_rows, lookups
+from indexer.catalogue.lookups import StoredIssue
+from indexer.catalogue.origins import Origin
+from indexer.catalogue.records import IssueRecord, unpack_content
+from indexer.catalogue.tables import (
+    exclusions,
+    issues,
+    scans,
+    unrecorded,
+)
+from indexer.restrictions import hiding, suppressions, tracking
+from indexer.restrictions.visibility import Hidden
+
+
+def record_older(db: Connection, stored: StoredIssue) -> None:
+    """Record of an issue what the catalogue that it was loaded into did not."""
+    issue_id = stored.issue.id
+    db.execute(scans.delete().where(scans.c.issue_id == issue_id))
+    suppressions.record_scans(db, stored.issue)
+    tracking.complete_anchors(db, issue_id)
+    columns = issue_rows.round_columns(stored.source) | issue_rows.numbering_columns(stored.issue)
+    db.execute(update(issues).where(issues.c.id == issue_id), columns)
+    db.execute(unrecorded.delete().where(unrecorded.c.issue_id == issue_id))
+
+
+def store_issue(
+    db: Connection,
+    record: IssueRecord,
+    origin: Origin,
+    folders: Sequence[Path],
+    predecessors: Collection[str] = (),
+) -> StoredIssue:
+    """Store an issue whose files are under `folders`, hiding in it whatever is to be hidden.
+
+    `predecessors` are other issues whose place it takes.
+    """
+    issue = record.issue
+    before = lookups.find_issue(db, issue.id)
+    for issue_id in (*predecessors, *[issue.id] * bool(before)):
+        tracking.complete_anchors(db, issue_id)
+    is_new_version = before is None or before.version != record.version
+    revision = db.execute(index_queue.GENERATION).scalar_one()
+    if before and not is_new_version:
+        revision = before.revision
+    issue_rows.write(db, record, origin, folders, revision, before)
+    suppressions.record_scans(db, issue)
+    hidden = before.hidden if before else Hidden()
+    stored = StoredIssue(issue, record.version, record.logo, origin.source, hidden, revision)
+    if not (is_new_version or predecessors):
+        return stored
+
+    index_queue.mark_pending(db, issue.id)
+    holdings.recount(db, issue.publication.id, int(issue.date[:4]))
+    if tracking.has_anchors(db):
+        tracking.place_again(db, Shingled(unpack_content(record)), record.version, predecessors)
+    return replace(stored, hidden=hiding.refresh_new_version(db, stored, is_in_index=bool(before)))
+
+
+def remove_issues(db: Connection, issue_ids: Sequence[str]) -> None:
+    years: set[Sequence[Any]] = set()
+    for issue_id in issue_ids:
+        tracking.complete_anchors(db, issue_id)
+        gone = issues.delete().where(issues.c.id == issue_id)
+        years.update(db.execute(gone.returning(issues.c.publication_id, issues.c.year)))
+        db.execute(exclusions.delete().where(exclusions.c.issue_id == issue_id))
+        index_queue.mark_pending(db, issue_id, is_excluded=True)
+    for publication_id, year in years:
+        holdings.recount(db, publication_id, year)
