@@ -1,4 +1,4 @@
-"""Data that ships with the program: inside the wheel, or at the top of a checkout."""
+"""Locates the data that ships with the program: inside the wheel, or at the top of a checkout."""
 
 from pathlib import Path
 
@@ -6,18 +6,18 @@ _PACKAGE = Path(__file__).resolve().parent
 
 
 def mappings_dir() -> Path:
-    return _shipped("mappings")
+    return _data_dir("mappings")
 
 
 def sample_dir() -> Path:
-    return _shipped("sample_data")
+    return _data_dir("sample_data")
 
 
 def sample_pages_dir() -> Path:
-    """An issue that was delivered without articles."""
-    return _shipped("sample_pages")
+    """Return the folder of the sample issue that was delivered without articles."""
+    return _data_dir("sample_pages")
 
 
-def _shipped(name: str) -> Path:
+def _data_dir(name: str) -> Path:
     packaged = _PACKAGE / "data" / name
     return packaged if packaged.is_dir() else _PACKAGE.parent / name

@@ -1,6 +1,5 @@
-"""An archive's `backnumber.toml`: what it remembers, and what a library may set."""
+"""Reads, checks and updates an archive's settings file, `backnumber.toml`."""
 
-import codecs
 import os
 import re
 import tomllib
@@ -10,8 +9,9 @@ from pathlib import Path
 from typing import Any, Final
 from urllib.parse import urlsplit
 
-import tomli_w
+import tomlkit
 
+from indexer.decoding import unicode_encoding
 from indexer.errors import ArchiveError
 
 FILE_NAME: Final = "backnumber.toml"
@@ -20,7 +20,7 @@ EMBEDDED: Final = "embedded"
 SQLITE: Final = "sqlite"
 MAX_EMAIL: Final = 254
 
-# A string or a comment, which is left alone; or else a space that TOML does not take for one.
+# Matches a string or a comment (group 1), or else white space that TOML does not allow.
 _ODD_SPACE: Final = re.compile(
     r"""("{3}(?s:\\.|.)*?"{3,5}|'{3}(?s:.)*?'{3,5}|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*)"""
     r"|[^\S\n\t ]|[\u200b\ufeff]"
@@ -29,6 +29,8 @@ _ODD_SPACE: Final = re.compile(
 
 @dataclass(frozen=True, kw_only=True)
 class SiteSettings:
+    """The `[site]` table: how the site looks."""
+
     name: str = "Backnumber"
     logo: Path | None = None
     colour: str = ""
@@ -39,10 +41,12 @@ class SiteSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class ReaderSettings:
+    """The `[readers]` table: accounts, and the mail that is sent to readers."""
+
     accounts: str = "off"
     writes_per_minute: int = 600
     smtp_host: str = ""
-    smtp_port: int = 0  # the usual one for its security
+    smtp_port: int = 0  # 0 means the usual port for `smtp_security`
     smtp_security: str = "starttls"
     mail_from: str = ""
 
@@ -53,6 +57,8 @@ class ReaderSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
+    """An archive's settings, with defaults for those that the file leaves out."""
+
     engine: str = EMBEDDED
     database: str = SQLITE
     public_url: str = ""
@@ -71,7 +77,7 @@ def _is_text(value: object) -> bool:
     return isinstance(value, str)
 
 
-def _is_switch(value: object) -> bool:
+def _is_boolean(value: object) -> bool:
     return isinstance(value, bool)
 
 
@@ -87,12 +93,15 @@ def _is_colour(value: object) -> bool:
     return isinstance(value, str) and bool(re.fullmatch(r"#([0-9a-fA-F]{3}){1,2}", value))
 
 
-def _is_texts(value: object) -> bool:
+def _is_text_list(value: object) -> bool:
     return isinstance(value, list) and bool(value) and all(map(_is_text, value))
 
 
 def is_email(text: object) -> bool:
-    """The pattern is that of HTML's email field, which leaves no way into a mail's headers."""
+    """Return whether a value is an email address that is safe to put in a mail's headers.
+
+    The pattern is that of HTML's email field.
+    """
     label = r"[a-zA-Z0-9]([a-zA-Z0-9-]{0,61}[a-zA-Z0-9])?"
     pattern = rf"[a-zA-Z0-9.!#$%&'*+/=?^_`{{|}}~-]+@{label}(\.{label})*"
     # "=?" opens an encoded word, which a mail library would decode into another address.
@@ -100,27 +109,29 @@ def is_email(text: object) -> bool:
     return is_safe and bool(re.fullmatch(pattern, str(text)))
 
 
-def _is_address(value: object) -> bool:
+def _is_public_url(value: object) -> bool:
     return isinstance(value, str) and bool(re.fullmatch(r"(https?://[^\s/?#@]+[^\s?#]*)?", value))
 
 
-def _is_from_1_to(most: int) -> Callable[[object], bool]:
-    return lambda value: type(value) is int and 1 <= value <= most
+def _is_from_1_to(maximum: int) -> Callable[[object], bool]:
+    """Return a check for a whole number from 1 to `maximum`."""
+    return lambda value: type(value) is int and 1 <= value <= maximum
 
 
 def _one_of(*choices: str) -> tuple[Callable[[object], bool], str]:
+    """Return the entry in `KEYS` for a setting that must be one of these words."""
     return choices.__contains__, " or ".join(f'"{choice}"' for choice in choices)
 
 
-# By key, its check and what the check wants. A star stands for any key of its table.
+# Each setting's check, and a description of a valid value. A star stands for any key of a table.
 KEYS: Final[Mapping[str, tuple[Callable[[object], bool], str]]] = {
     "format": (_is_count, "a whole number"),
     "engine": (_is_text, "text"),
     "database": (_is_text, "text"),
-    "public_url": (_is_address, 'an address such as "https://example.org/papers"'),
+    "public_url": (_is_public_url, 'an address such as "https://example.org/papers"'),
     "trusted_proxies": (_is_count, "a whole number"),
-    "find_articles": (_is_switch, "true or false"),
-    "find_categories": (_is_switch, "true or false"),
+    "find_articles": (_is_boolean, "true or false"),
+    "find_categories": (_is_boolean, "true or false"),
     "cache.directory": (_is_text, "a path"),
     "cache.megabytes": (_is_positive, "a number above 0"),
     "site.name": (_is_text, "text"),
@@ -128,7 +139,7 @@ KEYS: Final[Mapping[str, tuple[Callable[[object], bool], str]]] = {
     "site.colour": (_is_colour, 'a colour such as "#7a1f1f"'),
     "site.accent": (_is_colour, 'a colour such as "#7a1f1f"'),
     "site.about": (_is_text, "text"),
-    "site.languages": (_is_texts, 'a list such as ["fr", "en"]'),
+    "site.languages": (_is_text_list, 'a list such as ["fr", "en"]'),
     "readers.accounts": _one_of("off", "invited", "open"),
     "readers.writes_per_minute": (_is_from_1_to(10**9), "a whole number above 0"),
     "readers.smtp_host": (_is_text, "text"),
@@ -141,48 +152,50 @@ KEYS: Final[Mapping[str, tuple[Callable[[object], bool], str]]] = {
 
 
 def read_settings(directory: Path) -> Settings:
-    found = _load(directory / FILE_NAME)
-    site, cache = found.get("site", {}), found.get("cache", {})
+    """Read an archive's settings. Raises ArchiveError if one is unknown or invalid."""
+    values = _load(directory / FILE_NAME)
+    site, cache = values.get("site", {}), values.get("cache", {})
     if "logo" in site:
         site["logo"] = directory / site["logo"]
     if "languages" in site:
         site["languages"] = tuple(site["languages"])
-    readers = ReaderSettings(**found.get("readers", {}))
-    if readers.smtp_host and not (readers.mail_from and found.get("public_url")):
+    readers = ReaderSettings(**values.get("readers", {}))
+    if readers.smtp_host and not (readers.mail_from and values.get("public_url")):
         raise ArchiveError(
             f"{directory / FILE_NAME}: readers.smtp_host needs readers.mail_from, and public_url "
             "for the links in the mail."
         )
     return Settings(
-        engine=checked_engine(found.get("engine", EMBEDDED)),
-        database=found.get("database", SQLITE),
-        public_url=found.get("public_url", "").rstrip("/"),
-        trusted_proxies=found.get("trusted_proxies", 0),
+        engine=checked_engine(values.get("engine", EMBEDDED)),
+        database=values.get("database", SQLITE),
+        public_url=values.get("public_url", "").rstrip("/"),
+        trusted_proxies=values.get("trusted_proxies", 0),
         cache_dir=directory / cache.get("directory", "cache"),
         cache_bytes=int(cache.get("megabytes", Settings.cache_bytes / 1e6) * 1e6),
         site=SiteSettings(**site),
         readers=readers,
-        weights=found.get("weights", {}),
-        categories=found.get("categories", {}),
-        find_articles=found.get("find_articles", False),
-        find_categories=found.get("find_categories", False),
+        weights=values.get("weights", {}),
+        categories=values.get("categories", {}),
+        find_articles=values.get("find_articles", False),
+        find_categories=values.get("find_categories", False),
     )
 
 
 def remember(directory: Path, like: Path | None = None, **values: str | bool) -> None:
-    """Set top-level keys. The library's own lines, here or in the archive `like`, are kept."""
-    path, model = directory / FILE_NAME, (like or directory) / FILE_NAME
-    text = _read_toml(model) if model.exists() else f"format = {FORMAT}\n"
-    top, *tables = re.split(r"(?m)^(?=[ \t]*\[)", text, maxsplit=1)
-    for key, value in values.items():
-        top = re.sub(rf"(?m)^[ \t]*{key}[ \t]*=.*\n?", "", top).rstrip("\n")
-        top += "\n" + tomli_w.dumps({key: value})
+    """Save top-level settings, keeping the file's other lines, comments and layout.
+
+    With `like`, start from the settings file of that archive instead.
+    """
+    path, template = directory / FILE_NAME, (like or directory) / FILE_NAME
+    document = tomlkit.parse(_read_text(template) if template.exists() else f"format = {FORMAT}\n")
+    document.update(values)
     draft = path.with_suffix(f".{os.getpid()}.new")
-    draft.write_text("\n".join([top, *tables]), "utf-8")
+    draft.write_text(tomlkit.dumps(document), "utf-8")
     draft.replace(path)
 
 
 def checked_engine(engine: str) -> str:
+    """Return the engine setting in its normal form, or raise ArchiveError if it is invalid."""
     if engine == EMBEDDED:
         return engine
     nodes = [node.strip().rstrip("/") for node in engine.split(",")]
@@ -191,7 +204,7 @@ def checked_engine(engine: str) -> str:
             "The engine's URL holds a password, which would be written to disk. Give it in "
             "BACKNUMBER_ELASTICSEARCH_USERNAME and BACKNUMBER_ELASTICSEARCH_PASSWORD instead."
         )
-    if not all(map(_is_node, nodes)):
+    if not all(map(_is_node_url, nodes)):
         raise ArchiveError(
             f"The engine must be {EMBEDDED!r}, or Elasticsearch's address such as "
             f"http://localhost:9200, not {engine!r}."
@@ -200,6 +213,7 @@ def checked_engine(engine: str) -> str:
 
 
 def checked_database(database: str) -> str:
+    """Return the database setting, or raise ArchiveError if it is invalid."""
     if database != SQLITE and not re.match(r"postgres(ql)?(\+\w+)?://|sqlite:///[^:]", database):
         raise ArchiveError(
             f"The database must be {SQLITE!r}, or an address such as postgresql://user@host/name."
@@ -207,7 +221,7 @@ def checked_database(database: str) -> str:
     return database
 
 
-def _is_node(url: str) -> bool:
+def _is_node_url(url: str) -> bool:
     try:
         parts = urlsplit(url)
         return parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0
@@ -215,24 +229,28 @@ def _is_node(url: str) -> bool:
         return False
 
 
-def _read_toml(path: Path) -> str:
-    """Text pasted from a web page or a document has no-break spaces, which nobody can see."""
-    is_utf_16 = path.read_bytes().startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = path.read_text("utf-16" if is_utf_16 else "utf-8-sig")
-    return _ODD_SPACE.sub(lambda found: found[1] or " ", text)
+def _read_text(path: Path) -> str:
+    """Return the file's text, with odd spaces outside strings and comments made ordinary.
+
+    Text pasted from a web page or a document has no-break spaces, which nobody can see.
+    """
+    text = path.read_text(unicode_encoding(path.read_bytes()))
+    return _ODD_SPACE.sub(lambda match: match[1] or " ", text)
 
 
 def _syntax_hint(text: str, error: tomllib.TOMLDecodeError) -> str:
-    place = re.search(r"line (\d+)", str(error))
-    line = text.split("\n")[int(place[1]) - 1 if place else -1]
+    """Return advice to append to a syntax error, if its line has a common mistake."""
+    line_number = re.search(r"line (\d+)", str(error))
+    line = text.split("\n")[int(line_number[1]) - 1 if line_number else -1]
     if re.search("[“”„‘’]", line):
         return '. Write straight quotes ("), not curly ones.'
     return ". Put a path with backslashes in single quotes." if "\\" in line else ""
 
 
 def _load(path: Path) -> dict[str, Any]:
+    """Parse a settings file, and check every key and value in it."""
     try:
-        found = tomllib.loads(text := _read_toml(path))
+        values = tomllib.loads(text := _read_text(path))
     except (FileNotFoundError, NotADirectoryError):
         raise ArchiveError(
             f"There is no archive at {path.parent}. Make one with `backnumber ingest`, "
@@ -244,21 +262,24 @@ def _load(path: Path) -> dict[str, Any]:
         raise ArchiveError(f"{path}: {error}{_syntax_hint(text, error)}") from error
     except OSError as error:
         raise ArchiveError(f"{path} cannot be read: {error.strerror}.") from error
-    if _is_count(found.get("format")) and found["format"] > FORMAT:
+    if _is_count(values.get("format")) and values["format"] > FORMAT:
         raise ArchiveError(f"{path} was written by a newer Backnumber. Upgrade to open it.")
-    for key, value in found.items():
+    for key, value in values.items():
         if isinstance(value, dict):
-            for inner, inner_value in value.items():
-                _check(path, f"{key}.{inner}", inner_value)
+            for inner_key, inner_value in value.items():
+                _check_setting(path, f"{key}.{inner_key}", inner_value)
         else:
-            _check(path, key, value)
-    return found
+            _check_setting(path, key, value)
+    return values
 
 
-def _check(path: Path, key: str, value: object) -> None:
-    rule = KEYS.get(key) or ("." in key and KEYS.get(key.split(".")[0] + ".*"))
+def _check_setting(path: Path, key: str, value: object) -> None:
+    """Raise ArchiveError if a setting is unknown or its value is invalid."""
+    rule = KEYS.get(key)
+    if not rule and "." in key:
+        rule = KEYS.get(key.split(".")[0] + ".*")
     if not rule:
         raise ArchiveError(f"{path}: there is no setting {key}. There are: {', '.join(KEYS)}.")
-    is_right, wanted = rule
-    if not is_right(value):
-        raise ArchiveError(f"{path}: {key} must be {wanted}, not {value!r}.")
+    is_valid, expected = rule
+    if not is_valid(value):
+        raise ArchiveError(f"{path}: {key} must be {expected}, not {value!r}.")

@@ -1,10 +1,10 @@
-"""`serve` and `demo`."""
+"""The `serve` and `demo` commands, which run the web server."""
 
 from pathlib import Path
 from typing import Final
 
 import click
-import tomli_w
+import tomlkit
 
 from backnumber.cli.common import archive_option, archive_option_with
 from backnumber.cli.load import show_problems, show_summary
@@ -63,7 +63,7 @@ def demo(directory: Path, port: int) -> None:
         Archive.create(directory).close()
         with (directory / FILE_NAME).open("a", encoding="utf-8") as settings:
             site = {"about": ABOUT, "languages": ["en", "fr", "de"]}
-            settings.write("\n" + tomli_w.dumps({"site": site, "readers": {"accounts": "open"}}))
+            settings.write("\n" + tomlkit.dumps({"site": site, "readers": {"accounts": "open"}}))
     with Archive.open(directory) as archive, progress_bar() as observer:
         report = archive.ingest(
             [sample, sample_pages_dir()],

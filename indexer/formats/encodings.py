@@ -1,68 +1,51 @@
-"""XML bytes in whatever encoding they came, declared rightly or not, to UTF-8."""
+"""Converts XML to UTF-8, whether or not its declaration names the right encoding."""
 
 import codecs
 import re
 from pathlib import Path
 
+from indexer.decoding import WESTERN, decode_code_page, decode_mixed, legible, unicode_encoding
 from indexer.errors import DeliveryError
 
-# UTF-32 comes first, since its little-endian marks begin as UTF-16's do.
-_WIDE = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (b"<\0\0\0", "utf-32-le"),
-    (b"\0\0\0<", "utf-32-be"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (b"<\0", "utf-16-le"),
-    (b"\0<", "utf-16-be"),
-)
+__all__ = ["legible", "to_utf8"]
+
 _DECLARED = re.compile(rb"""<\?xml[^>]*?encoding\s*=\s*["']([^"']+)["']""")
-_STRAY_BYTE = re.compile("[\udc80-\udcff]")
-_WIDE_LETTER = re.compile("[^\0-\x7f\udc80-\udcff]")
-# Windows-1252, with Latin-1's control characters in the five places that it leaves empty.
-_WESTERN = {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
-}
+_ADVICE = "if that is wrong, name the right encoding in its XML declaration"
 
 
 def to_utf8(path: Path, data: bytes) -> tuple[bytes, str]:
-    """The text as UTF-8, and what had to be assumed to get it."""
-    for mark, encoding in _WIDE:
-        if data.startswith(mark):
-            return _trimmed(_decode(path, data, encoding).encode()), ""
-    data = _trimmed(data)
+    """Return the XML as UTF-8, with a note of any encoding that had to be guessed.
+
+    XML that is already UTF-8, as nearly all is, is not encoded again.
+    """
+    encoding = unicode_encoding(data)
+    if not encoding.startswith("utf-8"):
+        return _trim(_transcode(path, data, encoding)), ""
+    data = _trim(data)
     if data.isascii():
         return data, ""
-    match = _DECLARED.match(data)
-    declared = match[1].decode("latin-1") if match else "UTF-8"
-    codec = _codec(path, declared)
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        pass
-    else:
+    declaration = _DECLARED.match(data)
+    declared = declaration[1].decode("latin-1") if declaration else "UTF-8"
+    codec = _codec_name(path, declared)
+    if _is_utf8(data):
+        if codec.startswith("utf"):
+            return data, ""
         # Text in a code page is next to never valid UTF-8 by chance: an editor saved it so.
-        wrong = not codec.startswith("utf")
-        return data, f"it declares {declared} but is UTF-8, and was read as that" * wrong
+        return data, f"it declares {declared} but is UTF-8, and was read as that"
     if codec.startswith("utf") or codec == "ascii":
-        return _guess(data)
+        return _guess_encoding(data)
     if codec in ("iso8859-1", "cp1252"):  # what is called Latin-1 has Windows' curly quotes
-        return data.decode("ascii", "surrogateescape").translate(_WESTERN).encode(), ""
-    return _decode(path, data, codec).encode(), ""
+        return data.decode(WESTERN, "replace").encode(), ""
+    return _transcode(path, data, codec), ""
 
 
-def legible(text: str) -> str:
-    """With the bytes that were not UTF-8, which Python keeps as surrogates, as Windows-1252."""
-    return _STRAY_BYTE.sub(lambda m: bytes([ord(m[0]) % 256]).decode("cp1252", "replace"), text)
-
-
-def _trimmed(data: bytes) -> bytes:
-    """Without the marks and blank lines that tools put before the declaration, or Ctrl-Z after."""
+def _trim(data: bytes) -> bytes:
+    """Strip the marks and blank lines that tools put before the declaration, and a final Ctrl-Z."""
     return data.lstrip(codecs.BOM_UTF8 + b" \t\r\n").rstrip(b"\x1a")
 
 
-def _codec(path: Path, declared: str) -> str:
+def _codec_name(path: Path, declared: str) -> str:
+    """Return Python's name for a declared encoding, or raise DeliveryError if it has none."""
     try:
         b"<".decode(declared, "ignore")  # refuses codecs that are not text encodings
         return codecs.lookup(declared).name
@@ -70,34 +53,30 @@ def _codec(path: Path, declared: str) -> str:
         raise DeliveryError(path, f"it declares an unknown encoding, {declared!r}", 1) from None
 
 
-def _decode(path: Path, data: bytes, encoding: str) -> str:
+def _is_utf8(data: bytes) -> bool:
     try:
-        text = data.decode(encoding)
-        text.encode()
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _transcode(path: Path, data: bytes, encoding: str) -> bytes:
+    """Convert from a known encoding to UTF-8, or raise DeliveryError if the data is damaged."""
+    try:
+        return data.decode(encoding).encode()
     except UnicodeError as error:
         raise DeliveryError(path, f"it is not valid {encoding}: {error}") from None
-    return text
 
 
-def _guess(data: bytes) -> tuple[bytes, str]:
-    text = data.decode("utf-8", "surrogateescape")
-    advice = "if that is wrong, name the right encoding in its XML declaration"
-    if len(_WIDE_LETTER.findall(text)) > len(_STRAY_BYTE.findall(text)):
-        note = f"it is UTF-8 with stray bytes, which were read as windows-1252; {advice}"
-        return text.translate(_WESTERN).encode(), note
-    page = _likely_code_page(data)
-    note = f"it is not in the encoding that it declares, and was read as {page}; {advice}"
-    if page == "windows-1252":
-        return data.decode("ascii", "surrogateescape").translate(_WESTERN).encode(), note
-    return data.decode(page, "replace").encode(), note
-
-
-def _likely_code_page(data: bytes) -> str:
-    """Accents are scattered among ASCII letters, whereas Cyrillic makes whole words."""
-    in_runs = sum(map(len, re.findall(rb"[\xc0-\xff]{3,}", data)))
-    high = len(data) - len(data.translate(None, bytes(range(128, 256))))
-    if 2 * in_runs > high:
-        return "windows-1251"
-    # Within a word, these are Polish and Czech letters, but signs and rarities in the West.
-    central = re.findall(rb"[a-z][\xb3\xb9\xbf\x9f\x9d\xec][a-z]", data)
-    return "windows-1250" if 20 * len(central) > high else "windows-1252"
+def _guess_encoding(data: bytes) -> tuple[bytes, str]:
+    """Convert XML that wrongly claims to be Unicode or ASCII, and say how it was read."""
+    valid_text = data.decode(errors="ignore")
+    stray_bytes = len(data) - len(valid_text.encode())
+    utf8_characters = len(valid_text) - len(valid_text.encode("ascii", "ignore"))
+    if utf8_characters > stray_bytes:
+        note = f"it is UTF-8 with stray bytes, which were read as {WESTERN}; {_ADVICE}"
+        return decode_mixed(data).encode(), note
+    text, encoding = decode_code_page(data)
+    note = f"it is not in the encoding that it declares, and was read as {encoding}; {_ADVICE}"
+    return text.encode(), note

@@ -1,6 +1,5 @@
-"""The one way XML is read: any encoding, gzipped or not, within limits, fetching nothing."""
+"""Reads XML safely: in any encoding, gzipped or not, within limits, and fetching nothing."""
 
-import codecs
 import gzip
 import re
 import threading
@@ -12,6 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from lxml import etree
 
+from indexer.decoding import unicode_encoding
 from indexer.errors import DeliveryError
 from indexer.formats import limits
 from indexer.formats.encodings import to_utf8
@@ -19,29 +19,33 @@ from indexer.formats.limits import LimitError
 
 Element: TypeAlias = etree._Element
 
-_HEAD = 4096
+_HEAD_BYTES = 4096
+_GZIP_SIGNATURE = b"\x1f\x8b"
+_GZIP_WBITS = 31  # tells zlib to expect a gzip header
 _PROLOG = re.compile(r"(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)*+", re.S)
 _ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)(?:[\s/][^>]*)?>")
 _ENTITY_VALUE = re.compile(rb"""<!ENTITY\s+(?:%\s+)?\S+\s+(?:"([^"]*)"|'([^']*)')""")
-_NOT_TEXT = re.compile(rb"<|&(?!#|amp;|lt;|gt;|quot;|apos;)|&#x?0*(?:60|3[cC]|38|26);")
+_MARKUP_OR_ENTITY = re.compile(rb"<|&(?!#|amp;|lt;|gt;|quot;|apos;)|&#x?0*(?:60|3[cC]|38|26);")
 _COMMENT_OR_CDATA = re.compile(rb"<(?:!--.*?-->|\?.*?\?>|!\[CDATA\[(.*?)\]\]>)", re.S)
-_PREFIXED = re.compile(rb"<(/?)[\w.-]++:")
+_TAG_PREFIX = re.compile(rb"<(/?)[\w.-]++:")
 _REFERENCE = re.compile(r"&(#?\w+);")
-_NAMED = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
-_ADVICE = re.compile(r",? (?:use|try|see) (?:XML_PARSE|xmlCtxt).*|, line \d+, column.*", re.S)
-_FORBIDDEN = re.compile(
+_NAMED_ENTITIES = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
+_LIBXML_ADVICE = re.compile(
+    r",? (?:use|try|see) (?:XML_PARSE|xmlCtxt).*|, line \d+, column.*", re.S
+)
+_CONTROL_CHARACTER = re.compile(
     rb"(?i)[\x01-\x08\x0b\x0c\x0e-\x1f]"
     rb"|&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2\d|3[01]));"
 )
 
 
 def parse(path: Path) -> Element:
-    """The file's root element. Raises DeliveryError, with the line where there is one."""
+    """Parse a file and return its root element. Raises DeliveryError, with the line if known."""
     return load(path, read_bytes(path))[0]
 
 
 def read_bytes(path: Path) -> bytes:
-    """The file as it is on disk, which is what a checksum describes."""
+    """Return an XML file's bytes as they are on disk, which is what a checksum describes."""
     try:
         _check_size(path, path.stat().st_size, "XML")
         return path.read_bytes()
@@ -50,40 +54,42 @@ def read_bytes(path: Path) -> bytes:
 
 
 def load(path: Path, stored: bytes) -> tuple[Element, str]:
-    """The root element, and what had to be assumed or repaired to read it: mostly nothing."""
+    """Parse a file's bytes. Return the root element, and a note of any guess or repair."""
     data, mended = to_utf8(path, unpack(path, stored))
     _check_limits(path, data, has_declarations=_has_pair(data, b"<!"))
-    _, root, mended = _well_formed(path, data, mended, _parsers.tree)
+    _, root, mended = _parse_leniently(path, data, mended, _parsers.tree)
     return root, mended
 
 
 def plain_markup(path: Path, stored: bytes) -> tuple[bytes, str]:
-    """Well-formed XML as bare tags and text, with no prefix on a tag; and what was mended.
+    """Return well-formed XML as bare tags and text, with a note of any guess or repair.
 
-    In such text every `<` opens a tag, so it can be scanned without building a tree.
+    Comments, CDATA markers and tag prefixes are removed. Every `<` then opens a tag, so the
+    result can be scanned without building a tree.
     """
     data, mended = to_utf8(path, unpack(path, stored))
     has_declarations = _has_pair(data, b"<!")
     _check_limits(path, data, has_declarations=has_declarations)
-    data, _, mended = _well_formed(path, data, mended, _parsers.no_tree)
+    data, _, mended = _parse_leniently(path, data, mended, _parsers.no_tree)
     if has_declarations or _has_pair(data, b"<?", 1):  # from 1: the XML declaration is harmless
         if b"<!DOCTYPE" in data:
             data = etree.tostring(_parse(path, data, _parsers.tree), encoding="utf-8")
         data = _COMMENT_OR_CDATA.sub(
-            lambda found: (found[1] or b"").replace(b"&", b"&amp;").replace(b"<", b"&lt;"), data
+            lambda match: (match[1] or b"").replace(b"&", b"&amp;").replace(b"<", b"&lt;"), data
         )
-    if _PREFIXED.search(data, 0, _HEAD) or (_has_pair(data, b":S") and b":String" in data):
-        data = _PREFIXED.sub(rb"<\1", data)
+    if _TAG_PREFIX.search(data, 0, _HEAD_BYTES) or (_has_pair(data, b":S") and b":String" in data):
+        data = _TAG_PREFIX.sub(rb"<\1", data)
     return data, mended
 
 
 def unescape(text: str) -> str:
-    """Text from `plain_markup` with its character references resolved."""
-    return _REFERENCE.sub(_character, text) if "&" in text else text
+    """Resolve the character references in text that comes from `plain_markup`."""
+    return _REFERENCE.sub(_resolve_reference, text) if "&" in text else text
 
 
 def unpack(path: Path, stored: bytes) -> bytes:
-    if not stored.startswith(b"\x1f\x8b"):
+    """Decompress a file's bytes if they are gzipped, within the limit on XML size."""
+    if not stored.startswith(_GZIP_SIGNATURE):
         return stored
     try:
         with gzip.GzipFile(fileobj=BytesIO(stored)) as packed:
@@ -95,8 +101,8 @@ def unpack(path: Path, stored: bytes) -> bytes:
 
 
 def root_name(path: Path) -> str:
-    """The root element's name in lower case ("mets", "alto"), or "" if the file shows none."""
-    for size in (_HEAD, limits.MIB):
+    """Return the root element's name in lower case ("mets", "alto"), or "" if none is found."""
+    for size in (_HEAD_BYTES, limits.MIB):
         start = head(path, size)
         prolog = _PROLOG.match(start)
         if root := _ROOT.match(start, prolog.end() if prolog else 0):
@@ -105,7 +111,7 @@ def root_name(path: Path) -> str:
 
 
 def harvested_name(path: Path) -> str:
-    """As `root_name`, for the first record in an OAI-PMH response."""
+    """Return the lower-case root name of the first record in an OAI-PMH response, or ""."""
     start = head(path, limits.MIB)
     wrapper = re.search(r"<(?:[\w.-]+:)?metadata(?:\s[^>]*)?>", start)
     prolog = wrapper and _PROLOG.match(start, wrapper.end())
@@ -114,11 +120,12 @@ def harvested_name(path: Path) -> str:
 
 
 def local_name(element: Element) -> str:
+    """Return an element's tag without its namespace or prefix."""
     return str(element.tag).rpartition("}")[2].rpartition(":")[2]
 
 
 def text_of(element: Element | None) -> str:
-    """All the text within, with its white space tidied."""
+    """Return all the text within an element, with its white space collapsed."""
     if element is None:
         return ""
     text = "".join(element.itertext()) if len(element) else element.text or ""
@@ -126,7 +133,10 @@ def text_of(element: Element | None) -> str:
 
 
 def attribute(element: Element, name: str) -> str:
-    """An attribute in any namespace and letter case, trimmed; `name` is in lower case."""
+    """Return an attribute's trimmed value, whatever its namespace and letter case, or "".
+
+    Give `name` in lower case.
+    """
     for key, value in element.items():
         if key.rpartition("}")[2].lower() == name:
             return value.strip()
@@ -134,38 +144,40 @@ def attribute(element: Element, name: str) -> str:
 
 
 def head(path: Path, size: int) -> str:
-    """The start of a file, good enough for reading its markup."""
+    """Return the start of a file as text, decoded only well enough to read its markup."""
     try:
         with path.open("rb", buffering=0) as file:
             data = file.read(size)
-        if data.startswith(b"\x1f\x8b"):
-            data = zlib.decompressobj(wbits=31).decompress(data, 4 * size)
+        if data.startswith(_GZIP_SIGNATURE):
+            data = zlib.decompressobj(_GZIP_WBITS).decompress(data, 4 * size)
     except OSError as error:
         raise DeliveryError(path, f"it cannot be read: {error.strerror}") from None
     except zlib.error:
         return ""
-    # Markup is ASCII, so this much reads UTF-16 and UTF-32 of either byte order.
-    data = data.replace(b"\0", b"")
-    return data.lstrip(codecs.BOM_UTF8 + codecs.BOM_UTF16).decode("latin-1")
+    return data.decode(unicode_encoding(data), "replace").lstrip("\ufeff")
 
 
-def _character(reference: re.Match[str]) -> str:
+def _resolve_reference(reference: re.Match[str]) -> str:
     name = reference[1]
     if name.startswith("#"):
         return chr(int(name[2:], 16) if name[1] == "x" else int(name[1:].lstrip("0")))
-    return _NAMED.get(name, reference[0])
+    return _NAMED_ENTITIES.get(name, reference[0])
 
 
-def _well_formed(
+def _parse_leniently(
     path: Path, data: bytes, mended: str, parser: etree.XMLParser
 ) -> tuple[bytes, Element, str]:
+    """Parse XML; if that fails, try again without control characters.
+
+    Return the data that was parsed, its root element, and `mended` with any repair added.
+    """
     try:
         root = _parse(path, data, parser)
     except DeliveryError:
         # OCR engines emit control characters, which XML forbids and no reader misses.
-        if not _FORBIDDEN.search(data):
+        if not _CONTROL_CHARACTER.search(data):
             raise
-        data = _FORBIDDEN.sub(b"", data)
+        data = _CONTROL_CHARACTER.sub(b"", data)
         root = _parse(path, data, parser)
         mended = "; ".join(filter(None, (mended, "its control characters were left out")))
     return data, root, mended
@@ -178,6 +190,7 @@ def _check_size(path: Path, size: int, kind: str) -> None:
 
 
 def _check_limits(path: Path, data: bytes, *, has_declarations: bool) -> None:
+    """Raise LimitError if XML has too many elements or attributes, or dangerous entities."""
     if has_declarations and b"<!ENTITY" in data:
         _check_entities(path, data)
     if len(data) > 4 * limits.XML_ELEMENTS:  # no element is shorter
@@ -186,17 +199,17 @@ def _check_limits(path: Path, data: bytes, *, has_declarations: bool) -> None:
 
 
 def _has_pair(data: bytes, pair: bytes, start: int = 0) -> bool:
-    """Whether two bytes occur together. On markup this is several times as quick as `in`."""
+    """Return whether two bytes occur side by side. On markup this is much quicker than `in`."""
     view, (code,) = memoryview(data), np.frombuffer(pair, np.uint16)
     runs = (view[start:], view[start + 1 :])
     return any((np.frombuffer(run, np.uint16, len(run) // 2) == code).any() for run in runs)
 
 
 def _check_entities(path: Path, data: bytes) -> None:
-    """An entity may stand for a letter or a phrase, but not for markup or other entities."""
+    """Raise LimitError if an entity stands for markup or other entities, or expands too far."""
     values = [double + single for double, single in _ENTITY_VALUE.findall(data)]
     longest = max(map(len, values), default=0)
-    if longest * data.count(b"&") > limits.XML_BYTES or any(map(_NOT_TEXT.search, values)):
+    if longest * data.count(b"&") > limits.XML_BYTES or any(map(_MARKUP_OR_ENTITY.search, values)):
         raise LimitError(path, "it is over the limit on entity expansion: one level, of text only")
 
 
@@ -207,7 +220,8 @@ class _NoTree:
         return None
 
 
-def _parser(target: Any) -> Any:
+def _new_parser(target: Any) -> Any:
+    """Make a parser that loads nothing external, and drops comments and blank text."""
     return etree.XMLParser(
         target=target,
         encoding="utf-8",
@@ -221,10 +235,14 @@ def _parser(target: Any) -> Any:
 
 
 class _Parsers(threading.local):
-    """Kept, since a parser with a target is a reference cycle that would be left for each file."""
+    """Each thread's two parsers.
+
+    They are reused because a parser with a target is a reference cycle, and one for each file
+    would pile up as garbage.
+    """
 
     def __init__(self) -> None:
-        self.tree, self.no_tree = _parser(None), _parser(_NoTree())
+        self.tree, self.no_tree = _new_parser(None), _new_parser(_NoTree())
 
 
 _parsers = _Parsers()
@@ -236,12 +254,13 @@ def _parse(path: Path, data: bytes, parser: etree.XMLParser) -> Element:
     try:
         root: Element = etree.fromstring(data, parser)
     except etree.XMLSyntaxError as error:
-        raise _explain(path, error, data) from None
+        raise _explain_syntax_error(path, error, data) from None
     return root
 
 
-def _explain(path: Path, error: etree.XMLSyntaxError, data: bytes) -> DeliveryError:
-    cause = _ADVICE.sub("", error.msg).strip()
+def _explain_syntax_error(path: Path, error: etree.XMLSyntaxError, data: bytes) -> DeliveryError:
+    """Turn libxml2's error into a message for the librarian."""
+    cause = _LIBXML_ADVICE.sub("", error.msg).strip()
     if "depth" in cause.lower():
         cause = f"it is over the nesting limit of {limits.XML_DEPTH} elements"
         return LimitError(path, cause, error.lineno)

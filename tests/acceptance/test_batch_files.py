@@ -27,6 +27,11 @@ def test_any_encoding_and_line_end(read, encoding, line_end):
     assert read((ROW + line_end) * 2, encoding) == [PAGE] * 2
 
 
+def test_utf16_that_cannot_be_recognised_is_refused(read):
+    with pytest.raises(DeliveryError, match="UTF-16 with no byte-order mark"):
+        read(ROW.replace("L’Écho", "Правда"), "utf-16-le")
+
+
 def test_a_stray_byte_leaves_the_rest_of_utf8_alone(read):
     assert read(ROW.replace("É", "\udcc9")) == [PAGE]
 

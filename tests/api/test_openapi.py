@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 import schemathesis
-import tomli_w
+import tomlkit
 
 from indexer.archive import Archive
 from tests.support.readers import bearer, with_accounts
@@ -36,7 +36,7 @@ def test_schemathesis_finds_no_fault_and_no_breach(gazette, tmp_path):
             "positive_data_acceptance": {"expected-statuses": ["200", "400", "404", "409"]},
         },
     }
-    (tmp_path / "schemathesis.toml").write_text(tomli_w.dumps(settings))
+    (tmp_path / "schemathesis.toml").write_text(tomlkit.dumps(settings))
 
     folder = shutil.copytree(gazette.directory, tmp_path / "archive")
     with Archive.open(folder) as archive, served(with_accounts(archive)) as url:

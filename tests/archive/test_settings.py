@@ -12,6 +12,28 @@ def test_settings_as_notepad_saves_them(tmp_path):
     assert (settings.cache_bytes, settings.engine) == (500_000, "embedded")
 
 
+def test_remembering_keeps_comments_and_layout(tmp_path):
+    text = '# Ours\nformat = 1\nengine  = "embedded"  # for now\n\n[site]  # looks\n  name = "A"\n'
+    (tmp_path / "backnumber.toml").write_text(text)
+    remember(tmp_path, engine="http://localhost:9200", find_articles=True)
+    expected = text.replace("embedded", "http://localhost:9200")
+    expected = expected.replace("now\n", "now\nfind_articles = true\n")
+    assert (tmp_path / "backnumber.toml").read_text() == expected
+
+
+def test_a_remembered_key_stays_out_of_the_tables(tmp_path):
+    (tmp_path / "backnumber.toml").write_text('site.name = "A"\n[cache]\nmegabytes = 1')
+    remember(tmp_path, find_articles=True)
+    settings = read_settings(tmp_path)
+    assert (settings.site.name, settings.find_articles) == ("A", True)
+
+
+def test_settings_in_a_code_page_are_refused(tmp_path):
+    (tmp_path / "backnumber.toml").write_text('[site]\nname = "Bücherei"', "cp1252")
+    with pytest.raises(ArchiveError, match="save it as UTF-8"):
+        read_settings(tmp_path)
+
+
 @pytest.mark.parametrize("space", ["\u00a0", "\u202f", "\u3000", "\u200b"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_an_invisible_space_is_a_space_except_within_text(tmp_path, space, encoding):

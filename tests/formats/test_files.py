@@ -35,6 +35,10 @@ def first_page(folder, **options):
         ("Łódź", "ISO-8859-2", "iso8859-2", b"", ""),
         ("газета", "KOI8-R", "koi8-r", b"", ""),
         ("café “x”", "UTF-8", "cp1252", b"", "windows-1252"),
+        ("Où est le cœur à Noël", "UTF-8", "cp1252", b"", "windows-1252"),
+        ("Grüße aus Württemberg", "UTF-8", "cp1252", b"", "windows-1252"),
+        ("price £5", "UTF-8", "cp1252", b"", "windows-1252"),
+        ("wiadomości bieżące", "UTF-8", "cp1250", b"", "windows-1250"),
         ("газета", "UTF-8", "cp1251", b"", "windows-1251"),
         ("była książka", "UTF-8", "cp1250", b"", "windows-1250"),
         ("café", "ISO-8859-1", "utf-8", b"", "is UTF-8"),
@@ -47,6 +51,13 @@ def test_encodings(tmp_path, text, declared, encoding, mark, mended):
     reading = read(tmp_path)
     assert (texts(reading), reading.content.issue.publication.name) == ([text], text)
     assert [mended in notice.message for notice in reading.notices] == [True, True] * bool(mended)
+
+
+def test_a_stray_byte_leaves_the_rest_of_utf8_alone(tmp_path):
+    alto = write_issue(tmp_path, [Story("Łódź café")]).alto[0]
+    alto.write_bytes(alto.read_bytes().replace("é".encode(), b"\xe9"))
+    reading = read(tmp_path)
+    assert (texts(reading), list(notices(reading))) == (["Łódź café"], ["mended"])
 
 
 def test_control_characters_are_left_out_and_reported(tmp_path):

@@ -1,7 +1,7 @@
 """Archives with accounts on, and readers who are signed in to them."""
 
 import pytest
-import tomli_w
+import tomlkit
 from lxml import html
 
 from indexer.archive import Archive
@@ -12,7 +12,7 @@ PASSWORD = "plain wool and tallow"
 def with_accounts(archive, accounts="open", **settings):
     """Turn accounts on in an open archive, before its application is made. Gives it back."""
     with (archive.directory / "backnumber.toml").open("a", encoding="utf-8") as file:
-        file.write("\n" + tomli_w.dumps({"readers": {"accounts": accounts, **settings}}))
+        file.write("\n" + tomlkit.dumps({"readers": {"accounts": accounts, **settings}}))
     archive._stores.reread_settings()
     return archive
 
