@@ -15,7 +15,7 @@ from elasticsearch import Elasticsearch
 from indexer.archive import Archive, SearchRequest
 from indexer.search.documents import builder, fields
 from indexer.search.documents.fields import FORMAT, ReindexNeededError
-from indexer.search.documents.packing import StoredDocument, as_format_1
+from indexer.search.documents.packing import StoredDocument, repack_for_format
 from indexer.search.engines.interface import SearchPlan
 from indexer.search.engines.older_formats import plan_for
 from indexer.search.query.clauses import Bool, Should, Terms
@@ -90,7 +90,8 @@ def test_what_it_lacks_is_not_written(archive):
 
 
 def test_a_search_that_needs_what_it_lacks_says_so_until_the_switch(archive, monkeypatch):
-    monkeypatch.setattr(fields, "_FORMAT_1", fields._FORMAT_1 - {"category", "by_kind"})
+    for name in ("category", "by_kind"):
+        monkeypatch.setitem(fields._INTRODUCED_IN, name, 2)
     client = create_app(archive).test_client()
     facets = client.get("/api/v1/search?q=flood").json["facets"]
     assert (facets["category"], len(facets["year"])) == ([], 1)
@@ -120,7 +121,7 @@ def test_only_choices_and_bonuses_are_passed_over():
 def test_stored_documents_keep_the_released_layout():
     for document in RELEASED["documents"]:
         packed = base64.b64decode(document["packed"])
-        kept, released = StoredDocument(as_format_1(packed)), StoredDocument(packed)
+        kept, released = StoredDocument(repack_for_format(packed, 1)), StoredDocument(packed)
         assert vars(kept) == vars(released)
         assert len(released.header.field_starts) == len(fields.Field) + 1
 

@@ -1,6 +1,5 @@
 """What only a cluster does: sharing, security, pushing back and going away."""
 
-import json
 import logging
 from dataclasses import replace
 
@@ -9,16 +8,8 @@ from elasticsearch import BadRequestError, Elasticsearch
 
 from indexer.errors import ArchiveError, UnavailableError
 from indexer.model import Publication
-from indexer.resources import mappings_dir
 from indexer.search.documents.builder import build_documents
-from indexer.search.documents.facet_columns import COLUMNS
-from indexer.search.documents.fields import (
-    DAY_FIELDS,
-    FORMAT,
-    TOKEN_FIELDS,
-    VALUE_FIELDS,
-    IndexOutdatedError,
-)
+from indexer.search.documents.fields import FORMAT, IndexOutdatedError
 from indexer.search.engines import open_engine
 from indexer.search.engines.elasticsearch import bulk
 from tests.search.corpus import Corpus, article, issues_of
@@ -29,15 +20,6 @@ from tests.support.elasticsearch import PASSWORD, USERNAME, Node
 def client(elasticsearch_url):
     with Elasticsearch(elasticsearch_url) as client:
         yield client
-
-
-def test_the_definition_has_what_documents_have():
-    mappings = json.loads((mappings_dir() / "elasticsearch.json").read_text())["mappings"]
-    fields = mappings["properties"]
-    assert mappings["_meta"]["format"] == FORMAT
-    assert set(fields["tokens"]["properties"]) == set(TOKEN_FIELDS)
-    assert tuple(fields["columns"]["properties"]) == tuple(COLUMNS)
-    assert {*VALUE_FIELDS, *DAY_FIELDS} <= set(fields)
 
 
 def test_a_library_can_query_its_cluster(reopen_elasticsearch, client):

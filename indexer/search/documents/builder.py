@@ -17,10 +17,13 @@ from indexer.search.documents import facet_columns
 from indexer.search.documents.fields import (
     GAP,
     GUESSED_PHRASES,
+    GUESSED_TEXT,
     LABELS,
     PEOPLE,
     TAG,
     Field,
+    Kind,
+    fields_of_kind,
     tag_key,
 )
 from indexer.search.documents.labels import LabelLocator, LocatedTokens, label_values
@@ -39,6 +42,7 @@ from indexer.search.tolerance import Guesses, Passage, detect_language, guess_is
 # Labels are padded to this many tokens, so that a heading of one word does not outrank one of
 # six merely for being short.
 _LABEL_LENGTH = 12
+_TOKEN_FIELDS = fields_of_kind(Kind.TOKENS)
 # The bits of a document's order that follow its day.
 _PAPER_BITS, _SEQUENCE_BITS, _NUMBER_BITS, _ARTICLE_BITS = 9, 4, 14, 14
 
@@ -46,10 +50,11 @@ _PAPER_BITS, _SEQUENCE_BITS, _NUMBER_BITS, _ARTICLE_BITS = 9, 4, 14, 14
 @dataclass(frozen=True, slots=True)
 class Document:
     id: str
-    tokens: dict[str, str]  # by TOKEN_FIELDS; separated by spaces
-    values: dict[str, list[str]]  # by VALUE_FIELDS
-    columns: dict[str, str]  # by facet_columns.COLUMNS
-    days: dict[str, str]  # by DAY_FIELDS
+    # These four are by name of index field, one for each kind: see fields.py.
+    tokens: dict[str, str]
+    values: dict[str, list[str]]
+    columns: dict[str, str]
+    days: dict[str, str]
     order: int  # by date, then issue, then reading order
     key: int  # settles every tie
     zones: tuple[Zone, ...]
@@ -208,24 +213,28 @@ def build_document(
 
 
 def _engine_tokens(
-    streams: Sequence[TokenStream], readings: Readings, people: Sequence[str]
+    streams: Sequence[TokenStream], readings: Readings, people_terms: Sequence[str]
 ) -> dict[str, str]:
-    labels = [streams[field] for field in LABELS]
-    padding = f"{GAP} " * (_LABEL_LENGTH - sum(len(each.places) for each in labels))
-    return {
-        "text": streams[Field.TEXT].exact,
-        "text_stems": streams[Field.TEXT].stems,
-        "labels": "".join([each.exact for each in labels]) + padding,
-        "labels_stems": "".join([each.stems for each in labels]) + padding,
-        "others": streams[Field.OTHER].exact,
-        "others_stems": streams[Field.OTHER].stems,
-        "guesses_stems": streams[Field.GUESS].stems,
-        "context": streams[Field.CONTEXT].exact,
-        "context_stems": streams[Field.CONTEXT].stems,
-        "guessed_text": readings.guessed_text(),
+    """Return the text of each TOKENS field. `streams` has a stream for each member of Field."""
+    # Any other field is simply the streams of its parts, one after another.
+    special = {
+        GUESSED_TEXT: readings.guessed_text(),
         GUESSED_PHRASES: readings.guessed_phrases(),
-        PEOPLE: " ".join(people),
+        PEOPLE: " ".join(people_terms),
     }
+    label_length = sum(len(streams[part].places) for part in LABELS)
+    texts = {}
+    for field in _TOKEN_FIELDS:
+        if field.name in special:
+            texts[field.name] = special[field.name]
+            continue
+        text = ""
+        for part in field.parts:
+            text += streams[part].stems if field.stems else streams[part].exact
+        if field.parts == LABELS:
+            text += f"{GAP} " * (_LABEL_LENGTH - label_length)
+        texts[field.name] = text
+    return texts
 
 
 def _body_start(zones: Sequence[Zone], title: LocatedTokens) -> int:

@@ -9,18 +9,12 @@ from itertools import repeat
 from typing import Final
 
 from indexer.model import Article, Issue
+from indexer.search.documents.fields import Kind, fields_of_kind
 from indexer.search.request import LENGTHS
 from indexer.search.results import FacetCount
 
-COLUMNS: Final = {
-    "by_kind": ("category", "illustrated", "illustration_type", "length", "genre"),
-    "by_source": ("publication", "language", "contributor"),
-    "by_month": ("decade", "year", "month"),
-    "by_section": ("section",),
-    "by_part": ("edition", "supplement"),
-}
-# Engines refuse more than 65,000 entries in all. Only names, which are free text, come near.
-COLUMN_SIZES: Final = {"by_kind": 15_000, "by_source": 30_000, "by_month": 15_000, "by_part": 4000}
+COLUMNS: Final = {column.name: column.facets for column in fields_of_kind(Kind.COLUMN)}
+COLUMN_SIZES: Final = {column.name: column.most_entries for column in fields_of_kind(Kind.COLUMN)}
 # Each shard or segment reports this many. One that it leaves out is missing from the sum.
 SHARD_ENTRIES: Final = 50_000
 MOST_SECTIONS: Final = 500
@@ -81,7 +75,8 @@ def columns_for(facets: Iterable[str]) -> tuple[str, ...]:
 
 
 def column_size(column: str) -> int:
-    return COLUMN_SIZES.get(column, MOST_SECTIONS + 1)  # one entry is for having no section
+    """Return how many of a column's commonest entries an engine is asked to count."""
+    return COLUMN_SIZES[column] or MOST_SECTIONS + 1  # one entry is for having no section
 
 
 def count(columns: Mapping[str, Entries], wanted: Collection[str]) -> dict[str, Counted]:

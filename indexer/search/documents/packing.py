@@ -27,7 +27,7 @@ from msgspec import json
 from numpy.typing import NDArray
 
 from indexer.search.analysis.hyphens import SEPARATORS
-from indexer.search.documents.fields import Field
+from indexer.search.documents.fields import Field, parts_in_format
 
 # The first and last of the strings that print a token. Where none does, both are -1 for the
 # first of the header's label_boxes, -2 for the second, and so on.
@@ -42,7 +42,6 @@ _WITHOUT_ENDINGS = dict.fromkeys(range(len(SEPARATORS)), "\ufffd")
 _AS_LINE = bytes.maketrans(b"\x01\x02\x03", b" - ")
 _ENDINGS = np.array(len(SEPARATORS), np.uint8)  # numpy would convert a number each time
 _LEVEL = 1
-_FORMAT_1_HEADER, _FORMAT_1_FIELDS = 18, 7  # how many of each
 
 
 class DocumentHeader(NamedTuple):
@@ -67,6 +66,11 @@ class DocumentHeader(NamedTuple):
     word_count: int = 0  # as Words gives it; 0 where it was not stored
     derived: Sequence[str] = ()
     tags: Sequence[str] = ()  # as they are indexed
+
+
+# The format that introduced each of the header's later fields. A new field goes last, with a
+# default, which is what a document of an older format reads as.
+_HEADER_FIELD_SINCE = {"word_count": 2, "derived": 2, "tags": 2}
 
 
 class _Codecs(threading.local):
@@ -106,23 +110,29 @@ def pack(
     return _compressed(box_width, place_width, sections, later)
 
 
-def as_format_1(packed: bytes) -> bytes:
-    """A stored document without the fields, and the end of the header, that came later."""
+def repack_for_format(packed: bytes, index_format: int) -> bytes:
+    """Return a stored document without the parts and header fields that came after a format."""
     data = _codecs.decompressor.decompress(packed)
     box_width, place_width, *sizes = _SIZES.unpack_from(data)
-    edges = pairwise(accumulate(sizes, initial=_SIZES.size))
-    encoded, tokens, text, boxes, places = (data[start:stop] for start, stop in edges)
-    header = DocumentHeader(*json.decode(encoded))
-    starts = header.field_starts[: _FORMAT_1_FIELDS + 1]
+    edges = list(accumulate(sizes, initial=_SIZES.size))
+    header_json, tokens, text, boxes, places = (data[start:stop] for start, stop in pairwise(edges))
+    appendix = data[edges[-1] :]
+    if index_format == 1:
+        # Format 1 has no appendix, and a plain space where a hyphen is suspended.
+        text, appendix = text.replace(b"\x04", b"\x01"), b""
+    header = DocumentHeader(*json.decode(header_json))
+    header_length = sum(_HEADER_FIELD_SINCE.get(name, 1) <= index_format for name in header._fields)
+    starts = header.field_starts[: parts_in_format(index_format) + 1]
+    token_count = starts[-1]
     planes = np.frombuffer(places, np.uint8).reshape(2 * place_width, header.field_starts[-1])
     sections = (
-        json.encode(header._replace(field_starts=starts)[:_FORMAT_1_HEADER]),
-        b" ".join([*tokens.split(b" ")[: starts[-1] + 1], b""]),
-        text.replace(b"\x04", b"\x01"),
+        json.encode(header._replace(field_starts=starts)[:header_length]),
+        b" ".join([*tokens.split(b" ")[: token_count + 1], b""]),
+        text,
         boxes,
-        planes[:, : starts[-1]].tobytes(),
+        planes[:, :token_count].tobytes(),
     )
-    return _compressed(box_width, place_width, sections)
+    return _compressed(box_width, place_width, sections, appendix)
 
 
 def _compressed(

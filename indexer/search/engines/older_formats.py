@@ -1,68 +1,88 @@
-"""Documents and plans, cut down to what an index of an older format has. See fields.py."""
+"""Cut documents and search plans down to the fields that an index of an older format has."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import TypeVar
 
 from indexer.search.documents.builder import Document
 from indexer.search.documents.fields import FORMAT, ReindexNeededError, has_field
-from indexer.search.documents.packing import as_format_1
+from indexer.search.documents.packing import repack_for_format
 from indexer.search.engines.interface import FacetQuery, SearchPlan
 from indexer.search.query.clauses import Bool, Clause, ConstantScore, Should
 
+_Value = TypeVar("_Value")
+
 
 def document_for(index_format: int, document: Document) -> Document:
+    """Return a document without the fields that came after this format."""
     if index_format == FORMAT:
         return document
+
+    def supported(fields: Mapping[str, _Value]) -> dict[str, _Value]:
+        return {name: value for name, value in fields.items() if has_field(index_format, name)}
+
     return replace(
         document,
-        tokens=fields_for(index_format, document.tokens),
-        values=fields_for(index_format, document.values),
-        columns=fields_for(index_format, document.columns),
-        days=fields_for(index_format, document.days),
-        packed=as_format_1(document.packed),
+        tokens=supported(document.tokens),
+        values=supported(document.values),
+        columns=supported(document.columns),
+        days=supported(document.days),
+        packed=repack_for_format(document.packed, index_format),
     )
 
 
-def fields_for(index_format: int, fields: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in fields.items() if has_field(index_format, name)}
-
-
 def plan_for(index_format: int, plan: SearchPlan) -> SearchPlan:
-    """Raises ReindexNeededError if what the plan requires is not there."""
+    """Return a plan without the optional clauses and facet columns that this format lacks.
+
+    Raise ReindexNeededError if the format lacks a field that the plan requires.
+    """
     if index_format == FORMAT:
         return plan
-    done: dict[int, Clause] = {}  # so that what the plan's queries share is still compiled once
+    # By id of the original, so that a clause which several queries share is still compiled once.
+    cut_clauses: dict[int, Clause] = {}
 
     def required(clause: Clause) -> Clause:
-        if id(clause) not in done:
-            done[id(clause)] = cut_down(clause)
-        return done[id(clause)]
+        if id(clause) not in cut_clauses:
+            cut_clauses[id(clause)] = cut_down(clause)
+        return cut_clauses[id(clause)]
 
-    def optional(choices: Iterable[Clause]) -> list[Clause]:
-        kept = []
-        for choice in choices:
+    def all_required(clauses: Iterable[Clause]) -> list[Clause]:
+        return [required(clause) for clause in clauses]
+
+    def optional(clauses: Iterable[Clause]) -> list[Clause]:
+        supported = []
+        for clause in clauses:
             with suppress(ReindexNeededError):
-                kept.append(required(choice))
-        return kept
+                supported.append(required(clause))
+        return supported
 
     def cut_down(clause: Clause) -> Clause:
         match clause:
             case Bool(scored, filters, excluded, bonuses):
-                parts = [list(map(required, part)) for part in (scored, filters, excluded)]
-                return Bool(parts[0], parts[1], parts[2], optional(bonuses))
+                return Bool(
+                    all_required(scored),
+                    all_required(filters),
+                    all_required(excluded),
+                    optional(bonuses),
+                )
             case Should(choices):
-                return Should(optional(choices) or list(map(required, choices)))
+                # With no choice left, requiring them raises the error that names the field.
+                return Should(optional(choices) or all_required(choices))
             case ConstantScore(inner, score):
                 return ConstantScore(required(inner), score)
         if not has_field(index_format, clause.field):
             raise ReindexNeededError(f"Searching by {clause.field.removesuffix('_stems')}")
         return clause
 
-    def counted(clause: Clause, columns: tuple[str, ...]) -> FacetQuery:
-        return FacetQuery(required(clause), tuple(c for c in columns if has_field(index_format, c)))
+    def supported_columns(columns: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(column for column in columns if has_field(index_format, column))
 
-    clause, columns = counted(plan.clause, plan.columns)
-    facet_queries = [counted(*each) for each in plan.facet_queries]
-    return plan._replace(clause=clause, columns=columns, facet_queries=facet_queries)
+    return plan._replace(
+        clause=required(plan.clause),
+        columns=supported_columns(plan.columns),
+        facet_queries=[
+            FacetQuery(required(clause), supported_columns(columns))
+            for clause, columns in plan.facet_queries
+        ],
+    )

@@ -9,7 +9,17 @@ from typing import NamedTuple
 from indexer.errors import Message, QueryError
 from indexer.model import day_span
 from indexer.search.analysis.tokenizer import format_1_tokens, joined_reading, tokens
-from indexer.search.documents.fields import FORMAT, Field, ReindexNeededError, tag_key
+from indexer.search.documents.fields import (
+    DEFAULT_FIELDS,
+    FORMAT,
+    GUESSED_TEXT,
+    PEOPLE,
+    PRINTED_FIELDS,
+    Field,
+    ReindexNeededError,
+    has_field,
+    tag_key,
+)
 from indexer.search.names.shapes import is_indexed_in_full
 from indexer.search.names.terms import (
     Person,
@@ -27,7 +37,7 @@ _FIELDS = {
     "title": (Field.TITLE,),
     "author": (Field.AUTHOR,),
     "caption": (Field.CAPTION,),
-    "text": tree.PRINTED,
+    "text": PRINTED_FIELDS,
     "name": _NAMES,
 }
 _QUOTES = '"“”„‟«»＂'
@@ -76,7 +86,7 @@ def parse(text: str, *, tolerant: bool = True, index_format: int = FORMAT) -> No
     if all(each.match[0] in _OPERATORS for each in lexemes):
         # With nothing to work on, OR can only be Oregon.
         lexemes = [_Lexeme("word", each.match) for each in lexemes]
-    return _Parser(lexemes, tolerant, index_format).any_of(tree.EVERYWHERE, 0) or tree.EVERYTHING
+    return _Parser(lexemes, tolerant, index_format).any_of(DEFAULT_FIELDS, 0) or tree.EVERYTHING
 
 
 def _lex(text: str) -> Iterator[_Lexeme]:
@@ -93,7 +103,8 @@ class _Parser:
 
     def __init__(self, lexemes: list[_Lexeme], tolerant: bool, index_format: int) -> None:
         self._ahead = lexemes[::-1]
-        self._tolerant, self._is_current = tolerant, index_format == FORMAT
+        self._tolerant, self._format = tolerant, index_format
+        self._tolerant_phrases = tolerant and has_field(index_format, GUESSED_TEXT)
         self._words = self._broad_words = 0
 
     def any_of(self, fields: Fields, depth: int) -> Node | None:
@@ -134,7 +145,7 @@ class _Parser:
             self._count_words(1)
             node = tree.Tagged(tag_key(found.match["tag_words"] or found.match["tag_word"] or ""))
         elif found := self._take("dates"):
-            node = self._dates(fields or tree.EVERYWHERE, found.match)
+            node = self._dates(fields or DEFAULT_FIELDS, found.match)
         elif found := self._take("word"):
             node = self._word(fields, found.match[0])
         return tree.negate(node) if node and excluded else node
@@ -161,19 +172,19 @@ class _Parser:
     def _in_order(self, fields: Fields, words: Sequence[str], slop: int, typed: str) -> Phrase:
         if len(words) == 1:
             return Phrase(fields, tuple(words))
-        if self._tolerant and self._is_current and Field.TEXT in fields:
+        if self._tolerant_phrases and Field.TEXT in fields:
             fields = (*fields, Field.READING)
         return Phrase(fields, tuple(words), slop, typed=typed)
 
-    def _older(self, text: str, found: list[str]) -> list[list[str]]:
-        """The tokens that an older index may have for a text, if they are different."""
-        older = found if self._is_current else format_1_tokens(text)
-        return [older] * (older != found)
+    def _older(self, text: str, current: list[str]) -> list[list[str]]:
+        """Return a text's tokens in an index of format 1, if that is in use and they differ."""
+        older = format_1_tokens(text) if self._format == 1 else current
+        return [] if older == current else [older]
 
     def _name(self, match: re.Match[str]) -> Node | None:
         typed = match["person"] or match["surname"] or match["quoted"] or match["word"] or ""
         text = without_remarks(typed)
-        if not self._is_current:
+        if not has_field(self._format, PEOPLE):
             raise ReindexNeededError("Searching by name:")
         if "*" in match[0] or "~" in match[0]:
             raise QueryError(
@@ -183,11 +194,11 @@ class _Parser:
         if person is None:
             return None
         if not person.given:
-            fields = (*tree.EVERYWHERE, *[Field.GUESS] * self._tolerant)
+            fields = (*DEFAULT_FIELDS, *[Field.GUESS] * self._tolerant)
             spellings = surname_spellings(person.surname)
             return _combine(Or, [
                 tree.Word(fields, each[0], text) if len(each) == 1
-                else self._in_order(tree.EVERYWHERE, each, 0, "")
+                else self._in_order(DEFAULT_FIELDS, each, 0, "")
                 for each in spellings
             ])  # fmt: skip
         name = tree.Name(person, self._tolerant, " ".join(text.split()))
@@ -199,7 +210,7 @@ class _Parser:
         if is_indexed_in_full(person.given, person.surname[-1]) and "-" not in text:
             return _combine(Or, names)
         spelt = [(person.given, *each) for each in surname_spellings(person.surname)]
-        phrases = [self._in_order(tree.EVERYWHERE, each, 0, "") for each in (found, *spelt)]
+        phrases = [self._in_order(DEFAULT_FIELDS, each, 0, "") for each in (found, *spelt)]
         return _combine(Or, [*names, *phrases])
 
     def _dates(self, fields: Fields, match: re.Match[str]) -> Node | None:
@@ -229,7 +240,7 @@ class _Parser:
         choices: list[Node | None] = [
             Phrase(fields, tuple(each), stemmed=True) for each in readings
         ]
-        if self._tolerant and self._is_current and Field.TEXT in fields:
+        if self._tolerant_phrases and Field.TEXT in fields:
             choices.append(Phrase((Field.READING,), tuple(found)))
         return _combine(Or, [*choices, *(self._bare(fields, each, text) for each in _joined(text))])
 

@@ -3,13 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from indexer.search.documents.fields import LABELS, Field
+from indexer.search.documents.fields import Field
 from indexer.search.names.terms import Person
 
 Fields = tuple[Field, ...]
-
-PRINTED: Fields = (Field.TEXT, Field.OTHER)
-EVERYWHERE: Fields = (Field.TEXT, *LABELS, Field.OTHER, Field.CONTEXT)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """Loading documents in bulk."""
 
-import base64
 import random
 from collections.abc import Iterator, Sequence
 from time import sleep
@@ -11,17 +10,13 @@ from msgspec import json
 
 from indexer.errors import ArchiveError, UnavailableError
 from indexer.search.documents.builder import Document
-from indexer.search.documents.fields import FORMAT
-from indexer.search.documents.packing import StoredDocument
 from indexer.search.engines.elasticsearch.connection import explained, reason
-from indexer.search.engines.elasticsearch.query_dsl import Json
-from indexer.search.engines.older_formats import document_for, fields_for
+from indexer.search.engines.elasticsearch.schema import Json, to_elasticsearch
 
 BATCH_BYTES = 4_000_000
 # Seconds before each new try at what a busy cluster turned away: about a minute in all.
 PAUSES = (0.1, 0.2, 0.5, 1, 2, 4, 8, 15, 30)
 _BUSY = 429
-_LONGEST_KEYWORD = 8191  # characters: Lucene refuses a term of over 32,766 bytes
 _IDS_PER_SEARCH = 10_000
 
 
@@ -43,14 +38,14 @@ class BulkWriter:
         self._kept[issue_id] = [document.id for document in documents]
         for document in documents:
             self._batch_issues.add(issue_id)
-            self._add({"index": {"_id": document.id}}, source(document, self._format))
+            self._add({"index": {"_id": document.id}}, to_elasticsearch(document, self._format))
 
     def update(self, document: Document) -> None:
         if not self._has_updates:
             self._flush()
         self._has_updates = True
         self._batch_issues.update(document.values["issue"])
-        self._add({"index": {"_id": document.id}}, source(document, self._format))
+        self._add({"index": {"_id": document.id}}, to_elasticsearch(document, self._format))
 
     def commit(self) -> None:
         if not (self._kept or self._has_updates):
@@ -143,33 +138,3 @@ class BulkWriter:
             if len(hits) < _IDS_PER_SEARCH:
                 return
             after = hits[-1]["sort"]
-
-
-def source(document: Document, index_format: int = FORMAT) -> Json:
-    """The mapping keeps `tokens`, `columns` and `packed` out of the _source that is stored."""
-    document = document_for(index_format, document)
-    stored = StoredDocument(document.packed)
-    (heading,), (*subtitles, abstract), authors, captions = stored.header.labels
-    values = document.values
-    fields = {
-        **{name: each if each[1:] else each[0] for name, each in values.items() if each},
-        "page": values["page"],
-        "illustration_type": values["illustration_type"],
-        "publication_name": stored.header.publication_name[:_LONGEST_KEYWORD],
-        "date": stored.header.date,
-        **document.days,
-        "heading": heading,
-        "subtitles": subtitles,
-        "authors": authors,
-        "abstract": abstract,
-        "captions": captions,
-        "text": stored.plain_text(),
-        "zones": [{"page": z.page, "role": z.role, **z.box._asdict()} for z in document.zones],
-        "format": index_format,
-        "order": document.order,
-        "key": document.key,
-        "tokens": document.tokens,
-        "columns": document.columns,
-        "packed": base64.b64encode(document.packed).decode(),
-    }
-    return fields_for(index_format, fields)

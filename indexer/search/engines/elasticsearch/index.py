@@ -17,14 +17,13 @@ from elasticsearch import BadRequestError, Elasticsearch, NotFoundError
 from msgspec import json
 
 from indexer.errors import ArchiveError, Message, QueryError, UnavailableError
-from indexer.resources import mappings_dir
 from indexer.search.documents.facet_columns import PartialEntries
 from indexer.search.documents.fields import FORMAT, ReindexNeededError, checked_format
 from indexer.search.engines import interface
 from indexer.search.engines.elasticsearch import connection, query_dsl
 from indexer.search.engines.elasticsearch.bulk import BulkWriter
 from indexer.search.engines.elasticsearch.connection import explained
-from indexer.search.engines.elasticsearch.query_dsl import Json
+from indexer.search.engines.elasticsearch.schema import Json, index_definition
 from indexer.search.engines.interface import EngineHit, EngineResults, IndexWriter
 from indexer.search.query.cursors import SortKey
 from indexer.search.query.proximity import out_of_time
@@ -213,7 +212,7 @@ class ElasticsearchEngine:
 
 
 def _definition() -> Json:
-    definition: Json = json.decode((mappings_dir() / "elasticsearch.json").read_bytes())
+    definition = index_definition()
     if shards := connection.number_setting("SHARDS", least=1):
         definition["settings"]["number_of_shards"] = shards
     if (replicas := connection.number_setting("REPLICAS", least=0)) is not None:

@@ -1,19 +1,18 @@
 """Plans as Elasticsearch's requests."""
 
 import zlib
-from typing import Any
 
 from msgspec import json
 
 from indexer.search.documents.facet_columns import SHARD_ENTRIES, column_size
-from indexer.search.documents.fields import TOKEN_FIELDS
+from indexer.search.documents.fields import Kind, fields_of_kind
+from indexer.search.engines.elasticsearch.schema import Json
 from indexer.search.engines.interface import FacetQuery, SearchPlan
 from indexer.search.query import clauses, proximity
 from indexer.search.query.clauses import Clause
 from indexer.search.request import Sort
 
-Json = dict[str, Any]
-
+_TOKEN_FIELDS = frozenset(field.name for field in fields_of_kind(Kind.TOKENS))
 _MOST_TERMS = 50_000  # in one terms query; the cluster's limit is 65,536
 
 # What the index holds that a plan depends on. The cluster answers this from its request cache.
@@ -78,7 +77,7 @@ def query(clause: Clause) -> Json:
             given = {name: list(map(query, part)) for name, part in parts.items() if part}
             return {"bool": given if scored or filters else {"filter": {"match_all": {}}, **given}}
         case clauses.TermSet(field, values):
-            name, ordered = f"tokens.{field}" if field in TOKEN_FIELDS else field, sorted(values)
+            name, ordered = f"tokens.{field}" if field in _TOKEN_FIELDS else field, sorted(values)
             starts = range(0, len(ordered), _MOST_TERMS)
             return _either([{"terms": {name: ordered[at : at + _MOST_TERMS]}} for at in starts])
         case clauses.DayRange(field, first, last):

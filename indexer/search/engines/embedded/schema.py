@@ -3,31 +3,37 @@
 import tantivy
 
 from indexer.search.documents.builder import Document
-from indexer.search.documents.facet_columns import COLUMNS
-from indexer.search.documents.fields import DAY_FIELDS, PEOPLE, TOKEN_FIELDS, VALUE_FIELDS
+from indexer.search.documents.fields import FORMAT, Kind, fields_in_format
 from indexer.search.query.ranking import CATEGORY_WEIGHTS
 
 _WEIGHT_SCALE = 1 / min(CATEGORY_WEIGHTS.values())
 _TIE_SPREAD = 1e-3
 
 
-def _schema() -> tantivy.Schema:
+def build_schema(index_format: int) -> tantivy.Schema:
+    """Return Tantivy's schema for an index of this format."""
     builder = tantivy.SchemaBuilder()
-    for name in TOKEN_FIELDS:
-        detail = "basic" if name in ("guesses_stems", PEOPLE) else "position"
-        builder.add_text_field(name, tokenizer_name="whitespace", index_option=detail)
-    for name in VALUE_FIELDS:
-        builder.add_text_field(name, tokenizer_name="raw", index_option="basic")
-    for name in COLUMNS:
-        builder.add_text_field(name, fast=True, tokenizer_name="raw", index_option="basic")
-    for name in (*DAY_FIELDS, "order", "key"):
-        builder.add_integer_field(name, fast=True)
-    builder.add_float_field("weight", fast=True)
-    builder.add_bytes_field("packed", stored=True)
+    for field in fields_in_format(index_format):
+        match field.kind:
+            case Kind.TOKENS:
+                detail = "position" if field.positions else "basic"
+                builder.add_text_field(field.name, tokenizer_name="whitespace", index_option=detail)
+            case Kind.VALUE:
+                builder.add_text_field(field.name, tokenizer_name="raw", index_option="basic")
+            case Kind.COLUMN:
+                builder.add_text_field(
+                    field.name, fast=True, tokenizer_name="raw", index_option="basic"
+                )
+            case Kind.DAY | Kind.NUMBER:
+                builder.add_integer_field(field.name, fast=True)
+            case Kind.WEIGHT:
+                builder.add_float_field(field.name, fast=True)
+            case Kind.BYTES:
+                builder.add_bytes_field(field.name, stored=True)
     return builder.build()
 
 
-SCHEMA = _schema()
+SCHEMA = build_schema(FORMAT)
 
 
 def day_number(day: str) -> int:
