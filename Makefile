@@ -7,13 +7,17 @@ CONSTRAINED := PIP_CONSTRAINT=constraints.txt PIP_BUILD_CONSTRAINT=constraints.t
 INSTALL := $(CONSTRAINED) $(BIN)/python -m pip install --quiet
 BUILD_INPUTS := pyproject.toml constraints.txt package-lock.json hatch_build.py webapp/imaging/fonts.toml
 
-.PHONY: demo test test-peers lint bench translations constraints system-packages
+.PHONY: demo test test-quick test-peers lint bench translations constraints system-packages
 
 demo: .venv/installed
 	$(BIN)/backnumber demo --port $(PORT)
 
 test: system-packages .venv/installed-dev node_modules/.package-lock.json
 	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder -m "not peers" $(PYTEST_ARGS)
+
+# Needs no system package. tests/support/needs.py says which tests are left out.
+test-quick: .venv/installed-dev
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder -m "not peers" --quick $(PYTEST_ARGS)
 
 # A tiny pass over the benchmarks, and the nginx example.
 test-peers: .venv/installed-dev

@@ -5,12 +5,15 @@ from collections import Counter
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.support.paths import SHARED
+pytest.register_assert_rewrite("tests.support")
 
-# Each of these modules owns the fixtures for one real server or one shared archive.
+from tests.support.needs import is_quick  # noqa: E402
+from tests.support.paths import SHARED  # noqa: E402
+
+# The modules that define shared fixtures.
 pytest_plugins = [
     f"tests.support.{name}"
-    for name in ("archives", "browser", "elasticsearch", "postgresql", "readers")
+    for name in ("archives", "browser", "elasticsearch", "needs", "postgresql", "readers")
 ]
 
 # Hundreds of tests start the command, which would otherwise compile its source each time.
@@ -35,8 +38,23 @@ def shared():
     return SHARED
 
 
-def pytest_collection_modifyitems(items):
-    """The longest files first, or one worker would still be on them when the others have done."""
+def pytest_addoption(parser):
+    parser.addoption(
+        "--quick",
+        action="store_true",
+        help="leave out slow tests, and those that need system packages",
+    )
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("quick"):
+        config.hook.pytest_deselected(items=[item for item in items if not is_quick(item)])
+        items[:] = filter(is_quick, items)
+    _put_longest_files_first(items)
+
+
+def _put_longest_files_first(items):
+    """Sort the tests so that no worker is still on a long file when the others have finished."""
     slow = ("test_faults", "test_tutorial", "test_installation", "test_editor_in_browser")
     sizes = Counter(item.path for item in items)
     items.sort(key=lambda item: (item.path.stem not in slow, -sizes[item.path]))

@@ -34,7 +34,7 @@ def test_every_requirement_has_a_tested_version():
         assert tested[canonicalize_name(requirement.name)] in requirement.specifier
 
 
-def test_the_demo_runs_from_the_wheel(tmp_path):
+def test_the_demo_runs_from_the_wheel(slow, tmp_path):
     def run(*command):
         subprocess.run(command, cwd=tmp_path, check=True, stdout=subprocess.DEVNULL)
 

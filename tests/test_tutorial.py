@@ -27,7 +27,7 @@ def copy_source(folder):
     return folder
 
 
-def test_the_tutorial_ends_in_a_site_with_the_librarys_name_and_colours(tmp_path):
+def test_the_tutorial_ends_in_a_site_with_the_librarys_name_and_colours(slow, tmp_path):
     script = "".join(blocks("sh")).replace("--port 8000", "--port 0")
     site = tomllib.loads(re.search(r"^\[site\]\n(.*?)^END", script, re.DOTALL | re.MULTILINE)[1])
     environment = {k: v for k, v in os.environ.items() if not k.startswith(("BACKN", "PYTHONP"))}

@@ -28,7 +28,7 @@ JAVA_OPTIONS = "-Xms512m -Xmx512m -XX:TieredStopAtLevel=1 -XX:-AlwaysPreTouch"
 
 
 @pytest.fixture(scope="session")
-def elasticsearch_url():
+def elasticsearch_url(java):
     """The cluster named by BACKNUMBER_TEST_ELASTICSEARCH, or else a server of the tests' own."""
     if url := os.environ.get("BACKNUMBER_TEST_ELASTICSEARCH"):
         yield url

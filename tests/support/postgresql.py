@@ -13,6 +13,7 @@ import psutil
 import psycopg
 import pytest
 
+from tests.support.needs import skip_if_quick
 from tests.support.serving import free_port
 
 
@@ -79,7 +80,8 @@ class PostgreSQL:
 
 
 @pytest.fixture(scope="session")
-def postgresql():
+def postgresql(request):
+    skip_if_quick(request)
     with PostgreSQL() as server:
         yield server
 
