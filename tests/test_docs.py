@@ -1,4 +1,4 @@
-"""The manual names all that there is, and its examples work."""
+"""The manual covers every command, setting and package, and its examples work."""
 
 import re
 import shutil
@@ -10,7 +10,11 @@ from backnumber.cli import COMMANDS, main
 from indexer.settings import KEYS, read_settings
 from tests.support.paths import CHECKOUT, SAMPLE, source_files
 
-PAGES = {path: path.read_text() for path in [CHECKOUT / "README.md", *CHECKOUT.glob("docs/*.md")]}
+PAGES = {
+    path: path.read_text()
+    for pattern in ("README.md", "docs/*.md", "benchmarks/*.md")
+    for path in CHECKOUT.glob(pattern)
+}
 
 
 def page(name):
@@ -25,9 +29,9 @@ def example(name, language):
 def test_every_command_and_option_is_documented(name):
     command = main.get_command(click.Context(main), name)
     (row,) = re.findall(rf"^\| `{name}\b.*", page("commands.md"), re.MULTILINE)
-    told = page("commands.md") + "".join(map(page, re.findall(r"\((\w+\.md)", row)))
+    manual = page("commands.md") + "".join(map(page, re.findall(r"\((\w+\.md)", row)))
     flags = [flag for option in command.params for flag in option.opts if flag.startswith("--")]
-    assert [flag for flag in flags if not re.search(rf"{flag}(?![\w-])", told)] == []
+    assert [flag for flag in flags if not re.search(rf"{flag}(?![\w-])", manual)] == []
     assert f"backnumber {name}" in command.help
 
 
@@ -78,6 +82,29 @@ def test_links_lead_somewhere(path):
         if anchor:
             headings = re.findall(r"^#+ (.*)", PAGES[linked], re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def places_in_layout_table():
+    """Return the paths in the first column, and the paths below them that the second names."""
+    places = set()
+    table = page("development.md").partition("## Layout")[2]
+    for first, second in re.findall(r"^\| (`.*?) \| (.*)", table, re.MULTILINE):
+        paths = [CHECKOUT / name for name in re.findall("`(.*?)`", first)]
+        places.update(paths)
+        places.update(paths[0] / name for name in re.findall(r"`(\w+/|\w+\.py)`", second))
+    return places
+
+
+def test_the_layout_table_has_every_package_and_the_indexers_modules():
+    packages = [
+        marker.parent
+        for parent in (".", "backnumber", "indexer", "indexer/formats", "indexer/search", "webapp")
+        for marker in (CHECKOUT / parent).glob("*/__init__.py")
+    ]
+    modules = (CHECKOUT / "indexer").glob("[!_]*.py")
+    listed = places_in_layout_table()
+    assert {*packages, *modules} - listed == set()
+    assert [place for place in listed if not place.exists()] == []
 
 
 def test_the_readme_lists_every_page():
