@@ -1,4 +1,4 @@
-"""Deliveries as libraries hold them, read into the model."""
+"""Finds the issues in a library's deliveries, and reads them into the model."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -22,13 +22,13 @@ __all__ = ["Discovery", "find_sources", "forget_image_roots", "read_issue", "rea
 def find_sources(
     path: Path, how: Discovery | None = None, *, loose: bool = False
 ) -> Iterator[Found]:
-    """Each issue at or under a path, and each fault."""
+    """Yield each issue at or under a path, and a DeliveryError for each fault."""
     sniffers = {root: kind.sniff for root, kind in PACKAGE_FORMATS.items()}
     return search_path(path, sniffers, how or Discovery(loose=loose))
 
 
 def read_issue(source: Source, options: ReadOptions) -> Reading:
-    """Raises DeliveryError if the issue cannot be loaded whole."""
+    """Read an issue's files into the model. Raises DeliveryError if it cannot be loaded whole."""
     log = LoadLog(source.path, allow_missing=options.allow_missing)
     finder = FileFinder(source, options.image_roots)
     return assemble(describe(finder, options, log), finder, options, log)
@@ -37,7 +37,10 @@ def read_issue(source: Source, options: ReadOptions) -> Reading:
 def read_suppressions(
     source: Source, options: ReadOptions
 ) -> tuple[str, tuple[SuppressedScan, ...]]:
-    """The issue's id and the scans that it suppresses, as far as they can be read. No OCR is."""
+    """Return an issue's id and the scans that it suppresses, without reading its OCR.
+
+    Whatever cannot be read is returned empty.
+    """
     log = LoadLog(source.path, allow_missing=True)
     finder = FileFinder(source, options.image_roots)
     issue_id, scans = "", tuple[SuppressedScan, ...]()

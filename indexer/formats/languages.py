@@ -1,4 +1,4 @@
-"""Languages, given as codes or as names, to BCP 47."""
+"""Converts languages, given as codes or as names, to BCP 47 tags."""
 
 import re
 import tomllib
@@ -15,23 +15,28 @@ _NO_LANGUAGE = ("und", "mul", "zxx", "mis")
 
 
 def language_tags(values: Iterable[str]) -> tuple[str, ...]:
-    """Each language once, in order. A value may list several: `German,Italian`."""
-    return tuple(dict.fromkeys(tag for value in values for tag in _tags(value)))
+    """Return each language's tag once, in order. A value may list several: `German,Italian`."""
+    return tuple(dict.fromkeys(tag for value in values for tag in _tags_in(value)))
 
 
 @lru_cache(maxsize=256)
-def _tags(value: str) -> tuple[str, ...]:
-    found: list[str] = []
+def _tags_in(value: str) -> tuple[str, ...]:
+    """Return the tags of the languages that one value lists, leaving out unknown ones."""
+    tags: list[str] = []
     for part in _SEPARATOR.split(value.strip()):
-        found += filter(None, [_tag(part)] if _tag(part) else map(_tag, part.split()))
-    return tuple(found)
+        if tag := _tag(part):
+            tags.append(tag)
+        else:  # perhaps a list with only spaces between its languages
+            tags += filter(None, map(_tag, part.split()))
+    return tuple(tags)
 
 
 def _tag(written: str) -> str:
+    """Return the tag for one language's name or code, or "" if it is unknown."""
     # OCR engines call their models "OldGerman" and "EnglishUnitedStates".
     name = re.sub(r"^old|(unitedstates|standard|newspelling)$", "", key(written))
-    if name in _names():
-        return _names()[name]
+    if name in _tags_by_name():
+        return _tags_by_name()[name]
     code = re.split(r"[-_]", written)[0].lower()
     if not re.fullmatch("[a-z]{2,3}", code) or not langcodes.tag_is_valid(code):
         return ""
@@ -40,6 +45,6 @@ def _tag(written: str) -> str:
 
 
 @cache
-def _names() -> dict[str, str]:
+def _tags_by_name() -> dict[str, str]:
     table = tomllib.loads((mappings_dir() / "languages.toml").read_text("utf-8"))
     return {key(name): tag for tag, names in table.items() for name in names}

@@ -25,13 +25,14 @@ AREAS_PER_WORD: Final = 20
 # Of a zip or tar file. ALTO packs to a tenth or so, and a bitonal scan stored raw to a twentieth.
 PACKED_ENTRIES: Final = 200_000
 PACKED_RATIO: Final = 100
-PACKED_ALLOWANCE: Final = 256 * MIB  # what any may unpack to, however small it is
+PACKED_ALLOWANCE: Final = 256 * MIB  # any file may unpack to this, however small it is
 
 
 class LimitError(DeliveryError):
     """A file is past a limit. No option lets it through."""
 
 
-def check(path: Path, count: int, limit: int, things: str) -> None:
+def check(path: Path, count: int, limit: int, unit: str) -> None:
+    """Raise LimitError if a file's count of something, such as "words", is over the limit."""
     if count > limit:
-        raise LimitError(path, f"it is over the limit of {limit:,} {things}")
+        raise LimitError(path, f"it is over the limit of {limit:,} {unit}")

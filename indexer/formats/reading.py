@@ -1,4 +1,4 @@
-"""What goes into reading an issue, and what comes out."""
+"""The inputs to reading an issue (its source and options), and the results."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,10 +15,10 @@ class LooseFiles(NamedTuple):
     pdfs: tuple[Path, ...]
     scans: tuple[Path, ...]
     records: tuple[Path, ...]  # MODS
-    named_by: Path  # the folder, or the file less its suffix, whose path gives the date
-    edition: tuple[int, str] | None  # the sequence and name in the file's name, if that dates it
+    named_by: Path  # the folder, or the file without its suffix, whose path gives the date
+    edition: tuple[int, str] | None  # sequence and name, where the file names date the issue
     is_dated: bool
-    whole_pdf: Path | None = None  # with as many pages as there are scans, and perhaps their text
+    whole_pdf: Path | None = None  # has a page for each scan, and may have their text
 
     @property
     def paths(self) -> tuple[Path, ...]:
@@ -33,26 +33,30 @@ class Source:
     path: Path  # a package file; or a folder of loose files, or the only one
     delivery: Path  # the batch or bag that holds it, or else the folder that was searched
     root: Path  # no href or link is followed out of this folder and the image roots
-    part: str = ""  # which, where the file or folder holds several issues
+    part: str = ""  # which issue, where the file or folder holds several
     contents: Path | None = None  # a second METS, with the articles
     loose: LooseFiles | None = None
-    is_first_part: bool = False  # of a file. It takes over from the whole, if that was loaded.
+    is_first_part: bool = False  # if so, it replaces the whole file where that was loaded before
 
     @property
     def key(self) -> Path:
-        """What the catalogue knows it by."""
-        return (
-            Path(f"{self.path}#{self.part}") if self.part and not self.is_first_part else self.path
-        )
+        """The path under which the catalogue records this source."""
+        if self.part and not self.is_first_part:
+            return Path(f"{self.path}#{self.part}")
+        return self.path
 
 
 class SkipReason(NamedTuple):
+    """What a skipped file is, and what the librarian can do about it."""
+
     kind: str
     advice: str
     is_known_format: bool = False
 
     def __str__(self) -> str:
-        return f"{self.kind}{', which is not read' * self.is_known_format}; {self.advice}"
+        if self.is_known_format:
+            return f"{self.kind}, which is not read; {self.advice}"
+        return f"{self.kind}; {self.advice}"
 
 
 class Skipped(NamedTuple):
@@ -64,6 +68,8 @@ class Skipped(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
+    """The librarian's choices that affect how an issue is read."""
+
     image_roots: tuple[Path, ...] = ()
     crop: Crop | None = Crop.CENTRE  # None leaves scans as they are
     allow_missing: bool = False
@@ -71,12 +77,12 @@ class ReadOptions:
     # For deliveries that do not say, or do not say clearly.
     publication: str = ""
     date: str = ""
-    is_one_of_many: bool = False  # so `date` cannot be meant to correct the date in its path
+    is_one_of_many: bool = False  # if so, `date` does not override a date in the issue's path
     date_order: str = ""  # "dmy" or "mdy"
     language: str = ""
     categories: Mapping[str, str] = field(default_factory=dict)  # the library's own additions
     id_suffix: str = ""  # sets apart two different issues that claim one identity
-    # Tesseract's hOCR, by a scan's file and frame. It is no option, and so in no fingerprint.
+    # Tesseract's hOCR, by a scan's file and frame. Not a choice, so left out of fingerprints.
     recognised: Mapping[tuple[Path, int], bytes] = field(default_factory=dict, repr=False)
 
 
@@ -96,7 +102,7 @@ class TextlessScan(NamedTuple):
 
 
 class WordCounts(NamedTuple):
-    """Where an issue's ALTO strings went. Each is counted once."""
+    """How many of an issue's ALTO strings went where. Each string is counted once."""
 
     articles: int = 0
     furniture: int = 0
@@ -105,6 +111,8 @@ class WordCounts(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
+    """An issue as it was read, with what the reading used and noticed."""
+
     content: IssueText
     profile: str
     # True where the profile promises that no other issue has this id: ANDP's ISSN and date,
@@ -114,5 +122,5 @@ class Reading:
     notices: tuple[Notice, ...]
     files: tuple[Path, ...]  # every file that the result depends on
     suppressed: tuple[SuppressedScan, ...] = ()
-    textless: tuple[TextlessScan, ...] = ()  # also those that Tesseract has read
+    textless: tuple[TextlessScan, ...] = ()  # including scans that Tesseract has read
     complete: bool  # False if an absent or damaged file was let through

@@ -1,4 +1,4 @@
-"""The papers' details as a CSV file, written for a spreadsheet and read as one saves it."""
+"""Exports the papers' details as CSV, and imports the file as a spreadsheet saves it."""
 
 import csv
 import io
@@ -20,17 +20,17 @@ from indexer.model import Publication
 from indexer.papers.details import PaperDetails, all_details, keep_details
 from indexer.restrictions import withdrawals
 
-_FOR_REFERENCE: Final = ("delivered_name", "issn")  # written, and not read
+_FOR_REFERENCE: Final = ("delivered_name", "issn")  # exported, but ignored on import
 _COLUMNS: Final = {
     **{key(name): name for name in ("id", *PaperDetails._fields, *_FOR_REFERENCE)},
     "title": "name",
     "rightsstatement": "rights",
 }
-_LINKS: Final = ("continues", "same_as")
-_LONGEST: Final = {"description": 10_000, "rights": 2_000}
-_LONGEST_NAME: Final = 250
+_LINK_COLUMNS: Final = ("continues", "same_as")
+_LONGEST_BY_COLUMN: Final = {"description": 10_000, "rights": 2_000}
+_LONGEST_CELL: Final = 250
 _HEADER = re.compile(r"""(?i)(^|[,;\t|])["'\s]*id["'\s]*([,;\t|]|$)""")
-_CONTROL = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\ufffe\uffff]")  # XML can hold few of them
+_CONTROL = re.compile("[\0-\x08\x0e-\x1f\x7f-\x9f\ufffe\uffff]")  # most are not allowed in XML
 _SPREADSHEET_ERROR = re.compile(r"#(NAME\?|REF!|VALUE!|N/A|DIV/0!|NUM!|NULL!)")
 
 
@@ -43,64 +43,75 @@ class PaperChange(NamedTuple):
 
 @dataclass
 class PapersReport:
+    """What an import read and changed."""
+
     papers: int = 0  # rows that were read
     changes: list[PaperChange] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
 def export_papers(db: Connection) -> bytes:
-    """Hidden papers too. The byte-order mark makes Excel read it as UTF-8."""
+    """Return every paper's details as CSV, including hidden papers.
+
+    The byte-order mark makes Excel read the file as UTF-8.
+    """
     details, text = all_details(db), io.StringIO()
     writer = csv.writer(text)
     writer.writerow(["id", *PaperDetails._fields, *_FOR_REFERENCE])
     for paper in holdings.delivered_papers(db):
-        own = _in_effect(details.get(paper.id, PaperDetails()), paper)
-        writer.writerow(map(as_text, (paper.id, *own, paper.name, paper.issn)))
+        current = _in_effect(details.get(paper.id, PaperDetails()), paper)
+        writer.writerow(map(as_text, (paper.id, *current, paper.name, paper.issn)))
     return text.getvalue().encode("utf-8-sig", "replace")
 
 
 def import_papers(db: Connection, path: Path, encoding: str) -> PapersReport:
-    """All or nothing. A paper or a column that the file lacks stays as it is."""
+    """Save the details in a CSV file. If any row is wrong, raise DeliveryError and save nothing.
+
+    A paper or a column that the file lacks stays as it is.
+    """
     report, before = PapersReport(), all_details(db)
     papers = {paper.id: paper for paper in holdings.delivered_papers(db)}
-    after, lines = dict(before), dict[str, int]()
-    for line, cells in _records(path, encoding, report):
-        written = cells.pop("id")
-        if not (paper := papers.get(_paper_named(written, {each: each for each in papers}))):
-            cause = f"no paper has the id {written!r}; `backnumber papers export` lists them"
+    ids_only = {paper_id: paper_id for paper_id in papers}
+    after = dict(before)
+    lines: dict[str, int] = {}  # by paper id
+    for line, cells in _read_records(path, encoding, report):
+        written_id = cells.pop("id")
+        if not (paper := papers.get(_find_paper(written_id, ids_only))):
+            cause = f"no paper has the id {written_id!r}; `backnumber papers export` lists them"
             raise DeliveryError(path, cause, line)
-        if (first := lines.setdefault(paper.id, line)) != line:
-            raise DeliveryError(path, f"{paper.id} is on line {first} too", line)
-        after[paper.id] = _edited(before.get(paper.id, PaperDetails()), paper, cells, report)
+        if (first_line := lines.setdefault(paper.id, line)) != line:
+            raise DeliveryError(path, f"{paper.id} is on line {first_line} too", line)
+        after[paper.id] = _apply_cells(before.get(paper.id, PaperDetails()), paper, cells, report)
+
     names = {
-        each: _in_effect(after.get(each, PaperDetails()), papers[each]).name for each in papers
+        paper.id: _in_effect(after.get(paper.id, PaperDetails()), paper).name
+        for paper in papers.values()
     }
     for paper_id, line in lines.items():
-        for column in _LINKS:
-            written = getattr(after[paper_id], column)
-            if written and written != getattr(before.get(paper_id), column, ""):
-                if not (other := _paper_named(written, names, but=paper_id)):
-                    cause = (
-                        f"{column} is {written!r}, which is the id or name of no one other paper"
-                    )
-                    raise DeliveryError(path, cause, line)
-                after[paper_id] = after[paper_id]._replace(**{column: other})
+        for column in _LINK_COLUMNS:
+            link = getattr(after[paper_id], column)
+            if link and link != getattr(before.get(paper_id), column, ""):
+                if not (linked_id := _find_paper(link, names, excluding=paper_id)):
+                    cause = f"{column} is {link!r}, which does not name exactly one other paper"
+                    raise DeliveryError(path, f"{cause}; give that paper's id", line)
+                after[paper_id] = after[paper_id]._replace(**{column: linked_id})
     _check_links(path, after, lines)
 
     report.papers = len(lines)
     for paper_id in lines:
-        old, new = (
-            _in_effect(d.get(paper_id, PaperDetails()), papers[paper_id]) for d in (before, after)
-        )
-        changes = zip(PaperDetails._fields, old, new, strict=True)
-        report.changes += [PaperChange(paper_id, *each) for each in changes if each[1] != each[2]]
+        old_details = _in_effect(before.get(paper_id, PaperDetails()), papers[paper_id])
+        new_details = _in_effect(after[paper_id], papers[paper_id])
+        for column, old, new in zip(PaperDetails._fields, old_details, new_details, strict=True):
+            if old != new:
+                report.changes.append(PaperChange(paper_id, column, old, new))
     keep_details(db, {paper_id: after[paper_id] for paper_id in lines})
-    _log(db, report)
+    _log_changes(db, report)
     return report
 
 
-def _log(db: Connection, report: PapersReport) -> None:
-    hidden = {each.id for each in withdrawals.in_force(db)}
+def _log_changes(db: Connection, report: PapersReport) -> None:
+    """Log each change, and warn where a visible paper was made the same as a hidden one."""
+    hidden = {withdrawal.id for withdrawal in withdrawals.in_force(db)}
     for paper_id, column, old, new in report.changes:
         log.add_entry(db, "describe", paper_id, f"{column} was {old!r}")
         if column == "same_as" and new in hidden and paper_id not in hidden:
@@ -108,13 +119,15 @@ def _log(db: Connection, report: PapersReport) -> None:
             report.warnings.append(f"{warning}, and stays on show. Hide it too if that is wrong")
 
 
-def _in_effect(own: PaperDetails, paper: Publication) -> PaperDetails:
-    return own._replace(name=own.name or paper.name, place=own.place or paper.place)
+def _in_effect(details: PaperDetails, paper: Publication) -> PaperDetails:
+    """Return the library's details, with the delivered name and place where it gave none."""
+    return details._replace(name=details.name or paper.name, place=details.place or paper.place)
 
 
-def _records(
+def _read_records(
     path: Path, encoding: str, report: PapersReport
 ) -> Iterator[tuple[int, dict[str, str]]]:
+    """Yield each row's line number and its cells by column name, adding warnings to the report."""
     text = read_text(path, encoding)
     if text.guessed:
         report.warnings.append(
@@ -122,15 +135,19 @@ def _records(
             " save it as CSV UTF-8, or give --encoding"
         )
     rows = iter(read_rows(path, text.lines, _HEADER))
-    line, header = next(((n, row) for n, row in rows if "id" in map(key, row)), (None, []))
+    line, header = next(
+        ((number, row) for number, row in rows if "id" in map(key, row)), (None, [])
+    )
     columns = [_COLUMNS.get(key(cell), "") for cell in header]
     if not set(columns) & set(PaperDetails._fields):
         cause = "it has no header with id and a detail; start from `backnumber papers export`"
         raise DeliveryError(path, cause, line)
-    if twice := next((name for name in columns if name and columns.count(name) > 1), ""):
-        raise DeliveryError(path, f"it has two columns for {twice}", line)
+    if repeated := next((name for name in columns if name and columns.count(name) > 1), ""):
+        raise DeliveryError(path, f"it has two columns for {repeated}", line)
     if unknown := [cell for cell, name in zip(header, columns, strict=True) if cell and not name]:
-        report.warnings.append(f"These columns are not known, and were left: {', '.join(unknown)}")
+        report.warnings.append(
+            f"These columns are not known, and were ignored: {', '.join(unknown)}"
+        )
     for line, row in rows:
         if row == header:
             continue
@@ -142,21 +159,24 @@ def _records(
         cells = dict.fromkeys(columns, "") | dict(zip(columns, texts, strict=False))
         cells = {name: cells[name] for name in ("id", *PaperDetails._fields) if name in cells}
         for name, cell in cells.items():
-            if len(cell) > (most := _LONGEST.get(name, _LONGEST_NAME)):
+            if len(cell) > (longest := _LONGEST_BY_COLUMN.get(name, _LONGEST_CELL)):
                 raise DeliveryError(
-                    path, f"its {name} is over the limit of {most:,} characters", line
+                    path, f"its {name} is over the limit of {longest:,} characters", line
                 )
             if _SPREADSHEET_ERROR.fullmatch(cell):
                 raise DeliveryError(path, f"its {name} is a spreadsheet's error, {cell}", line)
         yield line, cells
 
 
-def _edited(
-    own: PaperDetails, paper: Publication, cells: Mapping[str, str], report: PapersReport
+def _apply_cells(
+    details: PaperDetails, paper: Publication, cells: Mapping[str, str], report: PapersReport
 ) -> PaperDetails:
-    """A name or place that is left as it was delivered goes on following the deliveries."""
+    """Return a paper's details with one row's cells applied.
+
+    A name or place that equals the delivered one is stored empty, so it follows later deliveries.
+    """
     for column, cell in cells.items():
-        old = unicodedata.normalize("NFC", tidy(getattr(_in_effect(own, paper), column)))
+        old = unicodedata.normalize("NFC", tidy(getattr(_in_effect(details, paper), column)))
         if cell == old:
             continue
         if _lost_letters(old, cell):
@@ -166,34 +186,47 @@ def _edited(
             )
             continue
         is_as_delivered = column in ("name", "place") and cell == getattr(paper, column)
-        own = own._replace(**{column: "" if is_as_delivered else cell})
-    return own
+        details = details._replace(**{column: "" if is_as_delivered else cell})
+    return details
 
 
 def _lost_letters(old: str, new: str) -> bool:
-    """Excel's plain CSV has a question mark for each letter that its code page lacks."""
+    """Return whether `new` is only `old` with question marks for some non-ASCII letters.
+
+    Excel's plain CSV has a question mark for each letter that its code page lacks.
+    """
     pairs = zip(old, new, strict=False)
-    return len(old) == len(new) and all(a == b or (b == "?" and not a.isascii()) for a, b in pairs)
+    return len(old) == len(new) and all(
+        old_letter == new_letter or (new_letter == "?" and not old_letter.isascii())
+        for old_letter, new_letter in pairs
+    )
 
 
-def _paper_named(written: str, names: Mapping[str, str], but: str = "") -> str:
-    """By its id, even without the zeros that a spreadsheet drops; or else by its name."""
+def _find_paper(written: str, names: Mapping[str, str], excluding: str = "") -> str:
+    """Return the id of the one paper that a cell refers to, or "" if there are none or several.
+
+    The cell may give an id, even without the zeros that a spreadsheet drops, or else a name.
+    `names` maps each paper's id to its name.
+    """
     if written in names:
-        return "" if written == but else written
-    bare = written.casefold().lstrip("0")
-    found = [each for each in names if each.casefold().lstrip("0") == bare]
-    found = found or [each for each, name in names.items() if name.casefold() == written.casefold()]
-    others = [each for each in found if each != but]
-    return others[0] if len(others) == 1 else ""
+        return "" if written == excluding else written
+    folded = written.casefold()
+    by_id = [
+        paper_id for paper_id in names if paper_id.casefold().lstrip("0") == folded.lstrip("0")
+    ]
+    by_name = [paper_id for paper_id, name in names.items() if name.casefold() == folded]
+    candidates = [paper_id for paper_id in by_id or by_name if paper_id != excluding]
+    return candidates[0] if len(candidates) == 1 else ""
 
 
 def _check_links(path: Path, details: Mapping[str, PaperDetails], lines: Mapping[str, int]) -> None:
-    for paper_id, own in details.items():
-        line = lines.get(paper_id) or lines.get(own.same_as)
-        if further := details.get(own.same_as, PaperDetails()).same_as:
-            cause = f"{paper_id} is the same as {own.same_as}, which is the same as {further}"
+    """Raise DeliveryError if `same_as` links form a chain, or `continues` links a loop."""
+    for paper_id, paper in details.items():
+        line = lines.get(paper_id) or lines.get(paper.same_as)
+        if further := details.get(paper.same_as, PaperDetails()).same_as:
+            cause = f"{paper_id} is the same as {paper.same_as}, which is the same as {further}"
             raise DeliveryError(path, f"{cause}; name one paper for them all", line)
-        earlier, seen = own.continues, {paper_id}
+        earlier, seen = paper.continues, {paper_id}
         while earlier and earlier not in seen:
             seen.add(earlier)
             earlier = details.get(earlier, PaperDetails()).continues

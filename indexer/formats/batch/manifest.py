@@ -1,4 +1,4 @@
-"""The batch manifest. Its contents are specified but its form is not, so it is read as values."""
+"""Reads the batch manifest, whose contents are specified but whose XML structure is not."""
 
 import re
 import unicodedata
@@ -12,26 +12,29 @@ _DATE_OR_ISSN: Final = re.compile(r"(?<!\d)(?:\d{4}[-/]?\d\d[-/]?\d\d|\d{4}-?\d{
 
 
 class Manifest:
+    """Every text and attribute value in a manifest, searchable wherever it occurs."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self.images: dict[str, int | None] = {}  # each file name, and its first line
         values: set[str] = set()
         for element in parse(path).iter("{*}*"):
             for value in (element.text or "", element.tail or "", *element.values()):
-                values.add(_plain(value))
+                values.add(_normalise(value))
                 for name in IMAGE_NAME.findall(value):
                     self.images.setdefault(name, element.sourceline)
         self._text = "\n".join(values)
         self._words = set(re.findall(r"[\w.-]+", self._text))
-        self._words |= {re.sub(r"[-/]", "", found) for found in _DATE_OR_ISSN.findall(self._text)}
+        self._words |= {re.sub(r"[-/]", "", token) for token in _DATE_OR_ISSN.findall(self._text)}
 
     def has_words(self, words: str) -> bool:
-        return _plain(words) in self._text
+        """Return whether a phrase occurs in any value, ignoring case and spacing."""
+        return _normalise(words) in self._text
 
     def has_token(self, token: str) -> bool:
-        """A file name, or an ISSN or a date with or without its hyphens."""
-        return _plain(token) in self._words
+        """Return whether a file name, ISSN or date occurs as a whole word, hyphenated or not."""
+        return _normalise(token) in self._words
 
 
-def _plain(value: str) -> str:
+def _normalise(value: str) -> str:
     return " ".join(unicodedata.normalize("NFC", value).casefold().split())

@@ -1,4 +1,4 @@
-"""`pagelist.csv`: the library's record of each page image that it sent to the contractor."""
+"""Parses `pagelist.csv`, the library's record of each page image sent to the contractor."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -27,6 +27,11 @@ _TABLE_ORDER: Final = (
     *_SECTION,
     "target flag",
 )
+
+# Where the image's name stands in the specification's example, without and with a supplement date.
+_EXAMPLE_IMAGE_INDEX: Final = 11
+_DATED_EXAMPLE_IMAGE_INDEX: Final = 12
+_LONGEST_SECTION_NUMBER: Final = 3
 
 # The first pattern that a column's heading matches says what the column is.
 _HEADINGS: Final = {
@@ -66,6 +71,7 @@ class PageList(NamedTuple):
 
 
 def read_pagelist(path: Path) -> PageList:
+    """Parse a page list. Raises DeliveryError, with the line, for a row that cannot be read."""
     text = read_text(path)
     records = list(_records(path, _without_margin(read_rows(path, text.lines, IMAGE_NAME))))
     if not records:
@@ -73,78 +79,89 @@ def read_pagelist(path: Path) -> PageList:
     day_first = cells.day_comes_first(
         record.get(column, "") for _, record in records for column in ("date", "supplement date")
     )
-    pages = [_page(path, line, record, day_first) for line, record in records]
+    pages = [_parse_page(path, line, record, day_first) for line, record in records]
     return PageList(path, pages, text.guessed)
 
 
 def _without_margin(rows: list[tuple[int, list[str]]]) -> list[tuple[int, list[str]]]:
-    filled = (at for _, row in rows if _is_wide(row) for at, cell in enumerate(row) if cell)
-    margin = min(filled, default=0)
+    """Remove any empty columns to the left of the table."""
+    filled_columns = (
+        index for _, row in rows if _is_table_row(row) for index, cell in enumerate(row) if cell
+    )
+    margin = min(filled_columns, default=0)
     return [(line, row[margin:]) for line, row in rows]
 
 
-def _is_wide(row: list[str]) -> bool:
-    """Too full to be a title above the table, or a total below it."""
+def _is_table_row(row: list[str]) -> bool:
+    """Return whether a row is too full to be a title above the table, or a total below it."""
     return sum(map(bool, row)) >= len(_MANDATORY) - 1
 
 
 def _records(path: Path, rows: list[tuple[int, list[str]]]) -> Iterator[tuple[int, dict[str, str]]]:
+    """Yield each page's line number and its cells by column name, skipping titles and totals."""
     header: list[str] = []
     for line, row in rows:
-        image = next((i for i, cell in enumerate(row) if IMAGE_NAME.search(cell)), None)
-        if image is None and (not _is_wide(row) or row[0].lower().startswith("total")):
+        image_index = next((i for i, cell in enumerate(row) if IMAGE_NAME.search(cell)), None)
+        if image_index is None and (not _is_table_row(row) or row[0].lower().startswith("total")):
             continue
-        if image is None and not any(cell.isdecimal() for cell in row):
-            header = _columns_named(path, line, row)
+        if image_index is None and not any(cell.isdecimal() for cell in row):
+            header = _columns_from_header(path, line, row)
             continue
-        if image is None:
+        if image_index is None:
             raise DeliveryError(path, "the row has no image file name, such as x.tif", line)
-        columns = header or _columns_by_position(row, image)
+        columns = header or _columns_by_position(row, image_index)
         if not columns:
             cause = (
-                f"the image's name is in column {image + 1}, where the specification has it in "
-                "column 12 (or 5); restore the columns, or name them in a header row"
+                f"the image's name is in column {image_index + 1}, where the specification has it "
+                "in column 12 (or 5); restore the columns, or name them in a header row"
             )
             raise DeliveryError(path, cause, line)
         # Reversed, so that the first of two columns of one name is the one that is kept.
         yield line, dict(reversed(list(zip(columns, row, strict=False))))
 
 
-def _columns_named(path: Path, line: int, row: list[str]) -> list[str]:
+def _columns_from_header(path: Path, line: int, row: list[str]) -> list[str]:
+    """Return our name for each column of a header row, or "" for an unknown column."""
     columns = [
-        next((name for name, sign in _HEADINGS.items() if re.search(sign, cell.lower())), "")
+        next((name for name, pattern in _HEADINGS.items() if re.search(pattern, cell.lower())), "")
         for cell in row
     ]
-    if lacking := [name for name in _MANDATORY if name not in columns]:
-        raise DeliveryError(path, f"the header row has no column for: {', '.join(lacking)}", line)
+    if missing := [name for name in _MANDATORY if name not in columns]:
+        raise DeliveryError(path, f"the header row has no column for: {', '.join(missing)}", line)
     return columns
 
 
-def _columns_by_position(row: list[str], image: int) -> list[str]:
-    """The order of the specification's example, or that of its table; empty if neither.
+def _columns_by_position(row: list[str], image_index: int) -> list[str]:
+    """Name the columns of a row that has no header, from where its image's name stands.
 
+    The order is that of the specification's table or of its example; for any other, return [].
     The example has one column fewer than the table, and leaves the cells on both sides of the
-    file name empty. So those are known by what they hold: a flag, or a supplement's date.
+    file name empty. So those two are recognised by their content: a flag, or a supplement's date.
     """
-    if image == _TABLE_ORDER.index("image"):
+    if image_index == _TABLE_ORDER.index("image"):
         return list(_TABLE_ORDER)
-    if image not in (11, 12):
+    if image_index not in (_EXAMPLE_IMAGE_INDEX, _DATED_EXAMPLE_IMAGE_INDEX):
         return []
     columns = [*_MANDATORY[:4], *_EDITION, *_SUPPLEMENT]
-    if image == 12 and not 0 < len(row[8]) < 4:  # a section's number would be that short
+    could_be_section_number = 0 < len(row[len(columns)]) <= _LONGEST_SECTION_NUMBER
+    if image_index == _DATED_EXAMPLE_IMAGE_INDEX and not could_be_section_number:
         columns.append("supplement date")
     columns += _SECTION
     for index, cell in enumerate(row[len(columns) :], len(columns)):
-        if index == image:
+        if index == image_index:
             columns.append("image")
-        elif cell and cells.is_flag(cell) and index <= image + 1:
+        elif cell and cells.is_flag(cell) and index <= image_index + 1:
             columns.append("target flag")
         else:
-            columns.append("supplement date" if cell and index < image else "")
+            columns.append("supplement date" if cell and index < image_index else "")
     return columns
 
 
-def _page(path: Path, line: int, record: dict[str, str], day_first: bool | None) -> ListedPage:
+def _parse_page(
+    path: Path, line: int, record: dict[str, str], day_first: bool | None
+) -> ListedPage:
+    """Parse one row's cells. An error names the line, the column and the value."""
+
     def value(column: str, read: Callable[[str], T]) -> T:
         cell = record.get(column, "")
         if not cell and column in _MANDATORY:
@@ -159,17 +176,19 @@ def _page(path: Path, line: int, record: dict[str, str], day_first: bool | None)
         return Part(number, value(f"{kind} name", str), date) if number else None
 
     read_date = partial(cells.read_date, day_first=day_first)
-    issued = value("date", read_date)
-    own_date = value("supplement date", read_date) if record.get("supplement date") else issued
+    issue_date = value("date", read_date)
+    supplement_date = (
+        value("supplement date", read_date) if record.get("supplement date") else issue_date
+    )
     return ListedPage(
         line=line,
         title=value("title", str),
         issn=value("ISSN", cells.read_issn),
-        date=issued,
+        date=issue_date,
         number=value("page number", cells.read_number),
         image=re.split(r"[/\\]", value("image", str))[-1],
         edition=part("edition"),
-        supplement=part("supplement", own_date),
+        supplement=part("supplement", supplement_date),
         section=part("section"),
         target=value("target flag", cells.read_flag),
     )

@@ -1,1 +1,1 @@
-"""What is in a delivery: its issues, and the files that their hrefs lead to."""
+"""Finds the issues in a delivery, and the files that their hrefs lead to."""

@@ -1,4 +1,7 @@
-"""One folder's files, by what they are; and what the packages among them list."""
+"""Classifies the files in one folder, and records which files its packages list.
+
+A package is a file that describes an issue, such as METS or DIDL.
+"""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -25,22 +28,29 @@ class Listing:
         self.folder = folder
         self.packages = packages
         self.texts = set[str]().union(*(package.names for package in packages))
-        self._all = self.texts.union(*(package.file_names for package in packages))
+        self._file_names = self.texts.union(*(package.file_names for package in packages))
 
     def accounts_for(self, name: str) -> bool:
-        """Also for a copy in another format. Text is a copy only of other text."""
-        if fold(name) in self._all:
+        """Return whether a package lists this file, or a copy of it in another format.
+
+        An OCR or XML file counts as a copy only of another such file.
+        """
+        if fold(name) in self._file_names:
             return True
         is_text = has_text_suffix(name) and not is_pdf(name)
         return stem(name) in (self._text_stems if is_text else self._stems)
 
     def is_of_another_day(self, days: Sequence[str]) -> bool:
-        issues = [package.days for package in self.packages if package.is_issue]
-        return all(own and own.isdisjoint(days) for own in issues)
+        """Return whether every issue here has a known date, and none is one of `days`."""
+        days_by_issue = [package.days for package in self.packages if package.is_issue]
+        return all(issue_days and issue_days.isdisjoint(days) for issue_days in days_by_issue)
 
     @cached_property
     def _stems(self) -> set[str]:
-        return {*map(stem, self._all), *(stem(package.path.name) for package in self.packages)}
+        return {
+            *map(stem, self._file_names),
+            *(stem(package.path.name) for package in self.packages),
+        }
 
     @cached_property
     def _text_stems(self) -> set[str]:
@@ -49,9 +59,11 @@ class Listing:
 
 @dataclass
 class FolderFiles:
+    """A folder's XML and OCR files, by kind."""
+
     packages: list[Sniff] = field(default_factory=list)
     faults: list[DeliveryError] = field(default_factory=list)
-    unreadable: list[Path] = field(default_factory=list)
+    unreadable: list[Path] = field(default_factory=list)  # named as XML, but with no root element
     ocr: set[str] = field(default_factory=set)
     records: set[str] = field(default_factory=set)  # MODS
 
@@ -64,10 +76,14 @@ def classify_files(
     *,
     has_folders: bool = True,
 ) -> FolderFiles:
+    """Sort a folder's XML and OCR files by kind, opening as few as possible.
+
+    `above` holds the listings of enclosing folders. Files that a package lists are left out.
+    """
     files = FolderFiles()
     listed: set[str] = set()
     names = [name for name in names if has_text_suffix(name) and not is_pdf(name)]
-    likely = {
+    likely_packages = {
         name
         for name in names
         if (_LIKE_METS.search(name) or name.partition(".")[0] == folder.name)
@@ -78,15 +94,16 @@ def classify_files(
         return any(fold(name) in listing.texts for listing in above)
 
     # The likely METS go first, which saves opening every page's ALTO to see what it is.
-    for name in sorted(names, key=lambda name: name not in likely):
-        if fold(name) in listed or (name not in likely and is_listed_above(name)):
+    for name in sorted(names, key=lambda name: name not in likely_packages):
+        if fold(name) in listed or (name not in likely_packages and is_listed_above(name)):
             continue
         path = folder / name
         try:
             root = xml.root_name(path)
             is_harvest = root == "oai-pmh"
             if is_harvest:
-                root = xml.harvested_name(path) or ("mets" if name in likely else root)
+                default_root = "mets" if name in likely_packages else root
+                root = xml.harvested_name(path) or default_root
             if sniff := sniffers.get(root):
                 files.packages.append(package := sniff(path, has_folders and not is_harvest))
                 listed |= package.names
@@ -94,11 +111,11 @@ def classify_files(
                 files.ocr.add(name)
             elif root in ("mods", "modscollection"):
                 files.records.add(name)
-            elif not root and name in likely:
+            elif not root and name in likely_packages:
                 files.faults.append(why_unreadable(path))
             elif not root and name.lower().endswith((*XML_SUFFIXES, ".hocr")):
                 files.unreadable.append(path)
-            elif name.lower().endswith("mets.xml") or (root == "html" and name in likely):
+            elif name.lower().endswith("mets.xml") or (root == "html" and name in likely_packages):
                 raise DeliveryError(path, f"it is not METS: its root element is <{root}>")
         except DeliveryError as error:
             files.faults.append(error)
@@ -113,6 +130,7 @@ def classify_files(
 
 
 def packages_in(folder: Path, sniffers: Mapping[str, Sniffer]) -> list[Sniff]:
+    """Return the packages in a folder, or none if it cannot be read."""
     with suppress(OSError):
         names = [path.name for path in folder.iterdir() if not path.name.startswith(".")]
         return classify_files(folder, names, sniffers).packages
@@ -122,20 +140,21 @@ def packages_in(folder: Path, sniffers: Mapping[str, Sniffer]) -> list[Sniff]:
 def contents_of(
     package: Sniff, beside: Sequence[Sniff], sniffers: Mapping[str, Sniffer], *, is_alone: bool
 ) -> Path | None:
-    """The second file of a description whose articles are kept apart from its pages.
+    """Find the second file that has a package's articles, if the package has only its pages.
 
-    It lies beside the first; or, where that is alone, by itself in a folder such as `toc`.
+    That file is among the packages `beside` this one. If this package `is_alone` in its folder,
+    the file may also be by itself in a subfolder such as `toc`.
     """
     if package.has_articles or not package.texts:
         return None
-    folders = sorted(filter(Path.is_dir, package.path.parent.iterdir())) if is_alone else []
-    below = (
-        each
-        for folder in folders
-        if _has_one_xml_file(folder)
-        for each in packages_in(folder, sniffers)
+    subfolders = sorted(filter(Path.is_dir, package.path.parent.iterdir())) if is_alone else []
+    below = chain.from_iterable(
+        packages_in(folder, sniffers) for folder in subfolders if _has_one_xml_file(folder)
     )
-    return next((each.path for each in chain(beside, below) if each.is_contents_of(package)), None)
+    for candidate in chain(beside, below):
+        if candidate.is_contents_of(package):
+            return candidate.path
+    return None
 
 
 def _has_one_xml_file(folder: Path) -> bool:
@@ -143,6 +162,7 @@ def _has_one_xml_file(folder: Path) -> bool:
 
 
 def why_unreadable(path: Path) -> DeliveryError:
+    """Parse a file that showed no root element, and return the error that explains why."""
     try:
         xml.parse(path)
     except DeliveryError as error:

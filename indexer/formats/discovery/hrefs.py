@@ -1,4 +1,4 @@
-"""File names and hrefs as text. Nothing here touches the disk."""
+"""Parses and compares file names and hrefs as text. Nothing here touches the disk."""
 
 import re
 import unicodedata
@@ -9,14 +9,14 @@ from urllib.parse import unquote
 IMAGE_SUFFIXES: Final = (".jp2", ".tif", ".tiff", ".jpg", ".jpeg", ".png", ".jpx", ".jpf", ".j2k")
 XML_SUFFIXES: Final = (".xml", ".xml.gz", ".alto", ".alto.gz", ".mets")
 
-Steps = tuple[str, ...]
+Steps = tuple[str, ...]  # the folders of a path, and perhaps its file name
 
 _ORIGIN = re.compile(r"(?i)^(?:[a-z][a-z0-9+.-]+:)?/*(?:[a-z][:|]/)?")
 _SUFFIX = re.compile(r"([._-](alto|ocr))?\.[a-z0-9]{2,4}(\.gz)?$")
 
 
 def href_steps(href: str) -> Steps:
-    """An href's folders and file name, without its scheme, drive, query or fragment."""
+    """Split an href into its folders and file name, without scheme, drive, query or fragment."""
     path = href.strip().replace("\\", "/")
     if path.lower().startswith(("http://", "https://")):
         path = re.split(r"[?#]", path)[0]
@@ -27,7 +27,7 @@ def href_steps(href: str) -> Steps:
 
 
 def spellings(href: str) -> Iterator[Steps]:
-    """What an href may mean: as it is written first."""
+    """Yield each path that an href may mean, starting with the literal one."""
     if not (steps := href_steps(href)):
         return
     yield steps
@@ -42,17 +42,19 @@ def spellings(href: str) -> Iterator[Steps]:
 
 
 def other_formats(name: str) -> Steps:
-    """The names that copies of an image would have."""
-    base, dot, suffix = name.rpartition(".")
-    own = (dot + suffix).lower()
-    return tuple((base if own in IMAGE_SUFFIXES else name) + s for s in IMAGE_SUFFIXES if s != own)
+    """Return the names that an image's copies in other formats would have."""
+    base, dot, extension = name.rpartition(".")
+    current_suffix = (dot + extension).lower()
+    if current_suffix not in IMAGE_SUFFIXES:
+        base = name
+    return tuple(base + suffix for suffix in IMAGE_SUFFIXES if suffix != current_suffix)
 
 
 def fold(name: str) -> str:
-    """A file name as a forgiving file system sees it."""
+    """Normalise a file name's case and Unicode form, so that names can be compared."""
     return unicodedata.normalize("NFC", name).casefold()
 
 
 def stem(name: str) -> str:
-    """What a page's image and ALTO have in common: `0001` of `0001.alto.xml.gz`."""
+    """Return the part of a name that a page's files share: `0001` of `0001.alto.xml.gz`."""
     return _SUFFIX.sub("", fold(name))

@@ -1,4 +1,4 @@
-"""Which files make which issue, where no package says: OCR, PDFs, scans and MODS records."""
+"""Groups loose files into issues: OCR, PDFs, scans and MODS records that no package lists."""
 
 import os
 import re
@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Final, Literal, NamedTuple
 
-from indexer.formats.dates import find_dates
+from indexer.formats.dates import find_dates, is_day
 from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES, fold
 from indexer.formats.discovery.page_names import folder_of_pages, page_names, whole_issue_pdf
 from indexer.formats.discovery.path_names import (
@@ -21,12 +21,12 @@ from indexer.formats.reading import LooseFiles, Source
 
 LooseKind = Literal["texts", "pdfs", "scans", "records"]
 
-_FIRST_SCANS: Final = "1995"  # a later date may be when the paper was scanned
-_MOST_EDITIONS: Final = 3  # more numbers than this after one date are pages
+_FIRST_SCANNING_YEAR: Final = "1995"  # a later date may be when the paper was scanned
+_MOST_EDITIONS: Final = 3  # more PDFs than this with one date are pages, not editions
 
 
 class _IssueName(NamedTuple):
-    """What a file's own name says of its issue."""
+    """The paper, date and edition that a file's own name gives."""
 
     paper: str
     dates: tuple[str, ...]
@@ -39,31 +39,36 @@ class _IssueName(NamedTuple):
 
 @dataclass
 class LooseGroup:
-    """Files that lie together, and then those of one issue."""
+    """Loose files by kind: all those in one place, or those of one issue (see `issues`)."""
 
-    home: Path  # their folder, without any steps that only part the kinds of file or the pages
+    home: Path  # their folder, without steps that only separate the kinds of file or the pages
     texts: list[Path] = field(default_factory=list)
     pdfs: list[Path] = field(default_factory=list)
     scans: list[Path] = field(default_factory=list)
     records: list[Path] = field(default_factory=list)
-    name: _IssueName | None = None  # where the files' names tell it from the others there
+    name: _IssueName | None = None  # set if file names tell this issue from others in its folder
 
     def add(self, kind: LooseKind, path: Path) -> None:
         getattr(self, kind).append(path)
 
     @property
     def pages(self) -> list[Path]:
+        """Every file but the MODS records."""
         return self.texts + self.pdfs + self.scans
 
     @property
     def dates(self) -> tuple[str, ...]:
-        """A date far above, such as that of a backup, does not make an issue of some pictures."""
+        """The ISO dates that the issue could have, from its file names or its folder's path.
+
+        Without OCR, a date two or more folders up is ignored: it may be that of a backup.
+        """
         if self.name:
             return self.name.dates
-        found = issue_dates(self.home)
-        return found if self.texts or found != issue_dates(self.home.parent.parent) else ()
+        dates = issue_dates(self.home)
+        return dates if self.texts or dates != issue_dates(self.home.parent.parent) else ()
 
     def issues(self) -> Iterator["LooseGroup"]:
+        """Split the files into a group for each issue."""
         names = self._issue_names()
         groups: dict[_IssueName | None, LooseGroup] = {}
         kinds: tuple[LooseKind, ...] = ("texts", "pdfs", "scans", "records")
@@ -76,63 +81,77 @@ class LooseGroup:
                 yield groups[name]
 
     def source(self, delivery: Path, root: Path) -> tuple[Source, list[Path]]:
-        """The issue; and the files that it leaves, which are its pages in another form."""
-        whole = None if self.texts else whole_issue_pdf(self.pdfs, self.scans)
-        texts, pdfs, scans = self.texts, [path for path in self.pdfs if path != whole], self.scans
-        whole = None if pdfs else whole  # it is wanted only for the text of the scans
+        """Return this issue as a Source, and the scans and PDFs that match none of its pages."""
+        whole_pdf = None if self.texts else whole_issue_pdf(self.pdfs, self.scans)
+        texts, scans = self.texts, self.scans
+        pdfs = [path for path in self.pdfs if path != whole_pdf]
+        if pdfs:
+            whole_pdf = None  # it is needed only to give text to scans
         names = page_names(texts + pdfs + scans)
-        named = {names[path] for path in texts or pdfs}
+        pages_with_text = {names[path] for path in texts or pdfs}
         if texts:
-            pdfs = [path for path in pdfs if names[path] in named]
-        if named:
+            pdfs = [path for path in pdfs if names[path] in pages_with_text]
+        if pages_with_text:
             # A scan with no text is a page only among scans that have some.
-            beside = {folder_of_pages(path) for path in scans if names[path] in named}
-            scans = [path for path in scans if folder_of_pages(path) in beside]
-        main = texts or pdfs or scans
-        path, part = Path(os.path.commonpath([each.parent for each in (*main, whole) if each])), ""
-        if self.name:
-            path, part = (
-                (main[0], "") if main == pdfs and len(main) == 1 else (path, str(self.name))
-            )
+            folders = {folder_of_pages(path) for path in scans if names[path] in pages_with_text}
+            scans = [path for path in scans if folder_of_pages(path) in folders]
+
+        main_files = texts or pdfs or scans
+        parents = [path.parent for path in (*main_files, whole_pdf) if path]
+        source_path, part = Path(os.path.commonpath(parents)), ""
+        if self.name and main_files == pdfs and len(pdfs) == 1:
+            source_path = pdfs[0]
+        elif self.name:
+            part = str(self.name)
         files = LooseFiles(
             tuple(texts),
             tuple(pdfs),
             tuple(scans),
             tuple(self.records),
-            named_by=_without_suffix(main[0]) if self.name else self.home,
+            named_by=_without_suffix(main_files[0]) if self.name else self.home,
             edition=self.name.edition if self.name else None,
             is_dated=bool(self.dates),
-            whole_pdf=whole,
+            whole_pdf=whole_pdf,
         )
-        left = sorted(set(self.pages).difference(files.paths))
-        return Source(path, delivery, root, part=part, loose=files), left
+        unmatched = sorted(set(self.pages).difference(files.paths))
+        return Source(source_path, delivery, root, part=part, loose=files), unmatched
 
     def _issue_names(self) -> dict[Path, _IssueName]:
-        """For the files whose own names, and not their folder's, say which issue they are of."""
-        folder = next(iter(issue_dates(self.home)), "")
-        by_day: dict[tuple[str, tuple[str, ...]], list[Path]] = defaultdict(list)
+        """Return the issue of each file whose own name, and not its folder's, identifies one."""
+        folder_date = next(iter(issue_dates(self.home)), "")
+        by_paper_and_day: dict[tuple[str, tuple[str, ...]], list[Path]] = defaultdict(list)
         for path in (*self.pages, *self.records):
-            bare = _without_suffix(path)
-            if len(folder) == 10 and len(find_dates(bare.name)) > 1:
-                continue  # the run of a reel or a volume
-            dates = issue_dates(Path(bare.name))
-            if not dates and is_pdf(path.name) and len(folder) < 10:  # as in 1901/03/02.pdf
-                dates = found if (found := issue_dates(bare)) != issue_dates(self.home) else ()
-            if dates and len(dates[0]) >= len(folder) and not _is_scan_date(dates[0], folder):
-                by_day[fold(name_before_date(bare.name)), dates].append(path)
+            if dates := self._dates_in_file_name(path, folder_date):
+                paper = fold(name_before_date(_without_suffix(path).name))
+                by_paper_and_day[paper, dates].append(path)
         names = {}
-        for (paper, dates), paths in by_day.items():
-            are_issues = sum(is_pdf(path.name) for path in paths) <= _MOST_EDITIONS
+        for (paper, dates), paths in by_paper_and_day.items():
+            are_issues = len(paths) <= _MOST_EDITIONS and all(is_pdf(path.name) for path in paths)
             for path in paths:
-                is_issue = are_issues and all(is_pdf(each.name) for each in paths)
-                edition = edition_in(_without_suffix(path).name, is_folder=False, is_issue=is_issue)
+                name = _without_suffix(path).name
+                edition = edition_in(name, is_folder=False, is_issue=are_issues)
                 names[path] = _IssueName(paper, dates, edition or PathEdition())
         distinct = {name.dates if self.texts else name for name in names.values()}
-        if len(folder) == 10 and len(distinct) == 1:
+        if is_day(folder_date) and len(distinct) == 1:
             only = next(iter(names.values()))
-            if not _is_scan_date(folder, only.dates[0]) and only.edition == PathEdition():
-                return {}
+            if not _is_scan_date(folder_date, only.dates[0]) and only.edition == PathEdition():
+                return {}  # the folder is one issue, and its own date stands
         return names
+
+    def _dates_in_file_name(self, path: Path, folder_date: str) -> tuple[str, ...]:
+        """Return the issue dates that a file's name gives, unless its folder's date is better."""
+        bare = _without_suffix(path)
+        if is_day(folder_date) and len(find_dates(bare.name)) > 1:
+            return ()  # the run of a reel or a volume
+        dates = issue_dates(Path(bare.name))
+        if not dates and is_pdf(path.name) and not is_day(folder_date):
+            # The name may complete a date that its folders begin, as in 1901/03/02.pdf.
+            dates = issue_dates(bare)
+            if dates == issue_dates(self.home):
+                return ()
+        if not dates or len(dates[0]) < len(folder_date) or _is_scan_date(dates[0], folder_date):
+            return ()
+        return dates
 
 
 def is_pdf(name: str) -> bool:
@@ -144,8 +163,10 @@ def is_scan(name: str) -> bool:
 
 
 def _without_suffix(path: Path) -> Path:
+    """Remove a path's whole suffix, even one such as `.alto.xml.gz`."""
     return path.with_name(re.sub(r"(?i)(\.(alto|mods|edition))?\.\w{2,5}(\.gz)?$", "", path.name))
 
 
 def _is_scan_date(date: str, other: str) -> bool:
-    return bool(other) and date > _FIRST_SCANS and int(date[:4]) > int(other[:4]) + 1
+    """Return whether `date` is recent, and so long after `other` that it dates the scanning."""
+    return bool(other) and date > _FIRST_SCANNING_YEAR and int(date[:4]) > int(other[:4]) + 1

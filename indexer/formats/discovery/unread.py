@@ -1,4 +1,4 @@
-"""Files that no issue uses: which are harmless, and what to tell the librarian of the rest."""
+"""Explains files that no issue uses: which are harmless, and what to advise about the rest."""
 
 import re
 from contextlib import suppress
@@ -11,14 +11,14 @@ from indexer.formats import xml
 from indexer.formats.discovery.hrefs import XML_SUFFIXES
 from indexer.formats.reading import SkipReason
 
-_format = partial(SkipReason, is_known_format=True)
+_known_format = partial(SkipReason, is_known_format=True)
 
 UNLISTED: Final = SkipReason(
-    "not listed by the issue that it lies with",
+    "not listed by the issue whose folder it is in",
     "if it is a page, ask for a description that lists it",
 )
 UNDER_A_FAULT: Final = SkipReason(
-    "in the folder of a description that is refused", "mend that, and load it again"
+    "in the folder of a description that is refused", "mend the description, and load it again"
 )
 UNDATED: Final = SkipReason(
     "a scan or PDF with no date in its path",
@@ -36,21 +36,25 @@ PACKED_WITHIN: Final = SkipReason(
     "a zip or tar file within another, or within an issue", "unpack it where it belongs"
 )
 _LOAD_THE_SCANS: Final = "or load the scans by themselves, with --ocr"
-_ABBYY: Final = _format("ABBYY FineReader XML", f"export ALTO from FineReader, {_LOAD_THE_SCANS}")
-_OLIVE: Final = _format("Olive ActivePaper", "ask for an export as METS and ALTO, or load its PDFs")
-_DJVU_XML: Final = _format("DjVu XML", f"convert it to hOCR, {_LOAD_THE_SCANS}")
-_CONTENTDM: Final = _format(
+_ABBYY: Final = _known_format(
+    "ABBYY FineReader XML", f"export ALTO from FineReader, {_LOAD_THE_SCANS}"
+)
+_OLIVE: Final = _known_format(
+    "Olive ActivePaper", "ask for an export as METS and ALTO, or load its PDFs"
+)
+_DJVU_XML: Final = _known_format("DjVu XML", f"convert it to hOCR, {_LOAD_THE_SCANS}")
+_CONTENTDM: Final = _known_format(
     "CONTENTdm", "export the scans or PDFs into a folder for each issue, named by its date"
 )
 _BY_ROOT: Final = {
     "djvuxml": _DJVU_XML,
     "cpd": _CONTENTDM,
     "oai-pmh": SkipReason("an OAI-PMH response with no METS or DIDL", "harvest it again as METS"),
-    "tei": _format("TEI", "it has no word boxes; supply the OCR that it was made from"),
+    "tei": _known_format("TEI", "it has no word boxes; supply the OCR that it was made from"),
 }
 _BY_SUFFIX: Final = {
     (".cpd",): _CONTENTDM,
-    (".djvu", ".djv"): _format("DjVu", "convert it to PDF"),
+    (".djvu", ".djv"): _known_format("DjVu", "convert it to PDF"),
     (".rar", ".7z", ".zst"): SkipReason("packed, but not as zip or tar", "unpack it first"),
     (".gif", ".bmp", ".webp", ".heic", ".sid"): SkipReason(
         "a picture in a format that is not read", "convert it to TIFF, JPEG 2000, JPEG or PNG"
@@ -71,18 +75,18 @@ _HARMLESS_ROOTS: Final = frozenset(
     {"mix", "premis", "jhove", "fits", "mods", "modscollection", "dc", "marc", "record"}
     | {"batch", "info", "reelmetadata", "trpdocmetadata", "schema", "stylesheet"}
 )
-_HEAD: Final = 8192
+_HEAD_BYTES: Final = 8192
 
 
 def is_harmless(folder: Path, name: str) -> bool:
-    """By its name: a checksum, a bag's or a batch's own file, a thumbnail, and the like."""
+    """Return whether a file's name shows it to be a checksum, thumbnail, bag file or the like."""
     return bool(
         _HARMLESS_NAME.fullmatch(name) or _THUMBNAIL.search(name) or _THUMBNAIL.search(folder.name)
     )
 
 
 def why_unread(path: Path) -> SkipReason | None:
-    """What a file of no known use is. None if it is harmless."""
+    """Return what an unused file is and what to do with it, or None if it is harmless."""
     name = path.name.lower()
     if not path.is_file():
         return SkipReason("a broken link, or not a file", "put the file itself there")
@@ -91,13 +95,16 @@ def why_unread(path: Path) -> SkipReason | None:
             return None  # it marks a step, as `transfer_complete` does
         if name.endswith((*XML_SUFFIXES, ".gz", ".desc")) and (root := xml.root_name(path)):
             return _why_xml_is_unread(path, root)
-    found = (reason for suffixes, reason in _BY_SUFFIX.items() if name.endswith(suffixes))
+    for suffixes, reason in _BY_SUFFIX.items():
+        if name.endswith(suffixes):
+            return reason
     kind = f"a {path.suffix.lower()} file" if path.suffix else "a file with no extension"
-    return next(found, SkipReason(kind, _UNKNOWN_ADVICE))
+    return SkipReason(kind, _UNKNOWN_ADVICE)
 
 
 def _why_xml_is_unread(path: Path, root: str) -> SkipReason | None:
-    head = xml.head(path, _HEAD).lower()
+    """Identify an unused XML file by its root and its start. Return None if it is harmless."""
+    head = xml.head(path, _HEAD_BYTES).lower()
     if root.startswith("xmd") or "olive software" in head:
         return _OLIVE
     if root in ("document", "page") and re.search("finereader|abbyy|blocktype=", head):
