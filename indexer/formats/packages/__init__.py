@@ -1,4 +1,7 @@
-"""The kinds of package. Each gives an IssueDescription; docs/formats.md says how to add one."""
+"""Chooses the reader for an issue's package: METS, DIDL, or loose files with no package.
+
+Every reader returns an IssueDescription. docs/formats.md says how to add a reader.
+"""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -18,11 +21,13 @@ from indexer.formats.reading import ReadOptions
 
 
 class PackageFormat(NamedTuple):
-    sniff: Sniffer
+    """The two functions that read one kind of package."""
+
+    sniff: Sniffer  # takes a quick look at a file during the search for issues
     describe: Callable[[FileFinder, ReadOptions, LoadLog], IssueDescription]
 
 
-# By the root element of the file that describes an issue.
+# Keyed by the root element of the file that describes an issue.
 PACKAGE_FORMATS: Final = {
     "mets": PackageFormat(sniff_mets, describe_mets),
     "didl": PackageFormat(sniff_didl, describe_didl),
@@ -30,6 +35,7 @@ PACKAGE_FORMATS: Final = {
 
 
 def describe(finder: FileFinder, options: ReadOptions, log: LoadLog) -> IssueDescription:
+    """Read the package of `finder.source`, and return what it says of the issue."""
     source = finder.source
     if source.loose:
         return describe_loose(source.loose, finder, options, log)
@@ -40,7 +46,10 @@ def describe(finder: FileFinder, options: ReadOptions, log: LoadLog) -> IssueDes
 
 
 def package_kind(path: Path) -> str:
-    """A file of no known kind goes to the METS reader, which says what is wrong with it."""
+    """Return the key in PACKAGE_FORMATS for a file, judging by its root element.
+
+    A file of no known kind counts as METS, whose reader reports what is wrong with it.
+    """
     root = xml.root_name(path)
     root = xml.harvested_name(path) if root == "oai-pmh" else root
     return root if root in PACKAGE_FORMATS else "mets"

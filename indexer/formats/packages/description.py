@@ -1,6 +1,7 @@
-"""An issue as its package describes it, whatever kind of package that is.
+"""The types that describe an issue as its package does, whatever kind of package that is.
 
-It names files and areas, and holds no OCR: `assembly` opens the files and puts the two together.
+A description names files and areas, and holds no OCR text. `assembly` opens the files and combines
+their words with the description.
 """
 
 from collections.abc import Callable, Sequence
@@ -17,21 +18,21 @@ from indexer.model import NEWS, PageStatus, Part, Role, TitleRecord
 
 @dataclass(frozen=True, kw_only=True)
 class IssueMetadata:
-    """What a package states of its issue, as written. Each list has the likeliest first."""
+    """What a package states about its issue, as written. Lists have the likeliest value first."""
 
     names: Sequence[str] = ()  # of the publication
-    # Titles that have a leading article, as that and the rest: ("Der ", "arme Teufel").
+    # Titles that have a leading article, split after the article: ("Der ", "arme Teufel").
     leading_articles: Sequence[tuple[str, str]] = ()
     dates: Sequence[str] = ()
     printed_date: str = ""
     spans: Sequence[str] = ()  # periods, which may be the paper's whole run
     labels: Sequence[str] = ()  # free text that may hold the name or the date
     labels_give_place: bool = False  # as in "Daily Democrat (Marysville, Calif.)"
-    publication_id: str = ""  # the producer's own lasting name for it
+    publication_id: str = ""  # the producer's own permanent id for the publication
     issn: str = ""
     place: str = ""
     sequence: int = 1
-    edition: str = ""  # where it is named apart from the title
+    edition: str = ""  # the edition's name, where it is given apart from the title
     volume: str = ""
     number: str = ""
     languages: tuple[str, ...] = ()  # BCP 47
@@ -40,7 +41,7 @@ class IssueMetadata:
     access_condition: str = ""
     restriction: str = ""  # an access condition that asks for less than everything to be shown
     title_record: TitleRecord = field(default_factory=TitleRecord)
-    identifiers: Sequence[str] = ()  # the producer's own, of the issue
+    identifiers: Sequence[str] = ()  # the producer's own ids for the issue
     publication_identifiers: Sequence[str] = ()
     is_missing: bool = False
     # For loose files: the path that names the issue, and the dates that it may mean.
@@ -52,55 +53,63 @@ class IssueMetadata:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PageFile:
-    id: str  # by which an Area names it
+    """A file that the package lists for a page, such as its scan or its OCR."""
+
+    id: str  # what `Area.file` refers to
     href: str
     name: str
     kind: Literal["image", "ocr", "thumbnail", "other"]
     rank: int = 0  # of a page's files of one kind, the lowest is preferred
-    use: str = ""  # OCR files of one use add to a page's text; another use is another version
+    # A page's OCR files of the same use each hold part of its text. A file of a different use
+    # is another version of that text.
+    use: str = ""
     checksum: Checksum | None = None
     is_optional: bool = False  # a PDF or web page beside the scans, which may have their text
     # The rest is for images.
     other_names: Sequence[str] = ()  # to look for where there is no href
     size: tuple[int, int] | None = None
     dpi: int | None = None
-    has_areas: bool = False  # whether areas are drawn on it
-    angle: float = 0.0  # by which it was deskewed before the OCR, in degrees anticlockwise
-    unreadable_angle: str | None = None
+    has_areas: bool = False  # whether any area's coordinates refer to this image
+    angle: float = 0.0  # the deskewing applied before the OCR, in degrees anticlockwise
+    unreadable_angle: str | None = None  # the angle as written, if that is not a number
 
 
 @dataclass(eq=False)
 class PhysicalPage:
+    """A page, or a scan that is not a page, with the files that the package lists for it."""
+
     number: int
     status: PageStatus | None  # None for a scan that is no page of the paper, such as a target
     label: str = ""
     parts: dict[str, Part] = field(default_factory=dict)  # "edition", "supplement", "section"
     files: list[PageFile] = field(default_factory=list)
     is_duplicate: bool = False
-    is_doubtful: bool = False  # it has no status only because nothing says what it is
-    ocr_page: str = ""  # its id, in an OCR file that holds several
+    is_doubtful: bool = False  # withheld only because nothing says whether it is a page
+    ocr_page: str = ""  # the page's id within an OCR file that holds several pages
     identifiers: Sequence[str] = ()
     # Parts that only the arrangement of its articles shows. They are not in the page's id.
     implied_parts: dict[str, Part] = field(default_factory=dict)
 
     @property
     def is_shown(self) -> bool:
+        """Whether readers may see the page's scan and text."""
         return self.status in (PageStatus.PRESENT, PageStatus.BLANK)
 
     @property
     def images(self) -> list[PageFile]:
-        return self._ranked("image")
+        return self._files_by_rank("image")
 
     @property
     def ocr_files(self) -> list[PageFile]:
-        return self._ranked("ocr")
+        return self._files_by_rank("ocr")
 
-    def _ranked(self, kind: str) -> list[PageFile]:
+    def _files_by_rank(self, kind: str) -> list[PageFile]:
+        """Return the page's files of one kind, the preferred one first."""
         return sorted((file for file in self.files if file.kind == kind), key=attrgetter("rank"))
 
 
 class Area(NamedTuple):
-    """A PageFile, or a part of one: from one id in its OCR to another, or within a shape."""
+    """A PageFile, or a part of one: the OCR from id `begin` to id `end`, or a shape at `coords`."""
 
     file: str
     begin: str = ""
@@ -111,7 +120,7 @@ class Area(NamedTuple):
 
 @dataclass(eq=False)
 class Picture:
-    """An illustration that the package marks. Its image and caption are parts that name it."""
+    """An illustration that the package marks. The parts for its image and caption refer to it."""
 
     type: str
     title: str = ""
@@ -119,7 +128,7 @@ class Picture:
 
 
 class PartContext(NamedTuple):
-    """What a part of an item is, given the parts around it."""
+    """What a part of an item is (heading, caption, body text), given the parts around it."""
 
     role: Role = Role.BODY
     element: int = 0  # the same for all the parts of one heading, byline or caption
@@ -129,9 +138,12 @@ class PartContext(NamedTuple):
 
 
 class ItemPart(NamedTuple):
+    """A piece of an item, such as a heading or a column, and the areas that it covers."""
+
     areas: list[Area]
     context: PartContext = PartContext()
-    # The outline of finer parts, such as an ANDP article-part. It takes only what they leave.
+    # An envelope is an outline around finer parts, such as an ANDP article-part. It takes only
+    # the words that no finer part takes.
     is_envelope: bool = False
 
 
@@ -139,13 +151,13 @@ class ItemPart(NamedTuple):
 class Item:
     """An article, an advertisement or the like; or a section that holds them."""
 
-    name: str  # unique in its issue, and lasting: it goes into the article's id
+    name: str  # unique in its issue, and permanent: it goes into the article's id
     parts: list[ItemPart] = field(default_factory=list)
     furniture: list[ItemPart] = field(default_factory=list)  # its continuation notes and the like
     section: "Item | None" = None
     is_section: bool = False
     classified: Classified = field(default=Classified(NEWS, is_stated=False))
-    # As keyed. What is left empty is taken from the printed words.
+    # Metadata as the producer keyed it. A field that is left empty is filled from the OCR.
     heading: str = ""
     subtitles: Sequence[str] = ()
     authors: Sequence[str] = ()
@@ -160,7 +172,10 @@ class Item:
 
     @cached_property
     def is_article(self) -> bool:
-        """A section is one only if it has text of its own, beyond its heading."""
+        """Whether the item becomes an article. An item that is only furniture does not.
+
+        A section does only if it has body text of its own, beyond its heading.
+        """
         if self.is_section:
             return any(
                 part.context.role == Role.BODY and not part.is_envelope for part in self.parts
@@ -170,9 +185,11 @@ class Item:
 
 @dataclass(frozen=True, kw_only=True)
 class IssueDescription:
+    """Everything that a package says of one issue: its metadata, pages and items."""
+
     profile: str
     metadata: IssueMetadata
-    pages: Sequence[PhysicalPage]  # in reading order, the suppressed among them
+    pages: Sequence[PhysicalPage]  # in reading order, including suppressed pages
     categories: CategoryTable  # also says which of the OCR's blocks are pictures
     items: Sequence[Item] = ()  # in reading order
     furniture: Sequence[ItemPart] = ()  # that belongs to no item

@@ -1,4 +1,7 @@
-"""Loose OCR files, PDFs and scans, which at most a MODS record beside them describes."""
+"""Describes an issue that has no package, only loose OCR files, PDFs and scans.
+
+The date and edition come from the files' paths, and from a MODS record if one is beside them.
+"""
 
 import os
 import re
@@ -26,27 +29,41 @@ from indexer.model import PageStatus, Part
 def describe_loose(
     files: LooseFiles, finder: FileFinder, options: ReadOptions, log: LoadLog
 ) -> IssueDescription:
+    """Return the description of an issue of loose files: its metadata and pages, with no items."""
     record = _issue_record(files, finder, log)
-    named = describe_by_record(record, finder.source, options, log)
-    metadata, dates = named.metadata, issue_dates(files.named_by, options.date_order)
+    description = describe_by_record(record, finder.source, options, log)
+    metadata, dates = description.metadata, issue_dates(files.named_by, options.date_order)
     if record is not None and dates:
         # The 01 of 1795-06-01 is the edition, where the record dates the issue to June 1795.
         months = [date for date in metadata.dates if f"{date}-{metadata.sequence:02}" == dates[0]]
         dates = tuple(months) or dates
     metadata = replace(metadata, named_by=files.named_by, path_dates=dates)
     if metadata.sequence == 1 and not metadata.edition:
-        own = PathEdition(*files.edition) if files.edition else PathEdition()
-        folder = files.named_by.parent if files.edition else files.named_by
-        edition = own if own != PathEdition() else edition_of_folder(folder) or own
+        edition = _edition_in_path(files)
         metadata = replace(metadata, sequence=edition.sequence, edition=edition.name)
-    return replace(named, profile="loose", metadata=metadata, pages=_pages(files, finder, log))
+    return replace(
+        description, profile="loose", metadata=metadata, pages=_pages(files, finder, log)
+    )
+
+
+def _edition_in_path(files: LooseFiles) -> PathEdition:
+    """Return the edition that the file's name gives, or else the one that its folder's does."""
+    if not files.edition:
+        return edition_of_folder(files.named_by) or PathEdition()
+    edition = PathEdition(*files.edition)
+    if edition != PathEdition():
+        return edition
+    return edition_of_folder(files.named_by.parent) or edition
 
 
 def _issue_record(files: LooseFiles, finder: FileFinder, log: LoadLog) -> xml.Element | None:
-    """The first with a date, or else a title. A page's own record comes last."""
+    """Return the first MODS record that has a date, or else the first that has a title.
+
+    A record that is named after a page is tried last, since it may describe only that page.
+    """
     pages = {page_name(path) for path in (*files.texts, *files.pdfs, *files.scans)}
     paths = sorted(files.records, key=lambda path: page_name(path).removesuffix(".mods") in pages)
-    titled = None
+    first_with_title = None
     for path in paths:
         if not inside(path, [finder.source.root.resolve()]):
             raise DeliveryError(path, "it is a link that leads outside the delivery")
@@ -54,56 +71,70 @@ def _issue_record(files: LooseFiles, finder: FileFinder, log: LoadLog) -> xml.El
         if record := ModsRecord.within(xml.parse(path), ""):
             if record.dates():
                 return record.element
-            titled = titled or (record if record.titles() else None)
-    return titled.element if titled else None
+            if first_with_title is None and record.titles():
+                first_with_title = record.element
+    return first_with_title
 
 
 def _pages(files: LooseFiles, finder: FileFinder, log: LoadLog) -> list[PhysicalPage]:
-    """One for each name that a file has, in the order of the names."""
+    """Group the files into pages by their names, and return the pages in the order of the names.
+
+    A scan with no text is suppressed if its name calls it a target. A multi-page TIFF with no text
+    gives a page for each frame.
+    """
     by_name: dict[str, list[Path]] = defaultdict(list)
     for path, name in page_names(files.texts + files.pdfs + files.scans).items():
         by_name[name].append(path)
     scans = set(files.scans)
-    bare = {name for name, paths in by_name.items() if scans.issuperset(paths)}
-    targets = set(filter(TARGET.search, bare))
-    if len(targets) == len(by_name):  # the word is in the paper's name
+    scan_only = {name for name, paths in by_name.items() if scans.issuperset(paths)}
+    targets = set(filter(TARGET.search, scan_only))
+    if len(targets) == len(by_name):  # a word such as "target" is in the paper's name
         targets.clear()
     pages, number = [], 0
-    for name in sorted(by_name, key=_natural):
+    for name in sorted(by_name, key=_natural_order):
         paths = sorted(by_name[name])
-        listed = [_page_file(path, finder.folder, is_scan=path in scans) for path in paths]
+        page_files = [_page_file(path, finder.folder, is_scan=path in scans) for path in paths]
         if name in targets:
             log.tally("suppressed-image", "scans that are named as targets", paths[0].name)
-            pages.append(PhysicalPage(0, None, files=listed))
+            pages.append(PhysicalPage(0, None, files=page_files))
             continue
         if files.whole_pdf:
-            text = _page_file(files.whole_pdf, finder.folder, is_scan=False)
-            listed.append(replace(text, is_optional=True))
-        for _ in range(_frames(paths[0]) if name in bare and len(paths) == 1 else 1):
-            pages.append(PhysicalPage(number := number + 1, PageStatus.PRESENT, files=listed))
+            whole_pdf = _page_file(files.whole_pdf, finder.folder, is_scan=False)
+            page_files.append(replace(whole_pdf, is_optional=True))
+        is_lone_scan = name in scan_only and len(paths) == 1
+        for _ in range(_count_frames(paths[0]) if is_lone_scan else 1):
+            number += 1
+            pages.append(PhysicalPage(number, PageStatus.PRESENT, files=page_files))
             if supplement := supplement_of(paths[0]):
                 pages[-1].implied_parts = {"supplement": Part(1, supplement)}
     return pages
 
 
 def _page_file(path: Path, folder: Path, *, is_scan: bool) -> PageFile:
+    """Return a loose file as a package would list it, with an href relative to `folder`."""
     href = quote(os.path.relpath(path, folder), errors="surrogateescape")
     name = href.rpartition("/")[2]
     if is_scan:
         return PageFile(id=href, href=href, name=name, kind="image")
-    rank = 2 if is_pdf(name) else "alto" not in str(path.parent.name + name).lower()
-    # Each is the page's whole text, so no two are of one use.
+    if is_pdf(name):
+        rank = 2
+    elif "alto" in (path.parent.name + name).lower():
+        rank = 0
+    else:
+        rank = 1
+    # Each file holds the page's whole text, so each is given a use of its own.
     return PageFile(id=href, href=href, name=name, kind="ocr", rank=rank, use=href)
 
 
-def _frames(scan: Path) -> int:
+def _count_frames(scan: Path) -> int:
+    """Return how many pictures a TIFF holds, or 1 for any other scan."""
     if scan.suffix.lower() in (".tif", ".tiff"):
         with suppress(DeliveryError):  # loading the page will say what is wrong
             return len(read_headers(scan))
     return 1
 
 
-def _natural(name: str) -> tuple[bool, list[str], str]:
-    """So that page 2 comes before page 10, and a supplement's folder last."""
+def _natural_order(name: str) -> tuple[bool, list[str], str]:
+    """Return a sort key that puts page 2 before page 10, and a supplement's folder last."""
     pieces = [p.zfill(20) if p.isdigit() else p for p in re.split(r"(\d+)", name)]
     return "/" in name, pieces, name

@@ -1,1 +1,1 @@
-"""METS: one walker for every producer, and a profile for what each does its own way."""
+"""Reads METS: one parser for every producer, and a profile for each producer's conventions."""

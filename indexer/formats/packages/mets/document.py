@@ -1,4 +1,7 @@
-"""The one METS walker: files, divisions and records, with no opinion on what they mean."""
+"""Parses a METS file into its files, divisions and descriptive records.
+
+What a division or a record means is decided elsewhere, by the profiles and the two maps.
+"""
 
 import re
 from collections import defaultdict
@@ -25,29 +28,33 @@ _OTHER_XML = re.compile(r"(?<![a-z])(tei|ner|mods|mix|marc|premis|amd|mets)(?![a
 
 @dataclass(frozen=True, eq=False)
 class MetsFile:
+    """A `file` element of the fileSec."""
+
     id: str
     href: str
-    kind: FileKind
+    kind: FileKind  # "alto" stands for OCR in any format
     use: str  # its own USE, and that of the groups around it, in lower case
     group: str  # GROUPID
     checksum: Checksum | None
     element: Element
-    may_have_text: bool = False  # though its kind is "other"
+    may_have_text: bool = False  # a PDF or web page of kind "other", which may have the text
 
     @property
     def name(self) -> str:
-        """Where the href is only `#`, the ID is the file's name."""
+        """The file's name: the end of its href, or its ID where the href is only `#`."""
         return (href_steps(self.href) or (self.id,))[-1]
 
 
 @dataclass(eq=False)
 class Div:
+    """A `div` element of a structMap, with the areas that its `fptr` elements point at."""
+
     element: Element
     id: str
-    type: str  # as `key` gives it
+    type: str  # TYPE, normalised by `key`
     label: str
     order: int | None
-    records: tuple[str, ...]  # DMDID
+    records: tuple[str, ...]  # the IDs in its DMDID
     areas: list[Area] = field(default_factory=list)
     children: list["Div"] = field(default_factory=list)
 
@@ -60,7 +67,7 @@ class Div:
         return " ".join(self.element.get("ORDERLABEL", "").split())
 
     def walk(self) -> Iterator["Div"]:
-        """This division and all within it, in document order."""
+        """Yield this division and all its descendants, in document order."""
         stack = [self]
         while stack:
             div = stack.pop()
@@ -69,10 +76,12 @@ class Div:
 
 
 class Mets:
+    """A parsed METS file: `files` by ID, and the top divisions `physical` and `logical`."""
+
     def __init__(
         self, path: Path, root: Element, load: Callable[[str], Element | None] = lambda _: None
     ) -> None:
-        """`load` opens a record that the METS only points at."""
+        """Parse the files and structMaps. `load` opens an external record, given its href."""
         if local_name(root).lower() != "mets":
             # Harvested records come in an OAI-PMH envelope.
             inner = root.find(".//{*}mets")
@@ -85,20 +94,20 @@ class Mets:
         self.root = root
         self._load = load
         self.label = " ".join(root.get("LABEL", "").split())
-        self.files = {file.id: file for file in _with_other_texts(list(_files(root)))}
-        self.physical, self.logical = _maps(root)
+        self.files = {file.id: file for file in _mark_text_sources(list(_read_files(root)))}
+        self.physical, self.logical = _choose_maps(root)
 
     def records(self, div: Div) -> list[ModsRecord]:
-        """A division's descriptions. A DMDID that dangles gives none."""
+        """Return the descriptive records of a division. A DMDID that names no record is skipped."""
         return [self.described[name] for name in div.records if name in self.described]
 
     def identifiers(self, div: Div) -> list[str]:
-        """The producer's own names for a division."""
-        described = [value for record in self.records(div) for _, value in record.identifiers()]
-        return div.element.get("CONTENTIDS", "").split() + described
+        """Return the producer's identifiers for a division, from CONTENTIDS and its records."""
+        in_records = [value for record in self.records(div) for _, value in record.identifiers()]
+        return div.element.get("CONTENTIDS", "").split() + in_records
 
     def agents(self, role: str) -> list[str]:
-        """The organisations and people, not the software, with this ROLE or OTHERROLE."""
+        """Return the names of the header's agents with this ROLE or OTHERROLE, except software."""
         return [
             name
             for agent in self.root.iterfind("{*}metsHdr/{*}agent")
@@ -109,61 +118,73 @@ class Mets:
 
     @cached_property
     def described(self) -> dict[str, ModsRecord]:
-        """Every record by ID, in document order; nested ones too, which DMDID may name."""
+        """Every descriptive record by ID, in document order.
+
+        Records within other records are included, since a DMDID may name them.
+        """
         records = {}
         for section in self.root.iter("{*}dmdSec", "{*}md"):
-            name = section.get("ID", "").strip()
+            record_id = section.get("ID", "").strip()
             pointer = section.find("{*}mdRef")
-            outside = None if pointer is None else self._load(attribute(pointer, "href"))
-            if record := ModsRecord.within(section if outside is None else outside, name):
-                records[name] = record
+            external = None if pointer is None else self._load(attribute(pointer, "href"))
+            if record := ModsRecord.within(section if external is None else external, record_id):
+                records[record_id] = record
                 records.update((part.id, part) for part in record.constituents())
         return records
 
     @cached_property
     def drawn_on(self) -> set[str]:
-        """The IDs of the files on which areas have COORDS."""
+        """The IDs of the files that the COORDS of some area refer to."""
         divs = (div for top in (self.physical, self.logical) if top for div in top.walk())
         return {area.file for div in divs for area in div.areas if area.coords}
 
     @cached_property
     def links(self) -> dict[str, list[str]]:
-        """From structLink: for each logical division's ID, the physical ones, as listed."""
+        """The structLink section: for each logical division's ID, the physical divisions' IDs."""
         links: dict[str, list[str]] = defaultdict(list)
         for link in self.root.iterfind("{*}structLink/{*}smLink"):
-            links[_target(link, "from")].append(_target(link, "to"))
+            links[_linked_id(link, "from")].append(_linked_id(link, "to"))
         for group in self.root.iterfind("{*}structLink/{*}smLinkGrp"):
-            for origin, target in _arcs(group):
+            for origin, target in _group_links(group):
                 links[origin].append(target)
         logical = {div.id for div in self.logical.walk()} if self.logical else set()
-        for origin in [origin for origin in links if origin not in logical]:  # written backwards
+        # Some producers link from the physical division to the logical one.
+        for origin in [origin for origin in links if origin not in logical]:
             for target in links.pop(origin):
                 links[target].append(origin)
         return dict(links)
 
 
-def _target(link: Element, name: str) -> str:
+def _linked_id(link: Element, name: str) -> str:
+    """Return the ID that a link's attribute names, without anything up to a `#`."""
     return attribute(link, name).rpartition("#")[2]
 
 
-def _arcs(group: Element) -> list[tuple[str, str]]:
-    labelled = defaultdict(list)
+def _group_links(group: Element) -> list[tuple[str, str]]:
+    """Return the links of an smLinkGrp, each as the IDs of its origin and its target."""
+    ids_by_label = defaultdict(list)
     targets = []
     for locator in group.iterfind("{*}smLocatorLink"):
-        targets.append(_target(locator, "href"))
-        labelled[attribute(locator, "label")].append(targets[-1])
-    ends = dict.fromkeys(
+        targets.append(_linked_id(locator, "href"))
+        ids_by_label[attribute(locator, "label")].append(targets[-1])
+    arcs = dict.fromkeys(
         (attribute(arc, "from"), attribute(arc, "to")) for arc in group.iterfind("{*}smArcLink")
     )
-    origins = {labelled[start][0] for start, _ in ends if labelled[start]}
+    origins = {ids_by_label[start][0] for start, _ in arcs if ids_by_label[start]}
     if len(origins) > 1:
-        return [(a, b) for start, end in ends for a in labelled[start][:1] for b in labelled[end]]
+        return [
+            (from_id, to_id)
+            for start, end in arcs
+            for from_id in ids_by_label[start][:1]
+            for to_id in ids_by_label[end]
+        ]
     # One division and its areas, whose order is that of the locators.
     origin = origins.pop() if origins else "".join(targets[:1])
     return [(origin, target) for target in targets if target != origin]
 
 
-def _files(root: Element) -> Iterator[MetsFile]:
+def _read_files(root: Element) -> Iterator[MetsFile]:
+    """Yield each file of the fileSec. A local FLocat is preferred to a web address."""
     for element in root.iterfind("{*}fileSec//{*}file"):
         hrefs = [
             attribute(location, "href") or attribute(location, "locref")
@@ -172,33 +193,42 @@ def _files(root: Element) -> Iterator[MetsFile]:
         href = min(hrefs, key=lambda href: href.lower().startswith("http"), default="")
         groups = list(element.iterancestors("{*}fileGrp"))
         use = " ".join(
-            [element.get("USE", ""), *(f"{g.get('USE', '')} {g.get('ID', '')}" for g in groups)]
+            [
+                element.get("USE", ""),
+                *(f"{group.get('USE', '')} {group.get('ID', '')}" for group in groups),
+            ]
         ).lower()
-        name = element.get("ID", "").strip()
-        kind = _kind((href_steps(href) or (name,))[-1].lower(), element.get("MIMETYPE", ""), use)
+        file_id = element.get("ID", "").strip()
+        kind = _file_kind(
+            (href_steps(href) or (file_id,))[-1].lower(), element.get("MIMETYPE", ""), use
+        )
         checksum = read_checksum(element.get("CHECKSUMTYPE", ""), element.get("CHECKSUM", ""))
-        yield MetsFile(name, href, kind, use, element.get("GROUPID", "").strip(), checksum, element)
+        yield MetsFile(
+            file_id, href, kind, use, element.get("GROUPID", "").strip(), checksum, element
+        )
 
 
-def _with_other_texts(files: list[MetsFile]) -> Iterator[MetsFile]:
-    """hOCR and PDF files give the text only where no XML does. The kind "alto" is for any OCR.
+def _mark_text_sources(files: list[MetsFile]) -> Iterator[MetsFile]:
+    """Yield the files, marking PDFs and web pages as sources of text if there is no XML OCR.
 
-    Beside scans, a PDF or a plain web page is often only a link for downloading.
+    A PDF counts as OCR if there are no scans, and a web page if it is called OCR. Any other only
+    may have text, since it is often just a link for downloading.
     """
     kinds = {file.kind for file in files}
     for file in files:
         if file.kind != "other" or "alto" in kinds:
             yield file
             continue
-        described = f"{file.name} {file.element.get('MIMETYPE', '')}".lower()
-        is_pdf, is_web_page = "pdf" in described, re.search("htm|hocr", described)
-        if (is_pdf and "image" not in kinds) or (is_web_page and "ocr" in file.use + described):
+        name_and_type = f"{file.name} {file.element.get('MIMETYPE', '')}".lower()
+        is_pdf, is_web_page = "pdf" in name_and_type, re.search("htm|hocr", name_and_type)
+        if (is_pdf and "image" not in kinds) or (is_web_page and "ocr" in file.use + name_and_type):
             yield replace(file, kind="alto")
         else:
             yield replace(file, may_have_text=bool(is_pdf or is_web_page))
 
 
-def _kind(name: str, mimetype: str, use: str) -> FileKind:
+def _file_kind(name: str, mimetype: str, use: str) -> FileKind:
+    """Return whether a file is an image, OCR or neither, by its name, MIME type and USE."""
     mimetype = mimetype.lower()
     if name.endswith(IMAGE_SUFFIXES):
         return "image"
@@ -207,38 +237,50 @@ def _kind(name: str, mimetype: str, use: str) -> FileKind:
     if name.endswith(ocr_suffixes()):
         return "alto"
     if name.endswith((".xml", ".alto", ".xml.gz", ".alto.gz")) or re.search("xml|alto", mimetype):
-        foreign = _OTHER_XML.search(f"{use} {name}")
-        return "other" if foreign and "alto" not in f"{use} {name} {mimetype}" else "alto"
+        is_other_xml = _OTHER_XML.search(f"{use} {name}")
+        return "other" if is_other_xml and "alto" not in f"{use} {name} {mimetype}" else "alto"
     if mimetype.startswith("image") or re.search("image|tiff|master|service", use):
         return "image"
     return "alto" if re.search("alto|ocr|fulltext", use) else "other"
 
 
-def _maps(root: Element) -> tuple[Div | None, Div | None]:
+def _choose_maps(root: Element) -> tuple[Div | None, Div | None]:
+    """Return the top divisions of the physical and the logical structMap.
+
+    A map that is not called either stands in for one that is absent. Of several logical maps, the
+    one with the most articles is chosen.
+    """
     physical: list[Div] = []
     logical: list[Div] = []
     untyped: list[Div] = []
     for struct_map in root.iter("{*}structMap"):
-        tops = [_div(element) for element in struct_map.iterchildren("{*}div")]
+        tops = [_read_div(element) for element in struct_map.iterchildren("{*}div")]
         if not tops:
             continue
         top = tops[0] if len(tops) == 1 else Div(struct_map, "", "", "", None, (), [], tops)
         kind = key(struct_map.get("TYPE") or struct_map.get("LABEL", ""))
-        (physical if "phys" in kind else logical if "logi" in kind else untyped).append(top)
+        if "phys" in kind:
+            physical.append(top)
+        elif "logi" in kind:
+            logical.append(top)
+        else:
+            untyped.append(top)
     if not physical:
         paged = [top for top in untyped if any("page" in div.type for div in top.walk())]
         physical = paged or untyped or logical
     # One map may serve as both, with its articles inside its pages.
     logical = logical or [top for top in untyped if top not in physical[:1]] + physical[:1]
-    return next(iter(physical), None), max(logical, key=_article_count, default=None)
+    return next(iter(physical), None), max(logical, key=_article_detail, default=None)
 
 
-def _article_count(top: Div) -> tuple[int, int]:
+def _article_detail(top: Div) -> tuple[int, int]:
+    """Return how many divisions of a map are articles, and how many have records."""
     divs = list(top.walk())
     return sum(div.type == "article" for div in divs), sum(bool(div.records) for div in divs)
 
 
-def _div(element: Element) -> Div:
+def _read_div(element: Element) -> Div:
+    """Parse a `div` element and its descendants."""
     attributes = dict(element.items())
     order = attributes.get("ORDER", "").strip()
     div = Div(
@@ -251,21 +293,22 @@ def _div(element: Element) -> Div:
     )
     for child in element.iterchildren("{*}div", "{*}fptr"):
         if str(child.tag).endswith("div"):
-            div.children.append(_div(child))
+            div.children.append(_read_div(child))
         else:
             file = child.get("FILEID", "")
-            areas = [_area(area, file) for area in child.iter("{*}area")]
+            areas = [_read_area(area, file) for area in child.iter("{*}area")]
             div.areas += areas or [Area(file.strip())]
     return div
 
 
-def _area(element: Element, file: str) -> Area:
-    found = dict(element.items())
-    by_id = found.get("BETYPE", "IDREF").strip().upper() in ("IDREF", "XPTR", "")
+def _read_area(element: Element, file: str) -> Area:
+    """Parse an `area` element. `file` is the FILEID of the `fptr` around it."""
+    attributes = dict(element.items())
+    by_id = attributes.get("BETYPE", "IDREF").strip().upper() in ("IDREF", "XPTR", "")
     return Area(
-        found.get("FILEID", file).strip(),
-        found.get("BEGIN", "").strip().lstrip("#") if by_id else "",
-        found.get("END", "").strip().lstrip("#") if by_id else "",
-        found.get("COORDS", "").strip(),
-        found.get("SHAPE", "").strip().upper(),
+        attributes.get("FILEID", file).strip(),
+        attributes.get("BEGIN", "").strip().lstrip("#") if by_id else "",
+        attributes.get("END", "").strip().lstrip("#") if by_id else "",
+        attributes.get("COORDS", "").strip(),
+        attributes.get("SHAPE", "").strip().upper(),
     )

@@ -1,4 +1,4 @@
-"""The logical map: an issue's articles and other items, and the areas that make up each."""
+"""Reads a METS file's logical map into items, such as articles, and the areas of each item."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
@@ -13,13 +13,15 @@ from indexer.formats.packages.mets.profiles.general import ISSUE_TYPES, Profile
 from indexer.formats.values import key
 from indexer.model import NEWS, Part, Role
 
-# "additional" is the DFG Viewer's word.
-_PARTS = {"edition": "edition", "supplement": "supplement", "additional": "supplement"}
+# The TYPEs of divisions that are parts of an issue. "additional" is the DFG Viewer's word.
+_PART_KINDS = {"edition": "edition", "supplement": "supplement", "additional": "supplement"}
+# The kinds of division, as `CategoryTable.kind` names them, that can be items.
+_ITEM_KINDS = ("item", "picture", "table", "section")
 
 
 @dataclass(eq=False, kw_only=True)
 class MetsItem(Item):
-    """An item, with what the METS says of it."""
+    """An item, with the division and the MODS records that it was read from."""
 
     div: Div
     records: list[ModsRecord]
@@ -28,35 +30,47 @@ class MetsItem(Item):
 
     @property
     def classes(self) -> list[str]:
+        """The genres and classifications that the item's records give."""
         return [value for record in self.records for value in record.classes()]
 
     def read_records(self) -> None:
+        """Fill in the heading, authors and other keyed metadata from the item's records."""
         records = self.records
-        titles = (r.part_name() if self.is_section else " ".join(r.titles()) for r in records)
+        titles = (
+            record.part_name() if self.is_section else " ".join(record.titles())
+            for record in records
+        )
         self.heading = next(filter(None, titles), "") or self.div.label
-        self.subtitles = [text for r in records for text in r.texts("titleInfo/subTitle")]
-        authors = [author for r in records for author in r.authors().items()]
+        self.subtitles = [text for record in records for text in record.texts("titleInfo/subTitle")]
+        authors = [author for record in records for author in record.authors().items()]
         self.authors = [shown for shown, _ in authors]
         self.inverted_authors = [inverted for _, inverted in authors]
-        self.places = _texts(records, "subject/geographic", "originInfo/place/placeTerm")
-        self.dates = _texts(records, "subject/temporal", "originInfo/dateCreated")
-        self.abstracts = [text for r in records for text in r.texts("abstract")]
-        stated = [value for r in records for value in r.languages()]
-        self.languages = stated or [tag for r in records for tag in r.title_languages()]
-        self.page_numbers = [number for r in records for number in r.page_numbers()]
+        self.places = _first_texts(records, "subject/geographic", "originInfo/place/placeTerm")
+        self.dates = _first_texts(records, "subject/temporal", "originInfo/dateCreated")
+        self.abstracts = [text for record in records for text in record.texts("abstract")]
+        languages = [value for record in records for value in record.languages()]
+        self.languages = languages or [
+            tag for record in records for tag in record.title_languages()
+        ]
+        self.page_numbers = [number for record in records for number in record.page_numbers()]
 
     def absorb(self, inner: "MetsItem") -> None:
+        """Take over the type, parts and furniture of an item that this one only wraps."""
         self.written_type = inner.written_type
         self.parts += inner.parts
         self.furniture += inner.furniture
 
-    def lies_within(self, files: set[str]) -> bool:
-        named = {area.file for part in self.parts for area in part.areas}
-        return bool(named) and named <= files and not self.is_section
+    def lies_within(self, file_ids: set[str]) -> bool:
+        """Return whether all the item's areas are in these files. A section never counts."""
+        area_files = {area.file for part in self.parts for area in part.areas}
+        return bool(area_files) and area_files <= file_ids and not self.is_section
 
 
 class LogicalMap:
-    """`items` are in the map's order; `furniture` is what lies outside them all."""
+    """The `items` of the logical map, in its order, and the `furniture` outside them all.
+
+    Items that lie wholly on suppressed pages are left out.
+    """
 
     def __init__(self, profile: Profile, categories: CategoryTable, physical: PhysicalMap) -> None:
         self.items: list[MetsItem] = []
@@ -64,9 +78,9 @@ class LogicalMap:
         self._mets = mets = profile.mets
         self._categories = categories
         self._pages = set(physical.divs.values())
-        self._elements = count(1)
+        self._element_numbers = count(1)
         self._physical = {div.id: div for div in mets.physical.walk()} if mets.physical else {}
-        self._holds_items: dict[Div, bool] = {}
+        self._holds_item_cache: dict[Div, bool] = {}
         if mets.logical:
             self._visit(mets.logical, None)
         shown = {file.id for page in physical.pages if page.is_shown for file in page.files}
@@ -80,34 +94,43 @@ class LogicalMap:
             item.classified = self._classify(item, every_genre=profile.every_class_is_a_genre)
             item.identifiers = mets.identifiers(item.div)
         if mets.logical:
-            self._name_parts(mets.logical, physical)
+            self._assign_issue_parts(mets.logical, physical)
 
-    def _name_parts(self, top: Div, physical: PhysicalMap) -> None:
-        """Give a supplement or an edition that only this map has to its items, and to the pages
-        that are mostly its own."""
-        inner = [div for div in top.walk() if div.type in _PARTS and div is not top]
-        for kind in {_PARTS[div.type] for div in inner}:
+    def _assign_issue_parts(self, top: Div, physical: PhysicalMap) -> None:
+        """Record the supplements and editions that only the logical map has.
+
+        A page belongs to the supplement or edition that has most of its areas. An item belongs to
+        the supplement that contains it.
+        """
+        part_divs = [div for div in top.walk() if div.type in _PART_KINDS and div is not top]
+        for kind in {_PART_KINDS[div.type] for div in part_divs}:
             if any(kind in page.parts for page in physical.pages):
                 continue
-            owners: dict[Div, Part] = {}
-            for position, div in enumerate((d for d in inner if _PARTS[d.type] == kind), 1):
+            part_of_div: dict[Div, Part] = {}
+            divs_of_kind = [div for div in part_divs if _PART_KINDS[div.type] == kind]
+            for position, div in enumerate(divs_of_kind, 1):
                 # In this map ORDER counts the articles beside it too.
                 part = physical.part(div, position)._replace(number=position)
-                owners |= dict.fromkeys(div.walk(), part)
-            areas: dict[str, Counter[Part | None]] = defaultdict(Counter)
-            for div in (div for div in top.walk() if div in owners or not div.children):
-                for file in {area.file for found, _ in self._areas(div) for area in found}:
-                    areas[file][owners.get(div)] += 1
+                part_of_div |= dict.fromkeys(div.walk(), part)
+            # For each file, how many divisions of each part point at it. None is the main issue.
+            counts: dict[str, Counter[Part | None]] = defaultdict(Counter)
+            for div in top.walk():
+                if div in part_of_div or not div.children:
+                    for file_id in {area.file for areas, _ in self._areas(div) for area in areas}:
+                        counts[file_id][part_of_div.get(div)] += 1
             for page in physical.pages:
-                shares = sum((areas[file.id] for file in page.files), Counter[Part | None]())
-                if most := max(shares, key=lambda part: (shares[part], not part), default=None):
-                    page.implied_parts[kind] = most
+                shares = sum((counts[file.id] for file in page.files), Counter[Part | None]())
+                if largest := max(shares, key=lambda part: (shares[part], not part), default=None):
+                    page.implied_parts[kind] = largest
             for item in self.items:
-                if kind == "supplement" and item.div in owners:
-                    item.supplement = owners[item.div].name
+                if kind == "supplement" and item.div in part_of_div:
+                    item.supplement = part_of_div[item.div].name
 
     def _add_constituents(self, record: ModsRecord, section: MetsItem | None = None) -> None:
-        """Items that are only described: they are found by their titles, and lead to pages."""
+        """Add an item for each constituent of a MODS record, and for theirs in turn.
+
+        Such an item has no areas, so readers find it by its title and are led to its pages.
+        """
         for part in record.parts():
             kinds = {self._categories.kind(key(value)) for value in part.classes()}
             div = Div(part.element, part.id, "", "", None, ())
@@ -122,15 +145,23 @@ class LogicalMap:
             self._add_constituents(part, item if item.is_section else section)
 
     def _classify(self, item: MetsItem, *, every_genre: bool) -> Classified:
+        """Return an item's category, from its ANDP article category or else its type and genres.
+
+        An item with no genre of its own takes those of its section.
+        """
         table = self._categories
-        stated = (record.text("genre", "articlecategory") for record in item.records)
-        if value := next(filter(None, stated), ""):
+        article_categories = (record.text("genre", "articlecategory") for record in item.records)
+        if value := next(filter(None, article_categories), ""):
             return table.classify("", [value], every_genre=False)
         inherited = item.section.classes if item.section else []
         classes = item.classes or [value for value in inherited if table.category(value)]
         return table.classify(item.written_type, classes, every_genre=every_genre)
 
     def _kind(self, div: Div) -> str:
+        """Return a division's kind, as `CategoryTable.kind` does.
+
+        Pages and the top are containers.
+        """
         if div in self._pages:
             return "container"
         if div is self._mets.logical and div.children and div.type != "article":
@@ -138,37 +169,43 @@ class LogicalMap:
         return self._categories.kind(div.type)
 
     def _visit(self, div: Div, section: MetsItem | None) -> None:
-        """A division that is in no item."""
+        """Add the items and furniture at or under a division that is not within an item."""
         kind = self._kind(div)
         if kind == "furniture":
-            self._take_furniture(div, self.furniture, section)
-        elif kind in ("item", "picture", "table", "section") or self._is_unknown_item(div):
-            self._open(div, section)
+            self._add_furniture(div, self.furniture, section)
+        elif kind in _ITEM_KINDS or self._is_unknown_item(div):
+            self._add_item(div, section)
         else:
-            for child in _in_order(div.children):
+            for child in _sorted_by_order(div.children):
                 self._visit(child, section)
 
     def _is_unknown_item(self, div: Div) -> bool:
-        """An unknown producer's word for an article: it is described, and holds no other."""
+        """Return whether a division of unknown TYPE is an item: it has content, but no items."""
         # A division with no TYPE at all counts too, if it has a record of its own.
-        if self._kind(div) and not (div.records and not div.type and div is not self._mets.logical):
+        is_untyped_item = div.records and not div.type and div is not self._mets.logical
+        if self._kind(div) and not is_untyped_item:
             return False
         has_text = div.areas or div.children or div.id in self._mets.links
         return bool(has_text) and not self._has_items(div)
 
     def _is_or_holds_item(self, div: Div) -> bool:
-        if div not in self._holds_items:
+        """Return whether a division or any descendant is an item, a section, a page or an issue."""
+        if div not in self._holds_item_cache:
             kind = self._kind(div)
-            self._holds_items[div] = (
+            self._holds_item_cache[div] = (
                 kind in ("item", "section")
                 or div in self._pages
                 or div.type in ISSUE_TYPES
                 or bool(not kind and div.records)
                 or self._has_items(div)
             )
-        return self._holds_items[div]
+        return self._holds_item_cache[div]
 
-    def _open(self, div: Div, section: MetsItem | None) -> None:
+    def _add_item(self, div: Div, section: MetsItem | None) -> None:
+        """Add the item that a division stands for, and any items within it.
+
+        A division whose genre is not to be searched becomes furniture instead.
+        """
         kind = self._kind(div)
         records = self._mets.records(div)
         item = MetsItem(
@@ -180,77 +217,97 @@ class LogicalMap:
             is_section=kind == "section",
         )
         if self._categories.is_unsearched(item.classes):
-            self._take_furniture(div, self.furniture, section)
+            self._add_furniture(div, self.furniture, section)
             return
         self.items.append(item)
         count_before = len(self.items)
         context = PartContext(in_table=kind == "table")
         if kind == "picture":
             context = PartContext(Role.ILLUSTRATION, picture=self._picture(div, titled=False))
-        self._gather(div, item, context)
-        if len(self.items) == count_before + 1 and self._only_wraps(item, self.items[-1]):
+        self._add_parts(div, item, context)
+        if len(self.items) == count_before + 1 and self._is_wrapper(item, self.items[-1]):
             item.absorb(self.items.pop())
 
-    def _only_wraps(self, item: MetsItem, inner: MetsItem) -> bool:
-        """An "article" that describes an advertisement, say, and has no other text."""
-        has_body = any(p.context.role == Role.BODY and not p.is_envelope for p in item.parts)
+    def _is_wrapper(self, item: MetsItem, inner: MetsItem) -> bool:
+        """Return whether `item` only supplies the record for `inner`, and should absorb it.
+
+        An example is an "article" with no body text, around an advertisement with no record.
+        """
+        has_body = any(
+            part.context.role == Role.BODY and not part.is_envelope for part in item.parts
+        )
         is_bare = not (has_body or item.is_section or inner.records)
         return is_bare and self._category(item.div) == NEWS != self._category(inner.div)
 
-    def _gather(self, div: Div, item: MetsItem, context: PartContext) -> None:
-        before = len(item.parts) + len(item.furniture)
-        for child in _in_order(div.children):
+    def _add_parts(self, div: Div, item: MetsItem, context: PartContext) -> None:
+        """Add the areas of a division and its descendants to `item`, as parts or as furniture.
+
+        A descendant that is an item by itself is added to the map instead.
+        """
+        count_before = len(item.parts) + len(item.furniture)
+        for child in _sorted_by_order(div.children):
             if self._kind(child) == "furniture":
-                self._take_furniture(child, item.furniture, item.section)
-            elif self._stands_alone(child, item):
-                self._open(child, item if item.is_section else item.section)
+                self._add_furniture(child, item.furniture, item.section)
+            elif self._is_separate_item(child, item):
+                self._add_item(child, item if item.is_section else item.section)
             else:
-                self._gather(child, item, self._enter(child.type, child, item, context))
-        finer = len(item.parts) + len(item.furniture) > before or self._has_items(div)
-        for areas, label in self._areas(div):
-            inner = self._enter(label, None, item, context) if label else context
-            if self._categories.kind(label) == "furniture":
+                self._add_parts(child, item, self._context_within(child.type, child, item, context))
+        has_finer_parts = len(item.parts) + len(item.furniture) > count_before or self._has_items(
+            div
+        )
+        for areas, area_type in self._areas(div):
+            area_context = (
+                self._context_within(area_type, None, item, context) if area_type else context
+            )
+            if self._categories.kind(area_type) == "furniture":
                 item.furniture.append(ItemPart(areas))
             else:
-                item.parts.append(ItemPart(areas, inner, is_envelope=finer))
+                item.parts.append(ItemPart(areas, area_context, is_envelope=has_finer_parts))
 
     def _has_items(self, div: Div) -> bool:
         return any(map(self._is_or_holds_item, div.children))
 
-    def _stands_alone(self, div: Div, item: MetsItem) -> bool:
+    def _is_separate_item(self, div: Div, item: MetsItem) -> bool:
+        """Return whether a division within `item` is another item, and not a part of this one."""
         kind = self._kind(div)
         if item.is_section:
-            alone = kind in ("item", "picture", "table", "section")
-            return alone or (bool(div.records) and self._is_unknown_item(div))
+            is_item_kind = kind in _ITEM_KINDS
+            return is_item_kind or (bool(div.records) and self._is_unknown_item(div))
         # Within an article, a "poem" or a "letter" with no record of its own is just a passage.
-        named = div.type == "article" or bool(div.records)
-        return kind == "item" and (named or self._category(div) != self._category(item.div))
+        is_described = div.type == "article" or bool(div.records)
+        return kind == "item" and (is_described or self._category(div) != self._category(item.div))
 
     def _category(self, div: Div) -> str | None:
         return self._categories.category(div.type)
 
-    def _enter(self, name: str, div: Div | None, item: MetsItem, outer: PartContext) -> PartContext:
-        """What holds within a division, or a linked area, of this type."""
+    def _context_within(
+        self, name: str, div: Div | None, item: MetsItem, outer: PartContext
+    ) -> PartContext:
+        """Return the context for the text within a division or linked area whose type is `name`.
+
+        `div` is None for a linked area. `outer` is the context of the division around it.
+        """
         kind, role = self._categories.kind(name), self._categories.role(name)
         if kind == "table":
             return PartContext(in_table=True)
         if kind == "picture" and not outer.in_table:
-            found = self._picture(div, titled=True) if div else None
-            picture = outer.picture or found or Picture(self._picture_type([name]))
-            return PartContext(Role.ILLUSTRATION, next(self._elements), picture)
+            described = self._picture(div, titled=True) if div else None
+            picture = outer.picture or described or Picture(self._picture_type([name]))
+            return PartContext(Role.ILLUSTRATION, next(self._element_numbers), picture)
         if role and role != Role.BODY:
             # A picture's own heading and byline are not those of the article around it.
-            nested = outer.picture and self._kind(item.div) != "picture"
+            is_in_picture = outer.picture and self._kind(item.div) != "picture"
             return outer._replace(
-                role=Role.CAPTION if nested else role, element=next(self._elements)
+                role=Role.CAPTION if is_in_picture else role, element=next(self._element_numbers)
             )
         if (dateline := self._categories.dateline(name)) and outer.role == Role.BODY:
-            return outer._replace(dateline=dateline, element=next(self._elements))
+            return outer._replace(dateline=dateline, element=next(self._element_numbers))
         if role and outer.role == Role.ILLUSTRATION and name not in ("articlepart", "articlezone"):
             return outer._replace(role=Role.BODY)
         return outer
 
     def _picture(self, div: Div, *, titled: bool) -> Picture:
+        """Return the illustration that a division marks, with its title and credit if `titled`."""
         records = self._mets.records(div)
         classes = [value for record in records for value in record.classes()]
         titles = [title for record in records for title in record.titles()] or [div.label]
@@ -259,52 +316,60 @@ class LogicalMap:
         return Picture(kind, " ".join(titles), "; ".join(makers)) if titled else Picture(kind)
 
     def _picture_type(self, names: list[str]) -> str:
+        """Return the first specific type, such as "photo", among `names`; else "illustration"."""
         types = (self._categories.illustration_type(name) for name in names)
         return next((kind for kind in types if kind and kind != "illustration"), "illustration")
 
     def _areas(self, div: Div) -> list[tuple[list[Area], str]]:
-        """Its own areas, then those that structLink gives it, each with what it is called."""
-        found = [(div.areas, "")] if div.areas else []
-        for name in self._mets.links.get(div.id, ()):
-            target = self._physical.get(name)
-            if target in self._pages:
-                found.append(([Area(area.file) for area in target.areas], ""))
-            elif target and not any(inner in self._pages for inner in target.walk()):
-                found += [(part.areas, self._called(part)) for part in target.walk() if part.areas]
-        return found
+        """Return a division's own areas and those that structLink gives it, in groups.
 
-    def _called(self, area: Div) -> str:
+        Each group comes with the type of the linked physical division, or "" if there is none.
+        """
+        groups = [(div.areas, "")] if div.areas else []
+        for target_id in self._mets.links.get(div.id, ()):
+            target = self._physical.get(target_id)
+            if target in self._pages:
+                groups.append(([Area(area.file) for area in target.areas], ""))
+            elif target and not any(inner in self._pages for inner in target.walk()):
+                groups += [
+                    (part.areas, self._area_type(part)) for part in target.walk() if part.areas
+                ]
+        return groups
+
+    def _area_type(self, area: Div) -> str:
+        """Return a physical division's LABEL if that is a known type, or else its TYPE."""
         label = key(area.label)
         return label if self._categories.kind(label) not in ("", "container") else area.type
 
-    def _take_furniture(self, div: Div, parts: list[ItemPart], section: MetsItem | None) -> None:
+    def _add_furniture(self, div: Div, parts: list[ItemPart], section: MetsItem | None) -> None:
+        """Append the areas of a division and its descendants to the furniture list `parts`."""
         parts += [ItemPart(areas) for areas, _ in self._areas(div)]
         for child in div.children:
             if self._kind(child) == "item":  # advertising in a masthead is still advertising
-                self._open(child, section)
+                self._add_item(child, section)
             else:
-                self._take_furniture(child, parts, section)
+                self._add_furniture(child, parts, section)
 
 
-def _texts(records: list[ModsRecord], *paths: str) -> list[str]:
-    """Those at the first of these paths that has any."""
-    found = ([text for record in records for text in record.texts(path)] for path in paths)
-    return next(filter(None, found), [])
+def _first_texts(records: list[ModsRecord], *paths: str) -> list[str]:
+    """Return the records' texts at the first of `paths` that has any."""
+    texts_by_path = ([text for record in records for text in record.texts(path)] for path in paths)
+    return next(filter(None, texts_by_path), [])
 
 
-def _in_order(divs: list[Div]) -> list[Div]:
-    """Those that have an ORDER are sorted among the places that they hold."""
+def _sorted_by_order(divs: list[Div]) -> list[Div]:
+    """Return the divisions sorted by ORDER. A division with no ORDER keeps its position."""
     numbered = [place for place, div in enumerate(divs) if div.order is not None]
     if len(numbered) < 2:
         return divs
     # Where a number recurs, each type is being counted on its own.
-    apart = len({divs[place].order for place in numbered}) < len(numbered)
+    is_counted_by_type = len({divs[place].order for place in numbered}) < len(numbered)
     places = defaultdict(list)
     for place in numbered:
-        places[divs[place].type if apart else ""].append(place)
+        places[divs[place].type if is_counted_by_type else ""].append(place)
     ordered = list(divs)
-    for taken in places.values():
-        by_order = sorted(taken, key=lambda place: divs[place].order or 0)
-        for place, source in zip(taken, by_order, strict=True):
+    for group_places in places.values():
+        by_order = sorted(group_places, key=lambda place: divs[place].order or 0)
+        for place, source in zip(group_places, by_order, strict=True):
             ordered[place] = divs[source]
     return ordered

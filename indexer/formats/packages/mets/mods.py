@@ -1,25 +1,32 @@
-"""Descriptive records: MODS, and the few Dublin Core elements that stand in for it."""
+"""Reads descriptive records: MODS, and the few Dublin Core elements that stand in for it."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Self
 
 from indexer.formats.xml import Element, attribute, local_name, text_of
 from indexer.model import TitleRecord
 
-_NOT_AUTHORS = re.compile(r"(?i)^(pbl|prt|own|fnd|dpt|rps|dte|publisher|printer|owner|funder)$")
+_NON_AUTHOR_ROLES = re.compile(
+    r"(?i)^(pbl|prt|own|fnd|dpt|rps|dte|publisher|printer|owner|funder)$"
+)
+# Classifications that place a book on a shelf, and say nothing of an item's genre.
 _SHELF_SCHEMES = ("ddc", "udc", "lcc", "zvdd", "rvk", "bk", "sdnb", "gdz")
-_EDITORS = re.compile(r"(?i)edt|edc|pbd|cre|aut|creator|author|.*(editor|director|herausgeber).*")
-# Identifiers that number a reel or a page, or point elsewhere, and name nothing of their own.
-_NO_IDENTIFIER = re.compile(r"reel|page|sequence")
-_HISTORY_NOTES = re.compile(r"|.*(histor|biograph|bibliograph|publication|numbering|date).*")
+_EDITOR_ROLES = re.compile(
+    r"(?i)edt|edc|pbd|cre|aut|creator|author|.*(editor|director|herausgeber).*"
+)
+# Identifiers that number a reel or a page, or point elsewhere, and identify no record.
+_IGNORED_IDENTIFIER_TYPES = re.compile(r"reel|page|sequence")
+_HISTORY_NOTE_TYPES = re.compile(r"|.*(histor|biograph|bibliograph|publication|numbering|date).*")
 _ONE_SURNAME = r"(?:(?i:van|von|de[nrl]?|d[aiu]|l[ae]|te[nr]|st\.) )*[^\s,(]+"
 _RUN_OF_YEARS = re.compile(r"\W*\d{4}\W*?[-–/]\W*(\d{4}\W*)?")  # "1893-1945", "1893-"
+_DATE_IN_WORDS = re.compile(r"[^\W\d_xXu]{2}|[年月]")  # x and u stand for unknown digits
+_MOST_PAGE_RANGES = 100  # that are read from one extent
 
 
 class ModsRecord:
-    """One record's own elements: those of a related item within it are not its own."""
+    """One MODS record. Its methods ignore the elements of any relatedItem within it."""
 
     def __init__(self, element: Element, identifier: str = "") -> None:
         self.element = element
@@ -30,7 +37,7 @@ class ModsRecord:
 
     @classmethod
     def within(cls, section: Element, identifier: str) -> Self | None:
-        """The record that a dmdSec wraps."""
+        """Return the record that a dmdSec or other element wraps, or None if it wraps none."""
         element = next(section.iter("{*}mods"), None)
         if element is None:
             # Dublin Core, or MODS elements with no root of their own.
@@ -39,33 +46,40 @@ class ModsRecord:
         return None if element is None else cls(element, identifier)
 
     def constituents(self) -> Iterator["ModsRecord"]:
+        """Yield every relatedItem that has an ID, at any depth, as a record."""
         if self._children["relatedItem"]:
             for item in self.element.iter("{*}relatedItem"):
                 if identifier := item.get("ID", "").strip():
                     yield ModsRecord(item, identifier)
 
     def parts(self) -> list["ModsRecord"]:
-        """The constituents directly within it, whether or not they have IDs."""
+        """Return the relatedItems of type "constituent" directly within this record."""
         items = self._children["relatedItem"]
-        own = (item for item in items if attribute(item, "type").lower() == "constituent")
-        return [ModsRecord(item, item.get("ID", "").strip()) for item in own]
+        constituents = (item for item in items if attribute(item, "type").lower() == "constituent")
+        return [ModsRecord(item, item.get("ID", "").strip()) for item in constituents]
 
     def hosts(self) -> list["HostRecord"]:
-        """What it is part of. A paper comes before, say, the collection that holds it."""
+        """Return the records of what this is part of, serials first. Collections are left out."""
         items = self._children["relatedItem"]
         hosts = [HostRecord(item) for item in items if attribute(item, "type").lower() == "host"]
-        papers = (host for host in hosts if not host.is_a("project", "collection"))
+        papers = (host for host in hosts if not host.has_genre("project", "collection"))
         return sorted(papers, key=lambda host: not host.is_serial)
 
     def elements(self, path: str) -> list[Element]:
+        """Return the elements at a path like `titleInfo/subTitle`, in any namespace."""
         first, _, rest = path.partition("/")
         if not rest:
             return self._children[first]
-        wild = "/".join(f"{{*}}{step}" for step in rest.split("/"))
-        return [found for child in self._children[first] for found in child.iterfind(wild)]
+        any_namespace = "/".join(f"{{*}}{step}" for step in rest.split("/"))
+        return [
+            element for child in self._children[first] for element in child.iterfind(any_namespace)
+        ]
 
     def texts(self, path: str, kind: str | None = None) -> list[str]:
-        """The text of each element at a path like `titleInfo/subTitle`, of one type or any."""
+        """Return the non-empty texts at a path.
+
+        If `kind` is given, only elements of that type count.
+        """
         return [
             text
             for element in self.elements(path)
@@ -73,73 +87,77 @@ class ModsRecord:
         ]
 
     def text(self, path: str, kind: str | None = None) -> str:
+        """Return the first of `texts`, or "" if there are none."""
         return next(iter(self.texts(path, kind)), "")
 
     def titles(self) -> list[str]:
-        """The titles proper, each with its leading article. docWorks gives one a line."""
+        """Return the titles proper, each with its leading article.
+
+        docWorks writes one title for each printed line of a heading.
+        """
         infos = self._children["titleInfo"]
         proper = [info for info in infos if not info.get("type")] or infos[:1]
         titles = [title for info in proper if (title := _title(info))]
         return titles or self.texts("title") or self.goobi("TitleDocMain")
 
     def goobi(self, *names: str) -> list[str]:
-        """Goobi's own metadata, which is kept in an extension until a record is exported."""
-        stated = self.elements("extension/goobi/metadata")
-        found = (text_of(each) for name in names for each in stated if each.get("name") == name)
-        return list(filter(None, found))
+        """Return the values of Goobi's metadata with these names.
+
+        Goobi keeps its metadata in an extension until a record is exported.
+        """
+        entries = self.elements("extension/goobi/metadata")
+        values = (
+            text_of(entry) for name in names for entry in entries if entry.get("name") == name
+        )
+        return list(filter(None, values))
 
     def leading_articles(self) -> list[tuple[str, str]]:
-        """Each title that has a nonSort, as that and the rest."""
+        """Return each title that has a nonSort, split into that article and the rest."""
         return [parts for info in self._children["titleInfo"] if (parts := _title_parts(info))[0]]
 
     def part_name(self) -> str:
-        """The name of the edition, supplement or section that this describes."""
+        """Return the name of the edition, supplement or section that this record describes."""
         name = self.text("titleInfo/partName") or self.detail("section label")
         return name or " ".join(self.titles())
 
     def authors(self) -> dict[str, str]:
-        """Each name as it is shown; and family name first, where its parts are known."""
+        """Map each author's name as shown to "Family, Given", or to "" if that is unknown."""
         names = {
-            _name(name): _inverted(name)
+            _display_name(name): _inverted_name(name)
             for name in self._children["name"]
-            if not any(_NOT_AUTHORS.match(text_of(role)) for role in name.iter("{*}roleTerm"))
+            if not any(_NON_AUTHOR_ROLES.match(text_of(role)) for role in name.iter("{*}roleTerm"))
         }
         names.pop("", None)
         return names or dict.fromkeys(self.texts("creator"), "")
 
     def identifiers(self) -> list[tuple[str, str]]:
-        """Each with its type, in lower case."""
+        """Return the record's valid identifiers as (type in lower case, value)."""
         elements = (*self._children["identifier"], *self.elements("recordInfo/recordIdentifier"))
         return [
             (kind, text)
             for element in elements
-            if not _NO_IDENTIFIER.search(kind := attribute(element, "type").lower())
+            if not _IGNORED_IDENTIFIER_TYPES.search(kind := attribute(element, "type").lower())
             and attribute(element, "invalid") != "yes"
             and (text := text_of(element))
         ]
 
     def as_title_record(self) -> TitleRecord:
-        """For the record of a paper. A person who is named there with no role is its editor."""
-        editors = [
-            _name(name)
-            for name in self._children["name"]
-            for roles in [[text_of(role) for role in name.iter("{*}roleTerm")]]
-            if any(map(_EDITORS.fullmatch, roles))
-            or not (roles or attribute(name, "type") == "corporate")
-        ]
+        """Return the subtitle, editors, subjects and history in the record of a paper."""
+        editors = (_display_name(name) for name in self._children["name"] if _is_editor(name))
         notes = [
             text_of(note)
             for note in self._children["note"]
-            if _HISTORY_NOTES.fullmatch(attribute(note, "type").lower())
+            if _HISTORY_NOTE_TYPES.fullmatch(attribute(note, "type").lower())
         ]
-        lists = (editors, map(_subject, self._children["subject"]), self.texts("abstract") + notes)
         return TitleRecord(
-            self.text("titleInfo/subTitle"),
-            *(tuple(dict.fromkeys(filter(None, values))) for values in lists),
+            subtitle=self.text("titleInfo/subTitle"),
+            editors=_distinct(editors),
+            subjects=_distinct(map(_subject, self._children["subject"])),
+            history=_distinct(self.texts("abstract") + notes),
         )
 
     def classes(self) -> list[str]:
-        """What kind of item it says it is, other than by the ANDP's own category."""
+        """Return the genres and classifications, except the ANDP's article category."""
         return [
             text
             for element in (*self._children["genre"], *self._children["classification"])
@@ -149,41 +167,64 @@ class ModsRecord:
         ]
 
     def languages(self) -> list[str]:
+        """Return the languages as written, from MODS terms or else Dublin Core."""
         terms = self.texts("language/languageTerm")
-        return terms or [text_of(e) for e in self._children["language"] if not len(e)]
+        return terms or [
+            text_of(element) for element in self._children["language"] if not len(element)
+        ]
 
     def title_languages(self) -> list[str]:
+        """Return the `lang` attribute of each title that has one."""
         return [tag for info in self._children["titleInfo"] if (tag := attribute(info, "lang"))]
 
     def dates(self) -> list[str]:
-        """When it was published, the most trustworthy statement first."""
+        """Return the publication dates as written, the most trustworthy first.
+
+        Ranges of years are left to `spans`.
+        """
         others = [*self.texts("part/date"), *self.texts("date"), *self.texts("issued")]
         others += self.goobi(
             "DateIssued", "PublicationDate", "DateOfPublication", "PublicationYear"
         )
-        return [date for date in self._issued("") + others if not _RUN_OF_YEARS.fullmatch(date)]
+        return [
+            date for date in self._dates_issued("") + others if not _RUN_OF_YEARS.fullmatch(date)
+        ]
 
     def printed_date(self) -> str:
-        """The date of issue in words, as against one that is written for machines."""
-        return next((d for d in self._issued("") if re.search(r"[^\W\d_xXu]{2}|[年月]", d)), "")
+        """Return the date of issue that is written in words, such as "Automne 1913", or ""."""
+        return next(filter(_DATE_IN_WORDS.search, self._dates_issued("")), "")
 
     def spans(self) -> list[str]:
-        """Periods that it covers: those of a double number, but also of a paper's whole run."""
-        return self._issued("start") + list(filter(_RUN_OF_YEARS.fullmatch, self._issued("")))
+        """Return the periods that the record covers, as written.
 
-    def _issued(self, point: str) -> list[str]:
-        stated = [
+        A period may be that of a double number, or that of the paper's whole run.
+        """
+        return self._dates_issued("start") + list(
+            filter(_RUN_OF_YEARS.fullmatch, self._dates_issued(""))
+        )
+
+    def _dates_issued(self, point: str) -> list[str]:
+        """Return the dateIssued texts whose `point` attribute is as given: "start", or "" for none.
+
+        Key dates come first, and then encoded dates. The date of digitisation is left out.
+        """
+        dates = [
             date
             for origin in self._children["originInfo"]
             if not _is_digitisation(origin)
             for date in origin.iterchildren("{*}dateIssued")
             if attribute(date, "point") == point
         ]
-        stated.sort(key=lambda d: (attribute(d, "keydate") != "yes", not d.get("encoding")))
-        return [text for date in stated if (text := text_of(date))]
+        dates.sort(
+            key=lambda element: (
+                attribute(element, "keydate") != "yes",
+                not element.get("encoding"),
+            )
+        )
+        return [text for date in dates if (text := text_of(date))]
 
     def detail(self, *kinds: str, parts: tuple[str, ...] = ("number", "caption")) -> str:
-        """A numbered part of one of these types, such as the volume."""
+        """Return the number or caption of a `part/detail` of one of `kinds`, such as "volume"."""
         for detail in self.elements("part/detail"):
             if attribute(detail, "type").lower() in kinds:
                 for part in parts:
@@ -192,29 +233,44 @@ class ModsRecord:
         return ""
 
     def page_numbers(self) -> list[int]:
-        """The pages that its extent lists: `3`, `3` to `4`, or `1-2; 5`."""
+        """Return the pages that the record's extent lists: `3`, `3` to `4`, or `1-2; 5`."""
         start, end = self.text("part/extent/start"), self.text("part/extent/end")
-        listed = self.text("part/extent/list") or f"{start}-{end}"
+        ranges = self.text("part/extent/list") or f"{start}-{end}"
         return [
             page
-            for first, last in re.findall(r"(\d{1,4})(?:\s*-\s*(\d{1,3}))?", listed)[:100]
+            for first, last in re.findall(r"(\d{1,4})(?:\s*-\s*(\d{1,3}))?", ranges)[
+                :_MOST_PAGE_RANGES
+            ]
             for page in range(int(first), max(int(first), int(last or 0)) + 1)
         ]
 
 
 class HostRecord(ModsRecord):
-    """The record of what an issue is part of."""
+    """The record of what an issue is part of, which is usually its paper."""
 
-    def is_a(self, *genres: str) -> bool:
+    def has_genre(self, *genres: str) -> bool:
         return any(genre.lower() in genres for genre in self.texts("genre"))
 
     @property
     def is_serial(self) -> bool:
-        numbered = any(self.text("identifier", kind) for kind in ("issn", "lccn", "zdb"))
-        return numbered or self.is_a("newspaper", "periodical", "magazine", "journal")
+        has_serial_number = any(self.text("identifier", kind) for kind in ("issn", "lccn", "zdb"))
+        return has_serial_number or self.has_genre("newspaper", "periodical", "magazine", "journal")
 
     def spans(self) -> list[str]:
         return []  # when a paper began says nothing of one issue
+
+
+def _distinct(values: Iterable[str]) -> tuple[str, ...]:
+    """Return the non-empty values in order, each once."""
+    return tuple(dict.fromkeys(filter(None, values)))
+
+
+def _is_editor(name: Element) -> bool:
+    """Return whether a name in a paper's record has an editor's role, or is a person with none."""
+    roles = [text_of(role) for role in name.iter("{*}roleTerm")]
+    if roles:
+        return any(map(_EDITOR_ROLES.fullmatch, roles))
+    return attribute(name, "type") != "corporate"
 
 
 def _title(info: Element) -> str:
@@ -222,26 +278,30 @@ def _title(info: Element) -> str:
 
 
 def _title_parts(info: Element) -> tuple[str, str]:
+    """Return a titleInfo's leading article, with any space that it needs, and its title."""
     parts = {local_name(part): part for part in info.iterchildren("*", reversed=True)}
     article, title = text_of(parts.get("nonSort")), text_of(parts.get("title"))
-    return article if not article or article.endswith(("'", "’", "-")) else f"{article} ", title
+    if article and not article.endswith(("'", "’", "-")):
+        article += " "
+    return article, title
 
 
 def _subject(subject: Element) -> str:
-    """A heading with its subdivisions: `Dadaism — France — Periodicals`."""
+    """Return a subject heading with its subdivisions: `Dadaism — France — Periodicals`."""
     terms = [
-        _name(term) if local_name(term) == "name" else text_of(term)
+        _display_name(term) if local_name(term) == "name" else text_of(term)
         for term in subject.iterchildren("*")
         if local_name(term) not in ("geographicCode", "cartographics")
     ]
     return " — ".join(filter(None, terms)) if len(subject) else text_of(subject)
 
 
-def _inverted(name: Element) -> str:
+def _inverted_name(name: Element) -> str:
+    """Return a name as "Family, Given", or "" if its family name cannot be told."""
     parts = [(attribute(part, "type").lower(), text_of(part)) for part in name.iter("{*}namePart")]
     family, given, whole = (
-        " ".join(text for kind, text in parts if kind == wanted)
-        for wanted in ("family", "given", "")
+        " ".join(text for kind, text in parts if kind == part_type)
+        for part_type in ("family", "given", "")
     )
     if family:
         return ", ".join(filter(None, (family, given or whole)))
@@ -252,7 +312,8 @@ def _inverted(name: Element) -> str:
     return inverted[1] if inverted and attribute(name, "type") == "personal" else ""
 
 
-def _name(name: Element) -> str:
+def _display_name(name: Element) -> str:
+    """Return a name's displayForm, or else its parts in the order title, given, family."""
     if shown := text_of(name.find("{*}displayForm")):
         return shown
     rank = {"termsofaddress": 0, "given": 1, "": 2, "family": 3}
@@ -262,5 +323,6 @@ def _name(name: Element) -> str:
 
 
 def _is_digitisation(origin: Element) -> bool:
+    """Return whether an originInfo describes the digital copy and not the printed original."""
     edition = text_of(origin.find("{*}edition")).lower()
     return attribute(origin, "eventtype").lower().startswith("digiti") or "electronic" in edition

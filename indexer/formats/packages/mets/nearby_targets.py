@@ -1,4 +1,8 @@
-"""Targets that an issue's own METS does not label: the page list or a neighbouring issue does."""
+"""Finds the targets that an issue's own METS does not label.
+
+A target is a scan of a test card or a notice, and is kept from readers. The batch's page list may
+flag it, or the METS of a neighbouring issue may label it.
+"""
 
 import re
 from collections.abc import Iterator
@@ -24,7 +28,7 @@ _METS_NAME = re.compile(r"(?i)(issue-.*|.*\.news-issn.*)\.xml")
 
 
 def flagged_targets(source: Source, log: LoadLog) -> frozenset[str]:
-    """The stem of each image that the batch's page list flags as not to be processed."""
+    """Return the stem of each image that the batch's page list flags as not to be processed."""
     folders = source.path.parents[:_FOLDERS_ABOVE]
     lists = (folder / name for folder in folders for name in _PAGE_LISTS)
     if path := next(filter(Path.is_file, lists), None):
@@ -38,10 +42,12 @@ def flagged_targets(source: Source, log: LoadLog) -> frozenset[str]:
 
 @lru_cache(maxsize=4)
 def _flagged_in(path: Path, _changed: int) -> frozenset[str]:
+    """Return the stems of a page list's targets. `_changed` makes the cache miss after an edit."""
     return frozenset(stem(page.image) for page in read_pagelist(path).pages if page.target)
 
 
 def is_suppressed_nearby(source: Source, options: ReadOptions, log: LoadLog, scan: Path) -> bool:
+    """Return whether the METS of a neighbouring issue suppresses this very scan."""
     for neighbour, file in _suppressed_nearby(source, scan):
         target = FileFinder(neighbour, options.image_roots).image(file.href, file.id)
         if target and file_identities(target) & file_identities(scan):
@@ -51,7 +57,7 @@ def is_suppressed_nearby(source: Source, options: ReadOptions, log: LoadLog, sca
 
 
 def _suppressed_nearby(source: Source, scan: Path) -> Iterator[tuple[Source, MetsFile]]:
-    """The suppressed images of neighbouring ANDP issues that might be this scan."""
+    """Yield the suppressed images of each neighbouring ANDP issue that mentions the scan's name."""
     name = stem(scan.name).encode(errors="replace").lower()
     for path in _neighbours(source):
         with suppress(DeliveryError):  # it is reported when its own issue is read
@@ -62,26 +68,29 @@ def _suppressed_nearby(source: Source, scan: Path) -> Iterator[tuple[Source, Met
 
 
 def _neighbours(source: Source) -> list[Path]:
-    """Issues lie side by side in one folder, or each in a folder of its own."""
+    """Return the METS files of nearby issues, in the same folder and in its sibling folders."""
     folder, roots = source.path.parent, [source.root.resolve()]
-    found = _around(source.path, _issues_in(folder))
+    paths = _nearest_by_name(source.path, _issues_in(folder))
     if inside(folder.parent, roots):
-        for other in _around(folder, _entries(folder.parent)):
-            found += _issues_in(other)[:_NEIGHBOURS]
-    return [path for path in found if inside(path, roots)]
+        for sibling in _nearest_by_name(folder, _entries(folder.parent)):
+            paths += _issues_in(sibling)[:_NEIGHBOURS]
+    return [path for path in paths if inside(path, roots)]
 
 
-def _around(own: Path, paths: list[Path]) -> list[Path]:
-    before = [path for path in paths if path.name < own.name]
-    after = [path for path in paths if path.name > own.name]
+def _nearest_by_name(centre: Path, paths: list[Path]) -> list[Path]:
+    """Return up to _NEIGHBOURS of the sorted `paths` on each side of `centre`."""
+    before = [path for path in paths if path.name < centre.name]
+    after = [path for path in paths if path.name > centre.name]
     return before[-_NEIGHBOURS:] + after[:_NEIGHBOURS]
 
 
 def _issues_in(folder: Path) -> list[Path]:
+    """Return the files in a folder that are named as ANDP METS files are."""
     return [path for path in _entries(folder) if _METS_NAME.fullmatch(path.name)]
 
 
 def _entries(folder: Path) -> list[Path]:
+    """Return a folder's entries sorted by name, or none if it cannot be listed."""
     try:
         return sorted(folder.iterdir(), key=lambda path: path.name)
     except OSError:  # a file, or a folder that the search for issues reports

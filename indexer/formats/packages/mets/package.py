@@ -1,4 +1,4 @@
-"""From a METS file to an IssueDescription."""
+"""Reads a METS file, and any files that complete it, into an IssueDescription."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -28,10 +28,16 @@ from indexer.formats.reading import ReadOptions, Source
 
 
 def describe_mets(finder: FileFinder, options: ReadOptions, log: LoadLog) -> IssueDescription:
+    """Return the description of the issue in a METS package.
+
+    A file that holds several issues is first cut down to the one wanted. A separate METS with the
+    articles, and Goobi's anchor file with the paper's record, are merged into it.
+    """
     source = finder.source
     path = source.path
 
     def load(file: Path) -> Mets:
+        """Parse one of the package's METS files, and log that it was read."""
         if not inside(file, [source.root.resolve()]):
             raise DeliveryError(file, "it is a link that leads outside the delivery")
         root, mended = xml.load(file, xml.read_bytes(file))
@@ -41,16 +47,21 @@ def describe_mets(finder: FileFinder, options: ReadOptions, log: LoadLog) -> Iss
         return Mets(file, root, load_record)
 
     def load_record(href: str) -> xml.Element | None:
-        found = finder.delivered(href)
-        if not found or found in log.files or xml.root_name(found) not in ("mods", "dc", ""):
+        """Parse a MODS or Dublin Core file that the METS points at, unless it was already read."""
+        record_path = finder.delivered(href)
+        if (
+            not record_path
+            or record_path in log.files
+            or xml.root_name(record_path) not in ("mods", "dc", "")
+        ):
             return None
-        log.files.append(found)
-        return xml.parse(found)
+        log.files.append(record_path)
+        return xml.parse(record_path)
 
     mets = load(path)
     anchor = path.with_name(f"{path.stem}_anchor.xml")
     if source.part:
-        mets = _part(mets, source.part, load_record)
+        mets = _select_issue(mets, source.part, load_record)
     if source.contents:
         join_contents(mets, load(source.contents))
     if has_anchor := anchor.is_file():
@@ -60,8 +71,11 @@ def describe_mets(finder: FileFinder, options: ReadOptions, log: LoadLog) -> Iss
     return _describe(mets, source, options, log)
 
 
-def _part(mets: Mets, name: str, load_record: Callable[[str], xml.Element | None]) -> Mets:
-    """One of a harvest's several records, or else one of a record's several issues."""
+def _select_issue(mets: Mets, name: str, load_record: Callable[[str], xml.Element | None]) -> Mets:
+    """Return the METS of one issue in a file that has several.
+
+    `name` is the number of a record in a harvest, or else a key of `issues_of`.
+    """
     if len(records := list(mets.root.getroottree().iter("{*}mets"))) > 1:
         return Mets(mets.path, records[int(name) - 1], load_record)
     issues = issues_of(mets)
@@ -72,16 +86,20 @@ def _part(mets: Mets, name: str, load_record: Callable[[str], xml.Element | None
 def describe_by_record(
     record: xml.Element | None, source: Source, options: ReadOptions, log: LoadLog
 ) -> IssueDescription:
-    """What a MODS record alone tells; and a name, if it is one that a producer gives its METS."""
+    """Describe an issue of loose files by reading its MODS record as if a METS file held it.
+
+    The name of the issue's folder stands for the METS file's name, from which profiles read ids.
+    """
     root = etree.Element("mets")
     if record is not None:
         etree.SubElement(root, "dmdSec", ID="issue").append(record)
-    # A loose file's own name is not read so: the 02 of 19010302_02.pdf is a page.
-    named = source.path if source.path.is_dir() else source.path.with_name("mets")
-    return _describe(Mets(named, root), source, options, log)
+    # A loose file's own name is not used in that way: the 02 of 19010302_02.pdf is a page.
+    mets_path = source.path if source.path.is_dir() else source.path.with_name("mets")
+    return _describe(Mets(mets_path, root), source, options, log)
 
 
 def _describe(mets: Mets, source: Source, options: ReadOptions, log: LoadLog) -> IssueDescription:
+    """Choose the producer's profile, and read the METS's metadata, pages and items with it."""
     profile = profile_of(mets, source.root)
     categories = category_table(profile.name).extended(options.categories)
     flagged = flagged_targets(source, log) if profile.labels_every_target else ()

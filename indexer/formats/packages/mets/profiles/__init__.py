@@ -1,1 +1,1 @@
-"""Which producer's conventions a METS file follows."""
+"""Profiles: where each producer puts an issue's metadata in its METS files."""

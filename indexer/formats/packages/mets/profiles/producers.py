@@ -1,11 +1,15 @@
-"""What each known producer does its own way. docs/formats.md says how to add one."""
+"""The profiles of known producers, and the choice among them.
+
+Each overrides the methods of `Profile` where its producer differs. docs/formats.md says how to add
+one.
+"""
 
 import re
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from indexer.errors import DeliveryError
 from indexer.formats import xml
@@ -17,9 +21,11 @@ from indexer.model import TitleRecord
 
 _ANDP_FILE_NAME = re.compile(r"(?i)\.news-\s*issn(\d{7}[\dx])")
 _BLUE_MOUNTAIN_ID = re.compile(r"(bmtn[a-z]{3})_(\d{4}(?:-\d\d){0,2})_(\d\d)")
-_TITLE_DEPTH = 5  # bmtnID/issues/CCYY/MM/DD_II
-# Luxembourg's: "Jg. 12, nº 288".
-_YEAR_AND_NUMBER = re.compile(r"(?i)(?:jg|vol)\.?\s*(.*?),\s*n[º°or]+\.?\s*(.+)")
+_TITLE_DEPTH = 5  # folders from a title's own down to an issue's: bmtnID/issues/CCYY/MM/DD_II
+# Luxembourg gives the volume within the number: "Jg. 12, nº 288".
+_VOLUME_AND_NUMBER = re.compile(
+    r"(?i)(?:jg|vol)\.?\s*(?P<volume>.*?),\s*n[º°or]+\.?\s*(?P<number>.+)"
+)
 
 
 class Andp(Profile):
@@ -37,13 +43,17 @@ class Andp(Profile):
         return (
             any(re.search("(alto|image|tiff)page", use) for use in uses)
             or bool(_ANDP_FILE_NAME.search(mets.path.name))
-            or bool(mets.logical and any(d.type == "articlezone" for d in mets.logical.walk()))
+            or bool(mets.logical and any(div.type == "articlezone" for div in mets.logical.walk()))
         )
 
     def issn(self) -> str:
-        bare = (read_issn(text) for r in self.records for text in r.texts("identifier", ""))
-        named = _ANDP_FILE_NAME.search(self.mets.path.name)
-        return super().issn() or next(filter(None, bare), read_issn(named[1]) if named else "")
+        """Return the ISSN, which may also be an untyped identifier or part of the file's name."""
+        if issn := super().issn():
+            return issn
+        candidates = [text for record in self.records for text in record.texts("identifier", "")]
+        if in_file_name := _ANDP_FILE_NAME.search(self.mets.path.name):
+            candidates.append(in_file_name[1])
+        return next(filter(None, map(read_issn, candidates)), "")
 
     def identity_is_certain(self) -> bool:
         return bool(self.issn())
@@ -57,8 +67,16 @@ class Andp(Profile):
         return super().identifiers() + [name for name in names if _ANDP_FILE_NAME.search(name)]
 
     def publication_identifiers(self) -> list[str]:
-        own = [f"nla.news-{self.publication_id()}"] if self.issn() else []
-        return super().publication_identifiers() + own
+        nla_ids = [f"nla.news-{self.publication_id()}"] if self.issn() else []
+        return super().publication_identifiers() + nla_ids
+
+
+class _BlueMountainId(NamedTuple):
+    """The parts of an issue's id, such as `bmtnaap_1921-11_01`."""
+
+    title: str
+    date: str
+    sequence: str
 
 
 class BlueMountain(Profile):
@@ -74,68 +92,79 @@ class BlueMountain(Profile):
         return _blue_mountain_id(mets) is not None
 
     @cached_property
-    def _parts(self) -> tuple[str, ...]:
+    def _id(self) -> _BlueMountainId:
         match = _blue_mountain_id(self.mets)
-        return match.groups() if match else ()
+        assert match, "the profile is chosen only for a METS file that has an id"
+        return _BlueMountainId(*match.groups())
 
     @cached_property
-    def _title(self) -> ModsRecord | None:
+    def _title_mods(self) -> ModsRecord | None:
+        """The MODS record of the magazine as a whole, if the delivery has it."""
         records = (ModsRecord.within(root, "") for root in self._title_files("mods", "mets"))
         return next(filter(None, records), None)
 
     def _title_files(self, *kinds: str) -> Iterator[xml.Element]:
-        """The title's own files, at the top of its folder, where that is in the delivery."""
+        """Yield the parsed files about the magazine, such as `bmtnaap.mods.xml`, of these kinds.
+
+        They are at the top of the magazine's folder, which may be outside the delivery.
+        """
         for folder in self.mets.path.parents[:_TITLE_DEPTH]:
             for kind in kinds:
-                path = folder / f"{self._parts[0]}.{kind}.xml"
+                path = folder / f"{self._id.title}.{kind}.xml"
                 if path.is_file() and inside(path, [self.root]):
                     self.consulted.append(path)
                     with suppress(DeliveryError):  # the issue's own record is enough
                         yield xml.parse(path)
 
     def title_record(self) -> TitleRecord:
-        record = self._title.as_title_record() if self._title else super().title_record()
+        """Return the magazine's own record, with its TEI essay added to the history."""
+        record = self._title_mods.as_title_record() if self._title_mods else super().title_record()
         essays = (root.iterfind("{*}text//{*}p") for root in self._title_files("tei"))
         paragraphs = filter(None, map(xml.text_of, next(essays, ())))
         return record._replace(history=(*record.history, *paragraphs))
 
     def identifiers(self) -> list[str]:
-        return super().identifiers() + _blue_mountain_urns("_".join(self._parts))
+        return super().identifiers() + _blue_mountain_urns("_".join(self._id))
 
     def publication_identifiers(self) -> list[str]:
-        own = [value for _, value in self._title.identifiers()] if self._title else []
-        return super().publication_identifiers() + own + _blue_mountain_urns(self._parts[0])
+        in_title_mods = (
+            [value for _, value in self._title_mods.identifiers()] if self._title_mods else []
+        )
+        return (
+            super().publication_identifiers() + in_title_mods + _blue_mountain_urns(self._id.title)
+        )
 
     def publication_names(self) -> list[str]:
-        own = self._title.titles() if self._title else []
-        return own + super().publication_names()
+        titles = self._title_mods.titles() if self._title_mods else []
+        return titles + super().publication_names()
 
     def publication_id(self) -> str:
-        return self._parts[0]
+        return self._id.title
 
     def identity_is_certain(self) -> bool:
         return True
 
     def dates(self) -> list[str]:
-        return [self._parts[1]]
+        return [self._id.date]
 
     def sequence(self) -> int:
-        return max(int(self._parts[2]), 1)
+        return max(int(self._id.sequence), 1)
 
     def publication_records(self) -> list[ModsRecord]:
-        return [*self.records, *filter(None, [self._title])]
+        return [*self.records, *filter(None, [self._title_mods])]
 
 
 def _blue_mountain_urns(name: str) -> list[str]:
-    """It names a title or an issue, its METS and its MODS."""
+    """Return a title's or an issue's id, with the URNs of the thing, its METS and its MODS."""
     return [name, *(f"urn:PUL:bluemountain:{kind}{name}" for kind in ("", "td:", "dmd:"))]
 
 
 def _blue_mountain_id(mets: Mets) -> re.Match[str] | None:
-    document = xml.text_of(mets.root.find("{*}metsHdr/{*}metsDocumentID"))
-    first = next(iter(mets.described.values()), None)
-    identifiers = first.texts("identifier") if first else []
-    names = [mets.root.get("OBJID", ""), document, *identifiers, mets.path.name]
+    """Search the METS's identifiers and file name for a Blue Mountain issue id."""
+    document_id = xml.text_of(mets.root.find("{*}metsHdr/{*}metsDocumentID"))
+    first_record = next(iter(mets.described.values()), None)
+    identifiers = first_record.texts("identifier") if first_record else []
+    names = [mets.root.get("OBJID", ""), document_id, *identifiers, mets.path.name]
     return _BLUE_MOUNTAIN_ID.search(" ".join(names))
 
 
@@ -180,12 +209,13 @@ class Ndnp(Profile):
         return bool(self._lccn())
 
     def is_missing(self, div: Div) -> bool:
+        """Return whether a note says that the issue or page was "not digitized"."""
         notes = (record.text("note", "noteaboutreproduction") for record in self.mets.records(div))
         return any(note.lower().startswith("not digitized") for note in notes)
 
     def _lccn(self) -> str:
-        found = (record.text("identifier", "lccn") for record in self.records)
-        return next(filter(None, found), "").replace(" ", "").lower()
+        lccns = (record.text("identifier", "lccn") for record in self.records)
+        return next(filter(None, lccns), "").replace(" ", "").lower()
 
 
 class BritishLibrary(Profile):
@@ -195,19 +225,26 @@ class BritishLibrary(Profile):
 
     @classmethod
     def recognises(cls, mets: Mets) -> bool:
-        first = next(iter(mets.described.values()), None)
-        return bool(first and any(r.text("identifier", "nlp") for r in (first, *first.hosts())))
+        first_record = next(iter(mets.described.values()), None)
+        return bool(
+            first_record
+            and any(
+                record.text("identifier", "nlp") for record in (first_record, *first_record.hosts())
+            )
+        )
 
     def publication_id(self) -> str:
         # An issue's own NLP identifier is the title's with a serial number added.
-        found = (record.text("identifier", "nlp") for record in reversed(self.records))
-        title = next(filter(None, found), "").partition("-")[0]
+        nlp_ids = (record.text("identifier", "nlp") for record in reversed(self.records))
+        title = next(filter(None, nlp_ids), "").partition("-")[0]
         return f"nlp-{title}" if title else super().publication_id()
 
     def contributor(self) -> str:
-        places = (r.texts("relatedItem/location/physicalLocation") for r in self.records)
-        # It is given twice: as a MARC code, and as a name.
-        longest = max((place for found in places for place in found), key=len, default="")
+        locations = (
+            record.texts("relatedItem/location/physicalLocation") for record in self.records
+        )
+        # The holding library is given twice: as a MARC code, and as a name.
+        longest = max((name for names in locations for name in names), key=len, default="")
         return super().contributor() or longest
 
 
@@ -222,12 +259,14 @@ class DocWorks(Profile):
         return "docworks" in header or any(name.startswith("MODSMD_") for name in mets.described)
 
     def volume(self) -> str:
-        both = _YEAR_AND_NUMBER.match(super().number())
-        return super().volume() or (both[1] if both and both[1] != "unknown" else "")
+        if volume := super().volume():
+            return volume
+        match = _VOLUME_AND_NUMBER.match(super().number())
+        return match["volume"] if match and match["volume"] != "unknown" else ""
 
     def number(self) -> str:
-        both = _YEAR_AND_NUMBER.match(super().number())
-        return both[2] if both else super().number()
+        match = _VOLUME_AND_NUMBER.match(super().number())
+        return match["number"] if match else super().number()
 
 
 # docWorks comes last because it also writes Blue Mountain, ENMAP and the British Library's.
@@ -235,6 +274,9 @@ _PROFILES: tuple[type[Profile], ...] = (Andp, BlueMountain, Enmap, Ndnp, British
 
 
 def profile_of(mets: Mets, root: Path | None = None) -> Profile:
-    """An unknown producer gets the general reading."""
+    """Return the first profile that recognises a METS file, or else the general profile.
+
+    The profile reads no file outside `root`, which by default is the METS file's folder.
+    """
     profile = next((profile for profile in _PROFILES if profile.recognises(mets)), Profile)
     return profile(mets, (root or mets.path.parent).resolve())
