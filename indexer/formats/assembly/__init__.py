@@ -1,1 +1,1 @@
-"""From an IssueDescription and its OcrPages to the model."""
+"""Combines an IssueDescription with the OCR and images that it names, into the model."""

@@ -1,4 +1,4 @@
-"""Items and their regions as articles: headings, authors, categories, languages and pictures."""
+"""Builds Articles from items and their regions: heading, authors, language, zones and pictures."""
 
 import re
 from collections import Counter
@@ -22,13 +22,16 @@ _NO_HEADING = re.compile(
     r"(?i)\W*(no title|untitled|sans titre|ohne titel|\[advertisements?\]"
     r"|\[untitled\].*|[^\W\d]+\.? \d+ page \d+)\W*"
 )
-_HEADINGS = (Role.HEADING, Role.SUBHEADING)
+_HEADING_ROLES = (Role.HEADING, Role.SUBHEADING)
 
 
 class ArticleBuilder:
+    """Builds the articles of one issue, once its words have been assigned to items."""
+
     def __init__(
         self, issue: Issue, assignment: WordAssignment, log: LoadLog, language: str
     ) -> None:
+        """`language` is the librarian's choice, for articles whose language nothing states."""
         self._issue = issue
         self._assignment = assignment
         self._log = log
@@ -36,77 +39,78 @@ class ArticleBuilder:
         self._headings: dict[Item, str] = {}
 
     def article(self, item: Item, layouts: Sequence[PageLayout], ids: IdMaker) -> Article:
+        """Return an item as an Article. Keyed metadata is preferred to what the OCR read."""
         regions = self._assignment.regions[item]
         heading = self._heading(item)
         zones = _with_heading_roles(as_zones(regions), heading)
-        words, outlines = compose(zones)
-        on = list(dict.fromkeys(region.layout for region in (*zones, *regions)))
-        if not on:  # it has no area on any page: take those that it names, or else the first
-            on = [each for each in layouts if each.page.number in item.page_numbers] or [layouts[0]]
-        if regions and not regions[0].runs:  # it starts on a page whose text is absent
-            on = list(dict.fromkeys((regions[0].layout, *on)))
+        words, model_zones = compose(zones)
+        pages = _pages_of(item, regions, zones, layouts)
         category, genre, is_known, main_class, _ = item.classified
-        supplement = on[0].page.supplement
+        supplement = pages[0].page.supplement
         if not is_known:
             message = (
-                f"no table knows the category {category!r}, so it is kept as written;"
-                " [categories] in backnumber.toml can map it"
+                f"the category {category!r} is not known, so it is kept as written;"
+                " to map it to a standard category, add it to [categories] in backnumber.toml"
             )
             self._log.tell("unknown-category", message)
         return Article(
             id=ids.article(item.name),
             issue=self._issue.id,
-            date=self._date(on[0]),
+            date=self._date(pages[0]),
             category=category,
             heading=heading,
-            subtitles=tuple(item.subtitles or _printed(zones, Role.SUBHEADING)),
-            authors=tuple(item.authors or _printed(zones, Role.BYLINE)),
+            subtitles=tuple(item.subtitles or _printed_texts(zones, Role.SUBHEADING)),
+            authors=tuple(item.authors or _printed_texts(zones, Role.BYLINE)),
             inverted_authors=tuple(item.inverted_authors) if any(item.inverted_authors) else (),
-            abstract=" ".join(item.abstracts or _printed(zones, Role.LEAD)),
+            abstract=" ".join(item.abstracts or _printed_texts(zones, Role.LEAD)),
             dateline_place=_dateline(item.places, regions, "place"),
             dateline_date=_dateline(item.dates, regions, "date"),
             genre=genre,
             main_class=main_class,
             supplement="" if supplement and supplement.name == item.supplement else item.supplement,
-            section=self._section(item if item.is_section else item.section, on[0]),
+            section=self._section_name(item if item.is_section else item.section, pages[0]),
             language=self._language(item.languages, zones),
-            pages=tuple(layout.page.id for layout in on),
-            zones=outlines,
+            pages=tuple(layout.page.id for layout in pages),
+            zones=model_zones,
             illustrations=_illustrations(regions),
             words=words,
-            derived=_derived(zones),
+            derived=_derived_parts(zones),
         )
 
     def unsegmented(self, layout: PageLayout) -> Article | None:
+        """Return a page's unclaimed words as one Article, or None if there are none."""
         regions = self._assignment.unsegmented(layout)
         if not regions:
             return None
         zones = as_zones(regions)
-        words, outlines = compose(zones)
+        words, model_zones = compose(zones)
         return Article(
             id=page_text_id(layout.page.id),
             issue=self._issue.id,
             date=self._date(layout),
             category=UNSEGMENTED,
-            section=self._section(None, layout),
+            section=self._section_name(None, layout),
             language=self._language([], zones),
             pages=(layout.page.id,),
-            zones=outlines,
+            zones=model_zones,
             illustrations=_illustrations(regions),
             words=words,
-            derived=_derived(zones),
+            derived=_derived_parts(zones),
         )
 
     def _heading(self, item: Item) -> str:
-        """As re-keyed; else as printed, where a zone is marked."""
+        """Return an item's keyed heading, or else the OCR text of its first heading zone."""
         if item not in self._headings:
-            keyed = item.heading
-            if not keyed or _NO_HEADING.fullmatch(keyed):
-                keyed = next(iter(_printed(self._assignment.regions[item], Role.HEADING)), "")
-            self._headings[item] = keyed
+            heading = item.heading
+            if not heading or _NO_HEADING.fullmatch(heading):
+                heading = next(
+                    iter(_printed_texts(self._assignment.regions[item], Role.HEADING)), ""
+                )
+            self._headings[item] = heading
         return self._headings[item]
 
-    def _section(self, section: Item | None, layout: PageLayout) -> str:
+    def _section_name(self, section: Item | None, layout: PageLayout) -> str:
+        """Return the heading of the nearest section that has one, or else the page's section."""
         while section:
             if heading := self._heading(section):
                 return heading
@@ -114,58 +118,91 @@ class ArticleBuilder:
         return layout.page.section.name if layout.page.section else ""
 
     def _date(self, layout: PageLayout) -> str:
+        """Return the date of the page's supplement if that has one, or else the issue's date."""
         supplement = layout.page.supplement
         return (supplement and supplement.date) or self._issue.date
 
     def _language(self, stated: Sequence[str], zones: Sequence[Region]) -> str:
-        of_issue = self._issue.languages
-        if own := language_tags(stated) or (of_issue if len(of_issue) == 1 else ()):
-            return own[0]
-        votes: Counter[str] = Counter()
+        """Return an article's language as a BCP 47 tag, or "".
+
+        The item's own language is preferred, then the issue's if it has only one, then that of most
+        of the OCR's words. The librarian's choice applies only if the issue states none.
+        """
+        issue_languages = self._issue.languages
+        if tags := language_tags(stated) or (issue_languages if len(issue_languages) == 1 else ()):
+            return tags[0]
+        word_counts: Counter[str] = Counter()
         for zone in zones:
             for block, (start, stop) in zone.layout.by_block(zone.runs):
                 for tag in language_tags([block.language])[:1]:
-                    votes[tag] += stop - start
-        return max(votes, key=votes.__getitem__, default="" if of_issue else self._given_language)
+                    word_counts[tag] += stop - start
+        return max(
+            word_counts,
+            key=word_counts.__getitem__,
+            default="" if issue_languages else self._given_language,
+        )
 
 
-def _derived(zones: Sequence[Region]) -> tuple[str, ...]:
+def _pages_of(
+    item: Item, regions: Sequence[Region], zones: Sequence[Region], layouts: Sequence[PageLayout]
+) -> list[PageLayout]:
+    """Return the pages that an item is on, in reading order.
+
+    An item with no areas is on the pages that its record names, or else on the first page.
+    """
+    pages = [region.layout for region in (*zones, *regions)]
+    if not pages:
+        named = [layout for layout in layouts if layout.page.number in item.page_numbers]
+        return named or [layouts[0]]
+    if regions and not regions[0].runs:  # the item starts on a page whose text is absent
+        pages.insert(0, regions[0].layout)
+    return list(dict.fromkeys(pages))
+
+
+def _derived_parts(zones: Sequence[Region]) -> tuple[str, ...]:
+    """Return `Article.derived`: "text" if Tesseract read any of the words during the load."""
     return ("text",) if any(zone.runs and zone.layout.ocr.is_derived for zone in zones) else ()
 
 
 def _with_heading_roles(zones: list[Region], heading: str) -> list[Region]:
-    """An article has one heading. Others are subheadings before its body, and body within it."""
-    headed = {zone.context.element for zone in zones if zone.context.role in _HEADINGS}
-    if not headed:
+    """Return the zones with only the article's own heading left in the role of heading.
+
+    That is the first heading, and any other before the body whose text is in `heading`. The rest
+    become subheadings if they come before the body, and body text if they come within it.
+    """
+    if not any(zone.context.role in _HEADING_ROLES for zone in zones):
         return zones
-    first = next((z.context.element for z in zones if z.context.role == Role.HEADING), None)
-    settled, in_body = [], False
+    first_heading = next(
+        (zone.context.element for zone in zones if zone.context.role == Role.HEADING), None
+    )
+    result, in_body = [], False
     for context, run in groupby(zones, lambda zone: zone.context):
         group = list(run)
-        if context.role in _HEADINGS:
+        if context.role in _HEADING_ROLES:
             role = Role.BODY if in_body else Role.SUBHEADING
-            if context.element == first or (not in_body and _is_part_of(heading, group)):
+            if context.element == first_heading or (not in_body and _is_in_heading(heading, group)):
                 role = Role.HEADING
             group = [replace(zone, context=context._replace(role=role)) for zone in group]
         in_body = in_body or (context.role == Role.BODY and any(zone.runs for zone in group))
-        settled += group
-    return settled
+        result += group
+    return result
 
 
-def _is_part_of(heading: str, zones: Sequence[Region]) -> bool:
+def _is_in_heading(heading: str, zones: Sequence[Region]) -> bool:
+    """Return whether the zones' text occurs in `heading`, ignoring case and punctuation."""
     printed = key(text_of_regions(zones))
     return bool(printed) and printed in key(heading)
 
 
-def _printed(regions: Sequence[Region], role: Role) -> list[str]:
-    """The text of each heading, byline or lead, as the OCR read it."""
+def _printed_texts(regions: Sequence[Region], role: Role) -> list[str]:
+    """Return the OCR text of each heading, byline or other element that has this role."""
     marked = (region for region in regions if region.context.role == role)
     elements = groupby(marked, lambda region: region.context.element)
     return [text for _, group in elements if (text := text_of_regions(list(group)))]
 
 
 def _dateline(keyed: Sequence[str], regions: Sequence[Region], part: str) -> str:
-    """The place or the date that the story is from: as keyed, else as printed."""
+    """Return a dateline's "place" or "date", as keyed or else as the OCR read it."""
     marked = (region for region in regions if region.context.dateline == part)
     elements = groupby(marked, lambda region: region.context.element)
     texts = keyed or [text_of_regions(list(group)).strip(" ,.:;-–—") for _, group in elements]
@@ -173,8 +210,9 @@ def _dateline(keyed: Sequence[str], regions: Sequence[Region], part: str) -> str
 
 
 def _illustrations(regions: Sequence[Region]) -> tuple[Illustration, ...]:
-    captions = _captions(regions)
-    found: dict[object, Illustration] = {}
+    """Return an article's pictures, whether the package or the OCR marks them, each once."""
+    captions = _captions_by_picture(regions)
+    illustrations: dict[object, Illustration] = {}
     for region in regions:
         layout, picture = region.layout, region.context.picture
         if picture and region.context.role == Role.ILLUSTRATION and not region.is_whole_page:
@@ -187,29 +225,37 @@ def _illustrations(regions: Sequence[Region]) -> tuple[Illustration, ...]:
             # Without its OCR a picture has no known place, but the article is still illustrated.
             box = region.box or layout.box_around(region.runs)
             illustration = Illustration(layout.page.id, box, kind, caption)
-            found[region.figures[0] if region.figures else (picture, layout, box)] = illustration
+            identity = region.figures[0] if region.figures else (picture, layout, box)
+            illustrations[identity] = illustration
             continue
         for figure in region.figures:
             start, stop = figure.caption
             runs = [figure.caption] if stop > start else []
             caption = text_of_regions([Region(layout, PartContext(), runs)])
-            found.setdefault(figure, Illustration(layout.page.id, figure.box, figure.type, caption))
-    return tuple(found.values())
+            illustrations.setdefault(
+                figure, Illustration(layout.page.id, figure.box, figure.type, caption)
+            )
+    return tuple(illustrations.values())
 
 
-def _captions(regions: Sequence[Region]) -> dict[Picture, list[Region]]:
-    """A caption is its picture's if it is within it, or else beside it in the list."""
+def _captions_by_picture(regions: Sequence[Region]) -> dict[Picture, list[Region]]:
+    """Return the caption regions of each picture.
+
+    A caption belongs to the picture that contains it, or else to the picture just before or just
+    after it. A table's caption is not given to the picture that follows.
+    """
     captions: dict[Picture, list[Region]] = {}
-    last: Picture | None = None
-    waiting: list[Region] = []
+    previous_picture: Picture | None = None
+    unattached: list[Region] = []
     for region in regions:
         role, picture = region.context.role, region.context.picture
-        if role == Role.CAPTION and (owner := picture or last):
+        if role == Role.CAPTION and (owner := picture or previous_picture):
             captions.setdefault(owner, []).append(region)
         elif role == Role.CAPTION:
-            waiting += [region] * (not region.context.in_table)
+            if not region.context.in_table:
+                unattached.append(region)
         else:
-            if picture and waiting:
-                captions.setdefault(picture, []).extend(waiting)
-            last, waiting = picture, []
+            if picture and unattached:
+                captions.setdefault(picture, []).extend(unattached)
+            previous_picture, unattached = picture, []
     return captions

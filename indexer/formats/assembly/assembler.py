@@ -1,4 +1,4 @@
-"""Puts one issue together, from its description and its files."""
+"""Assembles one issue from its description and its files. This is the package's entry point."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -20,12 +20,16 @@ from indexer.formats.packages.description import IssueDescription
 from indexer.formats.reading import Reading, ReadOptions
 from indexer.model import Identifier, IssueText
 
-_IDENTIFIER_LENGTHS = range(3, 301)  # a shorter one is only a counter
+_IDENTIFIER_LENGTHS = range(3, 301)  # a shorter identifier is only a counter
 
 
 def assemble(
     description: IssueDescription, finder: FileFinder, options: ReadOptions, log: LoadLog
 ) -> Reading:
+    """Load an issue's pages, share their words among its items, and return the whole issue.
+
+    Raises DeliveryError if the issue cannot be loaded.
+    """
     pages = description.pages
     limits.check(log.path, len(pages), limits.ISSUE_PAGES, "pages")
     if not any(page.status for page in pages):
@@ -62,7 +66,6 @@ def assemble(
     )
     articles += filter(None, map(builder.unsegmented, layouts))
     furniture = {layout.page.id: words_of(assignment.furniture(layout)) for layout in layouts}
-
     furniture = {page_id: words for page_id, words in furniture.items() if words}
 
     languages = Counter(article.language for article in articles if article.language)
@@ -88,10 +91,13 @@ def assemble(
     )
 
 
-def _identifiers(*named: tuple[str, Sequence[str]]) -> tuple[Identifier, ...]:
-    """From our ids, each with the producer's. Of two things that have one name, the first wins."""
+def _identifiers(*pairs: tuple[str, Sequence[str]]) -> tuple[Identifier, ...]:
+    """Return an Identifier for each producer's id, given pairs of our id and the producer's ids.
+
+    If the producer gives one id to two things, the first keeps it.
+    """
     targets: dict[str, str] = {}
-    for target, values in named:
+    for target, values in pairs:
         for value in values:
             if len(value.strip()) in _IDENTIFIER_LENGTHS:
                 targets.setdefault(value.strip(), target)

@@ -1,4 +1,7 @@
-"""Which issue of which publication this is: from its package, else the options, else the path."""
+"""Works out an issue's publication, date and edition, and so its id.
+
+Each fact comes from the package if possible, then from the librarian's options, then from the path.
+"""
 
 import re
 from datetime import date as Day
@@ -21,21 +24,26 @@ _NUMBERING = re.compile(r"(?i)[\s,;]+(?:no|nr|n°|nº|vol|issue|ausgabe)\b\.?\s*
 _WITH_PLACE = re.compile(r"(.+?)\.?(?:\s*\[\w+\])?\s*\(([^()]+)\)\.?")
 _LEADS_TO_A_DATE = re.compile(r",? (?:vom|du|of|van|del|for)$")
 _ONLY_AN_ARTICLE = re.compile(r"(?i)the|der|die|das|l[ae]|el|il|de|het|o")
+_LONGEST_LABEL = 500  # characters that are read of a title or a label
+_YEAR_LENGTH, _DAY_LENGTH = len("1901"), len("1901-03-02")
 _NEAR = timedelta(days=7)  # a title may give the last day of its issue's week
 
 
 def identify(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> Issue:
-    """The issue, as yet without its pages."""
-    date = _date(metadata, options, log)
-    name, place = _name(metadata, options, log, date)
-    # Where the id comes from the name, it has no date, and only the article that came with it.
-    publication_id = ids.slug(metadata.publication_id or _id_name(metadata, name).casefold())
-    name, in_title = _LEADS_TO_A_DATE.sub("", name), ""
+    """Return the Issue that the metadata describes, without its pages.
+
+    Raises DeliveryError if its date or its publication cannot be told.
+    """
+    date = _issue_date(metadata, options, log)
+    name, place = _publication_name(metadata, options, log, date)
+    # The id is made first, so that tidying the name below does not change it.
+    publication_id = ids.slug(metadata.publication_id or _name_for_id(metadata, name).casefold())
+    name, edition_in_title = _LEADS_TO_A_DATE.sub("", name), ""
     # With no identifier, or where each title has its own, the edition is a paper by itself.
     if metadata.publication_id and not metadata.identity_is_certain:
-        name, in_title = split_edition(name)
-    edition = metadata.edition or in_title or _edition_beside(name, metadata)
-    name = _with_article(name, metadata)
+        name, edition_in_title = split_edition(name)
+    edition = metadata.edition or edition_in_title or _edition_in_titles(name, metadata)
+    name = _with_leading_article(name, metadata)
     publication = Publication(publication_id, name, metadata.issn, metadata.place or place)
     sequence = metadata.sequence
     if sequence == 1 and not metadata.identity_is_certain:
@@ -64,65 +72,98 @@ def identify(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> Iss
     )
 
 
-def _date(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> str:
-    path, order = log.path, options.date_order
-    given = read_date(options.date, order)
-    if options.date and len(given) != 1:
-        raise DeliveryError(path, f"--date {options.date!r} is no date: write it as 1901-03-02")
-    stated = [(text, read_date(text, order)) for text in metadata.dates]
-    # A bare year in a label is as likely to be part of the paper's name.
-    labelled = [(text, read_date(text, order)) for text in metadata.labels]
-    readings = [(text, dates) for text, dates in stated if dates]
-    readings += [(text, dates) for text, dates in labelled if dates and len(dates[0]) > 4]
-    from_path = metadata.path_dates if metadata.named_by else dates_in_path(path, order)
-    # A span of years is more likely the paper's run than the issue's date, so it comes last.
-    spans = [(text, dates) for text in metadata.spans if (dates := read_date(text, order))]
-    readings += [span for span in spans if len(span[1][0]) > 4 or not (given or from_path)]
-    sure = [dates[0] for dates in (*(d for _, d in readings), given, from_path) if len(dates) == 1]
+def _issue_date(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> str:
+    """Return the issue's date: from its package, else from --date, else from its path.
 
-    if readings:
-        text, dates = readings[0]
-        date = _settle(path, text, dates, sure)
-        if len(date) < 10 and not metadata.identity_is_certain:
-            date = next((finer for finer in sure if finer.startswith(f"{date}-")), date)
-    elif given and not (from_path and options.is_one_of_many):
-        date = given[0]
+    Among many issues, a date in the path is preferred to --date. Raises DeliveryError if there is
+    no date, or if its day and month cannot be told apart.
+    """
+    path, order = log.path, options.date_order
+    # `read_date` gives every date that a text may mean: two, if day and month are ambiguous.
+    from_option = read_date(options.date, order)
+    if options.date and len(from_option) != 1:
+        cause = f"--date {options.date!r} is not a date; write it as 1901-03-02"
+        raise DeliveryError(path, cause)
+    from_path = metadata.path_dates if metadata.named_by else dates_in_path(path, order)
+    in_package = _package_dates(metadata, order, use_years=not (from_option or from_path))
+
+    if in_package:
+        readings = (*(dates for _, dates in in_package), from_option, from_path)
+        certain = [dates[0] for dates in readings if len(dates) == 1]
+        text, dates = in_package[0]
+        date = _unambiguous_date(path, text, dates, certain)
+        if len(date) < _DAY_LENGTH and not metadata.identity_is_certain:
+            date = next((finer for finer in certain if finer.startswith(f"{date}-")), date)
+    elif from_option and not (from_path and options.is_one_of_many):
+        date = from_option[0]
         if from_path and not any(date.startswith(shown) for shown in from_path):
             log.tell("date-overridden", f"its path shows {from_path[0]}, but --date made it {date}")
         elif options.is_one_of_many:
-            message = f"it has no date, so it takes {date} from --date, as does any other with none"
+            message = f"it has no date, so it takes {date} from --date, as all undated issues do"
             log.tell("date-from-option", message)
     elif from_path:
-        date = _settle(path, "the date in its path", from_path, [])
-        unused = ". --date corrects a path only for an issue that is loaded by itself" * bool(given)
-        log.tell("date-from-path", f"it has no date, so {date} is from its path{unused}")
+        date = _unambiguous_date(path, "the date in its path", from_path, [])
+        message = f"it has no date, so {date} is from its path"
+        if from_option:
+            message += ". --date corrects a path only for an issue that is loaded by itself"
+        log.tell("date-from-path", message)
     else:
-        fault = f"its date, {stated[0][0]!r}, cannot be read" if stated else "it has no date"
+        fault = "it has no date"
+        if metadata.dates:
+            fault = f"its date, {metadata.dates[0]!r}, cannot be read"
         advice = "put it in each issue's file or folder name, or load one by itself with --date"
         raise DeliveryError(path, f"{fault}, and its path shows none; {advice}")
-    if stated and not stated[0][1]:
-        log.tell("bad-date", f"its date, {stated[0][0]!r}, cannot be read; {date} was used")
+    if metadata.dates and not read_date(metadata.dates[0], order):
+        log.tell("bad-date", f"its date, {metadata.dates[0]!r}, cannot be read; {date} was used")
     return date
 
 
-def _settle(path: Path, text: str, dates: tuple[str, ...], sure: list[str]) -> str:
-    agreed = dates if len(dates) == 1 else [date for date in sure if date in dates]
+def _package_dates(
+    metadata: IssueMetadata, order: str, *, use_years: bool
+) -> list[tuple[str, tuple[str, ...]]]:
+    """Return each text in the package that may date the issue, with the dates that it may mean.
+
+    The likeliest is first. A span of whole years is more often the paper's run than the issue's
+    date, so it counts only with `use_years`. A bare year in a label never counts, since it is as
+    likely to be part of the paper's name.
+    """
+    sources = ((metadata.dates, True), (metadata.labels, False), (metadata.spans, use_years))
+    readings = []
+    for texts, may_be_year in sources:
+        for text in texts:
+            dates = read_date(text, order)
+            if dates and (may_be_year or len(dates[0]) > _YEAR_LENGTH):
+                readings.append((text, dates))
+    return readings
+
+
+def _unambiguous_date(path: Path, text: str, dates: tuple[str, ...], certain: list[str]) -> str:
+    """Return the one date that `text` means, of its possible `dates`.
+
+    If there are two, one of the issue's `certain` dates must agree, or DeliveryError is raised.
+    """
+    agreed = dates if len(dates) == 1 else [date for date in certain if date in dates]
     if not agreed:
         cause = f"day and month cannot be told apart in {text!r}: {dates[0]} or {dates[1]}"
         raise DeliveryError(path, f"{cause}; say which with --date-order dmy or --date-order mdy")
     return agreed[0]
 
 
-def _name(
+def _publication_name(
     metadata: IssueMetadata, options: ReadOptions, log: LoadLog, date: str
 ) -> tuple[str, str]:
-    """The publication's name, and its place if that is given with the name."""
+    """Return the publication's name, and its place if a label gives that with the name.
+
+    The name comes from a title, a label, --publication, the producer's id or the path, in that
+    order. Raises DeliveryError if none gives a name.
+    """
     for title in metadata.names:
-        name = _undated(title, date) if _date_at(without_range(title), date) is not None else title
+        has_date = _date_position(without_range(title), date) is not None
+        name = _without_date(title, date) if has_date else title
         if not PLACEHOLDER.fullmatch(key(name)):
             return name, ""
     for label in metadata.labels:
-        if is_name(name := _undated(label, date)) and not re.fullmatch(r"\S*_\S*", label):
+        if is_name(name := _without_date(label, date)) and not re.fullmatch(r"\S*_\S*", label):
             match = _WITH_PLACE.fullmatch(name) if metadata.labels_give_place else None
             return (match[1], match[2]) if match else (name, "")
     if options.publication.strip():
@@ -130,31 +171,37 @@ def _name(
     path, is_package = metadata.named_by or log.path, not metadata.named_by
     in_path = paper_in_path(path, options.date_order, is_package=is_package)
     if name := metadata.publication_id or legible(in_path):
-        message = f"it does not name its publication, so {name!r} stands in"
+        message = f"it does not name its publication, so it is called {name!r}"
         log.tell("name-from-path", f"{message}; `backnumber papers` can rename it")
         return name, ""
     advice = "load this paper's issues by themselves, with --publication"
     raise DeliveryError(log.path, f"it does not name its publication; {advice}")
 
 
-def _id_name(metadata: IssueMetadata, name: str) -> str:
+def _name_for_id(metadata: IssueMetadata, name: str) -> str:
+    """Return the name from which to make the publication's id: `name` with no date in it.
+
+    If only a placeholder is left, another title or a label is used.
+    """
     if not find_dates(name):
         return name
-    cut = (_undated(each) if find_dates(each) else each for each in (name, *metadata.names))
-    labelled = (each for each in map(_undated, metadata.labels) if is_name(each))
-    names = (each for each in cut if not PLACEHOLDER.fullmatch(key(each)))
-    return next(names, None) or next(labelled, name)
+    for title in (name, *metadata.names):
+        undated = _without_date(title) if find_dates(title) else title
+        if not PLACEHOLDER.fullmatch(key(undated)):
+            return undated
+    return next(filter(is_name, map(_without_date, metadata.labels)), name)
 
 
-def _edition_beside(name: str, metadata: IssueMetadata) -> str:
-    """One that another title or a label adds, as in `Gazette, 2 March 1901, Late Edition`."""
+def _edition_in_titles(name: str, metadata: IssueMetadata) -> str:
+    """Return the edition that a title or a label adds to the paper's name, or "".
+
+    An example is `Gazette, 2 March 1901, Late Edition`.
+    """
     for text in (*metadata.names, *metadata.labels):
-        rest = without_range(text[:500]).removeprefix(name)
-        pieces = (
-            [rest[: dates[0].start()], rest[dates[0].end() :]]
-            if (dates := find_dates(rest))
-            else [rest]
-        )
+        rest = without_range(text[:_LONGEST_LABEL]).removeprefix(name)
+        pieces = [rest]
+        if dates := find_dates(rest):
+            pieces = [rest[: dates[0].start()], rest[dates[0].end() :]]
         for piece in pieces:
             edition = _NUMBERING.sub("", piece) if piece[-1:].isdigit() else piece
             edition = edition.strip(f"{SEPARATORS})")
@@ -165,24 +212,30 @@ def _edition_beside(name: str, metadata: IssueMetadata) -> str:
     return ""
 
 
-def _with_article(name: str, metadata: IssueMetadata) -> str:
-    """One record may leave out the "Der" that another has."""
+def _with_leading_article(name: str, metadata: IssueMetadata) -> str:
+    """Return the name with its leading article, such as "Der", if another title has one."""
     for article, rest in metadata.leading_articles:
         if re.match(rf"{re.escape(name)}(?!\w)", rest, re.IGNORECASE):
             return article + rest[: len(name)]
     return name
 
 
-def _undated(label: str, date: str = "") -> str:
-    """A label without its numbering and the issue's date; or any date, if none is given."""
-    label = without_range(label[:500])
-    name = _NUMBERING.sub("", label[: _date_at(label, date)].rstrip(SEPARATORS))
+def _without_date(label: str, date: str = "") -> str:
+    """Return a label up to the issue's date, without numbering such as "No. 12" at its end.
+
+    If no `date` is given, the label is cut at any date.
+    """
+    label = without_range(label[:_LONGEST_LABEL])
+    name = _NUMBERING.sub("", label[: _date_position(label, date)].rstrip(SEPARATORS))
     return _NUMBERING.sub("", name).rstrip(SEPARATORS)
 
 
-def _date_at(text: str, date: str) -> int | None:
-    """Where the issue's date starts in a title. Another day is part of the name, unless it is
-    only added at the end, as the dates of the paper's run are."""
+def _date_position(text: str, date: str) -> int | None:
+    """Return the index at which the issue's date starts in a title, or None.
+
+    A date far from the issue's is part of the paper's name, unless it is only added at the end, as
+    the dates of the paper's run are. If `date` is "", any date counts.
+    """
     for match in find_dates(text):
         before, after = text[: match.start()].rstrip(), text[match.end() :]
         if date and _ONLY_AN_ARTICLE.fullmatch(before):
@@ -197,7 +250,10 @@ def _date_at(text: str, date: str) -> int | None:
 
 
 def _is_near(readings: tuple[str, ...], date: str) -> bool:
-    """True also of a day that does not exist, which no paper is named after."""
+    """Return whether any of `readings` is within a week of `date`.
+
+    No readings means a day that does not exist. That counts as near: no paper is named after one.
+    """
     first, last = map(Day.fromisoformat, day_span(date))
     days = [Day.fromisoformat(day_span(reading)[0]) for reading in readings]
     return not days or any(first - _NEAR <= day <= last + _NEAR for day in days)

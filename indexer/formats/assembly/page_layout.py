@@ -1,4 +1,4 @@
-"""A page with its text in pixels, and a record of which words have been assigned."""
+"""A loaded page: its words' boxes in pixels, its pictures, and which item owns each word."""
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
@@ -15,8 +15,9 @@ from indexer.formats.ocr.page import BlockKind, OcrBlock, OcrPage
 from indexer.formats.packages.description import PhysicalPage
 from indexer.model import NO_BOX, Box, Page, enclosing
 
-WordRun = tuple[int, int]  # a page's words from one index up to another
+WordRun = tuple[int, int]  # the start and stop indexes of consecutive words of a page
 
+# Values of `PageLayout.owners`, besides the numbers of articles.
 UNASSIGNED: Final = 0
 FURNITURE: Final = -1
 _LONGEST_CAPTION: Final = 500  # words
@@ -33,6 +34,8 @@ class Figure(NamedTuple):
 
 @dataclass(eq=False)
 class PageLayout:
+    """One page with its OCR. `boxes` and `owners` have a row for each word of the OCR."""
+
     page: Page
     physical: PhysicalPage
     ocr: OcrPage  # empty if the page has none
@@ -43,16 +46,17 @@ class PageLayout:
 
     def __post_init__(self) -> None:
         self.boxes = self.scaling.boxes(self.ocr.words.boxes)
-        # The article that last took each word, counted from 1.
+        # For each word, the number of the article that last took it, counted from 1.
         self.owners = np.full(len(self.boxes), UNASSIGNED, np.int32)
 
     def find_figures(self, categories: CategoryTable) -> None:
+        """Fill `figures` with the OCR's picture blocks, and the groups typed as pictures."""
         blocks = self.ocr.blocks
         wrappers = {block.parent for block in blocks if block.kind is BlockKind.PICTURE}
         for block in blocks:
             if block.kind is BlockKind.PICTURE:
-                outer = block.parent.type if block.parent else ""
-                kind = categories.illustration_type(block.type or outer) or "illustration"
+                parent_type = block.parent.type if block.parent else ""
+                kind = categories.illustration_type(block.type or parent_type) or "illustration"
                 caption = _caption(block, categories)
             elif block.kind is BlockKind.GROUP and block.type and block not in wrappers:
                 kind, caption = categories.illustration_type(block.type) or "", (0, 0)
@@ -62,7 +66,7 @@ class PageLayout:
                 self.figures.append(Figure(block, box, kind, caption))
 
     def figures_between(self, first: int, last: int) -> list[Figure]:
-        """Those whose blocks are at these positions or between them."""
+        """Return the figures whose blocks have positions from `first` to `last`, inclusive."""
         start, stop = (
             bisect_left(self.figures, position, key=lambda figure: figure.block.position)
             for position in (first, last + 1)
@@ -70,20 +74,22 @@ class PageLayout:
         return self.figures[start:stop]
 
     def box_of(self, block: OcrBlock) -> Box | None:
+        """Return a block's box in pixels, or None if it has none on the page."""
         return self.scaling.box(block.box) if block.box else None
 
     def box_around(self, runs: Sequence[WordRun]) -> Box:
+        """Return the smallest box around these words, or NO_BOX if none of them has a box."""
         boxes = (box for start, stop in runs for box in self.boxes[start:stop].tolist())
         return enclosing(boxes) or NO_BOX
 
-    def holds(self, box: Box, index: int) -> bool:
-        """Whether a word's middle is in the box, or it has no place at all."""
+    def has_word_in(self, box: Box, index: int) -> bool:
+        """Return whether the word at `index` has its middle in `box`, or has no box at all."""
         word = Box(*self.boxes[index].tolist())
-        return not word.w or has_middle(box, word)
+        return not word.w or contains_middle(box, word)
 
-    def inside(self, shape: Points) -> NDArray[np.intp]:
-        """The words whose middles are within a shape given in pixels, in the OCR's order."""
-        order, middles = self._by_height
+    def words_inside(self, shape: Points) -> NDArray[np.intp]:
+        """Return the sorted indexes of the words whose middles are within a shape in pixels."""
+        order, middles = self._middles_by_height
         x, y, w, h = bounds(shape)
         top, bottom = np.searchsorted(middles[:, 1], (y, y + h))
         band = middles[top:bottom]
@@ -93,7 +99,7 @@ class PageLayout:
         return np.sort(order[top:bottom][within])
 
     def by_block(self, runs: Sequence[WordRun]) -> Iterator[tuple[OcrBlock, WordRun]]:
-        """The runs, cut wherever one block gives way to another."""
+        """Split runs of words at the edges of OCR blocks, and yield each piece with its block."""
         for start, stop in runs:
             while start < stop:
                 block = self.ocr.text_block_at(start)
@@ -102,27 +108,29 @@ class PageLayout:
                 start = end
 
     def in_reading_order(self, runs: list[WordRun]) -> list[WordRun]:
-        """The same words, with their blocks in the order that the OCR states, if it states one."""
+        """Return the runs with their blocks in the OCR's reading order, if it states one."""
         if not self.ocr.reading_order:
             return runs
-        listed = list(self.by_block(runs))
-        ordered = sorted(listed, key=lambda found: self.ocr.reading_places[found[0]])
-        return runs if ordered == listed else [run for _, run in ordered]
+        pieces = list(self.by_block(runs))
+        ordered = sorted(pieces, key=lambda piece: self.ocr.reading_ranks[piece[0]])
+        return runs if ordered == pieces else [run for _, run in ordered]
 
     def box_if_whole(self, block: OcrBlock, run: WordRun) -> Box | None:
+        """Return the block's box if `run` is all of the block's words, or else None."""
         return self.box_of(block) if run == (block.start, block.stop) else None
 
     def unassigned(self, start: int, stop: int) -> list[WordRun]:
+        """Return the runs of words from `start` up to `stop` that have no owner yet."""
         return runs_of(np.flatnonzero(self.owners[start:stop] == UNASSIGNED) + start)
 
-    def annotated(self, start: int, stop: int) -> list[int]:
-        """The words of a run that have an alternative, or are half of a word given whole."""
+    def annotated_words(self, start: int, stop: int) -> list[int]:
+        """Return the indexes in a run of words that have an entry in `alternatives` or `wholes`."""
         indexes = self._annotated
         return indexes[bisect_left(indexes, start) : bisect_left(indexes, stop)]
 
     @cached_property
-    def captioned(self) -> NDArray[np.bool_]:
-        """Which words the OCR binds to a picture."""
+    def is_caption(self) -> NDArray[np.bool_]:
+        """For each word, whether the OCR makes it part of a picture's caption."""
         marks = np.zeros(len(self.boxes), bool)
         for start, stop in {figure.caption for figure in self.figures}:
             marks[start:stop] = True
@@ -133,15 +141,17 @@ class PageLayout:
         return sorted({*self.ocr.words.alternatives, *self.ocr.words.wholes})
 
     @cached_property
-    def corners(self) -> Points:
+    def word_corners(self) -> Points:
+        """An x1, y1, x2, y2 row for each word that has a box."""
         placed = self.boxes[self.boxes[:, 2] > 0].astype(np.float64)
         placed[:, 2:] += placed[:, :2]
         return placed
 
     @cached_property
-    def _by_height(self) -> tuple[NDArray[np.intp], Points]:
+    def _middles_by_height(self) -> tuple[NDArray[np.intp], Points]:
+        """The words' indexes sorted from the top of the page, and their middles in that order."""
         middles = self.boxes[:, :2] + self.boxes[:, 2:] / 2
-        # A word with no place goes wherever the one before it does.
+        # A word with no box takes the middle of the word before it.
         placed = np.where(self.boxes[:, 2] > 0, np.arange(len(middles)), 0)
         middles = middles[np.maximum.accumulate(placed)]
         order = np.argsort(middles[:, 1], kind="stable")
@@ -149,6 +159,7 @@ class PageLayout:
 
 
 def runs_of(indexes: NDArray[np.intp]) -> list[WordRun]:
+    """Group sorted word indexes into runs of consecutive words."""
     if not len(indexes):
         return []
     gaps = np.flatnonzero(np.diff(indexes) != 1)
@@ -157,21 +168,32 @@ def runs_of(indexes: NDArray[np.intp]) -> list[WordRun]:
     return list(zip(starts, stops, strict=True))
 
 
-def has_middle(outer: Box, inner: Box) -> bool:
+def contains_middle(outer: Box, inner: Box) -> bool:
+    """Return whether the middle of `inner` is within `outer`."""
     x, y = inner.x + inner.w / 2, inner.y + inner.h / 2
     return outer.x <= x <= outer.x + outer.w and outer.y <= y <= outer.y + outer.h
 
 
 def _caption(picture: OcrBlock, categories: CategoryTable) -> WordRun:
-    """The text of the block that binds a picture to its caption: the ANDP's ILLBLOCK."""
-    holder, depth = picture.parent, 0
-    while holder and holder.kind is BlockKind.GROUP and depth < 2:
-        if holder.stop > holder.start:
-            within_article = holder.parent is not None and holder.parent.kind is BlockKind.GROUP
-            named = any(b and b.id.upper().startswith("ILL") for b in (holder, holder.parent))
-            binds = named or categories.illustration_type(holder.type) or (depth and within_article)
-            if binds and holder.stop - holder.start <= _LONGEST_CAPTION:
-                return holder.start, holder.stop
+    """Return the words of a picture's caption, or an empty run if it has none.
+
+    The caption is the text of a group that binds the picture to it, such as the ANDP's ILLBLOCK.
+    Only the picture's parent and grandparent are tried.
+    """
+    group, depth = picture.parent, 0
+    while group and group.kind is BlockKind.GROUP and depth < 2:
+        if group.stop > group.start:
+            within_article = group.parent is not None and group.parent.kind is BlockKind.GROUP
+            is_illblock = any(
+                block and block.id.upper().startswith("ILL") for block in (group, group.parent)
+            )
+            binds = (
+                is_illblock
+                or categories.illustration_type(group.type)
+                or (depth and within_article)
+            )
+            if binds and group.stop - group.start <= _LONGEST_CAPTION:
+                return group.start, group.stop
             break
-        holder, depth = holder.parent, depth + 1
+        group, depth = group.parent, depth + 1
     return 0, 0

@@ -1,4 +1,4 @@
-"""Opens each page's files: its OCR is read, and its image found and probed."""
+"""Loads an issue's pages: reads the OCR, finds the scan, and works out each page's size."""
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
@@ -26,12 +26,15 @@ from indexer.formats.packages.description import IssueDescription, Item, PageFil
 from indexer.formats.reading import ReadOptions, TextlessScan
 from indexer.model import Crop, Page, PageStatus, Scan
 
-_BROADSHEET: Final = (4800, 6600)  # for a page when nothing in its issue has a size
+_BROADSHEET: Final = (4800, 6600)  # pixels, for an issue in which no page has a size
+_LONGEST_STATED_SIDE: Final = 4 * max(_BROADSHEET)  # more is a mistake in the package
 _SCANNER_DPI: Final = range(100, 1000)  # less is a screen's, and more is a wrong unit
 
 
 @dataclass(eq=False)
 class _LoadedPage:
+    """What has been read of a page so far."""
+
     physical: PhysicalPage
     ocr_path: Path | None = None
     ocr: OcrPage | None = None
@@ -44,6 +47,12 @@ class _LoadedPage:
 
 
 class PageLoader:
+    """Loads the pages of one issue.
+
+    After `load`, `suppressed_words` counts the OCR words of suppressed pages, and `textless` lists
+    the scans that came with no text.
+    """
+
     def __init__(
         self, description: IssueDescription, finder: FileFinder, options: ReadOptions, log: LoadLog
     ):
@@ -52,15 +61,19 @@ class PageLoader:
         self._options = options
         self._log = log
         self._ocr = OcrLoader(description.pages, finder, log, check_sums=options.check_sums)
-        self._suppressed: set[Hashable] = set()
+        self._suppressed_files: set[Hashable] = set()
         self._frames: dict[Path, list[ImageHeader]] = {}  # of each multi-page TIFF
-        self._frames_passed: Counter[Path] = Counter()
+        self._frames_used: Counter[Path] = Counter()
         self.suppressed_words = 0
         self.textless: list[TextlessScan] = []
 
     def load(self, ids: IdMaker) -> list[PageLayout]:
+        """Return a layout for each page of the paper in reading order, leaving out targets.
+
+        If an OCR file has more pages than the package lists, the extra pages are added.
+        """
         physical_pages = self._description.pages
-        self._suppressed = {
+        self._suppressed_files = {
             identity
             for physical in physical_pages
             if not physical.is_shown
@@ -75,102 +88,135 @@ class PageLoader:
                 self.suppressed_words += self._ocr.discard(physical)
             if not physical.status:
                 continue
+            # Extra pages have used up numbers, so the listed pages after them move along.
             if last_added and last_added.parts == physical.parts:
                 physical.number = max(physical.number, loaded[-1].physical.number + 1)
             text = self._ocr.take(physical) if physical.is_shown else None
-            loaded.append(self._load(physical, text))
-            for more in self._ocr.following(text) if text else ():
+            loaded.append(self._load_page(physical, text))
+            for extra_text in self._ocr.following(text) if text else ():
                 number = loaded[-1].physical.number + 1
                 last_added = PhysicalPage(number, PageStatus.PRESENT, parts=physical.parts)
-                loaded.append(self._add(last_added, more, loaded))
+                loaded.append(self._load_extra_page(last_added, extra_text, loaded))
         for text in self._ocr.left_over():
             physical = PhysicalPage(loaded[-1].physical.number + 1, PageStatus.PRESENT)
-            loaded.append(self._add(physical, text, loaded))
+            loaded.append(self._load_extra_page(physical, text, loaded))
         for path, frames in self._frames.items():
-            if left := len(frames) - self._frames_passed[path]:
-                message = f"it has more frames than pages that name it: {left} not shown"
+            if unused := len(frames) - self._frames_used[path]:
+                message = (
+                    f"it has more frames than there are pages that name it: {unused} not shown"
+                )
                 self._log.tell("extra-frames", message, path)
-        sizes = _with_neighbours([page.scaling.size if page.scaling else None for page in loaded])
-        return [_layout(page, size, ids) for page, size in zip(loaded, sizes, strict=True)]
+        sizes = _fill_in_sizes([page.scaling.size if page.scaling else None for page in loaded])
+        return [_make_layout(page, size, ids) for page, size in zip(loaded, sizes, strict=True)]
 
     def is_suppressed(self, item: Item, layouts: Sequence[PageLayout]) -> bool:
-        """Whether all its areas are on suppressed pages of an OCR file that other pages share."""
-        names = [area.begin for part in item.parts for area in part.areas if area.begin]
-        return bool(names and self._ocr.discarded) and all(
-            any(text.page.find(name) for text in self._ocr.discarded)
-            and not any(layout.ocr.find(name) for layout in layouts)
-            for name in names
+        """Return whether all of an item's areas name OCR that was dropped with suppressed pages.
+
+        This happens where one OCR file holds both suppressed pages and pages that are shown.
+        """
+        ocr_ids = [area.begin for part in item.parts for area in part.areas if area.begin]
+        return bool(ocr_ids and self._ocr.discarded) and all(
+            any(text.page.find(ocr_id) for text in self._ocr.discarded)
+            and not any(layout.ocr.find(ocr_id) for layout in layouts)
+            for ocr_id in ocr_ids
         )
 
-    def _load(self, physical: PhysicalPage, text: LoadedOcr | None) -> _LoadedPage:
+    def _load_page(self, physical: PhysicalPage, text: LoadedOcr | None) -> _LoadedPage:
+        """Load a page that the package lists, given its OCR."""
         page = _LoadedPage(physical, text.path, text.page) if text else _LoadedPage(physical)
         if physical.is_shown:
-            self._read_image(page)
-            self._settle_text(page)
+            self._find_scan(page)
+            self._fill_in_text(page)
             self._measure(page)
         return page
 
-    def _add(
+    def _load_extra_page(
         self, physical: PhysicalPage, text: LoadedOcr, loaded: list[_LoadedPage]
     ) -> _LoadedPage:
-        """A page that only its OCR file tells of."""
+        """Load a page that is in an OCR file but not in the package.
+
+        Its scan is the next frame of the previous page's image, its own PDF page, or the image that
+        its OCR names.
+        """
         physical.files = [text.file]
         page = _LoadedPage(physical, text.path, text.page)
-        before = next((each for each in reversed(loaded) if each.ocr_path == text.path), None)
-        named = text.page.image_name
-        has_own_image = before and before.ocr and before.ocr.image_name != named
-        if before and before.scan and before.scan.path in self._frames:
-            self._accept(page, before.scan.path, before.image_file)
+        previous = next((other for other in reversed(loaded) if other.ocr_path == text.path), None)
+        image_name = text.page.image_name
+        has_own_image = previous and previous.ocr and previous.ocr.image_name != image_name
+        if previous and previous.scan and previous.scan.path in self._frames:
+            self._try_scan(page, previous.scan.path, previous.image_file)
         elif text.page.picture:
-            self._accept(page, text.path, None)
-        elif has_own_image and (path := self._finder.image(named)):
-            self._accept(page, path, None)
-        self._settle_text(page)
+            self._try_scan(page, text.path, None)
+        elif has_own_image and (path := self._finder.image(image_name)):
+            self._try_scan(page, path, None)
+        self._fill_in_text(page)
         return self._measure(page)
 
-    def _settle_text(self, page: _LoadedPage) -> None:
-        """A page that came with no text takes what Tesseract has read of it, if anything."""
-        picture, scan = page.ocr.picture if page.ocr else None, page.scan
+    def _fill_in_text(self, page: _LoadedPage) -> None:
+        """Give a page with no text what Tesseract has read of it, or report that it has none."""
+        picture = page.ocr.picture if page.ocr else None
+        scan = page.scan
         if page.ocr and not (picture and picture.needs_ocr):
             return
-        is_read = False
+        is_recognised = False
         if scan and page.image and page.physical.status is PageStatus.PRESENT:
             self.textless.append(TextlessScan(scan, (page.image.width, page.image.height)))
             if hocr := self._options.recognised.get((scan.path, scan.frame)):
-                page.ocr, page.ocr_path, is_read = read_result(scan.path, hocr), scan.path, True
+                page.ocr, page.ocr_path, is_recognised = (
+                    read_result(scan.path, hocr),
+                    scan.path,
+                    True,
+                )
         if not (page.ocr and page.ocr.words.text):
             page.ocr_path = None
-            is_absent = not page.ocr and any(not f.is_optional for f in page.physical.ocr_files)
-            if page.physical.status is PageStatus.PRESENT and not (is_read or is_absent):
+            is_absent = not page.ocr and any(
+                not file.is_optional for file in page.physical.ocr_files
+            )
+            if page.physical.status is PageStatus.PRESENT and not (is_recognised or is_absent):
                 self._log.tally("no-text", "pages that have no text", str(page.physical.number))
 
-    def _read_image(self, page: _LoadedPage) -> None:
+    def _find_scan(self, page: _LoadedPage) -> None:
+        """Give a page its scan, or report that it has none.
+
+        The scan is the first usable listed image; else an image beside the OCR, if the package
+        lists none; else the page of a PDF.
+        """
         listed = [file for file in page.physical.images if file.href]
-        found = False
+        any_exists = False
         for file in page.physical.images:
             if path := find_image(file, self._finder):
-                found = True
-                if self._accept(page, path, file):
+                any_exists = True
+                if self._try_scan(page, path, file):
                     return
-        if not found and listed:
+        if not any_exists and listed:
             href, name = listed[0].href, listed[0].name
             self._log.absent(href, name, page.physical.number, self._finder, is_image=True)
-        elif not found and (path := self._unlisted_image(page)) and self._accept(page, path, None):
+        elif (
+            not any_exists
+            and (path := self._unlisted_image(page))
+            and self._try_scan(page, path, None)
+        ):
             return
         for file in page.physical.files:
-            if (path := find_pdf(file, self._finder)) and self._accept(page, path, file):
+            if (path := find_pdf(file, self._finder)) and self._try_scan(page, path, file):
                 return
-        if not (found or listed):
+        if not (any_exists or listed):
             self._log.tally("no-image", "pages that list no image", str(page.physical.number))
 
     def _unlisted_image(self, page: _LoadedPage) -> Path | None:
+        """Return the image that lies beside the page's OCR file, or that the OCR names, or None."""
         if not (page.ocr and page.ocr_path) or page.ocr.picture:
             return None
-        named = page.ocr.image_name
-        return self._finder.image_beside(page.ocr_path) or self._finder.image(named)
+        image_name = page.ocr.image_name
+        return self._finder.image_beside(page.ocr_path) or self._finder.image(image_name)
 
-    def _accept(self, page: _LoadedPage, path: Path, file: PageFile | None) -> bool:
-        if self._is_suppressed(page, path):
+    def _try_scan(self, page: _LoadedPage, path: Path, file: PageFile | None) -> bool:
+        """Make the image at `path` the page's scan, and return True.
+
+        If it is suppressed or damaged, report that and return False. `file` is its entry in the
+        package, if it has one.
+        """
+        if self._is_suppressed_scan(page, path):
             message = f"it is not shown as page {page.physical.number}: another label suppresses it"
             self._log.tell("suppressed-image", message, path)
             return False
@@ -190,8 +236,8 @@ class PageLoader:
             self._log.mismatch(checksum, path)
         crop = self._options.crop
         angle = file.angle if crop and file else 0.0
-        if crop and file and (written := file.unreadable_angle) is not None:
-            self._log.tally("bad-skew", "deskewing angles that cannot be read", repr(written))
+        if crop and file and (written_angle := file.unreadable_angle) is not None:
+            self._log.tally("bad-skew", "deskewing angles that cannot be read", repr(written_angle))
         page.scan = Scan(
             path, angle, crop or Crop.CENTRE, image.dpi, image.stamp, image.frame, image.orientation
         )
@@ -199,7 +245,10 @@ class PageLoader:
         return True
 
     def _frame_for(self, page: _LoadedPage, path: Path, file: PageFile | None) -> ImageHeader:
-        """The pages that name one multi-page TIFF or PDF take its frames in turn."""
+        """Return the header of the page's picture in an image file or a PDF.
+
+        The pages that list one multi-page TIFF or PDF take its frames in turn.
+        """
         if page.ocr and page.ocr.picture and path == page.ocr_path:
             return _as_header(page.ocr.picture)
         if path not in self._frames:
@@ -207,25 +256,31 @@ class PageLoader:
             if len(headers) == 1:
                 return headers[0]
             self._frames[path] = headers
-        # A page that was shown from another copy has a frame here too.
-        earlier = takewhile(lambda each: each is not page.physical, self._description.pages)
-        hrefs = [{image.href for image in each.files} for each in earlier]
-        listed = sum(file.href in each for each in hrefs) if file and file.href else 0
-        number = max(listed, self._frames_passed[path])
+        # An earlier page that lists this file has a frame in it, even if another copy was shown.
+        number = self._frames_used[path]
+        if file and file.href:
+            earlier = takewhile(lambda other: other is not page.physical, self._description.pages)
+            hrefs_by_page = ({listed.href for listed in other.files} for other in earlier)
+            number = max(number, sum(file.href in hrefs for hrefs in hrefs_by_page))
         if number >= len(self._frames[path]):
             raise DeliveryError(path, "the image has no frame left for this page")
-        self._frames_passed[path] = number + 1
+        self._frames_used[path] = number + 1
         return self._frames[path][number]
 
-    def _is_suppressed(self, page: _LoadedPage, path: Path) -> bool:
-        if self._suppressed and self._suppressed & file_identities(path):
+    def _is_suppressed_scan(self, page: _LoadedPage, path: Path) -> bool:
+        """Return whether a label in this issue, or in another, keeps this image from readers."""
+        if self._suppressed_files and self._suppressed_files & file_identities(path):
             return True
         # A target is never given OCR.
         has_ocr = page.ocr and not (page.ocr.picture and page.ocr.picture.needs_ocr)
         return not has_ocr and self._description.is_suppressed_elsewhere(path)
 
-    def _size_of(self, file: PageFile, page: _LoadedPage) -> PixelSize | None:
-        """Areas may be drawn on a master that is larger than the copy shown, of no stated size."""
+    def _image_size(self, file: PageFile, page: _LoadedPage) -> PixelSize | None:
+        """Return the size of one of the page's images, as stated or else from its header.
+
+        The header is read only if areas are drawn on the image and it is not the copy that is
+        shown, as with a master that is larger than the service copy.
+        """
         is_other_copy = page.image is not None and file is not page.image_file
         if (
             is_other_copy
@@ -240,14 +295,17 @@ class PageLoader:
         return file.size
 
     def _measure(self, page: _LoadedPage) -> _LoadedPage:
+        """Set the page's size, resolution and scales, and return the page."""
         images = page.physical.images
-        sizes = {file.id: found for file in images if (found := self._size_of(file, page))}
+        sizes = {
+            file.id: image_size for file in images if (image_size := self._image_size(file, page))
+        }
         size = next(iter(sizes.values()), None)
         dpi = next((file.dpi for file in images if file.dpi), None)
-        own_dpi = page.image_file.dpi if page.image_file else None
+        stated_dpi = page.image_file.dpi if page.image_file else None
         if page.image:
-            size, dpi = (page.image.width, page.image.height), page.image.dpi or own_dpi
-        elif size and max(size) > 4 * max(_BROADSHEET):
+            size, dpi = (page.image.width, page.image.height), page.image.dpi or stated_dpi
+        elif size and max(size) > _LONGEST_STATED_SIDE:
             size = None
         if page.ocr and (size or page.ocr.blocks[0].stop or page.ocr.size[0] > 0):
             page.scaling = scale_for(page.ocr, size, dpi, self._description.usual_dpi)
@@ -260,14 +318,15 @@ class PageLoader:
             page.scaling = PageScale(size, (1.0, 1.0))
         if page.scaling:
             page.scales = _coordinate_scales(page, page.scaling, sizes)
-        believed = (each for each in (dpi, own_dpi) if each and each >= _SCANNER_DPI.start)
-        page.dpi = next(believed, None) or _implied_dpi(page)
+        plausible = (value for value in (dpi, stated_dpi) if value and value >= _SCANNER_DPI.start)
+        page.dpi = next(plausible, None) or _implied_dpi(page)
         if page.scan:
             page.scan = replace(page.scan, dpi=page.dpi or dpi)
         return page
 
 
 def _pdf_headers(path: Path) -> list[ImageHeader]:
+    """Return an image header for each page of a PDF."""
     return [_as_header(page.picture) for page in read_pdf(path).pages if page.picture]
 
 
@@ -276,7 +335,10 @@ def _as_header(picture: PagePicture) -> ImageHeader:
 
 
 def _as_the_ocr_saw_it(image: ImageHeader, ocr: OcrPage | None) -> ImageHeader:
-    """Some OCR engines ignore EXIF. The shape of their page tells, where the turn is a quarter."""
+    """Return the header with its EXIF rotation dropped if the OCR engine ignored that rotation.
+
+    The shape of the OCR's page shows this, but only for a quarter turn.
+    """
     stored = image.as_stored()
     if ocr and stored.width != image.width:
         return stored if (ocr.size[0] - ocr.size[1]) * (stored.width - stored.height) > 0 else image
@@ -284,7 +346,10 @@ def _as_the_ocr_saw_it(image: ImageHeader, ocr: OcrPage | None) -> ImageHeader:
 
 
 def _implied_dpi(page: _LoadedPage) -> int | None:
-    """With no image, a resolution that was assumed is the one that the page was sized by."""
+    """Return the resolution that follows from the OCR's unit and scale, or None if implausible.
+
+    An assumed resolution counts only for a page with no image, whose size was made from it.
+    """
     ocr, scaling = page.ocr, page.scaling
     if not ocr or not scaling or (page.image and scaling.assumed_dpi):
         return None
@@ -297,30 +362,44 @@ def _implied_dpi(page: _LoadedPage) -> int | None:
 def _coordinate_scales(
     page: _LoadedPage, scaling: PageScale, sizes: dict[str, PixelSize]
 ) -> dict[str, list[Scale]]:
-    """Areas should be in their file's own unit, but may be in those of the page's other file."""
-    pixels: list[Scale] = [(1.0, 1.0)]
+    """Return, by file id, the scales that COORDS on each of the page's files may be in.
+
+    The likeliest is first. COORDS should be in their file's own unit, but some producers use the
+    unit of another of the page's files. `sizes` has the size of each image, by file id.
+    """
+    pixel_scales: list[Scale] = [(1.0, 1.0)]
     if scaling.assumed_dpi and not page.image:
-        pixels += [(scaling.assumed_dpi / dpi,) * 2 for dpi in COMMON_DPI]
+        pixel_scales += [(scaling.assumed_dpi / dpi,) * 2 for dpi in COMMON_DPI]
     if page.ocr and not page.ocr.units_per_inch:
-        pixels.insert(0, scaling.scale)
-    sized = {name: (scaling.size[0] / w, scaling.size[1] / h) for name, (w, h) in sizes.items()}
+        pixel_scales.insert(0, scaling.scale)
+    image_scales = {
+        name: (scaling.size[0] / w, scaling.size[1] / h) for name, (w, h) in sizes.items()
+    }
     scales = {}
     for file in page.physical.files:
-        own = (
-            [scaling.scale] if file.kind == "ocr" else [sized[file.id]] if file.id in sized else []
-        )
-        choices = (*own, *pixels, *sized.values(), scaling.scale)
+        choices = [*pixel_scales, *image_scales.values(), scaling.scale]
+        if file.kind == "ocr":
+            choices.insert(0, scaling.scale)
+        elif file.id in image_scales:
+            choices.insert(0, image_scales[file.id])
+        # Of scales that are nearly equal, keep only the first.
         distinct = {round(scale[0], 2): scale for scale in reversed(choices)}
         scales[file.id] = [scale for scale in dict.fromkeys(choices) if scale in distinct.values()]
     return scales
 
 
-def _with_neighbours(sizes: list[PixelSize | None]) -> list[PixelSize]:
-    last = next(filter(None, sizes), _BROADSHEET)
-    return [last := size or last for size in sizes]
+def _fill_in_sizes(sizes: list[PixelSize | None]) -> list[PixelSize]:
+    """Replace each unknown page size with the previous page's, or else the first known size."""
+    previous = next(filter(None, sizes), _BROADSHEET)
+    filled = []
+    for size in sizes:
+        previous = size or previous
+        filled.append(previous)
+    return filled
 
 
-def _layout(loaded: _LoadedPage, size: PixelSize, ids: IdMaker) -> PageLayout:
+def _make_layout(loaded: _LoadedPage, size: PixelSize, ids: IdMaker) -> PageLayout:
+    """Give a loaded page its id, and return it as a model Page within a PageLayout."""
     physical = loaded.physical
     kinds = ("edition", "supplement", "section")
     edition, supplement, section = map((physical.implied_parts | physical.parts).get, kinds)

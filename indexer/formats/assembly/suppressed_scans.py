@@ -1,4 +1,4 @@
-"""The scans that an issue keeps from readers, in the form that the catalogue records."""
+"""Lists the scans that an issue keeps from readers, such as targets, for the catalogue."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -17,26 +17,30 @@ from indexer.model import PageStatus, SuppressedScan
 def suppressed_scans(
     description: IssueDescription, finder: FileFinder
 ) -> tuple[SuppressedScan, ...]:
-    return tuple(
-        SuppressedScan(
-            name,
-            stamps,
-            stands_in=page.status is PageStatus.MISSING,
-            is_duplicate=page.is_duplicate,
-            is_doubtful=page.is_doubtful,
-            has_unique_name=looks_unique(name),
-        )
-        for page in description.pages
-        if not page.is_shown
-        for name, stamps in (
-            *((file.name, tuple(_stamps(find_image(file, finder)))) for file in page.images),
-            *_pdf_pages(page, description, finder),
-        )
-    )
+    """Return a record of each image and PDF page that belongs to a page that is not shown."""
+    scans = []
+    for page in description.pages:
+        if page.is_shown:
+            continue
+        images = [(file.name, _image_stamps(find_image(file, finder))) for file in page.images]
+        for name, stamps in (*images, *_pdf_stamps(page, description, finder)):
+            scan = SuppressedScan(
+                name,
+                stamps,
+                stands_in=page.status is PageStatus.MISSING,
+                is_duplicate=page.is_duplicate,
+                is_doubtful=page.is_doubtful,
+                has_unique_name=looks_unique(name),
+            )
+            scans.append(scan)
+    return tuple(scans)
 
 
 def absent_targets(description: IssueDescription, finder: FileFinder) -> list[PageFile]:
-    """Those that should have been delivered: an href of `#` says that one was not."""
+    """Return the first listed image of each suppressed page that has none of its images on disk.
+
+    An image whose href is `#` does not count: that says that it was never delivered.
+    """
     return [
         listed[0]
         for page in description.pages
@@ -47,34 +51,49 @@ def absent_targets(description: IssueDescription, finder: FileFinder) -> list[Pa
 
 
 def find_image(file: PageFile, finder: FileFinder) -> Path | None:
+    """Return the path of a listed image, looking under each of its names, or None."""
     names = [file.id, *file.other_names]
     return next(filter(None, (finder.image(file.href, name) for name in names)), None)
 
 
 def find_pdf(file: PageFile, finder: FileFinder) -> Path | None:
+    """Return the path of a listed file if it exists and is a PDF, or else None."""
     may_be_pdf = file.kind in ("ocr", "other") and not file.name.lower().endswith(XML_SUFFIXES)
     path = finder.delivered(file.href) if may_be_pdf else None
     return path if path and is_pdf(path) else None
 
 
-def _pdf_pages(
+def _pdf_stamps(
     page: PhysicalPage, description: IssueDescription, finder: FileFinder
 ) -> Iterator[tuple[str, tuple[str, ...]]]:
-    """A name and the stamps for each PDF of a page; of one that others share, only its own page."""
+    """Yield a name and the page stamps for each PDF that a suppressed page lists.
+
+    If pages that are shown list the same PDF, only the suppressed page's own stamp is given.
+    """
     for file in page.files:
         if not (path := find_pdf(file, finder)):
             continue
-        naming = [p for p in description.pages if any(f.href == file.href for f in p.files)]
-        shown, at = sum(each.is_shown for each in naming), naming.index(page)
+        sharing = [
+            other
+            for other in description.pages
+            if any(listed.href == file.href for listed in other.files)
+        ]
+        shown_count, index = sum(other.is_shown for other in sharing), sharing.index(page)
         with suppress(DeliveryError):
-            stamps = tuple(each.picture.stamp for each in read_pdf(path).pages if each.picture)
-            if not shown:
+            stamps = tuple(ocr.picture.stamp for ocr in read_pdf(path).pages if ocr.picture)
+            is_unmatched = file.is_optional and len(stamps) != len(sharing)
+            if not shown_count:
                 yield file.name, stamps
-            elif len(stamps) > shown and not (file.is_optional and len(stamps) != len(naming)):
-                yield f"{path.stem} page {at + 1}.pdf", stamps[at : at + 1]
+            elif len(stamps) > shown_count and not is_unmatched:
+                yield f"{path.stem} page {index + 1}.pdf", stamps[index : index + 1]
 
 
-def _stamps(path: Path | None) -> Iterator[str]:
-    for copy in (path, *map(path.with_name, other_formats(path.name))) if path else ():
+def _image_stamps(path: Path | None) -> tuple[str, ...]:
+    """Return the stamp of each frame of an image, and of its copies in other formats."""
+    if path is None:
+        return ()
+    stamps = []
+    for copy in (path, *map(path.with_name, other_formats(path.name))):
         with suppress(DeliveryError):  # absent, or too damaged for any other issue to show
-            yield from (header.stamp for header in read_headers(copy))
+            stamps += [header.stamp for header in read_headers(copy)]
+    return tuple(stamps)

@@ -1,4 +1,4 @@
-"""Shares an issue's words out among its items, its furniture and what is left of each page."""
+"""Assigns each word of an issue to an item, to the furniture, or to its page's unclaimed text."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -15,26 +15,36 @@ from indexer.formats.limits import LimitError
 from indexer.formats.packages.description import IssueDescription, Item, PartContext
 from indexer.formats.reading import WordCounts
 
+_SPARE_WORDS = 1000  # so that an issue with few words is not held to a tiny limit
+
 
 class WordAssignment:
-    """A word that an item names is its own, even if another names it too; an outline, or a
-    link to a whole page, takes only what nothing else has."""
+    """The owner of every word of an issue. `regions` has the regions of each item.
+
+    An item gets every word that its areas name, even if another item names the word too. An
+    envelope, or a link to a whole page, gets only the words that nothing else has.
+    """
 
     def __init__(
         self, description: IssueDescription, layouts: list[PageLayout], log: LoadLog
     ) -> None:
         self._layouts = layouts
         self._log = log
-        self._words_left = limits.AREAS_PER_WORD * (sum(len(p.boxes) for p in layouts) + 1000)
+        word_count = sum(len(layout.boxes) for layout in layouts)
+        self._word_allowance = limits.AREAS_PER_WORD * (word_count + _SPARE_WORDS)
         self._used_figures: set[page_layout.Figure] = set()
         items = description.items
         parts = [part for item in items for part in (*item.parts, *item.furniture)]
         locate = RegionFinder(layouts, [*parts, *description.furniture], log).locate
         self.regions: dict[Item, list[Region]] = {}
-        inner = [region for item in items for part in item.furniture for region in locate(part)]
-        self._mark_furniture(inner)
+        item_furniture = [
+            region for item in items for part in item.furniture for region in locate(part)
+        ]
+        self._mark_furniture(item_furniture)
         for item in items:
-            self.regions[item] = [self._counted(r) for part in item.parts for r in locate(part)]
+            self.regions[item] = [
+                self._count_words(region) for part in item.parts for region in locate(part)
+            ]
 
         articles = list(enumerate((item for item in items if item.is_article), 1))
         for owner, item in articles:
@@ -42,14 +52,18 @@ class WordAssignment:
                 if not (region.is_envelope or region.is_whole_page):
                     self._take(region, owner)
         self._mark_furniture([region for part in description.furniture for region in locate(part)])
-        self._take_remainders(articles)
+        self._take_unclaimed(articles)
 
     def furniture(self, layout: PageLayout) -> list[Region]:
+        """Return a region for each run of a page's words that is furniture."""
         runs = runs_of(np.flatnonzero(layout.owners == FURNITURE))
         return [Region(layout, PartContext(), [run]) for run in runs]
 
     def unsegmented(self, layout: PageLayout) -> list[Region]:
-        """What nothing has taken, a block at a time, and then the unassigned pictures."""
+        """Return a region for each block of a page's unclaimed words.
+
+        The last region also has the page's unclaimed pictures.
+        """
         runs = layout.in_reading_order(layout.unassigned(0, len(layout.boxes)))
         blocks = list(layout.by_block(runs))
         if not blocks:
@@ -58,66 +72,89 @@ class WordAssignment:
             Region(layout, PartContext(block.role), [run], layout.box_if_whole(block, run))
             for block, run in blocks
         ]
-        regions[-1].figures = [f for f in layout.figures if f not in self._used_figures]
+        regions[-1].figures = [
+            figure for figure in layout.figures if figure not in self._used_figures
+        ]
         return regions
 
     def counts(self) -> WordCounts:
+        """Return how many words went to articles, to furniture, and to neither."""
         owners = np.concatenate([layout.owners for layout in self._layouts])
         furniture = int(np.count_nonzero(owners == FURNITURE))
         unsegmented = int(np.count_nonzero(owners == UNASSIGNED))
         return WordCounts(len(owners) - furniture - unsegmented, furniture, unsegmented)
 
-    def _counted(self, region: Region) -> Region:
+    def _count_words(self, region: Region) -> Region:
+        """Count a region's words against the limit on overlapping areas, and return the region."""
         if not region.is_whole_page:
-            self._words_left -= sum(stop - start for start, stop in region.runs)
-        if self._words_left < 0:
+            self._word_allowance -= sum(stop - start for start, stop in region.runs)
+        if self._word_allowance < 0:
             cause = f"it is over the limit of {limits.AREAS_PER_WORD} areas to each word"
             raise LimitError(self._log.path, cause)
         return region
 
     def _mark_furniture(self, regions: list[Region]) -> None:
-        # A masthead that is linked only to its page does not make furniture of all the page.
-        for region in (self._counted(r) for r in regions if not r.is_whole_page):
+        """Mark the unassigned words of these regions as furniture."""
+        for region in regions:
+            if region.is_whole_page:
+                continue  # a masthead that is linked only to its page does not take the whole page
+            self._count_words(region)
             self._used_figures.update(region.figures)
             for start, stop in region.runs:
                 owners = region.layout.owners[start:stop]
                 owners[owners == UNASSIGNED] = FURNITURE
 
     def _take(self, region: Region, owner: int) -> None:
+        """Give a region's words to article number `owner`, and trim the region to what it took."""
         self._used_figures.update(region.figures)
-        runs = [run for found in region.runs for run in _new_to(region, found, owner)]
+        runs = [run for named_run in region.runs for run in _runs_to_take(region, named_run, owner)]
         region.runs = region.layout.in_reading_order(runs)
         for start, stop in region.runs:
             region.layout.owners[start:stop] = owner
 
-    def _take_remainders(self, articles: list[tuple[int, Item]]) -> None:
+    def _take_unclaimed(self, articles: list[tuple[int, Item]]) -> None:
+        """Give each envelope, and each link to a whole page, the words in it that have no owner."""
         # Where several items name only the page, nothing says which words are whose.
-        sharing = Counter(
+        items_naming_page = Counter(
             layout
             for _, item in articles
             for layout in {region.layout for region in self.regions[item] if region.is_whole_page}
         )
-        # An item within another comes later, and its outline goes first.
+        # An item within another comes later, and its envelope must be filled first.
         for owner, item in reversed(articles):
             regions = self.regions[item]
-            finer = {r.layout for r in regions if not (r.is_whole_page or r.is_envelope)}
-            for place, region in enumerate(regions):
+            pages_with_finer_regions = {
+                r.layout for r in regions if not (r.is_whole_page or r.is_envelope)
+            }
+            for index, region in enumerate(regions):
                 layout = region.layout
-                if region.is_whole_page and (sharing[layout] > 1 or layout in finer):
-                    regions[place] = Region(layout, region.context)
+                if region.is_whole_page and (
+                    items_naming_page[layout] > 1 or layout in pages_with_finer_regions
+                ):
+                    regions[index] = Region(layout, region.context)
                 elif region.is_whole_page or region.is_envelope:
-                    runs = [run for found in region.runs for run in layout.unassigned(*found)]
-                    figures = [f for f in region.figures if f not in self._used_figures]
-                    regions[place] = replace(region, runs=runs, box=None, figures=figures)
-                    self._take(regions[place], owner)
+                    runs = [
+                        run for named_run in region.runs for run in layout.unassigned(*named_run)
+                    ]
+                    figures = [
+                        figure for figure in region.figures if figure not in self._used_figures
+                    ]
+                    regions[index] = replace(region, runs=runs, box=None, figures=figures)
+                    self._take(regions[index], owner)
 
 
-def _new_to(region: Region, run: page_layout.WordRun, owner: int) -> Iterator[page_layout.WordRun]:
-    """The parts of a run that its item does not hold already."""
+def _runs_to_take(
+    region: Region, run: page_layout.WordRun, owner: int
+) -> Iterator[page_layout.WordRun]:
+    """Yield the pieces of a run that article number `owner` does not have already.
+
+    A region that was chosen by COORDS also leaves out furniture.
+    """
     start, stop = run
     owners = region.layout.owners[start:stop]
     if not owners.any():
-        yield from [run] * (stop > start)
+        if stop > start:
+            yield run
         return
     free = owners != owner
     if region.by_place:

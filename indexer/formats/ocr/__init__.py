@@ -1,4 +1,7 @@
-"""The OCR formats. Each reads a file into OcrPages; docs/formats.md says how to add one."""
+"""The table of OCR formats, and the choice of a format for a file.
+
+Each format's reader returns OcrPages. docs/formats.md says how to add a format.
+"""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -13,6 +16,8 @@ from indexer.formats.ocr.pdf.reader import is_pdf, read_pdf
 
 
 class OcrFormat(NamedTuple):
+    """How to recognise the files of one OCR format, and how to read them."""
+
     recognises: Callable[[Path], bool]
     read: Callable[[Path, bytes], OcrFile]  # from the file's path, and its bytes as stored
     suffixes: tuple[str, ...] = ()  # of its files, where they are not named as XML is
@@ -21,29 +26,34 @@ class OcrFormat(NamedTuple):
 ALTO: Final = OcrFormat(is_alto, read_alto)
 PAGE_XML: Final = OcrFormat(is_page_xml, read_page_xml)
 HOCR: Final = OcrFormat(is_hocr, read_hocr, HOCR_SUFFIXES)
-PDF: Final = OcrFormat(is_pdf, read_pdf, (".pdf",))  # which opens the file itself
-# A page that has several is read from the first.
+PDF: Final = OcrFormat(is_pdf, read_pdf, (".pdf",))  # its reader opens the file itself
+# In order of preference, for a page that has OCR in several formats.
 OCR_FORMATS: Final = [ALTO, PAGE_XML, HOCR, PDF]
 
 
 def ocr_format(path: Path) -> OcrFormat | None:
+    """Return the OCR format that a file is in, or None if it is in none."""
     if is_pdf(path):
         return PDF
-    return next((each for each in OCR_FORMATS if each.recognises(path)), None)
+    return next((candidate for candidate in OCR_FORMATS if candidate.recognises(path)), None)
 
 
 def may_be_ocr(path: Path) -> bool:
-    """Also true of a file too broken to tell, so that it is refused and not passed over."""
+    """Return whether a file is OCR, or is too broken to tell.
+
+    A broken file counts so that it is refused with a reason, and not silently passed over.
+    """
     return bool(ocr_format(path)) or not (_is_web_page(path) or xml.root_name(path))
 
 
 def format_to_read(path: Path) -> OcrFormat:
-    """A file of no known format goes to the likeliest reader, which says what is wrong with it."""
+    """Return a file's OCR format, or else the likeliest, whose reader will say what is wrong."""
     return ocr_format(path) or (HOCR if path.name.lower().endswith(HOCR_SUFFIXES) else ALTO)
 
 
 def ocr_suffixes() -> tuple[str, ...]:
-    return tuple(suffix for each in OCR_FORMATS for suffix in each.suffixes)
+    """Return the file suffixes of the OCR formats that are not named as XML is."""
+    return tuple(suffix for file_format in OCR_FORMATS for suffix in file_format.suffixes)
 
 
 def _is_web_page(path: Path) -> bool:

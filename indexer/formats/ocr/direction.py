@@ -1,4 +1,4 @@
-"""Right-to-left text: the order in which a line's words stand, and that in which they are read."""
+"""Converts right-to-left lines between visual order (from the left) and reading order."""
 
 import re
 import unicodedata
@@ -14,15 +14,16 @@ from indexer.model import BROKEN, LINE_END, PARAGRAPH_END, RIGHT_TO_LEFT_LETTER,
 _NUMBER = re.compile(r"\d")
 
 
-def from_the_left(words: Sequence[str], *, right_to_left: bool) -> list[int]:
-    """The indexes of a line's words as they stand; or, given those, as they are read.
+def visual_order(words: Sequence[str], *, right_to_left: bool) -> list[int]:
+    """Return the indexes of a line's words from left to right, given the words in reading order.
 
-    Words that run against the line, such as a Latin name in Hebrew, keep their own direction.
+    Given the words from left to right, it returns their reading order. Words that run against the
+    line, such as a Latin name in Hebrew, keep their own direction.
     """
     order = list(range(len(words)))
-    start = None
+    start = None  # of the current run of words that go against the line
     for index, word in enumerate(words):
-        direction = _direction(word)
+        direction = _is_right_to_left_word(word)
         if direction is right_to_left:
             start = None
         elif direction is not None or (start is not None and right_to_left and _NUMBER.match(word)):
@@ -31,42 +32,50 @@ def from_the_left(words: Sequence[str], *, right_to_left: bool) -> list[int]:
     return order[::-1] if right_to_left else order
 
 
-def read_from_the_right(words: OcrWords, spaced: NDArray[np.uint8]) -> bool:
-    """Put into reading order each line that is listed as it stands. True if there was one.
+def restore_reading_order(words: OcrWords, spaced: NDArray[np.uint8]) -> bool:
+    """Reorder each right-to-left line that is listed from the left. Return whether any was.
 
     `spaced` marks the words that a space follows, and is changed to match.
     """
-    text, found = words.text, False
-    for first, last in _stretches(words.flags, PARAGRAPH_END, 0, len(text)):
+    text, any_reordered = words.text, False
+    for first, last in _split_at_flag(words.flags, PARAGRAPH_END, 0, len(text)):
         right_to_left = is_right_to_left(" ".join(text[first:last]))
-        for start, stop in _stretches(words.flags, LINE_END, first, last):
+        for start, stop in _split_at_flag(words.flags, LINE_END, first, last):
             line, lefts = text[start:stop], words.boxes[start:stop, 0]
             if RIGHT_TO_LEFT_LETTER.search("".join(line)) and _runs_rightwards(line, lefts):
-                order = from_the_left(line, right_to_left=right_to_left)
+                order = visual_order(line, right_to_left=right_to_left)
                 if order != sorted(order):
                     _reorder(words, spaced, [start + index for index in order])
-                    found = True
-    return found
+                    any_reordered = True
+    return any_reordered
 
 
 def _runs_rightwards(line: Sequence[str], lefts: NDArray[np.float64]) -> bool:
+    """Return whether each word of a line lies to the right of the word listed before it."""
     # A mark of punctuation may lie over its word, and so a little out of turn.
-    of_words = lefts[[any(map(str.isalnum, word)) for word in line]]
-    return bool((np.diff(of_words if len(of_words) > 1 else lefts) > 0).all())
+    word_lefts = lefts[[any(map(str.isalnum, word)) for word in line]]
+    return bool((np.diff(word_lefts if len(word_lefts) > 1 else lefts) > 0).all())
 
 
-def _direction(word: str) -> bool | None:
-    """True for right to left, and None for figures and signs, which go with their neighbours."""
+def _is_right_to_left_word(word: str) -> bool | None:
+    """Return whether a word's first letter is right-to-left, or None if it has no letters.
+
+    Figures and signs have no direction of their own, and go with their neighbours.
+    """
     kinds = (unicodedata.bidirectional(letter) for letter in word)
     return next((kind != "L" for kind in kinds if kind in ("L", "R", "AL")), None)
 
 
-def _stretches(flags: NDArray[np.uint8], end: int, start: int, stop: int) -> list[tuple[int, int]]:
+def _split_at_flag(
+    flags: NDArray[np.uint8], end: int, start: int, stop: int
+) -> list[tuple[int, int]]:
+    """Split the words from `start` up to `stop` after each one that has the flag `end`."""
     stops = np.flatnonzero(flags[start : stop - 1] & end) + start + 1
     return list(pairwise((start, *stops.tolist(), stop)))
 
 
 def _reorder(words: OcrWords, spaced: NDArray[np.uint8], order: list[int]) -> None:
+    """Rearrange one line's words in place. `order` has their present indexes, in the new order."""
     start, stop = min(order), max(order) + 1
     words.text[start:stop] = [words.text[index] for index in order]
     words.boxes[start:stop] = words.boxes[order]
@@ -75,6 +84,6 @@ def _reorder(words: OcrWords, spaced: NDArray[np.uint8], order: list[int]) -> No
     if (words.flags[start:stop] & BROKEN).any():
         words.flags[start:stop] &= ~np.uint8(BROKEN)
         words.flags[stop - 1] |= BROKEN
-    for notes in (words.alternatives, words.wholes):
-        moved = {new: notes.pop(old) for new, old in enumerate(order, start) if old in notes}
-        notes.update(moved)  # type: ignore[arg-type]
+    for by_index in (words.alternatives, words.wholes):
+        moved = {new: by_index.pop(old) for new, old in enumerate(order, start) if old in by_index}
+        by_index.update(moved)  # type: ignore[arg-type]

@@ -1,4 +1,4 @@
-"""The words on one page, as every OCR format's reader gives them."""
+"""The types that every OCR reader returns: a page's words, and the blocks that hold them."""
 
 from bisect import bisect_right
 from collections.abc import Callable
@@ -24,7 +24,7 @@ class OcrWords(NamedTuple):
     confidence: NDArray[np.uint8]
     flags: NDArray[np.uint8]
     alternatives: dict[int, tuple[str, ...]]
-    wholes: dict[int, str]  # for each half of a broken word, the word, where the file gives it
+    wholes: dict[int, str]  # by the index of half a broken word: the whole word, if given
 
 
 class BlockKind(Enum):
@@ -36,14 +36,17 @@ class BlockKind(Enum):
 
 @dataclass(eq=False, slots=True)
 class OcrBlock:
-    """Any part of a page above the line. It holds the page's words from `start` up to `stop`."""
+    """A part of a page above the level of a line, such as a text block or a picture.
+
+    It holds the page's words from `start` up to `stop`.
+    """
 
     kind: BlockKind
     parent: "OcrBlock | None"
-    position: int  # among the page's blocks; its descendants follow, up to `last`
+    position: int  # its index in `OcrPage.blocks`
     start: int
     stop: int = 0
-    last: int = 0
+    last: int = 0  # the position of its last descendant, or its own if it has none
     id: str = ""
     type: str = ""  # the producer's own word for what it holds
     box: Rectangle | None = None
@@ -54,7 +57,7 @@ class OcrBlock:
 
 
 class WordRange(NamedTuple):
-    """What an id names: some of a page's words, and the block if it is one."""
+    """The words that an OCR id refers to, with the block if the id is a block's."""
 
     start: int
     stop: int
@@ -62,7 +65,7 @@ class WordRange(NamedTuple):
 
 
 class PagePicture(NamedTuple):
-    """The picture of a page whose file has that as well as its words, as a PDF does."""
+    """The picture of a page whose OCR file holds the picture too, as a PDF does."""
 
     width: int
     height: int
@@ -74,6 +77,8 @@ class PagePicture(NamedTuple):
 
 @dataclass(eq=False)
 class OcrPage:
+    """One page of OCR: its words and blocks, in the file's own unit."""
+
     words: OcrWords
     blocks: list[OcrBlock]  # in the file's order, the page itself first
     size: tuple[float, float] = (nan, nan)  # NaN where it is not given
@@ -84,42 +89,49 @@ class OcrPage:
     was_in_visual_order: bool = False  # whether right-to-left lines had to be turned round
     # Looks up a word or a line by id. Few packages ask, so a reader may put the work off.
     find_words: Callable[[str], WordRange | None] = field(default=lambda _: None, repr=False)
-    markup_size: int = 0  # of what `find_words` keeps in memory
+    markup_size: int = 0  # of the markup that `find_words` keeps in memory
     picture: PagePicture | None = None
-    is_derived: bool = False  # read from the scan here, and not delivered
+    is_derived: bool = False  # read from the scan by Tesseract, and not delivered
 
     def find(self, identifier: str) -> WordRange | None:
+        """Return the words of the block, line or word with this id, or None."""
         if block := self._blocks_by_id.get(identifier):
             return WordRange(block.start, block.stop, block)
         return self.find_words(identifier)
 
-    def give_address(self, block: OcrBlock, page_number: int) -> str:
-        """A name for `find` that no other page has. The file's own may be absent, or repeated."""
-        address = f"#{page_number}.{block.position}"
-        self._blocks_by_id[address] = block
-        return address
+    def assign_id(self, block: OcrBlock, page_number: int) -> str:
+        """Give a block an id that `find` knows and that no other page has, and return the id.
+
+        The file's own id for the block may be absent, or repeated on other pages.
+        """
+        block_id = f"#{page_number}.{block.position}"
+        self._blocks_by_id[block_id] = block
+        return block_id
 
     def text_block_at(self, index: int) -> OcrBlock:
-        """The innermost block around a word."""
+        """Return the innermost block that holds the word at `index`."""
         block = self.blocks[bisect_right(self._starts, index) - 1]
         while block.stop <= index and block.parent:
             block = block.parent
         return block
 
     def next_block_after(self, index: int) -> int:
-        """The first word beyond this one at which a block starts."""
+        """Return the index of the first word after `index` that starts a block.
+
+        If there is none, return the number of words on the page.
+        """
         following = bisect_right(self._starts, index)
         return self._starts[following] if following < len(self.blocks) else self.blocks[0].stop
 
     @cached_property
-    def reading_places(self) -> dict[OcrBlock, int]:
-        """Each block's place in `reading_order`: its own, else that of the block around it."""
-        listed = {name: place for place, name in enumerate(self.reading_order) if name}
-        places: dict[OcrBlock, int] = {}
+    def reading_ranks(self) -> dict[OcrBlock, int]:
+        """Each block's index in `reading_order`. An unlisted block has the index of its parent."""
+        rank_by_id = {name: rank for rank, name in enumerate(self.reading_order) if name}
+        ranks: dict[OcrBlock, int] = {}
         for block in self.blocks:
-            outer = places[block.parent] if block.parent else len(self.reading_order)
-            places[block] = listed.get(block.id, outer)
-        return places
+            parent_rank = ranks[block.parent] if block.parent else len(self.reading_order)
+            ranks[block] = rank_by_id.get(block.id, parent_rank)
+        return ranks
 
     @cached_property
     def _starts(self) -> list[int]:
@@ -131,11 +143,14 @@ class OcrPage:
 
 
 class OcrFile(NamedTuple):
+    """The result of reading one OCR file."""
+
     pages: list[OcrPage]  # nearly always one, and never none
     mended: str = ""  # what had to be assumed or repaired to read it
 
 
 def empty_page() -> OcrPage:
+    """Return a page with no words and no size."""
     nothing = np.zeros(0, np.uint8)
     words = OcrWords([], np.zeros((0, 4)), nothing, nothing, {}, {})
     return OcrPage(words, [OcrBlock(BlockKind.OTHER, None, 0, 0)])

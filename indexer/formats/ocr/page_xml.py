@@ -1,4 +1,4 @@
-"""PAGE XML, of any year's schema, as Transkribus, eScriptorium and OCR-D write it."""
+"""Reads PAGE XML, of any year's schema, as Transkribus, eScriptorium and OCR-D write it."""
 
 import re
 from collections.abc import Iterator
@@ -16,13 +16,14 @@ from indexer.formats.ocr.page import BlockKind, OcrBlock, OcrFile
 from indexer.formats.values import key, number
 from indexer.model import Role
 
-_ANY = ATTRIBUTES.encode()
-_UP_TO = rb"[^<]*+(?:<(?!%b)[^<]*+)*+"
-_PAGE = re.compile(rb"<Page(?=[\s/>])(%b)>" % _ANY)
-_GLYPH = re.compile(rb"<Glyph\b%b(?:(?<=/)>|>%b</Glyph\s*>)" % (_ANY, _UP_TO % rb"/Glyph\b"))
+_ATTRIBUTES = ATTRIBUTES.encode()
+_UP_TO = rb"[^<]*+(?:<(?!%b)[^<]*+)*+"  # any markup, up to the tag that is filled in
+_PAGE = re.compile(rb"<Page(?=[\s/>])(%b)>" % _ATTRIBUTES)
+_GLYPH = re.compile(rb"<Glyph\b%b(?:(?<=/)>|>%b</Glyph\s*>)" % (_ATTRIBUTES, _UP_TO % rb"/Glyph\b"))
 _OLD_COORDS = re.compile(rb"<Coords\s*>((?:\s*+<Point\b[^>]*+>(?:\s*</Point>)?)++)\s*+</Coords>")
 _OLD_POINT = re.compile(rb"<Point\b([^>]*+)>")
 # The first choice is the way that nearly every word is written, and is much the quicker.
+# It captures the id, outline, confidence and text. The second captures all of the word's markup.
 _WORD = re.compile(
     rb"""<Word(?:
         \ id="([^"]*+)"[^>]*+>\s*+<Coords\ points="([^"]*+)"\ ?/>\s*+
@@ -30,12 +31,12 @@ _WORD = re.compile(
         <Unicode>([^<]*+)</Unicode>\s*+</TextEquiv>\s*+(?:<TextStyle[^>]*+>\s*+)?+</Word>
       | (\s%b(?:(?<=/)>|>%b</Word\s*>)|>%b</Word\s*>)
     )\s*+"""
-    % (_ANY, _UP_TO % rb"/Word\b", _UP_TO % rb"/Word\b"),
+    % (_ATTRIBUTES, _UP_TO % rb"/Word\b", _UP_TO % rb"/Word\b"),
     re.VERBOSE,
 )
-_PART = re.compile(
+_LINE_OR_REGION = re.compile(
     rb"<TextLine\b(%b)(?:(?<=/)>|>(%b)</TextLine\s*>)|<(/?)(\w*Region|TableCell)(?=[\s/>])(%b)>"
-    % (_ANY, _UP_TO % rb"/TextLine\b", _ANY)
+    % (_ATTRIBUTES, _UP_TO % rb"/TextLine\b", _ATTRIBUTES)
 )
 _COORDS = re.compile(rb"""<Coords\b[^>]*?\spoints\s*=\s*["']([^"']*+)""")
 _READING = re.compile(
@@ -43,13 +44,19 @@ _READING = re.compile(
     rb"(?:<Unicode\b[^>]*+(?<!/)>([^<]*+))?"
 )
 _ORDER = re.compile(rb"<ReadingOrder\b.*?</ReadingOrder\s*>", re.S)
-_ORDER_TAG = re.compile(rb"<(/?)((?:Un)?[oO]rderedGroup|RegionRef)(?:Indexed)?\b(%b)>" % _ANY)
+_ORDER_TAG = re.compile(
+    rb"<(/?)((?:Un)?[oO]rderedGroup|RegionRef)(?:Indexed)?\b(%b)>" % _ATTRIBUTES
+)
 # Transkribus keeps what the schema has no place for in `custom`.
 _STRUCTURE = re.compile(rb"structure\s*\{([^}]*)")
 _CUSTOM_INDEX = re.compile(rb"""readingOrder\s*\{\s*index:\s*(\d{1,9})|\sindex=["'](\d{1,9})""")
 
-_PICTURES: Final = {b"ImageRegion": "", b"LineDrawingRegion": "drawing", b"ChartRegion": "chart",
-                    b"MapRegion": "map"}  # fmt: skip
+_PICTURE_TYPES: Final = {
+    b"ImageRegion": "",
+    b"LineDrawingRegion": "drawing",
+    b"ChartRegion": "chart",
+    b"MapRegion": "map",
+}
 _ROLES: Final = {
     **dict.fromkeys(("heading", "headline", "title", "headingzone"), Role.HEADING),
     **dict.fromkeys(("subheading", "subheadline", "subtitle"), Role.SUBHEADING),
@@ -59,12 +66,16 @@ _ROLES: Final = {
 
 
 class _TextEquiv(NamedTuple):
-    place: float
+    """One reading of an element's text. The reading with the lowest rank is preferred."""
+
+    rank: float
     text: bytes
     confidence: bytes
 
 
 class _PageLine(NamedTuple):
+    """A TextLine, with the index of its first word among the page's scanned words."""
+
     attributes: bytes
     content: bytes  # with a NUL where each word stood
     first_word: int
@@ -73,7 +84,7 @@ class _PageLine(NamedTuple):
 class _Group(NamedTuple):
     """A group of the reading order, or a region that it names."""
 
-    place: float
+    rank: float
     region: str
     article: str
     members: list["_Group"]
@@ -84,92 +95,125 @@ def is_page_xml(path: Path) -> bool:
 
 
 def read_page_xml(path: Path, stored: bytes) -> OcrFile:
+    """Read a PAGE XML file, which has one page, from its bytes as stored."""
     markup, mended = xml.plain_markup(path, stored)
     if not (start := _PAGE.search(markup)):
         raise DeliveryError(path, "it is PAGE XML with no Page element")
-    own = attributes_in(start[1])
-    page = _RegionWalker(path, markup[start.end() :], as_text(own.get(b"primaryLanguage")))
-    page.walk()
-    width, height = (number(as_text(own.get(name))) for name in (b"imageWidth", b"imageHeight"))
-    read = page.collector.finish((width, height))
-    read.image_name, read.reading_order = as_text(own.get(b"imageFilename")), page.reading_order()
-    return OcrFile([read], mended)
+    attributes = attributes_in(start[1])
+    walker = _RegionWalker(path, markup[start.end() :], as_text(attributes.get(b"primaryLanguage")))
+    walker.walk()
+    width, height = (
+        number(as_text(attributes.get(name))) for name in (b"imageWidth", b"imageHeight")
+    )
+    page = walker.collector.finish((width, height))
+    page.image_name, page.reading_order = (
+        as_text(attributes.get(b"imageFilename")),
+        walker.reading_order(),
+    )
+    return OcrFile([page], mended)
 
 
 class _RegionWalker:
+    """Scans a page's words in bulk; `walk` then passes its regions and lines to `collector`."""
+
     def __init__(self, path: Path, markup: bytes, language: str) -> None:
         if b"<Glyph" in markup:
             markup = _GLYPH.sub(b"", markup)
         if b"<Point" in markup:
-            markup = _OLD_COORDS.sub(_with_points, markup)
+            markup = _OLD_COORDS.sub(_as_points_attribute, markup)
         parts = _WORD.split(markup)
-        ids, outlines, confidence, self._text, odd = (parts[n::6] for n in range(1, 6))
-        self._skeleton = b"\0".join(parts[::6])
+        step = _WORD.groups + 1
+        ids, outlines, confidence, self._text, unusual = (parts[n::step] for n in range(1, step))
+        self._skeleton = b"\0".join(parts[::step])  # with a NUL where each word stood
         alternatives = {}
-        for index in compress(range(len(odd)), odd):
-            ids[index] = attributes_in(odd[index].partition(b">")[0]).get(b"id", b"")
-            outlines[index] = _outline(odd[index])
-            (_, self._text[index], confidence[index]), *others = _readings(odd[index])
+        # Fill in the words that are not written in the usual way.
+        for index in compress(range(len(unusual)), unusual):
+            ids[index] = attributes_in(unusual[index].partition(b">")[0]).get(b"id", b"")
+            outlines[index] = _outline(unusual[index])
+            (_, self._text[index], confidence[index]), *others = _readings(unusual[index])
             if others:
                 alternatives[index] = tuple(as_text(other.text) for other in others)
         self.collector = PageCollector(path, WrittenStrings(self._text, outlines, confidence, ids))
         self.collector.alternatives, self.collector.current.language = alternatives, language
-        stated = _ORDER.search(self._skeleton)
-        self._articles = dict(_in_order(_groups(stated[0]), "") if stated else ())
-        self._places: dict[str, float] = {}  # as each region gives its own
+        order_element = _ORDER.search(self._skeleton)
+        self._article_by_region = dict(
+            _regions_in_order(_parse_reading_order(order_element[0]), "") if order_element else ()
+        )
+        self._region_indexes: dict[str, float] = {}  # by region id, where a region states its own
 
     def reading_order(self) -> tuple[str, ...]:
-        return tuple(self._articles or sorted(self._places, key=self._places.__getitem__))
+        """Return the region ids as ReadingOrder lists them, or else by their own indexes."""
+        return tuple(
+            self._article_by_region
+            or sorted(self._region_indexes, key=self._region_indexes.__getitem__)
+        )
 
     def walk(self) -> None:
+        """Pass each region and line to the collector, in the file's order."""
         lines: list[_PageLine] = []
-        words, passed, outline = 0, 0, b""
-        parts = list(_PART.finditer(self._skeleton))
-        for at, part in enumerate(parts):
-            attributes, content, slash, name, described = part.groups()
+        word_count, offset, outline = 0, 0, b""
+        parts = list(_LINE_OR_REGION.finditer(self._skeleton))
+        for index, part in enumerate(parts):
+            attributes, content, slash, name, region_attributes = part.groups()
             if name is None:
-                words += self._skeleton.count(0, passed, part.start())
-                lines.append(_PageLine(attributes, content or b"", words))
-                passed = part.start()
+                word_count += self._skeleton.count(0, offset, part.start())
+                lines.append(_PageLine(attributes, content or b"", word_count))
+                offset = part.start()
                 continue
             self._add_lines(lines)
             lines = []
             if not slash:
-                following = parts[at + 1].start() if at + 1 < len(parts) else len(self._skeleton)
-                outline = _outline(self._skeleton[part.end() : following])
-                self._open_region(name, described, outline)
-            if slash and at and self.collector.current.start == len(self.collector.order):
-                own = self._skeleton[parts[at - 1].end() : part.start()]
-                if text := _readings(own)[0].text:
+                next_start = (
+                    parts[index + 1].start() if index + 1 < len(parts) else len(self._skeleton)
+                )
+                outline = _outline(self._skeleton[part.end() : next_start])
+                self._open_region(name, region_attributes, outline)
+            # A region with no words may have text of its own, just before its end tag.
+            if slash and index and self.collector.current.start == len(self.collector.order):
+                region_content = self._skeleton[parts[index - 1].end() : part.start()]
+                if text := _readings(region_content)[0].text:
                     self.collector.add_lines(text.splitlines(), outline)
-            if slash or described.endswith(b"/"):
+            if slash or region_attributes.endswith(b"/"):
                 self.collector.close_block()
         self._add_lines(lines)
 
     def _open_region(self, name: bytes, attributes: bytes, outline: bytes) -> None:
-        own = attributes_in(attributes)
-        is_text = name in (b"TextRegion", b"TableCell")
-        kind = BlockKind.TEXT if is_text else BlockKind.OTHER
-        block = self.collector.open_block(BlockKind.PICTURE if name in _PICTURES else kind, outline)
-        block.id, block.type = as_text(own.get(b"id")), _PICTURES.get(name, "")
-        block.language = as_text(own.get(b"primaryLanguage")) or block.language
-        block.role = _ROLES.get(key(as_text(own.get(b"type"))), block.role)
-        block.article = self._articles.get(block.id) or block.article
-        _structure(block, attributes)
-        if (place := _index(attributes)) < inf:
-            self._places[block.id] = place
+        """Open a block for a region, with its id, language, role and article."""
+        values = attributes_in(attributes)
+        if name in _PICTURE_TYPES:
+            kind = BlockKind.PICTURE
+        elif name in (b"TextRegion", b"TableCell"):
+            kind = BlockKind.TEXT
+        else:
+            kind = BlockKind.OTHER
+        block = self.collector.open_block(kind, outline)
+        block.id, block.type = as_text(values.get(b"id")), _PICTURE_TYPES.get(name, "")
+        block.language = as_text(values.get(b"primaryLanguage")) or block.language
+        block.role = _ROLES.get(key(as_text(values.get(b"type"))), block.role)
+        block.article = self._article_by_region.get(block.id) or block.article
+        _apply_structure(block, attributes)
+        if (index := _stated_index(attributes)) < inf:
+            self._region_indexes[block.id] = index
 
     def _add_lines(self, lines: list[_PageLine]) -> None:
-        """A region's lines may each be marked as a heading, or as part of another article."""
-        if len(lines) > 1 and inf not in (places := [_index(line.attributes) for line in lines]):
-            lines = [lines[at] for at in sorted(range(len(lines)), key=places.__getitem__)]
+        """Add a region's lines, sorted by their indexes if they all have one.
+
+        Lines may be marked as a heading, or as part of another article. If the marks differ, each
+        run of lines with the same marks becomes a block of its own.
+        """
+        if len(lines) > 1 and inf not in (
+            indexes := [_stated_index(line.attributes) for line in lines]
+        ):
+            lines = [
+                lines[position] for position in sorted(range(len(lines)), key=indexes.__getitem__)
+            ]
         collector = self.collector
-        runs = [(marks, list(run)) for marks, run in groupby(lines, _marks)]
+        runs = [(marks, list(run)) for marks, run in groupby(lines, _structure_marks)]
         for marks, run in runs:
             if len(runs) > 1:
                 collector.open_block(BlockKind.TEXT, b"")
             if marks:
-                _structure(collector.current, run[0].attributes)
+                _apply_structure(collector.current, run[0].attributes)
             for attributes, content, first in run:
                 start, words = len(collector.order), range(first, first + content.count(0))
                 if any(self._text[words.start : words.stop]):
@@ -181,13 +225,15 @@ class _RegionWalker:
                 collector.close_block()
 
 
-def _marks(line: _PageLine) -> list[bytes]:
+def _structure_marks(line: _PageLine) -> list[bytes]:
+    """Return the contents of each `structure {...}` in a line's `custom` attribute."""
     return _STRUCTURE.findall(line.attributes) if b"structure" in line.attributes else []
 
 
-def _structure(block: OcrBlock, attributes: bytes) -> None:
-    for stated in _STRUCTURE.findall(attributes):
-        pairs = (pair.partition(":") for pair in as_text(stated).split(";"))
+def _apply_structure(block: OcrBlock, attributes: bytes) -> None:
+    """Set a block's role and article from any `structure {...}` in these attributes."""
+    for structure in _STRUCTURE.findall(attributes):
+        pairs = (pair.partition(":") for pair in as_text(structure).split(";"))
         values = {name.strip(): value.strip() for name, _, value in pairs}
         kind = key(values.get("type", ""))
         block.role = _ROLES.get(kind, block.role)
@@ -195,51 +241,56 @@ def _structure(block: OcrBlock, attributes: bytes) -> None:
             block.article = values.get("id") or block.article or block.id
 
 
-def _index(attributes: bytes) -> float:
-    found = _CUSTOM_INDEX.search(attributes)
-    return int(found[1] or found[2]) if found else inf
+def _stated_index(attributes: bytes) -> float:
+    """Return the order that an element's `index` or `custom` attribute gives, or infinity."""
+    match = _CUSTOM_INDEX.search(attributes)
+    return int(match[1] or match[2]) if match else inf
 
 
 def _outline(content: bytes) -> bytes:
-    return found[1] if (found := _COORDS.search(content)) else b""
+    """Return the points of the first Coords in some markup, or b""."""
+    return match[1] if (match := _COORDS.search(content)) else b""
 
 
 def _readings(content: bytes) -> list[_TextEquiv]:
-    """An element's texts, the one with the lowest index first. There is at least an empty one."""
+    """Return an element's readings, the lowest index first, or one empty reading if it has none."""
     readings = []
     for attributes, plain, unicode in _READING.findall(content):
         if (unicode or plain).strip():
             confidence = attributes_in(attributes).get(b"conf", b"") if attributes else b""
-            readings.append(_TextEquiv(_index(attributes), unicode or plain, confidence))
-    return sorted(readings, key=lambda reading: reading.place) or [_TextEquiv(0, b"", b"")]
+            readings.append(_TextEquiv(_stated_index(attributes), unicode or plain, confidence))
+    return sorted(readings, key=lambda reading: reading.rank) or [_TextEquiv(0, b"", b"")]
 
 
-def _with_points(coords: re.Match[bytes]) -> bytes:
-    """Before 2013 each point was an element."""
+def _as_points_attribute(coords: re.Match[bytes]) -> bytes:
+    """Rewrite a Coords with Point elements, the form before 2013, to have a `points` attribute."""
     points = map(attributes_in, _OLD_POINT.findall(coords[1]))
-    listed = b" ".join(b"%b,%b" % (p.get(b"x", b""), p.get(b"y", b"")) for p in points)
-    return b'<Coords points="%b"/>' % listed.replace(b'"', b"")
+    pairs = b" ".join(b"%b,%b" % (point.get(b"x", b""), point.get(b"y", b"")) for point in points)
+    return b'<Coords points="%b"/>' % pairs.replace(b'"', b"")
 
 
-def _groups(markup: bytes) -> _Group:
-    around = [_Group(0, "", "", [])]
+def _parse_reading_order(markup: bytes) -> _Group:
+    """Parse a ReadingOrder element into a tree of groups, and return its root."""
+    open_groups = [_Group(0, "", "", [])]
     for slash, name, attributes in _ORDER_TAG.findall(markup):
         if not slash:
-            own = attributes_in(attributes)
-            article = as_text(own.get(b"id")) if own.get(b"type") == b"article" else ""
-            group = _Group(_index(attributes), as_text(own.get(b"regionRef")), article, [])
-            around[-1].members.append(group)
+            values = attributes_in(attributes)
+            article = as_text(values.get(b"id")) if values.get(b"type") == b"article" else ""
+            group = _Group(
+                _stated_index(attributes), as_text(values.get(b"regionRef")), article, []
+            )
+            open_groups[-1].members.append(group)
             if name != b"RegionRef" and not attributes.endswith(b"/"):
-                around.append(group)
-        elif name != b"RegionRef" and len(around) > 1:
-            around.pop()
-    return around[0]
+                open_groups.append(group)
+        elif name != b"RegionRef" and len(open_groups) > 1:
+            open_groups.pop()
+    return open_groups[0]
 
 
-def _in_order(group: _Group, article: str) -> Iterator[tuple[str, str]]:
-    """Each region that a group names, with its article if it is in one."""
+def _regions_in_order(group: _Group, article: str) -> Iterator[tuple[str, str]]:
+    """Yield the id of each region under a group in order, with the id of its article or ""."""
     article = group.article or article
     if group.region:
         yield group.region, article
-    for member in sorted(group.members, key=lambda member: member.place):
-        yield from _in_order(member, article)
+    for member in sorted(group.members, key=lambda member: member.rank):
+        yield from _regions_in_order(member, article)

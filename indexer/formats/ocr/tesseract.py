@@ -19,12 +19,14 @@ from indexer.formats.ocr.hocr import read_hocr
 from indexer.formats.ocr.page import BlockKind, OcrPage
 
 _MODELS: Final = {"zh": "chi_sim", "nb": "nor", "nn": "nor"}  # not named by their ISO 639-2 code
-_BELIEVED_DPI: Final = range(100, 1201)  # otherwise it judges by the size of the type
+_BELIEVED_DPI: Final = range(100, 1201)  # otherwise Tesseract judges by the size of the type
 
 
 class Tesseract:
+    """The installed `tesseract` program, and the language models that it has."""
+
     def __init__(self) -> None:
-        """Raises ArchiveError, with what to install, if it is not on PATH."""
+        """Find the program. Raises ArchiveError, with what to install, if it is not on PATH."""
         program = shutil.which("tesseract")
         if program is None:
             raise ArchiveError(
@@ -32,21 +34,27 @@ class Tesseract:
                 "On Debian or Ubuntu, install the package tesseract-ocr."
             )
         self._program = program
-        listed = subprocess.run([program, "--list-langs"], capture_output=True, check=False)
-        self._installed = listed.stdout.decode(errors="replace").splitlines()[1:]
+        listing = subprocess.run([program, "--list-langs"], capture_output=True, check=False)
+        self._installed = listing.stdout.decode(errors="replace").splitlines()[1:]
 
     def models_for(self, languages: Sequence[str]) -> str:
-        """As Tesseract names them, `deu+eng`; from its own names, or any code or name."""
-        written = [part for each in languages for part in re.split(r"\s*[+,;]\s*", each) if part]
-        return "+".join(dict.fromkeys(map(self._model, written or ["eng"])))
+        """Return Tesseract's `-l` value, such as `deu+eng`, for some languages; English if none.
+
+        A language may be given as a model's name, or as any language code or name.
+        """
+        names = [
+            part for language in languages for part in re.split(r"\s*[+,;]\s*", language) if part
+        ]
+        return "+".join(dict.fromkeys(map(self._model, names or ["eng"])))
 
     def run(self, path: Path, picture: Image.Image, dpi: int | None, models: str) -> bytes:
-        """hOCR. Raises DeliveryError, which names the picture's `path`."""
+        """Recognise a picture, and return its hOCR. Raises DeliveryError, which names `path`."""
         options = ["-l", models, "-c", "tessedit_create_hocr=1", "-c", "tessedit_create_txt=0"]
-        options += ["--dpi", str(dpi)] if dpi in _BELIEVED_DPI else []
+        if dpi in _BELIEVED_DPI:
+            options += ["--dpi", str(dpi)]
         picture.save(encoded := io.BytesIO(), "PPM")
         try:
-            done = subprocess.run(
+            result = subprocess.run(
                 [self._program, "stdin", "stdout", *options],
                 input=encoded.getvalue(),
                 capture_output=True,
@@ -57,30 +65,35 @@ class Tesseract:
         except subprocess.TimeoutExpired:
             cause = f"Tesseract is over the limit of {limits.OCR_SECONDS:,} seconds for one page"
             raise DeliveryError(path, cause) from None
-        if done.returncode or b"ocr_page" not in done.stdout.partition(b"<body")[2]:
-            said = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-            raise DeliveryError(path, f"Tesseract failed with status {done.returncode}: {said}")
-        return done.stdout
+        if result.returncode or b"ocr_page" not in result.stdout.partition(b"<body")[2]:
+            last_line = result.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+            raise DeliveryError(
+                path, f"Tesseract failed with status {result.returncode}: {last_line}"
+            )
+        return result.stdout
 
     def _model(self, language: str) -> str:
+        """Return the installed model for a language. Raises ArchiveError if there is none."""
         model = language
-        is_own_name = language in self._installed or re.fullmatch(r"frk|[a-z]{3}_\w+", language)
-        if not is_own_name and (tags := language_tags([language])):
+        is_model_name = language in self._installed or re.fullmatch(r"frk|[a-z]{3}_\w+", language)
+        if not is_model_name and (tags := language_tags([language])):
             model = _MODELS.get(tags[0]) or langcodes.Language.get(tags[0]).to_alpha3()
         if model not in self._installed:
             package = ("script-NAME" if not model.islower() else model).replace("_", "-")
-            has = ", ".join(name for name in self._installed if name != "osd") or "none"
+            installed = ", ".join(name for name in self._installed if name != "osd") or "none"
             raise ArchiveError(
                 f"Tesseract has no model for the language {language!r}. On Debian or Ubuntu, "
-                f"install the package tesseract-ocr-{package}; or give --language. It has: {has}."
+                f"install the package tesseract-ocr-{package}; or give --language. "
+                f"It has: {installed}."
             )
         return model
 
 
 def read_result(path: Path, hocr: bytes) -> OcrPage:
+    """Read Tesseract's hOCR of one page, marked as derived and with no picture blocks."""
     page = read_hocr(path, hocr).pages[0]
     page.is_derived = True
     for block in page.blocks:
-        if block.kind is BlockKind.PICTURE:  # it takes rules and the scan's edges for photographs
+        if block.kind is BlockKind.PICTURE:  # Tesseract takes rules and edges for photographs
             block.kind = BlockKind.OTHER
     return page

@@ -1,4 +1,4 @@
-"""Line-end hyphens and unspaced punctuation, flagged alike for every OCR format."""
+"""Flags broken words and unspaced punctuation, in the same way for every OCR format."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,14 +13,14 @@ _OPENING = frozenset("([„¿¡")
 
 
 def mark_broken(words: OcrWords, broken: set[int]) -> None:
-    """Take each line-end hyphen off the text, however it was marked, and flag its word.
+    """Flag each word that is broken at a line's end as BROKEN, and remove its hyphen.
 
-    `broken` has the words that the file itself marks as broken.
+    `broken` has the indexes of the words that the file itself marks as broken, and is added to.
     """
     text, flags = words.text, words.flags
     for index in np.flatnonzero(flags & LINE_END).tolist():
         word = text[index]
-        if word[-1:] in _HYPHENS and word and _ends_in_half(text, flags, index):
+        if word[-1:] in _HYPHENS and word and _hyphen_breaks_word(text, flags, index):
             broken.add(index)
     for index in sorted(broken):
         word = text[index]
@@ -34,22 +34,32 @@ def mark_broken(words: OcrWords, broken: set[int]) -> None:
         text[:] = [word.replace(SOFT_HYPHEN, "") for word in text]
 
 
-def _ends_in_half(text: list[str], flags: NDArray[np.uint8], index: int) -> bool:
+def _hyphen_breaks_word(text: list[str], flags: NDArray[np.uint8], index: int) -> bool:
+    """Return whether the hyphen that ends the word at `index` follows a letter of a word."""
     word = text[index]
     if len(word) > 1:
         return word[-2].isalpha() or "\u0300" <= word[-2] <= "\u036f"
-    # Alone, these are as likely signs; one breaks a word only if a lower-case rest follows.
-    follows = word not in "-=" or (index + 1 < len(text) and text[index + 1][:1].islower())
-    return follows and index > 0 and not flags[index - 1] and text[index - 1][-1:].isalpha()
+    # The hyphen stands alone. A lone - or = may be a sign, unless a lower-case word follows.
+    may_break = word not in "-=" or (index + 1 < len(text) and text[index + 1][:1].islower())
+    return may_break and index > 0 and not flags[index - 1] and text[index - 1][-1:].isalpha()
 
 
-def mark_close(words: OcrWords, spaced: NDArray[np.uint8]) -> None:
-    """Flag words that have no space after them, though the line goes on."""
+def mark_unspaced(words: OcrWords, spaced: NDArray[np.uint8]) -> None:
+    """Flag as NO_SPACE each word within a line that the next word follows with no space.
+
+    `spaced` is 1 for each word that the file says a space follows.
+    """
     text, flags = words.text, words.flags
     unspaced = np.flatnonzero((spaced | flags)[:-1] == 0).tolist()
     if np.count_nonzero(spaced) > len(unspaced):
         # Two whole words are never run together on the strength of one absent space.
-        close = [i for i in unspaced if not (text[i][-1:].isalnum() and text[i + 1][:1].isalnum())]
+        joined = [
+            index
+            for index in unspaced
+            if not (text[index][-1:].isalnum() and text[index + 1][:1].isalnum())
+        ]
     else:  # this producer marks no spaces, so go by the punctuation
-        close = [i for i in unspaced if text[i + 1] in _CLOSING or text[i] in _OPENING]
-    flags[close] |= NO_SPACE
+        joined = [
+            index for index in unspaced if text[index + 1] in _CLOSING or text[index] in _OPENING
+        ]
+    flags[joined] |= NO_SPACE

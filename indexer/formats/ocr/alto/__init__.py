@@ -1,1 +1,1 @@
-"""ALTO: the reader, and the scanner that makes it quick."""
+"""ALTO: the reader, the scanner that makes the reader quick, and the writer."""

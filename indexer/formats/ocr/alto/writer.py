@@ -1,4 +1,4 @@
-"""ALTO 4 of a page's words, for a page that came with none that can be served."""
+"""Writes a page's words as ALTO 4, for a page that has no delivered ALTO that can be served."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -22,39 +22,46 @@ _NOT_XML: Final = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def write_alto(page: Page, runs: Iterable[Words], *, is_derived: bool) -> bytes:
-    """In pixels of the page's picture. `is_derived` if Tesseract read the words here."""
+    """Return ALTO of these runs of words, in pixels of the page's picture.
+
+    `is_derived` says that Tesseract read the words during the load, and credits it.
+    """
     root = etree.Element(f"{{{_NAMESPACE}}}alto", nsmap={None: _NAMESPACE})
     description = _add(root, "Description")
     _add(description, "MeasurementUnit").text = "pixel"
-    for name in ("Tesseract", "Backnumber")[not is_derived :]:
+    programs = ["Tesseract", "Backnumber"] if is_derived else ["Backnumber"]
+    for name in programs:
         software = _add(_add(description, "Processing", ID=name), "processingSoftware")
         _add(software, "softwareName").text = name
     size = {"WIDTH": str(page.width), "HEIGHT": str(page.height)}
-    sheet = _add(_add(root, "Layout"), "Page", ID="P1", PHYSICAL_IMG_NR=str(page.number), **size)
-    space = _add(sheet, "PrintSpace", HPOS="0", VPOS="0", **size)
+    page_element = _add(
+        _add(root, "Layout"), "Page", ID="P1", PHYSICAL_IMG_NR=str(page.number), **size
+    )
+    print_space = _add(page_element, "PrintSpace", HPOS="0", VPOS="0", **size)
     for words in runs:
         boxes = words.boxes.tolist()
         for lines in paragraphs(words):
-            around = _place(boxes[lines[0].start : lines[-1].stop])
-            block = _add(space, "TextBlock", ID=f"B{len(space) + 1}", **around)
+            block_box = _box_attributes(boxes[lines[0].start : lines[-1].stop])
+            block = _add(print_space, "TextBlock", ID=f"B{len(print_space) + 1}", **block_box)
             for line in lines:
-                element = _add(block, "TextLine", **_place(boxes[line.start : line.stop]))
+                element = _add(block, "TextLine", **_box_attributes(boxes[line.start : line.stop]))
                 for index in line:
                     _add_word(element, words, index, boxes[index], is_last=index == line[-1])
     return etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
 
 
 def _add_word(line: Element, words: Words, index: int, box: list[int], *, is_last: bool) -> None:
+    """Append one word to a TextLine, with the SP or HYP that follows it."""
     text, flags = words.text, words.flags
-    string = _add(line, "String", CONTENT=_NOT_XML.sub("", text[index]), **_place([box]))
+    string = _add(line, "String", CONTENT=_NOT_XML.sub("", text[index]), **_box_attributes([box]))
     if (confidence := int(words.confidence[index])) != UNKNOWN_CONFIDENCE:
         string.set("WC", f"{confidence / 100:g}")
-    for part, first in ((2, index - 1), (1, index)):
-        if 0 <= first < len(words) - 1 and flags[first] & BROKEN:
-            string.set("SUBS_TYPE", f"HypPart{part}")
-            string.set("SUBS_CONTENT", _NOT_XML.sub("", text[first] + text[first + 1]))
-    for other in words.alternatives.get(index, ()):
-        _add(string, "ALTERNATIVE").text = _NOT_XML.sub("", other)
+    for half, first_half in ((2, index - 1), (1, index)):
+        if 0 <= first_half < len(words) - 1 and flags[first_half] & BROKEN:
+            string.set("SUBS_TYPE", f"HypPart{half}")
+            string.set("SUBS_CONTENT", _NOT_XML.sub("", text[first_half] + text[first_half + 1]))
+    for alternative in words.alternatives.get(index, ()):
+        _add(string, "ALTERNATIVE").text = _NOT_XML.sub("", alternative)
     if is_last and flags[index] & BROKEN:
         _add(line, "HYP", CONTENT="-")
     elif not (is_last or flags[index] & (BROKEN | NO_SPACE)):
@@ -62,9 +69,11 @@ def _add_word(line: Element, words: Words, index: int, box: list[int], *, is_las
 
 
 def _add(parent: Element, name: str, **attributes: str) -> Element:
+    """Append an ALTO element to `parent`, and return it."""
     return etree.SubElement(parent, f"{{{_NAMESPACE}}}{name}", attributes)
 
 
-def _place(boxes: Sequence[Sequence[int]]) -> dict[str, str]:
+def _box_attributes(boxes: Sequence[Sequence[int]]) -> dict[str, str]:
+    """Return HPOS, VPOS, WIDTH and HEIGHT around these boxes, or nothing if none has a size."""
     box = enclosing(boxes) or ()
     return dict(zip(("HPOS", "VPOS", "WIDTH", "HEIGHT"), map(str, box), strict=False))

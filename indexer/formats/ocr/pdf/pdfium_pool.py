@@ -1,4 +1,7 @@
-"""PDFium in processes of its own: it is not thread-safe, and a bad file can hang or crash it."""
+"""A pool of worker processes that run PDFium.
+
+PDFium runs apart because it is not thread-safe, and because a bad file can hang or crash it.
+"""
 
 import atexit
 import os
@@ -15,11 +18,11 @@ from typing import Any, Final
 from indexer.errors import DeliveryError
 
 _PROGRAM: Final = Path(__file__).with_name("pdfium_worker.py")
-_AT_ONCE: Final = 4
+_MOST_WORKERS: Final = 4
 
 
 class Pdfium:
-    """One process, for one thread at a time."""
+    """One worker process. Only one thread may use it at a time."""
 
     def __init__(self) -> None:
         self._process = subprocess.Popen(
@@ -34,7 +37,10 @@ class Pdfium:
         return self._process.poll() is None
 
     def ask(self, method: str, path: Path, *arguments: object, seconds: float) -> Any:
-        """Call a method of the worker, within so much CPU time. Raises DeliveryError."""
+        """Call a method of the worker's `_OpenFile`, and return its result.
+
+        Raises DeliveryError if the call fails, or takes more than `seconds` of CPU time.
+        """
         process = self._process
         assert process.stdin and process.stdout
         try:
@@ -46,7 +52,7 @@ class Pdfium:
             cause = "the PDF is damaged: it crashed the program that reads it"
             if -process.returncode in (signal.SIGPROF, signal.SIGALRM):
                 cause = f"the PDF is over the limit of {seconds:g} seconds for one page"
-        except BaseException:  # its answer would be taken for that of the next request
+        except BaseException:  # or the unread answer would be taken for the next request's
             self.stop()
             raise
         if cause:
@@ -54,19 +60,23 @@ class Pdfium:
         return result
 
     def stop(self) -> None:
+        """Kill the process, close its pipes and wait for it to end."""
         self._process.kill()
         with suppress(OSError), self._process:
             pass
 
 
 _idle: list[Pdfium] = []
-_turns: Final = threading.BoundedSemaphore(_AT_ONCE)
+_slots: Final = threading.BoundedSemaphore(_MOST_WORKERS)
 
 
 @contextmanager
 def pdfium() -> Iterator[Pdfium]:
-    """The process that was last used, since it may have the page open; or else a new one."""
-    with _turns:
+    """Borrow a worker, waiting if all are busy and starting one if none is idle.
+
+    The most recently used worker is preferred, since it may still have the page open.
+    """
+    with _slots:
         try:
             while not (process := _idle.pop()).is_running:
                 process.stop()
@@ -80,6 +90,7 @@ def pdfium() -> Iterator[Pdfium]:
 
 @atexit.register
 def stop_idle() -> None:
+    """Stop every worker that is not in use."""
     while _idle:
         _idle.pop().stop()
 

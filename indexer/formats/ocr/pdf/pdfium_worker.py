@@ -1,7 +1,7 @@
-"""The only code that calls PDFium. It runs as a program, which `pdfium_pool` starts and asks.
+"""The only code that calls PDFium. It runs as a program, which `pdfium_pool` starts.
 
 It imports nothing of Backnumber's, so that it starts quickly. Each request on standard input is a
-pickle of (seconds, method, path, arguments), and each answer one of (cause of failure, result).
+pickle of (seconds, method, path, arguments). Each answer is a pickle of (cause of failure, result).
 """
 
 import ctypes
@@ -19,28 +19,33 @@ from typing import Any, Final
 import pypdfium2
 from pypdfium2 import raw
 
-_MEMORY: Final = 4 * 2**30
+_MEMORY_LIMIT: Final = 4 * 2**30
 _PAGES_AT_ONE_OPENING: Final = 16  # an open document keeps all that it has parsed
+_POINTS_PER_INCH: Final = 72
 _DPI: Final = 300  # for a page that is not a scan
-_LEAST_SCAN: Final = 1200  # pixels on its longer side
+_LEAST_SCAN_SIDE: Final = 1200  # pixels on the longer side of an image that counts as a scan
 _MOST_PIXELS: Final = 150_000_000
 _MOST_PIXELS_UNSCANNED: Final = 50_000_000
 _LONGEST_SIDE: Final = 30_000
-_LINE_END_HYPHEN: Final = 2  # PDFium's own mark
+_LINE_END_HYPHEN: Final = 2  # the character code that PDFium gives it
 
-_Edges = tuple[float, float, float, float]  # left, top, right, bottom
+_Edges = tuple[float, float, float, float]  # the least x and y, and the greatest x and y
 
 
 class _OpenFile:
-    """Keeps the last page open, since a page holds its decoded pictures for the next tile."""
+    """The methods that a request can call, and the PDF and page that were last used.
+
+    The page is kept open because it holds its decoded pictures, which the next tile will need.
+    """
 
     def __init__(self) -> None:
         self._identity: object = None
         self._document: Any = None
         self._page: Any = None
-        self._number = self._opened = -1
+        self._number = self._pages_loaded = -1
 
     def count(self, path: Path) -> int:
+        """Return the number of pages in a PDF."""
         return len(self._open(path))
 
     def close(self, _: Path) -> None:
@@ -49,30 +54,30 @@ class _OpenFile:
         self._identity = self._document = self._page = None
 
     def describe(self, path: Path, number: int) -> tuple[object, ...]:
-        """Size in pixels, resolution, stamp, whether it is a scan with no OCR layer, and words."""
-        page = self._load(path, number)
+        """Return a page's pixel size, dpi, digest, whether it is a scan with no OCR, and words."""
+        page = self._load_page(path, number)
         width, height = page.get_size()
         digest = hashlib.sha256(repr((page.get_bbox(), page.get_rotation())).encode())
-        scanned, has_hidden_text, has_print = _survey(page, digest.update)
-        most = _MOST_PIXELS if scanned else _MOST_PIXELS_UNSCANNED
+        scan_scale, has_hidden_text, has_print = _survey(page, digest.update)
+        most_pixels = _MOST_PIXELS if scan_scale else _MOST_PIXELS_UNSCANNED
         scale = min(
-            scanned or _DPI / 72,
-            math.sqrt(most / (width * height)),
+            scan_scale or _DPI / _POINTS_PER_INCH,
+            math.sqrt(most_pixels / (width * height)),
             _LONGEST_SIDE / max(width, height),
         )
         size = max(round(width * scale), 1), max(round(height * scale), 1)
         words = list(_words(page, size))
         if has_print:
             digest.update(ascii([word[0] for word in words]).encode())
-        is_bare_scan = bool(scanned) and not has_hidden_text
-        return size, round(scale * 72), digest.hexdigest(), is_bare_scan, words
+        is_bare_scan = bool(scan_scale) and not has_hidden_text
+        return size, round(scale * _POINTS_PER_INCH), digest.hexdigest(), is_bare_scan, words
 
     def render(
         self, path: Path, number: int, size: tuple[int, int], area: tuple[int, ...]
     ) -> bytes:
-        """RGBX pixels of an area of the page, as it is when drawn at this size."""
+        """Draw the page at `size`, and return the RGBX pixels of the `area` within it."""
         left, top, right, bottom = area
-        page, width, height = self._load(path, number), right - left, bottom - top
+        page, width, height = self._load_page(path, number), right - left, bottom - top
         bitmap = pypdfium2.PdfBitmap.new_native(width, height, raw.FPDFBitmap_BGRx)
         raw.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, 0xFFFFFFFF)
         flags = raw.FPDF_ANNOT | raw.FPDF_REVERSE_BYTE_ORDER
@@ -82,96 +87,118 @@ class _OpenFile:
         return pixels
 
     def _open(self, path: Path) -> Any:
+        """Return the open document, reopening it if it has changed or has parsed many pages."""
         status = path.stat()
         identity = path, status.st_size, status.st_ctime_ns
-        if identity != self._identity or self._opened >= _PAGES_AT_ONE_OPENING:
+        if identity != self._identity or self._pages_loaded >= _PAGES_AT_ONE_OPENING:
             self.close(path)
-            self._document, self._identity, self._opened = pypdfium2.PdfDocument(path), identity, 0
+            self._document, self._identity, self._pages_loaded = (
+                pypdfium2.PdfDocument(path),
+                identity,
+                0,
+            )
         return self._document
 
-    def _load(self, path: Path, number: int) -> Any:
+    def _load_page(self, path: Path, number: int) -> Any:
+        """Return page `number` of a PDF, closing the page that was open before."""
         document = self._open(path)
         if self._page is None or number != self._number:
             if self._page is not None:
                 self._page.close()
                 self._page = None
             self._page, self._number = document[number], number
-            self._opened += 1
+            self._pages_loaded += 1
         return self._page
 
 
-def _survey(page: Any, stamp: Callable[[bytes], None]) -> tuple[float, bool, bool]:
-    """Pixels to the point of the page's scan, or 0; and whether it has unseen and seen text.
+def _survey(page: Any, add_to_digest: Callable[[bytes], None]) -> tuple[float, bool, bool]:
+    """Return the scale of a page's scan, whether it has hidden text, and whether visible text.
 
-    `stamp` is given all that is seen, so it is the same in any file and under any OCR layer.
+    The scale is in pixels to the point, or 0 if no large image covers half the page. Everything
+    visible is fed to `add_to_digest`, so the digest is the same in any file and under any OCR
+    layer.
     """
     width, height = page.get_size()
-    scanned, has_hidden_text, has_print = 0.0, False, False
+    scan_scale, has_hidden_text, has_print = 0.0, False, False
     colour = [ctypes.c_uint() for _ in range(4)]
-    for each in page.get_objects():
-        if each.type == raw.FPDF_PAGEOBJ_FORM:
+    for page_object in page.get_objects():
+        if page_object.type == raw.FPDF_PAGEOBJ_FORM:
             continue
-        if each.type == raw.FPDF_PAGEOBJ_TEXT:
-            if raw.FPDFTextObj_GetTextRenderMode(each) == raw.FPDF_TEXTRENDERMODE_INVISIBLE:
+        if page_object.type == raw.FPDF_PAGEOBJ_TEXT:
+            if raw.FPDFTextObj_GetTextRenderMode(page_object) == raw.FPDF_TEXTRENDERMODE_INVISIBLE:
                 has_hidden_text = True
                 continue
             has_print = True
-        raw.FPDFPageObj_GetFillColor(each, *colour)
-        stamp(repr((each.get_bounds(), [value.value for value in colour])).encode())
-        if each.type == raw.FPDF_PAGEOBJ_IMAGE:
-            stamp(each.get_data())
-            (across, down), matrix = each.get_px_size(), _matrix(each)
+        raw.FPDFPageObj_GetFillColor(page_object, *colour)
+        add_to_digest(repr((page_object.get_bounds(), [value.value for value in colour])).encode())
+        if page_object.type == raw.FPDF_PAGEOBJ_IMAGE:
+            add_to_digest(page_object.get_data())
+            (across, down), matrix = page_object.get_px_size(), _matrix(page_object)
             area = abs(matrix.a * matrix.d - matrix.b * matrix.c)
-            if area >= width * height / 2 and max(across, down) >= _LEAST_SCAN:
-                scanned = max(scanned, math.sqrt(across * down / area))
-    stamp(b"%d" % raw.FPDFPage_GetAnnotCount(page))
-    return scanned, has_hidden_text, has_print
+            if area >= width * height / 2 and max(across, down) >= _LEAST_SCAN_SIDE:
+                scan_scale = max(scan_scale, math.sqrt(across * down / area))
+    add_to_digest(b"%d" % raw.FPDFPage_GetAnnotCount(page))
+    return scan_scale, has_hidden_text, has_print
 
 
 def _words(page: Any, size: tuple[int, int]) -> Iterator[tuple[str, _Edges, _Edges, int]]:
-    """Each word, the edges in pixels of its ink and of its type, and its quarter turns."""
-    in_pixels, turned = _to_pixels(page, size), page.get_rotation()
+    """Yield each word's text, ink box, type box, and anticlockwise quarter turns.
+
+    The ink box is tight around the glyphs, and the type box has the font's full height. Both are in
+    pixels.
+    """
+    in_pixels, page_rotation = _to_pixels(page, size), page.get_rotation()
     # PDFium orders the text as if it ran across the page as shown, so it is shown upright.
     page.set_rotation(_text_rotation(page))
     try:
         text = page.get_textpage()
     finally:
-        page.set_rotation(turned)
-    for first, letters, inks, bodies in _runs(text.raw):
+        page.set_rotation(page_rotation)
+    for first, letters, inks, bodies in _letter_runs(text.raw):
         angle = raw.FPDFText_GetCharAngle(text, first)  # clockwise
-        turns = round(-(math.degrees(angle) + turned) / 90) % 4
-        yield _as_read(letters, bodies, angle), in_pixels(inks), in_pixels(bodies), turns
+        turns = round(-(math.degrees(angle) + page_rotation) / 90) % 4
+        yield _in_reading_order(letters, bodies, angle), in_pixels(inks), in_pixels(bodies), turns
     text.close()
 
 
-def _as_read(letters: list[str], bodies: list[_Edges], angle: float) -> str:
-    """PDFium turns round the letters of a right-to-left word, unless each is set by itself."""
+def _in_reading_order(letters: list[str], bodies: list[_Edges], angle: float) -> str:
+    """Join a word's letters, reversing a right-to-left word that is listed from the left.
+
+    PDFium reverses such a word itself, unless each letter is a separate piece of text.
+    """
     word = "".join(letters)
     if word.isascii():
         return word
-    along = [x * math.cos(angle) - y * math.sin(angle) for x, y, *_ in bodies]
+    offsets = [x * math.cos(angle) - y * math.sin(angle) for x, y, *_ in bodies]
     kinds = set(map(unicodedata.bidirectional, word))
-    if kinds & {"R", "AL"} and not kinds & {"L", "EN", "AN"} and along[0] < along[-1]:
-        return "".join(letters[at] for at in sorted(range(len(along)), key=lambda at: -along[at]))
+    if kinds & {"R", "AL"} and not kinds & {"L", "EN", "AN"} and offsets[0] < offsets[-1]:
+        return "".join(
+            letters[index]
+            for index in sorted(range(len(offsets)), key=lambda index: -offsets[index])
+        )
     return word
 
 
 def _text_rotation(page: Any) -> int:
-    """That of most of the text, in degrees anticlockwise."""
+    """Return the rotation of most of the page's text, in degrees anticlockwise."""
     matrices = map(_matrix, page.get_objects([raw.FPDF_PAGEOBJ_TEXT]))
-    turns = [round(math.degrees(math.atan2(each.b, each.a)) / 90) % 4 for each in matrices]
+    turns = [round(math.degrees(math.atan2(matrix.b, matrix.a)) / 90) % 4 for matrix in matrices]
     return 90 * max(range(4), key=turns.count)
 
 
-def _matrix(placed: Any) -> Any:
-    matrix = placed.get_matrix()
-    while (placed := placed.container) is not None:
-        matrix = matrix.multiply(placed.get_matrix())
+def _matrix(page_object: Any) -> Any:
+    """Return the matrix from an object's space to the page's, through any forms around it."""
+    matrix = page_object.get_matrix()
+    while (page_object := page_object.container) is not None:
+        matrix = matrix.multiply(page_object.get_matrix())
     return matrix
 
 
-def _runs(text: Any) -> Iterator[tuple[int, list[str], list[_Edges], list[_Edges]]]:
-    """Letters with no space or leap between them, after the index of the first."""
+def _letter_runs(text: Any) -> Iterator[tuple[int, list[str], list[_Edges], list[_Edges]]]:
+    """Split a page's characters into words, at spaces, gaps and line-end hyphens.
+
+    Yield each word's first character index, and its letters with their ink and type boxes.
+    """
     left, right, bottom, top = (ctypes.c_double() for _ in range(4))
     body = raw.FS_RECTF()
     first, letters = 0, list[str]()
@@ -186,7 +213,7 @@ def _runs(text: Any) -> Iterator[tuple[int, list[str], list[_Edges], list[_Edges
         if letters and (
             is_space
             or _are_apart(bodies[-1], edges)
-            or (_is_over(edges, bodies) and _starts_anew(text, index, letters[-1] + letter))
+            or (_is_over(edges, bodies) and _starts_another_word(text, index, letters[-1] + letter))
         ):
             yield first, letters, inks, bodies
             letters, inks, bodies = [], [], []
@@ -204,25 +231,34 @@ def _runs(text: Any) -> Iterator[tuple[int, list[str], list[_Edges], list[_Edges
 
 
 def _are_apart(one: _Edges, other: _Edges) -> bool:
+    """Return whether the gap between two letters is larger than either letter."""
     gap = max(other[0] - one[2], one[0] - other[2], other[1] - one[3], one[1] - other[3])
     return gap > max(one[2] - one[0], one[3] - one[1], other[2] - other[0], other[3] - other[1])
 
 
 def _is_over(letter: _Edges, word: list[_Edges]) -> bool:
+    """Return whether a letter's middle lies within the word so far."""
     x, y, first, last = (letter[0] + letter[2]) / 2, (letter[1] + letter[3]) / 2, word[0], word[-1]
     return first[0] < x < last[2] and first[1] < y < last[3]
 
 
-def _starts_anew(text: Any, index: int, pair: str) -> bool:
-    """Some OCR layers set a word's other readings on top of it. So are accents and ligatures."""
+def _starts_another_word(text: Any, index: int, pair: str) -> bool:
+    """Return whether the character at `index`, which overlaps the word so far, starts another.
+
+    Some OCR layers print a word's other readings on top of it. Accents and ligatures overlap too,
+    so both of the `pair` must be letters or digits, and from different text objects.
+    """
     if not all(unicodedata.category(letter) in ("Lu", "Ll", "Nd") for letter in pair):
         return False
-    one, other = (raw.FPDFText_GetTextObject(text, at) for at in (index - 1, index))
+    one, other = (raw.FPDFText_GetTextObject(text, position) for position in (index - 1, index))
     return bytes(one) != bytes(other)
 
 
 def _to_pixels(page: Any, size: tuple[int, int]) -> Callable[[list[_Edges]], _Edges]:
-    """From boxes in the page's own space to the one around them, once it is cropped and turned."""
+    """Return a function from boxes in the page's own space to the pixel box around them.
+
+    The pixels are those of the page as it is shown, after cropping and rotation.
+    """
     x, y = ctypes.c_double(), ctypes.c_double()
     corners = []
     for corner in ((0, 0), size):
@@ -241,20 +277,23 @@ def _to_pixels(page: Any, size: tuple[int, int]) -> Callable[[list[_Edges]], _Ed
     return around
 
 
-def _cause(error: Exception) -> str:
+def _explain(error: Exception) -> str:
+    """Return the cause of a failure, in words for the librarian."""
     if getattr(error, "err_code", 0) in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
         return "the PDF is encrypted; save a copy that needs no password"
     if isinstance(error, OSError):
         return f"it cannot be read: {error.strerror or 'there is no such file'}"
     if isinstance(error, MemoryError):
-        return f"the PDF needs more than {_MEMORY // 2**30} GiB of memory"
+        return f"the PDF needs more than {_MEMORY_LIMIT // 2**30} GiB of memory"
     return f"the PDF is damaged: {error}"
 
 
 def _serve() -> None:
+    """Limit this process's resources, and answer requests until standard input closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
-    _, most = resource.getrlimit(resource.RLIMIT_AS)
-    resource.setrlimit(resource.RLIMIT_AS, (_MEMORY if most < 0 else min(_MEMORY, most), most))
+    _, hard_limit = resource.getrlimit(resource.RLIMIT_AS)
+    soft_limit = _MEMORY_LIMIT if hard_limit < 0 else min(_MEMORY_LIMIT, hard_limit)
+    resource.setrlimit(resource.RLIMIT_AS, (soft_limit, hard_limit))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     file = _OpenFile()
     while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
@@ -265,7 +304,7 @@ def _serve() -> None:
         try:
             answer = "", getattr(file, method)(Path(path), *arguments)
         except Exception as error:
-            answer = _cause(error), None
+            answer = _explain(error), None
         signal.setitimer(signal.ITIMER_REAL, 0)
         pickle.dump(answer, sys.stdout.buffer)
         sys.stdout.buffer.flush()

@@ -1,4 +1,4 @@
-"""A PDF's pages: their words, gathered into lines and blocks, and their pictures."""
+"""Reads the words of a PDF's pages into lines and blocks, and draws the pages as pictures."""
 
 import hashlib
 import re
@@ -17,12 +17,15 @@ from indexer.formats.ocr.page import BlockKind, OcrBlock, OcrFile, OcrPage, OcrW
 from indexer.formats.ocr.pdf.pdfium_pool import pdfium
 from indexer.model import LINE_END, PARAGRAPH_END, UNKNOWN_CONFIDENCE
 
-_MARKS_WITHIN: Final = 1024  # bytes of either end of the file
+_MARKER_BYTES: Final = 1024  # how near the file's ends %PDF- and %%EOF must be
+_MOST_PADDING: Final = 64 * _MARKER_BYTES  # after %%EOF
 _NOT_TEXT: Final = re.compile("[\0-\x1f\x7f-\x9f\ufffe\uffff]")
-_WORDS_OF_A_STAMP: Final = 30  # such as "Digitized by", printed on a scan that has no other text
+_MOST_WATERMARK_WORDS: Final = 30  # such as "Digitized by", on a scan with no other text
 # In heights of the type.
 _WIDEST_SPACE: Final = 8  # a narrow justified column has very wide ones
 _WIDEST_LEADING: Final = 0.8
+_LEAST_OVERLAP: Final = 0.6  # from top to bottom, of two words in one line
+_MOST_SIZE_RATIO: Final = 1.6  # of two lines in one block
 
 
 class _Edges(NamedTuple):
@@ -36,22 +39,28 @@ class _Edges(NamedTuple):
         return self.bottom - self.top
 
     def upright(self, turns: int) -> "_Edges":
-        """As it is when the page is turned to read text of so many anticlockwise quarter turns."""
+        """Return these edges on the page turned so that text of `turns` quarter turns is upright.
+
+        The turns are anticlockwise.
+        """
         left, top, right, bottom = self
         for _ in range(turns):
             left, top, right, bottom = -bottom, left, -top, right
         return _Edges(left, top, right, bottom)
 
 
-class _SetWord(NamedTuple):
+class _PlacedWord(NamedTuple):
     text: str
     box: _Edges
-    body: _Edges  # the whole height of its type, and upright
-    turns: int
+    body: _Edges  # the box of the font's full height, turned upright
+    turns: int  # quarter turns anticlockwise
 
 
 def is_pdf(path: Path) -> bool:
-    """By its name, so that a damaged one is refused as a PDF; by its start, if it has no suffix."""
+    """Return whether a file is a PDF, by its suffix, or by its first bytes if it has no suffix.
+
+    The suffix is trusted so that a damaged PDF is refused as a PDF.
+    """
     if path.suffix:
         return path.suffix.lower() == ".pdf"
     try:
@@ -62,29 +71,30 @@ def is_pdf(path: Path) -> bool:
 
 
 def read_pdf(path: Path, _: bytes = b"") -> OcrFile:
-    """A page at a time: the file may be larger than memory."""
+    """Read the words and the picture's details of each page of a PDF.
+
+    The worker reads a page at a time, since the file may be larger than memory.
+    """
     _check_whole(path)
-    pages, count, seen = [], 0, Counter[str]()
+    pages, word_count, digest_counts = [], 0, Counter[str]()
     with pdfium() as process:
-        length = process.ask("count", path, seconds=limits.PDF_SECONDS)
-        limits.check(path, length, limits.ISSUE_PAGES, "pages")
-        for number in range(length):
+        page_count = process.ask("count", path, seconds=limits.PDF_SECONDS)
+        limits.check(path, page_count, limits.ISSUE_PAGES, "pages")
+        for number in range(page_count):
             try:
                 described = process.ask("describe", path, number, seconds=limits.PDF_SECONDS)
             except DeliveryError as error:
                 raise DeliveryError(path, f"{error.cause} (page {number + 1})") from None
             size, dpi, digest, is_bare_scan, words = described
-            count += len(words)
-            limits.check(path, count, limits.ISSUE_WORDS, "words")
-            page = _page(path, list(_shown(words, size)), size)
+            word_count += len(words)
+            limits.check(path, word_count, limits.ISSUE_WORDS, "words")
+            page = _build_page(path, list(_visible_words(words, size)), size)
             # Two pages of one file that look the same are still two scans.
-            stamp = hashlib.sha256(f"{digest} {seen[digest]}".encode()).hexdigest()[:16]
-            seen[digest] += 1
-            needs_ocr = len(page.words.text) <= _WORDS_OF_A_STAMP * is_bare_scan
-            page.dpi, page.picture = (
-                dpi,
-                PagePicture(size[0], size[1], dpi, stamp, number, needs_ocr),
-            )
+            stamp = hashlib.sha256(f"{digest} {digest_counts[digest]}".encode()).hexdigest()[:16]
+            digest_counts[digest] += 1
+            needs_ocr = len(page.words.text) <= (_MOST_WATERMARK_WORDS if is_bare_scan else 0)
+            page.dpi = dpi
+            page.picture = PagePicture(size[0], size[1], dpi, stamp, number, needs_ocr)
             pages.append(page)
         process.ask("close", path, seconds=limits.PDF_SECONDS)
     if not pages:
@@ -100,7 +110,10 @@ def count_pages(path: Path) -> int:
 def render_pdf(
     path: Path, number: int, size: tuple[int, int], area: tuple[int, int, int, int]
 ) -> Image.Image:
-    """An area, by its edges, of a page drawn at this size. It is grey if it has no colour."""
+    """Draw page `number`, counted from 0, at `size`, and return one area of it.
+
+    `area` is left, top, right and bottom. The picture is greyscale if it has no colour.
+    """
     with pdfium() as process:
         seconds = 4 * limits.PDF_SECONDS
         pixels = process.ask("render", path, number, tuple(size), tuple(area), seconds=seconds)
@@ -112,12 +125,15 @@ def render_pdf(
 
 
 def _check_whole(path: Path) -> None:
-    """PDFium would show what it could of a file that is cut short, and say nothing."""
+    """Raise DeliveryError unless the file starts and ends as a PDF does.
+
+    PDFium would show what it could of a file that is cut short, and report nothing.
+    """
     try:
         with path.open("rb") as file:
-            head = file.read(_MARKS_WITHIN)
-            file.seek(max(file.seek(0, 2) - 64 * _MARKS_WITHIN, 0))
-            tail = file.read().rstrip(b"\0 \r\n")[-_MARKS_WITHIN:]
+            head = file.read(_MARKER_BYTES)
+            file.seek(max(file.seek(0, 2) - _MOST_PADDING, 0))
+            tail = file.read().rstrip(b"\0 \r\n")[-_MARKER_BYTES:]
     except OSError as error:
         raise DeliveryError(path, f"it cannot be read: {error.strerror}") from None
     if b"%PDF-" not in head:
@@ -126,12 +142,15 @@ def _check_whole(path: Path) -> None:
         raise DeliveryError(path, "the PDF is damaged: it is cut short")
 
 
-def _shown(
+def _visible_words(
     words: list[tuple[str, tuple[float, ...], tuple[float, ...], int]], size: tuple[int, int]
-) -> Iterator[_SetWord]:
-    """What is cropped away is no part of the page: it is often the other half of a spread."""
+) -> Iterator[_PlacedWord]:
+    """Yield the worker's words with tidied text and boxes, except those outside the page.
+
+    What is cropped away is often the other half of a spread.
+    """
     for written, ink, type_body, turns in words:
-        # PDFium gives a letter beyond the first plane as two halves.
+        # PDFium gives a character above U+FFFF as a surrogate pair.
         letters = written.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
         text, box, body = _NOT_TEXT.sub("", letters), _Edges(*ink), _Edges(*type_body)
         # The font of an OCR layer may have no ink, or only a stroke at the start of each letter.
@@ -143,21 +162,28 @@ def _shown(
             box = box._replace(left=body.left, right=body.right)
         x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
         if text and 0 <= x <= size[0] and 0 <= y <= size[1]:
-            yield _SetWord(text, box, body.upright(turns), turns)
+            yield _PlacedWord(text, box, body.upright(turns), turns)
 
 
-def _page(path: Path, words: list[_SetWord], size: tuple[int, int]) -> OcrPage:
-    """The words stay in the order in which the file sets them, which is mostly that of reading."""
+def _build_page(path: Path, words: list[_PlacedWord], size: tuple[int, int]) -> OcrPage:
+    """Group words into lines and blocks, and return them as a page.
+
+    The words stay in the file's order, which is mostly the reading order.
+    """
     flags = np.zeros(len(words), np.uint8)
     blocks = [OcrBlock(BlockKind.OTHER, None, 0, 0, len(words))]
-    above = None
+    previous_line = None
     for start, stop, line in _lines(words):
         flags[stop - 1] = LINE_END
         rotation = 90 * words[start].turns
-        if not (above and rotation == blocks[-1].rotation and _follows(above, line)):
-            place = len(blocks)
-            blocks.append(OcrBlock(BlockKind.TEXT, blocks[0], place, start, last=place))
-        blocks[-1].stop, blocks[-1].rotation, above = stop, rotation, line
+        if not (
+            previous_line
+            and rotation == blocks[-1].rotation
+            and _continues_block(previous_line, line)
+        ):
+            position = len(blocks)
+            blocks.append(OcrBlock(BlockKind.TEXT, blocks[0], position, start, last=position))
+        blocks[-1].stop, blocks[-1].rotation, previous_line = stop, rotation, line
     blocks[0].last = len(blocks) - 1
     flags[[block.stop - 1 for block in blocks[1:]]] |= PARAGRAPH_END
     boxes = np.array([word.box for word in words], np.float64).reshape(-1, 4)
@@ -169,31 +195,35 @@ def _page(path: Path, words: list[_SetWord], size: tuple[int, int]) -> OcrPage:
     return page
 
 
-def _lines(words: list[_SetWord]) -> Iterator[tuple[int, int, _Edges]]:
+def _lines(words: list[_PlacedWord]) -> Iterator[tuple[int, int, _Edges]]:
+    """Yield the start, the stop and the upright edges of each line of words."""
     start = 0
     for stop in range(1, len(words) + 1):
-        if stop == len(words) or not _is_beside(words[stop - 1], words[stop]):
-            lefts, tops, rights, bottoms = zip(*(w.body for w in words[start:stop]), strict=True)
+        if stop == len(words) or not _in_same_line(words[stop - 1], words[stop]):
+            lefts, tops, rights, bottoms = zip(
+                *(word.body for word in words[start:stop]), strict=True
+            )
             yield start, stop, _Edges(min(lefts), min(tops), max(rights), max(bottoms))
             start = stop
 
 
-def _is_beside(one: _SetWord, other: _SetWord) -> bool:
+def _in_same_line(one: _PlacedWord, other: _PlacedWord) -> bool:
+    """Return whether two consecutive words are level with each other, and near enough."""
     a, b = one.body, other.body
-    shared = min(a.bottom, b.bottom) - max(a.top, b.top)
+    overlap = min(a.bottom, b.bottom) - max(a.top, b.top)
     return (
         one.turns == other.turns
-        and shared > 0.6 * min(a.height, b.height)
+        and overlap > _LEAST_OVERLAP * min(a.height, b.height)
         and max(b.left - a.right, a.left - b.right) < _WIDEST_SPACE * max(a.height, b.height)
     )
 
 
-def _follows(above: _Edges, line: _Edges) -> bool:
-    """Whether a line is the next of the same block: just below, in type of a like size."""
-    least, most = sorted((above.height, line.height))
+def _continues_block(above: _Edges, line: _Edges) -> bool:
+    """Return whether a line is in the same block as `above`: just below, in type of like size."""
+    smaller, larger = sorted((above.height, line.height))
     return (
-        above.top < line.top < above.bottom + _WIDEST_LEADING * least
+        above.top < line.top < above.bottom + _WIDEST_LEADING * smaller
         and line.left < above.right
         and above.left < line.right
-        and most < 1.6 * least
+        and larger < _MOST_SIZE_RATIO * smaller
     )
