@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-# The command imports this before it has Ctrl-C in hand, and `typing` is slow to load.
+# The command imports this before it has set its handler for Ctrl-C, and `typing` is slow to load.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -31,7 +31,7 @@ __all__ = [
 
 
 def __getattr__(name: str) -> "Any":
-    # On first use, since the command lives in this package too and has to start quickly.
+    """Import a public name on first use. The command is in this package, and must start quickly."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module("webapp.app" if name == "create_app" else "indexer.archive"), name)

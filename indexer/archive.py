@@ -1,39 +1,30 @@
 """The public facade: open an archive, search it, look things up, look after it.
 
-docs/python.md says which of these names are public. The rest are here for the web application.
+The site, the JSON API and the command all go through `Archive`, and so give the same answers.
+docs/python.md says which names are public.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, Self
 
 from indexer import maintenance
-from indexer.accounts import credentials
-from indexer.accounts.accounts import MAX_REASON, Account, Accounts, Purpose, StaffAction
-from indexer.accounts.credentials import name_key, password_link
-from indexer.accounts.tables import MOST_NUMBER
-from indexer.catalogue import (
-    file_roots,
-    holdings,
-    index_queue,
-    log,
-    lookups,
-    native_ids,
-    origins,
-)
+from indexer.accounts.accounts import Account, Accounts
+from indexer.article_views import ArticleView, view_all_articles, view_article
+from indexer.browsing import Browsing, RegionPlaces
+from indexer.catalogue import file_roots, index_queue, log
 from indexer.catalogue.holdings import Holdings, IssueEntry
 from indexer.catalogue.native_ids import Named
-from indexer.contributions import reading_lists
 from indexer.contributions.corrections import CurrentLine
-from indexer.contributions.editing import LONGEST_LINE, LONGEST_TAG, ArticleLines, Editing, LineEdit
-from indexer.contributions.model import Contribution, ContributionKind
-from indexer.contributions.moderation import SETTABLE_CATEGORIES, Moderation, ShownArticle
+from indexer.contributions.editing import ArticleLines, Editing, LineEdit
+from indexer.contributions.limits import InputLimits
+from indexer.contributions.model import Contribution
+from indexer.contributions.moderation import Moderation
 from indexer.contributions.personal_data import personal_data
-from indexer.contributions.reading_lists import ListItem, ReadingList, ReadingLists
-from indexer.contributions.recording import one_line
+from indexer.contributions.reading_lists import ReadingList, ReadingLists, delete_bookmarks
+from indexer.contributions.staff import Staff
 from indexer.contributions.suggestions import SuggestedReading
 from indexer.errors import (
     AccountError,
@@ -48,29 +39,19 @@ from indexer.errors import (
     WithdrawnError,
 )
 from indexer.formats.discovery.image_headers import open_image
-from indexer.formats.discovery.packed import unpacked_folders
 from indexer.formats.ocr.pdf.reader import is_pdf, render_pdf
-from indexer.ingest import (
-    IngestOptions,
-    IngestReport,
-    Observer,
-    cataloguing,
-    found_pages,
-    indexing,
-    ingest,
-)
+from indexer.ingest import IngestOptions, IngestReport, Observer, indexing, ingest, removal
 from indexer.maintenance import Status
 from indexer.model import Article, Issue, Outline, TitleRecord, Words, day_span, paragraphs
 from indexer.papers import details, spreadsheet
-from indexer.papers.listing import PaperList, folded_name, having_words
+from indexer.papers.listing import PaperList
 from indexer.public_view import PageView, PublicView, checked_id
 from indexer.restrictions import withdrawals
 from indexer.restrictions.visibility import WithdrawalKind
 from indexer.restrictions.withdrawals import Withdrawal
-from indexer.search import searching
 from indexer.search.analysis.hyphens import plain_text, separators
-from indexer.search.documents.builder import article_languages
 from indexer.search.documents.fields import tag_key
+from indexer.search.filter_values import UnknownValue
 from indexer.search.names.terms import looks_like_name
 from indexer.search.query.syntax import EXAMPLES as SYNTAX_EXAMPLES
 from indexer.search.query.syntax import LIMITS as SYNTAX_LIMITS
@@ -93,124 +74,61 @@ from indexer.search.results import (
     TextRun,
     plain,
 )
-from indexer.settings import ReaderSettings, Settings, SiteSettings
-from indexer.stores import UNPACKED_FOLDER, Stores
+from indexer.searcher import Searcher
+from indexer.settings import Settings, SiteSettings
+from indexer.stores import Stores
 
-__all__ = [
-    "FACETS",
-    "LENGTHS",
-    "LONGEST_LINE",
-    "LONGEST_TAG",
-    "MAX_LIMIT",
-    "MAX_REASON",
-    "MOST_NUMBER",
-    "SCOPES",
-    "SETTABLE_CATEGORIES",
-    "SYNTAX_EXAMPLES",
-    "SYNTAX_LIMITS",
-    "Account",
-    "AccountError",
-    "Accounts",
-    "Archive",
-    "ArchiveError",
-    "ArticleLines",
-    "ArticleView",
-    "BacknumberError",
-    "ConflictError",
-    "Contribution",
-    "ContributionKind",
-    "CurrentLine",
-    "DeliveryError",
-    "FacetCount",
-    "Highlight",
-    "Highlights",
-    "Holdings",
-    "IngestReport",
-    "IssueEntry",
-    "Lights",
-    "LineEdit",
-    "ListItem",
-    "Marked",
-    "Message",
-    "NotFoundError",
-    "Observer",
-    "PageView",
-    "Purpose",
-    "QueryError",
-    "ReaderSettings",
-    "ReadingList",
-    "Result",
-    "Run",
-    "SearchRequest",
-    "SearchResults",
-    "Settings",
-    "ShownArticle",
-    "SiteSettings",
-    "Sort",
-    "StaffAction",
-    "Status",
-    "SuggestedReading",
-    "TextRun",
-    "UnavailableError",
-    "WithdrawnError",
-    "credentials",
-    "day_span",
-    "folded_name",
-    "having_words",
-    "is_pdf",
+# New behaviour belongs on `Archive` or on one of its parts, and not in this list.
+__all__ = [  # noqa: RUF022  (grouped by why each is here)
+    # Released.
+    "FACETS", "LENGTHS", "MAX_LIMIT", "SCOPES", "SYNTAX_EXAMPLES", "SYNTAX_LIMITS", "Archive",
+    "ArchiveError", "ArticleView", "BacknumberError", "DeliveryError", "FacetCount", "Highlight",
+    "Holdings", "IngestReport", "IssueEntry", "Lights", "Marked", "NotFoundError", "Observer",
+    "PageView", "QueryError", "Result", "Run", "SearchRequest", "SearchResults", "Settings",
+    "SiteSettings", "Sort", "Status", "UnavailableError", "WithdrawnError", "day_span",
+    "paragraphs", "plain", "plain_text", "request_from", "separators",
+    # Types that the web application passes to the facade, or gets from it.
+    "Account", "AccountError", "ArticleLines", "ConflictError", "CurrentLine", "Highlights",
+    "LineEdit", "Message", "ReadingList", "SuggestedReading",
+    # For the picture service, which must open a scan just as ingest did.
+    "is_pdf", "open_image", "render_pdf",
+    # For the benchmarks.
     "looks_like_name",
-    "name_key",
-    "one_line",
-    "open_image",
-    "paragraphs",
-    "password_link",
-    "plain",
-    "plain_text",
-    "reading_lists",
-    "render_pdf",
-    "request_from",
-    "separators",
-    "tag_key",
 ]  # fmt: skip
 
 StrPath = str | PathLike[str]
 
-
-# Released names of these two.
+# The released names of these two classes.
 Lights = Highlights
 Run = TextRun
 
 
-@dataclass(frozen=True)
-class ArticleView:
-    """An article and its issue, both of one version, with a query's matches."""
-
-    article: Article
-    issue: Issue
-    lights: Highlights  # the released name of `matches`
-
-    @property
-    def matches(self) -> Highlights:
-        return self.lights
-
-
 class Archive:
-    """A catalogue and its index. Threads may share one; each process opens its own."""
+    """A catalogue and its index. Threads may share one; each process opens its own.
+
+    What readers add is reached through its parts: `accounts`, `editing`, `lists`, `moderation`
+    and `staff`. No lookup returns what is withdrawn, embargoed or suppressed.
+    """
+
+    limits = InputLimits()
 
     def __init__(self, stores: Stores) -> None:
         self._stores = stores
         self._database = stores.database
         self._public = PublicView(stores)
+        self._searcher = Searcher(stores, self._public)
+        self._browsing = Browsing(stores, self._public, self._searcher)
         self.accounts = Accounts(
-            stores.readers, stores.made_readers, reading_lists.delete_bookmarks
+            stores.readers, stores.made_readers, delete_bookmarks, lambda: stores.settings
         )
         self.editing = Editing(stores, self._public)
         self.moderation = Moderation(stores, self._public, self.editing)
         self.lists = ReadingLists(stores, self.editing, self.moderation)
+        self.staff = Staff(self.accounts, self.moderation, self.withdraw, self.restore)
 
     @classmethod
     def open(cls, directory: StrPath) -> Self:
-        """Only the settings are read now, so this works while a server is down."""
+        """Open an archive. Only its settings are read now, so this works while a server is down."""
         return cls(Stores(Path(directory)))
 
     @classmethod
@@ -232,6 +150,7 @@ class Archive:
         return cls(maintenance.recover(Path(backup), Path(directory), engine, database))
 
     def close(self) -> None:
+        """Stop the background indexing of corrections, and close every connection."""
         self.editing.indexer.stop()
         self._stores.close()
 
@@ -249,37 +168,55 @@ class Archive:
     def settings(self) -> Settings:
         return self._stores.settings
 
-    # Searching and reading
+    # Searching
 
     def search(self, request: SearchRequest) -> SearchResults:
-        exclusions, papers = self._public.for_search()  # first: it notices a move to another engine
-        engine, weights = self._stores.engine, self.settings.weights
-        return searching.search(engine, request, exclusions, weights, papers.shown)
+        """Return one page of results.
+
+        A filter's value may be in any letter case, and a paper may be given by its name.
+        """
+        return self._searcher.search(request)
 
     def search_all(self, request: SearchRequest) -> Iterator[Result]:
-        """Every result, from the first page to the last. The request's paging is ignored."""
-        cursor: str | None = ""
-        while cursor is not None:
-            found = self.search(replace(request, cursor=cursor, limit=MAX_LIMIT, facets=()))
-            yield from found.results
-            cursor = found.next
+        """Yield every result of a search. The request's cursor and limit are ignored."""
+        return self._searcher.search_all(request)
+
+    def unknown_filters(self, request: SearchRequest) -> list[UnknownValue]:
+        """Return the request's filter values that no article has, each with the nearest."""
+        return self._searcher.unknown_filters(request)
+
+    def find_values(
+        self, facet: str, values: Iterable[str], typed: str, label_of: Callable[[str], str] = str
+    ) -> list[str]:
+        """Return those of a facet's values whose labels have every typed word.
+
+        A paper is matched as in `publications`, and so by its place and ISSN too.
+        """
+        return self._browsing.find_values(facet, values, typed, label_of)
+
+    def tag_query(self, tag: str) -> str:
+        """Return the query that finds the articles with a reader's tag."""
+        return f'tag:"{tag_key(tag)}"'
+
+    # Reading
 
     def article(self, article_id: str, query: str = "", tolerant: bool = True) -> ArticleView:
-        article, stored = self._public.article(article_id)
-        (article,) = _with_languages(stored.issue, [article])
-        if not article.language:  # it is too short to tell, and goes with the rest of its issue
-            others = _with_languages(stored.issue, self._public.articles(stored.issue.id)[0])
-            usual = (other.language for other in others if other.id == article_id)
-            article = replace(article, language=next(usual, ""))
-        return self._highlighted(article, stored, query, tolerant)
+        """Return an article with its issue, and the matches of `query` in it."""
+        return view_article(self._stores, self._public, article_id, query, tolerant)
 
     def articles(self) -> Iterator[ArticleView]:
-        """Every article that readers may see, issue by issue in order of id."""
-        for issue_id in lookups.walk_ids(self._database):
-            with suppress(NotFoundError):  # removed meanwhile
-                articles, stored = self._public.articles(issue_id)
-                articles = _with_languages(stored.issue, articles)
-                yield from (self._highlighted(article, stored, "", False) for article in articles)
+        """Yield every article, issue by issue in order of id."""
+        return view_all_articles(self._stores, self._public)
+
+    def history(self, article_id: str) -> list[Contribution]:
+        """Return readers' changes to an article, newest first.
+
+        While accounts are off the changes have no names, since nobody could then remove their own.
+        """
+        changes = self.editing.history(article_id)
+        if self.settings.readers.are_accounts_on:
+            return changes
+        return [change._replace(name=None) for change in changes]
 
     def issue(self, issue_id: str) -> Issue:
         return self._public.issue(issue_id)
@@ -288,78 +225,77 @@ class Archive:
         return self._public.page(page_id)
 
     def pages(self, page_ids: Collection[str]) -> dict[str, PageView]:
+        """Return several pages at once, by id. An unknown id is left out."""
         return self._public.pages(page_ids)
 
     def scanned_pages(self, page_ids: Collection[str]) -> dict[str, tuple[int, int]]:
+        """Return the width and height of each of these pages that has a scan, by id."""
         return self._public.scanned_pages(page_ids)
 
     def contents(self, issue_id: str) -> list[Outline]:
+        """Return an issue's articles in reading order, without their words."""
         return self._public.contents(issue_id)
 
     def page_articles(self, page_id: str) -> list[Article]:
+        """Return the articles that lie at least partly on a page, with their words."""
         return self._public.page_articles(page_id)
 
     def page_words(self, page_id: str) -> list[Words]:
+        """Return the words on a page: its furniture first, and then each article's zones."""
         return self._public.page_words(page_id)
 
     def page_alto(self, page_id: str, *, as_delivered: bool = True) -> bytes:
+        """Return a page's ALTO: the delivered file if it may be shown, or else one made anew."""
         return self._public.page_alto(page_id, as_delivered=as_delivered)
 
     def moved_to(self, old_id: str) -> str | None:
-        """The id that took the place of one that a redelivery retired."""
+        """Return the id that replaced one that a redelivery retired, or None."""
+        if not (old_id.isascii() and old_id.isprintable()):  # PostgreSQL would refuse the query
+            return None
         with self._database.reading() as db:
-            return (
-                withdrawals.moved_to(db, old_id)
-                if old_id.isascii() and old_id.isprintable()
-                else None
-            )
+            return withdrawals.moved_to(db, old_id)
 
     def resolve(self, identifier: str) -> Named:
-        """What a producer's own identifier, such as a URN, names here."""
-        with self._database.reading() as db:
-            named = native_ids.resolve(db, identifier)
-        finders = {"publication": self.publication, "issue": self.issue, "page": self.page}
-        finders.get(named.kind, self._public.article)(named.id)  # raises if it is hidden
-        return named
+        """Return the kind and id of what a producer's own identifier, such as a URN, names."""
+        return self._browsing.resolve(identifier)
 
     def logo(self, key: str) -> bytes:
-        with self._database.reading() as db:
-            image = lookups.find_logo(db, checked_id(key))
-        if image is None:
-            raise NotFoundError(f"There is no logo {key}.")
-        return image
+        """Return a contributor's logo, by the key that a `PageView` gives."""
+        return self._browsing.logo(key)
 
     def personal_data(self, account: Account) -> dict[str, object]:
+        """Return all that is stored about a reader, ready to be encoded as JSON."""
         return personal_data(self.accounts, self.moderation, self.lists, account)
 
     # Browsing
 
-    def publications(self) -> list[Holdings]:
-        return list(self.paper_list().all)
+    def publications(self, find: str = "", *, place: str = "", region: str = "") -> list[Holdings]:
+        """Return the papers in order of name, each with how much of it is held.
+
+        `find` keeps those whose name, place, region or ISSN has each of its words. `place` and
+        `region` are whole names, in any letter case.
+        """
+        return self._browsing.publications(find, place, region)
 
     def paper_list(self) -> PaperList:
+        """Return all the papers, with their totals, labels and other orderings."""
         return self._public.papers().listed
 
+    def places(self) -> list[RegionPlaces]:
+        """Return the places where papers were published, by region, with counts of papers."""
+        return self._browsing.places()
+
     def publication(self, publication_id: str) -> Holdings:
-        """For a paper that is the same as another, that other."""
-        if not (found := self._public.papers().holdings(checked_id(publication_id))):
-            raise NotFoundError(Message("No paper here has the id %(id)s.", id=publication_id))
-        return found
+        """Return a paper's holdings. For a paper that is the same as another, that other's."""
+        return self._browsing.publication(publication_id)
 
     def title_record(self, publication_id: str) -> TitleRecord:
-        """As the paper's latest issue that has one gives it."""
-        papers = self._public.papers().members(checked_id(publication_id))
-        with self._database.reading() as db:
-            issue_id = next(
-                filter(None, (holdings.latest_with_title_record(db, p) for p in papers)), ""
-            )
-            stored = lookups.find_issue(db, issue_id) if issue_id else None
-        return stored.issue.title_record if stored else TitleRecord()
+        """Return a paper's title record, from the latest issue that has one."""
+        return self._browsing.title_record(publication_id)
 
     def years(self, publication_id: str) -> dict[int, Holdings]:
-        papers = self._public.papers()
-        with self._database.reading() as db:
-            return papers.years(db, checked_id(publication_id))
+        """Return a paper's holdings for each year, in order."""
+        return self._browsing.years(publication_id)
 
     def issues(
         self,
@@ -369,22 +305,19 @@ class Archive:
         limit: int | None = None,
         offset: int = 0,
     ) -> list[IssueEntry]:
-        """Issues by date. `after` is the id of the last one seen."""
-        papers = self._public.papers()
-        wanted = [] if publication is None else papers.members(publication)
-        with self._database.reading() as db:
-            return papers.entries(holdings.list_issues(db, wanted, year, after, limit, offset))
+        """Return issues, oldest first. `after` is the id of the last one seen.
+
+        `publication` is a paper's id or name. A name that several share raises QueryError.
+        """
+        return self._browsing.issues(publication, year, after, limit, offset)
 
     def neighbours(self, issue_id: str) -> tuple[IssueEntry | None, IssueEntry | None]:
-        papers = self._public.papers()
-        with self._database.reading() as db:
-            before, after = holdings.neighbours(db, checked_id(issue_id), papers.members)
-        return before and papers.entry(before), after and papers.entry(after)
+        """Return the same paper's issues before and after this one."""
+        return self._browsing.neighbours(issue_id)
 
     def front_pages(self, count: int) -> list[IssueEntry]:
-        papers = self._public.papers()
-        with self._database.reading() as db:
-            return papers.front_pages(db, count)
+        """Return up to `count` issues from across the collection, to show by their front pages."""
+        return self._browsing.front_pages(count)
 
     # Looking after it
 
@@ -394,15 +327,16 @@ class Archive:
         """Load deliveries. The options are the `ingest` command's."""
         if isinstance(paths, str | PathLike):
             paths = [paths]
-        found = [Path(path) for path in paths]
-        return ingest(self._stores, found, IngestOptions(**options), observer or Observer())
+        deliveries = [Path(path) for path in paths]
+        return ingest(self._stores, deliveries, IngestOptions(**options), observer or Observer())
 
     def export_papers(self) -> bytes:
-        """Every paper's details, as a CSV file."""
+        """Return every paper's details as a CSV file."""
         with self._database.reading() as db:
             return spreadsheet.export_papers(db)
 
     def import_papers(self, path: StrPath, encoding: str = "utf-8") -> spreadsheet.PapersReport:
+        """Update the papers' details from a CSV file such as `export_papers` makes."""
         with self._database.writing() as db:
             return spreadsheet.import_papers(db, Path(path), encoding)
 
@@ -437,34 +371,17 @@ class Archive:
         return undone
 
     def remove(self, name: str, observer: Observer | None = None) -> Sequence[str]:
-        """Take out an issue, by id, or a delivery, by path or folder name. Gives the issues."""
-        self._stores.check_owner()
-        unpacked = unpacked_folders(self._stores.directory / UNPACKED_FOLDER)
-        with self._database.writing() as db:
-            is_issue = origins.held_as(db, name)
-            delivered = [] if is_issue else origins.deliveries_named(db, name, unpacked)
-            issue_ids = origins.issues_from(db, delivered) or [name] * len(
-                origins.held_as(db, name)
-            )
-            cataloguing.remove_issues(db, issue_ids)
-            if not (found_pages.take_out(db, delivered) or issue_ids):
-                raise NotFoundError(f"{name} is neither an issue nor a delivery that has any.")
-            log.add_entry(db, "remove", name, f"{len(issue_ids)} issues")
-        if fault := indexing.index_pending(self._stores, observer or Observer()):
-            raise UnavailableError(
-                f"{name} is removed, and readers no longer see it. "
-                f"The next ingest will take it out of the index, which failed: {fault}"
-            )
-        return issue_ids
+        """Remove an issue, by id, or a delivery, by path or folder name. Return the issues' ids."""
+        return removal.remove(self._stores, name, observer or Observer())
 
     def reindex(
         self, engine: str | None = None, observer: Observer | None = None, *, workers: int = 1
     ) -> int:
-        """Build the index afresh, on another engine if one is named. Gives how many articles."""
+        """Rebuild the index, on another engine if one is named. Return the number of articles."""
         return indexing.rebuild(self._stores, engine, observer or Observer(), workers)
 
     def move_root(self, old: StrPath, new: StrPath) -> int:
-        """Record that the files under `old` are now under `new`. Gives how many roots moved."""
+        """Record that the files under `old` are now under `new`. Return how many roots moved."""
         old_root, new_root = Path(old).resolve(), Path(new).resolve()
         if not new_root.is_dir():
             raise ArchiveError(f"{new_root} is not a folder. Move the files there first.")
@@ -479,21 +396,23 @@ class Archive:
         maintenance.backup(self._stores, Path(destination))
 
     def status(self, *, check_sources: bool = True) -> Status:
+        """Return the archive's counts and faults. `check_sources` also checks delivered files."""
         return maintenance.status(self._stores, check_sources=check_sources)
 
     def pending(self) -> int:
-        """How many issues have changed in the catalogue, but perhaps not yet in the index."""
+        """Return how many issues have changed in the catalogue and are waiting to be indexed."""
         with self._database.reading() as db:
             return index_queue.count_pending(db)
 
     owed = pending  # its released name
 
     def check_formats(self) -> None:
-        """Refuse an archive of a newer format, or one that has lost its catalogue."""
+        """Raise ArchiveError if the archive is of a newer format, or has lost its catalogue."""
         with suppress(UnavailableError):
             self.check_ready()
 
     def check_ready(self) -> None:
+        """Raise an error unless the catalogue and the index both answer."""
         self._public.for_search()
         self._stores.engine.count()
 
@@ -502,18 +421,3 @@ class Archive:
             is_due = index_queue.has_many_exclusions(db)
         if is_due:
             indexing.drop_excluded(self._stores, Observer())
-
-    def _highlighted(
-        self, article: Article, stored: lookups.StoredIssue, query: str, tolerant: bool
-    ) -> ArticleView:
-        engine, issue = self._stores.engine, stored.issue
-        matches = searching.highlight(engine, issue, article, stored.version, query, tolerant)
-        return ArticleView(article, issue, matches)
-
-
-def _with_languages(issue: Issue, articles: Sequence[Article]) -> list[Article]:
-    """Each in the language under which it is indexed, where the delivery states none."""
-    return [
-        article if article.language else replace(article, language=language)
-        for article, language in zip(articles, article_languages(issue, articles), strict=True)
-    ]

@@ -1,5 +1,6 @@
 """The released names still work."""
 
+import inspect
 import subprocess
 import sys
 
@@ -18,6 +19,10 @@ FIRST_RELEASE = """
 
 def test_the_names_of_the_first_release_are_still_there():
     assert [name for name in FIRST_RELEASE.split() if not hasattr(archive, name)] == []
+
+
+def test_the_facade_exports_no_module():
+    assert [name for name in archive.__all__ if inspect.ismodule(getattr(archive, name))] == []
 
 
 def test_released_fields_agree_with_their_new_names(sample_archive):

@@ -6,7 +6,6 @@ import msgspec
 from flask import current_app, request
 
 from indexer.archive import Archive, Message, QueryError, SearchRequest, request_from
-from webapp.filter_values import with_held_values
 from webapp.imaging import PictureService
 
 _Posted = TypeVar("_Posted")
@@ -22,8 +21,7 @@ def current_pictures() -> PictureService:
 
 def search_request(*names: str) -> SearchRequest:
     """The search that is asked for: by all its parameters, or by only those named."""
-    asked = request_from({name: request.args.getlist(name) for name in names or request.args})
-    return with_held_values(current_archive(), asked)
+    return request_from({name: request.args.getlist(name) for name in names or request.args})
 
 
 def posted_json(kind: type[_Posted]) -> _Posted:

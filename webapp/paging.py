@@ -7,10 +7,10 @@ from urllib.parse import urlencode
 
 from flask import request
 
-from indexer.archive import MOST_NUMBER
 from webapp.context import number_parameter
 
 PAGE_LENGTH: Final = 30
+MAX_START: Final = 2**31 - 1
 _Item = TypeVar("_Item")
 
 
@@ -25,7 +25,7 @@ class ListPage(Generic[_Item]):
 
 def list_page(items: Sequence[_Item], length: int = PAGE_LENGTH) -> ListPage[_Item]:
     """The part that `start` asks for. The list may have shrunk, so past its end is its end."""
-    asked = number_parameter("start", 0, MOST_NUMBER) or 0
+    asked = number_parameter("start", 0, MAX_START) or 0
     start = asked if asked < len(items) else max(0, len(items) - 1) // length * length
     return ListPage(
         items[start : start + length],

@@ -1,8 +1,7 @@
-"""`search` and `export`: the API's answers, without a server."""
+"""The `search` and `export` commands, which give the API's answers without a server."""
 
 import sys
 from collections.abc import Callable
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Final
 
@@ -22,12 +21,13 @@ from indexer.archive import (
     request_from,
 )
 from webapp.api.payloads import article_json, results_json
-from webapp.filter_values import has_articles, value_labels, with_held_values
 
-_VALUES_SHOWN: Final = 12
+# By kind of offer, where its query alone does not say how it differs from the search.
+_OFFER_OPTIONS: Final = {"unfiltered": " without the filters", "tolerant": " with --tolerant"}
 
 
 def _filter_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add an option to a command for each filter that a search takes."""
     for name in reversed((*FACETS, *SCOPES)):
         flag = f"--{name.replace('_', '-')}"
         option = click.option(flag, metavar="VALUE", multiple=True, help="May be repeated.")
@@ -43,12 +43,11 @@ def _filter_options(command: Callable[..., None]) -> Callable[..., None]:
 @click.option("--to", metavar="DATE", help="The latest.")
 @click.option("--sort", type=click.Choice([order.value for order in Sort]))
 @click.option("--tolerant/--no-tolerant", default=True, help="Whether to find misread words too.")
+@click.option("--offers", is_flag=True, help="Also offer other spellings and wider searches.")
 @click.option("--limit", type=int, help="How many results to show.")
 @click.option("--cursor", help="Go on from an earlier search.")
 @json_option
-def search(
-    query: tuple[str, ...], directory: Path, tolerant: bool, as_json: bool, **asked: Any
-) -> None:
+def search(query: tuple[str, ...], directory: Path, as_json: bool, **options: Any) -> None:
     """Search the archive, as the API does.
 
     \b
@@ -56,20 +55,21 @@ def search(
       backnumber search 'shearing strike' --category News --from 1901
       backnumber search '"john smith"~3 -auction' --sort date --json
     """
-    parameters = {
-        name: list(value) if isinstance(value, tuple) else [str(value)]
-        for name, value in asked.items()
-        if value is not None
-    } | {"q": [" ".join(query)], "tolerant": [str(tolerant).lower()]}
+    parameters = {"q": [" ".join(query)]}
+    for name, value in options.items():
+        if value is not None:
+            parameters[name] = list(value) if isinstance(value, tuple) else [str(value)]
     with Archive.open(directory) as archive:
         try:
-            found = _search(archive, request_from(parameters))
+            request = request_from(parameters)
+            _warn_of_unknown_filters(archive, request)
+            results = archive.search(request)
         except QueryError as error:
             raise click.UsageError(str(error)) from error
     if as_json:
-        print_json(results_json(found))
+        print_json(results_json(results))
     else:
-        _show(found)
+        _print_results(results)
 
 
 @click.command()
@@ -89,34 +89,32 @@ def export(directory: Path) -> None:
     output.flush()
 
 
-def _search(archive: Archive, request: SearchRequest) -> SearchResults:
-    request = with_held_values(archive, request)
-    for name, values in request.filters.items():
-        for value in values:
-            if not has_articles(archive, name, value):
-                labels = set(value_labels(archive, name).values())
-                choices = get_close_matches(value, labels, _VALUES_SHOWN, cutoff=0)
-                hint = f" The nearest: {'; '.join(choices)}." if choices else ""
-                flag = name.replace("_", "-")
-                click.echo(visible(f"Warning: no article has --{flag} “{value}”.{hint}"), err=True)
-    return archive.search(request)
+def _warn_of_unknown_filters(archive: Archive, request: SearchRequest) -> None:
+    for name, value, nearest in archive.unknown_filters(request):
+        hint = f" The nearest: {'; '.join(nearest)}." if nearest else ""
+        flag = name.replace("_", "-")
+        click.echo(visible(f"Warning: no article has --{flag} “{value}”.{hint}"), err=True)
 
 
-def _show(found: SearchResults) -> None:
-    for number, result in enumerate(found.results, found.start + 1):
+def _print_results(page: SearchResults) -> None:
+    for number, result in enumerate(page.results, page.start + 1):
         source = f"{result.publication_name}, {result.date}, page {', '.join(result.page_labels)}"
         click.echo(f"{number}. {_styled(result.heading, bold=True) or '(no heading)'}")
         click.secho(visible(f"   {source} · {result.category} · {result.id}"), dim=True)
         click.echo(f"   {_styled(result.snippet)}\n")
-    categories = [f"{value} {count:,}" for value, count in found.facets.get("category", ())]
-    click.echo(visible("; ".join([counted(found.total, "result"), *categories])))
-    for word, spellings in (*found.names.items(), *found.spellings.items()):
+    categories = [f"{value} {count:,}" for value, count in page.facets.get("category", ())]
+    click.echo(visible("; ".join([counted(page.total, "result"), *categories])))
+    for word, spellings in (*page.names.items(), *page.spellings.items()):
         click.echo(visible(f"{word} was also found as: {', '.join(spellings)}"))
-    if found.next:
-        click.echo(f"For more, add: --cursor {found.next}")
+    for offer in page.offers or ():
+        search_text = offer.request.query + _OFFER_OPTIONS.get(offer.kind, "")
+        click.echo(visible(f"Try: {search_text} ({counted(offer.total, 'result')})"))
+    if page.next:
+        click.echo(f"For more, add: --cursor {page.next}")
 
 
 def _styled(marked: Marked, *, bold: bool = False) -> str:
+    """Return a heading or snippet for the terminal, with its matches in reverse video."""
     return "".join(
         click.style(visible(run.text), bold=bold, reverse=run.highlighted or None) for run in marked
     )

@@ -1,1 +1,1 @@
-"""What readers add: accounts, corrections, tags and lists. It has a database of its own."""
+"""Readers' accounts, tokens and rate counts. They are stored in the readers' database."""

@@ -1,4 +1,4 @@
-"""What may be a name, an email address or a password, and how passwords are hashed."""
+"""The rules for names, email addresses and passwords, and the hashing of passwords."""
 
 import threading
 import unicodedata
@@ -15,12 +15,18 @@ MAX_EMAIL: Final = settings.MAX_EMAIL
 MAX_LABEL: Final = 60  # of a token
 MIN_PASSWORD: Final = 10
 MAX_PASSWORD: Final = 256
+_MIN_DISTINCT_CHARACTERS: Final = 4  # in a password
+_SIMILAR_SCRIPTS: Final = ("Latin", "Greek", "Cyrillic")
 
 # Each hash takes 64 MB, and a server has hundreds of threads.
 _hashing = threading.BoundedSemaphore(2)
 
 
 def checked_name(name: str) -> str:
+    """Return an account name in its normal form, or raise AccountError if it is not allowed.
+
+    Invisible characters and mixed alphabets are refused, as they could imitate another name.
+    """
     name = " ".join(unicodedata.normalize("NFKC", name).split())
     if not 0 < len(name) <= MAX_NAME:
         raise AccountError(
@@ -32,24 +38,30 @@ def checked_name(name: str) -> str:
             Message("Begin the name with a letter or digit. It may also have spaces and . _ ' -"),
             "name",
         )
-    if sum(bool(regex.search(rf"\p{{{s}}}", name)) for s in ("Latin", "Greek", "Cyrillic")) > 1:
+    scripts = [script for script in _SIMILAR_SCRIPTS if regex.search(rf"\p{{{script}}}", name)]
+    if len(scripts) > 1:
         raise AccountError(Message("A name may not mix Latin, Greek and Cyrillic letters."), "name")
     return name
 
 
 def name_key(name: str) -> str:
-    """The same for names that differ only in case, accents, spaces or punctuation."""
+    """Return a key that is the same for names that differ only in case, accents or punctuation.
+
+    Spaces are ignored too.
+    """
     folded = unicodedata.normalize("NFKD", unicodedata.normalize("NFKC", name).casefold())
     return regex.sub(r"[^\p{L}\p{N}\p{M}]|[\u0300-\u036f]", "", folded)
 
 
 def checked_email(email: str) -> str:
+    """Return an email address in lower case, or raise AccountError. It may be empty."""
     if (email := email.strip()) and not settings.is_email(email):
         raise AccountError(Message("Give an email address such as name@example.org."), "email")
     return email.lower()
 
 
 def check_password(password: str, name: str) -> None:
+    """Raise AccountError if a password is too short, too long or too easy to guess."""
     if not MIN_PASSWORD <= len(password) <= MAX_PASSWORD:
         raise AccountError(
             Message(
@@ -59,11 +71,12 @@ def check_password(password: str, name: str) -> None:
             ),
             "password",
         )
-    if len(set(password)) < 4 or name_key(password) == name_key(name):
+    if len(set(password)) < _MIN_DISTINCT_CHARACTERS or name_key(password) == name_key(name):
         raise AccountError(Message("That password is too easy to guess."), "password")
 
 
 def hash_password(password: str) -> str:
+    """Return a salted Argon2 hash of a password."""
     from argon2 import PasswordHasher  # most commands have no need of it
 
     with _hashing:
@@ -71,7 +84,10 @@ def hash_password(password: str) -> str:
 
 
 def is_password(password: str, hashed: str) -> bool:
-    """It takes as long when there is no hash, as for a name that nobody has."""
+    """Tell whether a password matches a hash.
+
+    An empty hash matches nothing, but takes as long, so timing does not show which names exist.
+    """
     from argon2 import PasswordHasher, exceptions
 
     if not hashed:
@@ -83,10 +99,5 @@ def is_password(password: str, hashed: str) -> bool:
 
 
 def _encoded(password: str) -> bytes:
-    """Keyboards differ in how they send an accented letter."""
+    """Encode a password in a normal form, since keyboards differ in how they send accents."""
     return unicodedata.normalize("NFKC", password[: MAX_PASSWORD + 1]).encode(errors="replace")
-
-
-def password_link(archive: settings.Settings, token: str) -> str:
-    """Never from a request's Host header, which would let a stranger choose where it leads."""
-    return f"{archive.public_url or 'http://127.0.0.1:8000'}/set-password?token={token}"

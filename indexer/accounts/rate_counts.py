@@ -10,7 +10,7 @@ from sqlalchemy import Connection, delete, select, text
 from indexer.accounts.tables import rate_counts
 from indexer.catalogue.database import Database
 
-# One statement, so that no hit is lost between processes. Both databases take it as it is.
+# One statement, so that no hit is lost between processes. SQLite and PostgreSQL both accept it.
 _HIT: Final = text("""
     INSERT INTO rate_counts (key, hits, expires) VALUES (:key, :hits, :expires)
     ON CONFLICT (key) DO UPDATE SET
@@ -21,22 +21,24 @@ _HIT: Final = text("""
 
 
 class RateCounts:
+    """Counts hits by key, in a fixed window of time that the key's first hit opens."""
+
     def __init__(self, database: Callable[[], Database]) -> None:
         self._database = database
 
     def add(self, key: str, seconds: float, hits: int = 1) -> int:
-        """Gives the hits so far in the key's window, which its first hit opens."""
+        """Count hits for a key, and return the total in its window, which lasts `seconds`."""
         now = time.time()
         with self._connection() as db:
             values = {"key": key, "hits": hits, "now": now, "expires": now + seconds}
             total: int = db.execute(_HIT, values).scalar_one()
-        if total == hits:
+        if total == hits:  # a new window, and so an occasion to delete the expired ones
             with self._connection() as db:
                 db.execute(delete(rate_counts).where(rate_counts.c.expires <= now))
         return total
 
     def window(self, key: str) -> tuple[int, float]:
-        """Its hits, and when it ends."""
+        """Return the hits in a key's current window, and the Unix time at which it ends."""
         now, columns = time.time(), rate_counts.c
         current = select(rate_counts).where(columns["key"] == key, columns.expires > now)
         with self._connection() as db:
@@ -49,7 +51,10 @@ class RateCounts:
 
     @contextmanager
     def _connection(self) -> Iterator[Connection]:
-        """Not `writing`: a count is no change to the record, and must not raise its generation."""
+        """Open a transaction that, unlike `Database.writing`, does not raise the generation.
+
+        A count is no change to the record.
+        """
         database = self._database()
         database.migrate()
         with database.faults(), database.engine.begin() as db:

@@ -25,10 +25,11 @@ from sqlalchemy import (
 from indexer.catalogue.tables import Key
 
 metadata = MetaData()
-MOST_NUMBER: Final = 2**31 - 1  # PostgreSQL refuses to compare an integer with more
+MOST_NUMBER: Final = 2**31 - 1  # the largest row number: PostgreSQL refuses a larger integer
 
 
 def number_column() -> Column[int]:
+    """Return a primary key column, whose values come from `next_number`."""
     return Column("number", Integer, primary_key=True, autoincrement=False)
 
 
@@ -37,6 +38,7 @@ def text_columns(*names: str) -> list[Column[str]]:
 
 
 def account_column(on_delete: str) -> Column[int]:
+    """Return a column that refers to an account. It may be null unless deletes cascade."""
     account = ForeignKey("accounts.number", ondelete=on_delete)
     return Column("account", Integer, account, nullable=on_delete != "CASCADE", index=True)
 
@@ -85,9 +87,14 @@ staff_log = Table(
 
 
 def next_number(db: Connection, table: Table) -> int:
-    """Writers take turns, and a sequence would not survive a copy to another database."""
+    """Return the number for a table's next row.
+
+    This is safe because writers take turns. A sequence would not survive a copy to another
+    database.
+    """
     return (db.scalar(select(func.max(table.c.number))) or 0) + 1
 
 
 def now() -> str:
+    """Return the current time as the tables store it."""
     return datetime.now(UTC).isoformat(timespec="seconds")

@@ -1,4 +1,4 @@
-"""All that is held about one reader, for them to download."""
+"""Gathers all that is stored about one reader, for them to download."""
 
 from indexer.accounts.accounts import Account, Accounts
 from indexer.contributions.moderation import Moderation, ReviewedChange
@@ -10,18 +10,21 @@ from indexer.contributions.tables import contributions
 def personal_data(
     accounts: Accounts, moderation: Moderation, lists: ReadingLists, account: Account
 ) -> dict[str, object]:
-    """By section. Whatever else is stored under an account needs a section here."""
+    """Return a reader's data by section. Anything new that is stored by account needs a section."""
     changes = moderation.reviewed(IS_PUBLIC, contributions.c.account == account.number)
     return {
         "account": {name: value for name, value in vars(account).items() if name != "number"},
         "tokens": accounts.token_details(account),
-        "changes": list(map(_change, changes)),
-        "lists": [_list(lists, each) for each in lists.of(account)],
+        "changes": list(map(_describe_change, changes)),
+        "lists": [_describe_list(lists, reading_list) for reading_list in lists.of(account)],
     }
 
 
-def _change(reviewed: ReviewedChange) -> dict[str, object]:
-    """With no article to show, there is no telling that its words are not withdrawn."""
+def _describe_change(reviewed: ReviewedChange) -> dict[str, object]:
+    """Describe a change. Its words are left out if it has no visible article.
+
+    Without the article there is no way to tell that those words are not withdrawn.
+    """
     change, shown = reviewed
     return {
         "kind": change.kind,
@@ -34,10 +37,12 @@ def _change(reviewed: ReviewedChange) -> dict[str, object]:
     }
 
 
-def _list(lists: ReadingLists, held: ReadingList) -> dict[str, object]:
+def _describe_list(lists: ReadingLists, reading_list: ReadingList) -> dict[str, object]:
     items = [
         {"article": item.shown and item.shown.article.id, "note": item.note}
-        for item in lists.items(held)
+        for item in lists.items(reading_list)
     ]
-    details = {name: getattr(held, name) for name in ("title", "notes", "made", "is_shared")}
+    details = {
+        name: getattr(reading_list, name) for name in ("title", "notes", "made", "is_shared")
+    }
     return {**details, "items": items}

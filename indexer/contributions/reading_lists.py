@@ -26,7 +26,7 @@ _SIZE: Final = select(func.count()).where(list_items.c.list == _LISTS.key).scala
 
 
 class ReadingList(NamedTuple):
-    key: str
+    key: str  # random, since it is the address by which a list is shared
     account: int
     title: str
     notes: str
@@ -35,84 +35,120 @@ class ReadingList(NamedTuple):
     owner: str
     size: int
 
+    def is_owned_by(self, reader: Account | None) -> bool:
+        return reader is not None and reader.number == self.account
+
 
 class ListItem(NamedTuple):
     number: int
     note: str
-    shown: ShownArticle | None  # None if it is withdrawn, or no longer held
+    shown: ShownArticle | None  # None if the article is withdrawn, or no longer held
 
 
 class ReadingLists:
-    """To anyone but its owner, a list that is not shared is one that is not there."""
+    """Looks up and changes readers' lists.
+
+    To anyone but its owner, a list that is not shared raises NotFoundError, as if it did not exist.
+    """
 
     def __init__(self, stores: Stores, editing: Editing, moderation: Moderation) -> None:
         self._readers, self._editing, self._moderation = stores.made_readers, editing, moderation
 
     def of(self, account: Account) -> list[ReadingList]:
+        """Return an account's lists, in order of title."""
         with self._readers().reading() as db:
-            return _lists(db, _LISTS.account == account.number)
+            return _select_lists(db, _LISTS.account == account.number)
 
     def holding(self, account: Account, article_id: str) -> list[ReadingList]:
+        """Return those of an account's lists that have this article."""
         with self._readers().reading() as db:
             keys = select(list_items.c.list).where(_is_item_for(article_id))
-            return _lists(db, (_LISTS.account == account.number) & _LISTS.key.in_(keys))
+            return _select_lists(db, (_LISTS.account == account.number) & _LISTS.key.in_(keys))
 
     def find(self, key: str, reader: Account | None) -> ReadingList:
-        """Blocking an account also ends its sharing."""
+        """Return a list that the reader owns, or that an account which is not blocked shares."""
         is_public = _LISTS.is_shared & ~accounts.c.is_blocked
         with self._readers().reading() as db:
-            return _one(db, key, is_public | (_LISTS.account == (reader.number if reader else 0)))
+            return _find_list(
+                db, key, is_public | (_LISTS.account == (reader.number if reader else 0))
+            )
 
-    def items(self, held: ReadingList) -> list[ListItem]:
-        """In the order in which they were added."""
-        own = select(list_items.c.contribution, list_items.c.note).filter_by(list=held.key)
+    def items(self, reading_list: ReadingList) -> list[ListItem]:
+        """Return all of a list's items, in the order in which they were added."""
+        query = select(list_items.c.contribution, list_items.c.note).filter_by(
+            list=reading_list.key
+        )
         with self._readers().reading() as db:
-            notes = {row.contribution: row.note for row in db.execute(own)}
-        found = self._moderation.reviewed(contributions.c.number.in_(notes))
-        return [ListItem(c.number, notes[c.number], shown) for c, shown in reversed(found)]
+            notes = {row.contribution: row.note for row in db.execute(query)}
+        bookmarks = self._moderation.reviewed(contributions.c.number.in_(notes))
+        return [
+            ListItem(bookmark.number, notes[bookmark.number], shown)
+            for bookmark, shown in reversed(bookmarks)
+        ]
+
+    def visible_items(self, reading_list: ReadingList, reader: Account | None) -> list[ListItem]:
+        """Return the items that a reader may see.
+
+        Only the owner sees an item whose article is hidden or gone, since its note may quote it.
+        """
+        is_owner = reading_list.is_owned_by(reader)
+        return [item for item in self.items(reading_list) if item.shown or is_owner]
 
     def create(self, account: Account, title: str) -> str:
+        """Create an empty private list, and return its key."""
         with self._readers().writing() as db:
-            return _create(db, account, title)
+            return _create_list(db, account, title)
 
     def describe(
         self, account: Account, key: str, title: str, notes: str, *, is_shared: bool
     ) -> None:
-        values = {"title": _title(title), "notes": _note(notes), "is_shared": is_shared}
+        """Set a list's title and notes, and whether it is shared."""
+        values = {
+            "title": _checked_title(title),
+            "notes": _checked_note(notes),
+            "is_shared": is_shared,
+        }
         with self._readers().writing() as db:
-            _own(db, account, key)
+            _owned_list(db, account, key)
             db.execute(update(reading_lists).where(_LISTS.key == key), values)
 
     def delete(self, account: Account, key: str) -> None:
         with self._readers().writing() as db:
-            _own(db, account, key)
-            _remove(db, list_items.c.list == key)
+            _owned_list(db, account, key)
+            _remove_items(db, list_items.c.list == key)
             db.execute(delete(reading_lists).where(_LISTS.key == key))
 
     def add(self, account: Account, article_id: str, key: str, title: str, note: str) -> None:
-        """To the list `key`, or else to a new one of this title. Added again, it takes the note."""
-        note = _note(note)
+        """Add an article to the list `key`, or, if that is empty, to a new list named `title`.
+
+        If the list has the article already, a note that is given replaces the old one.
+        """
+        note = _checked_note(note)
         with self._editing.opened(article_id) as article:
             db = article.db
-            held = _own(db, account, key or _create(db, account, title))
-            same = (list_items.c.list == held.key) & _is_item_for(article_id)
-            if db.scalar(select(list_items.c.contribution).where(same).limit(1)):
+            reading_list = _owned_list(db, account, key or _create_list(db, account, title))
+            is_this_item = (list_items.c.list == reading_list.key) & _is_item_for(article_id)
+            if db.scalar(select(list_items.c.contribution).where(is_this_item).limit(1)):
                 if note:
-                    db.execute(update(list_items).where(same).values(note=note))
+                    db.execute(update(list_items).where(is_this_item).values(note=note))
                 return
-            if held.size >= MOST_ITEMS:
+            if reading_list.size >= MOST_ITEMS:
                 raise QueryError(Message("A list may have %(most)s articles.", most=MOST_ITEMS))
             number = self._editing.attach(article, account.number, ContributionKind.BOOKMARK, "")
-            db.execute(insert(list_items).values(contribution=number, list=held.key, note=note))
+            db.execute(
+                insert(list_items).values(contribution=number, list=reading_list.key, note=note)
+            )
 
     def set_note(self, account: Account, key: str, number: int, note: str) -> None:
+        """Replace the note on the item that has this number."""
         with self._readers().writing() as db:
-            item = _item(db, account, key, number)
-            db.execute(update(list_items).where(item).values(note=_note(note)))
+            item = _item_condition(db, account, key, number)
+            db.execute(update(list_items).where(item).values(note=_checked_note(note)))
 
     def remove(self, account: Account, key: str, number: int) -> None:
+        """Take the item that has this number out of a list."""
         with self._readers().writing() as db:
-            _remove(db, _item(db, account, key, number))
+            _remove_items(db, _item_condition(db, account, key, number))
 
 
 def delete_bookmarks(db: Connection, account: Account) -> None:
@@ -121,57 +157,66 @@ def delete_bookmarks(db: Connection, account: Account) -> None:
     db.execute(delete(contributions).where(contributions.c.account == account.number, is_bookmark))
 
 
-def _lists(db: Connection, wanted: ColumnElement[bool]) -> list[ReadingList]:
-    query = select(reading_lists, accounts.c.name, _SIZE).join(accounts).where(wanted)
-    return sorted(map(ReadingList._make, db.execute(query)), key=lambda own: own.title.casefold())
+def _select_lists(db: Connection, condition: ColumnElement[bool]) -> list[ReadingList]:
+    """Return the lists that meet an SQL condition, in order of title."""
+    query = select(reading_lists, accounts.c.name, _SIZE).join(accounts).where(condition)
+    return sorted(map(ReadingList._make, db.execute(query)), key=lambda row: row.title.casefold())
 
 
-def _one(db: Connection, key: str, is_allowed: ColumnElement[bool]) -> ReadingList:
-    if key.isascii() and key.isalnum() and (found := _lists(db, is_allowed & (_LISTS.key == key))):
-        return found[0]
+def _find_list(db: Connection, key: str, is_allowed: ColumnElement[bool]) -> ReadingList:
+    """Return the list with this key if it meets an SQL condition, or raise NotFoundError."""
+    if (
+        key.isascii()
+        and key.isalnum()
+        and (lists := _select_lists(db, is_allowed & (_LISTS.key == key)))
+    ):
+        return lists[0]
     raise NotFoundError(Message("There is no such list, or it is not shared."))
 
 
-def _own(db: Connection, account: Account, key: str) -> ReadingList:
-    return _one(db, key, _LISTS.account == account.number)
+def _owned_list(db: Connection, account: Account, key: str) -> ReadingList:
+    return _find_list(db, key, _LISTS.account == account.number)
 
 
-def _item(db: Connection, account: Account, key: str, number: int) -> ColumnElement[bool]:
-    is_in_list = list_items.c.list == _own(db, account, key).key
-    wanted = is_in_list & (list_items.c.contribution == min(number, MOST_NUMBER))
-    if not db.scalar(select(list_items.c.contribution).where(wanted)):
+def _item_condition(db: Connection, account: Account, key: str, number: int) -> ColumnElement[bool]:
+    """Return the SQL condition for one item of an account's list, or raise NotFoundError."""
+    is_in_list = list_items.c.list == _owned_list(db, account, key).key
+    is_item = is_in_list & (list_items.c.contribution == min(number, MOST_NUMBER))
+    if not db.scalar(select(list_items.c.contribution).where(is_item)):
         raise NotFoundError(Message("That article is no longer in the list."))
-    return wanted
+    return is_item
 
 
 def _is_item_for(article_id: str) -> ColumnElement[bool]:
+    """Return the SQL condition for the list items that are now anchored to an article."""
     return list_items.c.contribution.in_(
         select(placed.c.contribution).where(placed.c.article_id == article_id)
     )
 
 
-def _create(db: Connection, account: Account, title: str) -> str:
-    if len(_lists(db, _LISTS.account == account.number)) >= MOST_LISTS:
+def _create_list(db: Connection, account: Account, title: str) -> str:
+    if len(_select_lists(db, _LISTS.account == account.number)) >= MOST_LISTS:
         raise QueryError(Message("An account may have %(most)s lists.", most=MOST_LISTS))
-    key, blank = secrets.token_hex(12), {"notes": "", "made": now(), "is_shared": False}
-    row = {"key": key, "account": account.number, "title": _title(title), **blank}
-    db.execute(insert(reading_lists), row)
+    key = secrets.token_hex(12)
+    row = {"key": key, "account": account.number, "title": _checked_title(title), "made": now()}
+    db.execute(insert(reading_lists).values(**row, notes="", is_shared=False))
     return key
 
 
-def _remove(db: Connection, items: ColumnElement[bool]) -> None:
+def _remove_items(db: Connection, items: ColumnElement[bool]) -> None:
+    """Delete the bookmarks of the items that meet a condition. A foreign key deletes the items."""
     numbers = db.scalars(select(list_items.c.contribution).where(items)).all()
     db.execute(delete(contributions).where(contributions.c.number.in_(numbers)))
 
 
-def _title(text: str) -> str:
+def _checked_title(text: str) -> str:
     if not (title := one_line(text, LONGEST_TITLE)):
         raise QueryError(Message("Give the list a name."))
     return title
 
 
-def _note(text: str) -> str:
-    """It keeps its line breaks."""
-    one_line(text, LONGEST_NOTE)  # for its checks
+def _checked_note(text: str) -> str:
+    """Return a note with its spacing tidied and its line breaks kept, or raise QueryError."""
+    one_line(text, LONGEST_NOTE)  # raises if it is too long, or has control characters
     lines = (" ".join(line.split()) for line in text.strip().splitlines())
     return re.sub(r"\n{3,}", "\n\n", "\n".join(lines))

@@ -1,4 +1,4 @@
-"""What a search asks, and how that is written in an address."""
+"""The request for a search, and its conversion to and from the parameters of an address."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +9,7 @@ from indexer.errors import Message, QueryError
 
 MAX_LIMIT: Final = 100
 
-# Those that come from the papers' details, and are in no index.
+# These facets come from the papers' details, and are in no index.
 PAPER_FACETS: Final = ("region", "place")
 FACETS: Final = (
     "category",
@@ -55,42 +55,69 @@ class SearchRequest:
     tolerant: bool = True
     limit: int = 20
     cursor: str = ""
-    facets: tuple[str, ...] = FACETS  # which to count
-    # Spare the work of marking headings and snippets, and of finding each result's passage.
+    facets: tuple[str, ...] = FACETS  # the facets to count
+    # Skip the work of marking headings and snippets, and of finding each result's passage.
     plain: bool = False
+    # Also work out other searches to offer. That can take some dozens of further searches.
+    offers: bool = False
+
+    def parameters(self) -> dict[str, list[str]]:
+        """Return the query parameters that ask for this search: the inverse of `request_from`.
+
+        Defaults are left out, but `q` always stays, to mark the address as a search. `offers` is
+        left out too, as it does not change what is found.
+        """
+        optional = {
+            "from": self.date_from,
+            "to": self.date_to,
+            "sort": "" if self.sort == SearchRequest.sort else str(self.sort),
+            "tolerant": "" if self.tolerant else "false",
+            "limit": "" if self.limit == SearchRequest.limit else str(self.limit),
+            "cursor": self.cursor,
+        }
+        return {
+            "q": [self.query],
+            **{name: list(values) for name, values in self.filters.items()},
+            **{name: [value] for name, value in optional.items() if value},
+        }
 
 
-_TRUTHS = {
+_BOOLEANS: Final = {
     **dict.fromkeys(("true", "1", "on", "yes"), True),
     **dict.fromkeys(("false", "0", "off", "no"), False),
 }
 
 
 def request_from(params: Mapping[str, Sequence[str]], *, plain: bool = False) -> SearchRequest:
-    """Blank and unknown parameters are ignored. Of a repeated single one, the last counts."""
-    given = {name: [value for value in params[name] if value.strip()] for name in params}
+    """Parse a search from query parameters. Raise QueryError if a value is not valid.
+
+    Blank and unknown parameters are ignored. If a parameter that takes one value is repeated, the
+    last value counts.
+    """
+    non_blank = {name: [value for value in params[name] if value.strip()] for name in params}
 
     def last(name: str, default: str = "") -> str:
-        return (given.get(name) or [default])[-1].strip()
+        return (non_blank.get(name) or [default])[-1].strip()
 
     return SearchRequest(
         query=last("q"),
         filters={
-            name: tuple(dict.fromkeys(given[name]))
+            name: tuple(dict.fromkeys(non_blank[name]))
             for name in (*FACETS, *SCOPES)
-            if given.get(name)
+            if non_blank.get(name)
         },
         date_from=last("from"),
         date_to=last("to"),
-        sort=_sort(last("sort", Sort.RELEVANCE)),
-        tolerant=_tolerant(last("tolerant", "true")),
-        limit=_limit(last("limit", str(SearchRequest.limit))),
+        sort=_parse_sort(last("sort", Sort.RELEVANCE)),
+        tolerant=_parse_boolean("tolerant", last("tolerant", "true")),
+        limit=_parse_limit(last("limit", str(SearchRequest.limit))),
         cursor=last("cursor"),
         plain=plain,
+        offers=_parse_boolean("offers", last("offers", "false")),
     )
 
 
-def _sort(value: str) -> Sort:
+def _parse_sort(value: str) -> Sort:
     try:
         return Sort(value)
     except ValueError:
@@ -99,13 +126,13 @@ def _sort(value: str) -> Sort:
         ) from None
 
 
-def _tolerant(value: str) -> bool:
-    if value.lower() not in _TRUTHS:
-        raise QueryError(Message("tolerant must be true or false."))
-    return _TRUTHS[value.lower()]
+def _parse_boolean(name: str, value: str) -> bool:
+    if value.lower() not in _BOOLEANS:
+        raise QueryError(Message("%(name)s must be true or false.", name=name))
+    return _BOOLEANS[value.lower()]
 
 
-def _limit(value: str) -> int:
+def _parse_limit(value: str) -> int:
     if not (value.isascii() and value.isdigit() and len(value) < 10 and int(value) <= MAX_LIMIT):
         raise QueryError(
             Message("limit must be a whole number from 0 to %(most)s.", most=MAX_LIMIT)

@@ -1,14 +1,16 @@
-"""What a search answers."""
+"""The values that a search returns: results, highlights, facet counts and offers."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from msgspec import Struct
 
+from indexer.search.request import SearchRequest
+
 
 class Highlight(NamedTuple):
-    """One printed word or half-word, or the place of re-keyed text that the OCR garbled."""
+    """The box of a matched word or half-word, or of re-keyed text that the OCR garbled."""
 
     page: str
     x: int
@@ -31,6 +33,7 @@ class TextRun(NamedTuple):
         return self.lit
 
 
+# A heading or a snippet, divided into highlighted and plain runs.
 Marked = tuple[TextRun, ...]
 
 
@@ -48,11 +51,13 @@ class Highlights:
 
     @property
     def words(self) -> frozenset[int]:
-        """The index of each highlighted word, also of those that have no box."""
+        """The index of each matched word in the article, even of a word that has no box."""
         return self.lit_words
 
 
 class Result(Struct, frozen=True, kw_only=True, gc=False):
+    """One article in a list of results."""
+
     id: str
     issue: str
     publication_id: str
@@ -70,7 +75,7 @@ class Result(Struct, frozen=True, kw_only=True, gc=False):
     # The page, and the box around the snippet's words: what a clipping should show.
     passage: tuple[str, int, int, int, int] | None
     opening: str = ""  # the first words of an article that has no heading
-    derived: tuple[str, ...] = ()
+    derived: tuple[str, ...] = ()  # which of "article", "category" and "text" a machine made
 
 
 class FacetCount(NamedTuple):
@@ -78,20 +83,47 @@ class FacetCount(NamedTuple):
     count: int  # type: ignore[assignment]  # the API's name for it hides tuple.count
 
 
+OfferKind = Literal[
+    "person",  # the query as a `name:` search
+    "spelling",  # the query with one word spelled as other articles print it
+    # The rest widen a search that found nothing.
+    "unfiltered",
+    "tolerant",
+    "unquoted",
+    "any_word",
+    "fuzzy",
+]
+
+
+class Offer(NamedTuple):
+    """Another search that the reader may want, and how many articles it finds."""
+
+    kind: OfferKind
+    text: str  # the person's name or the other spelling; empty for the other kinds
+    total: int
+    request: SearchRequest
+
+
 @dataclass(frozen=True, kw_only=True)
 class SearchResults:
+    """One page of results, with the total and the facet counts of the whole search."""
+
     total: int
     results: tuple[Result, ...]
     facets: Mapping[str, tuple[FacetCount, ...]]
     start: int  # how many results came before these
-    next: str | None
+    next: str | None  # the cursor of the next page; None on the last
     previous: str | None  # None on the first page; "" when the page before is the first
     # By query word, the OCR spellings that found these results.
     spellings: Mapping[str, tuple[str, ...]]
-    approximate_facets: tuple[str, ...] = ()  # those whose counts may be too low
+    approximate_facets: tuple[str, ...] = ()  # the facets whose counts may be too low
     # By name asked for, the forms in which these results print it.
     names: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # The request's filters as they were applied: papers by id, and values as the index has them.
+    filters: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    offers: tuple[Offer, ...] | None = None  # None unless the request asked for them
 
 
 def plain(marked: Iterable[TextRun]) -> str:
+    """Return a heading or a snippet as text, without its highlighting."""
     return "".join(run.text for run in marked)

@@ -22,6 +22,8 @@ SECRET = "quillwort"
 # The queries find the secret article without spelling its secret out.
 # To a picture `region` is a box, but to a search it is a filter that would find nothing.
 QUERIES = ({}, {"q": "harbour OR quill*"}, {"q": "harbour OR quill*", "region": "0,0,512,512"})
+# A near miss, for which the secret would be offered as another spelling.
+MISSPELLED = "q=quillwart&tolerant=false&offers=true"
 TEXT_TYPES = ("text/", "json", "xml", "bibtex", "research-info-systems")
 
 _PASSAGE = "\n".join([f"The {SECRET} grows by the harbour wall"] * 8)
@@ -119,6 +121,7 @@ class Collection:
         (self.article,) = (v.article for v in archive.articles() if SECRET in v.article.heading)
         self.issue = archive.issue(self.article.issue)
         self.routes = addresses(create_app(archive), parameters_in(archive), QUERIES)
+        self.routes |= {f"{rule}?{MISSPELLED}": rule for rule in ("/", "/api/v1/search")}
         # This also fills the picture caches.
         self.telling = self.leaks(self.routes)
 
@@ -200,10 +203,15 @@ def test_the_secret_is_seen_while_it_is_not_hidden(collection, ending):
     assert any(collection.routes[path].endswith(ending) for path in collection.telling)
 
 
+def test_the_secret_is_offered_as_a_spelling_while_it_is_not_hidden(collection):
+    assert {f"/?{MISSPELLED}", f"/api/v1/search?{MISSPELLED}"} <= set(collection.telling)
+
+
 @pytest.mark.parametrize("kind", ["article", "pages", "issue", "paper", "embargo"])
 def test_hiding_works_at_once_on_every_route_and_can_be_undone(collection, kind):
     with collection.hiding(kind):
         assert collection.leaks(collection.routes) == []
+        assert collection.get(f"/api/v1/search?{MISSPELLED}")["offers"] == []
         assert collection.categories() == {"News": 2 if kind == "article" else 1}
         assert fetch(f"{collection.url}/api/v1/articles/{collection.article.id}").status == 410
         if kind in ("paper", "embargo"):

@@ -11,7 +11,8 @@ import requests
 from lxml import html
 from sqlalchemy import insert, select
 
-from indexer.archive import AccountError, Archive, ArchiveError, NotFoundError, Purpose
+from indexer.accounts.accounts import Purpose
+from indexer.archive import AccountError, Archive, ArchiveError, NotFoundError
 from indexer.contributions import tables
 from tests.support.commands import run, run_json, start
 from tests.support.readers import PASSWORD, signed_in_client, with_accounts

@@ -4,7 +4,8 @@ import io
 import pytest
 from pypdf import PdfReader
 
-from indexer.archive import QueryError, SearchRequest, reading_lists
+from indexer.archive import QueryError, SearchRequest
+from indexer.contributions import reading_lists
 from tests.support.readers import correct_on_site, opened, post_form, signed_in_client, submit
 from tests.support.serving import wait_until
 from tests.support.town import texts

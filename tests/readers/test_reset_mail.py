@@ -13,7 +13,8 @@ import trustme
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
-from indexer.archive import ArchiveError, Purpose
+from indexer.accounts.accounts import Purpose
+from indexer.archive import ArchiveError
 from indexer.settings import remember
 from tests.support.readers import PASSWORD, post_form, signed_in_client, with_accounts
 from tests.support.serving import free_port, wait_until

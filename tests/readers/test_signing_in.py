@@ -5,7 +5,7 @@ import unicodedata
 import pytest
 from lxml import html
 
-from indexer.archive import Purpose
+from indexer.accounts.accounts import Purpose
 from tests.support.readers import (
     PASSWORD,
     bearer,

@@ -104,11 +104,16 @@ def corrections(article_id: str) -> ApiLines:
 @operation("/articles/<article_id>/history")
 def history(article_id: str) -> ApiHistory:
     """Who changed what in an article."""
-    archive = current_archive()
-    changes = archive.editing.history(article_id)
-    if not archive.settings.readers.are_accounts_on:  # nobody can then delete their account
-        changes = [each._replace(name=None) for each in changes]
-    return ApiHistory([
-        ApiChange(c.kind, c.line or None, c.before, c.text, c.name, c.time, c.undone or None)
-        for c in changes
-    ])  # fmt: skip
+    changes = [
+        ApiChange(
+            kind=change.kind,
+            line=change.line or None,
+            before=change.before,
+            text=change.text,
+            reader=change.name,
+            time=change.time,
+            undone=change.undone or None,
+        )
+        for change in current_archive().history(article_id)
+    ]
+    return ApiHistory(changes)

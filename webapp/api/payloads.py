@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import starmap
 from typing import Annotated, Any, Self
 
-from msgspec import Meta, Struct, to_builtins
+from msgspec import UNSET, Meta, Struct, UnsetType, to_builtins
 from msgspec.structs import asdict
 
 from indexer import archive, model
@@ -194,6 +194,20 @@ class ApiFacetCount(Payload):
     count: int
 
 
+class ApiOffer(Payload):
+    """Another search to try, which finds `total` articles. Send `parameters` to `/search` for it.
+
+    `kind` is `person` if the query looks like a name, or `spelling` if the search found fewer than
+    five articles; `text` is then the name or the other spelling. A search that found nothing may
+    also be widened: `unfiltered`, `tolerant`, `unquoted`, `any_word` or `fuzzy`.
+    """
+
+    kind: str
+    text: str
+    total: int
+    parameters: dict[str, list[str]]
+
+
 class ApiResults(Payload):
     """A page of a search. `spellings` gives, by query word, the OCR errors that were matched,
     and `names`, by `name:` in the query, the forms in which these results print it.
@@ -208,9 +222,14 @@ class ApiResults(Payload):
     approximate_facets: Sequence[str]
     spellings: dict[str, Sequence[str]]
     names: dict[str, Sequence[str]]
+    offers: list[ApiOffer] | UnsetType = UNSET
 
     @classmethod
     def of(cls, found: archive.SearchResults) -> Self:
+        offers = [
+            ApiOffer(offer.kind, offer.text, offer.total, offer.request.parameters())
+            for offer in found.offers or ()
+        ]
         return cls(
             total=found.total,
             next=found.next,
@@ -219,6 +238,7 @@ class ApiResults(Payload):
             approximate_facets=list(found.approximate_facets),
             spellings=dict(found.spellings),
             names=dict(found.names),
+            offers=UNSET if found.offers is None else offers,
         )
 
 

@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Final
 
-from indexer.archive import FACETS, MAX_LIMIT, SCOPES, QueryError, SearchRequest, Sort
+from indexer.archive import FACETS, MAX_LIMIT, SCOPES, SearchRequest, Sort
 from webapp.api import payloads
 from webapp.api.openapi import Parameter, operation
 from webapp.context import current_archive, number_parameter, search_request, text_parameter
-from webapp.filter_values import held_values
 
 _TEXT: Final = {"type": "string"}
 _DATE: Final = {
@@ -68,6 +67,17 @@ SEARCH: Final = (
     TOLERANT,
     Parameter("limit", "Results on a page.", _between(0, MAX_LIMIT, default=SearchRequest.limit)),
     CURSOR,
+    Parameter(
+        "offers",
+        "Whether to add `offers` of other searches, as the site does. This can be much slower.",
+        {"type": "boolean", "default": False},
+    ),
+)
+
+PAPER_FILTERS: Final = (
+    Parameter("find", "Words that a paper's name, place, region or ISSN must have.", _TEXT),
+    Parameter("place", "Only the papers that were published at this place.", _TEXT),
+    Parameter("region", "Only the papers that were published in this region.", _TEXT),
 )
 
 PUBLICATION: Final = Parameter("publication", "Only this paper's issues, by id or name.", _TEXT)
@@ -96,12 +106,8 @@ def article(article_id: str) -> payloads.ApiWholeArticle:
 def issues() -> payloads.ApiIssues:
     """List the issues, oldest first."""
     limit = _number(ISSUE_LIMIT) or MAX_LIMIT
-    archive, paper = current_archive(), text_parameter("publication")
-    papers = held_values(archive, "publication", paper) if paper else []
-    if len(papers) > 1:
-        raise QueryError(f"Several papers have that name. Give one id: {', '.join(papers)}.")
-    entries = archive.issues(
-        publication=papers[0] if papers else None,
+    entries = current_archive().issues(
+        publication=text_parameter("publication") or None,
         year=_number(YEAR),
         after=text_parameter("cursor"),
         limit=limit + 1,  # the one too many shows that there is a next page
@@ -119,10 +125,12 @@ def issue(issue_id: str) -> payloads.ApiWholeIssue:
     return payloads.ApiWholeIssue.of(archive.issue(issue_id), archive.contents(issue_id))
 
 
-@operation("/publications")
+@operation("/publications", *PAPER_FILTERS)
 def publications() -> payloads.ApiPublications:
-    """List the papers."""
-    held = current_archive().publications()
+    """List the papers, in order of name."""
+    held = current_archive().publications(
+        text_parameter("find"), place=text_parameter("place"), region=text_parameter("region")
+    )
     return payloads.ApiPublications([payloads.ApiPublication.of(paper) for paper in held])
 
 

@@ -6,17 +6,7 @@ from flask import Flask, g
 from flask_wtf.csrf import CSRFProtect
 from werkzeug.local import LocalProxy
 
-from indexer.archive import (
-    LONGEST_TAG,
-    MAX_REASON,
-    SETTABLE_CATEGORIES,
-    Account,
-    Archive,
-    ArchiveError,
-    UnavailableError,
-    credentials,
-    reading_lists,
-)
+from indexer.archive import Account, Archive, ArchiveError, UnavailableError
 from webapp.readers import (  # noqa: F401  (importing a module adds its routes)
     account,
     changes,
@@ -41,11 +31,9 @@ def set_up_readers(app: Flask, archive: Archive) -> None:
         reader=LocalProxy(_shown_reader),
         sign_in_url=sign_in_url,
         reader_settings=archive.settings.readers,
-        account_limits=credentials,
-        list_limits=reading_lists,
-        longest_tag=LONGEST_TAG,
-        longest_reason=MAX_REASON,
-        settable_categories=SETTABLE_CATEGORIES,
+        limits=archive.limits,
+        settable_categories=archive.staff.settable_categories,
+        tags_on=archive.editing.tags,
     )
     if is_on:
         set_up_sessions(app)

@@ -5,8 +5,8 @@ from typing import Final
 
 from flask import render_template, request
 
-from indexer.archive import MOST_NUMBER, ShownArticle
 from webapp.context import current_archive, number_parameter
+from webapp.paging import MAX_START
 from webapp.readers.access import blueprint, required_reader, signed_in
 from webapp.titles import language_of, title_of
 
@@ -30,7 +30,8 @@ def word_changes(before: str, after: str) -> list[tuple[str, str]]:
 
 
 def before_parameter() -> int:
-    return number_parameter("before", 1, MOST_NUMBER) or MOST_NUMBER
+    highest = current_archive().limits.max_row_number
+    return number_parameter("before", 1, highest) or highest
 
 
 @blueprint.get("/articles/<article_id>/history")
@@ -39,12 +40,12 @@ def history(article_id: str) -> str:
     view = archive.article(article_id)
     changes = [
         each
-        for each in archive.editing.history(article_id)
+        for each in archive.history(article_id)
         if each.number < before and (not line or each.line == line)
     ]
     return render_template(
         "readers/history.html",
-        shown=ShownArticle(view.article, view.issue),
+        shown=view,
         line=line,
         changes=changes[:CHANGES_AT_A_TIME],
         has_more=len(changes) > CHANGES_AT_A_TIME,
@@ -56,7 +57,7 @@ def history(article_id: str) -> str:
 def own_page() -> str:
     archive, reader = current_archive(), required_reader()
     net = archive.moderation.net_changes(reader)
-    start = (number_parameter("start", 1, MOST_NUMBER) or 1) - 1
+    start = (number_parameter("start", 1, MAX_START) or 1) - 1
     latest = net[start : start + _ARTICLES_AT_A_TIME]
     shown = archive.moderation.shown([each.article_id for each in latest])
     return render_template(

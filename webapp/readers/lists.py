@@ -7,7 +7,7 @@ from http import HTTPStatus
 from flask import Response, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from indexer.archive import ListItem, Message, NotFoundError, ReadingList
+from indexer.archive import Message, NotFoundError, ReadingList
 from webapp.context import current_archive
 from webapp.imaging.pdf_writer import PdfPage
 from webapp.readers.access import (
@@ -54,11 +54,15 @@ def add_to_list(article_id: str) -> ResponseReturnValue:
 
 @blueprint.get("/lists/<key>")
 def reading_list(key: str) -> str:
-    held, items = _opened(key)
-    reader = current_reader()
-    is_own = bool(reader and reader.number == held.account)
-    shown = [item for item in items if item.shown or is_own]
-    return render_template("readers/list.html", held=held, items=shown, is_own=is_own)
+    """Show a list to its owner, or to anyone if it is shared."""
+    lists, reader = current_archive().lists, current_reader()
+    details = lists.find(key, reader)
+    return render_template(
+        "readers/list.html",
+        reading_list=details,
+        items=lists.visible_items(details, reader),
+        is_own=details.is_owned_by(reader),
+    )
 
 
 @blueprint.post("/lists/<key>/details")
@@ -97,23 +101,23 @@ def list_csv(key: str) -> Response:
             *(cited.article.id, cited.title, cited.issue.publication.name, cited.article.date),
             *(cited.pages, cited.article.category, note, cited.url),
         )
-        for cited, note in _citations(key)
+        for cited, note in _citations(_find_list(key))
     )
     return attachment(BYTE_ORDER_MARK + csv_line(*COLUMNS) + "".join(lines), "list.csv", CSV_TYPE)
 
 
 @blueprint.get("/lists/<key>/list.ris")
 def list_ris(key: str) -> Response:
-    records = "".join(cited.ris(note) for cited, note in _citations(key))
+    records = "".join(cited.ris(note) for cited, note in _citations(_find_list(key)))
     return attachment(records, "list.ris", RIS_TYPE)
 
 
 @blueprint.get("/lists/<key>/list.pdf")
 def list_pdf(key: str) -> Response:
-    held, items = _opened(key)
-    if not (ids := [item.shown.article.id for item in items if item.shown]):
+    details = _find_list(key)
+    if not (article_ids := [citation.article.id for citation, _note in _citations(details)]):
         raise NotFoundError(Message("This list has no articles."))
-    return pdf_response("list", _pdf_pages(ids), held.title)
+    return pdf_response("list", _pdf_pages(article_ids), details.title)
 
 
 def _pdf_pages(article_ids: list[str]) -> Iterator[PdfPage]:
@@ -123,14 +127,14 @@ def _pdf_pages(article_ids: list[str]) -> Iterator[PdfPage]:
             yield from pdf_pages_of(current_archive().article(article_id))
 
 
-def _citations(key: str) -> list[tuple[Citation, str]]:
-    return [(Citation(*item.shown), item.note) for item in _opened(key)[1] if item.shown]
+def _find_list(key: str) -> ReadingList:
+    return current_archive().lists.find(key, current_reader())
 
 
-def _opened(key: str) -> tuple[ReadingList, list[ListItem]]:
-    lists = current_archive().lists
-    held = lists.find(key, current_reader())
-    return held, lists.items(held)
+def _citations(details: ReadingList) -> list[tuple[Citation, str]]:
+    """Return a citation and the reader's note for each article of a list that may be shown."""
+    items = current_archive().lists.items(details)
+    return [(Citation(*item.shown), item.note) for item in items if item.shown]
 
 
 def _sent(name: str) -> str:

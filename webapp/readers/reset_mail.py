@@ -11,10 +11,11 @@ from email.message import EmailMessage
 from email.utils import formatdate, make_msgid
 from typing import Final
 
-from indexer.archive import ReaderSettings, Settings
+from indexer.archive import Settings
 from webapp.translations import _
 
-_SECONDS: Final = 20
+_TIMEOUT_SECONDS: Final = 20
+_SECURE_PORTS: Final = {"tls": 465, "starttls": 587}
 
 log = logging.getLogger(__name__)
 # Apart from the request, whose length would otherwise tell that an address is known.
@@ -41,26 +42,24 @@ def send_reset_mail(settings: Settings, recipient: str, links: Sequence[tuple[st
     message["Message-ID"] = make_msgid(domain=sender.partition("@")[2])
     message["Auto-Submitted"] = "auto-generated"
     message.set_content("\n\n".join(paragraphs), cte="quoted-printable")
-    _senders.submit(_send, settings.readers, message)
+    _senders.submit(_send, settings, message)
 
 
-def _send(settings: ReaderSettings, message: EmailMessage) -> None:
-    host, port = settings.smtp_host, settings.smtp_port
+def _send(settings: Settings, message: EmailMessage) -> None:
+    """Send a message by SMTP. A failure is only logged, since the request is over by now."""
+    host, security = settings.readers.smtp_host, settings.readers.smtp_security
+    port = settings.readers.smtp_port or _SECURE_PORTS.get(security, smtplib.SMTP_PORT)
     try:
         context = ssl.create_default_context()  # smtplib's own would accept any certificate
         with (
-            smtplib.SMTP_SSL(host, port or 465, timeout=_SECONDS, context=context)
-            if settings.smtp_security == "tls"
-            else smtplib.SMTP(host, port or _usual_port(settings), timeout=_SECONDS)
+            smtplib.SMTP_SSL(host, port, timeout=_TIMEOUT_SECONDS, context=context)
+            if security == "tls"
+            else smtplib.SMTP(host, port, timeout=_TIMEOUT_SECONDS)
         ) as server:
-            if settings.smtp_security == "starttls":
+            if security == "starttls":
                 server.starttls(context=context)
             if user := os.environ.get("BACKNUMBER_SMTP_USERNAME"):
                 server.login(user, os.environ.get("BACKNUMBER_SMTP_PASSWORD", ""))
             server.send_message(message)
     except (OSError, ValueError) as error:
         log.error("mail was not sent", extra={"smtp_host": host, "cause": repr(error)})
-
-
-def _usual_port(settings: ReaderSettings) -> int:
-    return 587 if settings.smtp_security == "starttls" else 25

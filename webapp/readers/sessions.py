@@ -8,7 +8,7 @@ from flask import Flask, Response, g, request, session
 from flask.sessions import SecureCookieSessionInterface, SessionMixin
 from flask_login import LoginManager, current_user, login_user, logout_user
 
-from indexer.archive import Account, Purpose
+from indexer.archive import Account
 from webapp.context import current_archive
 from webapp.secret_key import secret_key
 
@@ -72,7 +72,7 @@ def begin_session(account: Account, *, is_kept: bool = False) -> None:
     """Unless it `is_kept`, it ends with the browser, as it should on a library's own computers."""
     end_session()
     lifetime = _LONG if is_kept else _SHORT
-    token = current_archive().accounts.new_token(account, Purpose.SESSION, lifetime=lifetime)
+    token = current_archive().accounts.begin_session(account, lifetime)
     login_user(_SignedIn(account, token))
     del session["_id"]  # for the protection that is off
     session.permanent = is_kept
@@ -87,5 +87,5 @@ def end_session() -> None:
 
 
 def _load(token: str) -> _SignedIn | None:
-    account = current_archive().accounts.with_token(token, Purpose.SESSION)
+    account = current_archive().accounts.with_session(token)
     return _SignedIn(account, token) if account else None

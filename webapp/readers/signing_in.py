@@ -8,7 +8,7 @@ from flask import abort, flash, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from limits import RateLimitItemPerHour, RateLimitItemPerMinute
 
-from indexer.archive import Account, AccountError, Message, Purpose, name_key, password_link
+from indexer.archive import Account, AccountError, Message
 from webapp.context import current_archive
 from webapp.readers import rates
 from webapp.readers.access import blueprint, check_csrf, current_reader, go_back
@@ -25,7 +25,6 @@ GUESSES_FROM_A_NETWORK: Final = RateLimitItemPerMinute(10, 10)
 GUESSES_FROM_ANYWHERE: Final = RateLimitItemPerHour(100)
 MAILS_TO_AN_ADDRESS: Final = RateLimitItemPerHour(3)
 MAILED_LINK_LIFETIME: Final = timedelta(hours=1)
-_MOST_LINKS_IN_A_MAIL: Final = 10
 
 
 @blueprint.route("/sign-up", methods=["GET", "POST"])
@@ -78,7 +77,7 @@ def set_password() -> ResponseReturnValue:
     """The token is in the query, which no log keeps. Only the form spends it, not a visit."""
     accounts, token = current_archive().accounts, request.args.get("token", "")
     is_sent = _is_sent()
-    if not (account := accounts.with_token(token, Purpose.PASSWORD)):
+    if not (account := accounts.with_password_link(token)):
         return form_page("set_password", account=None)[0], HTTPStatus.GONE
     if not is_sent:
         return form_page("set_password", account=account)
@@ -94,8 +93,9 @@ def set_password() -> ResponseReturnValue:
 
 def authenticated(name: str, password: str) -> Account | None:
     """A guess is counted before it is tried, so that many at once gain nothing."""
-    rates.enforce(GUESSES_FROM_A_NETWORK, "guess", name_key(name), rates.client_network())
-    rates.enforce(GUESSES_FROM_ANYWHERE, "guess", name_key(name))
+    name_key = current_archive().accounts.name_key(name)
+    rates.enforce(GUESSES_FROM_A_NETWORK, "guess", name_key, rates.client_network())
+    rates.enforce(GUESSES_FROM_ANYWHERE, "guess", name_key)
     if account := current_archive().accounts.with_password(name, password):
         _forget_guesses(name)
     return account
@@ -121,8 +121,9 @@ def _is_sent() -> bool:
 
 
 def _forget_guesses(name: str) -> None:
-    rates.limiter.clear(GUESSES_FROM_A_NETWORK, "guess", name_key(name), rates.client_network())
-    rates.limiter.clear(GUESSES_FROM_ANYWHERE, "guess", name_key(name))
+    name_key = current_archive().accounts.name_key(name)
+    rates.limiter.clear(GUESSES_FROM_A_NETWORK, "guess", name_key, rates.client_network())
+    rates.limiter.clear(GUESSES_FROM_ANYWHERE, "guess", name_key)
 
 
 def _onward() -> ResponseReturnValue:
@@ -130,14 +131,14 @@ def _onward() -> ResponseReturnValue:
 
 
 def _mail_links(name_or_email: str) -> None:
+    """Mail a password link for each matching account, unless their address has had too many."""
     archive = current_archive()
-    if "@" in name_or_email:
-        found = archive.accounts.with_email(name_or_email)[:_MOST_LINKS_IN_A_MAIL]
-    else:
-        found = [each for each in [archive.accounts.find(name_or_email)] if each and each.email]
-    if found and rates.limiter.hit(MAILS_TO_AN_ADDRESS, "mail", found[0].email):
-        links, language = [], f"&lang={tag}" if (tag := chosen_language()) else ""
-        for each in found:
-            token = archive.accounts.new_token(each, Purpose.PASSWORD, "", MAILED_LINK_LIFETIME)
-            links.append((each.name, password_link(archive.settings, token) + language))
-        send_reset_mail(archive.settings, found[0].email, links)
+    accounts = archive.accounts.for_reset_mail(name_or_email)
+    if not (accounts and rates.limiter.hit(MAILS_TO_AN_ADDRESS, "mail", accounts[0].email)):
+        return
+    language = f"&lang={tag}" if (tag := chosen_language()) else ""
+    links = [
+        (account.name, archive.accounts.new_password_link(account, MAILED_LINK_LIFETIME) + language)
+        for account in accounts
+    ]
+    send_reset_mail(archive.settings, accounts[0].email, links)

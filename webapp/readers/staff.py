@@ -5,14 +5,7 @@ from typing import Final
 from flask import flash, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from indexer.archive import (
-    MAX_REASON,
-    Account,
-    Message,
-    NotFoundError,
-    QueryError,
-    one_line,
-)
+from indexer.archive import Account, Message
 from webapp.context import current_archive, text_parameter
 from webapp.readers.access import blueprint, go_back, required_reader, staff_only
 from webapp.readers.changes import CHANGES_AT_A_TIME, before_parameter
@@ -76,23 +69,23 @@ def roll_back(number: int) -> ResponseReturnValue:
 @blueprint.post("/staff/readers/roll-back")
 @staff_only
 def roll_back_reader() -> ResponseReturnValue:
-    moderation = current_archive().moderation
-    return _rolled_back(moderation.roll_back_account(required_reader(), _account(), _reason()))
+    count = current_archive().staff.roll_back_account(required_reader(), _account(), _reason())
+    return _rolled_back(count)
 
 
 @blueprint.post("/staff/readers/block")
 @staff_only
 def block() -> ResponseReturnValue:
-    if (account := _account()).number == required_reader().number:
-        raise QueryError(Message("You cannot block yourself."))
-    current_archive().accounts.block(account, required_reader(), _reason())
+    account = _account()
+    current_archive().staff.block(required_reader(), account, _reason())
     return _done(_("%(name)s is blocked.", name=account.name))
 
 
 @blueprint.post("/staff/readers/unblock")
 @staff_only
 def unblock() -> ResponseReturnValue:
-    current_archive().accounts.unblock(account := _account(), required_reader(), _reason())
+    account = _account()
+    current_archive().staff.unblock(required_reader(), account, _reason())
     return _done(_("%(name)s is no longer blocked.", name=account.name))
 
 
@@ -107,28 +100,14 @@ def set_category(article_id: str) -> ResponseReturnValue:
 @blueprint.post("/staff/withdraw")
 @staff_only
 def withdraw() -> ResponseReturnValue:
-    archive, item, reason = current_archive(), request.form.get("item", ""), _reason()
-    if not reason:
-        raise QueryError(Message("Give the reason, for the log."))
-    archive.withdraw(item, reason)
-    archive.accounts.log(required_reader(), "withdraw", item, reason)
+    current_archive().staff.withdraw(required_reader(), request.form.get("item", ""), _reason())
     return _done(_("It is withdrawn. Readers can no longer see or find it."))
 
 
 @blueprint.post("/staff/restore")
 @staff_only
 def restore() -> ResponseReturnValue:
-    archive, item, reason = current_archive(), request.form.get("item", ""), _reason()
-    try:
-        archive.restore(item, reason)
-    except NotFoundError:
-        raise QueryError(
-            Message(
-                "This was not withdrawn by itself. Restore its page or its issue, "
-                "or see “backnumber status” for a whole paper or an embargo."
-            )
-        ) from None
-    archive.accounts.log(required_reader(), "restore", item, reason)
+    current_archive().staff.restore(required_reader(), request.form.get("item", ""), _reason())
     return _done(_("It is restored."))
 
 
@@ -137,7 +116,7 @@ def _account() -> Account:
 
 
 def _reason() -> str:
-    return one_line(request.form.get("reason", ""), MAX_REASON)
+    return request.form.get("reason", "")
 
 
 def _rolled_back(count: int) -> ResponseReturnValue:

@@ -3,19 +3,13 @@
 from flask import request, url_for
 from flask.typing import ResponseReturnValue
 
-from indexer.archive import Contribution, tag_key
 from webapp.context import current_archive
 from webapp.readers.access import blueprint, go_back, limit_writes, required_reader, signed_in
 
 
 @blueprint.app_template_global()
-def tags_on(article_id: str) -> list[Contribution]:
-    return current_archive().editing.tags(article_id)
-
-
-@blueprint.app_template_global()
 def tag_url(tag: str) -> str:
-    return url_for("site.home", q=f'tag:"{tag_key(tag)}"')
+    return url_for("site.home", q=current_archive().tag_query(tag))
 
 
 @blueprint.post("/articles/<article_id>/tags")

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from flask import redirect, render_template, request, url_for
 from werkzeug import Response
 
-from indexer.archive import Archive, IssueEntry, Message, NotFoundError, folded_name
+from indexer.archive import Archive, IssueEntry, Message, NotFoundError
 from indexer.model import IssueStatus
 from webapp import formatting
 from webapp.context import current_archive, search_request, text_parameter
@@ -34,32 +34,25 @@ class Month(NamedTuple):
 
 @blueprint.get("/papers")
 def papers() -> str:
-    listed, typed = current_archive().paper_list(), text_parameter("find")
-    held = listed.find(typed)
+    """List the papers, narrowed by any typed words, place or region."""
+    archive, typed = current_archive(), text_parameter("find")
     where = {name: value for name in ("place", "region") if (value := request.args.get(name))}
-    for name, value in where.items():
-        held = [each for each in held if getattr(each.publication, name) == value]
-    if where and not (held or typed):
+    matching = archive.publications(typed, **where)
+    if where and not (matching or typed):
         raise NotFoundError(Message("No newspaper here is from that place."))
     return render_template(
-        "papers.html", page=list_page(held), typed=typed, where=where, has_places=listed.places
+        "papers.html",
+        page=list_page(matching),
+        typed=typed,
+        where=where,
+        has_places=bool(archive.paper_list().places),
     )
 
 
 @blueprint.get("/places")
 def places() -> str:
-    by_region = current_archive().paper_list().places
-    regions = [
-        (region, counts.total(), [(p, counts[p]) for p in sorted(counts, key=_in_order) if p])
-        for region in sorted(by_region, key=_in_order)
-        for counts in [by_region[region]]
-    ]
-    return render_template("places.html", regions=regions)
-
-
-def _in_order(name: str) -> tuple[bool, str]:
-    """What has no name is last."""
-    return not name, folded_name(name)
+    """List the places where papers were published, by region."""
+    return render_template("places.html", regions=current_archive().places())
 
 
 @blueprint.get("/papers/<publication_id>")

@@ -1,6 +1,7 @@
 """The facets beside a list of results, the filters in use, and the chart by year."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from indexer.archive import (
@@ -11,8 +12,6 @@ from indexer.archive import (
     NotFoundError,
     SearchRequest,
     day_span,
-    folded_name,
-    having_words,
 )
 from webapp import formatting
 from webapp.site.urls import FilterUrls, search_url
@@ -109,16 +108,14 @@ class FacetPanel:
             for value, total in counts
         ]
 
-    def find(self, name: str, counts: Sequence[FacetCount], typed: str) -> Sequence[FacetCount]:
-        """The values that have the words. A paper is found by its place too."""
-        counts = list(map(FacetCount._make, self._with_chosen(name, dict(counts))))
+    def find(self, name: str, counts: Sequence[FacetCount], typed: str) -> list[tuple[str, int]]:
+        """Return the values and counts of a facet whose labels have the typed words."""
+        pairs = self._with_chosen(name, dict(counts))
         if not typed:
-            return counts
-        if name == "publication":
-            papers = {held.publication.id for held in self._papers.find(typed)}
-            return [each for each in counts if each.value in papers]
-        labelled = ((folded_name(self._label(name, each.value)), each) for each in counts)
-        return having_words(typed, labelled)
+            return pairs
+        totals = dict(pairs)
+        values = self._archive.find_values(name, totals, typed, partial(self._label, name))
+        return [(value, totals[value]) for value in values]
 
     def _facet(self, name: str, counts: dict[str, int]) -> Facet:
         chosen = self._search.filters.get(name, ())

@@ -8,26 +8,32 @@ from typing import NamedTuple
 from flask import abort, redirect, render_template, request
 from werkzeug import Response
 
-from indexer.archive import SYNTAX_EXAMPLES, SYNTAX_LIMITS, Archive, SearchRequest, looks_like_name
+from indexer.archive import SYNTAX_EXAMPLES, SYNTAX_LIMITS, Archive, Message, SearchRequest
 from webapp import formatting
 from webapp.context import current_archive, search_request, text_parameter
 from webapp.paging import list_page
 from webapp.site.facets import APPROXIMATE, FACET_NAMES, MOST_CHOICES, FacetPanel, timeline
 from webapp.site.result_lists import list_results
-from webapp.site.spellings import FEW_RESULTS, count_results, other_spellings
 from webapp.site.urls import PARAMETERS, blueprint, search_url
-from webapp.translations import _, current_language, in_language, translated
+from webapp.translations import current_language, in_language, translated
 
 _FRONT_PAGES = 6
 _QUOTES = '"“”„«»'
-_PLAIN_WORDS = re.compile(rf"[\w\s{_QUOTES}'’.,]+")
-# The one thing that is always exact.
+# A single word in quotation marks, which is always matched exactly.
 _QUOTED_WORD = re.compile(rf"(?<![^\s(])(?:[{_QUOTES}]|«\s)[^{_QUOTES}\s]*(?:[{_QUOTES}]|\s»)")
-_NAME = re.compile(r"(?:[^\W\d_]|[\s'’.,-])+")
-_OPERATOR = re.compile(r"\b(AND|OR|NOT)\b")
+_WIDER_SEARCH_LABELS = {
+    "unfiltered": Message("Search without the filters"),
+    "tolerant": Message("Allow for misread words"),
+    "unquoted": Message("Search without the quotation marks"),
+    "any_word": Message("Find any one of the words"),
+    "fuzzy": Message("Find similar spellings"),
+}
 
 
-class Suggestion(NamedTuple):
+class OfferLink(NamedTuple):
+    """A link to another search that the archive offers."""
+
+    kind: str
     label: str
     total: int
     url: str
@@ -38,7 +44,7 @@ def home() -> str:
     archive = current_archive()
     if not PARAMETERS.isdisjoint(request.args):
         with in_language(current_language()):  # or it is looked up anew for each word and number
-            return _results(archive, search_request())
+            return _results_page(archive, search_request())
     front_pages = archive.front_pages(_FRONT_PAGES)
     return render_template(
         "home.html", paper_holdings=archive.paper_list(), front_pages=front_pages
@@ -51,7 +57,8 @@ def narrow(facet: str) -> str:
     if facet not in FACET_NAMES:
         abort(404)
     archive, search, typed = current_archive(), search_request(), text_parameter("find")
-    found = archive.search(replace(search, limit=0, cursor="", facets=(facet,)))
+    found = archive.search(replace(search, limit=0, cursor="", facets=(facet,), offers=False))
+    search = replace(search, filters=found.filters)
     panel = FacetPanel(archive, search)
     page = list_page(panel.find(facet, found.facets[facet], typed), MOST_CHOICES)
     return render_template(
@@ -75,9 +82,14 @@ def search_help() -> str:
     return render_template("help.html", topics=topics, limits=SYNTAX_LIMITS)
 
 
-def _results(archive: Archive, search: SearchRequest) -> str:
-    found = archive.search(search)
+def _results_page(archive: Archive, search: SearchRequest) -> str:
+    found = archive.search(replace(search, offers=True))
+    search = replace(search, filters=found.filters)
     panel = FacetPanel(archive, search)
+    offers = [
+        OfferLink(kind, text or translated(_WIDER_SEARCH_LABELS[kind]), total, search_url(offered))
+        for kind, text, total, offered in found.offers or ()
+    ]
     return render_template(
         "results.html",
         search=search,
@@ -86,55 +98,11 @@ def _results(archive: Archive, search: SearchRequest) -> str:
         facets=panel.facets(found.facets, found.approximate_facets),
         chips=panel.chips(),
         may_be_misread=any(map(str.isalpha, _QUOTED_WORD.sub("", search.query))),
-        as_name=_as_name(archive, search),
-        other_spellings=other_spellings(archive, search) if found.total < FEW_RESULTS else [],
         timeline=timeline(search, found.facets.get("year", ())),
-        suggestions=[] if found.total else _suggestions(archive, search),
+        as_name=next((offer for offer in offers if offer.kind == "person"), None),
+        other_spellings=[offer for offer in offers if offer.kind == "spelling"],
+        suggestions=[offer for offer in offers if offer.kind in _WIDER_SEARCH_LABELS],
     )
-
-
-def _as_name(archive: Archive, search: SearchRequest) -> Suggestion | None:
-    """The search for a person, if the query looks like a name and that finds anyone."""
-    name = " ".join(search.query.strip(f"{_QUOTES} ").split())
-    if (
-        not _NAME.fullmatch(name)
-        or " -" in f" {name}"
-        or _OPERATOR.search(name)
-        or not looks_like_name(name)
-    ):
-        return None
-    person = replace(search, query=f'name:"{name}"', cursor="")
-    total = count_results(archive, person)
-    return Suggestion(name, total, search_url(person)) if total else None
-
-
-def _suggestions(archive: Archive, search: SearchRequest) -> list[Suggestion]:
-    """Wider searches, each tried first, so that none is another dead end."""
-    found = []
-    for label, wider in _wider_searches(search).items():
-        if total := count_results(archive, wider):
-            found.append(Suggestion(label, total, search_url(wider)))
-    return found
-
-
-def _wider_searches(search: SearchRequest) -> dict[str, SearchRequest]:
-    wider = {
-        _("Search without the filters"): replace(search, filters={}, date_from="", date_to=""),
-        _("Allow for misread words"): replace(search, tolerant=True),
-    }
-    if _PLAIN_WORDS.fullmatch(search.query) and not _OPERATOR.search(search.query):
-        words = re.sub(f"[{_QUOTES}]", " ", search.query).split()
-        near = [f"{word}~" if word.isalpha() and len(word) > 3 else word for word in words]
-        wider |= {
-            _("Search without the quotation marks"): replace(search, query=" ".join(words)),
-            _("Find any one of the words"): replace(search, query=" OR ".join(words)),
-            _("Find similar spellings"): replace(search, query=" ".join(near)),
-        }
-    distinct: dict[str, SearchRequest] = {}
-    for label, candidate in wider.items():
-        if candidate != search and candidate not in distinct.values():
-            distinct[label] = candidate
-    return distinct
 
 
 _NEAR = 5

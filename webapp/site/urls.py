@@ -15,25 +15,7 @@ blueprint = Blueprint("site", __name__)
 
 PARAMETERS = frozenset(("q", "from", "to", "sort", "tolerant", "limit", "cursor", *FACETS, *SCOPES))
 
-_DEFAULT = SearchRequest()
 _quoted = lru_cache(maxsize=4096)(quote_plus)
-
-
-def parameters(search: SearchRequest) -> dict[str, list[str]]:
-    """The inverse of `request_from`. Defaults are left out, but `q` stays to mark a search."""
-    singles = {
-        "from": search.date_from,
-        "to": search.date_to,
-        "sort": "" if search.sort == _DEFAULT.sort else str(search.sort),
-        "tolerant": "" if search.tolerant else "false",
-        "limit": "" if search.limit == _DEFAULT.limit else str(search.limit),
-        "cursor": search.cursor,
-    }
-    return {
-        "q": [search.query],
-        **{name: list(values) for name, values in search.filters.items()},
-        **{name: [value] for name, value in singles.items() if value},
-    }
 
 
 def search_url(
@@ -44,7 +26,7 @@ def search_url(
 ) -> str:
     """The address of a search like this one, from its first result unless a cursor is given."""
     changed = replace(search, **{"cursor": "", **changes})
-    values: dict[str, Any] = {**parameters(changed), **(path or {})}
+    values: dict[str, Any] = {**changed.parameters(), **(path or {})}
     return url_for(endpoint, **values)
 
 

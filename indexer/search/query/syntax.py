@@ -17,11 +17,15 @@ MAX_PROXIMITY_CHECKS: Final = 20_000
 
 
 class SyntaxLimit(NamedTuple):
+    """A row of the help page's table of limits."""
+
     name: str
     value: str
 
 
 class SyntaxExample(NamedTuple):
+    """A query for the help page, with what it finds."""
+
     topic: str
     query: str
     meaning: str

@@ -1,0 +1,54 @@
+"""Runs a search as a reader means it: filters resolved, hidden articles left out, offers added."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from indexer.public_view import PublicView
+from indexer.search import searching
+from indexer.search.filter_values import FilterValues, UnknownValue
+from indexer.search.offers import offers_for
+from indexer.search.request import MAX_LIMIT, SearchRequest
+from indexer.search.results import Result, SearchResults
+from indexer.stores import Stores
+
+
+class Searcher:
+    """The searches of one archive."""
+
+    def __init__(self, stores: Stores, public: PublicView) -> None:
+        self._stores = stores
+        self._public = public
+
+    def search(self, request: SearchRequest) -> SearchResults:
+        """Return one page of results, with offers if the request asks for them."""
+        # This comes before the engine is looked up, since it notices a move to another engine.
+        exclusions, papers = self._public.for_search()
+
+        def run(exact: SearchRequest) -> SearchResults:
+            engine, weights = self._stores.engine, self._stores.settings.weights
+            return searching.search(engine, exact, exclusions, weights, papers.shown)
+
+        request = FilterValues(run, papers.shown).resolve_request(request)
+        results = run(request)
+        offers = offers_for(run, request, results.total) if request.offers else None
+        return replace(results, filters=request.filters, offers=offers)
+
+    def search_all(self, request: SearchRequest) -> Iterator[Result]:
+        """Yield every result. What is withdrawn meanwhile is left out of the later pages."""
+        request = replace(request, cursor="", limit=MAX_LIMIT, facets=(), offers=False)
+        while True:
+            page = self.search(request)
+            yield from page.results
+            if page.next is None:
+                return
+            request = replace(request, cursor=page.next, filters=page.filters)
+
+    def resolve(self, name: str, typed: str) -> tuple[str, ...]:
+        """Return the values of the filter `name` that a typed value stands for."""
+        return self._filter_values().resolve(name, [typed])
+
+    def unknown_filters(self, request: SearchRequest) -> list[UnknownValue]:
+        return self._filter_values().unknown(request)
+
+    def _filter_values(self) -> FilterValues:
+        return FilterValues(self.search, self._public.papers().shown)
