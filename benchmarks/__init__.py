@@ -1,1 +1,1 @@
-"""Measurements, each a ratio taken side by side in one run."""
+"""Benchmarks that time Backnumber beside a peer in one run, and report the ratio."""

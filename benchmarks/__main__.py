@@ -1,4 +1,4 @@
-"""`python -m benchmarks`, which `make bench` runs."""
+"""The benchmarks' command, `python -m benchmarks`, which `make bench` runs."""
 
 import sys
 import time
@@ -37,11 +37,13 @@ from benchmarks.workspace import CACHE, Workspace, log
     "--rounds", type=click.IntRange(min=1), default=3, help="The median round is reported."
 )
 @click.option(
-    "--workers", type=click.IntRange(min=1), default=1, help="To load the archives that are kept."
+    "--workers", type=click.IntRange(min=1), default=1, help="Processes that load the archives."
 )
 @click.option("--stale", is_flag=True, help="Reuse archives that an older indexer loaded.")
 @click.option("--elasticsearch", metavar="URL", help="Use this node instead of starting one.")
-@click.option("--soak-seconds", type=click.FloatRange(min=1), default=3600, help="Of the soak.")
+@click.option(
+    "--soak-seconds", type=click.FloatRange(min=1), default=3600, help="How long the soak runs."
+)
 @click.option("--json", "as_json", is_flag=True, help="Print JSON instead of tables.")
 def main(groups: tuple[str, ...], as_json: bool, **options: Any) -> None:
     """Run the named groups of benchmarks, or all of them.
@@ -58,8 +60,8 @@ def main(groups: tuple[str, ...], as_json: bool, **options: Any) -> None:
         workspace = replace(workspace, pages=16, rounds=1, soak_seconds=2)
     elif workspace.pages % (step := 10 * PAGES_PER_ISSUE):
         raise click.BadParameter(f"must be a multiple of {step}.", param_hint="--pages")
-    reports = workspace.folder / "reports" / time.strftime("%Y%m%d-%H%M%S")
-    reports.parent.mkdir(parents=True, exist_ok=True)
+    report_path = workspace.folder / "reports" / time.strftime("%Y%m%d-%H%M%S")
+    report_path.parent.mkdir(parents=True, exist_ok=True)
     measurements, failed, arguments = Measurements(), [], sys.argv[1:]
     for name in groups or GROUPS:
         log(f"Starting {name}")
@@ -68,13 +70,13 @@ def main(groups: tuple[str, ...], as_json: bool, **options: Any) -> None:
         except Exception:  # a run takes hours, so the other groups go on
             traceback.print_exc()
             failed.append(name)
-        reports.with_suffix(".md").write_text(report.as_markdown(measurements, arguments))
-        reports.with_suffix(".json").write_text(report.as_json(measurements, arguments))
+        report_path.with_suffix(".md").write_text(report.as_markdown(measurements, arguments))
+        report_path.with_suffix(".json").write_text(report.as_json(measurements, arguments))
     if as_json:
         click.echo(report.as_json(measurements, arguments), nl=False)
     else:
         report.show(measurements)
-    log(f"The report is {reports}.md, and .json")
+    log(f"The report is {report_path}.md, and .json")
     if failed:
         raise click.ClickException(f"These did not finish: {', '.join(failed)}.")
 

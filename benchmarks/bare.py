@@ -1,4 +1,4 @@
-"""The engines alone, asked what Backnumber would ask them.
+"""Search an engine directly with the queries that Backnumber would send, as a baseline.
 
 A query is planned and compiled before the clock starts. What is left is the engine's own work: one
 search for the hits and their total, the facets' counts, and the hits' stored documents.
@@ -33,34 +33,43 @@ _STEMMERS: Final = ("en", "fr")
 
 
 class Counts(NamedTuple):
-    """Enough of an answer to show that both sides did the same."""
+    """The parts of an answer that are compared, to check that both sides did the same search."""
 
     total: int
     documents: int
-    in_categories: int  # how many articles that facet counted
+    in_categories: int  # the sum of the category facet's counts
     in_decades: int
 
 
 class Reply(NamedTuple):
+    """An engine's raw answer."""
+
     total: int
     documents: int
     aggregations: list[dict[str, Any]]
 
     def counts(self) -> Counts:
         # A facet with a value chosen is counted again, later, and that count is the one shown.
-        columns = {name: found for each in self.aggregations for name, found in each.items()}
-        counted = (
+        columns = {
+            name: buckets
+            for aggregation in self.aggregations
+            for name, buckets in aggregation.items()
+        }
+        facet_totals = (
             sum(bucket["doc_count"] for bucket in columns[name]["buckets"])
             for name in columns_for(("category", "decade"))
         )
-        return Counts(self.total, self.documents, *counted)
+        return Counts(self.total, self.documents, *facet_totals)
 
 
 PreparedSearch = Callable[[], Reply]
 
 
 class Bare(Protocol):
-    def prepare(self, request: SearchRequest) -> PreparedSearch: ...
+    """An engine that is searched directly."""
+
+    def prepare(self, request: SearchRequest) -> PreparedSearch:
+        """Compile the request, and return a function that runs it."""
 
 
 class BareTantivy:
@@ -79,7 +88,7 @@ class BareTantivy:
         facet_queries = [
             (
                 compiler.query(facet_query.clause),
-                {name: _counting(name) for name in facet_query.columns},
+                {name: _terms_aggregation(name) for name in facet_query.columns},
             )
             for facet_query in (FacetQuery(plan.clause, plan.columns), *plan.facet_queries)
             if facet_query.columns
@@ -87,10 +96,10 @@ class BareTantivy:
         offset = plan.cursor.start if plan.cursor else 0
 
         def search() -> Reply:
-            found: Any = searcher.search(query, plan.limit, offset=offset, **order)
-            documents = [searcher.doc(at)["packed"] for _, at in found.hits]
+            results: Any = searcher.search(query, plan.limit, offset=offset, **order)
+            documents = [searcher.doc(address)["packed"] for _, address in results.hits]
             counts = [searcher.aggregate(*facet_query) for facet_query in facet_queries]
-            return Reply(found.count, len(documents), counts)
+            return Reply(results.count, len(documents), counts)
 
         return search
 
@@ -104,7 +113,7 @@ class BareElasticsearch:
         plan = _plan(request)
         page = query_dsl.page_request(plan) | {"size": plan.limit}
         bodies = [page, *map(query_dsl.facet_request, plan.facet_queries)]
-        # Else whichever side came second would be given the first one's counts.
+        # With the request cache on, whichever side came second would reuse the first one's counts.
         searches = [line for body in bodies for line in ({"request_cache": False}, body)]
 
         def search() -> Reply:
@@ -116,7 +125,7 @@ class BareElasticsearch:
 
 
 class _PlanRecorder:
-    """Takes the place of an engine, and keeps the plan that it is given."""
+    """A stand-in for an engine, which records the plan that it is given."""
 
     def search(self, planning: PlanBuilder) -> EngineResults:
         self.plan = planning(_STEMMERS, FORMAT)
@@ -124,10 +133,11 @@ class _PlanRecorder:
 
 
 def _plan(request: SearchRequest) -> SearchPlan:
+    """Return the plan that Backnumber would give its engine for this request."""
     recorder = _PlanRecorder()
     searching.search(cast(Engine, recorder), request, [], {})
     return recorder.plan
 
 
-def _counting(column: str) -> dict[str, Any]:
+def _terms_aggregation(column: str) -> dict[str, Any]:
     return {"terms": {"field": column, "size": column_size(column)}}

@@ -1,4 +1,4 @@
-"""One `backnumber ingest`, timed in its own process, so that it starts cold and alone."""
+"""Time `backnumber ingest` in a new process, so that no cache of an earlier load helps it."""
 
 import io
 import json
@@ -24,12 +24,12 @@ from indexer.search.tolerance import Passage, guess_issue
 CHECKOUT: Final = Path(__file__).resolve().parents[1]
 
 _SAMPLE_SECONDS: Final = 0.1
-_STARTED: Final = "--started-for="
+_STARTED_FOR: Final = "--started-for="
 
 
 @dataclass(frozen=True)
 class Load:
-    """From opening the archive to closing it, which waits for the index's merges."""
+    """What one ingest cost, from opening the archive to closing it after the index's merges."""
 
     seconds: float
     cpu_seconds: float  # of every thread and every worker
@@ -41,9 +41,11 @@ class Load:
 
 
 def load(archive: Path, deliveries: Sequence[Path], *options: str, workers: int = 1) -> Load:
-    """`options` are the command's own, or `--no-tolerant`, or `--started-for=LANGUAGE`.
+    """Run an ingest in a new process, and return its time, memory and counts.
 
-    With that, start-up is left out: the imports, the empty archive and those languages' tables.
+    `options` are those of `backnumber ingest`, `--no-tolerant`, or `--started-for=LANGUAGE`. The
+    last leaves start-up out of the time: the imports, the empty archive and that language's word
+    tables.
     """
     command = [sys.executable, "-m", "benchmarks.loading", *map(str, deliveries), *options]
     command += ["--archive", str(archive), "--workers", str(workers)]
@@ -60,17 +62,17 @@ def load(archive: Path, deliveries: Sequence[Path], *options: str, workers: int 
 
 
 def anonymous_memory(pid: int) -> list[int]:
-    """The resident bytes of a process and of each descendant, without mapped files.
+    """Return the resident bytes of a process and of each descendant, without mapped files.
 
-    The kernel takes back the pages of a mapped file when it needs them, so they are no cost.
+    Mapped files are left out because the kernel takes their pages back when it needs them.
     """
     sizes = [0]
     with suppress(psutil.NoSuchProcess):
         parent = psutil.Process(pid)
         for process in parent, *parent.children(recursive=True):
             with suppress(psutil.NoSuchProcess):
-                used = process.memory_info()
-                sizes.append(used.rss - used.shared)  # Linux's RssAnon
+                memory = process.memory_info()
+                sizes.append(memory.rss - memory.shared)  # Linux's RssAnon
     return sizes
 
 
@@ -80,20 +82,24 @@ def _cpu_seconds() -> float:
 
 
 def _start_up(archive: Path, languages: Sequence[str]) -> None:
-    with TemporaryDirectory() as scratch, Archive.create(scratch) as other:
-        other.ingest([CHECKOUT / "sample_data"], allow_missing=True)
+    """Do an ingest's one-time work: import its code, make the archive and load the word tables."""
+    with TemporaryDirectory() as scratch, Archive.create(scratch) as sample_archive:
+        sample_archive.ingest([CHECKOUT / "sample_data"], allow_missing=True)
     Archive.create(archive).close()
     for language in languages:
         guess_issue([Passage(["word"], np.zeros(1, np.uint8), np.zeros(1, np.bool_), language)])
 
 
 def _time_command(arguments: list[str]) -> dict[str, float]:
-    # The command hands its options on to Archive.ingest, and has none of its own for this one.
+    """Run the ingest in this process, and return the fields of a `Load`, except its memory."""
+    # The command has no option for tolerance, but passes any option on to Archive.ingest.
     ingest = main.get_command(click.Context(main), "ingest")
     assert ingest
     ingest.params.append(click.Option(["--tolerant/--no-tolerant"], default=True))
-    if languages := [each.partition("=")[2] for each in arguments if each.startswith(_STARTED)]:
-        arguments = [each for each in arguments if not each.startswith(_STARTED)]
+    if languages := [
+        argument.partition("=")[2] for argument in arguments if argument.startswith(_STARTED_FOR)
+    ]:
+        arguments = [argument for argument in arguments if not argument.startswith(_STARTED_FOR)]
         _start_up(Path(arguments[arguments.index("--archive") + 1]), languages)
     began, cpu_before = time.perf_counter(), _cpu_seconds()
     with redirect_stdout(io.StringIO()) as printed:

@@ -1,4 +1,4 @@
-"""What a benchmark measured, and its tables in Markdown."""
+"""The results of a benchmark: ratios, their targets, and tables of further figures."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -10,6 +10,8 @@ _HEADS: Final = ("work", "beside", "ratio", "target", "result", "figures")
 
 
 class Target(NamedTuple):
+    """The highest or lowest ratio that is acceptable."""
+
     bound: float
     is_ceiling: bool
 
@@ -30,6 +32,8 @@ def at_least(bound: float) -> Target:
 
 @dataclass(frozen=True)
 class Row:
+    """The ratio of Backnumber's figure for some `work` to that of the peer named in `beside`."""
+
     work: str
     beside: str
     ratio: float
@@ -54,14 +58,16 @@ class Table(NamedTuple):
 
     def markdown(self) -> str:
         lines = [self.heads, ["---"] * len(self.heads), *self.rows]
-        return "\n".join([f"### {self.title}", "", *(f"| {' | '.join(x)} |" for x in lines)])
+        return "\n".join(
+            [f"### {self.title}", "", *(f"| {' | '.join(cells)} |" for cells in lines)]
+        )
 
 
 @dataclass
 class Measurements:
     rows: list[Row] = field(default_factory=list)
     details: list[Table] = field(default_factory=list)
-    costs: dict[str, float] = field(default_factory=dict)  # for each article: what sizing needs
+    costs: dict[str, float] = field(default_factory=dict)  # per article, for `sizing`
 
     def add(self, more: "Measurements") -> None:
         self.rows += more.rows
@@ -81,18 +87,19 @@ def median_row(
     show: Callable[[float], str],
     unit: str = "",
 ) -> Row:
-    """The round whose ratio is the median, shown with its own two figures so that they agree.
+    """Return a row for the round whose ratio is the median, with that round's two figures.
 
-    Of an even number of rounds, it is the worse of the middle two.
+    Each round is Backnumber's figure and the peer's, which `show` formats. Of an even number of
+    rounds, the worse of the middle two is taken.
     """
     is_floor = bool(target and not target.is_ceiling)
     ranked = sorted(rounds, key=lambda pair: pair[0] / pair[1], reverse=is_floor)
-    ours, theirs = ranked[len(ranked) // 2]
-    figures = f"{show(ours)} and {show(theirs)} {unit}".rstrip()
+    figure, peer_figure = ranked[len(ranked) // 2]
+    figures = f"{show(figure)} and {show(peer_figure)} {unit}".rstrip()
     if len(ranked) > 1:
-        ratios = [one / other for one, other in ranked]
+        ratios = [first / second for first, second in ranked]
         figures += f"; {min(ratios):.3g} to {max(ratios):.3g} in {len(ratios)} rounds"
-    return Row(work, beside, ours / theirs, target, figures)
+    return Row(work, beside, figure / peer_figure, target, figures)
 
 
 def percentile(values: Iterable[float], rank: int) -> float:

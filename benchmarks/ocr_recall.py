@@ -1,4 +1,4 @@
-"""How much of what was printed does search find in real OCR, and how much else?
+"""Measure the recall and precision of search in real OCR, with and without tolerance.
 
     python -m benchmarks.ocr_recall [--tiny] [--tuning] [--json]
 
@@ -29,18 +29,20 @@ from indexer.archive import Archive
 from indexer.search.names.name_tables import name_tables
 from indexer.search.request import MAX_LIMIT, SearchRequest
 
-Found = dict[str, set[int]]  # by query, the numbers of the samples
+Matches = dict[str, set[int]]  # by query, the numbers of the samples
 
 _WORD = re.compile(r"\b[^\W\d_]{5,}\b")
 _THREE_WORDS = re.compile(r"(?<!\S)[^\W\d_]+ [^\W\d_]+ [^\W\d_]+(?![^\s,.;])")
 _TWO_NAMES = re.compile(r"\b(?=([A-Z][a-z]+\.?) ([A-Z][a-z]{2,})(?![^\s,.;]))")
 _TITLES = ("Mr.", "Mrs.", "Miss", "Dr.", "M.", "Herr")
 _MOST_PHRASES = 4000
-_TINY = 3  # articles of each file
+_TINY_ARTICLES = 3  # of each file
 
 
 @dataclass(frozen=True)
 class Figures:
+    """The scores of one method of searching, for one kind of query on one file."""
+
     file: str
     kind: str  # of query
     method: str
@@ -52,13 +54,16 @@ class Figures:
 
 
 def run(*, tiny: bool = False, folder: Path = TRUTH) -> list[Figures]:
-    files = {name: read(folder)[: _TINY if tiny else None] for name, read in READERS.items()}
+    files = {
+        name: read(folder)[: _TINY_ARTICLES if tiny else None] for name, read in READERS.items()
+    }
     return [figures for name, samples in files.items() for figures in measure(name, samples)]
 
 
 def measure(name: str, samples: Sequence[Sample]) -> Iterator[Figures]:
+    """Yield the scores of each method and kind of query on one file's samples."""
     kinds = _queries(samples)
-    queries = sorted({query for asked in kinds.values() for query in asked})
+    queries = sorted({query for kind_queries in kinds.values() for query in kind_queries})
     with _ingested(samples, [sample.truth.splitlines() for sample in samples]) as truth:
         relevant = truth.search(queries, tolerant=False)
     with _ingested(samples, [sample.lines for sample in samples]) as ocr:
@@ -70,24 +75,35 @@ def measure(name: str, samples: Sequence[Sample]) -> Iterator[Figures]:
         with _ingested(samples, [sample.corrected for sample in samples]) as corrected:
             methods["overProof's text"] = corrected.search(queries, tolerant=False)
 
-    for kind, asked in kinds.items():
-        wanted, exact = _pairs(relevant, asked), _pairs(methods["exact"], asked)
-        for method, results in methods.items() if wanted - exact else ():
-            found = _pairs(results, asked)
+    for kind, kind_queries in kinds.items():
+        relevant_pairs, exact_pairs = (
+            _pairs(relevant, kind_queries),
+            _pairs(methods["exact"], kind_queries),
+        )
+        if (
+            not relevant_pairs - exact_pairs
+        ):  # exact search missed nothing, so there is nothing to recover
+            continue
+        for method, results in methods.items():
+            retrieved = _pairs(results, kind_queries)
             yield Figures(
                 file=name,
                 kind=kind,
                 method=method,
                 articles=len(samples),
-                queries=len(asked),
-                recall=len(found & wanted) / len(wanted),
-                precision=len(found & wanted) / max(len(found), 1),
-                recovered=(len(found & wanted) - len(exact & wanted)) / len(wanted - exact),
+                queries=len(kind_queries),
+                recall=len(retrieved & relevant_pairs) / len(relevant_pairs),
+                precision=len(retrieved & relevant_pairs) / max(len(retrieved), 1),
+                recovered=(len(retrieved & relevant_pairs) - len(exact_pairs & relevant_pairs))
+                / len(relevant_pairs - exact_pairs),
             )
 
 
 def _queries(samples: Iterable[Sample]) -> dict[str, list[str]]:
-    """By kind. A person is a listed given name, or a title, and then a capitalised word."""
+    """Return queries drawn from the true text, by kind.
+
+    A person is a known given name or a title, followed by a capitalised word.
+    """
     text = " \0 ".join(" ".join(sample.truth.split()) for sample in samples)
     given, pairs = {name.title() for name in name_tables().full_names}, _TWO_NAMES.findall(text)
     people = {f'"{first} {last}"' for first, last in pairs if first in given}
@@ -101,19 +117,22 @@ def _queries(samples: Iterable[Sample]) -> dict[str, list[str]]:
     }
 
 
-def _pairs(found: Found, queries: Sequence[str]) -> set[tuple[str, int]]:
-    return {(query, number) for query in queries for number in found[query]}
+def _pairs(matches: Matches, queries: Sequence[str]) -> set[tuple[str, int]]:
+    """Return a pair for each of these queries and each sample that it matched."""
+    return {(query, number) for query in queries for number in matches[query]}
 
 
 @dataclass(frozen=True)
 class _Collection:
+    """An archive of samples, whose results can be traced back to the samples' numbers."""
+
     archive: Archive
     numbers: dict[tuple[str, str, str], int]  # by paper, date and page
 
-    def search(self, queries: Sequence[str], *, tolerant: bool) -> Found:
-        return {query: set(self._walk(query, tolerant)) for query in queries}
+    def search(self, queries: Sequence[str], *, tolerant: bool) -> Matches:
+        return {query: set(self._matching_samples(query, tolerant)) for query in queries}
 
-    def _walk(self, query: str, tolerant: bool) -> Iterator[int]:
+    def _matching_samples(self, query: str, tolerant: bool) -> Iterator[int]:
         cursor: str | None = ""
         while cursor is not None:
             page = self.archive.search(
@@ -133,7 +152,7 @@ class _Collection:
 
 @contextmanager
 def _ingested(samples: Sequence[Sample], texts: Sequence[Sequence[str]]) -> Iterator[_Collection]:
-    """An archive with an issue for each paper and date, and a page for each article."""
+    """Load `texts` into a temporary archive: an issue for each paper and date, a page for each."""
     issues = defaultdict(list)
     for number, sample in enumerate(samples):
         issues[sample.paper, sample.date].append(number)
@@ -153,7 +172,7 @@ def _ingested(samples: Sequence[Sample], texts: Sequence[Sequence[str]]) -> Iter
 
 
 def _alto(lines: Sequence[str]) -> bytes:
-    """The truth files have no boxes and no confidences, so neither has this."""
+    """Return these lines as ALTO with no boxes or confidences, as the truth files have none."""
     block = E.TextBlock(
         *(E.TextLine(*(E.String(CONTENT=word) for word in line.split())) for line in lines)
     )
@@ -163,7 +182,7 @@ def _alto(lines: Sequence[str]) -> bytes:
 
 @click.command(help=__doc__)
 @click.option("--tiny", is_flag=True, help="A few articles, to show that the benchmark works.")
-@click.option("--tuning", is_flag=True, help="On the text that was fitted on, to set thresholds.")
+@click.option("--tuning", is_flag=True, help="Use the fitting text, to set thresholds.")
 @click.option("--json", "as_json", is_flag=True, help="Print the figures as JSON.")
 def main(tiny: bool, tuning: bool, as_json: bool) -> None:
     if not TRUTH.is_dir():
@@ -175,7 +194,9 @@ def main(tiny: bool, tuning: bool, as_json: bool) -> None:
         return
     table = Table(*rows[0], box=None)
     for row in rows:
-        table.add_row(*(f"{v:.3f}" if isinstance(v, float) else str(v) for v in row.values()))
+        table.add_row(
+            *(f"{value:.3f}" if isinstance(value, float) else str(value) for value in row.values())
+        )
     Console(width=100).print(table)
 
 

@@ -1,4 +1,4 @@
-"""Real OCR beside its true text, from `../shared/ocr-truth`.
+"""Read real OCR with its true text, from `../shared/ocr-truth`.
 
 These files are for measuring only: nothing that ships is fitted or tuned on them.
 """
@@ -47,7 +47,10 @@ def read_overproof(folder: Path = TRUTH) -> list[Sample]:
 
 
 def read_bln600(folder: Path = TRUTH) -> list[Sample]:
-    """The file has a sentence a row, and no line ends: `pro- perty` stands in mid-line."""
+    """Read BLN600's articles.
+
+    The file has one sentence to a row and no line ends, so `pro- perty` stands in mid-line.
+    """
     with (folder / "bln600.csv").open(encoding="utf-8", newline="") as file:
         rows = sorted(csv.DictReader(file), key=itemgetter("Sample ID"))
     samples = []
@@ -60,7 +63,7 @@ def read_bln600(folder: Path = TRUTH) -> list[Sample]:
 
 
 def read_passages(name: str, folder: Path = TRUTH) -> list[Sample]:
-    """Nothing says which passages share an issue, so each is given one of its own."""
+    """Read a file of passages, giving each its own issue, as the file does not group them."""
     rows = map(json.loads, (folder / f"{name}.jsonl").read_text("utf-8").strip().split("\n"))
     return [
         Sample(name, f"{year}-01-01", row["ocr"].splitlines(), _BROKEN_WORD.sub("", row["truth"]))

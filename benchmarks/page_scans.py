@@ -1,4 +1,4 @@
-"""Archives of full-sized page images, for the benchmarks of pictures."""
+"""Build archives of full-sized page images, for the benchmarks of pictures."""
 
 from pathlib import Path
 from typing import Final
@@ -35,7 +35,10 @@ _PAGE: Final = """<div TYPE="page" ORDER="{n}" LABEL="blank page"><fptr FILEID="
 
 
 def write_scans(folder: Path, *, tiny: bool) -> dict[str, Path]:
-    """A real page as it was delivered, and enlarged to a broadsheet in each kind of TIFF."""
+    """Write a real page, enlarged to a broadsheet, in each kind of TIFF.
+
+    Return the paths by kind, with that of the delivered JPEG 2000.
+    """
     with Image.open(REAL_PAGE) as real:
         grey = real.resize(TINY if tiny else BROADSHEET, Image.Resampling.BILINEAR)
     bitonal = grey.convert("1", dither=Image.Dither.NONE)
@@ -54,7 +57,7 @@ def write_scans(folder: Path, *, tiny: bool) -> dict[str, Path]:
 
 
 def load_pages(folder: Path, scan: Path, count: int, *, skew: int = 0) -> list[str]:
-    """Make `folder/archive`, of one issue whose every page is this scan, and give their ids.
+    """Load an issue of `count` copies of a scan into `folder/archive`, and return the page ids.
 
     `skew` is in hundredths of a degree.
     """

@@ -1,4 +1,4 @@
-"""A seeded mix of searches. None comes twice, so no cache of answers can help."""
+"""A seeded mix of searches. No query is repeated, so a cache of answers cannot help."""
 
 from collections.abc import Callable, Iterator
 from itertools import cycle
@@ -20,7 +20,7 @@ class Query(NamedTuple):
 
 
 def queries(seed: int) -> Iterator[Query]:
-    """Each kind in turn. The words run out after a few thousand."""
+    """Yield a query of each kind in turn, until the words run out after a few thousand."""
     generator, seen = _QueryGenerator(Random(seed)), set()
     for kind, draw in cycle(generator.kinds().items()):
         for _ in range(_COMMON_WORDS):
@@ -36,16 +36,21 @@ class _QueryGenerator:
     def __init__(self, rng: Random) -> None:
         self._rng = rng
         self._text = text_generator("en")
-        ranked = [(w, n) for w, n in self._text.counts.most_common() if w.isalpha() and len(w) > 3]
+        ranked = [
+            (word, occurrences)
+            for word, occurrences in self._text.counts.most_common()
+            if word.isalpha() and len(word) > 3
+        ]
         self._common = [word for word, _ in ranked[:_COMMON_WORDS]]
         self._long = [word for word, count in ranked if count > 2 and len(word) > 6]
         self._names = [name for name in self._text.names if self._text.counts[name.lower()] > 1]
 
     def kinds(self) -> dict[str, Callable[[], dict[str, str]]]:
+        """Return, by kind of query, a function that draws the parameters of one."""
         pick = self._rng.choice
         return {
             "common word": lambda: {"q": pick(self._common)},
-            "rare word": lambda: {"q": self._rare()},
+            "rare word": lambda: {"q": self._rare_word()},
             "two words": lambda: {"q": f"{pick(self._common)} {pick(self._long)}"},
             "name": lambda: {"q": pick(self._names)},
             "phrase": lambda: {"q": self._phrase()},
@@ -55,19 +60,20 @@ class _QueryGenerator:
         }
 
     def depth(self) -> int:
+        """Draw how many results to skip for a deep page."""
         return 100 * self._rng.randint(1, _DEEPEST_PAGE // 5)
 
-    def _rare(self) -> str:
+    def _rare_word(self) -> str:
         while not (word := self._text.rare_word(self._rng)).isalpha():
             pass
         return word.lower()
 
     def _phrase(self) -> str:
-        """Two or three words as they were printed, however common."""
+        """Draw two or three consecutive words of the real text, in quotes."""
         while True:
             start = self._rng.randrange(len(self._text.words) - 3)
-            found = self._text.words[start : start + self._rng.randint(2, 3)]
-            words = [bare_word(word.text) for word in found]
+            passage = self._text.words[start : start + self._rng.randint(2, 3)]
+            words = [bare_word(word.text) for word in passage]
             if all(word.isalpha() and self._text.counts[word] > 1 for word in words):
                 return '"{}"'.format(" ".join(words))
 

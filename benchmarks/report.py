@@ -1,4 +1,4 @@
-"""A run's measurements for a terminal, for the manual, and for programs."""
+"""Format a run's measurements for a terminal, as Markdown and as JSON."""
 
 import json
 import os
@@ -17,14 +17,17 @@ from benchmarks.sizing import sizing
 
 
 def show(measurements: Measurements) -> None:
+    """Print the tables to the terminal."""
     console = Console(markup=False, highlight=False)
     if not console.is_terminal:
         console.width = 200
     for table in _tables(measurements):
-        drawn = RichTable(*table.heads, title=table.title, title_justify="left", box=box.SIMPLE)
+        rich_table = RichTable(
+            *table.heads, title=table.title, title_justify="left", box=box.SIMPLE
+        )
         for row in table.rows:
-            drawn.add_row(*row)
-        console.print(drawn)
+            rich_table.add_row(*row)
+        console.print(rich_table)
 
 
 def as_markdown(measurements: Measurements, arguments: Sequence[str]) -> str:
@@ -52,8 +55,9 @@ def _tables(measurements: Measurements) -> list[Table]:
 
 
 def _machine() -> str:
-    described = Path("/proc/cpuinfo").read_text().partition("model name")[2].partition("\n")[0]
-    processor = described.strip("\t :") or platform.machine()
+    """Describe this machine's processor, memory and software."""
+    model_line = Path("/proc/cpuinfo").read_text().partition("model name")[2].partition("\n")[0]
+    processor = model_line.strip("\t :") or platform.machine()
     return (
         f"{os.cpu_count()} cores of {processor}, {psutil.virtual_memory().total / 2**30:.0f} GiB,"
         f" {platform.system()}, Python {platform.python_version()}"

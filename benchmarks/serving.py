@@ -1,4 +1,4 @@
-"""The production server on loopback, and a client that keeps its connection."""
+"""Run `backnumber serve` on loopback, and time requests to it."""
 
 import json
 import subprocess
@@ -23,12 +23,12 @@ class Server(NamedTuple):
     process: psutil.Process
 
     def anonymous_bytes(self) -> int:
-        """What all its processes hold, less the files that they have mapped."""
+        """Return the memory of all the server's processes, without mapped files."""
         return sum(anonymous_memory(self.process.pid))
 
     def cpu_seconds(self) -> float:
         processes = self.process, *self.process.children(recursive=True)
-        return sum(used.user + used.system for used in map(psutil.Process.cpu_times, processes))
+        return sum(times.user + times.system for times in map(psutil.Process.cpu_times, processes))
 
 
 class RefusedError(Exception):
@@ -36,6 +36,8 @@ class RefusedError(Exception):
 
 
 class Client:
+    """An HTTP client that keeps its connection open, and raises on any status but 200."""
+
     def __init__(self, server: Server) -> None:
         self._connection = HTTPConnection(server.address, timeout=_TIMEOUT_SECONDS)
 
@@ -43,7 +45,7 @@ class Client:
         return self._send("GET", path)
 
     def seconds(self, path: str) -> float:
-        """Until the last byte."""
+        """Return how long a GET takes, to the last byte."""
         began = time.perf_counter()
         self.get(path)
         return time.perf_counter() - began
@@ -55,11 +57,11 @@ class Client:
         return self._send("POST", path, json.dumps(document), {"Authorization": f"Bearer {token}"})
 
     def _send(self, *request: Any) -> bytes:
+        """Send a request, and retry once if the server had closed the idle connection."""
         try:
             try:
                 return self._send_once(*request)
             except (ConnectionResetError, BrokenPipeError):
-                # As a browser does: the server may have closed a connection that lay idle.
                 if not self._was_open:
                     raise
                 self.close()
@@ -69,7 +71,7 @@ class Client:
             raise
 
     def search(self, parameters: Mapping[str, str]) -> tuple[float, Any]:
-        """The seconds until the last byte, and the answer."""
+        """Search by the API, and return the seconds to the last byte and the parsed answer."""
         path = f"/api/v1/search?{urlencode(parameters)}"
         began = time.perf_counter()
         body = self.get(path)
@@ -90,6 +92,7 @@ class Client:
 
 @contextmanager
 def serving(archive: Path, workers: int) -> Iterator[Server]:
+    """Run a server on a free port for the length of the block."""
     options = ["--archive", str(archive), "--port", "0", "--workers", str(workers)]
     command = [sys.executable, "-m", "backnumber", "serve", *options]
     with subprocess.Popen(command, cwd=CHECKOUT, stdout=subprocess.PIPE, text=True) as process:

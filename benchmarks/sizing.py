@@ -1,4 +1,4 @@
-"""A national collection, sized on paper from what one article was measured to cost."""
+"""Estimate what a national collection needs, from the measured cost of one article."""
 
 from collections.abc import Mapping
 from math import ceil
@@ -17,7 +17,7 @@ _DAY: Final = 86_400
 
 
 def sizing(costs: Mapping[str, float], articles: int = _ARTICLES) -> Table:
-    """`costs` are for one article. A line whose cost was not measured is left out."""
+    """Multiply the `costs` of one article by `articles`. Unmeasured costs get no row."""
     total = {name: cost * articles for name, cost in costs.items()}
     rows = []
     if "pages" in total:
@@ -33,12 +33,20 @@ def sizing(costs: Mapping[str, float], articles: int = _ARTICLES) -> Table:
                 f"on {_LOADING_CORES} cores, if disks, database and cluster keep up",
             ),
         ]
-    if index := total.get("cluster_bytes"):
-        nodes = max(_FEWEST_NODES, ceil(index * _COPIES / (_NODE_DISK_BYTES * _DISK_SHARE)))
+    if index_bytes := total.get("cluster_bytes"):
+        nodes = max(_FEWEST_NODES, ceil(index_bytes * _COPIES / (_NODE_DISK_BYTES * _DISK_SHARE)))
         cluster_days = total["cluster_cpu_seconds"] * _COPIES / _DAY
         rows += [
-            ("Elasticsearch's index", _tb(index), f"{_tb(index * _COPIES)} with a replica"),
-            ("primary shards", f"{ceil(index / _SHARD_BYTES)}", f"of {_SHARD_BYTES / 1e9:g} GB"),
+            (
+                "Elasticsearch's index",
+                _tb(index_bytes),
+                f"{_tb(index_bytes * _COPIES)} with a replica",
+            ),
+            (
+                "primary shards",
+                f"{ceil(index_bytes / _SHARD_BYTES)}",
+                f"of {_SHARD_BYTES / 1e9:g} GB",
+            ),
             (
                 "data nodes",
                 f"{nodes}",

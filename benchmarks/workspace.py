@@ -1,4 +1,4 @@
-"""What a run was asked for, and the deliveries and archives that it keeps for the next."""
+"""A run's options, and the cache of deliveries and archives that later runs reuse."""
 
 import hashlib
 import os
@@ -36,15 +36,17 @@ class LoadedArchive:
 
     @property
     def pages(self) -> int:
-        return sum(each.pages for each in self.loads)
+        return sum(ingest.pages for ingest in self.loads)
 
     @property
     def articles(self) -> int:
-        return sum(each.articles for each in self.loads)
+        return sum(ingest.articles for ingest in self.loads)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Workspace:
+    """The command's options. Its methods build or reuse the collections that groups measure."""
+
     folder: Path
     pages: int
     seed: int = 1
@@ -57,56 +59,57 @@ class Workspace:
 
     @property
     def fewer_pages(self) -> int:
-        """The size that the whole collection is compared with."""
+        """The size of the smaller collection that the whole one is compared with."""
         return self.pages // (2 if self.tiny else 10)
 
-    def kept(self, name: str) -> Path:
-        """Where something is kept for the next run with this seed and collection."""
+    def cached(self, name: str) -> Path:
+        """Return a path in the cache for this seed and this version of the generator."""
         return self._cache / name
 
     def delivery(self, pages: int) -> Path:
-        """The collection's first pages."""
-        kept = self.kept(f"delivery-{pages}")
-        if not kept.exists():
+        """Return a delivery of the collection's first `pages` pages, generating it if needed."""
+        folder = self.cached(f"delivery-{pages}")
+        if not folder.exists():
             with self.scratch() as scratch:
-                self.generate(scratch / "delivery", 0, pages).rename(kept)
-        return kept
+                self.generate(scratch / "delivery", 0, pages).rename(folder)
+        return folder
 
     def generate(self, folder: Path, start: int, stop: int) -> Path:
+        """Write the collection's pages from `start` up to `stop` into `folder`, and return it."""
         log(f"Generating pages {start + 1:,} to {stop:,}")
         issues = range(start // PAGES_PER_ISSUE, stop // PAGES_PER_ISSUE)
         write_issues(folder, issues, self._scan(), self.seed, self.workers)
         return folder
 
     def archive(self, pages: int) -> LoadedArchive:
-        """Loaded afresh if the code that loads it has changed since the last run."""
-        home = self.kept(f"archive-{pages}")
-        record = home / "loaded.json"
+        """Return an archive of `pages` pages, from the cache unless the code has changed."""
+        folder = self.cached(f"archive-{pages}")
+        record = folder / "loaded.json"
         code = _digest("backnumber", "indexer", "mappings")
         if record.exists():
-            kept = msgspec.json.decode(record.read_bytes(), type=LoadedArchive)
-            if self.stale or (kept.code, kept.workers) == (code, self.workers):
-                return kept
-        shutil.rmtree(home, ignore_errors=True)
+            cached = msgspec.json.decode(record.read_bytes(), type=LoadedArchive)
+            if self.stale or (cached.code, cached.workers) == (code, self.workers):
+                return cached
+        shutil.rmtree(folder, ignore_errors=True)
         self.warm_up()
         loads, alto_bytes = [], 0
         if pages > self._delivery_pages:
             first = self.archive(self._delivery_pages)
-            shutil.copytree(first.directory, home / "embedded")
+            shutil.copytree(first.directory, folder / "embedded")
             loads, alto_bytes = list(first.loads), first.alto_bytes
         for delivery in self._deliveries(pages):
             log(f"Loading an archive of {pages:,} pages")
             alto_bytes += size(alto_files(delivery))
-            loads.append(load(home / "embedded", [delivery], workers=self.workers))
+            loads.append(load(folder / "embedded", [delivery], workers=self.workers))
             log(f"Loaded {loads[-1].pages:,} pages in {loads[-1].seconds:,.0f} s")
-        loaded = LoadedArchive(str(home / "embedded"), loads, alto_bytes, self.workers, code)
+        loaded = LoadedArchive(str(folder / "embedded"), loads, alto_bytes, self.workers, code)
         if loaded.pages != pages:
             raise RuntimeError(f"{loaded.pages} of {pages} pages were loaded.")
         record.write_bytes(msgspec.json.encode(loaded))
         return loaded
 
     def warm_up(self) -> None:
-        """A machine's first ingest builds word lists on disk. No figure should include that."""
+        """Run a small ingest, so that no figure includes building the word tables on disk."""
         if not self.tiny:
             with self.scratch() as scratch:
                 # The fourth issue is the first in French.
@@ -127,7 +130,11 @@ class Workspace:
         return self.fewer_pages if self.tiny else _DELIVERY_PAGES
 
     def _deliveries(self, pages: int) -> Iterator[Path]:
-        """A collection of one delivery, or else all of its deliveries but the first."""
+        """Yield the deliveries that `archive` must load.
+
+        A collection of several deliveries starts from a copy of the first one's archive, so the
+        first is then left out.
+        """
         step = self._delivery_pages
         if pages <= step:
             yield self.delivery(pages)
@@ -137,11 +144,12 @@ class Workspace:
                 yield self.generate(scratch / f"delivery-{start}", start, stop)
 
     def _scan(self) -> Path:
-        kept = self.folder / "scan.tif"
-        if not kept.exists():
+        """Return the cached scan that every generated page links to."""
+        scan = self.folder / "scan.tif"
+        if not scan.exists():
             with self.scratch() as scratch:
-                write_scans(scratch, tiny=False)["G4"].rename(kept)
-        return kept
+                write_scans(scratch, tiny=False)["G4"].rename(scan)
+        return scan
 
 
 def alto_files(delivery: Path) -> list[Path]:
@@ -149,6 +157,7 @@ def alto_files(delivery: Path) -> list[Path]:
 
 
 def size(paths: Iterable[Path]) -> int:
+    """Return the total bytes of those paths that are files."""
     return sum(path.stat().st_size for path in paths if path.is_file())
 
 
@@ -158,6 +167,7 @@ def log(progress: str) -> None:
 
 @cache
 def _digest(*folders: str) -> str:
+    """Return a short hash of all the files in these folders of the checkout."""
     files = sorted(file for folder in folders for file in (CHECKOUT / folder).rglob("*"))
     sources = [file for file in files if file.is_file() and "__pycache__" not in file.parts]
     return hashlib.sha256(b"".join(file.read_bytes() for file in sources)).hexdigest()[:8]

@@ -1,5 +1,6 @@
-"""Two web processes and two ingests share one PostgreSQL and three Elasticsearch nodes, all on
-loopback. One node is killed under load. No answer may be wrong, and nothing may be lost.
+"""Kill an Elasticsearch node under load, and check that no answer is wrong and nothing is lost.
+
+Two web servers and two ingests share one PostgreSQL and three nodes, all on loopback.
 
     .venv/bin/python -m scripts.cluster_run
 """
@@ -31,6 +32,7 @@ SETTLED, ARRIVING = "12345679", ("03178471", "20493630")
 
 
 def ask(url, query):
+    """Search the settled paper, and return the answer's main parts, or else its error status."""
     response = fetch(f"{url}/api/v1/search?q={quote(query)}&publication=issn{SETTLED}&sort=date")
     if response.status != 200:
         return response.status
@@ -38,13 +40,17 @@ def ask(url, query):
     return answer["total"], answer["results"], answer["facets"]["year"]
 
 
-def read(urls, right, stop, seed):
-    chance, tally = random.Random(seed), Counter()
+def read(urls, expected, stop, seed):
+    """Search until `stop` is set, and count the answers that are right, wrong and 503."""
+    rng, tally = random.Random(seed), Counter()
     deadline = time.monotonic() + MOST_SECONDS
     while not stop.wait(0.02) and time.monotonic() < deadline:
-        query = chance.choice(QUERIES)
-        answer = ask(chance.choice(urls), query)
-        tally["right" if answer == right[query] else "503" if answer == 503 else "wrong"] += 1
+        query = rng.choice(QUERIES)
+        answer = ask(rng.choice(urls), query)
+        if answer == expected[query]:
+            tally["right"] += 1
+        else:
+            tally["503" if answer == 503 else "wrong"] += 1
     return tally
 
 
@@ -69,18 +75,23 @@ def main():
         engine = ",".join(node.url for node in nodes)
         # A folder for each machine: they have nothing in common but the two servers.
         machines = [work / "machine-1", work / "machine-2"]
-        archive, _ = (running.enter_context(Archive.create(m, engine, database)) for m in machines)
+        archive, _ = (
+            running.enter_context(Archive.create(folder, engine, database)) for folder in machines
+        )
         assert archive.ingest([settled]).succeeded
         with nodes[0].client() as client:
             client.cluster.health(wait_for_status="green", timeout="120s")
 
-        urls = [running.enter_context(serve_command(m, "--workers", "1")).url for m in machines]
-        right = {query: ask(urls[0], query) for query in QUERIES}
-        assert right[""][0] == 3 * ISSUES
+        urls = [
+            running.enter_context(serve_command(folder, "--workers", "1")).url
+            for folder in machines
+        ]
+        expected = {query: ask(urls[0], query) for query in QUERIES}
+        assert expected[""][0] == 3 * ISSUES
         victim = node_with_a_primary(nodes)
         stop, threads = threading.Event(), running.enter_context(ThreadPoolExecutor(READERS))
         running.callback(stop.set)
-        readers = [threads.submit(read, urls, right, stop, seed) for seed in range(READERS)]
+        readers = [threads.submit(read, urls, expected, stop, seed) for seed in range(READERS)]
         ingests = [
             running.enter_context(start("ingest", path, "--archive", machine, "--workers", 1))
             for path, machine in zip(arriving, machines, strict=True)
@@ -92,14 +103,14 @@ def main():
 
         for ingest in ingests:
             output, errors = ingest.communicate(timeout=MOST_SECONDS)
-            said = errors or output.splitlines()[0]
-            print(f"An ingest ended with status {ingest.returncode}: {said}")
+            summary = errors or output.splitlines()[0]
+            print(f"An ingest ended with status {ingest.returncode}: {summary}")
         time.sleep(5)
         stop.set()
         tally = sum((reader.result() for reader in readers), Counter())
         print(f"Answers: {tally['right']} right, {tally['503']} 503, {tally['wrong']} wrong")
 
-        print(f"Issues that the index owed: {archive.owed()}")
+        print(f"Issues not yet indexed: {archive.owed()}")
         assert archive.ingest(arriving).succeeded
         clean = running.enter_context(Archive.create(work / "clean"))
         clean.ingest([settled, *arriving])

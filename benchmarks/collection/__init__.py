@@ -1,4 +1,4 @@
-"""A collection of any size, generated from real OCR. The same seed gives the same bytes."""
+"""Generate a collection of any size from real OCR. The same seed gives the same bytes."""
 
 from benchmarks.collection.issues import PAGES_PER_ISSUE, PAPERS, YEARS, write_issues
 

@@ -1,4 +1,7 @@
-"""The real text. It is read without the product, so that no change there alters the collection."""
+"""Read the real text that the collection is generated from.
+
+This uses lxml and not Backnumber's reader, so that no change to the reader alters the collection.
+"""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -19,7 +22,7 @@ class Word(NamedTuple):
 
 
 def real_words(language: str) -> list[Word]:
-    """In the order of the files, with words that a line's end broke made whole."""
+    """Return a language's words in file order, joining those broken at a line end."""
     files = [
         file for name in _DELIVERIES[language] for file in sorted((CORPUS / name).rglob("*.xml"))
     ]

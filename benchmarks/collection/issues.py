@@ -1,4 +1,4 @@
-"""Issues, each decided by the seed and its own number, so any range can be generated alone."""
+"""Generate issues. Each depends only on the seed and its number, so any range can be made."""
 
 import hashlib
 import multiprocessing
@@ -28,17 +28,18 @@ _STRIDE: Final = 15_013
 
 
 def _paper(n: int) -> Paper:
+    """Return the nth invented paper, with a valid ISSN. Every fourth is in French."""
     digits = f"99901{n:02}"
-    check = -sum(int(digit) * (8 - at) for at, digit in enumerate(digits)) % 11
+    check_digit = -sum(int(digit) * (8 - position) for position, digit in enumerate(digits)) % 11
     language = "fr" if n % 4 == 3 else "en"
-    return Paper(f"The Invented Gazette {n + 1}", digits + "0123456789X"[check], language)
+    return Paper(f"The Invented Gazette {n + 1}", digits + "0123456789X"[check_digit], language)
 
 
 PAPERS: Final = tuple(map(_paper, range(40)))
 
 
 def write_issues(folder: Path, numbers: range, scan: Path, seed: int, workers: int = 1) -> None:
-    """Every page's image is a link to one copy of `scan`."""
+    """Write the issues with these numbers. Every page's image is a link to one copy of `scan`."""
     folder.mkdir(parents=True)
     linked = Path(shutil.copy(scan, folder / "scan"))
     write = partial(_write_issue, folder, linked, seed)
@@ -72,7 +73,7 @@ def _write_issue(delivery: Path, scan: Path, seed: int, number: int) -> None:
 
 
 def _generate_articles(language: str, first: int, rng: Random) -> Iterator[GeneratedArticle]:
-    """Many short articles and a few long ones."""
+    """Yield a page's articles, numbered from `first`: many short ones and a few long ones."""
     shares = [rng.lognormvariate(0, 1) for _ in range(_ARTICLES_PER_PAGE)]
     generator = text_generator(language)
     words = rng.randint(*_WORDS_PER_PAGE) - _SHORTEST_ARTICLE * len(shares)

@@ -1,4 +1,4 @@
-"""An issue's METS, in the profile of the Australian Newspapers Digitisation Program."""
+"""Write an issue's METS, in the profile of the Australian Newspapers Digitisation Program."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
@@ -62,7 +62,7 @@ class Paper(NamedTuple):
 
 
 class WrittenPage(NamedTuple):
-    """A page that has been written."""
+    """What the METS needs to know of a page whose ALTO has been written."""
 
     stem: str
     md5: str
@@ -85,6 +85,7 @@ def mets(name: str, paper: Paper, day: date, pages: Sequence[WrittenPage]) -> st
 
 
 def _record(article: GeneratedArticle) -> str:
+    """Return an article's MODS record."""
     opening = article.body[:_ABSTRACT_WORDS] if article.heading else []
     return _RECORD.format(
         n=article.number,
@@ -95,13 +96,20 @@ def _record(article: GeneratedArticle) -> str:
 
 
 def _articles(page: WrittenPage) -> Iterator[str]:
+    """Yield the logical map's div for each of a page's articles."""
+
     def areas(block: str, box: Box) -> str:
         right, bottom = box.x + box.w, box.y + box.h
         return _AREAS.format(stem=page.stem, box=box, right=right, bottom=bottom, block=block)
 
-    for n, boxes in page.zones.items():
+    for article_number, boxes in page.zones.items():
         zones = "".join(
-            _ZONE.format(n=f"{n}-{z}", areas=areas(f"ZONE{n}-{z}", box))
-            for z, box in enumerate(boxes, 1)
+            _ZONE.format(
+                n=f"{article_number}-{zone_number}",
+                areas=areas(f"ZONE{article_number}-{zone_number}", box),
+            )
+            for zone_number, box in enumerate(boxes, 1)
         )
-        yield _ARTICLE.format(n=n, areas=areas(f"ART{n}", union(boxes)), zones=zones)
+        yield _ARTICLE.format(
+            n=article_number, areas=areas(f"ART{article_number}", union(boxes)), zones=zones
+        )

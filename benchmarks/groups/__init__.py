@@ -28,35 +28,38 @@ from benchmarks.workspace import Workspace
 
 
 def _tiles(workspace: Workspace) -> Measurements:
-    ours, *peers = tiles.run(tiny=workspace.tiny, seed=workspace.seed)
+    rate, *peer_rates = tiles.run(tiny=workspace.tiny, seed=workspace.seed)
     work, target = "prepared tiles a second", at_least(tiles.TARGET)
     return Measurements(
         [
-            Row(work, peer, ours / theirs, target, f"{ours:,.0f} and {theirs:,.0f}")
-            for peer, theirs in zip(("IIPImage", "IIPImage with memcached"), peers, strict=True)
+            Row(work, peer, rate / peer_rate, target, f"{rate:,.0f} and {peer_rate:,.0f}")
+            for peer, peer_rate in zip(
+                ("IIPImage", "IIPImage with memcached"), peer_rates, strict=True
+            )
         ]
     )
 
 
 def _images(workspace: Workspace) -> Measurements:
     screens, clippings = [], []
-    for kind, found in images.run(tiny=workspace.tiny, seed=workspace.seed).items():
+    for kind, timing in images.run(tiny=workspace.tiny, seed=workspace.seed).items():
+        decode_ms = timing.decode_ms
         screens.append(
             Row(
                 f"first screen of a cold page, {kind}",
                 "one full decode",
-                found.first_screen,
+                timing.first_screen,
                 at_most(images.FIRST_SCREEN_TARGET),
-                f"{found.first_screen * found.decode_ms:,.0f} ms and {found.decode_ms:,.0f} ms",
+                f"{timing.first_screen * decode_ms:,.0f} ms and {decode_ms:,.0f} ms",
             )
         )
         clippings.append(
             Row(
                 f"clippings from cold pages, {kind}",
                 "as many full decodes",
-                found.clippings,
+                timing.clippings,
                 at_most(images.CLIPPINGS_TARGET),
-                f"{found.clippings * found.decode_ms:,.0f} ms and {found.decode_ms:,.0f} ms each",
+                f"{timing.clippings * decode_ms:,.0f} ms and {decode_ms:,.0f} ms each",
             )
         )
     return Measurements(screens + clippings)
@@ -66,10 +69,10 @@ def _recall(workspace: Workspace) -> Measurements:
     heads = ("text", "query", "method", "articles", "recall", "precision", "misses recovered")
     rows = [
         (
-            *(found.file, found.kind, found.method, f"{found.articles:,}"),
-            *(f"{share:.1%}" for share in (found.recall, found.precision, found.recovered)),
+            *(scores.file, scores.kind, scores.method, f"{scores.articles:,}"),
+            *(f"{share:.1%}" for share in (scores.recall, scores.precision, scores.recovered)),
         )
-        for found in ocr_recall.run(tiny=workspace.tiny)
+        for scores in ocr_recall.run(tiny=workspace.tiny)
     ]
     return Measurements(details=[Table("Recall in real OCR", heads, rows)])
 

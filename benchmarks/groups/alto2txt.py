@@ -1,6 +1,6 @@
-"""A whole ingest beside alto2txt, which only extracts text, on copies of one real issue.
+"""Time a whole ingest beside alto2txt, which only extracts text, on copies of one real issue.
 
-Each side is a whole process by the clock, its start included.
+Each side is timed by the wall clock as a whole process, including its start.
 """
 
 import shutil
@@ -21,8 +21,8 @@ _VERSION: Final = "0.3.4"
 _ISSUE: Final = CORPUS / "british-library/0002647/1824/0217"
 _DAY: Final = date(1824, 2, 17)
 _PAGES, _ARTICLES = 4, 26
-_COPIES: Final = (50, 250)  # starting up counts for much in the first, and little in the second
-# It wants lxml 4, which has no wheels for a later Python.
+_COPIES: Final = (50, 250)  # start-up weighs on the small load, but hardly on the large
+# alto2txt needs lxml 4, which has no wheels for a later Python.
 _PYTHONS: Final = ("3.12", "3.11", "3.10", "3.9")
 
 
@@ -41,38 +41,38 @@ def _compare(workspace: Workspace, python: Path, copies: int) -> Row:
         for _ in range(workspace.rounds):
             log(f"Timing alto2txt and an ingest on {pages:,} pages")
             with workspace.scratch() as output:
-                theirs = _extract(python, delivery, output, copies)
-                ours = _ingest(delivery, output / "archive", pages)
-            rounds.append((pages / ours, pages / theirs))
+                peer_seconds = _time_alto2txt(python, delivery, output, copies)
+                seconds = _time_ingest(delivery, output / "archive", pages)
+            rounds.append((pages / seconds, pages / peer_seconds))
     work = f"pages a second, whole ingest of {pages:,} pages"
     return median_row(work, f"alto2txt {_VERSION}", at_least(2), rounds, "{:.1f}".format)
 
 
-def _ingest(delivery: Path, archive: Path, pages: int) -> float:
+def _time_ingest(delivery: Path, archive: Path, pages: int) -> float:
     began = time.perf_counter()
     if load(archive, [delivery], "--allow-missing").pages != pages:
         raise RuntimeError(f"The ingest did not take in all {pages} pages.")
     return time.perf_counter() - began
 
 
-def _extract(python: Path, delivery: Path, output: Path, copies: int) -> float:
+def _time_alto2txt(python: Path, delivery: Path, output: Path, copies: int) -> float:
     module = "alto2txt.extract_publications_text"
     command = [str(python), "-m", module, "--process-type", "serial", str(delivery), "text"]
     began = time.perf_counter()
     subprocess.run(command, cwd=output, check=True, capture_output=True)
     seconds = time.perf_counter() - began
-    # It logs a failure and goes on, so only its output shows that it did the work.
+    # alto2txt logs a failure and goes on, so only its output shows that it did the work.
     if sum(file.stat().st_size > 0 for file in output.rglob("*.txt")) < copies * _ARTICLES:
-        raise RuntimeError(f"alto2txt did not write every article:\n{_log(output)}")
+        raise RuntimeError(f"alto2txt did not write every article:\n{_log_tail(output)}")
     return seconds
 
 
-def _log(output: Path) -> str:
+def _log_tail(output: Path) -> str:
     return (output / "out.log").read_text()[-2000:]
 
 
 def _copy_issue(delivery: Path, copies: int) -> Path:
-    """The copies differ only in their dates."""
+    """Write a delivery of copies of the real issue, which differ only in their dates."""
     for day in (_DAY + timedelta(n) for n in range(copies)):
         folder = delivery / _ISSUE.parents[1].name / f"{day:%Y/%m%d}"
         folder.mkdir(parents=True)
@@ -86,32 +86,36 @@ def _copy_issue(delivery: Path, copies: int) -> Path:
 
 
 def installed() -> Path:
-    """The Python of alto2txt's own environment, which is made the first time."""
-    home = CACHE / f"alto2txt-{_VERSION}"
-    python = home / "bin/python"
-    if not (python.exists() and _works(python, "alto2txt.xml")):
+    """Install alto2txt in an environment of its own if needed, and return that Python."""
+    environment = CACHE / f"alto2txt-{_VERSION}"
+    python = environment / "bin/python"
+    if not (python.exists() and _can_import(python, "alto2txt.xml")):
         log("Installing alto2txt")
-        base = next((found for found in _older_pythons() if _works(found, "ensurepip")), None)
+        base = next(
+            (candidate for candidate in _older_pythons() if _can_import(candidate, "ensurepip")),
+            None,
+        )
         if base is None:
             raise RuntimeError("alto2txt needs Python 3.9 to 3.12: install one with pyenv or uv.")
-        subprocess.run([base, "-m", "venv", "--clear", home], check=True)
+        subprocess.run([base, "-m", "venv", "--clear", environment], check=True)
         install = ["-m", "pip", "install", "--quiet", f"alto2txt=={_VERSION}"]
         subprocess.run([python, *install], check=True)
     return python
 
 
 def _older_pythons() -> Iterator[Path]:
+    """Yield the installed Pythons that are old enough for alto2txt."""
     if "{}.{}".format(*sys.version_info) in _PYTHONS:
         yield Path(sys.executable)
     for version in _PYTHONS:
         name = f"python{version}"
-        found = [shutil.which(name) or ""]
+        paths = [shutil.which(name) or ""]
         for finder in (["pyenv", "whence", "--path", name], ["uv", "python", "find", version]):
             if shutil.which(finder[0]):
-                found += subprocess.run(finder, capture_output=True, text=True).stdout.splitlines()
-        yield from map(Path, filter(None, found))
+                paths += subprocess.run(finder, capture_output=True, text=True).stdout.splitlines()
+        yield from map(Path, filter(None, paths))
 
 
-def _works(python: Path, module: str) -> bool:
+def _can_import(python: Path, module: str) -> bool:
     command = [str(python), "-I", "-c", f"import {module}"]
     return subprocess.run(command, capture_output=True).returncode == 0

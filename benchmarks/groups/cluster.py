@@ -1,4 +1,4 @@
-"""The results page on Elasticsearch, and what an article costs a cluster."""
+"""Time the results page on Elasticsearch, and measure what an article costs a cluster."""
 
 import shutil
 from collections.abc import Iterator
@@ -27,15 +27,15 @@ def run(workspace: Workspace) -> Measurements:
     with (
         running_node(workspace.elasticsearch) as url,
         workspace.scratch() as scratch,
-        ExitStack() as held,
+        ExitStack() as cleanup,
     ):
         timed_archives = []
         for loaded in archives:
             copy = scratch / str(loaded.pages)
             alias = _copy_catalogue(loaded, copy, url)
             bare = BareElasticsearch(url, alias)
-            client = held.enter_context(bare.client)
-            held.callback(drop_indexes, client, alias)
+            client = cleanup.enter_context(bare.client)
+            cleanup.callback(drop_indexes, client, alias)
             cpu_seconds, index_bytes = _index(copy, client, alias, workspace.workers)
             timed_archives.append(TimedArchive(loaded.pages, copy, bare))
         measurements = compare("Elasticsearch", timed_archives, workspace)
@@ -53,6 +53,7 @@ def run(workspace: Workspace) -> Measurements:
 
 @contextmanager
 def running_node(url: str | None) -> Iterator[str]:
+    """Yield `url` if one is given, or else start a node and yield its URL."""
     if url:
         yield url
         return
@@ -63,7 +64,7 @@ def running_node(url: str | None) -> Iterator[str]:
 
 
 def _copy_catalogue(loaded: LoadedArchive, copy: Path, url: str) -> str:
-    """Make an archive of the same articles on the cluster, and give the name of its index."""
+    """Make an archive of the same articles on the cluster, and return its index's alias."""
     backup = copy.with_suffix(".backup")
     with Archive.open(loaded.directory) as archive:
         archive.backup(backup)
@@ -78,7 +79,7 @@ def index_alias(directory: Path) -> str:
 
 
 def _index(copy: Path, client: Elasticsearch, alias: str, workers: int) -> tuple[float, int]:
-    """The CPU seconds that the cluster spends on indexing, and the bytes of one copy."""
+    """Reindex an archive, and return the cluster's CPU seconds and the primary shards' bytes."""
     log(f"Indexing {copy.name} pages on Elasticsearch")
     before = _cpu_seconds(client)
     with Archive.open(copy) as archive:
@@ -89,6 +90,7 @@ def _index(copy: Path, client: Elasticsearch, alias: str, workers: int) -> tuple
 
 
 def settle(client: Elasticsearch, alias: str) -> None:
+    """Wait for the index's merges and writes, so that they do not disturb a measurement."""
     # With no number of segments this only finishes the merges that are due anyway.
     client.indices.forcemerge(index=alias)
     client.indices.refresh(index=alias)

@@ -1,4 +1,4 @@
-"""What finding articles and categories adds to an ingest, and how it grows with the page."""
+"""Measure what finding articles adds to an ingest, and how its time grows with the page."""
 
 import time
 from dataclasses import replace
@@ -20,13 +20,17 @@ _ACROSS, _DOWN = 5, 2
 
 def run(workspace: Workspace) -> Measurements:
     ingests = []
-    for _ in range(1 + workspace.rounds):  # the first reads the word tables
+    for _ in range(1 + workspace.rounds):  # the first round loads the word tables
         with workspace.scratch() as scratch:
-            ingests.append((_ingest(scratch / "found", True), _ingest(scratch / "plain", False)))
+            ingests.append(
+                (_time_ingest(scratch / "found", True), _time_ingest(scratch / "plain", False))
+            )
     bare = next(read_zoned(_PAGE_LEVEL[1])).bare
     usual = replace(bare, articles=bare.articles[1:2])
     large, times = _tiled(usual), _ACROSS * _DOWN
-    growth = [(_derive(large, 1), _derive(usual, times)) for _ in range(workspace.rounds)]
+    growth = [
+        (_time_finding(large, 1), _time_finding(usual, times)) for _ in range(workspace.rounds)
+    ]
     return Measurements(
         [
             median_row(
@@ -48,7 +52,7 @@ def run(workspace: Workspace) -> Measurements:
     )
 
 
-def _ingest(directory: Path, finding: bool) -> float:
+def _time_ingest(directory: Path, finding: bool) -> float:
     with Archive.create(directory) as archive:
         began = time.process_time()
         paths = [SHARED / folder for folder in _PAGE_LEVEL]
@@ -58,7 +62,7 @@ def _ingest(directory: Path, finding: bool) -> float:
         return time.process_time() - began
 
 
-def _derive(content: IssueText, times: int) -> float:
+def _time_finding(content: IssueText, times: int) -> float:
     began = time.process_time()
     for _ in range(times):
         derive(content, articles=True, categories=True)
@@ -66,7 +70,7 @@ def _derive(content: IssueText, times: int) -> float:
 
 
 def _tiled(content: IssueText) -> IssueText:
-    """Its one page's text, repeated across and down."""
+    """Return an issue of one large page, on which this one's text is repeated across and down."""
     (text,) = content.articles
     page = next(page for page in content.issue.pages if page.id in text.pages)
     shifts = [(x * page.width, y * page.height, 0, 0) for x, y in np.ndindex(_ACROSS, _DOWN)]

@@ -1,6 +1,6 @@
-"""Pictures of pages never opened, beside Pillow's full decode of the same file.
+"""Time pictures of uncached pages, beside Pillow's full decode of the same file.
 
-Both sides are the process's CPU time, taken in turn. Requests go through the whole application.
+Both are measured in CPU time, in turn. Requests go through the whole application.
 """
 
 import random
@@ -24,17 +24,17 @@ FIRST_SCREEN_TARGET: Final = 1.5
 CLIPPINGS_TARGET: Final = 0.25
 
 _SCREEN_HEIGHT: Final = 1080
-_SKEW: Final = 60
+_SKEW: Final = 60  # hundredths of a degree
 
 
 class Figures(NamedTuple):
     decode_ms: float
     first_screen: float  # in full decodes
-    clippings: float  # the time for so many clippings, over that for as many full decodes
+    clippings: float  # the mean time of a clipping, in full decodes
 
 
 def run(*, tiny: bool = False, seed: int = 1) -> dict[str, Figures]:
-    """By kind of source."""
+    """Return the figures for each kind of scan, straight and deskewed."""
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
         scans = write_scans(folder, tiny=tiny)
@@ -59,10 +59,10 @@ def _measure(folder: Path, scan: Path, skew: int, tiny: bool, rng: random.Random
         _first_screen(client, warm_up_page, size)
         decodes, screen_times = [], []
         for page_id in pages[:screens]:
-            decodes.append(_seconds(partial(_decode, scan)))
-            screen_times.append(_seconds(partial(_first_screen, client, page_id, size)))
+            decodes.append(_cpu_seconds(partial(_decode, scan)))
+            screen_times.append(_cpu_seconds(partial(_first_screen, client, page_id, size)))
         clipping_times = [
-            _seconds(partial(_get, client, _clipping(page_id, size, rng)))
+            _cpu_seconds(partial(_get, client, _clipping(page_id, size, rng)))
             for page_id in pages[screens:]
         ]
     decode = median(decodes)
@@ -72,7 +72,7 @@ def _measure(folder: Path, scan: Path, skew: int, tiny: bool, rng: random.Random
 
 
 def _first_screen(client: FlaskClient, page_id: str, size: Size) -> None:
-    """What a viewer asks for to show the whole page: every level, until one fills the screen."""
+    """Fetch what a viewer needs to show a whole page: each level, until one fills the screen."""
     _get(client, f"/iiif/3/{page_id}/info.json")
     for level in reversed(levels(size)):
         for (x, y, w, h), (width, height) in tiles(size, level):
@@ -82,7 +82,7 @@ def _first_screen(client: FlaskClient, page_id: str, size: Size) -> None:
 
 
 def _clipping(page_id: str, size: Size, rng: random.Random) -> str:
-    """Seven lines or so of one column, with a word highlighted."""
+    """Return the URL of a random clipping of about seven lines, with a word highlighted."""
     w, h = size.width // 6, size.width // 20
     x, y = rng.randrange(size.width - w), rng.randrange(size.height - h)
     highlight = f"{x + w // 3},{y + h // 2},{w // 5},{h // 8}"
@@ -91,7 +91,7 @@ def _clipping(page_id: str, size: Size, rng: random.Random) -> str:
 
 def _get(client: FlaskClient, url: str) -> None:
     response = client.get(url)
-    # A target in place of the scan is sent without a tag.
+    # A target in place of the scan is sent without an ETag.
     if response.status_code != 200 or "ETag" not in response.headers:
         raise RuntimeError(f"{url} gave {response.status}, or not the page")
 
@@ -101,7 +101,7 @@ def _decode(scan: Path) -> None:
         image.load()
 
 
-def _seconds(work: Callable[[], None]) -> float:
+def _cpu_seconds(work: Callable[[], None]) -> float:
     started = time.process_time()
     work()
     return time.process_time() - started

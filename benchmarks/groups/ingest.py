@@ -1,4 +1,4 @@
-"""Ingest beside a bare parse, two workers beside one, and a second load beside the first."""
+"""Time ingest beside a bare parse, two workers beside one, and a reload beside a first load."""
 
 import time
 from collections.abc import Sequence
@@ -16,18 +16,18 @@ from benchmarks.workspace import Workspace, alto_files, log
 from indexer.archive import Archive
 
 _MOST_PAGES: Final = 1000
-# Those that have ALTO, and that load with no further option.
+# The deliveries that have ALTO, and that load with no further option.
 _HOLDINGS: Final = ("bnf-spar", "czech-ndk", "danish-batch", "delpher", "halle-visual-library")
 
 
 class _Round(NamedTuple):
-    exact: Load
-    shipped: Load
-    again: Load
+    exact: Load  # without OCR tolerance
+    tolerant: Load
+    reload: Load  # of the same delivery, unchanged
     two_workers: Load
     # CPU seconds: the mean of the bare parses just before and just after that ingest.
     parse_by_exact: float
-    parse_by_shipped: float
+    parse_by_tolerant: float
 
 
 def run(workspace: Workspace) -> Measurements:
@@ -49,7 +49,7 @@ def run(workspace: Workspace) -> Measurements:
                 "ingest's CPU time, with OCR tolerance",
                 "a bare lxml parse",
                 at_most(1.8),
-                [(r.shipped.cpu_seconds / pages, r.parse_by_shipped / pages) for r in rounds],
+                [(r.tolerant.cpu_seconds / pages, r.parse_by_tolerant / pages) for r in rounds],
                 ms,
                 "a page",
             ),
@@ -57,14 +57,14 @@ def run(workspace: Workspace) -> Measurements:
                 "pages a second, two workers",
                 "one worker",
                 at_least(1.6),
-                [(pages / r.two_workers.seconds, pages / r.shipped.seconds) for r in rounds],
+                [(pages / r.two_workers.seconds, pages / r.tolerant.seconds) for r in rounds],
                 "{:.1f}".format,
             ),
             median_row(
                 "time of a first load",
                 "loading it again unchanged",
                 at_least(20),
-                [(r.shipped.seconds, r.again.seconds) for r in rounds],
+                [(r.tolerant.seconds, r.reload.seconds) for r in rounds],
                 "{:.3g} s".format,
                 f"for {pages:,} pages",
             ),
@@ -73,6 +73,7 @@ def run(workspace: Workspace) -> Measurements:
 
 
 def run_real(workspace: Workspace) -> Measurements:
+    """Time an ingest of real deliveries, without its start-up, beside a bare parse."""
     deliveries = [CORPUS, *(CORPUS.with_name("holdings") / name for name in _HOLDINGS)]
     if workspace.tiny:
         deliveries = [CORPUS / "docworks-luxembourg"]
@@ -80,15 +81,15 @@ def run_real(workspace: Workspace) -> Measurements:
     with workspace.scratch() as scratch:
         load(scratch / "first", deliveries, *options)
         with Archive.open(scratch / "first") as archive:
-            pages = (page for each in archive.issues() for page in archive.issue(each.id).pages)
+            pages = (page for entry in archive.issues() for page in archive.issue(entry.id).pages)
             files = sorted({page.alto for page in pages if page.alto})
             languages = {view.article.language for view in archive.articles()}
         options += [f"--started-for={language}" for language in languages]
         for number in range(workspace.rounds):
             log("Timing an ingest of real deliveries")
-            before = _parse(files)
+            before = _time_parse(files)
             seconds = load(scratch / str(number), deliveries, *options).cpu_seconds
-            rounds.append((seconds / len(files), mean([before, _parse(files)]) / len(files)))
+            rounds.append((seconds / len(files), mean([before, _time_parse(files)]) / len(files)))
     work = f"ingest's CPU time after start-up, {len(files)} real pages"
     return Measurements([median_row(work, "a bare lxml parse", at_most(2.5), rounds, ms, "a page")])
 
@@ -97,21 +98,21 @@ def _round(workspace: Workspace, delivery: Path, pages: int) -> _Round:
     log(f"Timing a round of ingests of {pages:,} pages")
     files = alto_files(delivery)
     with workspace.scratch() as scratch:
-        parses = [_parse(files)]
+        parses = [_time_parse(files)]
         exact = load(scratch / "exact", [delivery], "--no-tolerant")
-        parses.append(_parse(files))
-        shipped = load(scratch / "shipped", [delivery])
-        parses.append(_parse(files))
-        again = load(scratch / "shipped", [delivery])
+        parses.append(_time_parse(files))
+        tolerant = load(scratch / "tolerant", [delivery])
+        parses.append(_time_parse(files))
+        reload = load(scratch / "tolerant", [delivery])
         two_workers = load(scratch / "paired", [delivery], workers=2)
-    if {exact.pages, shipped.pages, two_workers.pages, again.unchanged * PAGES_PER_ISSUE} != {
-        pages
-    }:
+    reloaded_pages = reload.unchanged * PAGES_PER_ISSUE
+    if {exact.pages, tolerant.pages, two_workers.pages, reloaded_pages} != {pages}:
         raise RuntimeError(f"Not every ingest took in all {pages} pages.")
-    return _Round(exact, shipped, again, two_workers, mean(parses[:2]), mean(parses[1:]))
+    return _Round(exact, tolerant, reload, two_workers, mean(parses[:2]), mean(parses[1:]))
 
 
-def _parse(files: Sequence[Path]) -> float:
+def _time_parse(files: Sequence[Path]) -> float:
+    """Return the CPU seconds that lxml takes to parse these files."""
     began = time.process_time()
     for file in files:
         etree.parse(file)

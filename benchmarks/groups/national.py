@@ -1,4 +1,4 @@
-"""The results page on Elasticsearch with PostgreSQL: three shards, and a million articles."""
+"""Time the results page for a million articles, on PostgreSQL and three Elasticsearch shards."""
 
 import os
 from contextlib import ExitStack
@@ -20,14 +20,14 @@ _SHARDS: Final = 3
 
 def run(workspace: Workspace) -> Measurements:
     shape = Shape(2, 2, 5) if workspace.tiny else _SHAPE
-    with ExitStack() as held:
-        url = held.enter_context(running_node(workspace.elasticsearch))
-        server = held.enter_context(import_module("tests.support.postgresql").PostgreSQL())
-        directory = held.enter_context(workspace.scratch()) / "archive"
+    with ExitStack() as cleanup:
+        url = cleanup.enter_context(running_node(workspace.elasticsearch))
+        server = cleanup.enter_context(import_module("tests.support.postgresql").PostgreSQL())
+        directory = cleanup.enter_context(workspace.scratch()) / "archive"
         Archive.create(directory, url, server.new_database()).close()
         alias = index_alias(directory)
         bare = BareElasticsearch(url, alias)
-        held.callback(drop_indexes, held.enter_context(bare.client), alias)
+        cleanup.callback(drop_indexes, cleanup.enter_context(bare.client), alias)
         with patch.dict(os.environ, BACKNUMBER_ELASTICSEARCH_SHARDS=str(_SHARDS)):
             fill(directory, shape, workspace)
         settle(bare.client, alias)

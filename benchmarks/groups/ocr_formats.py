@@ -1,4 +1,4 @@
-"""Reading hOCR and PAGE XML beside ALTO, and the memory that a long PDF takes."""
+"""Time reading hOCR and PAGE XML beside ALTO, and measure the memory that a long PDF takes."""
 
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -18,9 +18,9 @@ from indexer.model import Words, enclosing, paragraphs
 
 _HOLDINGS: Final = CHECKOUT.parent / "shared" / "holdings"
 _PAGES: Final = 40
-_FLAT: Final = at_most(1.25)
+_MEMORY_TARGET: Final = at_most(1.25)
 
-_Word = tuple[str, list[int]]
+_Word = tuple[str, list[int]]  # escaped text, and box
 
 
 def run(workspace: Workspace) -> Measurements:
@@ -37,8 +37,11 @@ def _speeds(workspace: Workspace) -> Iterator[Row]:
         real_alto = list(_HOLDINGS.glob("czech-ndk/**/alto/*.xml"))
         pairs["real hOCR"] = list(_HOLDINGS.glob("hocr/*")), real_alto
         pairs["real PAGE XML of lines"] = list(_HOLDINGS.glob("transkribus/*/page/*")), real_alto
-        for name, (ours, theirs) in pairs.items():
-            rounds = [(_per_word(ours), _per_word(theirs)) for _ in range(5 * workspace.rounds)]
+        for name, (files, alto_paths) in pairs.items():
+            rounds = [
+                (_microseconds_per_word(files), _microseconds_per_word(alto_paths))
+                for _ in range(5 * workspace.rounds)
+            ]
             show = "{:.2f} µs".format
             yield median_row(f"CPU time to read {name}", "ALTO", at_most(2), rounds, show, "a word")
 
@@ -59,7 +62,7 @@ def _memory(workspace: Workspace) -> Iterator[Row]:
             f"peak memory for a PDF of {sizes[1]:,} pages of {kind}",
             f"{sizes[0]} pages",
             peaks[1] / peaks[0],
-            _FLAT,
+            _MEMORY_TARGET,
             f"{mb(peaks[1])} and {mb(peaks[0])}; {loaded.words:,} words",
         )
 
@@ -68,20 +71,22 @@ def _read(path: Path) -> list[OcrPage]:
     return format_to_read(path).read(path, path.read_bytes()).pages
 
 
-def _per_word(paths: Sequence[Path]) -> float:
+def _microseconds_per_word(paths: Sequence[Path]) -> float:
     began = time.process_time()
     words = sum(len(page.words.text) for path in paths for page in _read(path))
     return (time.process_time() - began) / words * 1e6
 
 
 def _write_pdf(path: Path, pages: int, *, has_text: bool) -> None:
-    """Real pages over and over, each with its own copy of its scan."""
-    sources = [pypdfium2.PdfDocument(each) for each in sorted(_HOLDINGS.glob("pdf-text/*/*/*"))]
-    for page in () if has_text else [source[0] for source in sources]:
-        for text in list(page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_TEXT])):
-            page.remove_obj(text)
-            text.close()
-        page.gen_content()
+    """Write a long PDF by repeating real pages, each with its own copy of its scan."""
+    sources = [pypdfium2.PdfDocument(file) for file in sorted(_HOLDINGS.glob("pdf-text/*/*/*"))]
+    if not has_text:
+        for source in sources:
+            page = source[0]
+            for text in list(page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_TEXT])):
+                page.remove_obj(text)
+                text.close()
+            page.gen_content()
     path.parent.mkdir(parents=True)
     whole = pypdfium2.PdfDocument.new()
     for source in islice(cycle(sources), pages):
@@ -94,33 +99,36 @@ def _write_pdf(path: Path, pages: int, *, has_text: bool) -> None:
 def _rewritten(
     alto: Sequence[Path], folder: Path, suffix: str, write: Callable[[list[list[list[_Word]]]], str]
 ) -> list[Path]:
-    """The same words, lines and blocks in another format."""
+    """Write each ALTO file's words, lines and blocks in another format, and return the paths."""
     paths = [folder / f"{number}.{suffix}" for number in range(len(alto))]
     for source, path in zip(alto, paths, strict=True):
         text, boxes, confidence, flags, *_ = _read(source)[0].words
         words = Words(text, boxes.astype("int32"), confidence, flags)
-        listed = list(zip(map(escape, text), words.boxes.tolist(), strict=True))
-        blocks = [[listed[r.start : r.stop] for r in lines] for lines in paragraphs(words)]
+        boxed_words = list(zip(map(escape, text), words.boxes.tolist(), strict=True))
+        blocks = [
+            [boxed_words[line.start : line.stop] for line in lines] for lines in paragraphs(words)
+        ]
         path.write_text(write(blocks), "utf-8")
     return paths
 
 
 def _edges(words: Sequence[_Word]) -> tuple[int, int, int, int]:
+    """Return the left, top, right and bottom of these words."""
     x, y, w, h = enclosing(box for _, box in words) or (0, 0, 0, 0)
     return x, y, x + w, y + h
 
 
 def _hocr(blocks: list[list[list[_Word]]]) -> str:
-    """As Tesseract writes it."""
+    """Return a page as hOCR, in the form that Tesseract writes."""
 
-    def element(tag: str, kind: str, words: Sequence[_Word], more: str, content: str) -> str:
+    def element(tag: str, kind: str, words: Sequence[_Word], properties: str, content: str) -> str:
         edges = _edges(words)
-        title = "bbox {} {} {} {}".format(*edges) + more
+        title = "bbox {} {} {} {}".format(*edges) + properties
         name = f"{kind}_{edges[0]}_{edges[1]}"
         return f"\n     <{tag} class='{kind}' id='{name}' title='{title}'>{content}</{tag}>"
 
     def line(words: list[_Word]) -> str:
-        spans = (element("span", "ocrx_word", [w], "; x_wconf 91", w[0]) for w in words)
+        spans = (element("span", "ocrx_word", [word], "; x_wconf 91", word[0]) for word in words)
         metrics = "; baseline 0 -9; x_size 41; x_descenders 9; x_ascenders 11"
         return element("span", "ocr_line", words, metrics, "".join(spans))
 
@@ -134,7 +142,7 @@ def _hocr(blocks: list[list[list[_Word]]]) -> str:
 
 
 def _page_xml(blocks: list[list[list[_Word]]]) -> str:
-    """As OCR-D writes it, with the text again in each line and region."""
+    """Return a page as OCR-D writes PAGE XML, with the text repeated in each line and region."""
 
     def element(tag: str, words: Sequence[_Word], content: str = "") -> str:
         left, top, right, bottom = _edges(words)

@@ -1,4 +1,4 @@
-"""Browsing, `status` and one more issue, with a national library's papers and with few."""
+"""Time browsing, `status` and a small ingest with 2,000 papers, beside the same with 20."""
 
 import shutil
 import subprocess
@@ -37,39 +37,40 @@ def run(workspace: Workspace) -> Measurements:
     rows = []
 
     def compare(work: str, sides: Sequence[Callable[[], _Timed]], *, is_listing: bool) -> None:
-        """A listing's time may grow as its output does."""
+        """Time both sides and add a row. A listing's time may grow as much as its output does."""
         log(f"Timing {work}")
         rounds = [[side() for side in sides] for _ in range(workspace.rounds)]
         many, few = rounds[0]
         target = at_most(max(2, round(many.output_bytes / few.output_bytes)) if is_listing else 2)
-        pairs = [(one.seconds, other.seconds) for one, other in rounds]
+        pairs = [(large.seconds, small.seconds) for large, small in rounds]
         row = median_row(f"{work}, {sizes[0]:,} papers", f"{sizes[1]} papers", target, pairs, ms)
         rows.append(row)
 
-    with ExitStack() as held:
-        clients = [held.enter_context(_client(each)) for each in archives]
+    with ExitStack() as cleanup:
+        clients = [cleanup.enter_context(_client(archive)) for archive in archives]
         for_readers, listings = _addresses(archives[1])
         times = 1 if workspace.tiny else _REQUESTS
         for work, address in (for_readers | listings).items():
-            sides = [partial(_get, client, address, times) for client in clients]
+            sides = [partial(_time_requests, client, address, times) for client in clients]
             compare(work, sides, is_listing=work in listings)
-        stores = [held.enter_context(closing(Stores(each))) for each in archives]
+        stores = [cleanup.enter_context(closing(Stores(archive))) for archive in archives]
         sides = [
-            partial(_get, client, "/", times, partial(_recount, each))
-            for client, each in zip(clients, stores, strict=True)
+            partial(_time_requests, client, "/", times, partial(_recount, archive_stores))
+            for client, archive_stores in zip(clients, stores, strict=True)
         ]
         compare("home, just after each change to a paper", sides, is_listing=False)
     for options in (["--quick"], []):
-        sides = [partial(_status, each, options) for each in archives]
+        sides = [partial(_time_status, archive, options) for archive in archives]
         compare(" ".join(["status", *options]), sides, is_listing=True)
     workspace.warm_up()
-    sides = [partial(_one_more_issue, each, workspace) for each in archives]
+    sides = [partial(_one_more_issue, archive, workspace) for archive in archives]
     compare("an ingest of one more issue", sides, is_listing=False)
     return Measurements(rows)
 
 
 def _archive(workspace: Workspace, shape: Shape) -> Path:
-    home = workspace.kept(f"papers-{shape.papers}")
+    """Return the folder of a cached archive of this shape, building it if needed."""
+    home = workspace.cached(f"papers-{shape.papers}")
     if not (done := home / "done").exists():
         shutil.rmtree(home, ignore_errors=True)
         Archive.create(home).close()
@@ -79,7 +80,10 @@ def _archive(workspace: Workspace, shape: Shape) -> Path:
 
 
 def _addresses(directory: Path) -> tuple[dict[str, str], dict[str, str]]:
-    """Of pages for readers, and of listings for programs. Both archives have the first paper."""
+    """Return the addresses to time, by name: pages for readers, and listings for programs.
+
+    They name the first paper, which both archives have.
+    """
     first = paper(0)
     with Archive.open(directory) as archive:
         year = min(archive.years(first.id))
@@ -105,9 +109,10 @@ def _client(directory: Path) -> Iterator[Client]:
         yield client
 
 
-def _get(
+def _time_requests(
     client: Client, address: str, times: int, before: Callable[[], None] = lambda: None
 ) -> _Timed:
+    """Return the median time of `times` requests, calling `before` ahead of each."""
     size, seconds = len(client.get(address)), []
     for _ in range(times):
         before()
@@ -116,12 +121,12 @@ def _get(
 
 
 def _recount(stores: Stores) -> None:
-    """What a running ingest does to a server, with each issue that it stores."""
+    """Update a paper's holdings, as a running ingest does with each issue that it stores."""
     with stores.database.writing() as db:
         holdings.recount(db, paper(0).id)
 
 
-def _status(directory: Path, options: Sequence[str]) -> _Timed:
+def _time_status(directory: Path, options: Sequence[str]) -> _Timed:
     command = [sys.executable, "-m", "backnumber", "status", *options, "--archive", str(directory)]
     began = time.perf_counter()
     printed = subprocess.check_output(command, cwd=CHECKOUT)
@@ -129,6 +134,7 @@ def _status(directory: Path, options: Sequence[str]) -> _Timed:
 
 
 def _one_more_issue(directory: Path, workspace: Workspace) -> _Timed:
+    """Time the ingest of one issue, and remove it so that the cached archive stays as it was."""
     delivery = workspace.delivery(PAGES_PER_ISSUE)
     loaded = load(directory, [delivery])
     with Archive.open(directory) as archive:

@@ -1,4 +1,4 @@
-"""A first visit in Chromium, as a phone on a slow connection: the waits, and the bytes sent."""
+"""Measure the waits and bytes of a first visit, in Chromium as a phone on a slow connection."""
 
 import shutil
 import time
@@ -27,8 +27,8 @@ _DELIVERY: Final = CORPUS / "ndnp-articles"
 _QUERY: Final = "president"
 _KINDS: Final = ("Document", "Stylesheet", "Script", "Font", "Image")
 
-_FIRST_TEXT: Final = "performance.getEntriesByName('first-contentful-paint')[0].startTime"
-_LAST_OF: Final = """part => Math.max(...performance.getEntriesByType('resource')
+_FIRST_PAINT_SCRIPT: Final = "performance.getEntriesByName('first-contentful-paint')[0].startTime"
+_LAST_RESPONSE_SCRIPT: Final = """part => Math.max(...performance.getEntriesByType('resource')
     .filter(each => each.name.includes(part)).map(each => each.responseEnd))"""
 
 
@@ -39,7 +39,7 @@ class _Step(NamedTuple):
 
 def run(workspace: Workspace) -> Measurements:
     support = import_module("tests.support.browser")  # by name, as tests have no types
-    visits: list[list[dict[str, _Step]]] = []
+    visits: list[list[dict[str, _Step]]] = []  # by round: the slow visit, then the fast one
     with workspace.scratch() as scratch, support.chromium() as browser:
         load(scratch / "loaded", [_DELIVERY], "--allow-missing")
         for number in range(workspace.rounds):
@@ -60,41 +60,38 @@ def run(workspace: Workspace) -> Measurements:
             f"{step}, until {end}",
             "the same, unthrottled",
             None,
-            [(each[0][step].seconds[end], each[-1][step].seconds[end]) for each in visits],
+            [(pair[0][step].seconds[end], pair[-1][step].seconds[end]) for pair in visits],
             "{:.2f} s".format,
         )
         for step, first in visits[0][0].items()
         for end in first.seconds
     ]
-    sent = [
-        (
-            name,
-            *(
-                f"{size / 1000:,.0f}"
-                for size in (*map(step.sent.__getitem__, _KINDS), step.sent.total())
-            ),
-        )
-        for name, step in visits[0][0].items()
-    ]
+    sent = []
+    for name, measured in visits[0][0].items():
+        sizes = [*(measured.sent[kind] for kind in _KINDS), measured.sent.total()]
+        sent.append((name, *(f"{size / 1000:,.0f}" for size in sizes)))
     return Measurements(
         rows, [Table("Kilobytes sent to the phone", ("step", *_KINDS, "all"), sent)]
     )
 
 
 class _Phone:
+    """A browser page on a throttled network, which counts the bytes that it receives."""
+
     def __init__(self, page: Any, network: dict[str, Any]) -> None:
         self._page = page
-        self._under_way: dict[str, str] = {}  # the kind of each request, by its id
+        self._pending: dict[str, str] = {}  # the kind of each request, by its id
         self._sent: Counter[str] = Counter()
-        self._last_heard = 0.0
+        self._last_activity = 0.0
         tools = page.context.new_cdp_session(page)
-        tools.on("Network.requestWillBeSent", self._begun)
-        tools.on("Network.loadingFinished", self._ended)
-        tools.on("Network.loadingFailed", self._ended)
+        tools.on("Network.requestWillBeSent", self._on_request)
+        tools.on("Network.loadingFinished", self._on_response)
+        tools.on("Network.loadingFailed", self._on_response)
         tools.send("Network.enable")
         tools.send("Network.emulateNetworkConditions", {"offline": False, **network})
 
     def visit(self, address: str) -> dict[str, _Step]:
+        """Open the home page, search, and open the first result. Return the steps by name."""
         page = self._page
         home = self._step(lambda: page.goto(f"http://{address}/", wait_until="commit"), {})
         page.fill("[name=q]", _QUERY)
@@ -107,22 +104,29 @@ class _Phone:
         return {"opening the home page": home, "Search": results, "a click on a result": article}
 
     def _step(self, act: Callable[[], None], awaited: dict[str, str]) -> _Step:
-        """The times are the browser's own, read once all is quiet."""
+        """Do one step, wait until the network is quiet, and return the browser's own timings.
+
+        `awaited` maps the name of a wait to part of the URLs whose last response ends it.
+        """
         self._sent = Counter()
         act()
-        began = self._last_heard = time.monotonic()
-        while self._under_way or time.monotonic() < self._last_heard + _QUIET_SECONDS:
+        began = self._last_activity = time.monotonic()
+        while self._pending or time.monotonic() < self._last_activity + _QUIET_SECONDS:
             if time.monotonic() > began + _LONGEST_SECONDS:
                 raise RuntimeError(f"{self._page.url} does not finish loading.")
             self._page.wait_for_timeout(50)
-        times = {"the text can be read": self._page.evaluate(_FIRST_TEXT)}
-        times |= {name: self._page.evaluate(_LAST_OF, part) for name, part in awaited.items()}
-        return _Step({name: each / 1000 for name, each in times.items()}, self._sent)
+        times = {"the text can be read": self._page.evaluate(_FIRST_PAINT_SCRIPT)}
+        times |= {
+            name: self._page.evaluate(_LAST_RESPONSE_SCRIPT, part) for name, part in awaited.items()
+        }
+        return _Step(
+            {name: milliseconds / 1000 for name, milliseconds in times.items()}, self._sent
+        )
 
-    def _begun(self, event: dict[str, Any]) -> None:
-        self._under_way[event["requestId"]] = event["type"]
-        self._last_heard = time.monotonic()
+    def _on_request(self, event: dict[str, Any]) -> None:
+        self._pending[event["requestId"]] = event["type"]
+        self._last_activity = time.monotonic()
 
-    def _ended(self, event: dict[str, Any]) -> None:
-        self._sent[self._under_way.pop(event["requestId"], "")] += event.get("encodedDataLength", 0)
-        self._last_heard = time.monotonic()
+    def _on_response(self, event: dict[str, Any]) -> None:
+        self._sent[self._pending.pop(event["requestId"], "")] += event.get("encodedDataLength", 0)
+        self._last_activity = time.monotonic()

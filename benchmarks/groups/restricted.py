@@ -1,4 +1,4 @@
-"""A search and a tile during an ingest, with very many withdrawals and embargoes and with none."""
+"""Time a search and a tile during an ingest, with many withdrawals and embargoes, and without."""
 
 import shutil
 import subprocess
@@ -28,7 +28,7 @@ from indexer.restrictions.visibility import WithdrawalKind
 from indexer.stores import Stores
 
 _WITHDRAWN_IN_A_PAPER: Final = 50
-_STILL_IN_INDEX: Final = 30  # just short of the number at which they would be taken out
+_STILL_IN_INDEX: Final = 30  # just below the number that triggers their deletion from the index
 _TILE: Final = "/iiif/3/{}/0,0,512,512/512,512/0/default.jpg"
 
 
@@ -43,16 +43,21 @@ def run(workspace: Workspace) -> Measurements:
         log(f"Making {work}")
         _add_hidden_papers(restricted, papers)
         starts = range(pages, pages + step * workspace.rounds, step)
-        deliveries = [workspace.generate(scratch / str(at), at, at + step) for at in starts]
+        deliveries = [
+            workspace.generate(scratch / str(start), start, start + step) for start in starts
+        ]
         for name, engine in {"embedded": "embedded", "Elasticsearch": url}.items():
-            with ExitStack() as held:
-                sides = [held.enter_context(_copy_on(engine, each)) for each in (restricted, plain)]
+            with ExitStack() as cleanup:
+                sides = [
+                    cleanup.enter_context(_copy_on(engine, folder))
+                    for folder in (restricted, plain)
+                ]
                 rounds = []
                 for seed, delivery in enumerate(deliveries, workspace.seed):
                     _hide_the_last_paper(sides[0], papers - 1)
                     rounds.append([_during_an_ingest(side, delivery, seed) for side in sides])
             for column, request in enumerate(("a search", "a tile")):
-                pairs = [(ours[column], theirs[column]) for ours, theirs in rounds]
+                pairs = [(with_hidden[column], without[column]) for with_hidden, without in rounds]
                 measurements.rows.append(
                     median_row(
                         f"{request} with {work}, {name}", "with none", at_most(1.3), pairs, ms
@@ -62,8 +67,11 @@ def run(workspace: Workspace) -> Measurements:
 
 
 def _add_hidden_papers(directory: Path, papers: int) -> None:
-    """Each has an issue whose articles are withdrawn, and one under embargo. So readers see the
-    same articles in both archives."""
+    """Add papers that readers cannot see, so that both archives show the same articles.
+
+    Each has one issue whose articles are withdrawn, and one under embargo. The last paper is left
+    for `_hide_the_last_paper` to finish.
+    """
     with closing(Stores(directory)) as stores, stores.database.writing() as db:
         for number in range(papers):
             for year, count in ((1900, _WITHDRAWN_IN_A_PAPER), (1999, 1)):
@@ -72,15 +80,21 @@ def _add_hidden_papers(directory: Path, papers: int) -> None:
                 cataloguing.store_issue(db, make_record(content), origin, [])
                 if count > 1:
                     ids = [article.id for article in content.articles]
-                    now = ids[_STILL_IN_INDEX:] if number == papers - 1 else ids
-                    new = [withdrawals.Withdrawal(i, WithdrawalKind.ARTICLE, "test") for i in now]
-                    withdrawals.withdraw_from_issue(db, content.issue.id, new)
+                    to_withdraw = ids[_STILL_IN_INDEX:] if number == papers - 1 else ids
+                    orders = [
+                        withdrawals.Withdrawal(article_id, WithdrawalKind.ARTICLE, "test")
+                        for article_id in to_withdraw
+                    ]
+                    withdrawals.withdraw_from_issue(db, content.issue.id, orders)
             if number < papers - 1:
                 withdrawals.embargo(db, f"paper{number}", _embargo_day(number), "test")
 
 
 def _hide_the_last_paper(directory: Path, number: int) -> None:
-    """Afresh for each round, so that searches have as much to leave out as they ever do."""
+    """Restore the last paper and hide it again, which leaves its articles in the index.
+
+    Searches in each round then have as much to leave out as they ever do.
+    """
     paper, articles = f"paper{number}", _invented_issue(number, 1900, _STILL_IN_INDEX).articles
     with Archive.open(directory) as archive:
         for item_id in (paper, *(article.id for article in articles)):
@@ -113,6 +127,7 @@ def _invented_issue(number: int, year: int, articles: int) -> IssueText:
 
 @contextmanager
 def _copy_on(engine: str, directory: Path) -> Iterator[Path]:
+    """Yield a copy of an archive, indexed on this engine."""
     copy = directory.with_suffix(".embedded" if engine == "embedded" else ".cluster")
     with Archive.recover(directory, copy, engine=engine) as archive:
         archive.reindex()
@@ -125,20 +140,20 @@ def _copy_on(engine: str, directory: Path) -> Iterator[Path]:
 
 
 def _during_an_ingest(directory: Path, delivery: Path, seed: int) -> tuple[float, float]:
-    """The median seconds of a search, and of a cached tile."""
-    asked = [each.parameters for each in islice(queries(seed), 200) if not each.skip]
+    """Return the median seconds of a search and of a cached tile, while a delivery loads."""
+    requests = [query.parameters for query in islice(queries(seed), 200) if not query.skip]
     with Archive.open(directory) as archive:
         tile = _TILE.format(archive.front_pages(1)[0].front_page)
     command = [sys.executable, "-m", "backnumber", "ingest", str(delivery), "--workers", "1"]
     searches, tiles = [], []
     with serving(directory, 1) as server, closing(Client(server)) as client:
         client.get(tile)
-        for parameters in asked[:40]:
+        for parameters in requests[:40]:
             client.search(parameters)
         with subprocess.Popen(
             [*command, "--archive", directory], cwd=CHECKOUT, stdout=subprocess.DEVNULL
         ) as ingest:
-            for parameters in cycle(asked):
+            for parameters in cycle(requests):
                 searches.append(client.search(parameters)[0])
                 tiles.append(client.seconds(tile))
                 if ingest.poll() is not None:

@@ -1,4 +1,4 @@
-"""A results page by the API, beside the bare engine, and beside the same on fewer pages.
+"""Time the API's results page beside the bare engine, and beside a smaller archive.
 
 Each query goes once to each of the four (two sizes, API and bare), in a shuffled order.
 """
@@ -14,7 +14,7 @@ from random import Random
 from typing import Final
 
 from benchmarks.bare import Bare, BareTantivy, Counts
-from benchmarks.measurements import Measurements, Row, Table, at_most, median_row, ms, percentile
+from benchmarks.measurements import Measurements, Table, at_most, median_row, ms, percentile
 from benchmarks.queries import Query, queries
 from benchmarks.serving import Client, serving
 from benchmarks.workspace import Workspace, log
@@ -22,12 +22,13 @@ from indexer.archive import MAX_LIMIT, Archive, SearchRequest, request_from
 
 _WARM_UPS, _TIMED = 400, 1920  # the queries run out at about 2,600
 _TINY: Final = 8
+_GROWTH_TARGET: Final = 3  # for a search of ten times as many pages
 _RANKS: Final = {"median": 50, "95th percentile": 95}
 
 
 @dataclass
 class TimedArchive:
-    """One archive, and the seconds that each query took on it."""
+    """An archive, with each query's seconds and number of matches, by the query's number."""
 
     pages: int
     directory: Path
@@ -48,37 +49,41 @@ def run(workspace: Workspace) -> Measurements:
 def compare(
     engine: str, archives: Sequence[TimedArchive], workspace: Workspace, most: float = 2
 ) -> Measurements:
-    """The last archive is compared with its bare engine, and with any smaller one before it."""
+    """Time the last archive beside its bare engine, and beside any smaller archive before it.
+
+    `most` is the target for the ratio to the bare engine.
+    """
     log(f"Timing results pages: {engine}")
     warm_ups, count = (1, _TINY) if workspace.tiny else (_WARM_UPS, _TIMED)
-    asked = dict(enumerate(islice(queries(workspace.seed), warm_ups + count), -warm_ups))
-    _ask_all(asked, archives, Random(workspace.seed))
+    # The queries that only warm up get negative numbers.
+    numbered_queries = dict(enumerate(islice(queries(workspace.seed), warm_ups + count), -warm_ups))
+    _ask_all(numbered_queries, archives, Random(workspace.seed))
     *smaller, large = archives
     # The rounds share the queries, since a query asked again could be answered from a cache.
     size = count // workspace.rounds
     rounds = [range(n * size, (n + 1) * size) for n in range(workspace.rounds)]
 
-    def row(work: str, beside: str, most: float, rank: int, *sides: dict[int, float]) -> Row:
-        ours, theirs = (
-            [percentile(map(side.__getitem__, r), rank) for r in rounds] for side in sides
-        )
-        return median_row(work, beside, at_most(most), zip(ours, theirs, strict=True), ms)
+    def by_round(seconds: dict[int, float], rank: int) -> list[float]:
+        return [percentile((seconds[n] for n in numbers), rank) for numbers in rounds]
 
-    rows = [
-        row(f"results page, {engine}, {large.pages:,} pages, {name}", beside, bound, rank, *sides)
-        for beside, bound, sides in (
-            ("the bare engine", most, (large.api, large.bare)),
-            *((f"{small.pages:,} pages", 3, (large.api, small.api)) for small in smaller),
-        )
-        for name, rank in _RANKS.items()
-    ]
+    peers = [("the bare engine", most, large.bare)]
+    peers += [(f"{small.pages:,} pages", _GROWTH_TARGET, small.api) for small in smaller]
+    rows = []
+    for beside, bound, peer_seconds in peers:
+        for name, rank in _RANKS.items():
+            work = f"results page, {engine}, {large.pages:,} pages, {name}"
+            pairs = zip(by_round(large.api, rank), by_round(peer_seconds, rank), strict=True)
+            rows.append(median_row(work, beside, at_most(bound), pairs, ms))
     kinds: dict[str, list[int]] = {}
     for n in range(count):
-        kinds.setdefault(asked[n].kind, []).append(n)
+        kinds.setdefault(numbered_queries[n].kind, []).append(n)
     return Measurements(rows, [_by_kind(engine, kinds, archives[::-1])])
 
 
-def _ask_all(asked: dict[int, Query], archives: Sequence[TimedArchive], rng: Random) -> None:
+def _ask_all(
+    numbered_queries: dict[int, Query], archives: Sequence[TimedArchive], rng: Random
+) -> None:
+    """Time every query on each archive's API and bare engine, and check that the two agree."""
     with ExitStack() as running:
         connections = []
         for timed in archives:
@@ -87,20 +92,20 @@ def _ask_all(asked: dict[int, Query], archives: Sequence[TimedArchive], rng: Ran
             connections.append(
                 (timed, client, running.enter_context(Archive.open(timed.directory)))
             )
-        for n, query in asked.items():
+        for n, query in numbered_queries.items():
             answers: dict[int, set[Counts]] = {}
             turns: list[Callable[[], None]] = []
             for timed, client, archive in connections:
                 parameters = query.parameters | {"cursor": _cursor(archive, query)}
-                found = answers[timed.pages] = set()
+                counts = answers[timed.pages] = set()
                 turns += (
-                    partial(_ask_api, timed, n, client, parameters, found),
-                    partial(_ask_bare, timed, n, _request(parameters), found),
+                    partial(_ask_api, timed, n, client, parameters, counts),
+                    partial(_ask_bare, timed, n, _request(parameters), counts),
                 )
             rng.shuffle(turns)
             for turn in turns:
                 turn()
-            if any(len(found) != 1 for found in answers.values()):
+            if any(len(counts) != 1 for counts in answers.values()):
                 raise RuntimeError(f"The API and the bare engine differ on {query}: {answers}")
 
 
@@ -114,7 +119,7 @@ def _ask_api(
     timed.api[n], page = client.search(parameters)
     timed.totals[n] = page["total"]
     facets = page["facets"]
-    counted = (sum(each["count"] for each in facets[name]) for name in ("category", "decade"))
+    counted = (sum(value["count"] for value in facets[name]) for name in ("category", "decade"))
     answers.add(Counts(page["total"], len(page["results"]), *counted))
 
 
@@ -127,7 +132,10 @@ def _ask_bare(timed: TimedArchive, n: int, request: SearchRequest, answers: set[
 
 
 def _cursor(archive: Archive, query: Query) -> str:
-    """Page forward here, off the clock, so that the server meets the query only once."""
+    """Return the cursor of a deep page.
+
+    It is found in this process, so that the server sees the query only once.
+    """
     cursor = ""
     for _ in range(query.skip // MAX_LIMIT):
         parameters = query.parameters | {"limit": str(MAX_LIMIT), "cursor": cursor}
@@ -143,8 +151,9 @@ def _request(parameters: dict[str, str]) -> SearchRequest:
 
 
 def _by_kind(engine: str, kinds: dict[str, list[int]], archives: Sequence[TimedArchive]) -> Table:
-    heads = [f"{side}, {s.pages:,} pages" for s in archives for side in ("API", "bare")]
-    columns = [column for each in archives for column in (each.api, each.bare)]
+    """Return a table of the median times for each kind of query."""
+    heads = [f"{side}, {archive.pages:,} pages" for archive in archives for side in ("API", "bare")]
+    columns = [column for timed in archives for column in (timed.api, timed.bare)]
     rows = [
         (
             kind,

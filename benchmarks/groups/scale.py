@@ -1,4 +1,4 @@
-"""How memory, disk and the vocabulary grow with the collection."""
+"""Measure how memory, disk and the vocabulary grow with the collection."""
 
 from pathlib import Path
 from random import Random
@@ -20,16 +20,16 @@ def run(workspace: Workspace) -> Measurements:
             Row(
                 f"ingest's peak memory without mapped files, {large.pages:,} pages",
                 f"{small.pages:,} pages",
-                _peak(large) / _peak(small),
+                _peak_memory(large) / _peak_memory(small),
                 at_most(1.3),
-                f"{mb(_peak(large))} and {mb(_peak(small))}",
+                f"{mb(_peak_memory(large))} and {mb(_peak_memory(small))}",
             ),
             Row(
                 f"ingest's largest process, {large.pages:,} pages",
                 "1.5 GB",
-                _peak(large) / _MOST_BYTES_A_PROCESS,
+                _peak_memory(large) / _MOST_BYTES_A_PROCESS,
                 at_most(1),
-                mb(_peak(large)),
+                mb(_peak_memory(large)),
             ),
             Row(
                 f"catalogue plus index, {large.pages:,} pages",
@@ -56,22 +56,22 @@ def _archives(*archives: LoadedArchive) -> Table:
     )  # fmt: skip
     rows = [
         (
-            f"{each.pages:,}",
-            f"{each.articles:,}",
-            f"{sum(load.words for load in each.loads):,}",
-            str(each.workers),
-            ms(_cpu_seconds(each) / each.pages),
-            f"{each.pages / sum(load.seconds for load in each.loads):.1f}",
-            mb(_peak(each)),
-            *map(mb, _disk(each)),
+            f"{archive.pages:,}",
+            f"{archive.articles:,}",
+            f"{sum(load.words for load in archive.loads):,}",
+            str(archive.workers),
+            ms(_cpu_seconds(archive) / archive.pages),
+            f"{archive.pages / sum(load.seconds for load in archive.loads):.1f}",
+            mb(_peak_memory(archive)),
+            *map(mb, _disk(archive)),
         )
-        for each in archives
+        for archive in archives
     ]
     return Table("The archives", heads, rows)
 
 
 def _vocabulary(workspace: Workspace) -> Table:
-    """A check on the collection itself: does its English keep to the real text's curve?"""
+    """Return a table that compares the generated English's vocabulary with Heaps' law."""
     english, rng = text_generator("en"), Random(workspace.seed)
     real_words, real_vocabulary = len(english.words), len(english.counts)
     seen: set[str] = set()
@@ -85,7 +85,7 @@ def _vocabulary(workspace: Workspace) -> Table:
     return Table("Distinct words", ("words of English", "generated text", law), rows)
 
 
-def _peak(loaded: LoadedArchive) -> int:
+def _peak_memory(loaded: LoadedArchive) -> int:
     return max(load.peak_anonymous_bytes for load in loaded.loads)
 
 
@@ -94,6 +94,6 @@ def _cpu_seconds(loaded: LoadedArchive) -> float:
 
 
 def _disk(loaded: LoadedArchive) -> tuple[int, int]:
-    """The bytes of the catalogue, with its log, and of the index."""
+    """Return the bytes of the catalogue, with its write-ahead log, and of the index."""
     directory = Path(loaded.directory)
     return size(directory.iterdir()), size((directory / INDEX_FOLDER).rglob("*"))

@@ -1,4 +1,4 @@
-"""The site's results beside the API's, and tolerant phrases and names beside exact phrases."""
+"""Time the site's results beside the API's, and tolerant phrases and names beside exact ones."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
@@ -22,16 +22,16 @@ _Pair = tuple[str, str]  # two addresses
 
 def run(workspace: Workspace) -> Measurements:
     pages, rng = workspace.pages, Random(workspace.seed)
-    asked = [each for each in islice(queries(workspace.seed), 2400) if not each.skip]
+    first_pages = [query for query in islice(queries(workspace.seed), 2400) if not query.skip]
     comparisons: dict[tuple[str, str, float], list[_Pair]] = {
         ("the site's results page, as HTML", "the API's", 1.5): [
-            (_address("/", each.parameters), _address(_API, each.parameters))
-            for each in asked[:800]
+            (_address("/", query.parameters), _address(_API, query.parameters))
+            for query in first_pages[:800]
         ],
         ("a tolerant phrase", "the same phrase, exact", 2): [
-            (_address(_API, each.parameters), _exact(each.parameters["q"]))
-            for each in asked[800:]
-            if each.kind == "phrase"
+            (_address(_API, query.parameters), _exact(query.parameters["q"]))
+            for query in first_pages[800:]
+            if query.kind == "phrase"
         ],
         ("name:", "the same phrase, exact", 2): [
             (_address(_API, {"q": f'name:"{name}"'}), _exact(f'"{name}"'))
@@ -44,8 +44,8 @@ def run(workspace: Workspace) -> Measurements:
         for (work, beside, most), pairs in comparisons.items():
             log(f"Timing {work}")
             shares = workspace.rounds + 1  # the first is to warm up
-            used = pairs[:4] if workspace.tiny else pairs
-            rounds = [_medians(client, used[n::shares], rng) for n in range(shares)]
+            timed_pairs = pairs[:4] if workspace.tiny else pairs
+            rounds = [_medians(client, timed_pairs[n::shares], rng) for n in range(shares)]
             rows.append(
                 median_row(f"{work}, {pages:,} pages", beside, at_most(most), rounds[1:], ms)
             )
@@ -61,6 +61,7 @@ def _exact(phrase: str) -> str:
 
 
 def _printed_names() -> Iterator[str]:
+    """Yield each pair of words in the real English text that looks like a person's name."""
     for given, surname in pairwise(word.text for word in text_generator("en").words):
         name = f"{given} {surname.rstrip('.,;')}"
         if name.istitle() and name.replace(" ", "").isalpha() and looks_like_name(name):
@@ -68,7 +69,7 @@ def _printed_names() -> Iterator[str]:
 
 
 def _medians(client: Client, pairs: Sequence[_Pair], rng: Random) -> tuple[float, float]:
-    """Either side of a pair is as likely to be asked first."""
+    """Return the median seconds of the first addresses and of the second, asked in random order."""
     seconds: tuple[list[float], list[float]] = [], []
     for pair in pairs:
         for side in rng.sample((0, 1), 2):

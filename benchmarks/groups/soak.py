@@ -1,4 +1,4 @@
-"""Many readers on loopback while an ingest runs, and what cold images do to search."""
+"""Load a server with many readers during ingests, and measure how cold images slow search."""
 
 import json
 import threading
@@ -31,8 +31,8 @@ _MOST_PAGES: Final = 1000
 _MOST_SEARCHES: Final = 2000
 _PAUSE_SECONDS: Final = 1.0  # between a reader's steps, on average
 _CORRECTORS: Final = 10  # of the readers
-_FLAT: Final = 1.03
-_SAMPLES: Final = 120  # of memory
+_MEMORY_TARGET: Final = 1.03
+_MEMORY_SAMPLES: Final = 120
 _SCAN: Final = Size(*BROADSHEET)
 
 
@@ -45,11 +45,15 @@ def run(workspace: Workspace) -> Measurements:
         load(directory, [workspace.delivery(pages)], workers=workspace.workers)
         token = open_to_corrections(directory)
         with Archive.open(directory) as archive:
-            cold = [page.id for each in archive.issues() for page in archive.issue(each.id).pages]
+            cold_pages = [
+                page.id for entry in archive.issues() for page in archive.issue(entry.id).pages
+            ]
         with serving(directory, _SERVER_WORKERS) as server:
-            concurrent = _concurrent_open(server, cold, readers, repeats=1 if workspace.tiny else 5)
+            concurrent = _concurrent_open(
+                server, cold_pages, readers, repeats=1 if workspace.tiny else 5
+            )
             under_load = _search_under_load(
-                server, cold, searches[: 8 if workspace.tiny else 400], readers
+                server, cold_pages, searches[: 8 if workspace.tiny else 400], readers
             )
             ingests = _ingests(workspace, scratch, pages)
             measurements = _Soak(server, searches, workspace, token).run(readers, ingests)
@@ -58,6 +62,8 @@ def run(workspace: Workspace) -> Measurements:
 
 
 class _Soak:
+    """Simulated readers, and the waits and errors that they meet."""
+
     def __init__(
         self, server: Server, searches: Sequence[Query], workspace: Workspace, token: str
     ) -> None:
@@ -68,6 +74,7 @@ class _Soak:
         self._errors: list[str] = []
 
     def run(self, readers: int, ingests: Iterator[int]) -> Measurements:
+        """Run the readers and the ingests for the whole soak, sampling the server's memory."""
         log(f"Soaking with {readers} readers for {self._workspace.soak_seconds:g} s")
         loaded: list[int] = []
 
@@ -79,8 +86,8 @@ class _Soak:
         with _in_background(
             [ingest, *(partial(self._read, n) for n in range(readers))], self._stop
         ):
-            for _ in range(_SAMPLES):
-                time.sleep(self._workspace.soak_seconds / _SAMPLES)
+            for _ in range(_MEMORY_SAMPLES):
+                time.sleep(self._workspace.soak_seconds / _MEMORY_SAMPLES)
                 memory.append(self._server.anonymous_bytes())
         return self._measurements(readers, sum(loaded), memory)
 
@@ -94,6 +101,8 @@ class _Soak:
                     self._errors.append(repr(error))
 
     def _visit(self, client: Client, rng: Random, reader: int) -> None:
+        """Search, then open one result's clipping, article and page, and perhaps correct it."""
+
         def step(name: str, *paths: str) -> bytes:
             self._stop.wait(rng.expovariate(1 / pause))
             began = time.perf_counter()
@@ -115,19 +124,19 @@ class _Soak:
                 self._correct(client, article["id"], reader, rng)
 
     def _correct(self, client: Client, article_id: str, reader: int, rng: Random) -> None:
-        """Each reader has lines of their own, so that no save meets a conflict."""
+        """Save a change to one line. Each reader has different lines, so no save conflicts."""
         path = f"/api/v1/articles/{article_id}"
-        held = client.get_json(f"{path}/lines")
-        if lines := held["lines"][reader::_CORRECTORS]:
-            edit = {"id": rng.choice(lines)["id"], "text": rng.choice(held["lines"])["text"]}
-            body = {"version": held["version"], "lines": [edit]}
+        current = client.get_json(f"{path}/lines")
+        if lines := current["lines"][reader::_CORRECTORS]:
+            edit = {"id": rng.choice(lines)["id"], "text": rng.choice(current["lines"])["text"]}
+            body = {"version": current["version"], "lines": [edit]}
             began = time.perf_counter()
             client.post(f"{path}/corrections", body, self._token)
             self._seconds.setdefault("saving a line", []).append(time.perf_counter() - began)
 
     def _measurements(self, readers: int, loaded: int, memory: list[int]) -> Measurements:
         # Each is the mean of the four samples that end a sixth of the time.
-        sixths = [mean(memory[: n * _SAMPLES // 6][-4:]) for n in range(1, 7)]
+        sixths = [mean(memory[: n * _MEMORY_SAMPLES // 6][-4:]) for n in range(1, 7)]
         steps = sum(map(len, self._seconds.values())) + len(self._errors)
         for error in self._errors[:10]:
             log(error)
@@ -143,7 +152,7 @@ class _Soak:
                 "the server's memory at the end of that time",
                 "after a sixth of it",
                 sixths[-1] / sixths[0],
-                at_most(_FLAT),
+                at_most(_MEMORY_TARGET),
                 f"by sixths: {', '.join(map(mb, sixths))}",
             ),
         ]
@@ -156,7 +165,7 @@ class _Soak:
 
 
 def _ingests(workspace: Workspace, scratch: Path, start: int) -> Iterator[int]:
-    """Each step generates a new delivery and loads it, and gives its pages."""
+    """Generate and load one new delivery after another, yielding each one's number of pages."""
     pages = 4 if workspace.tiny else 200
     for first in count(start, pages):
         delivery = workspace.generate(scratch / f"delivery-{first}", first, first + pages)
@@ -164,7 +173,10 @@ def _ingests(workspace: Workspace, scratch: Path, start: int) -> Iterator[int]:
 
 
 def _concurrent_open(server: Server, cold: list[str], readers: int, repeats: int) -> Row:
-    """If a cold page is decoded once, many readers cost little more than one."""
+    """Compare the server's CPU time when many readers open a cold page at once, and when one does.
+
+    The two are close if the page is decoded only once.
+    """
 
     def cpu_seconds(at_once: int) -> float:
         picture = _first_screen(cold.pop())[1]
@@ -183,6 +195,7 @@ def _concurrent_open(server: Server, cold: list[str], readers: int, repeats: int
 def _search_under_load(
     server: Server, cold: list[str], searches: Sequence[Query], readers: int
 ) -> Row:
+    """Compare search times while readers open cold pages with those on an idle server."""
     pages, stop = cycle(cold), threading.Event()
 
     def open_pages() -> None:
@@ -193,9 +206,9 @@ def _search_under_load(
     with closing(Client(server)) as client:
 
         def times(start: int) -> list[float]:
-            return [client.search(q.parameters)[0] for q in searches[start : start + third]]
+            return [client.search(query.parameters)[0] for query in searches[start : start + third]]
 
-        times(0)
+        times(0)  # to warm up
         quiet = times(third)
         with _in_background([open_pages] * readers, stop):
             busy = times(2 * third)
@@ -212,7 +225,7 @@ def _search_under_load(
 
 
 def _first_screen(page: str) -> list[str]:
-    """The description, and the tiles of the levels that fit a laptop's screen."""
+    """Return the paths of a page's info.json and of the tiles that fill a laptop's screen."""
     return [f"/iiif/3/{page}/info.json"] + [
         f"/iiif/3/{page}/{x},{y},{w},{h}/{width},{height}/0/default.jpg"
         for level in reversed(levels(_SCAN))

@@ -1,4 +1,4 @@
-"""Prepared tiles over HTTP, beside IIPImage on a pyramid of the same page.
+"""Time prepared tiles over HTTP, beside IIPImage on a pyramid of the same page.
 
 Needs Debian's iipimage-server, libvips-tools, memcached, nginx-light and wrk. The servers have the
 same number of processes, and are asked for the same 512-pixel JPEG tiles at quality 75, in the same
@@ -69,24 +69,27 @@ def run(*, tiny: bool = False, processes: int = 1, seed: int = 1) -> Figures:
         [page_id] = load_pages(folder, scan, 1)
         with Image.open(scan) as image:
             size = Size(*image.size)
-        wanted = [tile for level in levels(size) for tile in tiles(size, level)]
+        all_tiles = [tile for level in levels(size) for tile in tiles(size, level)]
         # Whole tiles only: IIPImage may round an edge differently, and would then draw it afresh.
-        regions = [",".join(map(str, box)) for box, tile in wanted if tile == (TILE, TILE)]
+        regions = [",".join(map(str, box)) for box, tile in all_tiles if tile == (TILE, TILE)]
         random.Random(seed).shuffle(regions)
-        tails = [f"{region}/{TILE},/0/default.jpg" for region in regions]
+        tile_paths = [f"{region}/{TILE},/0/default.jpg" for region in regions]
 
         options = f"tile,pyramid,compression=jpeg,Q=75,tile-width={TILE},tile-height={TILE}"
         subprocess.run(["vips", "copy", scan, f"{folder}/pyramid.tif[{options}]"], check=True)
-        loads = [(servers.enter_context(_backnumber(folder, processes)), f"/iiif/3/{page_id}/")]
-        # Told of no memcached at all, it would look for one on this machine.
+        endpoints = [(servers.enter_context(_backnumber(folder, processes)), f"/iiif/3/{page_id}/")]
+        # Without an address, IIPImage would look for a memcached on this machine.
         for memcached in (f"{folder}/none", servers.enter_context(_memcached())):
             url = servers.enter_context(_iipimage(folder, processes, memcached))
-            loads.append((url, "/?IIIF=pyramid.tif/"))
-        for url, head in loads:
-            for tail in tails * 2 * processes:
-                _check_tile(url + head + tail)
+            endpoints.append((url, "/?IIIF=pyramid.tif/"))
+        for url, prefix in endpoints:
+            for path in tile_paths * 2 * processes:
+                _check_tile(url + prefix + path)
         rates = [
-            [_wrk(folder, url, [head + tail for tail in tails], seconds) for url, head in loads]
+            [
+                _wrk(folder, url, [prefix + path for path in tile_paths], seconds)
+                for url, prefix in endpoints
+            ]
             for _ in range(rounds)
         ]
     return Figures(*map(median, zip(*rates, strict=True)))
@@ -132,6 +135,7 @@ def _iipimage(folder: Path, processes: int, memcached: str) -> Iterator[str]:
 
 @contextmanager
 def _serving(port: int, command: list[Any], env: dict[str, str] | None = None) -> Iterator[None]:
+    """Run a server for the length of the block, once it listens on `port`."""
     with subprocess.Popen(list(map(str, command)), env=env, stdout=subprocess.DEVNULL) as process:
         try:
             deadline = time.monotonic() + _SECONDS_TO_START
@@ -145,6 +149,7 @@ def _serving(port: int, command: list[Any], env: dict[str, str] | None = None) -
 
 
 def _wrk(folder: Path, url: str, paths: list[str], seconds: int) -> float:
+    """Request these paths in a loop with wrk, and return the requests a second."""
     script = folder / "tiles.lua"
     script.write_text(_WRK.format(paths=", ".join(f'"{path}"' for path in paths)))
     command = ["wrk", "-t1", f"-c{_CONNECTIONS}", f"-d{seconds}s", "-s", str(script), url]

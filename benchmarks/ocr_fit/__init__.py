@@ -1,1 +1,1 @@
-"""Fits the tables of OCR tolerance, on public-domain text alone."""
+"""Fit the tables of OCR tolerance, on public-domain text alone."""

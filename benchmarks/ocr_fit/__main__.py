@@ -32,39 +32,41 @@ from indexer.search.tolerance.wordlists.lexicon import lexicon_for
 # The reprints are only five texts, with few rare words. The rescanned issue has those.
 IMPORTANCE = {"reprints": 1, "rescanned": 2}
 CONFIDENT = 0.8  # the probability of a guess whose confusions are counted
-LEAST_SEEN = 4
+LEAST_SEEN = 4  # the number of words that must show a confusion of two characters
 RIDGE = 1.0
 # The samples are all English and have no confidences, so these cannot be fitted on it.
 UNFITTED = {("right", "low_confidence"): -0.7, ("right", "incomplete_lexicon"): 1.3}
 
-Confusion = tuple[str, str]
+Confusion = tuple[str, str]  # what was printed, and what was read
 _WORD = re.compile(r"[^\W_]+")
 
 
 def _as_read(sample: Sample) -> str:
-    """The OCR in the alphabet's own characters, with its marked line-end breaks joined."""
+    """Return a sample's OCR in the tolerance alphabet, with words broken at line ends joined."""
     return _plain(re.sub(r"(?<=\w)- *\n(?=\w)", "", "\n".join(sample.lines)))
 
 
 def _plain(text: str) -> str:
+    """Return text in the tolerance alphabet, with single spaces and no blank lines."""
     symbols = alphabet.encode(alphabet.spell_out(text))
     lines = "".join(alphabet.CHARACTERS[symbol] for symbol in symbols).splitlines()
     return "\n".join(" ".join(line.split()) for line in lines if line.strip())
 
 
 def _aligned_words(sample: Sample) -> Iterator[tuple[str, int, int]]:
-    """Each true word, and the span of the OCR that stands for it."""
+    """Yield each true word, with the start and stop of the OCR that it aligns with."""
     truth, read = _plain(sample.truth), _as_read(sample)
-    places = [0] * len(truth)
+    ocr_positions = [0] * len(truth)
     for step in Levenshtein.opcodes(truth.replace("\n", " "), read.replace("\n", " ")):
-        for at in range(step.src_start, step.src_end):
-            ahead = step.dest_start + at - step.src_start
-            places[at] = min(ahead, max(step.dest_end - 1, step.dest_start))
+        for position in range(step.src_start, step.src_end):
+            aligned = step.dest_start + position - step.src_start
+            ocr_positions[position] = min(aligned, max(step.dest_end - 1, step.dest_start))
     for word in _WORD.finditer(truth):
-        yield word[0], places[word.start()], places[word.end() - 1] + 1
+        yield word[0], ocr_positions[word.start()], ocr_positions[word.end() - 1] + 1
 
 
 def _confusions_in(word: str, read: str) -> Iterator[Confusion]:
+    """Yield the confusions of one or two characters that turn `word` into `read`."""
     for same, run in groupby(Levenshtein.opcodes(word, read), lambda step: step.tag == "equal"):
         if same:
             continue
@@ -85,10 +87,18 @@ def _confusions_in(word: str, read: str) -> Iterator[Confusion]:
             yield printed, seen
 
 
+def _in_case_of(read: str, word: str) -> str:
+    """Return the true word in capitals, title case or lower case, as the OCR has it."""
+    if sum(map(str.isupper, read)) * 2 > len(read):
+        return word.upper()
+    return word.title() if read[:1].isupper() else word.lower()
+
+
 def count_confusions(samples: Sequence[tuple[Sample, int]]) -> dict[Confusion, float]:
-    seen: Counter[Confusion] = Counter()
+    """Return the cost of each confusion worth listing, from samples and their importance."""
+    counts: Counter[Confusion] = Counter()
     occurrences: Counter[str] = Counter()
-    seen_in: defaultdict[Confusion, set[str]] = defaultdict(set)
+    words_with: defaultdict[Confusion, set[str]] = defaultdict(set)
     for sample, importance in samples:
         text = _as_read(sample)
         for word, start, stop in _aligned_words(sample):
@@ -99,39 +109,33 @@ def count_confusions(samples: Sequence[tuple[Sample, int]]) -> dict[Confusion, f
             read = text[start:stop].strip()
             if len(word) < 2 or not word.isalpha() or "\n" in read or "- " in read:
                 continue
-            all_capitals = sum(map(str.isupper, read)) * 2 > len(read)
-            word = (
-                word.upper()
-                if all_capitals
-                else word.title()
-                if read[:1].isupper()
-                else word.lower()
-            )
-            if Levenshtein.distance(word, read) * 2 > len(word) + (len(word) == 3) or word in (
-                read[2:],
-                read[:-2],
-            ):
+            word = _in_case_of(read, word)
+            is_too_garbled = Levenshtein.distance(word, read) * 2 > len(word) + (len(word) == 3)
+            has_two_extra_letters = word in (read[2:], read[:-2])
+            if is_too_garbled or has_two_extra_letters:
                 continue
             for size in 0, 1, 2:
-                for at in range(len(word) + 1 - size):
-                    occurrences[word[at : at + size]] += importance
+                for position in range(len(word) + 1 - size):
+                    occurrences[word[position : position + size]] += importance
             for error in _confusions_in(word, read):
-                seen[error] += importance
-                seen_in[error].add(word)
+                counts[error] += importance
+                words_with[error].add(word)
 
     costs = {
         error: round(-math.log((count - 0.5) / (occurrences[error[0]] + 100)), 1)
-        for error, count in sorted(seen.items())
-        if len(seen_in[error]) >= (LEAST_SEEN if 2 in map(len, error) else 2)
+        for error, count in sorted(counts.items())
+        if len(words_with[error]) >= (LEAST_SEEN if 2 in map(len, error) else 2)
     }
     singles = {error: cost for error, cost in costs.items() if 2 not in map(len, error)}
     # A confusion is listed only if it is plainly cheaper than it would be unlisted.
-    margin = dict(zip(costs, _costs(singles, list(costs)) - 0.7, strict=True))
-    margin |= dict(zip(singles, _costs({}, list(singles)) - 0.3, strict=True))
-    return {error: cost for error, cost in costs.items() if cost < margin[error]}
+    highest_cost = dict(zip(costs, _costs(singles, list(costs)) - 0.7, strict=True))
+    highest_cost |= dict(zip(singles, _costs({}, list(singles)) - 0.3, strict=True))
+    return {error: cost for error, cost in costs.items() if cost < highest_cost[error]}
 
 
 def _costs(table: dict[Confusion, float], errors: list[Confusion]) -> Floats:
+    """Return what each of `errors` would cost under this table of confusions."""
+
     def rows(side: int) -> alphabet.Symbols:
         padded = (f"þ{error[side]}".ljust(alphabet.LONGEST, "\0") for error in errors)
         return alphabet.encode("".join(padded)).reshape(-1, alphabet.LONGEST)
@@ -141,13 +145,15 @@ def _costs(table: dict[Confusion, float], errors: list[Confusion]) -> Floats:
 
 def passage_of(sample: Sample, language: str = "en") -> Passage:
     lines = [line.split() for line in _as_read(sample).splitlines()]
-    ends = [at == len(line) for line in lines for at in range(1, len(line) + 1)]
+    line_ends = [position == len(line) for line in lines for position in range(1, len(line) + 1)]
     words = [word for line in lines for word in line]
-    return Passage(words, np.full(len(words), 255, np.uint8), np.array(ends, np.bool_), language)
+    return Passage(
+        words, np.full(len(words), 255, np.uint8), np.array(line_ends, np.bool_), language
+    )
 
 
 class LabelledIssue:
-    """An issue with the true words that lie on each of its pieces."""
+    """An issue's OCR, with the true words that overlap each of its pieces."""
 
     def __init__(self, samples: Sequence[Sample], importance: int) -> None:
         lexicon = lexicon_for("en")
@@ -167,7 +173,10 @@ class LabelledIssue:
             offset += len(_as_read(sample)) + 1
 
     def labels(self, doubtful: HypothesisSet) -> list[Mask]:
-        """Which hypotheses are true. The one that claims no word is true if no other is."""
+        """Return a mask of the true hypotheses of each kind.
+
+        A hypothesis that proposes no word is true if no other is.
+        """
         spans = list(zip(doubtful.first.tolist(), doubtful.after.tolist(), strict=True))
         truth = [set.intersection(*self.true_words[first:after]) for first, after in spans]
         as_printed = np.array(
@@ -180,7 +189,7 @@ class LabelledIssue:
         labels = {
             hypotheses.kind: as_printed
             if hypotheses.kind in ("right", "broken")
-            else self._holds(hypotheses, truth) & ~as_printed[hypotheses.span]
+            else self._is_mostly_true(hypotheses, truth) & ~as_printed[hypotheses.span]
             for hypotheses in doubtful.by_kind
         }
         explained = np.zeros(len(spans), np.bool_)
@@ -189,8 +198,8 @@ class LabelledIssue:
         labels |= {"illegible": ~explained, "apart": ~explained}
         return [labels[hypotheses.kind] for hypotheses in doubtful.by_kind]
 
-    def _holds(self, hypotheses: Hypotheses, truth: list[set[str]]) -> Mask:
-        """Whether most of each hypothesis's letters are in true words."""
+    def _is_mostly_true(self, hypotheses: Hypotheses, truth: list[set[str]]) -> Mask:
+        """Return whether most of each hypothesis's letters are in true words."""
         balance = np.zeros(len(hypotheses.span))
         for owner, word in zip(
             hypotheses.owner, self.issue.spellings(hypotheses.words), strict=True
@@ -203,7 +212,7 @@ class LabelledIssue:
 def fit_weights(
     labelled: Sequence[tuple[LabelledIssue, HypothesisSet]],
 ) -> dict[str, dict[str, float]]:
-    """Multinomial logistic regression, by Newton's method."""
+    """Fit the weights of evidence, by multinomial logistic regression with Newton's method."""
     names = [
         (hypotheses.kind, name)
         for hypotheses in labelled[0][1].by_kind
@@ -227,11 +236,12 @@ def fit_weights(
         span[order],
         np.concatenate(truths)[order],
     )
-    firsts = np.flatnonzero(np.diff(span, prepend=-1))
+    span_starts = np.flatnonzero(np.diff(span, prepend=-1))
     importance = np.array(importances)
 
     def shares(scores: Floats) -> tuple[Floats, Floats]:
-        totals = np.logaddexp.reduceat(scores, firsts)
+        """Return each hypothesis's softmax share of its span, and each span's log total."""
+        totals = np.logaddexp.reduceat(scores, span_starts)
         return np.exp(scores - totals[span]), totals
 
     def loss(weights: Floats) -> float:
@@ -242,11 +252,11 @@ def fit_weights(
     weights = np.zeros(len(names))
     for _ in range(25):
         scores = evidence @ weights
-        chance, wanted = shares(scores)[0], shares(np.where(truth, scores, -np.inf))[0]
-        slope = evidence.T @ ((chance - wanted) * importance[span]) + RIDGE * weights
-        centred = evidence - np.add.reduceat(evidence * chance[:, None], firsts)[span]
-        curve = centred.T @ (centred * (chance * importance[span])[:, None])
-        step = np.linalg.solve(curve + RIDGE * np.eye(len(names)), slope)
+        predicted, target = shares(scores)[0], shares(np.where(truth, scores, -np.inf))[0]
+        gradient = evidence.T @ ((predicted - target) * importance[span]) + RIDGE * weights
+        centred = evidence - np.add.reduceat(evidence * predicted[:, None], span_starts)[span]
+        hessian = centred.T @ (centred * (predicted * importance[span])[:, None])
+        step = np.linalg.solve(hessian + RIDGE * np.eye(len(names)), gradient)
         before = loss(weights)
         while loss(weights - step) > before:
             step /= 2
@@ -281,7 +291,7 @@ def _write_weights(path: Path, weights: Weights) -> None:
 
 
 def _self_corrected(language: str, samples: Sequence[Sample]) -> Iterator[Sample]:
-    """An issue's articles, with the confident guesses as their true text."""
+    """Yield an issue's articles, with the confident guesses standing as their true text."""
     passages = [passage_of(sample, language) for sample in samples]
     for sample, passage, guesses in zip(samples, passages, guess_issue(passages), strict=True):
         words = list(passage.words)
@@ -292,16 +302,23 @@ def _self_corrected(language: str, samples: Sequence[Sample]) -> Iterator[Sample
 
 
 def fit(folder: Path) -> None:
-    """Fit on second readings, and again with the confusions that this finds in other papers."""
-    samples = [(each, IMPORTANCE[name]) for name, read in TUNING_READERS.items() for each in read()]
+    """Write the tables into `folder`.
+
+    The first fit uses the samples that have a second reading. The second adds the confusions that
+    the first finds in other papers.
+    """
+    samples = [
+        (sample, IMPORTANCE[name]) for name, read in TUNING_READERS.items() for sample in read()
+    ]
     _fit_once(folder, samples, [])
-    corrected = [(each, 1) for issue in read_unlabelled() for each in _self_corrected(*issue)]
+    corrected = [(sample, 1) for issue in read_unlabelled() for sample in _self_corrected(*issue)]
     _fit_once(folder, samples, corrected)
 
 
 def _fit_once(
     folder: Path, samples: list[tuple[Sample, int]], corrected: list[tuple[Sample, int]]
 ) -> None:
+    """Write confusions counted on both lists, and then weights fitted on `samples` alone."""
     _write_confusions(folder / "confusions.csv", count_confusions(samples + corrected))
     for table in (
         confusions.general_errors, confusions.general_confusions, shipped_weights,
@@ -316,7 +333,7 @@ def _fit_once(
     weights: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for stage in 0, 1:  # the second set of hypotheses uses the probabilities of the first
         weights |= fit_weights(
-            [(each, hypothesis_sets(each.issue, weights)[stage]) for each in issues]
+            [(labelled, hypothesis_sets(labelled.issue, weights)[stage]) for labelled in issues]
         )
     _write_weights(folder / "weights.toml", weights)
 

@@ -1,4 +1,4 @@
-"""Public-domain OCR to fit on. None has a true text, so a second reading of it stands in."""
+"""Read public-domain OCR to fit on. It has no true text, so a second reading stands in."""
 
 import csv
 import io
@@ -28,12 +28,12 @@ UNSCANNED = ("british-library", "ndnp-pages", "docworks-luxembourg", "enmap-arti
 _AGREED = 0.25  # of a text's printings, which must have a word for it to be taken as true
 _LEAST_LIKENESS = 0.45  # between a stretch of OCR and the reading that stands for its true text
 _LONGEST_STRETCH = 6
-_COMMON = 2e-6
+_COMMON_FREQUENCY = 2e-6
 _CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"), "backnumber", "tesseract")
 
 
 def read_reprints(folder: Path = TRUTH) -> list[Sample]:
-    """Each printing of a text, with the printing that agrees best with all the others."""
+    """Return each printing of a text. Its truth is the printing that best agrees with the rest."""
     clusters = defaultdict(list)
     with (folder / "chronicling-america-reprints.csv").open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(file):
@@ -48,7 +48,7 @@ def read_reprints(folder: Path = TRUTH) -> list[Sample]:
 
 
 def read_rescanned() -> list[Sample]:
-    """Each article of the delivery that has scans, with Tesseract's reading of its lines."""
+    """Return each article of the delivery that has scans. Its truth is Tesseract's reading."""
     samples = []
     for article, scans in _articles(SCANNED):
         second = [line for zone in article.zones for line in _reread(article, zone, scans)]
@@ -58,7 +58,7 @@ def read_rescanned() -> list[Sample]:
 
 
 def read_unlabelled() -> Iterator[tuple[str, list[Sample]]]:
-    """The language and the articles of each issue that has no second reading."""
+    """Yield the language and the articles of each issue that has no second reading."""
     for name in UNSCANNED:
         issues = defaultdict(list)
         for article, _ in _articles(name):
@@ -68,6 +68,7 @@ def read_unlabelled() -> Iterator[tuple[str, list[Sample]]]:
 
 
 def _articles(delivery: str) -> list[tuple[Article, dict[str, Path]]]:
+    """Load a delivery, and return each article with its issue's scans by page id."""
     with tempfile.TemporaryDirectory() as scratch, Archive.create(scratch) as archive:
         archive.ingest([CORPUS / delivery], allow_missing=True)
         return [
@@ -77,15 +78,20 @@ def _articles(delivery: str) -> list[tuple[Article, dict[str, Path]]]:
 
 
 def _text(words: Words) -> str:
-    ends = (
-        "-\n" if flag & BROKEN else "\n" if flag & LINE_END else "" if flag & NO_SPACE else " "
-        for flag in words.flags.tolist()
-    )
-    return "".join(map(str.__add__, words.text, ends))
+    """Return the words as printed, with their line ends and hyphens."""
+    return "".join(map(str.__add__, words.text, map(_separator, words.flags.tolist())))
+
+
+def _separator(flags: int) -> str:
+    if flags & BROKEN:
+        return "-\n"
+    if flags & LINE_END:
+        return "\n"
+    return "" if flags & NO_SPACE else " "
 
 
 def _strings(text: str) -> list[str]:
-    """Each with the space or line end that follows it. Marked breaks are joined."""
+    """Split text into words, each with the space or line end after it. Broken words are joined."""
     return re.findall(r"\S+\s?", re.sub(r"(?<=\w)[-\xad] *\n(?=\w)", "", text) + "\n")
 
 
@@ -98,84 +104,105 @@ def _is_english(string: str) -> bool:
 
 
 def _consensus(printings: Sequence[list[str]]) -> tuple[list[str], Callable[[str], bool]]:
-    def threes(strings: list[str]) -> set[tuple[str, ...]]:
+    """Return the printing that best agrees with the rest, and a test of whether a word is sure.
+
+    A word is sure if enough of the printings have it.
+    """
+
+    def trigrams(strings: list[str]) -> set[tuple[str, ...]]:
         words = list(filter(None, map(_bare, strings)))
         return set(zip(words, words[1:], words[2:], strict=False))
 
     least = _AGREED * len(printings)
-    support = Counter(three for each in printings for three in threes(each))
-    best = max(printings, key=lambda each: sum(support[three] - least for three in threes(each)))
-    words = Counter(word for each in printings for word in set(map(_bare, each)))
+    support = Counter(trigram for printing in printings for trigram in trigrams(printing))
+    best = max(
+        printings,
+        key=lambda printing: sum(support[trigram] - least for trigram in trigrams(printing)),
+    )
+    words = Counter(word for printing in printings for word in set(map(_bare, printing)))
     return best, lambda string: words[_bare(string)] >= least
 
 
 def _sample(
     paper: str, date: str, strings: list[str], second: list[str], is_sure: Callable[[str], bool]
 ) -> Sample:
-    """The OCR that a second reading confirms or corrects. The rest is left out."""
-    kept: list[str] = []
+    """Return a sample of only the OCR `strings` that the `second` reading confirms or corrects."""
+    ocr: list[str] = []
     truth: list[str] = []
     second = [string for string in second if _bare(string)]
-    worded = [at for at, string in enumerate(strings) if _bare(string)]
-    ours = ["".join(strings[a:b]) for a, b in zip(worded, [*worded[1:], None], strict=False)]
-    at = other = 0
-    steps = LCSseq.editops(list(map(_bare, ours)), list(map(_bare, second)))
-    for same, same_other, size in steps.as_matching_blocks():
-        read, printed = ours[at:same], second[other:same_other]
+    word_starts = [position for position, string in enumerate(strings) if _bare(string)]
+    first = [
+        "".join(strings[start:stop])
+        for start, stop in zip(word_starts, [*word_starts[1:], None], strict=False)
+    ]
+    position = second_position = 0
+    steps = LCSseq.editops(list(map(_bare, first)), list(map(_bare, second)))
+    for match_start, second_match_start, size in steps.as_matching_blocks():
+        read, printed = first[position:match_start], second[second_position:second_match_start]
         likeness = Indel.normalized_similarity(_bare("".join(read)), _bare("".join(printed)))
-        short = 0 < len(read) <= _LONGEST_STRETCH
-        if short and _is_as_printed("".join(read), " ".join(printed)):
-            kept += read
+        is_short = 0 < len(read) <= _LONGEST_STRETCH
+        if is_short and _is_first_reading_right("".join(read), " ".join(printed)):
+            ocr += read
             truth += read
-        elif short and likeness >= _LEAST_LIKENESS and all(map(is_sure, printed)):
-            kept += read
+        elif is_short and likeness >= _LEAST_LIKENESS and all(map(is_sure, printed)):
+            ocr += read
             truth += printed
-        kept += ours[same : same + size]
+        ocr += first[match_start : match_start + size]
         # Where the letters agree, one of the two may still have a stray mark among them.
-        pairs = zip(ours[same : same + size], second[same_other:], strict=False)
+        pairs = zip(
+            first[match_start : match_start + size], second[second_match_start:], strict=False
+        )
         truth += (min(pair, key=lambda string: len(re.findall(r"\w+", string))) for pair in pairs)
-        at, other = same + size, same_other + size
-    return Sample(paper, date, "".join(kept).splitlines(), " ".join("".join(truth).split()))
+        position, second_position = match_start + size, second_match_start + size
+    return Sample(paper, date, "".join(ocr).splitlines(), " ".join("".join(truth).split()))
 
 
-def _is_as_printed(read: str, second: str) -> bool:
-    """Whether two readings differ because an editor changed a word, or the second is wrong."""
-    ours, theirs = (re.findall(r"[^\W_]+", each.lower()) for each in (read, second))
-    own, other = (
-        min((word_frequency(word, "en") for word in each), default=0) for each in (ours, theirs)
+def _is_first_reading_right(read: str, second: str) -> bool:
+    """Return whether two readings differ because an editor changed a word, or the second errs."""
+    first_words, second_words = (
+        re.findall(r"[^\W_]+", reading.lower()) for reading in (read, second)
     )
-    if "".join(ours) == "".join(theirs):
-        return own > _COMMON and len(ours) < len(theirs)
-    if min(map(len, ours)) < 2 or own < _COMMON:
+    first_frequency, second_frequency = (
+        min((word_frequency(word, "en") for word in reading), default=0)
+        for reading in (first_words, second_words)
+    )
+    if "".join(first_words) == "".join(second_words):
+        return first_frequency > _COMMON_FREQUENCY and len(first_words) < len(second_words)
+    if min(map(len, first_words)) < 2 or first_frequency < _COMMON_FREQUENCY:
         return False
-    one_letter = Hamming.distance("".join(ours), "".join(theirs)) == 1
-    return own >= other or (min(map(len, ours)) > 3 and not one_letter)
+    one_letter = Hamming.distance("".join(first_words), "".join(second_words)) == 1
+    return first_frequency >= second_frequency or (
+        min(map(len, first_words)) > 3 and not one_letter
+    )
 
 
 def _reread(article: Article, zone: Zone, scans: dict[str, Path]) -> Iterator[str]:
-    """What Tesseract reads along each of a zone's lines."""
+    """Yield what Tesseract reads along each of a zone's lines."""
     strings, centres = _tesseract(scans[zone.page])
     words = article.words
     ends = np.flatnonzero(words.flags[zone.start : zone.stop] & LINE_END) + zone.start + 1
     for start, stop in zip([zone.start, *ends], ends, strict=False):
         boxes = words.boxes[start:stop]
-        least, most = boxes[:, :2].min(axis=0), (boxes[:, :2] + boxes[:, 2:]).max(axis=0)
-        within = np.flatnonzero(((centres >= least) & (centres <= most)).all(axis=1))
-        yield " ".join(strings[at] for at in within[np.argsort(centres[within, 0])])
+        top_left, bottom_right = boxes[:, :2].min(axis=0), (boxes[:, :2] + boxes[:, 2:]).max(axis=0)
+        within = np.flatnonzero(((centres >= top_left) & (centres <= bottom_right)).all(axis=1))
+        yield " ".join(strings[index] for index in within[np.argsort(centres[within, 0])])
 
 
 @cache
 def _tesseract(scan: Path) -> tuple[list[str], np.ndarray]:
-    """A page's strings and their centres. Reading takes half a minute, so it is kept on disk."""
-    kept = _CACHE / f"{scan.stem}.tsv"
-    if not kept.exists():
+    """Return the words that Tesseract reads in a scan, and their centres.
+
+    Reading takes half a minute, so its output is cached on disk.
+    """
+    cached = _CACHE / f"{scan.stem}.tsv"
+    if not cached.exists():
         picture = io.BytesIO()
         with Image.open(scan) as image:
             image.convert("L").save(picture, "PPM")
         command = ["tesseract", "-", "-", "--dpi", "300", "tsv"]
         _CACHE.mkdir(parents=True, exist_ok=True)
-        kept.write_bytes(subprocess.check_output(command, input=picture.getvalue()))
-    rows = [line.split("\t") for line in kept.read_text("utf-8").splitlines()[1:]]
+        cached.write_bytes(subprocess.check_output(command, input=picture.getvalue()))
+    rows = [line.split("\t") for line in cached.read_text("utf-8").splitlines()[1:]]
     rows = [row for row in rows if row[11].strip()]
     boxes = np.array([row[6:10] for row in rows], float)
     return [row[11] for row in rows], boxes[:, :2] + boxes[:, 2:] / 2

@@ -44,9 +44,9 @@ class BatchCopy:
         """`old` is a regular expression; a `count` of 0 replaces it everywhere, in every file."""
         changed = 0
         for path in [self.file(pattern)] if count else self.root.glob(pattern):
-            text, found = re.subn(old, new, path.read_text("utf-8"), count=count, flags=re.S)
+            text, replacements = re.subn(old, new, path.read_text("utf-8"), count=count, flags=re.S)
             path.write_text(text, "utf-8")
-            changed += found
+            changed += replacements
         assert changed, f"{old} is not in {pattern}"
 
     def rename(self, pattern, name):

@@ -61,8 +61,8 @@ def watched_page(browser, *, allow=(), **context_options):
         page.on("console", on_console)
         page.on("pageerror", lambda error: faults.append(f"script: {error}"))
         yield page
-        found = list(faults)  # closing the page breaks off requests, which is no fault
-    assert not found, "\n".join(found)
+        faults_while_open = list(faults)  # closing the page breaks off requests, which is no fault
+    assert not faults_while_open, "\n".join(faults_while_open)
 
 
 def violations(page):

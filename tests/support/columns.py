@@ -12,7 +12,7 @@ _VOCABULARY = [word for word in top_n_list("en", 900)[100:] if word.isalpha()]
 
 
 def prose(marker, words=60):
-    """A report that starts and ends with a word that nothing else has."""
+    """Return a paragraph that starts and ends with a word that no other has."""
     middle = " ".join(random.Random(marker).choices(_VOCABULARY, k=words))
     return f"The {marker} was {middle} he said {marker}end."
 
@@ -30,11 +30,11 @@ class ColumnPage:
         return self
 
     def text(self, text, *columns):
-        """Justified, and shared equally among the columns."""
+        """Set justified text, shared equally among the columns."""
         lines = textwrap.wrap(text, MEASURE)
         for number, line in enumerate(lines):
             column = columns[number * len(columns) // len(lines)]
-            slack = (MEASURE - len(line)) * LETTER * (number < len(lines) - 1)
+            slack = (MEASURE - len(line)) * LETTER if number < len(lines) - 1 else 0
             self.line(line, 50 + column * PITCH, self.feet[column], slack=slack)
             self.feet[column] += LEADING
         return self

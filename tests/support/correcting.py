@@ -32,20 +32,20 @@ class Corrector:
         return answer.json
 
     def correct(self, article_id, changes=(), *, after=(), before=(), **rest):
-        """Each is new text, by the text of a line as it now reads."""
-        held = self.lines(article_id)
-        ids = {line["text"]: line["id"] for line in held["lines"]}
+        """Save lines. `changes`, `after` and `before` map a line's present text to the new text."""
+        current = self.lines(article_id)
+        ids = {line["text"]: line["id"] for line in current["lines"]}
         lines = [
             {key: ids[old], "text": new}
-            for key, own in {"id": changes, "after": after, "before": before}.items()
-            for old, new in dict(own).items()
+            for key, edits in {"id": changes, "after": after, "before": before}.items()
+            for old, new in dict(edits).items()
         ]
-        return self.post(article_id, {"version": held["version"], "lines": lines, **rest})
+        return self.post(article_id, {"version": current["version"], "lines": lines, **rest})
 
     def search(self, query, **options):
-        """Once the index has all that was saved."""
+        """Wait until every saved change is indexed, and return a search's results."""
         wait_until(lambda: not self.archive.status(check_sources=False).unindexed_changes)
         return self.archive.search(SearchRequest(query=query, **options)).results
 
     def boxes(self, query):
-        return [(h.text, *h[1:5]) for found in self.search(query) for h in found.highlights]
+        return [(h.text, *h[1:5]) for result in self.search(query) for h in result.highlights]

@@ -229,7 +229,7 @@ def _java_home():
 
 
 def _account():
-    """Whom to run as, in Popen's terms: Elasticsearch refuses root."""
+    """Return Popen's arguments for running as `nobody` under root, which Elasticsearch refuses."""
     if os.geteuid():
         return {}
     nobody = pwd.getpwnam("nobody")
@@ -237,9 +237,11 @@ def _account():
 
 
 def _free_ports(count):
-    with ExitStack() as held:
-        sockets = [held.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(count)]
-        return [each.getsockname()[1] for each in sockets]
+    with ExitStack() as stack:
+        sockets = [
+            stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(count)
+        ]
+        return [listener.getsockname()[1] for listener in sockets]
 
 
 def _is_listening(port):

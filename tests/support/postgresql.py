@@ -19,10 +19,12 @@ from tests.support.serving import free_port
 
 class PostgreSQL:
     def __init__(self):
-        found = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb")) or [shutil.which("initdb")]
-        if not found[-1]:
+        installed = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb")) or [
+            shutil.which("initdb")
+        ]
+        if not installed[-1]:
             pytest.skip("PostgreSQL is not installed; `make test` installs it")
-        self._programs = Path(found[-1]).parent
+        self._programs = Path(installed[-1]).parent
         self._folder = Path(tempfile.mkdtemp(prefix="backnumber-postgresql-"))
         self._numbers = count(1)
         self._account = {}
@@ -50,7 +52,7 @@ class PostgreSQL:
 
     @contextmanager
     def silent(self):
-        """Its processes are stopped, so connections are accepted and never answered."""
+        """Suspend the server, so that connections are accepted but never answered."""
         main = psutil.Process(int((self._folder / "data/postmaster.pid").read_text().split()[0]))
         processes = [main, *main.children()]
         for process in processes:
@@ -62,7 +64,7 @@ class PostgreSQL:
                 process.resume()
 
     def new_database(self, options=""):
-        """The URL of an empty database."""
+        """Create an empty database, and return its URL."""
         server, name = f"postgresql://backnumber@127.0.0.1:{self.port}", f"a{next(self._numbers)}"
         with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
             connection.execute(f"CREATE DATABASE {name} {options}")

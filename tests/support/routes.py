@@ -36,13 +36,13 @@ def parameters_in(archive):
 def addresses(app, parameters, queries=({},)):
     """By address, its rule: each GET route, with each choice of parameters and query string."""
     builder = app.url_map.bind("localhost")
-    found = {}
-    for rule in (each for each in app.url_map.iter_rules() if "GET" in each.methods):
+    rules = {}
+    for rule in (candidate for candidate in app.url_map.iter_rules() if "GET" in candidate.methods):
         names = sorted(rule.arguments - set(rule.defaults or ()))
         unknown = set(names) - set(parameters)
         assert not unknown, f"tests/support/routes.py has no values for {unknown} in {rule}"
         for values in product(*(parameters[name] for name in names)):
             path = builder.build(rule.endpoint, dict(zip(names, values, strict=True)))
             for query in queries:
-                found[f"{path}?{urlencode(query)}".rstrip("?")] = rule.rule
-    return found
+                rules[f"{path}?{urlencode(query)}".rstrip("?")] = rule.rule
+    return rules
