@@ -1,4 +1,4 @@
-"""What can go wrong. Each message says what is wrong and, where it can, how to mend it."""
+"""Backnumber's exceptions. Each message says what is wrong and, where it can, how to mend it."""
 
 from pathlib import Path
 from typing import Self
@@ -7,14 +7,16 @@ from typing import Self
 class Message(str):
     """English text that keeps its template and values, so that the site can translate it.
 
-    Placeholders are named, as in `%(limit)s`. A whole number is given separators.
+    Placeholders are named, as in `%(limit)s`. Integers are formatted with thousands separators.
     """
 
     template: str
     values: dict[str, object]
 
     def __new__(cls, template: str, /, **values: object) -> Self:
-        shown = {name: f"{v:,}" if type(v) is int else v for name, v in values.items()}
+        shown = {
+            name: f"{value:,}" if type(value) is int else value for name, value in values.items()
+        }
         message = super().__new__(cls, template % shown)
         message.template, message.values = template, values
         return message
@@ -51,7 +53,7 @@ class QueryError(BacknumberError):
 
 
 class AccountError(BacknumberError):
-    """A name, a password or the like cannot be taken. `field` says which, as a form names it."""
+    """A user name, password or similar value is not acceptable. `field` is its form field."""
 
     def __init__(self, message: str, field: str = "") -> None:
         super().__init__(message)
@@ -59,7 +61,7 @@ class AccountError(BacknumberError):
 
 
 class NotFoundError(BacknumberError):
-    """Nothing has this id."""
+    """No paper, issue, page, article or other item has the id that was asked for."""
 
 
 class WithdrawnError(NotFoundError):
@@ -67,7 +69,7 @@ class WithdrawnError(NotFoundError):
 
 
 class ConflictError(BacknumberError):
-    """What a reader is changing has changed since they read it."""
+    """Someone else has changed an item since the reader began to edit it."""
 
 
 class UnavailableError(BacknumberError):

@@ -1,4 +1,4 @@
-"""An archive's two stores, the catalogue and the index, as its settings name them."""
+"""Open or create the places where an archive keeps its data: its databases and its search index."""
 
 import os
 import shutil
@@ -11,7 +11,8 @@ from typing import Final
 
 from sqlalchemy import exists, select
 
-from indexer.catalogue.database import CATALOGUE, SQLITE_FILE, Database, database_url, index_lock
+from indexer.catalogue.database import CATALOGUE, SQLITE_FILE, Database, database_url
+from indexer.catalogue.index_lock import LOCK_FILE, index_lock
 from indexer.catalogue.tables import issues, state, suppressions
 from indexer.contributions.tables import READERS
 from indexer.errors import ArchiveError, BacknumberError
@@ -23,16 +24,17 @@ from indexer.settings import EMBEDDED, SQLITE, checked_engine, read_settings, re
 from indexer.settings import FILE_NAME as SETTINGS_FILE
 
 INDEX_FOLDER: Final = "index"
-
-UNPACKED_FOLDER = "unpacked"  # what zip and tar files held
+UNPACKED_FOLDER: Final = "unpacked"  # the contents of delivered zip and tar files
 
 
 class Stores:
+    """An archive's settings, catalogue, readers' database and search engine."""
+
     def __init__(self, directory: Path, database: Database | None = None) -> None:
         self.directory = directory.resolve()
         self.settings = read_settings(self.directory)
         self.database = database or open_catalogue(self.settings.database, self.directory)
-        # It is not made until `made_readers` is called.
+        # Accounts and contributions. Its tables do not exist until `made_readers` is called.
         self.readers = self.database.beside(READERS)
         self._engines: dict[str, Engine] = {}
         self._opening = threading.Lock()
@@ -45,7 +47,10 @@ class Stores:
         database: str | None,
         fill: Callable[[Database], None] = lambda _: None,
     ) -> "Stores":
-        """Open an archive, making it first if there is none. `fill` stocks a new catalogue."""
+        """Open an archive, creating it first if there is none.
+
+        `fill` is called with a new catalogue, before the settings file is written.
+        """
         directory = directory.resolve()
         engine = engine and checked_engine(engine)
         if os.path.lexists(directory / SETTINGS_FILE):
@@ -55,8 +60,8 @@ class Stores:
         catalogue = open_catalogue(database, directory)
         try:
             _make_folder(directory)
-            # Both are tried before either is remembered, so that a mistyped address is not.
-            _reach(engine, directory)
+            # Try both addresses before saving either, so that a mistyped one is never saved.
+            _check_engine_answers(engine, directory)
             catalogue.migrate(create=True)
             fill(catalogue)
             remember(directory, engine=engine, database=_without_password(database, directory))
@@ -73,9 +78,10 @@ class Stores:
         self.readers.close()
 
     def made_readers(self) -> Database:
+        """Return the readers' database, creating its tables first if need be."""
         if not self.readers.exists():
             self.database.migrate()
-            make_readers(self.readers, self.database)
+            create_readers_database(self.readers, self.database)
         return self.readers
 
     @property
@@ -83,8 +89,9 @@ class Stores:
         return self.engine_at(self.settings.engine)
 
     def engine_at(self, url: str) -> Engine:
+        """Return this archive's index on the engine at `url`, opening it on first use."""
         if url not in self._engines:
-            # The name is the catalogue's, so that every machine sharing it shares the index.
+            # Named after the catalogue, so that machines that share it share the index too.
             with self.database.reading() as db:
                 alias = f"backnumber-{db.scalar(select(state.c.identity))}"
             with self._opening:
@@ -93,42 +100,53 @@ class Stores:
         return self._engines[url]
 
     def is_reindex_due(self) -> bool:
-        """Whether the index works, but is of an older format. Its faults are told elsewhere."""
+        """Return whether the index works but has an older format; False if it does not work."""
         with suppress(BacknumberError):
             return (self.engine.format() or FORMAT) < FORMAT
         return False
 
     def reread_settings(self) -> None:
-        """Follow a move to another engine. A file that is being edited changes nothing."""
+        """Reload the settings, which may name a new engine. Keep the old ones if that fails."""
         with suppress(ArchiveError):
             self.settings = read_settings(self.directory)
 
     def check_owner(self, engine: str | None = None) -> None:
-        """Tantivy's files can be read only by whoever wrote them, as under `sudo`."""
+        """Raise ArchiveError if this user would write an embedded index for another user.
+
+        Tantivy's files can be read only by their writer, so a run under `sudo` would break the
+        site.
+        """
         index = self.directory / INDEX_FOLDER
-        owned = index if index.exists() else self.directory / SETTINGS_FILE
-        owner = owned.stat().st_uid
+        path = index if index.exists() else self.directory / SETTINGS_FILE
+        owner = path.stat().st_uid
         if (engine or self.settings.engine) == EMBEDDED and owner != os.geteuid():
             name = f"'#{owner}'"
             with suppress(KeyError):
-                name = owned.owner()
+                name = path.owner()
             raise ArchiveError(
-                f"{owned} is {name}'s, who could not read an index that another user has written. "
-                f"Run this as that user: sudo -u {name} backnumber ..."
+                f"{path} belongs to {name}, who could not read index files that you write. "
+                f"Run this command as that user: sudo -u {name} backnumber ..."
             )
 
     @contextmanager
     def index_lock(self, *, alone: bool, on_wait: Callable[[], None]) -> Iterator[None]:
-        """Elasticsearch takes many writers at once, the embedded engine one."""
+        """Hold the lock on writing to the index, calling `on_wait` if it has to be waited for.
+
+        Elasticsearch takes many writers at once, so there the lock is shared unless `alone` is set.
+        The embedded engine takes only one.
+        """
         while True:
             self.check_owner()
             engine = self.settings.engine
             shared = not alone and engine != EMBEDDED
             with index_lock(self.directory, self.database, shared=shared, on_wait=on_wait):
                 if not (self.directory / SETTINGS_FILE).exists():
-                    raise ArchiveError(f"The archive at {self.directory} has gone. Try again.")
+                    raise ArchiveError(
+                        f"The archive at {self.directory} was removed while this command waited. "
+                        "Run the command again."
+                    )
                 self.reread_settings()
-                # What we waited for may have been a move to another engine.
+                # The command that had the lock may have moved the archive to another engine.
                 if self.settings.engine == engine:
                     yield
                     return
@@ -140,14 +158,20 @@ def open_catalogue(database: str, directory: Path) -> Database:
     return Database(database_url(database, directory), schema)
 
 
-def make_readers(readers: Database, catalogue: Database) -> None:
-    """Its file holds password hashes: it is the catalogue's owner's, and closed to the world."""
+def create_readers_database(readers: Database, catalogue: Database) -> None:
+    """Create the readers' tables.
+
+    They have password hashes, so a SQLite file gets the catalogue's owner and no public access.
+    """
     if readers.is_sqlite:
-        path, like = Path(readers.url.database or ""), Path(catalogue.url.database or "").stat()
+        path, catalogue_stat = (
+            Path(readers.url.database or ""),
+            Path(catalogue.url.database or "").stat(),
+        )
         try:
-            path.touch(like.st_mode & 0o660)
+            path.touch(catalogue_stat.st_mode & 0o660)
             if os.geteuid() == 0:
-                os.chown(path, like.st_uid, like.st_gid)
+                os.chown(path, catalogue_stat.st_uid, catalogue_stat.st_gid)
         except OSError as error:
             raise ArchiveError(f"Cannot make {path}: {error.strerror}.") from error
     readers.migrate(create=True)
@@ -155,51 +179,55 @@ def make_readers(readers: Database, catalogue: Database) -> None:
 
 @contextmanager
 def undone_on_failure(directory: Path) -> Iterator[None]:
-    """If the block makes an archive, fails, and has stored nothing, take the archive away."""
+    """Delete the archive if the block creates it and then fails with nothing stored."""
     directory = directory.resolve()
-    own = (
+    archive_files = (
         SETTINGS_FILE,
         INDEX_FOLDER,
         UNPACKED_FOLDER,
-        "index.lock",
-        *(SQLITE_FILE + s for s in ("", "-wal", "-shm")),
+        LOCK_FILE,
+        *(SQLITE_FILE + suffix for suffix in ("", "-wal", "-shm")),
     )
-    is_new = not any(os.path.lexists(directory / name) for name in own)
+    is_new = not any(os.path.lexists(directory / name) for name in archive_files)
     new_folders = [path for path in (directory, *directory.parents) if not os.path.lexists(path)]
     try:
         yield
     except BaseException:
-        with suppress(BacknumberError, OSError), ExitStack() as held:
-            if is_new and _is_unused(directory, held):
+        with suppress(BacknumberError, OSError), ExitStack() as locks:
+            if is_new and _is_unused(directory, locks):
                 shutil.rmtree(directory / INDEX_FOLDER, ignore_errors=True)
                 shutil.rmtree(directory / UNPACKED_FOLDER, ignore_errors=True)
-                for name in own:
+                for name in archive_files:
                     (directory / name).unlink(missing_ok=True)
                 for folder in new_folders:
                     folder.rmdir()
         raise
 
 
-def _is_unused(directory: Path, held: ExitStack) -> bool:
-    """`held` keeps other ingests out from here on."""
+def _is_unused(directory: Path, locks: ExitStack) -> bool:
+    """Return whether an archive has nothing stored, and so may be deleted.
+
+    The index's lock is added to `locks`, to keep other ingests out until the caller is done.
+    """
 
     def in_use() -> None:
         raise ArchiveError("Another ingest is using it.")
 
     if not (directory / SETTINGS_FILE).exists():
         return not (directory / SQLITE_FILE).exists()  # or else another process is making it
-    stores = held.enter_context(closing(Stores(directory)))
+    stores = locks.enter_context(closing(Stores(directory)))
     if stores.settings.engine != EMBEDDED:
-        return False  # nothing else would tell whose the index on the server is
-    held.enter_context(stores.index_lock(alone=True, on_wait=in_use))
+        return False  # the catalogue is the only record of which server index is ours
+    locks.enter_context(stores.index_lock(alone=True, on_wait=in_use))
     with stores.database.reading() as db:
-        # What a refused issue suppresses must still hold for those that are loaded later.
+        # What a refused issue suppresses must stay hidden in issues that are loaded later.
         return not any(
             db.scalar(select(exists(table.select()))) for table in (issues, suppressions)
         )
 
 
 def _make_folder(directory: Path) -> None:
+    """Create the archive's folder, and check that it is writable."""
     try:
         directory.mkdir(parents=True, exist_ok=True)
         TemporaryFile(dir=directory).close()
@@ -210,7 +238,8 @@ def _make_folder(directory: Path) -> None:
         ) from error
 
 
-def _reach(engine: str, directory: Path) -> None:
+def _check_engine_answers(engine: str, directory: Path) -> None:
+    """Raise an error if `engine` is an Elasticsearch that cannot be reached."""
     if engine != EMBEDDED:
         trial = open_engine(engine, directory / INDEX_FOLDER, "backnumber-trial")
         try:
@@ -220,23 +249,27 @@ def _reach(engine: str, directory: Path) -> None:
 
 
 def _check_same_stores(directory: Path, engine: str | None, database: str | None) -> None:
+    """Raise ArchiveError if an existing archive uses another engine or database than given."""
     settings = read_settings(directory)
     if engine and engine != settings.engine:
         raise ArchiveError(
             f"The archive at {directory} uses the engine {settings.engine}. "
             f"To move it, run `backnumber reindex --engine {engine}`."
         )
-    held = _without_password(settings.database, directory)
-    if database and _without_password(database, directory) != held:
+    current = _without_password(settings.database, directory)
+    if database and _without_password(database, directory) != current:
         raise ArchiveError(
-            f"The archive at {directory} uses the database {held}. "
+            f"The archive at {directory} uses the database {current}. "
             "To move it, run `backnumber backup`, then `backnumber recover --database`."
         )
 
 
 def _without_password(database: str, directory: Path) -> str:
+    """Return a database's address with any password removed, for saving or showing."""
     url = database_url(database, directory)
     if url.get_backend_name() == "sqlite":
         return database
-    bare = url.create("postgresql", url.username, None, url.host, url.port, url.database, url.query)
-    return bare.difference_update_query(["password"]).render_as_string()
+    stripped = url.create(
+        "postgresql", url.username, None, url.host, url.port, url.database, url.query
+    )
+    return stripped.difference_update_query(["password"]).render_as_string()

@@ -1,4 +1,4 @@
-"""The `backnumber` command."""
+"""The `backnumber` command: its list of subcommands, and how their errors are shown."""
 
 import io
 import os
@@ -11,7 +11,8 @@ import click
 from backnumber.cli.common import print_json, visible
 from indexer.errors import BacknumberError
 
-# Each is imported only when it is run: an ingest and its workers need no web stack.
+# Each command's module and function. It is imported only when run, so that an ingest and its
+# workers do not load the web stack.
 COMMANDS: Final = {
     "demo": "serve:demo",
     "ingest": "load:ingest",
@@ -33,7 +34,7 @@ COMMANDS: Final = {
     "tiles": "tiles:command",
 }
 
-_AFTER_AN_INTERRUPT: Final = {
+_ADVICE_AFTER_INTERRUPT: Final = {
     "ingest": "What was loaded is kept. Run the same command again to carry on.",
     "tiles": "The tiles that were cut are kept. Run the same command again to carry on.",
     "reindex": "Searches go on as before. It is safe to run the same command again.",
@@ -42,6 +43,8 @@ _AFTER_AN_INTERRUPT: Final = {
 
 
 class _Commands(click.Group):
+    """A group that imports each subcommand only when it is needed."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -53,13 +56,14 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        """Run a subcommand, showing errors and Ctrl-C as messages, and in JSON with `--json`."""
         wants_json = "--json" in ctx.args
         try:
             return super().invoke(ctx)
         except BrokenPipeError:
             raise  # Click ends quietly, as `export | head` should
         except KeyboardInterrupt:
-            advice = _AFTER_AN_INTERRUPT.get(ctx.invoked_subcommand or "", "")
+            advice = _ADVICE_AFTER_INTERRUPT.get(ctx.invoked_subcommand or "", "")
             message = f"Interrupted. {advice}".strip()
             if wants_json:
                 print_json({"error": message})
@@ -88,11 +92,11 @@ def main(ctx: click.Context, archive: str | None) -> None:
       backnumber ingest /deliveries/3079-0001R1 && backnumber serve
     """
     if ctx.obj:
-        ctx.obj()  # tells `run` that the command's modules are loaded
+        ctx.obj()  # tells `__main__.run` that the imports are done
     # NumPy's idle threads only take time from the processes that do the work.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a Latin-1 terminal has no curly quotes
     if archive and ctx.invoked_subcommand:
         ctx.default_map = {ctx.invoked_subcommand: {"directory": archive}}
-        os.environ.pop("BACKNUMBER_ARCHIVE", None)  # which would outrank a default
+        os.environ.pop("BACKNUMBER_ARCHIVE", None)  # Click would prefer it to the default

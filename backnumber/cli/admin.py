@@ -19,7 +19,7 @@ from indexer.ingest.pool import collect_garbage_seldom
 from indexer.restrictions.visibility import WithdrawalKind
 
 _reason_option = click.option(
-    "--reason", required=True, help="Why, for the log. Readers never see it."
+    "--reason", required=True, help="The reason, for the log. Readers never see it."
 )
 
 
@@ -29,7 +29,7 @@ _reason_option = click.option(
 @archive_option
 @json_option
 def withdraw(item: str, reason: str, directory: Path, as_json: bool) -> None:
-    """Take an article, page, issue or paper from readers, at once.
+    """Hide an article, page, issue or paper from readers, at once.
 
     \b
     Examples:
@@ -37,8 +37,8 @@ def withdraw(item: str, reason: str, directory: Path, as_json: bool) -> None:
       backnumber withdraw issn01576925 --reason "licence ended"
     """
     with Archive.open(directory) as archive:
-        done = archive.withdraw(item, reason)
-    report(done, f"Withdrew the {done.kind} {done.id}.", as_json=as_json)
+        withdrawal = archive.withdraw(item, reason)
+    report(withdrawal, f"Withdrew the {withdrawal.kind} {withdrawal.id}.", as_json=as_json)
 
 
 @click.command()
@@ -55,13 +55,15 @@ def embargo(paper: str, date: str, reason: str, directory: Path, as_json: bool) 
       backnumber embargo issn01576925 --from 1955 --reason "in copyright"
     """
     with Archive.open(directory) as archive:
-        done = archive.embargo(paper, date, reason)
-    report(done, f"{done.id} is under embargo from {done.from_day}.", as_json=as_json)
+        withdrawal = archive.embargo(paper, date, reason)
+    report(
+        withdrawal, f"{withdrawal.id} is under embargo from {withdrawal.from_day}.", as_json=as_json
+    )
 
 
 @click.command()
 @click.argument("item", metavar="ID")
-@click.option("--reason", default="", help="Why, for the log.")
+@click.option("--reason", default="", help="The reason, for the log.")
 @archive_option
 @workers_option
 @json_option
@@ -73,14 +75,15 @@ def restore(item: str, reason: str, directory: Path, workers: int, as_json: bool
       backnumber restore issn01576925_1929-09-13_divarticle4
     """
     with Archive.open(directory) as archive, progress_bar() as observer:
-        undone = archive.restore(item, reason, observer, workers=workers)
-        waiting = " Search will find it after the next ingest." * bool(archive.pending())
-    what = (
-        "Lifted the embargo on"
-        if undone.kind is WithdrawalKind.EMBARGO
-        else f"Restored the {undone.kind}"
-    )
-    report(undone, f"{what} {item}.{waiting}", as_json=as_json)
+        withdrawal = archive.restore(item, reason, observer, workers=workers)
+        is_unindexed = bool(archive.pending())
+    if withdrawal.kind is WithdrawalKind.EMBARGO:
+        message = f"Lifted the embargo on {item}."
+    else:
+        message = f"Restored the {withdrawal.kind} {item}."
+    if is_unindexed:
+        message += " Search will find it after the next ingest."
+    report(withdrawal, message, as_json=as_json)
 
 
 @click.command()
@@ -102,11 +105,11 @@ def remove(name: str, directory: Path, as_json: bool) -> None:
 
 @click.command()
 @archive_option
-@engine_option("Move to this Elasticsearch, or to `embedded`.")
+@engine_option("Move the index to this Elasticsearch, or to `embedded`.")
 @workers_option
 @json_option
 def reindex(directory: Path, engine: str | None, workers: int, as_json: bool) -> None:
-    """Build the index afresh from the catalogue while the site serves, then switch over.
+    """Rebuild the search index from the catalogue. The site keeps working meanwhile.
 
     \b
     Examples:
@@ -123,7 +126,7 @@ def reindex(directory: Path, engine: str | None, workers: int, as_json: bool) ->
 @archive_option
 @json_option
 def move_root(old: Path, new: Path, directory: Path, as_json: bool) -> None:
-    """Say that the scans and ALTO that were under OLD are now under NEW.
+    """Record that the scans and ALTO that were under OLD are now under NEW.
 
     \b
     Examples:
@@ -131,7 +134,8 @@ def move_root(old: Path, new: Path, directory: Path, as_json: bool) -> None:
     """
     with Archive.open(directory) as archive:
         moved = archive.move_root(old, new)
-    report({"moved": moved}, f"Moved {counted(moved, 'root')}.", as_json=as_json)
+    message = f"Updated the location of {counted(moved, 'folder')}. No files were moved."
+    report({"moved": moved}, message, as_json=as_json)
 
 
 @click.command()
@@ -139,7 +143,7 @@ def move_root(old: Path, new: Path, directory: Path, as_json: bool) -> None:
 @archive_option
 @json_option
 def backup(destination: Path, directory: Path, as_json: bool) -> None:
-    """Copy the catalogue and settings to a new folder, while the archive is in use.
+    """Copy the catalogue and settings to a new folder. The archive can stay in use.
 
     \b
     Examples:
@@ -147,7 +151,7 @@ def backup(destination: Path, directory: Path, as_json: bool) -> None:
     """
     with Archive.open(directory) as archive:
         archive.backup(destination)
-    message = f"Backed up to {destination}. `backnumber recover` makes an archive of it."
+    message = f"Backed up to {destination}. To restore it, use `backnumber recover`."
     report({"backup": destination}, message, as_json=as_json)
 
 
@@ -177,9 +181,10 @@ def recover(
 
 
 def _reindex(archive: Archive, engine: str | None, workers: int, *, as_json: bool) -> None:
+    """Rebuild the index behind a progress bar, and print the result."""
     collect_garbage_seldom()
     with progress_bar() as observer:
         articles = archive.reindex(engine, observer, workers=workers)
-    used = archive.settings.engine
-    message = f"Indexed {counted(articles, 'article')}. The engine is {used}."
-    report({"articles": articles, "engine": used}, message, as_json=as_json)
+    engine_in_use = archive.settings.engine
+    message = f"Indexed {counted(articles, 'article')}. The engine is {engine_in_use}."
+    report({"articles": articles, "engine": engine_in_use}, message, as_json=as_json)

@@ -21,6 +21,7 @@ REINDEX_DUE = (
 
 
 def archive_option_with(default: str) -> Callable[[_Command], _Command]:
+    """Return the `--archive` option, with this default folder."""
     return click.option(
         "--archive",
         "directory",
@@ -45,19 +46,24 @@ workers_option = click.option(
 
 
 def engine_option(help: str) -> Callable[[_Command], _Command]:
+    """Return the `--engine` option, with this help text."""
     return click.option("--engine", metavar="URL", callback=_check_store, help=help)
 
 
 def store_options(command: _Command) -> _Command:
+    """Add `--engine` and `--database` to a command that can create an archive."""
     engine = engine_option("Elasticsearch's address, for a new archive.")
     database = click.option(
-        "--database", metavar="URL", callback=_check_store, help="PostgreSQL's, for a new archive."
+        "--database",
+        metavar="URL",
+        callback=_check_store,
+        help="PostgreSQL's address, for a new archive.",
     )
     return engine(database(command))
 
 
 def print_json(document: object) -> None:
-    """In ASCII, so that any terminal passes it on unchanged."""
+    """Print a document as indented JSON, in ASCII so that any terminal passes it on unchanged."""
     # A file name that is not UTF-8 holds lone surrogates, which msgspec refuses. So each string
     # goes through it as bytes, one Latin-1 character to a byte.
     encoded = msgspec.json.encode(_as_latin_1(msgspec.to_builtins(document, enc_hook=str)))
@@ -67,6 +73,7 @@ def print_json(document: object) -> None:
 
 
 def report(document: object, sentence: str, *, as_json: bool) -> None:
+    """Print a command's result: `document` with `--json`, and otherwise `sentence`."""
     if as_json:
         print_json(document)
     else:
@@ -74,15 +81,17 @@ def report(document: object, sentence: str, *, as_json: bool) -> None:
 
 
 def visible(text: str) -> str:
-    """Text from a file or a file's name, with nothing left in it that a terminal would obey."""
+    """Replace unprintable characters, so that text from a file cannot control the terminal."""
     return "".join(char if char.isprintable() or char == "\n" else "\ufffd" for char in text)
 
 
 def counted(number: int, noun: str) -> str:
+    """Return a number with its noun, singular or plural: "1 page", "1,200 pages"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _as_latin_1(value: object) -> object:
+    """Re-encode every string in a document as its UTF-8 bytes, one character to a byte."""
     match value:
         case str():
             return value.encode("utf-8", "surrogatepass").decode("latin-1")
@@ -94,14 +103,17 @@ def _as_latin_1(value: object) -> object:
 
 
 def _json_escape(character: re.Match[str]) -> str:
+    """Return the JSON escape of a character: two escapes if it needs a surrogate pair."""
     units = character[0].encode("utf-16-be", "surrogatepass").hex(" ", 2)
     return "".join(f"\\u{unit}" for unit in units.split())
 
 
 def _check_store(_: click.Context, option: click.Parameter, url: str | None) -> str | None:
+    """Check the value of `--engine` or `--database`, as a Click callback."""
+    check = checked_engine if option.name == "engine" else checked_database
     try:
         if url is not None:
-            (checked_engine if option.name == "engine" else checked_database)(url)
+            check(url)
     except ArchiveError as error:
         raise click.BadParameter(str(error)) from error
     return url

@@ -1,4 +1,4 @@
-"""`ingest`, and how its report is shown."""
+"""The `ingest` command, and the printing of its report."""
 
 from collections import Counter, defaultdict
 from contextlib import ExitStack
@@ -28,6 +28,7 @@ from indexer.settings import FILE_NAME as SETTINGS_FILE
 from indexer.stores import undone_on_failure
 
 _NOTICES_SHOWN: Final = 8  # of each kind
+_SUGGESTED: Final = {"--find-articles": "find articles", "--find-categories": "categorise them"}
 _FOLDER: Final = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
@@ -35,12 +36,14 @@ _FOLDER: Final = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path))
 @archive_option
 @store_options
-@click.option("--images", type=_FOLDER, multiple=True, help="Where else to look for scans.")
-@click.option("--contributor", metavar="NAME", help="The library that holds the originals.")
+@click.option(
+    "--images", type=_FOLDER, multiple=True, help="Another folder in which to look for scans."
+)
+@click.option("--contributor", metavar="NAME", help="The library that owns the originals.")
 @click.option(
     "--logo",
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
-    help="Its logo, for substitute targets.",
+    help="The contributor's logo, shown in place of missing pages and issues.",
 )
 @click.option(
     "--deskew",
@@ -57,19 +60,34 @@ _FOLDER: Final = click.Path(exists=True, file_okay=False, path_type=Path)
     default=None,
     help="Give a category to each article that came with none.",
 )
-@click.option("--allow-missing", is_flag=True, help="Load issues that lack ALTO or images.")
 @click.option(
-    "--replace", is_flag=True, help="Load a copy even if it drops held pages or articles."
+    "--allow-missing", is_flag=True, help="Load issues even if some ALTO or image files are absent."
+)
+@click.option(
+    "--replace",
+    is_flag=True,
+    help="Replace a loaded issue even if the new copy lacks some of its pages or articles.",
 )
 @click.option("--dry-run", is_flag=True, help="Say what the load would change, and change nothing.")
-@click.option("--strict", is_flag=True, help="Refuse what `validate` would.")
-@click.option("--schemas", type=_FOLDER, help="XSD files to validate against; implies --strict.")
-@click.option("--publication", metavar="NAME", default="", help="For files that name no paper.")
-@click.option("--date", metavar="YYYY-MM-DD", default="", help="For files that give no date.")
+@click.option("--strict", is_flag=True, help="Refuse issues in which `validate` finds an error.")
+@click.option(
+    "--schemas", type=_FOLDER, help="A folder of XSD files to validate against; implies --strict."
+)
+@click.option(
+    "--publication", metavar="NAME", default="", help="The paper's name, for files that give none."
+)
+@click.option(
+    "--date", metavar="YYYY-MM-DD", default="", help="The issue's date, for files that give none."
+)
 @click.option(
     "--date-order", type=click.Choice(["dmy", "mdy"]), help="How to read a date like 01/02/1901."
 )
-@click.option("--language", metavar="CODE", default="", help="For files that give none, and --ocr.")
+@click.option(
+    "--language",
+    metavar="CODE",
+    default="",
+    help="The language, for files that give none and for --ocr.",
+)
 @click.option("--ocr", is_flag=True, help="Read pages that have no text, with Tesseract.")
 @workers_option
 @json_option
@@ -91,39 +109,38 @@ def ingest(
       backnumber ingest loose-alto/ --publication "The Courier" --date 1901-03-02
       backnumber ingest scans/ --ocr --language de
 
-    A delivery remembers its --images, --contributor, --logo and --deskew.
-    The archive remembers --find-articles and --find-categories.
+    --images, --contributor, --logo and --deskew are remembered for the next load of the same
+    delivery. --find-articles and --find-categories are remembered for the whole archive.
     """
     collect_garbage_seldom()
     with ExitStack() as opened:
         if options["dry_run"] and not (directory / SETTINGS_FILE).exists():
-            directory, engine, database = (
-                Path(opened.enter_context(TemporaryDirectory())),
-                None,
-                None,
-            )
+            # A dry run must not create the archive, so it runs against an empty temporary one.
+            directory = Path(opened.enter_context(TemporaryDirectory()))
+            engine = database = None
         opened.enter_context(undone_on_failure(directory))
         archive = opened.enter_context(Archive.create(directory, engine, database))
         with progress_bar() as observer:
             report = archive.ingest(paths, observer, date_order=date_order or "", **options)
-        _show(report, as_json=as_json, dry_run=options["dry_run"])
+        _show_report(report, as_json=as_json, dry_run=options["dry_run"])
         if not report.succeeded:
             raise SystemExit(1)
 
 
-def _show(report: IngestReport, *, as_json: bool, dry_run: bool) -> None:
+def _show_report(report: IngestReport, *, as_json: bool, dry_run: bool) -> None:
     if as_json:
-        print_json(report_json(report))
-    show_problems(report, notices=not as_json)
-    if not as_json and dry_run:
+        print_json(_report_json(report))
+        _show_errors(report)
+        return
+    show_problems(report)
+    if dry_run:
         for change in report.changes:
             click.echo(visible(f"Would {change.action:<7} {change.id}  ({change.source})"))
-        click.echo("Nothing was loaded. A load would say:")
-    if not as_json:
-        show_summary(report)
+        click.echo("Nothing was loaded. A real load would report:")
+    show_summary(report)
 
 
-def report_json(report: IngestReport) -> dict[str, object]:
+def _report_json(report: IngestReport) -> dict[str, object]:
     return {
         "issues": {
             "loaded": report.loaded,
@@ -133,7 +150,7 @@ def report_json(report: IngestReport) -> dict[str, object]:
             "refused": len(report.refused),
         },
         "pages": report.pages,
-        "articles": report.categories.total() - report.categories[UNSEGMENTED],
+        "articles": _count_articles(report),
         "categories": dict(report.categories.most_common()),
         "words": {place: report.words[place] for place in WordCounts._fields},
         "ocr": {"read": report.recognised, "pages_without_text": report.textless},
@@ -162,24 +179,28 @@ def report_json(report: IngestReport) -> dict[str, object]:
     }
 
 
-def show_problems(report: IngestReport, *, notices: bool = True) -> None:
-    by_code = defaultdict(list)
-    for notice in report.notices if notices else ():
-        by_code[notice.code].append(notice)
-    for alike in by_code.values():
-        for notice in alike[:_NOTICES_SHOWN]:
+def show_problems(report: IngestReport) -> None:
+    """Print an ingest's warnings, skipped files and errors to standard error."""
+    notices_by_code = defaultdict(list)
+    for notice in report.notices:
+        notices_by_code[notice.code].append(notice)
+    for notices in notices_by_code.values():
+        for notice in notices[:_NOTICES_SHOWN]:
             _print_problem("Warning", "yellow", f"{notice.path}: {notice.message}")
-        if len(alike) > _NOTICES_SHOWN:
-            more = len(alike) - _NOTICES_SHOWN
-            _print_problem(
-                "Warning", "yellow", f"and {more:,} more of that kind; --json lists them all"
-            )
-    by_reason = defaultdict(list)
-    for path, reason in report.skipped if notices else ():
-        by_reason[reason].append(path)
-    for reason, paths in by_reason.items():
+        if (more := len(notices) - _NOTICES_SHOWN) > 0:
+            message = f"and {more:,} more of that kind; --json lists them all"
+            _print_problem("Warning", "yellow", message)
+    paths_by_reason = defaultdict(list)
+    for path, reason in report.skipped:
+        paths_by_reason[reason].append(path)
+    for reason, paths in paths_by_reason.items():
         others = f" and {len(paths) - 1:,} more" if len(paths) > 1 else ""
         _print_problem("Skipped", "yellow", f"{paths[0]}{others}: {reason}")
+    _show_errors(report)
+
+
+def _show_errors(report: IngestReport) -> None:
+    """Print the refused issues, and any failure to index, to standard error."""
     for error in report.refused:
         _print_problem("Refused", "red", str(error))
     if report.index_fault:
@@ -188,6 +209,7 @@ def show_problems(report: IngestReport, *, notices: bool = True) -> None:
 
 
 def show_summary(report: IngestReport) -> None:
+    """Print an ingest's totals, and suggest options that would improve the result."""
     others = {
         "replaced": report.replaced,
         "unchanged": report.unchanged,
@@ -197,14 +219,15 @@ def show_summary(report: IngestReport) -> None:
     outcomes = [f"{number:,} {outcome}" for outcome, number in others.items() if number]
     click.echo(", ".join([f"{counted(report.loaded, 'issue')} loaded", *outcomes]) + ".")
     if report.pages:
-        articles = report.categories.total() - report.categories[UNSEGMENTED]
+        articles = _count_articles(report)
         sizes = (report.pages, "page"), (articles, "article"), (report.words.total(), "word")
         click.echo(", ".join(counted(*size) for size in sizes) + ".")
     for category, number in report.categories.most_common():
-        click.echo(f"{number:>9,}  {visible(category)}")
+        note = " (page text that is in no article)" if category == UNSEGMENTED else ""
+        click.echo(f"{number:>9,}  {visible(category)}{note}")
     if report.skipped:
         click.echo(f"{counted(len(report.skipped), 'file')} skipped; --json lists them all.")
-    for kind, files in Counter(each.reason.kind for each in report.skipped).most_common():
+    for kind, files in Counter(file.reason.kind for file in report.skipped).most_common():
         click.echo(f"{files:>9,}  {visible(kind)}")
     if report.recognised:
         click.echo(f"Tesseract read {counted(report.recognised, 'page')}.")
@@ -214,9 +237,13 @@ def show_summary(report: IngestReport) -> None:
             "To read the scans with Tesseract, load them again with --ocr."
         )
     for flag, reason in report.suggestions.items():
-        click.echo(f"{reason}. To have a machine find them, ingest again with {flag}.")
+        click.echo(f"{reason}. To {_SUGGESTED[flag]} automatically, ingest again with {flag}.")
     if report.reindex_due:
         click.echo(REINDEX_DUE)
+
+
+def _count_articles(report: IngestReport) -> int:
+    return report.categories.total() - report.categories[UNSEGMENTED]
 
 
 def _print_problem(label: str, colour: str, message: str) -> None:

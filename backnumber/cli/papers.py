@@ -1,4 +1,4 @@
-"""`papers`: the papers' own details, out to a spreadsheet and back."""
+"""The `papers` command, which exports the papers' details as CSV and imports them again."""
 
 from pathlib import Path
 
@@ -7,13 +7,15 @@ import click
 from backnumber.cli.common import archive_option, counted, json_option, print_json, report, visible
 from indexer.archive import Archive
 
-_SHOWN = 60  # characters of a value
+_CHARACTERS_SHOWN = 60
 
 
 @click.command("papers")
 @click.argument("action", type=click.Choice(["export", "import"]))
 @click.argument("file", required=False, type=click.Path(dir_okay=False, path_type=Path))
-@click.option("--encoding", metavar="NAME", default="utf-8", help="Of a file to import.")
+@click.option(
+    "--encoding", metavar="NAME", default="utf-8", help="The encoding of the file to import."
+)
 @archive_option
 @json_option
 def command(action: str, file: Path | None, encoding: str, directory: Path, as_json: bool) -> None:
@@ -39,15 +41,16 @@ def command(action: str, file: Path | None, encoding: str, directory: Path, as_j
 
 
 def _import(archive: Archive, file: Path, encoding: str, *, as_json: bool) -> None:
-    done = archive.import_papers(file, encoding)
+    """Import a CSV file of papers' details, and print what changed."""
+    result = archive.import_papers(file, encoding)
     if as_json:
-        changes = [change._asdict() for change in done.changes]
-        print_json({"papers": done.papers, "changes": changes, "warnings": done.warnings})
+        changes = [change._asdict() for change in result.changes]
+        print_json({"papers": result.papers, "changes": changes, "warnings": result.warnings})
         return
-    for warning in done.warnings:
+    for warning in result.warnings:
         click.echo(f"{click.style('Warning', fg='yellow')}: {visible(warning)}.", err=True)
-    for paper, column, _, new in done.changes:
-        shown = new if len(new) <= _SHOWN else f"{new[:_SHOWN]}…"
+    for paper, column, _, new in result.changes:
+        shown = new if len(new) <= _CHARACTERS_SHOWN else f"{new[:_CHARACTERS_SHOWN]}…"
         click.echo(visible(f"{paper}  {column}: {shown or '(none)'}"))
-    changed = len({change.id for change in done.changes})
-    click.echo(f"{counted(done.papers, 'paper')} read, {changed:,} changed.")
+    changed = len({change.id for change in result.changes})
+    click.echo(f"{counted(result.papers, 'paper')} read, {changed:,} changed.")

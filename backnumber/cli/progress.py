@@ -34,15 +34,18 @@ class _Bar(Observer):
         self._progress.advance(self._task, issues)
 
     def estimated(self, pages: int, seconds: float) -> None:
-        """Where there is no bar, as in a log, a line now and then."""
+        """Print the time left every few minutes, if there is no terminal to draw a bar on."""
         if self._progress.disable and time.monotonic() >= self._next_estimate:
             self._next_estimate = time.monotonic() + _ESTIMATE_SECONDS
-            left = format_timedelta(timedelta(seconds=max(seconds, 1)), threshold=1.5, locale="en")
-            click.echo(f"Tesseract has {counted(pages, 'page')} left: about {left}.", err=True)
+            remaining = format_timedelta(
+                timedelta(seconds=max(seconds, 1)), threshold=1.5, locale="en"
+            )
+            click.echo(f"Tesseract has {counted(pages, 'page')} left: about {remaining}.", err=True)
 
 
 @contextmanager
 def progress_bar() -> Iterator[Observer]:
+    """Yield an observer that draws a progress bar, if standard error is a terminal."""
     console = Console(stderr=True)
     columns = ("{task.description}", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
     with Progress(

@@ -1,13 +1,10 @@
-"""`status`: what an archive holds, and what is amiss."""
+"""The `status` command, which shows what an archive contains and what needs attention."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Final
 
 import click
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
 from backnumber.cli.common import (
     REINDEX_DUE,
@@ -18,6 +15,7 @@ from backnumber.cli.common import (
     visible,
 )
 from indexer.archive import Archive, Status
+from indexer.catalogue.holdings import Holdings
 from indexer.restrictions.withdrawals import Withdrawal
 
 _LINES_SHOWN: Final = 10
@@ -25,7 +23,7 @@ _LINES_SHOWN: Final = 10
 
 @click.command("status")
 @archive_option
-@click.option("--quick", is_flag=True, help="Do not look for each page's files.")
+@click.option("--quick", is_flag=True, help="Skip the check that each page's files still exist.")
 @json_option
 def command(directory: Path, quick: bool, as_json: bool) -> None:
     """Show holdings, withdrawals, issues waiting to be indexed, and missing files.
@@ -40,17 +38,17 @@ def command(directory: Path, quick: bool, as_json: bool) -> None:
     if as_json:
         print_json(status)
     else:
-        _show(status)
+        _show_status(status)
 
 
-def _show(status: Status) -> None:
+def _show_status(status: Status) -> None:
     click.echo(visible(f"Archive:   {status.archive}\nCatalogue: {status.database}"))
     indexed = status.index_fault or counted(status.indexed or 0, "article")
     click.echo(visible(f"Index:     {status.engine}: {indexed}"))
     if status.unrecorded:
         click.echo(
-            f"{counted(status.unrecorded, 'issue')} loaded by an earlier release may show targets "
-            "that this one withholds. Any ingest finds them."
+            f"{counted(status.unrecorded, 'issue')} loaded by an earlier release may show scans "
+            "that this release hides, such as targets. Run any ingest to hide them."
         )
     if status.reindex_due:
         click.echo(REINDEX_DUE)
@@ -59,41 +57,47 @@ def _show(status: Status) -> None:
     if changed := status.unindexed_changes:
         click.echo(f"Readers' changes to {counted(changed, 'article')} are waiting to be indexed.")
 
-    table = Table("Paper", "Id", "Dates", box=None, pad_edge=False)
-    table.columns[1].no_wrap = True
-    for heading in ("Issues", "Missing", "Pages", "Articles"):
-        table.add_column(heading, justify="right")
-    for held in status.publications:
-        counts = (held.issues, held.missing_issues, held.pages, held.articles)
-        table.add_row(
-            Text(visible(held.publication.name)),
-            held.publication.id,
-            f"{held.first_date} to {held.last_date}",
-            *(f"{count:,}" for count in counts),
-        )
-    console = Console()
-    console.print()
-    console.print(table if status.publications else "Readers can see nothing yet.", crop=False)
-
-    _list("Roots", status.roots)
-    _list("Files that have gone (if they have moved, use move-root)", status.missing_sources)
-    _list(
-        "Withdrawn or under embargo",
-        [_words((w.kind, w.id, _now(w), w.from_day, w.reason)) for w in status.withdrawals],
+    click.echo()
+    _show_holdings(status.publications)
+    _show_list("Folders that scans and OCR files are read from", status.roots)
+    _show_list(
+        "Missing files (if they have moved, run `backnumber move-root`)", status.missing_sources
     )
-    _list("Log, latest first", [_words(vars(entry).values()) for entry in reversed(status.log)])
+    _show_list("Withdrawn or under embargo", list(map(_describe_withdrawal, status.withdrawals)))
+    _show_list(
+        "Log, latest first", [_join_fields(vars(entry).values()) for entry in reversed(status.log)]
+    )
 
 
-def _now(withdrawal: Withdrawal) -> str:
-    is_elsewhere = withdrawal.hides and withdrawal.hides != (withdrawal.id,)
-    return f"(now {', '.join(withdrawal.hides)})" if is_elsewhere else ""
+def _show_holdings(papers: Sequence[Holdings]) -> None:
+    """Print a line for each paper. Its name and id come last, so that they are never cut short."""
+    if not papers:
+        click.echo("Readers can see nothing yet.")
+        return
+    line = "{:>7} {:>7} {:>9} {:>10}  {:<24}  {}"
+    click.echo(line.format("Issues", "Missing", "Pages", "Articles", "Dates", "Paper (id)"))
+    for paper in papers:
+        counts = (paper.issues, paper.missing_issues, paper.pages, paper.articles)
+        dates = f"{paper.first_date} to {paper.last_date}"
+        name = visible(f"{paper.publication.name} ({paper.publication.id})")
+        click.echo(line.format(*(f"{count:,}" for count in counts), dates, name))
 
 
-def _words(parts: Iterable[str]) -> str:
+def _describe_withdrawal(withdrawal: Withdrawal) -> str:
+    """Return a withdrawal as one line, with the ids that it now hides if those have changed."""
+    has_moved = withdrawal.hides and withdrawal.hides != (withdrawal.id,)
+    current_ids = f"(now {', '.join(withdrawal.hides)})" if has_moved else ""
+    return _join_fields(
+        (withdrawal.kind, withdrawal.id, current_ids, withdrawal.from_day, withdrawal.reason)
+    )
+
+
+def _join_fields(parts: Iterable[str]) -> str:
     return "  ".join(filter(None, parts))
 
 
-def _list(heading: str, lines: Sequence[object]) -> None:
+def _show_list(heading: str, lines: Sequence[object]) -> None:
+    """Print a heading and the first few lines under it, or nothing if there are no lines."""
     if lines:
         click.echo(f"\n{heading}:")
     for line in lines[:_LINES_SHOWN]:

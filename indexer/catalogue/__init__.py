@@ -1,1 +1,1 @@
-"""The record of an archive, in SQL. The index is derived from it, and can be again."""
+"""The SQL database that records an archive. The search index can be rebuilt from it alone."""

@@ -1,12 +1,11 @@
-"""SQLite or PostgreSQL: connections, transactions, the index's lock, and copying a catalogue."""
+"""Connect to a SQLite or PostgreSQL database, run transactions in it, and migrate its tables."""
 
-import fcntl
 import os
 import sqlite3
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Final, NamedTuple
 
@@ -18,11 +17,8 @@ from sqlalchemy import (
     create_engine,
     event,
     exc,
-    exists,
-    insert,
     inspect,
     make_url,
-    select,
     text,
     update,
 )
@@ -34,7 +30,7 @@ from indexer.settings import SQLITE, checked_database
 
 SQLITE_FILE: Final = "catalogue.sqlite"
 _MIGRATION_LOCK: Final = 0x626E_0001
-# With the wait for a silent server, these keep a reader's request under ten seconds.
+# Together with the time limit in postgresql.py, these keep a web request under ten seconds.
 _POSTGRESQL_OPTIONS: Final = {
     "connect_timeout": 3,
     "keepalives_idle": 60,
@@ -44,11 +40,11 @@ _POOL_SECONDS: Final = 5
 
 
 class Schema(NamedTuple):
-    """A set of tables with migrations, and a lock, of its own."""
+    """A set of tables that has its own migrations and its own write lock."""
 
     metadata: MetaData
-    state: Table
-    revision: str
+    state: Table  # one row, which has the generation
+    revision: str  # that of the latest migration
     versions: str  # the folder of its migrations
     version_table: str
     after_upgrade: Callable[[Connection], None] = lambda _: None  # in the same transaction
@@ -58,6 +54,7 @@ CATALOGUE: Final = Schema(metadata, state, REVISION, "versions", "alembic_versio
 
 
 def database_url(database: str, directory: Path) -> URL:
+    """Turn the `database` setting into a URL. A SQLite path is relative to `directory`."""
     if database == SQLITE:
         return URL.create("sqlite", database=str(directory / SQLITE_FILE))
     try:
@@ -70,11 +67,15 @@ def database_url(database: str, directory: Path) -> URL:
 
 
 class Database:
-    """Nothing connects until it is first used, so a server can start while PostgreSQL is down."""
+    """A connection pool for one schema, which is migrated on first use.
+
+    Nothing connects until then, so a server can start while PostgreSQL is down. Each schema has a
+    generation: a counter that every write raises, so that caches can tell when they are stale.
+    """
 
     def __init__(self, url: URL, schema: Schema = CATALOGUE) -> None:
         self.url, self.schema = url, schema
-        self._next_generation = update(schema.state).values(
+        self._raise_generation = update(schema.state).values(
             generation=schema.state.c.generation + 1
         )
         self.is_sqlite = url.get_backend_name() == "sqlite"
@@ -92,17 +93,21 @@ class Database:
         self._patience = threading.local()
         self._failed_at = 0.0
         self._is_migrated = False
-        self._watcher: PoolProxiedConnection | None = None
-        self._watching = threading.Lock()
+        self._generation_connection: PoolProxiedConnection | None = None
+        self._generation_lock = threading.Lock()
 
     def beside(self, schema: Schema) -> "Database":
-        """Other tables in the same database. SQLite locks a whole file, so there they get one."""
+        """Return a `Database` for another schema on the same server.
+
+        SQLite locks a whole file, so there the other schema gets a neighbouring file.
+        """
         url, path = self.url, Path(self.url.database or "")
         if self.is_sqlite:
             url = url.set(database=str(path.with_stem(f"{path.stem}-{schema.versions}")))
         return Database(url, schema)
 
     def exists(self) -> bool:
+        """Return whether this schema's tables have been created."""
         if self._is_migrated:
             return True
         if self.is_sqlite and not os.access(self.url.database or "", os.F_OK):
@@ -111,13 +116,13 @@ class Database:
             return self._revision(connection) is not None
 
     def close(self) -> None:
-        with self._watching:
-            self._drop_watcher()
+        with self._generation_lock:
+            self._drop_generation_connection()
         self.engine.dispose()
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
-        """One snapshot, however many statements are run."""
+        """Open a read transaction, in which every statement sees the same snapshot."""
         self.migrate()
         snapshot = "BEGIN" if self.is_sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"
         with self._transaction(snapshot) as connection:
@@ -125,47 +130,57 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
-        """All or nothing. Writers queue on the generation's row, so none sees another's half."""
+        """Open a write transaction and raise the generation.
+
+        Writers queue on the generation's row, so they run one at a time.
+        """
         self.migrate()
         opening = "BEGIN IMMEDIATE" if self.is_sqlite else ""
         with self.patiently(), self._transaction(opening) as connection:
-            connection.execute(self._next_generation)
+            connection.execute(self._raise_generation)
             yield connection
 
     @contextmanager
     def patiently(self) -> Iterator[None]:
-        """Let this thread's statements take as long as they need, as no reader's may."""
-        before, self._patience.is_on = self._is_patient(), True
+        """Lift, for this thread, the time limit on statements that protects web requests."""
+        was_patient, self._patience.is_on = self._is_patient(), True
         try:
             yield
         finally:
-            self._patience.is_on = before
+            self._patience.is_on = was_patient
 
     def generation(self) -> int:
-        """Asked for every tile, and so on a bare connection that is kept for it."""
+        """Return the current generation.
+
+        Every tile request asks for it, so it is read on a dedicated driver connection.
+        """
         self.migrate()
-        asked = time.monotonic()
-        with self._watching, self.faults():
-            if self._failed_at > asked and not self.is_sqlite:
+        asked_at = time.monotonic()
+        with self._generation_lock, self.faults():
+            # Requests that queued behind one that failed do not each wait for the server again.
+            if self._failed_at > asked_at and not self.is_sqlite:
                 raise UnavailableError(f"The catalogue {self} does not answer.")
             try:
                 return self._read_generation()
             except self.engine.dialect.loaded_dbapi.Error:
                 # The server may have restarted, so no connection from before is worth trying.
-                self._drop_watcher()
+                self._drop_generation_connection()
                 self.engine.dispose()
                 return self._read_generation()
 
     def migrate(self, *, create: bool = False) -> None:
-        """Bring an older catalogue up to date; refuse a newer one, or one that has gone."""
+        """Upgrade an older schema to the current one, or with `create`, make the tables.
+
+        Raises ArchiveError if the schema is from a newer release, or is absent.
+        """
         if self._is_migrated:
             return
         if self.is_sqlite and not create and not Path(self.url.database or "").exists():
-            raise self._absent()
+            raise self._absent_error()
         with self._transaction("") as connection:
             revision = self._revision(connection)
         if revision is None and not create:
-            raise self._absent()
+            raise self._absent_error()
         if revision != self.schema.revision:
             lock = f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"
             opening = "BEGIN IMMEDIATE" if self.is_sqlite else lock
@@ -175,7 +190,7 @@ class Database:
 
     @contextmanager
     def faults(self) -> Iterator[None]:
-        """Turn a driver's errors into ours: down, full, locked or damaged."""
+        """Turn the driver's errors into ArchiveError or UnavailableError."""
         driver = self.engine.dialect.loaded_dbapi
         try:
             yield
@@ -183,7 +198,7 @@ class Database:
             raise ArchiveError(f"The catalogue {self} refused a change: {error.orig}") from error
         except (exc.DBAPIError, exc.TimeoutError, driver.Error) as error:
             cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
-            self._failed_at = time.monotonic()  # for the requests that queued behind this one
+            self._failed_at = time.monotonic()
             raise UnavailableError(f"The catalogue {self} cannot be used: {cause}") from error
 
     def __str__(self) -> str:
@@ -191,6 +206,7 @@ class Database:
 
     @contextmanager
     def _transaction(self, opening: str) -> Iterator[Connection]:
+        """Open a transaction, and run the SQL in `opening`, if any, as its first statement."""
         with self.faults(), self.engine.begin() as connection:
             if opening:
                 connection.exec_driver_sql(opening)
@@ -202,6 +218,7 @@ class Database:
     def _connect_to_postgresql(
         self, _: object, __: object, args: list[Any], options: dict[str, Any]
     ) -> Any:
+        """Open a connection that times out on a silent server. Refuse a database not in UTF-8."""
         from indexer.catalogue.postgresql import ImpatientConnection  # psycopg is slow to import
 
         connection = ImpatientConnection.connect(*args, **options)
@@ -215,19 +232,20 @@ class Database:
         return connection
 
     def _read_generation(self) -> int:
-        if self._watcher is None:
-            self._watcher = self.engine.raw_connection()
+        if self._generation_connection is None:
+            connection = self._generation_connection = self.engine.raw_connection()
             if not self.is_sqlite:
-                self._watcher.driver_connection.autocommit = True  # type: ignore[union-attr]
-        driver: Any = self._watcher.driver_connection
+                connection.driver_connection.autocommit = True  # type: ignore[union-attr]
+        driver: Any = self._generation_connection.driver_connection
         return int(driver.execute("SELECT generation FROM state").fetchall()[0][0])
 
-    def _drop_watcher(self) -> None:
-        if self._watcher is not None:
-            self._watcher.invalidate()
-            self._watcher = None
+    def _drop_generation_connection(self) -> None:
+        if self._generation_connection is not None:
+            self._generation_connection.invalidate()
+            self._generation_connection = None
 
     def _upgrade(self, connection: Connection, revision: str | None) -> None:
+        """Run the migrations that follow `revision`, the one stored in the database."""
         # Alembic is slow to import and seldom needed.
         from alembic import command
         from alembic.config import Config
@@ -242,24 +260,27 @@ class Database:
             "version_locations", f"indexer.catalogue:migrations/{schema.versions}"
         )
         config.set_main_option("script_location", "indexer.catalogue:migrations")
-        known = {step.revision for step in ScriptDirectory.from_config(config).walk_revisions()}
-        if revision is not None and revision not in known:
+        known_revisions = {
+            step.revision for step in ScriptDirectory.from_config(config).walk_revisions()
+        }
+        if revision is not None and revision not in known_revisions:
             raise ArchiveError(
                 f"The catalogue {self} has format {revision}, from a newer Backnumber; "
                 f"this one reads up to {schema.revision}. Upgrade to open it."
             )
-        # Another process may have done it while this one waited for the lock.
+        # Another process may have migrated it while this one waited for the lock.
         if self._revision(connection) != schema.revision:
             command.upgrade(config, "head")
-            connection.execute(self._next_generation)
+            connection.execute(self._raise_generation)
             schema.after_upgrade(connection)
 
     def _revision(self, connection: Connection) -> str | None:
+        """Return the schema's stored revision, or None if its tables do not exist."""
         if not inspect(connection).has_table(table := self.schema.version_table):
             return None
         return connection.execute(text(f"SELECT version_num FROM {table}")).scalar()
 
-    def _absent(self) -> ArchiveError:
+    def _absent_error(self) -> ArchiveError:
         return ArchiveError(
             f"The catalogue {self} is absent or empty. Bring it back with `backnumber recover`."
         )
@@ -271,53 +292,3 @@ def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
     connection.execute("PRAGMA journal_mode = WAL")
     connection.execute("PRAGMA journal_size_limit = 16000000")
     connection.execute("PRAGMA foreign_keys = ON")
-
-
-_ADVISORY_KEY: Final = 0x626E_0002
-
-
-@contextmanager
-def index_lock(
-    directory: Path, database: Database, *, shared: bool, on_wait: Callable[[], None]
-) -> Iterator[None]:
-    """PostgreSQL keeps the lock if it keeps the catalogue, so that other machines see it too."""
-    with ExitStack() as held:
-        held.enter_context(database.patiently())
-        if database.is_sqlite:
-            # Read-only, so that it does not matter which user made it.
-            file = os.open(directory / "index.lock", os.O_RDONLY | os.O_CREAT, 0o666)
-            held.callback(os.close, file)
-            mode = fcntl.LOCK_SH if shared else fcntl.LOCK_EX
-            try:
-                fcntl.flock(file, mode | fcntl.LOCK_NB)
-            except BlockingIOError:
-                on_wait()
-                fcntl.flock(file, mode)
-        else:
-            with database.faults():
-                session = database.engine.connect().execution_options(isolation_level="AUTOCOMMIT")
-                # Ending the session, rather than pooling it, is what lets the lock go.
-                held.callback(session.close)
-                held.callback(session.invalidate)
-                lock = f"advisory_lock{'_shared' if shared else ''}({_ADVISORY_KEY})"
-                if not session.exec_driver_sql(f"SELECT pg_try_{lock}").scalar():
-                    on_wait()
-                    session.exec_driver_sql(f"SELECT pg_{lock}")
-        yield
-
-
-def copy_catalogue(source: Database, target: Database) -> None:
-    """The target keeps its own identity, so that it never writes to the source's index."""
-    own_state = source.schema.state
-    tables = [table for table in source.schema.metadata.sorted_tables if table is not own_state]
-    target.migrate(create=True)
-    with source.patiently(), source.reading() as original, target.writing() as copy:
-        if any(copy.scalar(select(exists().select_from(table))) for table in tables):
-            raise ArchiveError(f"The catalogue {target} is in use. Name an empty one.")
-        # Rows record the generation of their last change, so it must not start again.
-        passed = original.execute(select(own_state.c.generation)).scalar_one()
-        copy.execute(update(own_state).values(generation=own_state.c.generation + passed))
-        for table in tables:
-            rows = original.execute(select(table).execution_options(yield_per=200)).mappings()
-            for some in rows.partitions():
-                copy.execute(insert(table), [dict(row) for row in some])

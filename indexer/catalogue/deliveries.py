@@ -1,4 +1,8 @@
-"""What the catalogue remembers of each delivery, and of each METS that it has read."""
+"""Store each delivery's options, and the state of each source when it was last read.
+
+A source is what one issue is read from, such as a METS file. Its stored fingerprint lets a later
+load skip it if nothing has changed.
+"""
 
 import hashlib
 import os
@@ -25,25 +29,30 @@ _FORGET_SOURCE: Final = sources.delete().where(sources.c.path == bindparam("sour
 
 @dataclass(frozen=True)
 class Delivery:
+    """A delivered folder, and the options that it was last loaded with."""
+
     path: Path
     contributor: str = ""
-    logo: str = ""  # a key
+    logo: str = ""  # a `logo_key`
     image_roots: tuple[Path, ...] = ()
     deskew: str = "centre"
 
 
 @dataclass(frozen=True)
 class KnownSource:
+    """A source that has been read before, and the stored issue that it belongs to."""
+
     issue_id: str
     files: list[str]
     fingerprint: str
-    # What the issue is now held from: this source, or one that superseded it.
-    held_source: Path
-    held_version: str
+    # Where the stored issue came from: this source, or one that superseded it.
+    stored_source: Path
+    stored_version: str
     id_suffix: str
 
 
 def known_deliveries(db: Connection) -> dict[Path, Delivery]:
+    """Return every stored delivery, by its path."""
     return {
         row.path: Delivery(
             row.path, row.contributor, row.logo, tuple(map(text_path, row.image_roots)), row.deskew
@@ -53,34 +62,40 @@ def known_deliveries(db: Connection) -> dict[Path, Delivery]:
 
 
 def remember_delivery(db: Connection, delivery: Delivery) -> None:
+    """Store a delivery's options, replacing any stored before."""
     db.execute(deliveries.delete().where(deliveries.c.path == delivery.path))
     image_roots = [path_text(root) for root in delivery.image_roots]
     db.execute(insert(deliveries), vars(delivery) | {"image_roots": image_roots})
 
 
 def logo_key(image: bytes) -> str:
+    """Return the digest under which a logo is stored."""
     return hashlib.sha256(image).hexdigest()[:16]
 
 
-def keep_logo(db: Connection, image: bytes) -> None:
+def store_logo(db: Connection, image: bytes) -> None:
+    """Store a logo, unless the same image is stored already."""
     key = logo_key(image)
     if not db.scalar(select(exists().where(logos.c.key == key))):
         db.execute(insert(logos), {"key": key, "image": image})
 
 
 def known_sources(db: Connection, paths: Sequence[Path]) -> dict[Path, KnownSource]:
+    """Return what is stored about each of these sources, omitting any not read before."""
     rows = db.execute(
         select(sources, issues.c.source, issues.c.version, issues.c.id_suffix)
         .join_from(sources, issues)
         .where(sources.c.path.in_(paths))
     ).all()
-    supplying = set(db.scalars(select(found_pages.c.source).where(found_pages.c.source.in_(paths))))
+    found_page_sources = set(
+        db.scalars(select(found_pages.c.source).where(found_pages.c.source.in_(paths)))
+    )
     return {
         row.path: KnownSource(
             row.issue_id,
             row.files,
             row.fingerprint,
-            row.path if row.path in supplying else row.source,
+            row.path if row.path in found_page_sources else row.source,
             row.version,
             row.id_suffix,
         )
@@ -89,7 +104,7 @@ def known_sources(db: Connection, paths: Sequence[Path]) -> dict[Path, KnownSour
 
 
 def files_used(db: Connection, paths: Sequence[Path]) -> set[str]:
-    """Every file that these sources were last read from."""
+    """Return the path of every file that was used when these sources were last read."""
     return {
         os.path.normpath(row.path.parent / name)
         for start in range(0, len(paths), _AT_ONCE)
@@ -101,20 +116,24 @@ def files_used(db: Connection, paths: Sequence[Path]) -> set[str]:
 
 
 def sources_of(db: Connection, issue_id: str) -> list[Path]:
+    """Return every source that was read for an issue, including superseded ones."""
     return list(db.scalars(select(sources.c.path).where(sources.c.issue_id == issue_id)))
 
 
 def reassign_sources(db: Connection, old_issue: str, new_issue: str) -> None:
+    """Attach a retired issue's sources to the issue that takes its place."""
     db.execute(update(sources).where(sources.c.issue_id == old_issue).values(issue_id=new_issue))
 
 
 def forget_source(db: Connection, path: Path) -> None:
+    """Delete the record of a source, so that the next load reads it again."""
     db.execute(_FORGET_SOURCE, {"source": path})
 
 
 def remember_source(
     db: Connection, path: Path, issue_id: str, files: Iterable[str], fingerprint: str
 ) -> None:
+    """Record that a source was read for an issue. `files` are relative to its folder."""
     forget_source(db, path)
     db.execute(
         insert(sources),

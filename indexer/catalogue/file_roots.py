@@ -1,4 +1,4 @@
-"""Where an archive's files are: each under a root, which can be moved."""
+"""Store the paths of scans and OCR files relative to root folders, so that a root can be moved."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -22,7 +22,10 @@ RootedPath = tuple[int, str] | None  # a root's id, and a path below it
 
 
 def place_files(db: Connection, issue: Issue, folders: Sequence[Path]) -> list[list[RootedPath]]:
-    """Each page's scan and ALTO, as a path below the first of `folders` that holds it."""
+    """Return each page's scan and ALTO as rooted paths, storing any root that is new.
+
+    A file's root is the first of `folders` that contains it, or else its own folder.
+    """
     root_ids: dict[Path, int] = {}
 
     def place(path: Path | None) -> RootedPath:
@@ -33,22 +36,26 @@ def place_files(db: Connection, issue: Issue, folders: Sequence[Path]) -> list[l
             root_ids[root] = _root_id(db, root)
         return root_ids[root], path_text(path.relative_to(root))
 
-    return [[place(p.scan.path if p.scan else None), place(p.alto)] for p in issue.pages]
+    return [
+        [place(page.scan.path if page.scan else None), place(page.alto)] for page in issue.pages
+    ]
 
 
 def locate_files(
-    db: Connection, placed: Sequence[Sequence[Sequence[RootedPath]]]
+    db: Connection, rooted_by_issue: Sequence[Sequence[Sequence[RootedPath]]]
 ) -> list[PagePaths]:
-    """For each of several issues, the paths of what `place_files` gave."""
-    wanted = {place[0] for places in placed for page in places for place in page if place}
-    found: dict[int, Path] = {
-        row.id: row.path for row in db.execute(select(roots).where(roots.c.id.in_(wanted)))
+    """Turn the rooted paths of several issues, from `place_files`, back into full paths."""
+    root_ids = {
+        place[0] for places in rooted_by_issue for page in places for place in page if place
+    }
+    root_paths: dict[int, Path] = {
+        row.id: row.path for row in db.execute(select(roots).where(roots.c.id.in_(root_ids)))
     }
 
     def locate(place: RootedPath) -> Path | None:
-        return found[place[0]] / text_path(place[1]) if place else None
+        return root_paths[place[0]] / text_path(place[1]) if place else None
 
-    return [[(locate(scan), locate(alto)) for scan, alto in places] for places in placed]
+    return [[(locate(scan), locate(alto)) for scan, alto in places] for places in rooted_by_issue]
 
 
 def all_roots(db: Connection) -> list[Path]:
@@ -56,12 +63,13 @@ def all_roots(db: Connection) -> list[Path]:
 
 
 def move_roots(db: Connection, old: Path, new: Path) -> int:
-    """Point every root at or below `old` to the same place below `new`. Gives how many."""
+    """Rewrite every stored path under `old` to lie under `new`, and count the roots moved."""
 
     def moved(path: Path) -> Path:
         return new / path.relative_to(old) if path.is_relative_to(old) else path
 
-    def move(column: Column[Path]) -> int:
+    def move_column(column: Column[Path]) -> int:
+        """Rewrite one column's paths, and return how many distinct paths changed."""
         paths = [
             path for path in db.scalars(select(column).distinct()) if path and moved(path) != path
         ]
@@ -85,15 +93,16 @@ def move_roots(db: Connection, old: Path, new: Path) -> int:
         found_pages.c.delivery,
         suppressions.c.source,
     ):
-        move(column)
-    # One statement an issue, so by id: `source` has no index.
+        move_column(column)
+    # Each issue has its own source, and that column has no index, so update by id.
     for row in db.execute(select(issues.c.id, issues.c.source)).all():
         if moved(row.source) != row.source:
             db.execute(update(issues).where(issues.c.id == row.id).values(source=moved(row.source)))
-    return move(roots.c.path)
+    return move_column(roots.c.path)
 
 
 def _root_id(db: Connection, root: Path) -> int:
+    """Return a root's id, storing the root first if it is new."""
     root_id: int | None = db.scalar(select(roots.c.id).where(roots.c.path == root))
     if root_id is None:
         root_id = (db.scalar(select(func.max(roots.c.id))) or 0) + 1

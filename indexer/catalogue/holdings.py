@@ -1,4 +1,7 @@
-"""Lists and counts of what readers may see: papers, years and issues."""
+"""List and count the papers, years and issues that readers may see.
+
+The counts are stored by paper and year in the `holdings` table, and `recount` keeps them current.
+"""
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
@@ -29,19 +32,20 @@ _ORDER: Final = (
     issues.c.numbering_order,
     issues.c.id,
 )
-_NAMING: Final = ("volume", "number", "edition", "printed_date")
+_NAME: Final = 1  # its position in a stored description of a paper
+_NUMBERING: Final = ("volume", "number", "edition", "printed_date")
 
 
 _LISTED: Final = select(
     *(issues.c[name] for name in ("id", "publication", "date", "sequence", "status", "front_page")),
-    *(issues.c[name] for name in _NAMING),
+    *(issues.c[name] for name in _NUMBERING),
     issues.c.page_count,
     issues.c.missing_pages,
     (issues.c.article_count - issues.c.hidden_articles).label("article_count"),
     issues.c.is_withdrawn,
 ).where(~issues.c.is_unlisted)
 
-_YEAR: Final = (
+_ISSUES_OF_YEAR: Final = (
     _LISTED.where(issues.c.publication_id == bindparam("paper"), issues.c.year == bindparam("year"))
     .where(~issues.c.is_withdrawn)
     .order_by(*_ORDER)
@@ -53,18 +57,20 @@ _TOTALS: Final = select(
     func.max(holdings.c.last_date).label("last_date"),
     *(func.sum(holdings.c[name]).label(name) for name in COUNTS),
 ).group_by(holdings.c.publication_id)
-_FORGET_YEAR: Final = holdings.delete().where(
+_DELETE_YEAR: Final = holdings.delete().where(
     holdings.c.publication_id == bindparam("paper"), holdings.c.year == bindparam("year")
 )
-_NOW: Final = GENERATION.scalar_subquery()
-_CHANGED_AGAIN: Final = (
-    update(changed_papers).where(changed_papers.c.id == bindparam("paper")).values(generation=_NOW)
+_CURRENT_GENERATION: Final = GENERATION.scalar_subquery()
+_UPDATE_CHANGED: Final = (
+    update(changed_papers)
+    .where(changed_papers.c.id == bindparam("paper"))
+    .values(generation=_CURRENT_GENERATION)
 )
 
 
 @dataclass(frozen=True)
 class IssueEntry:
-    """An issue in a list."""
+    """The summary of an issue that lists show."""
 
     id: str
     publication: Publication
@@ -83,7 +89,7 @@ class IssueEntry:
 
 @dataclass(frozen=True)
 class Holdings:
-    """How much of a publication is held, in one year or in all. Withdrawn issues do not count."""
+    """How much the archive has of a paper, in one year or in all, less withdrawn issues."""
 
     publication: Publication
     first_date: str
@@ -96,23 +102,23 @@ class Holdings:
 
 
 def recount(db: Connection, publication_id: str, year: int | None = None) -> None:
-    """Bring a publication's holdings up to date, for one year or for all."""
+    """Recompute a paper's stored counts, for one year or for every year."""
     mark_changed(db, publication_id)
     years = select(issues.c.year).where(issues.c.publication_id == publication_id).distinct()
-    for each in db.scalars(years).all() if year is None else [year]:
-        _recount_year(db, publication_id, each)
+    for stale_year in db.scalars(years).all() if year is None else [year]:
+        _recount_year(db, publication_id, stale_year)
 
 
 def _recount_year(db: Connection, publication_id: str, year: int) -> None:
     key = {"paper": publication_id, "year": year}
-    db.execute(_FORGET_YEAR, key)
-    if rows := db.execute(_YEAR, key).all():
+    db.execute(_DELETE_YEAR, key)
+    if rows := db.execute(_ISSUES_OF_YEAR, key).all():
         present = [row for row in rows if row.status == IssueStatus.PRESENT]
         missing_pages = sum(row.missing_pages for row in present)
         totals = {
             "publication_id": publication_id,
             "year": year,
-            "publication": _usual([row.publication for row in rows]),
+            "publication": _usual_description([row.publication for row in rows]),
             "first_date": rows[0].date,
             "last_date": rows[-1].date,
             "issues": len(present),
@@ -125,19 +131,21 @@ def _recount_year(db: Connection, publication_id: str, year: int) -> None:
 
 
 def mark_changed(db: Connection, publication_id: str) -> None:
-    if not db.execute(_CHANGED_AGAIN, {"paper": publication_id}).rowcount:
-        db.execute(insert(changed_papers).values(id=publication_id, generation=_NOW))
+    """Record that a paper changed in this generation, so that servers reread it."""
+    if not db.execute(_UPDATE_CHANGED, {"paper": publication_id}).rowcount:
+        db.execute(insert(changed_papers).values(id=publication_id, generation=_CURRENT_GENERATION))
 
 
 def changed_since(db: Connection, generation: int) -> Sequence[str]:
-    """The papers whose holdings or details have changed."""
+    """Return the ids of the papers whose holdings or details changed after a generation."""
     later = select(changed_papers.c.id).where(changed_papers.c.generation > generation)
     return db.scalars(later).all()
 
 
 def publications(db: Connection, only: Collection[str] | None = None) -> list[Holdings]:
-    wanted = _TOTALS if only is None else _TOTALS.where(holdings.c.publication_id.in_(only))
-    totals = wanted.subquery()
+    """Return the total holdings of every visible paper, or of those in `only`, in order of id."""
+    selected = _TOTALS if only is None else _TOTALS.where(holdings.c.publication_id.in_(only))
+    totals = selected.subquery()
     # A paper may change its name; it goes by its latest.
     latest = (holdings.c.publication_id == totals.c.id) & (holdings.c.year == totals.c.year)
     query = select(totals, holdings.c.publication).join(holdings, latest).order_by(totals.c.id)
@@ -145,20 +153,23 @@ def publications(db: Connection, only: Collection[str] | None = None) -> list[Ho
 
 
 def delivered_papers(db: Connection) -> list[Publication]:
-    """By name, the hidden ones too."""
-    papers = {held.publication.id: held.publication for held in publications(db)}
-    for hidden in set(db.scalars(select(issues.c.publication_id).distinct())) - papers.keys():
-        own = select(issues.c.publication).where(issues.c.publication_id == hidden)
-        papers[hidden] = Publication(*db.scalars(own.order_by(issues.c.year.desc()).limit(1)).one())
+    """Return every paper as its deliveries describe it, hidden or not, sorted by name."""
+    papers = {totals.publication.id: totals.publication for totals in publications(db)}
+    for hidden_id in set(db.scalars(select(issues.c.publication_id).distinct())) - papers.keys():
+        described = select(issues.c.publication).where(issues.c.publication_id == hidden_id)
+        papers[hidden_id] = Publication(
+            *db.scalars(described.order_by(issues.c.year.desc()).limit(1)).one()
+        )
     return sorted(papers.values(), key=lambda paper: (paper.name.casefold(), paper.id))
 
 
 def has_paper(db: Connection, publication_id: str) -> bool:
-    """Whether any of its issues is held, hidden or not."""
+    """Return whether any issue of a paper is stored, hidden or not."""
     return bool(db.scalar(select(exists().where(issues.c.publication_id == publication_id))))
 
 
 def years(db: Connection, publication_id: str) -> dict[int, Holdings]:
+    """Return a paper's holdings for each year, earliest first."""
     of_paper = select(holdings).where(holdings.c.publication_id == publication_id)
     return {row.year: _holdings(row) for row in db.execute(of_paper.order_by(holdings.c.year))}
 
@@ -171,6 +182,10 @@ def list_issues(
     limit: int | None,
     offset: int,
 ) -> list[IssueEntry]:
+    """Return the issues of `papers`, or of all papers if none is named, in order of date.
+
+    `after` is a cursor: the id of the last issue that the caller has seen.
+    """
     # A reader may send what no database takes: a NUL, or a number past its integers.
     if not "".join(papers).isprintable() or not 0 <= (year or 0) <= 9999 or offset >= 2**31:
         return []
@@ -180,8 +195,8 @@ def list_issues(
     if year is not None:
         query = query.where(issues.c.year == year)
     if after:
-        place = select(*_ORDER).where(issues.c.id == after)
-        last = db.execute(place).first() if after.isprintable() else None
+        cursor_position = select(*_ORDER).where(issues.c.id == after)
+        last = db.execute(cursor_position).first() if after.isprintable() else None
         if last is None:
             raise QueryError(
                 Message("The cursor is not one that this list gave. Start again without it.")
@@ -193,64 +208,81 @@ def list_issues(
 def neighbours(
     db: Connection, issue_id: str, same_papers: Callable[[str], Sequence[str]]
 ) -> tuple[IssueEntry | None, IssueEntry | None]:
-    here = db.execute(select(issues).where(issues.c.id == issue_id)).first()
-    if here is None:
+    """Return the issues just before and just after this one; None where there is none.
+
+    `same_papers` takes a paper's id, and returns the ids of all that count as that paper.
+    """
+    issue_row = db.execute(select(issues).where(issues.c.id == issue_id)).first()
+    if issue_row is None:
         return None, None
-    order, place = (issues.c.year, *_ORDER), (here.year, *(here._mapping[key] for key in _ORDER))
-    of_paper = _LISTED.where(issues.c.publication_id.in_(same_papers(here.publication_id))).limit(1)
-    earlier = of_paper.where(tuple_(*order) < place).order_by(*(key.desc() for key in order))
-    later = of_paper.where(tuple_(*order) > place).order_by(*order)
+    order, position = (
+        (issues.c.year, *_ORDER),
+        (issue_row.year, *(issue_row._mapping[key] for key in _ORDER)),
+    )
+    of_paper = _LISTED.where(
+        issues.c.publication_id.in_(same_papers(issue_row.publication_id))
+    ).limit(1)
+    earlier = of_paper.where(tuple_(*order) < position).order_by(*(key.desc() for key in order))
+    later = of_paper.where(tuple_(*order) > position).order_by(*order)
     before, after = db.execute(earlier).first(), db.execute(later).first()
     return _entry(before) if before else None, _entry(after) if after else None
 
 
 def latest_with_title_record(db: Connection, publication_id: str) -> str | None:
+    """Return the id of the paper's latest listed issue that has a title record."""
     described = select(issues.c.id).where(
         issues.c.publication_id == publication_id, issues.c.has_title_record, ~issues.c.is_unlisted
     )
-    found: str | None = db.scalar(described.order_by(issues.c.date.desc()).limit(1))
-    return found
+    issue_id: str | None = db.scalar(described.order_by(issues.c.date.desc()).limit(1))
+    return issue_id
 
 
 def nearest_present(db: Connection, publication_id: str, date: str) -> str | None:
-    """The paper's last issue before a date that is not missing, or else its first after."""
+    """Return the id of the paper's last present issue up to `date`, or else of its first."""
     present = select(issues.c.id).where(
         issues.c.publication_id == publication_id, issues.c.status == IssueStatus.PRESENT
     )
     order = (issues.c.year, *_ORDER)
     before = present.where(issues.c.date <= date).order_by(*(key.desc() for key in order))
-    found: str | None = db.scalar(before.limit(1)) or db.scalar(present.order_by(*order).limit(1))
-    return found
+    issue_id: str | None = db.scalar(before.limit(1)) or db.scalar(
+        present.order_by(*order).limit(1)
+    )
+    return issue_id
 
 
 def front_pages(db: Connection, papers: Collection[str], count: int) -> list[IssueEntry]:
-    """Issues whose front page is scanned, taken evenly from these papers' years."""
+    """Return up to `count` issues with a scanned front page, spread over these papers' years."""
     of_papers = holdings.c.publication_id.in_(papers)
     paper_years = db.execute(
         select(holdings.c.publication_id, holdings.c.year).where(of_papers).order_by("year")
     ).all()
-    # Many years may have no scans, so more are tried than are wanted.
-    tried = paper_years[:: max(1, len(paper_years) // (4 * count))] if count else []
-    scanned = _YEAR.where(issues.c.front_is_scanned).limit(count)
+    # Many years may have no scans, so sample four times as many years as are needed.
+    sampled_years = paper_years[:: max(1, len(paper_years) // (4 * count))] if count else []
+    scanned = _ISSUES_OF_YEAR.where(issues.c.front_is_scanned).limit(count)
     ranked = [
         (rank, _entry(row))
-        for paper, year in tried
+        for paper, year in sampled_years
         for rank, row in enumerate(db.execute(scanned, {"paper": paper, "year": year}))
     ]
-    firsts = [entry for rank, entry in ranked if rank == 0]
-    if len(firsts) > count:
-        return [firsts[index * len(firsts) // count] for index in range(count)]
+    first_of_each_year = [entry for rank, entry in ranked if rank == 0]
+    if len(first_of_each_year) > count:
+        return [
+            first_of_each_year[index * len(first_of_each_year) // count] for index in range(count)
+        ]
     chosen = sorted(ranked, key=lambda pair: pair[0])[:count]
     return sorted((entry for _, entry in chosen), key=lambda entry: entry.date)
 
 
-def _usual(papers: list[list[str]]) -> list[str]:
-    """Of a year's descriptions of a paper, the last whose name does not just extend another."""
-    names = {name.rstrip(".") for _, name, *_ in papers}
-    extended = tuple(
+def _usual_description(papers: list[list[str]]) -> list[str]:
+    """Choose one of a year's descriptions of a paper: the latest that has the plain name.
+
+    A name that only extends another, as "Courier. Supplement" does "Courier", is not chosen.
+    """
+    names = {paper[_NAME].rstrip(".") for paper in papers}
+    extensions = tuple(
         name + mark for name in names for mark in (". ", ", ", ": ", " (", " - ", " – ")
     )
-    return next(paper for paper in reversed(papers) if not paper[1].startswith(extended))
+    return next(paper for paper in reversed(papers) if not paper[_NAME].startswith(extensions))
 
 
 def _holdings(row: Row[*tuple[Any, ...]]) -> Holdings:
@@ -266,7 +298,7 @@ def _entry(row: Row[*tuple[Any, ...]]) -> IssueEntry:
         sequence=row.sequence,
         status=IssueStatus.WITHDRAWN if row.is_withdrawn else IssueStatus(row.status),
         front_page=row.front_page,
-        **{name: getattr(row, name) for name in _NAMING},
+        **{name: getattr(row, name) for name in _NUMBERING},
         page_count=row.page_count,
         missing_pages=row.missing_pages,
         article_count=row.article_count,

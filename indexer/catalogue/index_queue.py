@@ -1,7 +1,8 @@
-"""Where the index is behind the catalogue: issues still to be indexed, and what it must not give.
+"""Track where the search index is behind the catalogue.
 
-The index holds only what readers may see. Hiding something does not wait for it, but adds an
-exclusion, which every search applies until the issue has been indexed again.
+An issue is *pending* from when it changes until the index has the change. The index should have
+only what readers may see, but hiding something does not wait for the index. It adds an *exclusion*,
+which every search applies until the issue has been indexed again.
 """
 
 from collections.abc import Collection, Mapping
@@ -14,7 +15,7 @@ from indexer.restrictions.visibility import Exclusion
 
 GENERATION: Final = select(state.c.generation)
 
-# Past these, a search is slowed by more than a few hundredths.
+# Past these, a search is slowed by more than a few per cent.
 _MOST_EXCLUSIONS: Final = 32
 _MOST_PAPER_EXCLUSIONS: Final = 1
 
@@ -22,17 +23,22 @@ _IS_PENDING: Final = select(pending).where(pending.c.issue_id == bindparam("issu
 
 
 def mark_pending(db: Connection, issue_id: str, **flags: bool) -> None:
-    """The flags are the table's. One that is set stays so until the issue is indexed."""
-    raised = {name: True for name, value in flags.items() if value}
+    """Queue an issue to be indexed.
+
+    `flags` are `is_excluded` and `is_urgent`, described at the `pending` table. A flag that is set
+    stays set until the issue is indexed.
+    """
+    set_flags = {name: True for name, value in flags.items() if value}
     if not db.scalar(_IS_PENDING, {"issue": issue_id}):
-        db.execute(insert(pending), {"issue_id": issue_id, **raised})
-    elif raised:
-        db.execute(update(pending).where(pending.c.issue_id == issue_id).values(raised))
+        db.execute(insert(pending), {"issue_id": issue_id, **set_flags})
+    elif set_flags:
+        db.execute(update(pending).where(pending.c.issue_id == issue_id).values(set_flags))
 
 
 def mark_all_pending(db: Connection) -> None:
-    others = select(issues.c.id).where(~exists().where(pending.c.issue_id == issues.c.id))
-    db.execute(insert(pending).from_select(["issue_id"], others))
+    """Queue every stored issue to be indexed."""
+    not_yet_pending = select(issues.c.id).where(~exists().where(pending.c.issue_id == issues.c.id))
+    db.execute(insert(pending).from_select(["issue_id"], not_yet_pending))
 
 
 def count_pending(db: Connection) -> int:
@@ -40,41 +46,48 @@ def count_pending(db: Connection) -> int:
 
 
 def urgent(db: Connection) -> list[str]:
+    """Return the ids of the pending issues that a person is waiting for."""
     return list(db.scalars(select(pending.c.issue_id).where(pending.c.is_urgent)))
 
 
 def mark_indexed(db: Connection, indexed: Mapping[str, int | None]) -> None:
-    """Note that the index has these revisions (None: nothing). Any since outdated stay pending."""
-    held = select(issues.c.id, issues.c.revision).where(issues.c.id.in_(indexed))
-    revisions = {row.id: row.revision for row in db.execute(held)}
-    outdated = {key for key, revision in indexed.items() if revisions.get(key) != revision}
+    """Take issues off the queue, given the revision of each that the index now has.
+
+    None means that the index has nothing of the issue. An issue that has changed since that
+    revision stays pending.
+    """
+    stored = select(issues.c.id, issues.c.revision).where(issues.c.id.in_(indexed))
+    current = {row.id: row.revision for row in db.execute(stored)}
+    outdated = {key for key, revision in indexed.items() if current.get(key) != revision}
     db.execute(pending.delete().where(pending.c.issue_id.in_(indexed.keys() - outdated)))
     for issue_id in outdated:
         mark_pending(db, issue_id)
 
 
 def mark_all_indexed(db: Connection, indexed: Mapping[str, int | None]) -> None:
-    """After a rebuild: only what was removed or changed while it ran is still pending."""
+    """Empty the queue after a rebuild, except for issues changed or removed while it ran."""
     for issue_id in db.scalars(select(pending.c.issue_id)).all():
         mark_indexed(db, {issue_id: indexed.get(issue_id)})
 
 
 def exclude(db: Connection, exclusion: Exclusion, issue_id: str = "") -> None:
-    same = (exclusions.c.id == exclusion.id) & (exclusions.c.level == exclusion.level)
-    db.execute(exclusions.delete().where(same))
+    """Keep something out of search results. `issue_id` is the issue that contains it, if any."""
+    is_same = (exclusions.c.id == exclusion.id) & (exclusions.c.level == exclusion.level)
+    db.execute(exclusions.delete().where(is_same))
     row = {**exclusion._asdict(), "issue_id": issue_id, "generation": db.scalar(GENERATION)}
     db.execute(insert(exclusions), row)
 
 
 def stop_excluding(db: Connection, ids: Collection[str]) -> bool:
-    """Gives whether any of them was excluded."""
+    """Delete the exclusions of these ids, and return whether there were any."""
     return bool(db.execute(exclusions.delete().where(exclusions.c.id.in_(ids))).rowcount)
 
 
 def all_exclusions(db: Connection) -> list[Exclusion]:
+    """Return all that searches must leave out, including pending issues marked as excluded."""
     rows = db.execute(select(exclusions.c.level, exclusions.c.id, exclusions.c.from_day))
-    whole = db.scalars(select(pending.c.issue_id).where(pending.c.is_excluded))
-    return [*map(Exclusion._make, rows), *(Exclusion("issue", each) for each in whole)]
+    issue_ids = db.scalars(select(pending.c.issue_id).where(pending.c.is_excluded))
+    return [*map(Exclusion._make, rows), *(Exclusion("issue", issue_id) for issue_id in issue_ids)]
 
 
 def has_exclusions(db: Connection) -> bool:
@@ -82,17 +95,21 @@ def has_exclusions(db: Connection) -> bool:
 
 
 def has_many_exclusions(db: Connection) -> bool:
+    """Return whether there are enough exclusions to slow searches noticeably."""
     levels = db.scalars(select(exclusions.c.level).limit(_MOST_EXCLUSIONS + 1)).all()
     return len(levels) > _MOST_EXCLUSIONS or levels.count("publication") > _MOST_PAPER_EXCLUSIONS
 
 
 def excluded_issues(db: Connection) -> tuple[list[str], int]:
-    """The issues to index again so as to need no exclusion, and the generation of that answer."""
+    """Return the issues to reindex so that no exclusion is needed, and the current generation."""
     papers = select(exclusions.c.id).where(exclusions.c.level == "publication")
     unlisted = select(issues.c.id).where(issues.c.publication_id.in_(papers), issues.c.is_unlisted)
-    others = select(exclusions.c.issue_id).where(exclusions.c.issue_id != "")
-    return sorted(db.scalars(unlisted.union(others))), db.execute(GENERATION).scalar_one()
+    with_hidden_parts = select(exclusions.c.issue_id).where(exclusions.c.issue_id != "")
+    return sorted(db.scalars(unlisted.union(with_hidden_parts))), db.execute(
+        GENERATION
+    ).scalar_one()
 
 
 def forget_exclusions(db: Connection, up_to_generation: int) -> None:
+    """Delete the exclusions made in or before a generation, once the index has caught up."""
     db.execute(exclusions.delete().where(exclusions.c.generation <= up_to_generation))

@@ -1,4 +1,4 @@
-"""Putting issues in and taking them out, each with a note that it is still to be indexed."""
+"""Write the rows that make up a stored issue, and count issues and articles."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -31,10 +31,15 @@ def write(
     revision: int,
     before: StoredIssue | None,
 ) -> None:
+    """Insert an issue with its pages, articles and identifiers, or overwrite `before` with it.
+
+    File paths are stored relative to `folders`. The caller updates what is hidden, the holdings and
+    the index queue.
+    """
     issue = record.issue
     row = _issue_row(record) | vars(origin) | round_columns(origin.source) | {"revision": revision}
     if before and before.version == record.version:
-        del row["front_is_scanned"]  # which allows for what is hidden
+        del row["front_is_scanned"]  # the stored value allows for a hidden front page
     if before:
         db.execute(update(issues).where(issues.c.id == issue.id), row)
         for table in (records, pages, articles, scans, found_pages):
@@ -42,39 +47,21 @@ def write(
     else:
         db.execute(insert(issues), row)
 
-    of_issue = {"issue_id": issue.id}
+    issue_key = {"issue_id": issue.id}
     packed = {"issue": record.packed_issue, "outlines": record.packed_outlines}
-    db.execute(insert(records), of_issue | packed | {"files": place_files(db, issue, folders)})
-    page_rows = [{"id": p.id, "furniture": record.furniture.get(p.id)} for p in issue.pages]
+    db.execute(insert(records), issue_key | packed | {"files": place_files(db, issue, folders)})
+    page_rows = [
+        {"id": page.id, "furniture": record.furniture.get(page.id)} for page in issue.pages
+    ]
     article_rows = [{"id": key, "words": words} for key, words in record.words.items()]
     for table, rows in ((pages, page_rows), (articles, article_rows)):
         if rows:
-            db.execute(insert(table), [of_issue | row for row in rows])
-    native_ids.record(db, issue)
-
-
-def count_articles(db: Connection) -> tuple[int, int]:
-    """How many are held, and how many of those readers may see."""
-    shown = case((issues.c.is_unlisted, 0), else_=issues.c.article_count - issues.c.hidden_articles)
-    held, visible = db.execute(select(func.sum(issues.c.article_count), func.sum(shown))).one()
-    return held or 0, visible or 0
-
-
-def numbering_columns(issue: Issue) -> dict[str, object]:
-    order = numbering_order(issue.volume, issue.number)
-    return {"volume": issue.volume, "number": issue.number, "numbering_order": order}
-
-
-def round_columns(source: Path) -> dict[str, object]:
-    named = round_of(source)
-    return {"batch": named and named.batch, "round": named and named.number}
-
-
-def count_issues(db: Connection) -> int:
-    return db.scalar(select(func.count()).select_from(issues)) or 0
+            db.execute(insert(table), [issue_key | row for row in rows])
+    native_ids.store(db, issue)
 
 
 def _issue_row(record: IssueRecord) -> dict[str, object]:
+    """Return the columns of `issues` that come from the issue's own content."""
     issue = record.issue
     return {
         "id": issue.id,
@@ -99,5 +86,30 @@ def _issue_row(record: IssueRecord) -> dict[str, object]:
     }
 
 
+def numbering_columns(issue: Issue) -> dict[str, object]:
+    """Return the columns for an issue's volume and number, and the key that sorts by them."""
+    order = numbering_order(issue.volume, issue.number)
+    return {"volume": issue.volume, "number": issue.number, "numbering_order": order}
+
+
+def round_columns(source: Path) -> dict[str, object]:
+    """Return the columns for the batch and round that a source is in: None if it is in none."""
+    if delivery_round := round_of(source):
+        return {"batch": delivery_round.batch, "round": delivery_round.number}
+    return {"batch": None, "round": None}
+
+
+def count_issues(db: Connection) -> int:
+    return db.scalar(select(func.count()).select_from(issues)) or 0
+
+
+def count_articles(db: Connection) -> tuple[int, int]:
+    """Return how many articles are stored, and how many of them readers may see."""
+    shown = case((issues.c.is_unlisted, 0), else_=issues.c.article_count - issues.c.hidden_articles)
+    stored, visible = db.execute(select(func.sum(issues.c.article_count), func.sum(shown))).one()
+    return stored or 0, visible or 0
+
+
 def count_unrecorded(db: Connection) -> int:
+    """Count the issues from an earlier release whose scans and suppressions are not recorded."""
     return db.scalar(select(func.count()).select_from(unrecorded)) or 0

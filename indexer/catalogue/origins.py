@@ -1,4 +1,4 @@
-"""Which source and delivery each issue came from, and which issue id it claims."""
+"""Look up stored issues by where they came from, and by the id that they claim."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -8,20 +8,19 @@ from typing import Any, Final
 from sqlalchemy import Connection, Row, bindparam, func, select
 
 from indexer.catalogue.rounds import Round
-from indexer.catalogue.tables import (
-    deliveries,
-    issues,
-)
+from indexer.catalogue.tables import deliveries, issues
 from indexer.errors import ArchiveError
 
-_HELD_UNDER: Final = (
-    select(issues).where(issues.c.claimed_id == bindparam("claimed")).order_by("id")
-)
+_CLAIMING: Final = select(issues).where(issues.c.claimed_id == bindparam("claimed")).order_by("id")
 
 
 @dataclass(frozen=True)
 class Origin:
-    """Where an issue came from, and the id that it claims."""
+    """Where an issue came from, and how its id was formed.
+
+    `claimed_id` is the id that its paper, date and edition give. If a different issue had that id
+    already, `id_suffix` was added to tell the two apart.
+    """
 
     claimed_id: str
     id_suffix: str
@@ -30,61 +29,77 @@ class Origin:
 
 
 @dataclass(frozen=True)
-class HeldIssue:
-    """An issue that is held, and claims some id."""
+class IssueOrigin:
+    """A stored issue's id, version and origin, which can be read without unpacking the issue."""
 
     issue_id: str
     version: str
     origin: Origin
 
 
-def held_under(db: Connection, claimed_id: str) -> list[HeldIssue]:
-    held = list(map(_held, db.execute(_HELD_UNDER, {"claimed": claimed_id})))
-    # An edition that was only named may have been given the id that a numbered one now claims.
-    if any(each.issue_id == claimed_id for each in held):
-        return held
-    return held + [
-        replace(each, origin=replace(each.origin, claimed_id=claimed_id, id_suffix=""))
-        for each in held_as(db, claimed_id)
-    ]
+def find(db: Connection, issue_id: str) -> IssueOrigin | None:
+    """Return the origin of the stored issue with this id, if there is one."""
+    row = db.execute(select(issues).where(issues.c.id == issue_id)).first()
+    return _from_row(row) if row else None
 
 
-def held_as(db: Connection, issue_id: str) -> list[HeldIssue]:
-    return list(map(_held, db.execute(select(issues).where(issues.c.id == issue_id))))
+def held_as(db: Connection, issue_id: str) -> list[IssueOrigin]:
+    """Return the result of `find` as a list of one or none."""
+    return [stored] if (stored := find(db, issue_id)) else []
 
 
-def held_from_other_rounds(db: Connection, own: Round) -> list[HeldIssue]:
-    others = select(issues).where(issues.c.batch == own.batch, issues.c.round != own.number)
-    return list(map(_held, db.execute(others.order_by("id"))))
+def claiming(db: Connection, claimed_id: str) -> list[IssueOrigin]:
+    """Return the stored issues that claim this id, with or without a suffix, or that have it."""
+    claimants = [_from_row(row) for row in db.execute(_CLAIMING, {"claimed": claimed_id})]
+    if any(claimant.issue_id == claimed_id for claimant in claimants):
+        return claimants
+    # An edition that was only named may have been given, through its suffix, the very id that a
+    # numbered edition now claims.
+    if owner := find(db, claimed_id):
+        origin = replace(owner.origin, claimed_id=claimed_id, id_suffix="")
+        claimants.append(replace(owner, origin=origin))
+    return claimants
 
 
-def held_from_earlier_rounds(db: Connection, batch: Path) -> list[HeldIssue]:
+def from_other_rounds(db: Connection, this_round: Round) -> list[IssueOrigin]:
+    """Return the stored issues that came from any other round of the same batch."""
+    query = select(issues).where(
+        issues.c.batch == this_round.batch, issues.c.round != this_round.number
+    )
+    return [_from_row(row) for row in db.execute(query.order_by("id"))]
+
+
+def from_earlier_rounds(db: Connection, batch: Path) -> list[IssueOrigin]:
+    """Return the stored issues that came from a round before the batch's latest."""
     latest = select(func.max(issues.c.round)).where(issues.c.batch == batch).scalar_subquery()
-    earlier = select(issues).where(issues.c.batch == batch, issues.c.round < latest)
-    return list(map(_held, db.execute(earlier.order_by("id"))))
+    query = select(issues).where(issues.c.batch == batch, issues.c.round < latest)
+    return [_from_row(row) for row in db.execute(query.order_by("id"))]
 
 
 def deliveries_named(db: Connection, name: str, unpacked: Mapping[Path, Path]) -> list[Path]:
-    """The one with this path or folder name, if any; or all that such a zip or tar file held.
+    """Return the stored deliveries that a librarian means by a path or a bare name.
 
-    `unpacked` has the folder of each of those files.
+    A folder is one delivery. A zip or tar file stands for every delivery in it: `unpacked` maps
+    each such file to the folder it was unpacked in. Raises ArchiveError if `name` is ambiguous.
     """
-    known = db.scalars(select(deliveries.c.path)).all()
-    paths = [*known, *unpacked]
-    named = [path for path in paths if path == Path(name).resolve()] or [
-        path for path in paths if path.name == name
-    ]
-    if len(named) > 1:
-        raise ArchiveError(f"{name} could be {' or '.join(map(str, named))}. Give the whole path.")
-    if named and (folder := unpacked.get(named[0])):
-        return [path for path in known if path.is_relative_to(folder)]
-    return named
+    stored = db.scalars(select(deliveries.c.path)).all()
+    paths = [*stored, *unpacked]
+    matches = [path for path in paths if path == Path(name).resolve()]
+    if not matches:
+        matches = [path for path in paths if path.name == name]
+    if len(matches) > 1:
+        choices = " or ".join(map(str, matches))
+        raise ArchiveError(f"{name} could be {choices}. Give the whole path.")
+    if matches and (folder := unpacked.get(matches[0])):
+        return [path for path in stored if path.is_relative_to(folder)]
+    return matches
 
 
-def issues_from(db: Connection, delivered: Sequence[Path]) -> list[str]:
-    return list(db.scalars(select(issues.c.id).where(issues.c.delivery.in_(delivered))))
+def issues_from(db: Connection, delivery_paths: Sequence[Path]) -> list[str]:
+    """Return the ids of the stored issues whose main source is in one of these deliveries."""
+    return list(db.scalars(select(issues.c.id).where(issues.c.delivery.in_(delivery_paths))))
 
 
-def _held(row: Row[*tuple[Any, ...]]) -> HeldIssue:
+def _from_row(row: Row[*tuple[Any, ...]]) -> IssueOrigin:
     origin = Origin(row.claimed_id, row.id_suffix, row.source, row.delivery)
-    return HeldIssue(row.id, row.version, origin)
+    return IssueOrigin(row.id, row.version, origin)

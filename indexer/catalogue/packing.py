@@ -1,4 +1,7 @@
-"""Words as compact bytes. This is a stored format: see docs/archive.md before changing it."""
+"""Pack words and their boxes into compact bytes, and unpack them.
+
+This is a stored format: see docs/archive.md before changing it.
+"""
 
 import struct
 
@@ -9,22 +12,25 @@ from msgspec import json
 from indexer.model import Words
 
 _FORMAT = 1
-_HEADER = struct.Struct("<BBII")  # format, bytes per coordinate, strings, bytes of text
+_HEADER = struct.Struct("<BBII")  # format, bytes per coordinate, words, bytes of text
 _LEVEL = 1  # higher levels take twice as long to save a fiftieth
 
 
 def pack_words(words: Words) -> bytes:
+    """Return words as compressed bytes: header, text, boxes, confidences, flags, alternatives."""
     text = "\n".join(words.text).encode()
     # A word mostly starts where the last one ended, at its height, so the differences are
     # small; laid out a byte plane at a time, their high bytes compress to nearly nothing.
-    steps = words.boxes.T.astype("<i4", order="C")
-    steps[:2, 1:] -= words.boxes.T[:2, :-1]
-    steps[0, 1:] -= words.boxes[:-1, 2]
-    zigzag = ((steps << 1) ^ (steps >> 31)).view("<u4")
-    width = 2 if zigzag.max(initial=0) < 2**16 else 4
-    planes = zigzag.reshape(-1).view(np.uint8).reshape(-1, 4).T[:width]
+    deltas = words.boxes.T.astype("<i4", order="C")
+    # The rows are x, y, width and height.
+    deltas[:2, 1:] -= words.boxes.T[:2, :-1]
+    deltas[0, 1:] -= words.boxes[:-1, 2]
+    # Zigzag encoding maps 0, -1, 1, -2 to 0, 1, 2, 3, so that small negatives stay small.
+    zigzag = ((deltas << 1) ^ (deltas >> 31)).view("<u4")
+    coordinate_bytes = 2 if zigzag.max(initial=0) < 2**16 else 4
+    planes = zigzag.reshape(-1).view(np.uint8).reshape(-1, 4).T[:coordinate_bytes]
     parts = (
-        _HEADER.pack(_FORMAT, width, len(words), len(text)),
+        _HEADER.pack(_FORMAT, coordinate_bytes, len(words), len(text)),
         text,
         planes.tobytes(),
         words.confidence.tobytes(),
@@ -35,21 +41,27 @@ def pack_words(words: Words) -> bytes:
 
 
 def unpack_words(packed: bytes) -> Words:
+    """Return the words that `pack_words` packed."""
     data = zstandard.decompress(packed)
-    _, width, count, text_size = _HEADER.unpack_from(data)
-    boxes_at = _HEADER.size + text_size
-    confidence_at = boxes_at + 4 * width * count
-    flags_at = confidence_at + count
+    _, coordinate_bytes, count, text_size = _HEADER.unpack_from(data)
+    boxes_start = _HEADER.size + text_size
+    confidence_start = boxes_start + 4 * coordinate_bytes * count
+    flags_start = confidence_start + count
 
-    planes = np.frombuffer(data, np.uint8, 4 * width * count, boxes_at).reshape(width, -1)
-    zigzag = planes.T.copy().view(f"<u{width}").astype(np.int64).reshape(4, count)
-    steps = (zigzag >> 1) ^ -(zigzag & 1)
-    steps[0, 1:] += steps[2, :-1]
-    steps[:2] = steps[:2].cumsum(axis=1)
+    planes = np.frombuffer(data, np.uint8, 4 * coordinate_bytes * count, boxes_start).reshape(
+        coordinate_bytes, -1
+    )
+    zigzag = planes.T.copy().view(f"<u{coordinate_bytes}").astype(np.int64).reshape(4, count)
+    deltas = (zigzag >> 1) ^ -(zigzag & 1)
+    deltas[0, 1:] += deltas[2, :-1]
+    deltas[:2] = deltas[:2].cumsum(axis=1)
     return Words(
-        text=data[_HEADER.size : boxes_at].decode().split("\n") if count else [],
-        boxes=steps.T.astype(np.int32, order="C"),
-        confidence=np.frombuffer(data, np.uint8, count, confidence_at),
-        flags=np.frombuffer(data, np.uint8, count, flags_at),
-        alternatives={at: tuple(others) for at, others in json.decode(data[flags_at + count :])},
+        text=data[_HEADER.size : boxes_start].decode().split("\n") if count else [],
+        boxes=deltas.T.astype(np.int32, order="C"),
+        confidence=np.frombuffer(data, np.uint8, count, confidence_start),
+        flags=np.frombuffer(data, np.uint8, count, flags_start),
+        alternatives={
+            position: tuple(readings)
+            for position, readings in json.decode(data[flags_start + count :])
+        },
     )

@@ -1,4 +1,7 @@
-"""An issue as it is stored. This is a format: see docs/archive.md before changing it."""
+"""Convert an issue to and from the compressed JSON and packed words that the catalogue stores.
+
+This is a stored format: see docs/archive.md before changing it.
+"""
 
 import hashlib
 from collections.abc import Mapping, Sequence
@@ -43,7 +46,7 @@ PagePaths = Sequence[tuple[Path | None, Path | None]]
 
 @dataclass(frozen=True)
 class IssueRecord:
-    """An issue made ready for the catalogue, which is work that a worker can do."""
+    """An issue packed for storing. Worker processes do the packing, to spare the writer."""
 
     issue: Issue
     packed_issue: bytes
@@ -61,14 +64,15 @@ class _SizedPage(Struct):
 
 
 class _SizedIssue(Struct):
-    """As much of a stored issue as a list of results needs. The rest is passed over unread."""
+    """The part of a stored issue that a results page needs. The decoder skips the rest."""
 
     pages: list[_SizedPage]
 
 
 def make_record(content: IssueText, logo: str = "") -> IssueRecord:
-    described = _issue_json(content.issue)
-    issue = json.encode(described)
+    """Pack an issue for storing, and compute its version. `logo` is the key of a stored logo."""
+    issue_json = _issue_json(content.issue)
+    issue = json.encode(issue_json)
     outlines = json.encode([_outline_json(article) for article in content.articles])
     words = {article.id: pack_words(article.words) for article in content.articles}
     furniture = {page: pack_words(words) for page, words in content.furniture.items() if words}
@@ -77,8 +81,8 @@ def make_record(content: IssueText, logo: str = "") -> IssueRecord:
     )
     return IssueRecord(
         content.issue,
-        # Neither the index nor a picture depends on the identifiers.
-        zstandard.compress(json.encode(described | _stated(content.issue, "identifiers"))),
+        # The identifiers are stored but not in the version: no index or picture depends on them.
+        zstandard.compress(json.encode(issue_json | _non_empty(content.issue, "identifiers"))),
         zstandard.compress(outlines),
         words,
         furniture,
@@ -88,6 +92,7 @@ def make_record(content: IssueText, logo: str = "") -> IssueRecord:
 
 
 def unpack_content(record: IssueRecord) -> IssueText:
+    """Return the issue, articles and furniture that `make_record` packed."""
     articles = tuple(
         Article(**vars(outline), words=unpack_words(record.words[outline.id]))
         for outline in unpack_outlines(record.packed_outlines, record.issue.id)
@@ -97,37 +102,46 @@ def unpack_content(record: IssueRecord) -> IssueText:
 
 
 def unpack_issue(packed: bytes, files: PagePaths) -> Issue:
-    found = json.decode(zstandard.decompress(packed))
-    subtitle, *lists = found.get("title_record", [""])
+    """Decode a stored issue, giving each page its scan and ALTO paths from `files`."""
+    stored = json.decode(zstandard.decompress(packed))
+    subtitle, *lists = stored.get("title_record", [""])
     return Issue(
-        **{name: found[name] for name in _ISSUE_TEXTS},
-        **{name: found.get(name, "") for name in _ISSUE_OPTIONAL},
+        **{name: stored[name] for name in _ISSUE_TEXTS},
+        **{name: stored.get(name, "") for name in _ISSUE_OPTIONAL},
         title_record=TitleRecord(subtitle, *map(tuple, lists)),
-        identifiers=tuple(Identifier(*pair) for pair in found.get("identifiers", ())),
-        publication=Publication(*found["publication"]),
-        sequence=found["sequence"],
-        languages=tuple(found["languages"]),
-        status=IssueStatus(found["status"]),
-        pages=tuple(_page(page, *paths) for page, paths in zip(found["pages"], files, strict=True)),
+        identifiers=tuple(Identifier(*pair) for pair in stored.get("identifiers", ())),
+        publication=Publication(*stored["publication"]),
+        sequence=stored["sequence"],
+        languages=tuple(stored["languages"]),
+        status=IssueStatus(stored["status"]),
+        pages=tuple(
+            _page_from_json(page, *paths)
+            for page, paths in zip(stored["pages"], files, strict=True)
+        ),
     )
 
 
 def unpack_page_sizes(packed: bytes) -> dict[str, tuple[int, int]]:
-    """Of the issue's pages that have a scan."""
-    found = json.decode(zstandard.decompress(packed), type=_SizedIssue)
-    return {page.id: page.size for page in found.pages if page.scan}
+    """Return the width and height of each scanned page of a stored issue, by page id."""
+    stored = json.decode(zstandard.decompress(packed), type=_SizedIssue)
+    return {page.id: page.size for page in stored.pages if page.scan}
 
 
 def unpack_outlines(packed: bytes, issue_id: str) -> list[Outline]:
-    return [_outline(found, issue_id) for found in json.decode(zstandard.decompress(packed))]
+    """Decode the outlines of an issue's articles: everything about them but their words."""
+    return [
+        _outline_from_json(stored, issue_id) for stored in json.decode(zstandard.decompress(packed))
+    ]
 
 
 def publication_json(publication: Publication) -> list[str]:
+    """Return a paper's fields as stored, in the order that `Publication` takes them."""
     return [publication.id, publication.name, publication.issn, publication.place]
 
 
-def _stated(described: Issue | Page | Outline, *names: str) -> dict[str, object]:
-    return {name: value for name in names if (value := getattr(described, name))}
+def _non_empty(item: Issue | Page | Outline, *names: str) -> dict[str, object]:
+    """Return the named attributes of `item`, leaving out those that are empty."""
+    return {name: value for name in names if (value := getattr(item, name))}
 
 
 def _issue_json(issue: Issue) -> dict[str, object]:
@@ -137,7 +151,7 @@ def _issue_json(issue: Issue) -> dict[str, object]:
         "languages": issue.languages,
         "status": issue.status,
         "pages": [_page_json(page) for page in issue.pages],
-        **_stated(issue, *_ISSUE_OPTIONAL),
+        **_non_empty(issue, *_ISSUE_OPTIONAL),
         **({"title_record": issue.title_record} if any(issue.title_record) else {}),
     }
 
@@ -151,31 +165,32 @@ def _page_json(page: Page) -> dict[str, object]:
         "size": (page.width, page.height),
         "status": page.status,
         "scan": scan and _scan_json(scan),
-        **_stated(page, "dpi"),
+        **_non_empty(page, "dpi"),
     }
 
 
 def _scan_json(scan: Scan) -> tuple[object, ...]:
-    unusual = (scan.frame, scan.orientation) if scan.frame or scan.orientation != 1 else ()
-    return scan.angle, scan.crop, scan.dpi, scan.stamp, *unusual
+    """Return a scan's fields, less its path, in the order that `Scan` takes them."""
+    optional = (scan.frame, scan.orientation) if scan.frame or scan.orientation != 1 else ()
+    return scan.angle, scan.crop, scan.dpi, scan.stamp, *optional
 
 
-def _page(found: dict[str, Any], image: Path | None, alto: Path | None) -> Page:
+def _page_from_json(stored: dict[str, Any], image: Path | None, alto: Path | None) -> Page:
     scan = None
     if image is not None:
-        angle, crop, *rest = found["scan"]
+        angle, crop, *rest = stored["scan"]
         scan = Scan(image, angle, Crop(crop), *rest)
     return Page(
-        **{name: found[name] and Part(*found[name]) for name in _PARTS},
-        id=found["id"],
-        number=found["number"],
-        label=found["label"],
-        width=found["size"][0],
-        height=found["size"][1],
-        status=PageStatus(found["status"]),
+        **{name: stored[name] and Part(*stored[name]) for name in _PARTS},
+        id=stored["id"],
+        number=stored["number"],
+        label=stored["label"],
+        width=stored["size"][0],
+        height=stored["size"][1],
+        status=PageStatus(stored["status"]),
         scan=scan,
         alto=alto,
-        dpi=found.get("dpi"),
+        dpi=stored.get("dpi"),
     )
 
 
@@ -186,26 +201,26 @@ def _outline_json(outline: Outline) -> dict[str, object]:
         "pages": outline.pages,
         "zones": outline.zones,
         "illustrations": outline.illustrations,
-        **_stated(outline, *_OUTLINE_OPTIONAL, "inverted_authors", "derived"),
+        **_non_empty(outline, *_OUTLINE_OPTIONAL, "inverted_authors", "derived"),
     }
 
 
-def _outline(found: dict[str, Any], issue_id: str) -> Outline:
+def _outline_from_json(stored: dict[str, Any], issue_id: str) -> Outline:
     return Outline(
-        **{name: found[name] for name in _OUTLINE_TEXTS},
-        **{name: found.get(name, "") for name in _OUTLINE_OPTIONAL},
-        inverted_authors=tuple(found.get("inverted_authors", ())),
-        derived=tuple(found.get("derived", ())),
+        **{name: stored[name] for name in _OUTLINE_TEXTS},
+        **{name: stored.get(name, "") for name in _OUTLINE_OPTIONAL},
+        inverted_authors=tuple(stored.get("inverted_authors", ())),
+        derived=tuple(stored.get("derived", ())),
         issue=issue_id,
-        subtitles=tuple(found["subtitles"]),
-        authors=tuple(found["authors"]),
-        pages=tuple(found["pages"]),
+        subtitles=tuple(stored["subtitles"]),
+        authors=tuple(stored["authors"]),
+        pages=tuple(stored["pages"]),
         zones=tuple(
             Zone(page, Box(*box), start, stop, Role(role), rotation)
-            for page, box, start, stop, role, rotation in found["zones"]
+            for page, box, start, stop, role, rotation in stored["zones"]
         ),
         illustrations=tuple(
             Illustration(page, Box(*box), kind, caption)
-            for page, box, kind, caption in found["illustrations"]
+            for page, box, kind, caption in stored["illustrations"]
         ),
     )

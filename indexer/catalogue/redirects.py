@@ -1,16 +1,17 @@
-"""Ids that a redelivery retired, and the ids that took their place."""
+"""Store and look up redirects, from ids that a redelivery retired to the ids that replaced them."""
 
 from collections.abc import Mapping, Sequence
 
 from sqlalchemy import Connection, insert, select, update
 
-from indexer.catalogue.tables import (
-    redirects,
-)
+from indexer.catalogue.tables import redirects
 
 
 def redirect(db: Connection, moves: Mapping[str, str]) -> None:
-    """Send each old id, and any that already led to it, to a new one."""
+    """Redirect each old id in `moves` to its new id.
+
+    Earlier redirects to an old id are pointed at the new one, so that there are no chains or loops.
+    """
     for old_id, new_id in moves.items():
         circular = (redirects.c.old_id == new_id) & (redirects.c.new_id == old_id)
         db.execute(redirects.delete().where(circular | (redirects.c.old_id == old_id)))
@@ -19,13 +20,16 @@ def redirect(db: Connection, moves: Mapping[str, str]) -> None:
 
 
 def was_renamed(db: Connection, new_id: str) -> bool:
+    """Return whether any old id redirects to this one."""
     return db.scalar(select(redirects.c.old_id).where(redirects.c.new_id == new_id)) is not None
 
 
 def redirect_of(db: Connection, old_id: str) -> str | None:
+    """Return the id that an old id redirects to, if any."""
     new_id: str | None = db.scalar(select(redirects.c.new_id).where(redirects.c.old_id == old_id))
     return new_id
 
 
 def old_ids(db: Connection, new_id: str) -> Sequence[str]:
+    """Return every id that redirects to this one."""
     return db.scalars(select(redirects.c.old_id).where(redirects.c.new_id == new_id)).all()

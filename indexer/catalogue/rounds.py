@@ -1,67 +1,81 @@
-"""Rounds of delivery: 3079-0001R2 is batch 3079-0001, sent for the second time."""
+"""Recognise rounds of delivery from folder names.
+
+A round is one sending of a batch: `3079-0001R2` is batch 3079-0001, sent for the second time.
+"""
 
 import re
 from pathlib import Path
 from typing import Final, NamedTuple
 
+# A folder name that ends in R and a number, where the R is not the last letter of a word.
 _NUMBERED: Final = re.compile(r"(|.*[\d\W_])[Rr](\d{1,4})")
-_BATCH: Final = re.compile(r"(?i)batch|deliver|round")
-_REEL: Final = re.compile(r"(?i)film|reel|roll|spool|bobine")
+_BATCH_WORD: Final = re.compile(r"(?i)batch|deliver|round")
+_REEL_WORD: Final = re.compile(r"(?i)film|reel|roll|spool|bobine")
 
 
 class Round(NamedTuple):
-    batch: Path
+    """What a folder's name, such as `3079-0001R2`, says about its batch and round."""
+
+    batch: Path  # the name less its R and number; for a folder called only `R2`, its parent
     number: int
-    is_formal: bool  # named as the ANDP names one. In `batch-R2`, the R may mean something else.
-    is_named_so: bool
+    is_formal: bool  # named as the ANDP names rounds. In `batch-R2`, R may mean something else.
+    is_called_a_batch: bool  # the name is only `R2`, or has a word such as "batch"
     parent: Path
-    is_reel: bool  # as in `film_R002`: no round at all
-
-
-def _numbered_folder(source: Path) -> Round | None:
-    """The nearest folder above a file whose name ends in R and a number."""
-    for folder in (source, *source.parents):
-        if named := _NUMBERED.fullmatch(folder.name):
-            name, digits = named.groups()
-            is_formal = name[-1:].isdigit() and len(digits) < 3 and not _REEL.search(name)
-            is_padded = len(digits) > 2 or digits.startswith("0")
-            is_reel = not is_formal and (is_padded or bool(_REEL.search(name)))
-            is_named_so = not name or bool(_BATCH.search(name))
-            # A folder called only R2 belongs to whatever batch its parent holds.
-            return Round(
-                Path(name) if name else folder.parent,
-                int(digits),
-                is_formal,
-                is_named_so,
-                folder.parent,
-                is_reel,
-            )
-    return None
+    is_reel: bool  # as in `film_R002`, where R numbers a microfilm reel and not a round
 
 
 def round_of(source: Path) -> Round | None:
-    found = _numbered_folder(source)
-    return found if found and not found.is_reel else None
+    """Return the round that a source was delivered in, or None if its path names no round."""
+    folder = _numbered_folder(source)
+    return folder if folder and not folder.is_reel else None
 
 
 def rounds_apart(source: Path, other: Path) -> int:
-    """How many rounds later `source` is; 0 unless the two are different rounds of one batch."""
-    ours, theirs = round_of(source), round_of(other)
-    return ours.number - theirs.number if ours and theirs and ours.batch == theirs.batch else 0
+    """Return how many rounds later `source` is than `other`; negative if it is earlier.
+
+    Returns 0 unless the two are in different rounds of one batch.
+    """
+    first, second = round_of(source), round_of(other)
+    if first and second and first.batch == second.batch:
+        return first.number - second.number
+    return 0
 
 
 def are_surely_rounds(source: Path, other: Path) -> bool:
-    """Whether their names alone say so: `batch-R1` beside `batch-R2` do, and `mf_R2` does not."""
-    ours, theirs = _numbered_folder(source), _numbered_folder(other)
-    return bool(ours and theirs and ours.is_named_so and ours.parent == theirs.parent)
+    """Return whether folder names alone show that two sources are in rounds, and not on reels.
+
+    `batch-R1` beside `batch-R2` shows that. `mf_R1` beside `mf_R2` could be either.
+    """
+    first, second = _numbered_folder(source), _numbered_folder(other)
+    return bool(first and second and first.is_called_a_batch and first.parent == second.parent)
 
 
 def are_different_reels(source: Path, other: Path) -> bool:
-    ours, theirs = _numbered_folder(source), _numbered_folder(other)
+    """Return whether two sources' folders could be different reels of one series."""
+    first, second = _numbered_folder(source), _numbered_folder(other)
     return bool(
-        ours
-        and theirs
-        and not ours.is_formal
-        and ours.batch == theirs.batch
-        and ours.number != theirs.number
+        first
+        and second
+        and not first.is_formal
+        and first.batch == second.batch
+        and first.number != second.number
     )
+
+
+def _numbered_folder(source: Path) -> Round | None:
+    """Parse the nearest folder at or above `source` whose name ends in R and a number."""
+    for folder in (source, *source.parents):
+        if match := _NUMBERED.fullmatch(folder.name):
+            name, digits = match.groups()
+            has_reel_word = bool(_REEL_WORD.search(name))
+            is_formal = name[-1:].isdigit() and len(digits) < 3 and not has_reel_word
+            is_padded = len(digits) > 2 or digits.startswith("0")
+            return Round(
+                batch=Path(name) if name else folder.parent,
+                number=int(digits),
+                is_formal=is_formal,
+                is_called_a_batch=not name or bool(_BATCH_WORD.search(name)),
+                parent=folder.parent,
+                is_reel=not is_formal and (is_padded or has_reel_word),
+            )
+    return None

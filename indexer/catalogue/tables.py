@@ -1,4 +1,4 @@
-"""The catalogue's tables as they are today. A change here needs a migration."""
+"""The catalogue's current tables. A change here needs a migration."""
 
 import re
 from pathlib import Path
@@ -29,15 +29,18 @@ Key: Final = Text().with_variant(Text(collation="C"), "postgresql")
 
 
 def path_text(path: Path) -> str:
-    """A file name need not be valid Unicode, but stored text must, so odd bytes are escaped."""
-    return re.sub("[%\udc80-\udcff]", lambda odd: f"%{ord(odd[0]) & 0xFF:02X}", str(path))
+    """Return a path as storable text, percent-escaping any bytes that are not valid UTF-8."""
+    return re.sub("[%\udc80-\udcff]", lambda match: f"%{ord(match[0]) & 0xFF:02X}", str(path))
 
 
 def text_path(text: str) -> Path:
+    """Return the path that `path_text` escaped."""
     return Path(unquote(text, errors="surrogateescape"))
 
 
 class StoredPath(TypeDecorator[Path]):
+    """A text column that is read and written as a `Path`."""
+
     impl = Text
     cache_ok = True
 
@@ -52,11 +55,12 @@ metadata = MetaData()
 
 
 def _issue_key(*, primary: bool = False) -> Column[str]:
+    """Return an `issue_id` column, whose rows are deleted with their issue."""
     issue = ForeignKey("issues.id", ondelete="CASCADE")
     return Column("issue_id", Key, issue, nullable=False, primary_key=primary, index=not primary)
 
 
-# One row. Every change raises the generation, which tells readers that their caches have lapsed.
+# One row. Every change raises the generation, which tells servers that their caches are stale.
 state = Table(
     "state",
     metadata,
@@ -64,6 +68,7 @@ state = Table(
     Column("generation", BigInteger, nullable=False),
 )
 
+# The folders that the paths of scans and OCR files are stored relative to.
 roots = Table(
     "roots",
     metadata,
@@ -78,7 +83,7 @@ logos = Table(
     Column("image", LargeBinary, nullable=False),
 )
 
-# What Tesseract has read. It belongs to a picture and to no issue, so it outlasts any redelivery.
+# Tesseract's output. It belongs to a picture and not to an issue, so it outlasts any redelivery.
 ocr_results = Table(
     "ocr_results",
     metadata,
@@ -88,6 +93,7 @@ ocr_results = Table(
     Column("hocr", LargeBinary, nullable=False),
 )
 
+# The options that each delivery was last loaded with.
 deliveries = Table(
     "deliveries",
     metadata,
@@ -127,20 +133,21 @@ issues = Table(
     Column("logo", Text, nullable=False),
     Column("source", StoredPath, nullable=False),
     Column("delivery", StoredPath, nullable=False, index=True),
-    Column("batch", StoredPath, index=True),  # where its source is in a round of one
+    Column("batch", StoredPath, index=True),  # null unless its source is in a round
     Column("round", Integer),
-    # What visibility.py makes of it. `revision` is the generation at which that or it last changed.
+    # What is hidden from readers, as computed by the restrictions package.
     Column("hidden", JSON(none_as_null=True)),
     Column("is_unlisted", Boolean, nullable=False, server_default=false()),
     Column("is_withdrawn", Boolean, nullable=False, server_default=false()),
     Column("hidden_articles", Integer, nullable=False, server_default="0"),
+    # The generation in which the issue, or what is hidden in it, last changed.
     Column("revision", BigInteger, nullable=False, server_default="0"),
     Index("ix_issues_date", "date", "id"),
     Index("ix_issues_title", "publication_id", "has_title_record", "date"),
     Index("ix_issues_publication", "publication_id", "year", "date"),
 )
 
-# Kept apart from `issues`, so that lists and counts do not wade through them.
+# Each issue's packed content. It is apart from `issues` so that lists and counts stay quick.
 records = Table(
     "records",
     metadata,
@@ -193,7 +200,7 @@ holdings = Table(
     Column("articles", Integer, nullable=False),
 )
 
-# Every METS that was read, and the state of its files then, so that it need not be read again.
+# Every source that was read, and the state of its files then, so that it need not be read again.
 sources = Table(
     "sources",
     metadata,
@@ -204,7 +211,7 @@ sources = Table(
 )
 
 
-# Pages that came from another source than the rest of their issue.
+# Pages that were missing from their issue's main source, and that another source supplied.
 found_pages = Table(
     "found_pages",
     metadata,
@@ -227,13 +234,13 @@ pending = Table(
     "owed",
     metadata,
     Column("issue_id", Key, primary_key=True),
-    # What the index has of it must not be found meanwhile.
+    # Searches must leave the issue out until it is indexed.
     Column("is_excluded", Boolean, nullable=False, server_default=false(), index=True),
-    # A person is waiting for it.
+    # A person is waiting for the issue to be indexed.
     Column("is_urgent", Boolean, nullable=False, server_default=false(), index=True),
 )
 
-# What has been hidden since the index last took it.
+# Items hidden since their issue was last indexed, which searches must leave out.
 exclusions = Table(
     "exclusions",
     metadata,
@@ -247,7 +254,7 @@ exclusions = Table(
 # Issues of an older catalogue whose scans and suppressions have yet to be recorded.
 unrecorded = Table("unrecorded", metadata, _issue_key(primary=True))
 
-# The keys by which each page's scan is known.
+# The keys that identify each page's scan, to be matched with `suppressions`.
 scans = Table(
     "scans",
     metadata,
@@ -256,7 +263,9 @@ scans = Table(
     _issue_key(),
 )
 
-# The tables from here on name no issue by a foreign key: they outlast its removal.
+# The tables below have no foreign key to `issues`, so their rows outlast an issue's removal.
+
+# The details that the library itself gives each paper.
 papers = Table(
     "papers",
     metadata,
@@ -275,6 +284,7 @@ changed_papers = Table(
     Column("generation", BigInteger, nullable=False, index=True),
 )
 
+# Scans that a source says must not be shown to readers.
 suppressions = Table(
     "suppressions",
     metadata,
@@ -285,25 +295,27 @@ suppressions = Table(
     Column("is_lifted", Boolean, nullable=False),
 )
 
+# The withdrawals and embargoes in force.
 withdrawals = Table(
     "withdrawals",
     metadata,
     Column("number", Integer, primary_key=True, autoincrement=False),
-    Column("id", Key, nullable=False, index=True),  # as it was when it was withdrawn
+    Column("id", Key, nullable=False, index=True),  # the item's id when it was withdrawn
     Column("kind", Text, nullable=False),
     Column("issue_id", Key, nullable=False),
     Column("reason", Text, nullable=False),
     Column("from_day", Key, nullable=False),
-    Column("exempt", JSON, nullable=False),  # issues that it reached, and where it was restored
+    Column("exempt", JSON, nullable=False),  # issues in which the item has been restored
 )
 
 
 def _withdrawal_key() -> Column[int]:
+    """Return a `withdrawal` column, whose rows are deleted with their withdrawal."""
     withdrawal = ForeignKey("withdrawals.number", ondelete="CASCADE")
     return Column("withdrawal", Integer, withdrawal, primary_key=True, autoincrement=False)
 
 
-# Each version of an issue in which something was withdrawn, as fingerprints.py packs it.
+# The packed fingerprint of each version of an issue in which something was withdrawn.
 fingerprints = Table(
     "fingerprints",
     metadata,
@@ -312,6 +324,7 @@ fingerprints = Table(
     Column("packed", LargeBinary, nullable=False),
 )
 
+# The keys by which a newly loaded issue finds the fingerprints that it may match.
 fingerprint_keys = Table(
     "fingerprint_keys",
     metadata,
@@ -319,7 +332,7 @@ fingerprint_keys = Table(
     Column("fingerprint", Key, primary_key=True),
 )
 
-# What a withdrawal is of, by its words and its place in such a version.
+# The withdrawn item, described by its words and its place in one fingerprinted version.
 anchors = Table(
     "anchors",
     metadata,
@@ -328,7 +341,7 @@ anchors = Table(
     Column("anchor", JSON, nullable=False),
 )
 
-# What a withdrawal hides in an issue as that is now held.
+# What each withdrawal hides in the stored version of an issue.
 placements = Table(
     "placements",
     metadata,
@@ -338,6 +351,7 @@ placements = Table(
     Column("places", JSON, nullable=False),
 )
 
+# What operators have done to the archive.
 log = Table(
     "log",
     metadata,

@@ -1,4 +1,4 @@
-"""Find deliveries, read them in parallel, store them, and report."""
+"""Load deliveries: find their issues, read them in parallel, store them, and report."""
 
 from indexer.ingest.options import IngestOptions
 from indexer.ingest.pipeline import ingest

@@ -1,10 +1,15 @@
-"""When an issue has the id of one that is held: is it that issue again, and the better copy?"""
+"""Decide what to do with a new issue that claims the id of a stored one.
 
+It may be the same issue again, pages that the stored issue lacks, or a different issue of the same
+date. docs/commands.md has the rules as a table, under "Loading again".
+"""
+
+import calendar
 import hashlib
 from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Final
+from typing import Final, NamedTuple
 
 from indexer.anchoring.fingerprints import share, shingles
 from indexer.anchoring.pages import is_same_issue
@@ -13,96 +18,124 @@ from indexer.formats.values import key
 from indexer.ingest.found_pages import HeldCopies, IssueCopy, fills_gaps
 from indexer.model import IssueStatus, paragraphs
 
-# Shares of their shingles. The first two are high, since two editions of a day have much in
-# common, and to keep one issue twice loses nothing.
+# Thresholds of `_likeness`. The first two are high, since two editions of a day have much in
+# common, and storing one issue twice loses nothing.
 _SAME_TEXT: Final = 0.97
 _CORRECTED_TEXT: Final = 0.8
-_READ_AGAIN: Final = 0.3  # from the very same scans
+_READ_AGAIN: Final = 0.3  # new OCR of the very same scans
+
+_LAST_EDITION: Final = 99
 
 
 @dataclass(frozen=True)
 class DuplicateVerdict:
+    """What to do with a new copy. The default is to store it as it is, under the id it claims."""
+
     id_suffix: str = ""
-    held: HeldCopies | None = None  # the issue that the new copy belongs to
-    replaces: IssueCopy | None = None  # of that issue's copies; None if it only adds pages
-    passed_over: str = ""  # why the copy that is held stays
-    notice: str = ""
+    held: HeldCopies | None = None  # the stored issue that the new copy belongs to
+    replaces: IssueCopy | None = None  # one of that issue's copies; None if it only adds pages
+    skip_reason: str = ""  # if set, the stored copy stays and the new one is not loaded
+    notice: str = ""  # a warning for the librarian
+
+
+class _Richness(NamedTuple):
+    """How much a copy has. Comparing two of these says which is the better copy."""
+
+    delivered_articles: int
+    scans: int
+    words: int
 
 
 def judge(
     new: IssueCopy,
-    held: Sequence[HeldCopies],
+    claimants: Sequence[HeldCopies],
     *,
     is_certain: bool,
-    run: Set[Path],
-    is_held: Callable[[str], bool],
+    sources_in_load: Set[Path],
+    is_id_taken: Callable[[str], bool],
 ) -> DuplicateVerdict:
-    """`is_certain` if the profile promises that ids are unique; `run` is this load's sources."""
-    for copies in held:
-        for old in (copies.main, *copies.found):
+    """Decide how a new copy relates to `claimants`, the stored issues that claim the same id.
+
+    `is_certain` is true if the new copy's profile promises that ids are unique.
+    """
+    for claimant in claimants:
+        for old in (claimant.main, *claimant.found):
             if old.source == new.source:
-                return DuplicateVerdict(copies.held.origin.id_suffix, copies, old)
-    for copies in sorted(held, key=lambda copies: -_likeness(new, copies.main)):
-        suffix, old = copies.held.origin.id_suffix, copies.main
+                return DuplicateVerdict(claimant.origin.id_suffix, claimant, old)
+    for claimant in sorted(claimants, key=lambda claimant: -_likeness(new, claimant.main)):
+        suffix, old = claimant.origin.id_suffix, claimant.main
         if _adds_pages(new, old, is_certain=is_certain):
-            overlapping = (each for each in copies.found if each.pages.keys() & new.pages.keys())
-            if (other := next(overlapping, None)) is None:
-                return DuplicateVerdict(suffix, copies)
-            old = other
-        together = old.source in run or (old.delivery == new.delivery and old.source.exists())
-        # Of a day's several issues, a round's unlike one with another number replaces none.
+            overlapping = [copy for copy in claimant.found if copy.pages.keys() & new.pages.keys()]
+            if not overlapping:
+                return DuplicateVerdict(suffix, claimant)
+            old = overlapping[0]
+        together = old.source in sources_in_load or (
+            old.delivery == new.delivery and old.source.exists()
+        )
+        # Where a day has several issues, not even a later round replaces one that has another
+        # number and other text.
         is_another = (
-            len(held) > 1 and _numbers_differ(new, old) and _likeness(new, old) < _READ_AGAIN
+            len(claimants) > 1 and _numbers_differ(new, old) and _likeness(new, old) < _READ_AGAIN
         )
         if not is_another and _is_same(new, old, is_certain=is_certain, together=together):
-            return DuplicateVerdict(
-                suffix, copies, old, _why_old_stays(new, old, together=together)
-            )
-    return as_another_issue(new, held, is_held) if held else DuplicateVerdict()
+            skip_reason = _reason_to_keep_old(new, old, together=together)
+            return DuplicateVerdict(suffix, claimant, old, skip_reason)
+    return as_another_issue(new, claimants, is_id_taken) if claimants else DuplicateVerdict()
 
 
 def as_another_issue(
-    new: IssueCopy, held: Sequence[HeldCopies], is_held: Callable[[str], bool]
+    new: IssueCopy, claimants: Sequence[HeldCopies], is_id_taken: Callable[[str], bool]
 ) -> DuplicateVerdict:
-    issue, first = new.content.issue, held[0].held
-    others = [copies.main for copies in held]
-    if all(_editions_differ(new, other) for other in others):
-        taken = {other.content.issue.sequence for other in others}
-        free = (n for n in range(issue.sequence, 100) if n not in taken)
-        claimed_id = first.origin.claimed_id
-        if suffix := next((f"ed{n}" for n in free if not is_held(f"{claimed_id}-ed{n}")), ""):
-            return DuplicateVerdict(suffix)
-    digest = hashlib.sha256(ascii((issue.volume, issue.number, sorted(_marks(new)))).encode())
+    """Return a verdict that stores a different issue beside `claimants`, with a suffix on its id.
+
+    Another edition gets `edN`. Anything else gets a digest of its content, and a warning.
+    """
+    issue, first = new.content.issue, claimants[0]
+    if all(_editions_differ(new, claimant.main) for claimant in claimants):
+        taken = {claimant.main.content.issue.sequence for claimant in claimants}
+        for number in range(issue.sequence, _LAST_EDITION + 1):
+            if number not in taken and not is_id_taken(f"{first.origin.claimed_id}-ed{number}"):
+                return DuplicateVerdict(f"ed{number}")
+    identity = (issue.volume, issue.number, sorted(_content_hashes(new)))
     return DuplicateVerdict(
-        digest.hexdigest()[:6],
-        notice=f"it has the paper and date of {first.issue_id} ({first.origin.source}), but is a "
-        "different issue, so both are kept. If it was meant to replace that one, remove that one",
+        hashlib.sha256(ascii(identity).encode()).hexdigest()[:6],
+        notice=(
+            f"This issue has the same paper and date as {first.issue_id} (from "
+            f"{first.origin.source}), but different content. Both were kept. If it was meant as "
+            f"a replacement, run `backnumber remove {first.issue_id}`."
+        ),
     )
 
 
 def _adds_pages(new: IssueCopy, old: IssueCopy, *, is_certain: bool) -> bool:
-    unmarked_too = is_certain and not (
-        rounds_apart(new.source, old.source) or _numbers_differ(new, old)
-    )
-    return not ((_numbers_differ(new, old) and not is_certain) or _editions_differ(new, old)) and (
-        fills_gaps(new, old, unmarked_too=unmarked_too)
-        or fills_gaps(old, new, unmarked_too=unmarked_too)
-    )
+    """Return whether the two are parts of one issue: one has only pages that the other lacks."""
+    numbers_differ = _numbers_differ(new, old)
+    if _editions_differ(new, old) or (numbers_differ and not is_certain):
+        return False
+    unmarked_too = is_certain and not numbers_differ and not rounds_apart(new.source, old.source)
+    if fills_gaps(new, old, unmarked_too=unmarked_too):
+        return True
+    return fills_gaps(old, new, unmarked_too=unmarked_too)
 
 
 def _is_same(new: IssueCopy, old: IssueCopy, *, is_certain: bool, together: bool) -> bool:
+    """Return whether two copies that claim one id are the same issue.
+
+    `together` means that they came in one load or one delivery. Then neither is likely to be a
+    correction of the other, so their text must be nearly identical.
+    """
     if _is_missing(new) or _is_missing(old):
         return True
     likeness, numbers_differ = _likeness(new, old), _numbers_differ(new, old)
-    if rounds_apart(new.source, old.source) and (named := round_of(new.source)):
+    if rounds_apart(new.source, old.source) and (new_round := round_of(new.source)):
         is_sure = is_certain and not numbers_differ and are_surely_rounds(new.source, old.source)
         return (
-            named.is_formal
+            new_round.is_formal
             or is_sure
             or is_same_issue(old.fingerprint, new.shingled, same_date=True)
         )
     if _editions_differ(new, old):
-        # One copy may simply not say which it is.
+        # One copy may simply not say which edition it is.
         both_named = new.content.issue.edition and old.content.issue.edition
         return not (together or both_named or numbers_differ) and likeness >= _SAME_TEXT
     if together:
@@ -114,56 +147,88 @@ def _is_same(new: IssueCopy, old: IssueCopy, *, is_certain: bool, together: bool
     return is_certain and not numbers_differ and not are_different_reels(new.source, old.source)
 
 
-def _why_old_stays(new: IssueCopy, old: IssueCopy, *, together: bool) -> str:
-    if later := rounds_apart(new.source, old.source):
-        return "" if later > 0 else f"a later round of this issue is loaded, from {old.source}"
+def _reason_to_keep_old(new: IssueCopy, old: IssueCopy, *, together: bool) -> str:
+    """Tell the librarian why the stored copy of an issue stays; "" if the new one replaces it."""
+    if rounds_later := rounds_apart(new.source, old.source):
+        if rounds_later > 0:
+            return ""
+        return f"This copy was not loaded, because a later round of it was, from {old.source}."
     if _is_missing(new) != _is_missing(old):
-        return "" if _is_missing(old) else f"the issue that it calls missing is in {old.source}"
-    ours, theirs = _richness(new), _richness(old)
-    lacks_articles = theirs[0] > ours[0] == 0 and _likeness(new, old) >= _SAME_TEXT
-    if lacks_articles or (together and theirs >= ours):
-        return f"the same issue is loaded from {old.source}, which has as much or more"
+        if _is_missing(old):
+            return ""
+        return (
+            f"This batch marks {_date_in_words(new.content.issue.date)} as missing, but that "
+            f"issue was loaded from {old.source}. It was kept."
+        )
+    new_has, old_has = _richness(new), _richness(old)
+    lost_its_articles = (
+        old_has.delivered_articles > 0
+        and new_has.delivered_articles == 0
+        and _likeness(new, old) >= _SAME_TEXT
+    )
+    if lost_its_articles or (together and old_has >= new_has):
+        return (
+            f"This copy was not loaded, because the same issue was loaded from {old.source}, "
+            "and that copy is at least as complete."
+        )
     return ""
 
 
-def _marks(copy: IssueCopy) -> set[int]:
-    """Its shingles, or failing those its scans."""
+def _date_in_words(date: str) -> str:
+    """Turn "1901-03-02" into "2 March 1901". A date with no day is left as it is."""
+    match date.split("-"):
+        case [year, month, day]:
+            return f"{int(day)} {calendar.month_name[int(month)]} {year}"
+    return date
+
+
+def _likeness(one: IssueCopy, other: IssueCopy) -> float:
+    """Return the share, from 0 to 1, of the smaller copy's content that is in the other."""
+    if any(article.is_found for copy in (one, other) for article in copy.content.articles):
+        first, second = _shingles_within_lines(one), _shingles_within_lines(other)
+    else:
+        first, second = _content_hashes(one), _content_hashes(other)
+    return max(share(first, second), share(second, first)) if first or second else 1.0
+
+
+def _content_hashes(copy: IssueCopy) -> set[int]:
+    """Return a copy's shingles (hashed runs of words), or if it has no text, its scans' hashes."""
     stamps = (page.scan.stamp for page in copy.content.issue.pages if page.scan)
     return copy.shingled.whole or {
         int.from_bytes(hashlib.sha256(stamp.encode()).digest()[:4]) for stamp in stamps
     }
 
 
-def _within_lines(copy: IssueCopy) -> set[int]:
-    """The shingles that hold however a machine has ordered the lines, or set the masthead aside."""
-    texts = (*(each.words for each in copy.content.articles), *copy.content.furniture.values())
+def _shingles_within_lines(copy: IssueCopy) -> set[int]:
+    """Return the shingles that lie within one printed line, furniture included.
+
+    Finding articles reorders lines and moves the masthead to the furniture, but leaves these alone.
+    """
+    texts = [article.words for article in copy.content.articles]
+    texts += copy.content.furniture.values()
     lines = (
         words.text[line.start : line.stop]
         for words in texts
         for paragraph in paragraphs(words)
         for line in paragraph
     )
-    return {each for line in lines for each in shingles(line)}
+    return {shingle for line in lines for shingle in shingles(line)}
 
 
-def _likeness(one: IssueCopy, other: IssueCopy) -> float:
-    has_found = any(each.is_found for copy in (one, other) for each in copy.content.articles)
-    ours, theirs = map(_within_lines if has_found else _marks, (one, other))
-    return max(share(ours, theirs), share(theirs, ours)) if ours or theirs else 1.0
-
-
-def _richness(copy: IssueCopy) -> tuple[int, int, int]:
+def _richness(copy: IssueCopy) -> _Richness:
     articles = copy.content.articles
-    return (
-        sum(article.is_delivered for article in articles),
-        sum(page.scan is not None for page in copy.content.issue.pages),
-        sum(len(article.words) for article in articles)
-        + sum(map(len, copy.content.furniture.values())),
+    furniture_words = sum(map(len, copy.content.furniture.values()))
+    return _Richness(
+        delivered_articles=sum(article.is_delivered for article in articles),
+        scans=sum(page.scan is not None for page in copy.content.issue.pages),
+        words=sum(len(article.words) for article in articles) + furniture_words,
     )
 
 
 def _numbers_differ(one: IssueCopy, other: IssueCopy) -> bool:
-    return len({one.content.issue.number, other.content.issue.number} - {""}) > 1
+    """Return whether both copies have a printed issue number, and the numbers differ."""
+    first, second = one.content.issue.number, other.content.issue.number
+    return bool(first and second and first != second)
 
 
 def _editions_differ(one: IssueCopy, other: IssueCopy) -> bool:

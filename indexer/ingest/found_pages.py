@@ -1,7 +1,8 @@
-"""An issue whose pages come from several sources, as when a missing page is found later.
+"""Combine an issue from several sources, and split it up again.
 
-It is stored as one issue. The catalogue notes which pages are not its main source's, so that it can
-be taken apart again when any one source is redelivered or removed.
+A *found page* is one that was missing from its issue's main source, and that another source
+supplied. The issue is stored whole. The catalogue records the source of each found page, so that
+any one source can later be redelivered or removed.
 """
 
 from collections.abc import Mapping, Sequence
@@ -16,16 +17,16 @@ from indexer.anchoring.pages import match_pages
 from indexer.catalogue import index_queue, lookups, origins
 from indexer.catalogue.deliveries import forget_source
 from indexer.catalogue.lookups import StoredIssue
-from indexer.catalogue.origins import HeldIssue
+from indexer.catalogue.origins import IssueOrigin, Origin
 from indexer.catalogue.records import make_record
 from indexer.catalogue.tables import found_pages
 from indexer.ingest import cataloguing
-from indexer.model import Article, IssueText, Page, PageStatus
+from indexer.model import Article, Issue, IssueText, Page, PageStatus
 
 
 @dataclass(frozen=True, eq=False)
 class IssueCopy:
-    """An issue, or some pages of one, as one source has it."""
+    """An issue, or some of its pages, as one source delivered it."""
 
     content: IssueText
     source: Path
@@ -41,86 +42,104 @@ class IssueCopy:
 
     @cached_property
     def pages(self) -> dict[str, Page]:
-        """All but the missing, by what follows the issue's id in theirs."""
+        """The pages that are not missing, keyed by page id less the issue's id."""
         issue = self.content.issue
-        had = (page for page in issue.pages if page.status is not PageStatus.MISSING)
-        return {page.id.removeprefix(issue.id): page for page in had}
+        present = (page for page in issue.pages if page.status is not PageStatus.MISSING)
+        return {page.id.removeprefix(issue.id): page for page in present}
 
     def shares_a_page_with(self, other: "IssueCopy") -> bool:
+        """Return whether any page has the scan or the words of a page in the other copy."""
         return bool(match_pages(self.fingerprint, other.shingled, same_issue=False))
 
 
 @dataclass(frozen=True, eq=False)
 class HeldCopies:
-    held: HeldIssue
+    """A stored issue, split into the copies that its sources supplied."""
+
+    origin: Origin
     stored: StoredIssue
-    main: IssueCopy
-    found: Sequence[IssueCopy]
+    main: IssueCopy  # in which the found pages are missing
+    found: Sequence[IssueCopy]  # one for each source of found pages
+
+    @property
+    def issue_id(self) -> str:
+        return self.stored.issue.id
 
 
-def held_copies(db: Connection, held: HeldIssue) -> HeldCopies:
-    whole = lookups.find_content(db, held.issue_id)
-    assert whole, "it was listed in this same transaction"
-    content, stored = whole
-    rows = db.execute(select(found_pages).where(found_pages.c.issue_id == held.issue_id)).all()
-    found = [
-        IssueCopy(
-            _only(content, {row.page_id for row in rows if row.source == source}), source, delivery
-        )
-        for source, delivery in sorted({(row.source, row.delivery) for row in rows})
-    ]
+def load_copies(db: Connection, issue: IssueOrigin) -> HeldCopies:
+    """Load a stored issue, and split it by source."""
+    loaded = lookups.find_content(db, issue.issue_id)
+    assert loaded, "its origin was read in this same transaction"
+    content, stored = loaded
+    rows = db.execute(select(found_pages).where(found_pages.c.issue_id == issue.issue_id)).all()
+    found_copies = []
+    for source, delivery in sorted({(row.source, row.delivery) for row in rows}):
+        page_ids = {row.page_id for row in rows if row.source == source}
+        found_copies.append(IssueCopy(_with_only_pages(content, page_ids), source, delivery))
     if rows:
-        content = _only(
-            content, {p.id for p in content.issue.pages} - {row.page_id for row in rows}
-        )
-    return HeldCopies(
-        held, stored, IssueCopy(content, held.origin.source, held.origin.delivery), found
-    )
+        main_page_ids = {page.id for page in content.issue.pages} - {row.page_id for row in rows}
+        content = _with_only_pages(content, main_page_ids)
+    main = IssueCopy(content, issue.origin.source, issue.origin.delivery)
+    return HeldCopies(issue.origin, stored, main, found_copies)
 
 
-def fills_gaps(pages: IssueCopy, issue: IssueCopy, *, unmarked_too: bool) -> bool:
-    """Whether all of one's pages are missing from the other, or with `unmarked_too`, not in it."""
-    whole = issue.content.issue
-    listed = {page.id.removeprefix(whole.id) for page in whole.pages}
-    return (
-        bool(pages.pages and issue.pages)
-        and pages.pages.keys().isdisjoint(issue.pages)
-        and (unmarked_too or pages.pages.keys() <= listed)
-        and not pages.shares_a_page_with(issue)
-    )
+def load_copies_by_id(db: Connection, issue_id: str) -> HeldCopies:
+    """Load an issue that is known to be stored, and split it by source."""
+    issue = origins.find(db, issue_id)
+    assert issue, "its id was read in this same transaction"
+    return load_copies(db, issue)
 
 
-def combine(main: IssueCopy, found: Sequence[IssueCopy]) -> tuple[IssueText, dict[str, IssueCopy]]:
-    """One issue, and the source of each found page. One that has no place in it is left out."""
+def fills_gaps(extra: IssueCopy, main: IssueCopy, *, unmarked_too: bool) -> bool:
+    """Return whether every page of `extra` is one that `main` marks as missing.
+
+    With `unmarked_too`, pages that `main` does not list at all also count.
+    """
     issue = main.content.issue
-    pages, articles = list(issue.pages), list(main.content.articles)
-    furniture, sources = dict(main.content.furniture), {}
-    for copy in found:
-        in_main = match_pages(copy.fingerprint, main.shingled, same_issue=False)
-        moves = {}
-        for name, page in copy.pages.items():
-            if page.id not in in_main and (
-                placed := _insert(pages, replace(page, id=issue.id + name))
-            ):
-                moves[page.id], sources[placed.id] = placed.id, copy
-        taken = {article.id for article in articles}
+    listed = {page.id.removeprefix(issue.id) for page in issue.pages}
+    return (
+        bool(extra.pages and main.pages)
+        and extra.pages.keys().isdisjoint(main.pages)
+        and (unmarked_too or extra.pages.keys() <= listed)
+        and not extra.shares_a_page_with(main)
+    )
+
+
+def combine(
+    main: IssueCopy, found_copies: Sequence[IssueCopy]
+) -> tuple[IssueText, dict[str, IssueCopy]]:
+    """Add found pages, with their articles and furniture, to the main copy of an issue.
+
+    Returns the whole issue, and the copy that supplied each found page, by page id. A page is left
+    out if the main copy has it already, or has another page in its place.
+    """
+    issue = main.content.issue
+    pages, furniture = list(issue.pages), dict(main.content.furniture)
+    added_articles: list[Article] = []
+    taken_ids = {article.id for article in main.content.articles}
+    suppliers = {}
+    for copy in found_copies:
+        already_in_main = match_pages(copy.fingerprint, main.shingled, same_issue=False)
+        new_page_ids = {}
+        for id_ending, page in copy.pages.items():
+            if page.id in already_in_main:
+                continue
+            if placed := _place_page(pages, replace(page, id=issue.id + id_ending)):
+                new_page_ids[page.id] = placed.id
+                suppliers[placed.id] = copy
         for article in copy.content.articles:
-            if moves.keys() >= set(article.pages):
-                articles.append(_moved(article, issue.id, issue.date, moves, taken))
-        furniture |= {moves[p]: words for p, words in copy.content.furniture.items() if p in moves}
-    place = {page.id: number for number, page in enumerate(pages)}
-    own = len(main.content.articles)
-    for article in articles[own:]:
-        articles.remove(article)
-        later = (
-            n for n, each in enumerate(articles) if place[each.pages[0]] > place[article.pages[0]]
-        )
-        articles.insert(next(later, len(articles)), article)
-    return IssueText(replace(issue, pages=tuple(pages)), tuple(articles), furniture), sources
+            if new_page_ids.keys() >= set(article.pages):
+                added_articles.append(_move_article(article, issue, new_page_ids, taken_ids))
+        for page_id, words in copy.content.furniture.items():
+            if page_id in new_page_ids:
+                furniture[new_page_ids[page_id]] = words
+    articles = _merge_in_page_order(main.content.articles, added_articles, pages)
+    return IssueText(replace(issue, pages=tuple(pages)), articles, furniture), suppliers
 
 
-def note_sources(db: Connection, issue_id: str, sources: Mapping[str, IssueCopy]) -> None:
-    for page_id, copy in sources.items():
+def record_suppliers(db: Connection, issue_id: str, suppliers: Mapping[str, IssueCopy]) -> None:
+    """Store the source and delivery of each found page. `suppliers` is from `combine`."""
+    for page_id, copy in suppliers.items():
         row = {
             "page_id": page_id,
             "issue_id": issue_id,
@@ -131,83 +150,107 @@ def note_sources(db: Connection, issue_id: str, sources: Mapping[str, IssueCopy]
 
 
 def take_out(db: Connection, deliveries: Sequence[Path]) -> list[str]:
-    """Make the pages that these deliveries supplied missing again. Gives their issues."""
+    """Make the found pages from these deliveries missing again, and return their issues' ids."""
     supplied = select(found_pages.c.issue_id).where(found_pages.c.delivery.in_(deliveries))
     issue_ids = list(db.scalars(supplied.distinct()))
     for issue_id in issue_ids:
-        copies = held_copies(db, origins.held_as(db, issue_id)[0])
-        take_out_of(db, copies, [copy for copy in copies.found if copy.delivery in deliveries])
+        copies = load_copies_by_id(db, issue_id)
+        store_without(db, copies, [copy for copy in copies.found if copy.delivery in deliveries])
     return issue_ids
 
 
-def take_out_of(db: Connection, copies: HeldCopies, gone: Sequence[IssueCopy]) -> None:
-    kept = [copy for copy in copies.found if copy not in gone]
-    content, sources = combine(copies.main, kept)
-    folders = [copy.delivery for copy in (copies.main, *kept)]
-    cataloguing.store_issue(
-        db, make_record(content, copies.stored.logo), copies.held.origin, folders
-    )
-    note_sources(db, content.issue.id, sources)
+def store_without(db: Connection, copies: HeldCopies, removed: Sequence[IssueCopy]) -> None:
+    """Store an issue again without the found pages of the `removed` copies."""
+    remaining = [copy for copy in copies.found if copy not in removed]
+    content, suppliers = combine(copies.main, remaining)
+    folders = [copy.delivery for copy in (copies.main, *remaining)]
+    cataloguing.store_issue(db, make_record(content, copies.stored.logo), copies.origin, folders)
+    record_suppliers(db, content.issue.id, suppliers)
     index_queue.mark_pending(db, content.issue.id, is_excluded=True)
-    for copy in gone:
+    for copy in removed:
         forget_source(db, copy.source)
 
 
-def found_sources(db: Connection, only: Path | None = None) -> list[tuple[str, Path]]:
-    """Each issue that has found pages, with each source of them."""
+def found_page_sources(db: Connection, only: Path | None = None) -> list[tuple[str, Path]]:
+    """Return (issue id, source) for every source of found pages, or for the source `only`."""
     pairs = select(found_pages.c.issue_id, found_pages.c.source).distinct()
     rows = db.execute(pairs.where(found_pages.c.source == only) if only else pairs)
     return [(row.issue_id, row.source) for row in rows]
 
 
-def _only(content: IssueText, kept: set[str]) -> IssueText:
-    """With every other page as missing."""
+def _with_only_pages(content: IssueText, page_ids: set[str]) -> IssueText:
+    """Return an issue with every other page marked missing, and that page's text left out."""
     pages = tuple(
-        page if page.id in kept else replace(page, status=PageStatus.MISSING, scan=None, alto=None)
+        page
+        if page.id in page_ids
+        else replace(page, status=PageStatus.MISSING, scan=None, alto=None)
         for page in content.issue.pages
     )
     return IssueText(
         replace(content.issue, pages=pages),
-        tuple(article for article in content.articles if article.pages[0] in kept),
-        {page_id: words for page_id, words in content.furniture.items() if page_id in kept},
+        tuple(article for article in content.articles if article.pages[0] in page_ids),
+        {page_id: words for page_id, words in content.furniture.items() if page_id in page_ids},
     )
 
 
-def _insert(pages: list[Page], page: Page) -> Page | None:
-    ids = [each.id for each in pages]
-    if page.id not in ids:
-        pages.insert(sum(_reading_order(each) <= _reading_order(page) for each in pages), page)
-        return page
-    missing = [n for n, each in enumerate(pages) if each.status is PageStatus.MISSING]
-    # A redelivery may have numbered the pages afresh, and so moved the one gap that there is.
-    at = ids.index(page.id) if ids.index(page.id) in missing or len(missing) != 1 else missing[0]
-    if at not in missing:
-        return None
-    pages[at] = replace(page, id=pages[at].id, number=pages[at].number)
-    return pages[at]
+def _place_page(pages: list[Page], found_page: Page) -> Page | None:
+    """Put a found page into `pages`. Return it as placed, or None if its place is not free."""
+    ids = [page.id for page in pages]
+    if found_page.id not in ids:
+        position = sum(_reading_order(page) <= _reading_order(found_page) for page in pages)
+        pages.insert(position, found_page)
+        return found_page
+    gaps = [position for position, page in enumerate(pages) if page.status is PageStatus.MISSING]
+    position = ids.index(found_page.id)
+    if position not in gaps:
+        if len(gaps) != 1:
+            return None
+        # A redelivery may have renumbered the pages, and so moved the only gap.
+        position = gaps[0]
+    pages[position] = replace(found_page, id=pages[position].id, number=pages[position].number)
+    return pages[position]
 
 
 def _reading_order(page: Page) -> tuple[int, ...]:
+    """Return the key that sorts pages by edition, supplement, section and number."""
     parts = (page.edition, page.supplement, page.section)
     return (*(part.number if part else 0 for part in parts), page.number)
 
 
-def _moved(
-    article: Article, issue_id: str, date: str, moves: Mapping[str, str], taken: set[str]
+def _merge_in_page_order(
+    articles: Sequence[Article], added: Sequence[Article], pages: Sequence[Page]
+) -> tuple[Article, ...]:
+    """Insert each added article before the first article that starts on a later page."""
+    page_order = {page.id: position for position, page in enumerate(pages)}
+    merged = list(articles)
+    for article in added:
+        start = page_order[article.pages[0]]
+        later = (index for index, other in enumerate(merged) if page_order[other.pages[0]] > start)
+        merged.insert(next(later, len(merged)), article)
+    return tuple(merged)
+
+
+def _move_article(
+    article: Article, issue: Issue, new_page_ids: Mapping[str, str], taken_ids: set[str]
 ) -> Article:
-    """Its id starts with its page's, since the main source numbers its own articles from 1 too."""
-    first = article.pages[0]
-    name = article.id.removeprefix(f"{first}-").removeprefix(f"{article.issue}_")
-    new_id = f"{moves[first]}-{name}"
-    while new_id in taken:
+    """Return a found page's article as part of `issue`, and add its new id to `taken_ids`.
+
+    The new id starts with the page's, because the main source also numbers its articles from 1.
+    """
+    first_page = article.pages[0]
+    name = article.id.removeprefix(f"{first_page}-").removeprefix(f"{article.issue}_")
+    new_id = f"{new_page_ids[first_page]}-{name}"
+    while new_id in taken_ids:
         new_id += "-2"
-    taken.add(new_id)
+    taken_ids.add(new_id)
     return replace(
         article,
         id=new_id,
-        issue=issue_id,
-        date=article.date if article.issue == issue_id else date,
-        pages=tuple(moves[page] for page in article.pages),
-        zones=tuple(zone._replace(page=moves[zone.page]) for zone in article.zones),
-        illustrations=tuple(each._replace(page=moves[each.page]) for each in article.illustrations),
+        issue=issue.id,
+        date=article.date if article.issue == issue.id else issue.date,
+        pages=tuple(new_page_ids[page] for page in article.pages),
+        zones=tuple(zone._replace(page=new_page_ids[zone.page]) for zone in article.zones),
+        illustrations=tuple(
+            picture._replace(page=new_page_ids[picture.page]) for picture in article.illustrations
+        ),
     )

@@ -1,3 +1,5 @@
+"""The options of one ingest. Most are flags of `backnumber ingest`."""
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
@@ -8,18 +10,18 @@ DESKEW_CHOICES: Final = ("centre", "top-left", "none")
 
 @dataclass(frozen=True, kw_only=True)
 class IngestOptions:
-    # A delivery remembers these four, so None means "as before".
+    # These four are stored with the delivery. None keeps the stored value.
     images: str | PathLike[str] | Sequence[str | PathLike[str]] | None = None
     contributor: str | None = None
     logo: str | PathLike[str] | None = None
     deskew: str | None = None
 
-    # The archive remembers these two.
+    # These two are stored in the archive's settings. None keeps the stored value.
     find_articles: bool | None = None
     find_categories: bool | None = None
 
     allow_missing: bool = False
-    replace: bool = False  # also where that drops pages or articles that are held
+    replace: bool = False  # load a copy even if it drops stored pages or articles
     dry_run: bool = False
     strict: bool = False
     schemas: str | PathLike[str] | None = None
@@ -28,5 +30,5 @@ class IngestOptions:
     date_order: str = ""
     language: str = ""
     ocr: bool = False  # read with Tesseract the pages that have no text
-    tolerant: bool = True
+    tolerant: bool = True  # also index what OCR-tolerant search needs
     workers: int = 1

@@ -1,4 +1,7 @@
-"""One ingest from start to end. Each issue is one transaction, so it can stop anywhere."""
+"""Run one ingest from start to end: plan the jobs, read the issues, store them and index them.
+
+Each issue is stored in its own transaction, so an ingest can be stopped at any point.
+"""
 
 import pickle
 from collections.abc import Callable, Generator, Sequence
@@ -15,7 +18,7 @@ from indexer.errors import DeliveryError
 from indexer.formats import Discovery, forget_image_roots
 from indexer.formats.discovery.packed import Unpacker
 from indexer.formats.reading import Notice
-from indexer.ingest import older_issues, pool
+from indexer.ingest import backfill, pool
 from indexer.ingest.indexing import IndexUpdater, drop_excluded
 from indexer.ingest.options import IngestOptions
 from indexer.ingest.planning import JobPlanner, discover
@@ -31,6 +34,7 @@ _Transaction = Callable[[], AbstractContextManager[Connection]]
 def ingest(
     stores: Stores, paths: Sequence[Path], options: IngestOptions, observer: Observer
 ) -> IngestReport:
+    """Load the deliveries at `paths` into an archive, and return a report of what happened."""
     forget_image_roots()  # scans may have come since this process last looked
     unpacker = Unpacker(stores.directory / UNPACKED_FOLDER, read_only=options.dry_run)
     if options.dry_run:
@@ -38,12 +42,16 @@ def ingest(
     else:
         report = _load(stores, paths, options, observer, unpacker)
     # The librarian knows a file by its place in the zip, and not by where that was unpacked.
-    named = unpacker.as_delivered
+    delivered_path = unpacker.as_delivered
     for error in report.refused:
-        error.path = named(error.path)
-    report.skipped = [each._replace(path=named(each.path)) for each in report.skipped]
-    report.notices = [each._replace(path=named(each.path)) for each in report.notices]
-    report.changes = [each._replace(source=named(each.source)) for each in report.changes]
+        error.path = delivered_path(error.path)
+    report.skipped = [file._replace(path=delivered_path(file.path)) for file in report.skipped]
+    report.notices = [
+        notice._replace(path=delivered_path(notice.path)) for notice in report.notices
+    ]
+    report.changes = [
+        change._replace(source=delivered_path(change.source)) for change in report.changes
+    ]
     return report
 
 
@@ -54,26 +62,28 @@ def _load(
     observer: Observer,
     unpacker: Unpacker,
 ) -> IngestReport:
+    """Read, store and index the issues that are new or changed, holding the index's lock."""
     report, database = IngestReport(), stores.database
     recogniser = Recogniser(database, options)
     index_lock = partial(stores.index_lock, alone=False, on_wait=observer.waiting)
-    with ExitStack() as held:
-        held.enter_context(index_lock())
+    with ExitStack() as lock:
+        lock.enter_context(index_lock())
         jobs, refusals, writer = _plan(stores, paths, options, report, observer, unpacker)
-        _record_older_issues(database.reading, database.writing, writer, observer)
-        if options.ocr:  # which takes hours, while readers' corrections are to be indexed
-            held.close()
+        _backfill_older_issues(database.reading, database.writing, writer, observer)
+        if options.ocr:
+            # OCR takes hours. Release the lock, so that readers' corrections are still indexed.
+            lock.close()
             recogniser.read_pages(jobs, report, observer)
-            held.enter_context(index_lock())
+            lock.enter_context(index_lock())
         with (
             IndexUpdater(
                 stores, observer, tolerant=options.tolerant, workers=options.workers
             ) as updater,
-            closing(_prepared(jobs, options, observer, recogniser)) as outcomes,
+            closing(_prepare_all(jobs, options, observer, recogniser)) as outcomes,
         ):
-            for outcome in chain(refusals, outcomes, writer.put_off()):
+            for outcome in chain(refusals, outcomes, writer.deferred()):
                 with database.writing() as db:
-                    to_index = writer.take(db, outcome)
+                    to_index = writer.write(db, outcome)
                 updater.add(to_index)
         report.index_fault = str(updater.fault or "")
     if not report.index_fault:
@@ -92,21 +102,25 @@ def _dry_run(
     observer: Observer,
     unpacker: Unpacker,
 ) -> IngestReport:
-    """The same steps in one transaction, which is undone. Other writers wait for that, so all
-    the files are read before it begins."""
+    """Report what a load would do, by storing the issues in a transaction that is rolled back.
+
+    Other writers wait for that transaction, so all the files are read before it begins.
+    """
     report, recogniser = IngestReport(), Recogniser(stores.database, options)
     jobs, refusals, writer = _plan(stores, paths, options, report, observer, unpacker)
     with (
         TemporaryFile() as spool,
-        closing(_prepared(jobs, options, observer, recogniser)) as outcomes,
+        closing(_prepare_all(jobs, options, observer, recogniser)) as outcomes,
     ):
         for outcome in outcomes:
             pickle.dump(outcome, spool)
         spool.seek(0)
         with stores.database.writing() as db:
-            _record_older_issues(lambda: nullcontext(db), lambda: nullcontext(db), writer, observer)
-            for outcome in chain(refusals, (pickle.load(spool) for _ in jobs), writer.put_off()):
-                writer.take(db, outcome)
+            _backfill_older_issues(
+                lambda: nullcontext(db), lambda: nullcontext(db), writer, observer
+            )
+            for outcome in chain(refusals, (pickle.load(spool) for _ in jobs), writer.deferred()):
+                writer.write(db, outcome)
             writer.finish(db)
             db.rollback()
     return report
@@ -120,57 +134,72 @@ def _plan(
     observer: Observer,
     unpacker: Unpacker,
 ) -> tuple[list[Job], list[Refusal], IssueWriter]:
+    """Return the jobs to read, the issues that `--strict` refuses, and a writer for this load."""
     planner = JobPlanner(stores, options)
-    how = Discovery(
+    discovery = Discovery(
         loose=bool(options.publication or options.date),
         image_roots=planner.image_roots(),
         unpacker=unpacker,
         skipped=report.skipped,
     )
-    sources = discover(paths, how, report, observer)
+    sources = discover(paths, discovery, report, observer)
     jobs = [planner.job(source, is_one_of_many=len(sources) > 1) for source in sources]
     for packed, folder, _, is_new in unpacker.unpacked.values():
         if is_new and not options.dry_run:
-            message = f"it is unpacked in {folder}, and its scans are served from there"
-            message += ". Keep the file: a backup does not have them"
+            message = (
+                f"This file was unpacked in {folder}, and its scans are served from there. "
+                "Keep the original, because backups do not include the scans."
+            )
             report.notices.append(Notice("unpacked", packed, message))
     writer = IssueWriter(options, {job.source.key for job in jobs}, report)
     refusals: list[Refusal] = []
     if options.strict or options.schemas:
-        from indexer.ingest.strict import accepted  # slow to import, and seldom needed
+        from indexer.ingest.strict import check_jobs  # slow to import, and seldom needed
 
-        checked = list(accepted(jobs, Path(options.schemas) if options.schemas else None, observer))
-        jobs = [each for each in checked if isinstance(each, Job)]
-        refusals = [each for each in checked if isinstance(each, Refusal)]
-    return list(planner.changed(jobs, report)), refusals, writer
+        checked = list(
+            check_jobs(jobs, Path(options.schemas) if options.schemas else None, observer)
+        )
+        jobs = [job for job in checked if isinstance(job, Job)]
+        refusals = [refusal for refusal in checked if isinstance(refusal, Refusal)]
+    return list(planner.jobs_to_read(jobs, report)), refusals, writer
 
 
-def _prepared(
+def _prepare_all(
     jobs: Sequence[Job], options: IngestOptions, observer: Observer, recogniser: Recogniser
 ) -> Generator[Prepared | Refusal, None, None]:
+    """Read the jobs in worker processes, and yield their outcomes in order."""
     observer.starting("Loading", len(jobs))
     workers = pool.workers_for(len(jobs), options.workers)
-    given = recogniser.with_results(jobs)
-    with closing(pool.outcomes(prepare, given, workers, on_crash=_crashed)) as outcomes:
+    jobs_with_text = recogniser.with_cached_text(jobs)
+    with closing(
+        pool.outcomes(prepare, jobs_with_text, workers, on_crash=_refusal_after_crash)
+    ) as outcomes:
         for outcome in outcomes:
-            yield recogniser.completed(outcome)
+            yield recogniser.with_text_if_cached(outcome)
             observer.advanced()
 
 
-def _record_older_issues(
+def _backfill_older_issues(
     reading: _Transaction, writing: _Transaction, writer: IssueWriter, observer: Observer
 ) -> None:
+    """Record the scans and suppressions of all issues that an earlier release loaded.
+
+    `reading` and `writing` each open a transaction.
+    """
     with reading() as db:
-        left, known = issue_rows.count_unrecorded(db), deliveries.known_deliveries(db)
-    if left:
-        observer.starting("Recording the scans that are held", left)
-    while left:
+        total, known_deliveries = issue_rows.count_unrecorded(db), deliveries.known_deliveries(db)
+    if not total:
+        return
+    observer.starting("Checking issues from an earlier release", total)
+    while True:
         with writing() as db:
-            left = older_issues.record_some(db, known, writer.reporter)
-            if not left:
-                writer.reporter.name_unanchored(db)
-        observer.advanced(left)
+            recorded = backfill.record_batch(db, known_deliveries, writer.reporter)
+            if not recorded:
+                writer.reporter.warn_of_unanchored(db)
+        observer.advanced(recorded)
+        if not recorded:
+            return
 
 
-def _crashed(job: Job) -> Refusal:
+def _refusal_after_crash(job: Job) -> Refusal:
     return Refusal(job, DeliveryError(job.source.path, f"reading it {pool.CRASH}"))

@@ -1,4 +1,4 @@
-"""From the paths that were named to the issues that need reading."""
+"""Plan an ingest: find the issues under the given paths, and decide which need to be read."""
 
 import io
 from collections.abc import Iterator, Sequence
@@ -22,101 +22,122 @@ from indexer.model import Crop
 from indexer.settings import remember
 from indexer.stores import Stores
 
-_LOGO_BYTES: Final = 10_000_000
+_MAX_LOGO_BYTES: Final = 10_000_000
 _LOOKED_UP_AT_ONCE: Final = 500
 
 
 def discover(
-    paths: Sequence[Path], how: Discovery, report: IngestReport, observer: Observer
+    paths: Sequence[Path], discovery: Discovery, report: IngestReport, observer: Observer
 ) -> list[Source]:
-    """Every issue once, later rounds first, so that an earlier one is never shown."""
+    """Return the source of every issue under `paths`, adding any errors to `report`.
+
+    Later rounds of a batch come first, so that readers never briefly see an earlier round.
+    """
     observer.starting("Looking for issues", None)
     sources: dict[Path, Source] = {}
     for path in paths:
-        for found in _sources_in(path, how):
-            if isinstance(found, DeliveryError):
-                report.refused.append(found)
+        for source_or_error in _sources_in(path, discovery):
+            if isinstance(source_or_error, DeliveryError):
+                report.refused.append(source_or_error)
             else:
-                sources.setdefault(found.key, found)
+                sources.setdefault(source_or_error.key, source_or_error)
                 observer.advanced()
     return sorted(sources.values(), key=lambda source: -_round_number(source))
 
 
 class JobPlanner:
-    """Gives each source the options of its delivery: those asked for now, or else remembered."""
+    """Makes a job for each source, using the options given now or else those stored before."""
 
     def __init__(self, stores: Stores, options: IngestOptions) -> None:
         self._stores = stores
         self._options = options
-        self._asked = _asked_for(stores, options)
-        self._finding = _finding(stores, options)
+        self._given_settings = _delivery_settings(stores, options)
+        self._derivation = _settle_derivation(stores, options)
         with stores.database.reading() as db:
-            self._known = deliveries.known_deliveries(db)
-        self._in_use: dict[Path, tuple[Delivery, ReadOptions]] = {}
+            self._known_deliveries = deliveries.known_deliveries(db)
+        self._by_delivery: dict[Path, tuple[Delivery, ReadOptions]] = {}
 
     def image_roots(self) -> list[Path]:
-        """Those that are asked for now, and those of every delivery that is known."""
-        asked = replace(Delivery(Path()), **self._asked)  # type: ignore[arg-type]
-        return list({root for each in (asked, *self._known.values()) for root in each.image_roots})
+        """Return the image folders given to this ingest, and those of every known delivery."""
+        given = replace(Delivery(Path()), **self._given_settings)  # type: ignore[arg-type]
+        all_deliveries = (given, *self._known_deliveries.values())
+        return list({root for delivery in all_deliveries for root in delivery.image_roots})
 
     def job(self, source: Source, *, is_one_of_many: bool) -> Job:
-        # A delivery that was loaded by itself stays one when the folder above it is loaded.
-        known = next((path for path in source.path.parents if path in self._known), None)
-        if known and known != source.delivery and known.is_relative_to(source.delivery):
-            source = replace(source, delivery=known)
-        if source.delivery not in self._in_use:
-            self._in_use[source.delivery] = self._begin(source.delivery, known)
-        delivery, options = self._in_use[source.delivery]
-        asked = self._options
-        if asked.date and is_one_of_many:
+        """Return the job that reads a source. `is_one_of_many` if the load has other sources."""
+        # A folder that was loaded by itself stays a separate delivery when its parent is loaded.
+        known_above = next(
+            (path for path in source.path.parents if path in self._known_deliveries), None
+        )
+        if (
+            known_above
+            and known_above != source.delivery
+            and known_above.is_relative_to(source.delivery)
+        ):
+            source = replace(source, delivery=known_above)
+        if source.delivery not in self._by_delivery:
+            self._by_delivery[source.delivery] = self._settle_delivery(source.delivery, known_above)
+        delivery, options = self._by_delivery[source.delivery]
+        if self._options.date and is_one_of_many:
             options = replace(options, is_one_of_many=True)
         return Job(
             source,
             options,
             delivery.contributor,
             delivery.logo,
-            asked.tolerant,
-            is_dry_run=asked.dry_run,
-            finding=self._finding,
+            self._options.tolerant,
+            is_dry_run=self._options.dry_run,
+            derivation=self._derivation,
         )
 
-    def changed(self, jobs: Sequence[Job], report: IngestReport) -> Iterator[Job]:
-        """The jobs whose files or options are not as they were when last read."""
-        run = {job.source.key for job in jobs}
+    def jobs_to_read(self, jobs: Sequence[Job], report: IngestReport) -> Iterator[Job]:
+        """Yield the jobs that are new, or whose files or options changed since they were read.
+
+        The others are counted in `report` as unchanged or superseded.
+        """
+        sources_in_load = {job.source.key for job in jobs}
         for start in range(0, len(jobs), _LOOKED_UP_AT_ONCE):
-            some = jobs[start : start + _LOOKED_UP_AT_ONCE]
+            chunk = jobs[start : start + _LOOKED_UP_AT_ONCE]
             with self._stores.database.reading() as db:
-                known = deliveries.known_sources(db, [job.source.key for job in some])
-            for job in some:
-                before = known.get(job.source.key)
-                if before is None:
+                known_sources = deliveries.known_sources(db, [job.source.key for job in chunk])
+            for job in chunk:
+                known = known_sources.get(job.source.key)
+                if known is None:
                     yield job
-                elif before.held_source != job.source.key:
-                    if _is_as_before(job, before) and _stays_superseded(job, before, run):
+                elif known.stored_source != job.source.key:
+                    if _is_unchanged(job, known) and _stays_superseded(job, known, sources_in_load):
                         report.superseded += 1
                     else:
                         yield job
-                elif _is_as_before(job, before) and not self._may_need_ocr(before):
+                elif _is_unchanged(job, known) and not self._may_need_ocr(known):
                     report.unchanged += 1
                 else:
-                    yield replace(job, held_version=before.held_version).with_suffix(
-                        before.id_suffix
-                    )
+                    reload = replace(job, stored_version=known.stored_version)
+                    yield reload.with_suffix(known.id_suffix)
 
-    def _may_need_ocr(self, before: KnownSource) -> bool:
+    def _may_need_ocr(self, known: KnownSource) -> bool:
+        """Return whether `--ocr` was given and the stored issue has scans with no delivered OCR."""
         if not self._options.ocr:
             return False
         with self._stores.database.reading() as db:
-            stored = lookups.find_issue(db, before.issue_id)
+            stored = lookups.find_issue(db, known.issue_id)
         pages = stored.issue.pages if stored else ()
         return any(page.scan and page.alto in (None, page.scan.path) for page in pages)
 
-    def _begin(self, path: Path, known_above: Path | None) -> tuple[Delivery, ReadOptions]:
-        rounds = (other for other in self._known if rounds_apart(path, other))
+    def _settle_delivery(
+        self, path: Path, known_above: Path | None
+    ) -> tuple[Delivery, ReadOptions]:
+        """Work out a delivery's settings, store them, and return them with its read options.
+
+        A setting that was not given now comes from the delivery's own last load, or else the
+        nearest round of its batch, or else `known_above`, a known delivery that contains it.
+        """
+        known = self._known_deliveries
+        rounds = (other for other in known if rounds_apart(path, other))
         nearest = min(rounds, key=lambda other: abs(rounds_apart(path, other)), default=known_above)
-        remembered = self._known.get(path) or self._known.get(nearest or path) or Delivery(path)
-        delivery = replace(remembered, path=path, **self._asked)  # type: ignore[arg-type]
-        if delivery != self._known.get(path) and not self._options.dry_run:
+        remembered = known.get(path) or known.get(nearest or path) or Delivery(path)
+        delivery = replace(remembered, path=path, **self._given_settings)  # type: ignore[arg-type]
+        if delivery != known.get(path) and not self._options.dry_run:
             with self._stores.database.writing() as db:
                 deliveries.remember_delivery(db, delivery)
         return delivery, ReadOptions(
@@ -131,58 +152,66 @@ class JobPlanner:
         )
 
 
-def _sources_in(path: Path, how: Discovery) -> Iterator[Source | DeliveryError]:
+def _sources_in(path: Path, discovery: Discovery) -> Iterator[Source | DeliveryError]:
     if path.exists():
-        yield from find_sources(path.resolve(), how)
+        yield from find_sources(path.resolve(), discovery)
     else:
         yield DeliveryError(path, "there is no such file or folder")
 
 
 def _round_number(source: Source) -> int:
-    found = round_of(source.path)
-    return found.number if found else 0
+    delivery_round = round_of(source.path)
+    return delivery_round.number if delivery_round else 0
 
 
-def _is_as_before(job: Job, before: KnownSource) -> bool:
-    return before.fingerprint == job.fingerprint(before.files)
+def _is_unchanged(job: Job, known: KnownSource) -> bool:
+    """Return whether a source's files and options are as they were when it was last read."""
+    return known.fingerprint == job.fingerprint(known.files)
 
 
-def _stays_superseded(job: Job, before: KnownSource, run: set[Path]) -> bool:
-    return before.held_source in run or rounds_apart(job.source.key, before.held_source) < 0
+def _stays_superseded(job: Job, known: KnownSource, sources_in_load: set[Path]) -> bool:
+    """Return whether the source that superseded this one is in this load or a later round."""
+    return (
+        known.stored_source in sources_in_load
+        or rounds_apart(job.source.key, known.stored_source) < 0
+    )
 
 
-def _finding(stores: Stores, options: IngestOptions) -> Derivation:
-    """What is asked for now, which the archive then remembers; or else what it remembers."""
+def _settle_derivation(stores: Stores, options: IngestOptions) -> Derivation:
+    """Return whether to find articles and categories, saving any new choice in the settings."""
     stores.reread_settings()
     names = ("find_articles", "find_categories")
-    held = {name: getattr(stores.settings, name) for name in names}
-    asked = {name: value for name in names if (value := getattr(options, name)) is not None}
-    if held | asked != held and not options.dry_run:
-        remember(stores.directory, **asked)
+    stored = {name: getattr(stores.settings, name) for name in names}
+    given = {name: value for name in names if (value := getattr(options, name)) is not None}
+    if stored | given != stored and not options.dry_run:
+        remember(stores.directory, **given)
         stores.reread_settings()
-    articles, categories = (held | asked).values()
-    return Derivation(articles, articles or categories)
+    articles, categories = (stored | given).values()
+    return Derivation(articles=articles, categories=articles or categories)
 
 
-def _asked_for(stores: Stores, options: IngestOptions) -> dict[str, object]:
-    """The settings of a delivery that these options give, checked."""
-    asked: dict[str, object] = {}
+def _delivery_settings(stores: Stores, options: IngestOptions) -> dict[str, object]:
+    """Check the options that a delivery stores, and return them as fields of `Delivery`.
+
+    A logo is stored in the catalogue here, and its key is returned.
+    """
+    settings: dict[str, object] = {}
     if options.contributor is not None:
-        asked["contributor"] = " ".join(options.contributor.split())
+        settings["contributor"] = " ".join(options.contributor.split())
     if options.deskew is not None:
         if options.deskew not in DESKEW_CHOICES:
             raise ArchiveError(f"deskew must be one of {', '.join(DESKEW_CHOICES)}.")
-        asked["deskew"] = options.deskew
+        settings["deskew"] = options.deskew
     if options.images:
-        named = [options.images] if isinstance(options.images, str | PathLike) else options.images
-        asked["image_roots"] = tuple(_image_root(Path(root)) for root in named)
+        roots = [options.images] if isinstance(options.images, str | PathLike) else options.images
+        settings["image_roots"] = tuple(_image_root(Path(root)) for root in roots)
     if options.logo is not None:
         image = _read_logo(Path(options.logo))
-        asked["logo"] = deliveries.logo_key(image)
+        settings["logo"] = deliveries.logo_key(image)
         if not options.dry_run:
             with stores.database.writing() as db:
-                deliveries.keep_logo(db, image)
-    return asked
+                deliveries.store_logo(db, image)
+    return settings
 
 
 def _image_root(path: Path) -> Path:
@@ -192,9 +221,10 @@ def _image_root(path: Path) -> Path:
 
 
 def _read_logo(path: Path) -> bytes:
+    """Return a logo file's bytes. Raises DeliveryError if it is too large or not a picture."""
     try:
-        if path.stat().st_size > _LOGO_BYTES:
-            raise DeliveryError(path, f"a logo may have at most {_LOGO_BYTES:,} bytes")
+        if path.stat().st_size > _MAX_LOGO_BYTES:
+            raise DeliveryError(path, f"a logo may have at most {_MAX_LOGO_BYTES:,} bytes")
         image = path.read_bytes()
         with Image.open(io.BytesIO(image)) as picture:
             picture.load()

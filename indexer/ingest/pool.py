@@ -1,4 +1,4 @@
-"""Working through issues in worker processes: in order, in bounded memory, and despite a crash."""
+"""Run jobs in worker processes: in order, in bounded memory, and surviving a worker's crash."""
 
 import gc
 import multiprocessing
@@ -19,7 +19,7 @@ CRASH: Final = "killed a worker twice; the machine may be short of memory"
 
 
 def workers_for(issues: int, most: int) -> int:
-    """A worker takes about as long to start as to read two issues."""
+    """Return how many workers to start, up to `most`. Starting one costs about two issues."""
     return max(1, min(most, issues // 2))
 
 
@@ -30,7 +30,11 @@ def outcomes(
     *,
     on_crash: Callable[[Job], Outcome],
 ) -> Generator[Outcome, None, None]:
-    """`on_crash` gives the outcome of a job that kills every worker that takes it."""
+    """Yield `work(job)` for each job, in order. With one worker, run it in this process.
+
+    A job that kills its worker is retried alone. If it kills that one too, `on_crash(job)` is
+    yielded.
+    """
     if workers == 1:
         yield from map(work, jobs)
         return
@@ -45,24 +49,27 @@ def outcomes(
 def _until_a_crash(
     work: Callable[[Job], Outcome], waiting: Iterator[Job], workers: int
 ) -> Generator[Outcome, None, list[Job]]:
-    """Take jobs from `waiting` and yield their outcomes. Gives back those that a crash cut off."""
-    taken: deque[Job] = deque()
+    """Yield the outcomes of jobs from `waiting`, until they run out or a worker dies.
+
+    Returns the jobs that were unfinished when the worker died, or an empty list.
+    """
+    unfinished: deque[Job] = deque()
     running: deque[Future[Outcome]] = deque()
     # Forking is unsafe once the embedded engine has started its threads.
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
     try:
         for job in waiting:
-            taken.append(job)
+            unfinished.append(job)
             with _interrupts_deferred():
                 running.append(pool.submit(work, job))
             if len(running) > 2 * workers:
                 yield running.popleft().result()
-                taken.popleft()
+                unfinished.popleft()
         while running:
             yield running.popleft().result()
-            taken.popleft()
+            unfinished.popleft()
     except BrokenProcessPool:
-        return list(taken)
+        return list(unfinished)
     finally:
         pool.shutdown(cancel_futures=True)
     return []
@@ -70,18 +77,19 @@ def _until_a_crash(
 
 @contextmanager
 def _interrupts_deferred() -> Iterator[None]:
-    """A worker that is started meanwhile inherits this, and so takes no Ctrl-C in its imports."""
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    """Block Ctrl-C. A worker started meanwhile inherits the block, so its imports are safe."""
+    old_mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield
     finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+        signal.pthread_sigmask(signal.SIG_SETMASK, old_mask)
 
 
 def collect_garbage_seldom() -> None:
-    """An issue is tens of thousands of objects that are freed with it, and none is in a cycle.
+    """Make the cycle collector run rarely in this process.
 
-    Only for Backnumber's own processes: a program that calls it keeps its own settings.
+    An issue is tens of thousands of objects with no cycles, so collecting only wastes time. Call
+    this only in Backnumber's own processes: a program that uses the library keeps its settings.
     """
     gc.set_threshold(50_000)
 
@@ -93,6 +101,7 @@ def _start_worker() -> None:
 
 
 def _die_with_parent() -> None:
+    """Wait for the parent process to end, and then exit, so that no worker is orphaned."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

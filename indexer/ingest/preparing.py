@@ -1,4 +1,7 @@
-"""One issue, from its files to what the catalogue and the index take. Workers run this."""
+"""Read one issue's files, and build its catalogue record and index documents.
+
+This is the work that an ingest's worker processes do. It does not touch the database.
+"""
 
 import hashlib
 import os
@@ -21,12 +24,12 @@ from indexer.model import IssueText, SuppressedScan
 from indexer.search.analysis.hyphens import with_own_hyphens
 from indexer.search.documents.builder import Document, article_languages, build_documents
 
-# A new release may read the same files better.
+# Part of every fingerprint, because a new release may read the same files better.
 _RELEASE: Final = version("backnumber")
 
 
 class Derivation(NamedTuple):
-    """What is to be found by machine where a delivery lacks it."""
+    """Whether to find articles and categories by machine, where a delivery lacks them."""
 
     articles: bool = False
     categories: bool = False
@@ -34,65 +37,74 @@ class Derivation(NamedTuple):
 
 @dataclass(frozen=True)
 class Job:
+    """One source to read, with everything that a worker needs to read it."""
+
     source: Source
     options: ReadOptions
     contributor: str
     logo: str
     tolerant: bool
-    held_version: str = ""  # what the catalogue has from this source
+    stored_version: str = ""  # of the issue stored from this source, if any
     is_dry_run: bool = False
-    finding: Derivation = field(default_factory=Derivation)
+    derivation: Derivation = field(default_factory=Derivation)
 
     def with_suffix(self, suffix: str) -> "Job":
+        """Return this job, set to add `suffix` to the issue's id."""
         return replace(self, options=replace(self.options, id_suffix=suffix))
 
     def fingerprint(self, files: Iterable[str]) -> str:
-        """Of all that decides the outcome. `files` are relative to the source's folder."""
+        """Return a digest of all that decides the outcome: release, options and file states.
+
+        `files` are relative to the source's folder.
+        """
         folder = os.fspath(self.source.path.parent)
-        asked = replace(self.options, allow_missing=False, id_suffix="")
-        states = [_state(os.path.join(folder, name)) for name in files]  # noqa: PTH118
+        options = replace(self.options, allow_missing=False, id_suffix="")
+        states = [_file_state(os.path.join(folder, name)) for name in files]  # noqa: PTH118
         source = self.source
-        # Which files make the issue is settled before it is read, and a new one may have come.
-        chosen = [p.name for p in (source.loose.paths if source.loose else [source.contents]) if p]
-        described = ascii(
-            (_RELEASE, asked, self.contributor, self.logo, self.finding, states, chosen)
-        )
-        return hashlib.sha256(described.encode()).hexdigest()[:24]
+        # Discovery may now have given the issue a file that is not among `files`.
+        paths = source.loose.paths if source.loose else [source.contents]
+        names = [path.name for path in paths if path]
+        inputs = (_RELEASE, options, self.contributor, self.logo, self.derivation, states, names)
+        return hashlib.sha256(ascii(inputs).encode()).hexdigest()[:24]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Prepared:
+    """An issue that has been read and is ready to store, with its figures for the report."""
+
     job: Job
     record: IssueRecord
-    documents: list[Document] | None  # None if the issue is as it was
-    identity_is_certain: bool
+    documents: list[Document] | None  # None in a dry run, or if the issue is unchanged
+    identity_is_certain: bool  # its profile promises that no other issue has its id
     categories: Counter[str]
     words: WordCounts
     uncategorised: int
     notices: tuple[Notice, ...]
     suppressed: tuple[SuppressedScan, ...]
     textless: tuple[TextlessScan, ...]
-    files: list[str]
+    files: list[str]  # all that were read, relative to the source's folder
     fingerprint: str  # "" if it must be read again next time
 
     @cached_property
     def copy(self) -> IssueCopy:
+        """The issue, unpacked for comparison with stored copies."""
         return IssueCopy(unpack_content(self.record), self.job.source.key, self.job.source.delivery)
 
     @property
     def unread_pages(self) -> int:
-        """How many have no text, and Tesseract has not read."""
-        read = self.job.options.recognised
-        return sum((scan.path, scan.frame) not in read for scan, _ in self.textless)
+        """The number of pages that came with no text and that Tesseract has not read."""
+        recognised = self.job.options.recognised
+        return sum((scan.path, scan.frame) not in recognised for scan, _ in self.textless)
 
     @property
     def claimed_id(self) -> str:
+        """The issue's id without any suffix."""
         return self.record.issue.id.removesuffix(id_ending(self.job.options.id_suffix))
 
 
 @dataclass(frozen=True)
 class Refusal:
-    """An issue that cannot be loaded. What it suppresses holds all the same."""
+    """An issue that cannot be loaded. The scans that it suppresses are still recorded."""
 
     job: Job
     error: DeliveryError
@@ -101,18 +113,20 @@ class Refusal:
 
 
 def prepare(job: Job) -> Prepared | Refusal:
-    outcome = _prepared_or_error(job)
+    """Read a job's issue. Any failure is returned as a refusal, and not raised."""
+    outcome = _prepare_or_error(job)
     return refuse(job, outcome) if isinstance(outcome, DeliveryError) else outcome
 
 
 def refuse(job: Job, error: DeliveryError) -> Refusal:
+    """Return a job's refusal, with its issue id and suppressed scans if they can be read."""
     try:
         return Refusal(job, error, *read_suppressions(job.source, job.options))
-    except Exception:  # what went wrong with this issue is in `error` already
+    except Exception:  # `error` already says what is wrong with this issue
         return Refusal(job, error)
 
 
-def _prepared_or_error(job: Job) -> Prepared | DeliveryError:
+def _prepare_or_error(job: Job) -> Prepared | DeliveryError:
     try:
         return _prepare(job)
     except DeliveryError as refusal:
@@ -126,14 +140,14 @@ def _prepared_or_error(job: Job) -> Prepared | DeliveryError:
 
 def _prepare(job: Job) -> Prepared:
     reading = read_issue(job.source, job.options)
-    content = derive(reading.content, **job.finding._asdict())
+    content = derive(reading.content, **job.derivation._asdict())
     languages = article_languages(content.issue, content.articles)
     content = replace(content, articles=tuple(map(with_own_hyphens, content.articles, languages)))
     if job.contributor:
         content = replace(content, issue=replace(content.issue, contributor=job.contributor))
     record = make_record(content, job.logo)
     documents = None
-    if record.version != job.held_version and not job.is_dry_run:
+    if record.version != job.stored_version and not job.is_dry_run:
         documents = build_documents(content, record.version, tolerant=job.tolerant)
     folder = f"{job.source.path.parent}{os.sep}"
     files = sorted({str(path).removeprefix(folder) for path in reading.files})
@@ -149,25 +163,32 @@ def _prepare(job: Job) -> Prepared:
         suppressed=reading.suppressed,
         textless=reading.textless,
         files=files,
-        # What was absent may have come since, and there is no file to watch for that.
+        # An absent file may arrive later, so an incomplete issue is always read again.
         fingerprint=job.fingerprint(files) if reading.complete else "",
     )
 
 
 def _word_counts(reading: Reading, content: IssueText) -> WordCounts:
-    """As they were read, less what has gone from the pages' text to articles and mastheads."""
-    found = sum(len(each.words) for each in content.articles if each.is_found)
-    now, before = (sum(map(len, each.furniture.values())) for each in (content, reading.content))
+    """Count an issue's words, allowing for those moved into found articles and mastheads."""
+    into_articles = sum(len(article.words) for article in content.articles if article.is_found)
+    into_furniture = _furniture_words(content) - _furniture_words(reading.content)
     articles, furniture, unsegmented = reading.words
     return WordCounts(
-        articles + found, furniture + now - before, unsegmented - found - now + before
+        articles + into_articles,
+        furniture + into_furniture,
+        unsegmented - into_articles - into_furniture,
     )
 
 
-def _state(path: str) -> tuple[int, int, int] | None:
+def _furniture_words(content: IssueText) -> int:
+    return sum(map(len, content.furniture.values()))
+
+
+def _file_state(path: str) -> tuple[int, int, int] | None:
+    """Return a file's size and times, or None if it is absent."""
     try:
-        found = os.stat(path)  # noqa: PTH116  (Path objects would be most of a reload's cost)
+        stat = os.stat(path)  # noqa: PTH116  (Path objects would be most of a reload's cost)
     except OSError:
         return None
-    # A copy can keep the size and the time of modification, but not the time of change.
-    return found.st_size, found.st_mtime_ns, found.st_ctime_ns
+    # A copy can preserve a file's size and mtime, but not its ctime.
+    return stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns

@@ -1,4 +1,4 @@
-"""What an ingest says while it runs, and when it is done."""
+"""The progress callbacks of an ingest, and the report that it returns."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -8,26 +8,29 @@ from typing import Final, NamedTuple
 from indexer.errors import DeliveryError
 from indexer.formats.reading import Notice, Skipped
 
-_WORTH_SORTING: Final = 0.05  # of the words
+# Suggest --find-articles once this share of the words is in no article.
+_WORTH_SORTING: Final = 0.05
 
 
 class Observer:
-    """Told how a long job is going. This one does not mind."""
+    """Receives the progress of a long job. Subclass it: these methods do nothing."""
 
     def waiting(self) -> None:
-        """Another command is changing the index, and this one will go on when it is done."""
+        """Called before waiting for another command that is changing the index."""
 
     def starting(self, stage: str, issues: int | None) -> None:
-        """A stage begins, with so many issues to get through if that is known."""
+        """Called when a stage begins, with its number of issues if that is known."""
 
     def advanced(self, issues: int = 1) -> None:
-        pass
+        """Called when the current stage has finished this many more issues."""
 
     def estimated(self, pages: int, seconds: float) -> None:
-        """How many pages Tesseract has left, and how long they are likely to take."""
+        """Called with how many pages Tesseract has left, and how long they may take."""
 
 
 class Change(NamedTuple):
+    """Something that a load did, or would do, to an issue, page or article."""
+
     action: str  # "add", "replace", "retire", "drop" or "hide"
     id: str
     source: Path
@@ -35,6 +38,8 @@ class Change(NamedTuple):
 
 @dataclass
 class IngestReport:
+    """The counts, refusals and warnings of one ingest."""
+
     # Issues, by what became of them.
     loaded: int = 0
     replaced: int = 0
@@ -42,31 +47,31 @@ class IngestReport:
     superseded: int = 0
     refused: list[DeliveryError] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)  # files
-    # Of the issues that were loaded or replaced.
+    # Totals over the issues that were loaded or replaced.
     pages: int = 0
     categories: Counter[str] = field(default_factory=Counter)
     words: Counter[str] = field(default_factory=Counter)
-    textless: int = 0  # pages that have a picture, and that nothing has read
+    textless: int = 0  # pages that have a scan but no text
     recognised: int = 0  # pages that Tesseract read in this load
-    unsorted_words: int = 0  # those among which articles could be looked for, and were not
-    uncategorised: int = 0  # articles whose producer gave no category, nor was one looked for
+    unsorted_words: int = 0  # words in no article, where --find-articles was off
+    uncategorised: int = 0  # articles with no category, where --find-categories was off
 
     # The issues added and replaced are listed only by a dry run.
     changes: list[Change] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
-    # Why the index lacks what the catalogue has. The next run makes it good.
+    # The error that stopped indexing, if any. The next ingest indexes what is left.
     index_fault: str = ""
     reindex_due: bool = False  # the index works, but is of an older format
     owed: int = 0  # the released name of `pending`
 
     @property
     def pending(self) -> int:
-        """How many issues are waiting to be indexed."""
+        """The number of issues that are waiting to be indexed."""
         return self.owed
 
     @property
     def suggestions(self) -> dict[str, str]:
-        """The flags that would help, each with the reason."""
+        """The flags that would improve this load, each with the reason."""
         flags = {}
         if (share := self.unsorted_words / max(self.words.total(), 1)) >= _WORTH_SORTING:
             flags["--find-articles"] = f"{share:.0%} of the words are in no article"

@@ -1,4 +1,4 @@
-"""Fills in an ingest's report as its issues are stored."""
+"""Add counts, warnings and changes to an ingest's report as its issues are stored."""
 
 from collections.abc import Collection, Sequence
 from pathlib import Path
@@ -12,7 +12,7 @@ from indexer.ingest.preparing import Prepared
 from indexer.ingest.report import Change, IngestReport
 from indexer.restrictions import hiding, suppressions, tracking
 
-_NAMED: Final = 6
+_MAX_LISTED: Final = 6
 
 
 class Reporter:
@@ -20,20 +20,16 @@ class Reporter:
         self._report = report
         self._is_dry_run = is_dry_run
 
-    def hide_suppressed(self, db: Connection, issue_ids: Collection[str], source: Path) -> None:
-        for issue_id in issue_ids:
-            self._note_suppressed(hiding.refresh(db, issue_id), source, source)
+    def warn(self, code: str, path: Path, message: str) -> None:
+        self._report.notices.append(Notice(code, path, message))
 
-    def note_unread(self, source: Path) -> None:
-        message = "it cannot be read, so the scans that it suppresses are not known"
-        self.tell("unrecorded", source, f"{message}. Load its delivery again when it is back")
+    def add_changes(self, action: str, ids: Sequence[str], source: Path) -> None:
+        self._report.changes += [Change(action, item_id, source) for item_id in ids]
 
-    def name_unanchored(self, db: Connection) -> None:
-        if ids := tracking.unanchored(db):
-            message = f"{listed(ids)} had been removed, and will be known again only by id"
-            self.tell("unrecorded", Path(), f"the withdrawn {message}")
-
-    def count(self, prepared: Prepared, before: StoredIssue | None, stored: StoredIssue) -> None:
+    def count_issue(
+        self, prepared: Prepared, before: StoredIssue | None, stored: StoredIssue
+    ) -> None:
+        """Count an issue as loaded, replaced or unchanged. `before` is what it overwrote."""
         report = self._report
         report.notices.extend(prepared.notices)
         if before and before.version == stored.version:
@@ -44,44 +40,66 @@ class Reporter:
         else:
             report.loaded += 1
         if self._is_dry_run:
-            self.changed("replace" if before else "add", [stored.issue.id], prepared.job.source.key)
+            action = "replace" if before else "add"
+            self.add_changes(action, [stored.issue.id], prepared.job.source.key)
         report.pages += len(prepared.record.issue.pages)
         report.textless += prepared.unread_pages
         report.categories.update(prepared.categories)
         report.words.update(prepared.words._asdict())
-        if not prepared.job.finding.articles:
+        if not prepared.job.derivation.articles:
             report.unsorted_words += prepared.words.unsegmented
         report.uncategorised += prepared.uncategorised
 
-    def hidden(self, db: Connection, stored: StoredIssue, source: Path) -> None:
+    def hide_suppressed(self, db: Connection, issue_ids: Collection[str], source: Path) -> None:
+        """Recompute what is hidden in these issues, and report the pages that `source` hides."""
+        for issue_id in issue_ids:
+            self._warn_of_suppressed(hiding.refresh(db, issue_id), source, source)
+
+    def warn_of_hidden(self, db: Connection, stored: StoredIssue, source: Path) -> None:
+        """Report the parts of a newly stored issue that are suppressed or withdrawn."""
         if stored.hidden.is_unlisted and self._is_dry_run:
-            self.changed("hide", [stored.issue.id], source)
+            self.add_changes("hide", [stored.issue.id], source)
         if not stored.hidden.ids:
             return
-        suppressed = {
-            p.id: p.source for p in suppressions.suppressed_pages(db, stored.issue, stored.source)
-        }
-        for page_id, suppressor in suppressed.items():
-            self._note_suppressed([page_id], suppressor, source)
-        if withdrawn := sorted(stored.hidden.ids - suppressed.keys()):
-            message = f"it has what was withdrawn, which stays hidden as {listed(withdrawn)}"
-            self.tell("withdrawn", source, message)
-            self.changed("hide", withdrawn, source)
+        suppressed = suppressions.suppressed_pages(db, stored.issue, stored.source)
+        suppressors = {page.id: page.source for page in suppressed}
+        for page_id, suppressor in suppressors.items():
+            self._warn_of_suppressed([page_id], suppressor, source)
+        if withdrawn := sorted(stored.hidden.ids - suppressors.keys()):
+            message = f"This issue has withdrawn material, which stays hidden: {listed(withdrawn)}."
+            self.warn("withdrawn", source, message)
+            self.add_changes("hide", withdrawn, source)
 
-    def _note_suppressed(self, page_ids: Sequence[str], suppressor: Path, source: Path) -> None:
-        who = "it" if suppressor == source else suppressor
+    def warn_of_unreadable_source(self, source: Path) -> None:
+        """Report that a source loaded by an earlier release cannot be checked for suppressions."""
+        message = (
+            "This file cannot be read, so Backnumber cannot tell which scans it suppresses. "
+            "Load its delivery again when the file is back."
+        )
+        self.warn("unrecorded", source, message)
+
+    def warn_of_unanchored(self, db: Connection) -> None:
+        """Report withdrawals that have no stored content by which to recognise a redelivery."""
+        if ids := tracking.unanchored(db):
+            message = (
+                f"These were withdrawn and then removed under an earlier release: {listed(ids)}. "
+                "If one is delivered again under another id, withdraw it again."
+            )
+            self.warn("unrecorded", Path(), message)
+
+    def _warn_of_suppressed(self, page_ids: Sequence[str], suppressor: Path, source: Path) -> None:
+        suppressor_name = "this file" if suppressor == source else suppressor
         for page_id in page_ids:
-            message = f"{page_id} is hidden, as {who} suppresses that scan"
-            self.tell("suppressed-image", source, f"{message}. If that is wrong, restore the page")
-        self.changed("hide", page_ids, source)
-
-    def changed(self, action: str, ids: Sequence[str], source: Path) -> None:
-        self._report.changes += [Change(action, each, source) for each in ids]
-
-    def tell(self, code: str, path: Path, message: str) -> None:
-        self._report.notices.append(Notice(code, path, message))
+            message = (
+                f"Page {page_id} is hidden, because {suppressor_name} says that its scan must not "
+                f"be shown. If that is wrong, run `backnumber restore {page_id}`."
+            )
+            self.warn("suppressed-image", source, message)
+        self.add_changes("hide", page_ids, source)
 
 
 def listed(names: Sequence[str]) -> str:
-    more = len(names) - _NAMED
-    return ", ".join(names[:_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+    """Join the first few names with commas, and say how many more there are."""
+    first_few = ", ".join(names[:_MAX_LISTED])
+    more = len(names) - _MAX_LISTED
+    return f"{first_few} and {more:,} more" if more > 0 else first_few

@@ -1,16 +1,21 @@
-"""Finds the same issue under another date or title, in another round of its batch."""
+"""Recognise a new issue as one that is stored under another id.
+
+That happens when a redelivery corrects an issue's date or title. The writer then *retires* the old
+id: it removes the old issue, and redirects its addresses to the new one.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Final
 
 from sqlalchemy import Connection
 
 from indexer.anchoring.fingerprints import SOME, IssueFingerprint, Shingled, fingerprint, share
 from indexer.anchoring.pages import match_pages, share_of_pages
 from indexer.catalogue import deliveries, lookups, origins, redirects
-from indexer.catalogue.origins import HeldIssue
+from indexer.catalogue.origins import IssueOrigin
 from indexer.catalogue.rounds import round_of, rounds_apart
 from indexer.ingest.duplicates import DuplicateVerdict
 from indexer.ingest.found_pages import (
@@ -18,113 +23,137 @@ from indexer.ingest.found_pages import (
     IssueCopy,
     combine,
     fills_gaps,
-    found_sources,
-    held_copies,
+    found_page_sources,
+    load_copies,
+    load_copies_by_id,
 )
 from indexer.ingest.preparing import Prepared
 from indexer.model import Issue
 from indexer.restrictions import suppressions
 
-_MOST_COMPARED = 3
+_MAX_COMPARED: Final = 3
 
 
-def candidates(db: Connection, source: Path, issue_id: str) -> list[HeldIssue]:
-    """First what the very same file gave before, then the issues of its batch's other rounds."""
-    found: list[HeldIssue] = []
-    if earlier := deliveries.known_sources(db, [source]).get(source):
-        found += (h for h in origins.held_as(db, earlier.issue_id) if h.origin.source == source)
-    if own := round_of(source):
-        found += origins.held_from_other_rounds(db, own)
-    return [held for held in found if held.issue_id != issue_id]
+def candidates(db: Connection, source: Path, issue_id: str) -> list[IssueOrigin]:
+    """Return the stored issues, other than `issue_id`, that a source may be a correction of.
+
+    First comes the issue that this same source gave before, then those of its batch's other rounds.
+    """
+    issues: list[IssueOrigin] = []
+    if known := deliveries.known_sources(db, [source]).get(source):
+        earlier = origins.find(db, known.issue_id)
+        if earlier and earlier.origin.source == source:
+            issues.append(earlier)
+    if this_round := round_of(source):
+        issues += origins.from_other_rounds(db, this_round)
+    return [issue for issue in issues if issue.issue_id != issue_id]
 
 
-def left_behind(db: Connection, sources: Sequence[Path]) -> dict[Path, list[str]]:
-    """By delivery, the issues still held from a round before the latest of these batches."""
-    found = defaultdict(list)
-    for batch in sorted({own.batch for source in sources if (own := round_of(source))}):
-        for held in origins.held_from_earlier_rounds(db, batch):
-            found[held.origin.delivery].append(held.issue_id)
-    return found
+def left_from_earlier_rounds(db: Connection, sources: Sequence[Path]) -> dict[Path, list[str]]:
+    """Return, by delivery, the issues that the latest round of these sources' batches lacks."""
+    batches = {this_round.batch for source in sources if (this_round := round_of(source))}
+    ids_by_delivery = defaultdict(list)
+    for batch in sorted(batches):
+        for issue in origins.from_earlier_rounds(db, batch):
+            ids_by_delivery[issue.origin.delivery].append(issue.issue_id)
+    return ids_by_delivery
 
 
-def as_found_page(db: Connection, prepared: Prepared, *, is_held: bool) -> DuplicateVerdict | None:
-    """It may have been sent for an issue whose date or title has since been mended.
+def as_pages_of_renamed_issue(
+    db: Connection, prepared: Prepared, *, is_id_claimed: bool
+) -> DuplicateVerdict | None:
+    """Return a verdict if a new copy supplies found pages to an issue whose id has since changed.
 
-    `is_held` if some issue has the id that it gives.
+    Such a copy still has the old date or title. `is_id_claimed` is true if a stored issue claims
+    the copy's id, in which case a redirect from that id is not followed.
     """
     source = prepared.job.source.key
-    supplied = next((issue_id for issue_id, _ in found_sources(db, source)), "")
-    if not (supplied and redirects.was_renamed(db, supplied)):
-        supplied = "" if is_held else redirects.redirect_of(db, prepared.claimed_id) or ""
-    for held in origins.held_as(db, supplied) if supplied else ():
-        copies = held_copies(db, held)
-        own = next((each for each in copies.found if each.source == source), None)
-        whole = replace(copies.main, content=combine(copies.main, copies.found)[0])
-        if own or fills_gaps(prepared.copy, whole, unmarked_too=False):
-            return DuplicateVerdict("", copies, own)
+    supplied_id = next((issue_id for issue_id, _ in found_page_sources(db, source)), None)
+    if supplied_id and redirects.was_renamed(db, supplied_id):
+        renamed_id: str | None = supplied_id
+    elif is_id_claimed:
+        return None
+    else:
+        renamed_id = redirects.redirect_of(db, prepared.claimed_id)
+    renamed = origins.find(db, renamed_id) if renamed_id else None
+    if renamed is None:
+        return None
+    copies = load_copies(db, renamed)
+    earlier_copy = next((copy for copy in copies.found if copy.source == source), None)
+    whole_content, _ = combine(copies.main, copies.found)
+    whole = replace(copies.main, content=whole_content)
+    if earlier_copy or fills_gaps(prepared.copy, whole, unmarked_too=False):
+        return DuplicateVerdict("", copies, earlier_copy)
     return None
 
 
-def with_its_scans(db: Connection, issue: Issue) -> list[str]:
-    """The other issues that have any of an issue's scans."""
+def issues_sharing_scans(db: Connection, issue: Issue) -> list[str]:
+    """Return the ids of the other stored issues that have any of this issue's scans."""
     stamps = [page.scan.stamp for page in issue.pages if page.scan]
-    return (
-        [each for each in suppressions.issues_with(db, stamps) if each != issue.id]
-        if stamps
-        else []
-    )
+    if not stamps:
+        return []
+    return [other for other in suppressions.issues_with(db, stamps) if other != issue.id]
 
 
-def copies_in_other_batches(db: Connection, new: IssueCopy, ids: Sequence[str]) -> list[HeldCopies]:
-    """Of those that have its scans, the ones that are the same issue by their words too."""
-    held = (
-        held_copies(db, each)
-        for issue_id in ids[:_MOST_COMPARED]
-        for each in origins.held_as(db, issue_id)
-    )
-    return [
-        copies
-        for copies in held
-        if share(copies.main.shingled.whole, new.shingled.whole) >= SOME
-        and _is_same_beyond_doubt(db, copies.main, new, 0)
-    ]
+def copies_in_other_batches(db: Connection, new: IssueCopy, issue: Issue) -> list[HeldCopies]:
+    """Return other stored issues that have the scans and words of `new`, now stored as `issue`."""
+    matches = []
+    for issue_id in issues_sharing_scans(db, issue)[:_MAX_COMPARED]:
+        copies = load_copies_by_id(db, issue_id)
+        shares_words = share(copies.main.shingled.whole, new.shingled.whole) >= SOME
+        if shares_words and _is_same_beyond_doubt(db, copies.main, new, suppressed_scans=0):
+            matches.append(copies)
+    return matches
 
 
-class OtherRounds:
-    """For one load. It keeps the fingerprints of the batch in hand, so as to read each once."""
+class CandidateMatcher:
+    """Compares new issues with their `candidates`, caching fingerprints for the current batch."""
 
     def __init__(self) -> None:
-        self._fingerprints: dict[tuple[str, str], IssueFingerprint] = {}
+        self._fingerprints: dict[tuple[str, str], IssueFingerprint] = {}  # by issue id and version
 
-    def copy_of(
-        self, db: Connection, new: IssueCopy, candidates: Sequence[HeldIssue], suppressed: int
+    def find_same_issue(
+        self,
+        db: Connection,
+        new: IssueCopy,
+        candidates: Sequence[IssueOrigin],
+        suppressed_scans: int,
     ) -> HeldCopies | None:
-        """`suppressed` is how many of its scans the new copy keeps from readers."""
-        keys = [(held.issue_id, held.version) for held in candidates]
-        self._fingerprints = {key: kept for key in keys if (kept := self._fingerprints.get(key))}
-        by_scan = set(with_its_scans(db, new.content.issue))
-        for held in sorted(candidates, key=lambda held: held.issue_id not in by_scan):
-            key = held.issue_id, held.version
-            if key not in self._fingerprints:
-                self._fingerprints[key] = held_copies(db, held).main.fingerprint
-            if held.issue_id in by_scan or share_of_pages(self._fingerprints[key], new.shingled):
-                copies = held_copies(db, held)
-                if _is_same_beyond_doubt(db, copies.main, new, suppressed):
+        """Return the candidate that is surely the same issue as `new`, if any.
+
+        `suppressed_scans` is how many scans the new copy has but keeps from readers.
+        """
+        keys = [(candidate.issue_id, candidate.version) for candidate in candidates]
+        cache = {key: self._fingerprints[key] for key in keys if key in self._fingerprints}
+        self._fingerprints = cache
+        sharing_scans = set(issues_sharing_scans(db, new.content.issue))
+        for candidate in sorted(candidates, key=lambda issue: issue.issue_id not in sharing_scans):
+            key = candidate.issue_id, candidate.version
+            if key not in cache:
+                cache[key] = load_copies(db, candidate).main.fingerprint
+            if candidate.issue_id in sharing_scans or share_of_pages(cache[key], new.shingled):
+                copies = load_copies(db, candidate)
+                if _is_same_beyond_doubt(db, copies.main, new, suppressed_scans):
                     return copies
         return None
 
 
-def _is_same_beyond_doubt(db: Connection, old: IssueCopy, new: IssueCopy, suppressed: int) -> bool:
-    """To retire an issue drops it. So what it shares with the paper's other issues is no proof, and
-    nor is one page of several, which may only have been filed in the wrong issue."""
-    beside = [
-        each
-        for each in lookups.next_to(db, old.content.issue)
-        if each.issue.id != new.content.issue.id
+def _is_same_beyond_doubt(
+    db: Connection, old: IssueCopy, new: IssueCopy, suppressed_scans: int
+) -> bool:
+    """Return whether about half or more of the pages match, by what is distinctive in them.
+
+    Retiring an issue drops it, so the test is strict. What the old issue shares with its neighbours
+    does not count. Nor is one page of several enough: it may have been filed in the wrong issue.
+    """
+    neighbours = [
+        Shingled(neighbour)
+        for neighbour in lookups.next_to(db, old.content.issue)
+        if neighbour.issue.id != new.content.issue.id
     ]
-    known = fingerprint(old.shingled, list(map(Shingled, beside)))
-    matched = len(match_pages(known, new.shingled, same_issue=False))
+    old_print = fingerprint(old.shingled, neighbours)
+    matched = len(match_pages(old_print, new.shingled, same_issue=False))
     if rounds_apart(new.source, old.source) < 0:
-        return share_of_pages(known, new.shingled) >= 0.5 and 2 * matched + 1 >= len(new.pages)
-    telling = [page for page in known.pages if page.rare_stamp or page.rare_sample]
-    return matched > 0 and 2 * (matched + suppressed) >= len(telling)
+        return share_of_pages(old_print, new.shingled) >= 0.5 and 2 * matched + 1 >= len(new.pages)
+    distinctive = [page for page in old_print.pages if page.rare_stamp or page.rare_sample]
+    return matched > 0 and 2 * (matched + suppressed_scans) >= len(distinctive)

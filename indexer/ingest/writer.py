@@ -1,4 +1,8 @@
-"""Putting a prepared issue in the catalogue, unless that would lose or reveal something."""
+"""Store prepared issues in the catalogue, unless that would lose or reveal something.
+
+For each issue the writer decides whether it is new, replaces or adds to a stored issue, corrects
+one stored under another id, or is superseded. It reports each decision to the librarian.
+"""
 
 from collections.abc import Iterator, Set
 from functools import partial
@@ -26,10 +30,11 @@ from indexer.ingest.duplicates import DuplicateVerdict, as_another_issue, judge
 from indexer.ingest.found_pages import (
     HeldCopies,
     IssueCopy,
-    found_sources,
-    held_copies,
-    note_sources,
-    take_out_of,
+    found_page_sources,
+    load_copies,
+    load_copies_by_id,
+    record_suppliers,
+    store_without,
 )
 from indexer.ingest.options import IngestOptions
 from indexer.ingest.preparing import Prepared, Refusal, prepare
@@ -44,202 +49,209 @@ ToIndex = tuple[StoredIssue, list[Document]]
 
 
 class IssueWriter:
-    def __init__(self, options: IngestOptions, run: Set[Path], report: IngestReport) -> None:
+    """The writer for one load. Call `write` for each outcome and each `deferred`, then `finish`."""
+
+    def __init__(
+        self, options: IngestOptions, sources_in_load: Set[Path], report: IngestReport
+    ) -> None:
         self._options = options
-        self._run = run
+        self._sources_in_load = sources_in_load
         self._report = report
         self.reporter = Reporter(report, is_dry_run=options.dry_run)
-        self._other_rounds = retirement.OtherRounds()
-        self._read: list[Path] = []
-        self._put_off: list[Prepared] = []
-        self._waited_longest: Prepared | None = None
+        self._matcher = retirement.CandidateMatcher()
+        self._sources_read: list[Path] = []
+        self._deferred: list[Prepared] = []
+        self._not_to_defer: Prepared | None = None
 
-    def take(self, db: Connection, outcome: Prepared | Refusal) -> ToIndex | None:
-        """Gives what the index should now have, if that is ready."""
+    def write(self, db: Connection, outcome: Prepared | Refusal) -> ToIndex | None:
+        """Store, skip, defer or refuse one issue, and record the scans that it suppresses.
+
+        Returns the stored issue and its documents if those are ready to index. An issue that was
+        stored without them is left in the index queue.
+        """
         verdict, retired = DuplicateVerdict(), None
         if isinstance(outcome, Prepared):
             verdict = self._judge(db, outcome)
-            retired = None if verdict.passed_over else self._under_another_id(db, outcome, verdict)
+            if not verdict.skip_reason:
+                retired = self._find_under_another_id(db, outcome, verdict)
             if retired and _would_overwrite_another(outcome.copy, verdict):
-                if outcome is not self._waited_longest:
-                    self._put_off.append(outcome)
+                if outcome is not self._not_to_defer:
+                    self._deferred.append(outcome)
                     return None
-                held = [
-                    held_copies(db, each) for each in origins.held_under(db, outcome.claimed_id)
+                claimants = [
+                    load_copies(db, issue) for issue in origins.claiming(db, outcome.claimed_id)
                 ]
-                verdict = as_another_issue(outcome.copy, held, partial(_is_held, db))
+                verdict = as_another_issue(outcome.copy, claimants, partial(_is_stored, db))
             if verdict.id_suffix != outcome.job.options.id_suffix:
                 outcome = prepare(outcome.job.with_suffix(verdict.id_suffix))
         if isinstance(outcome, Refusal):
             self._refuse(db, outcome)
             return None
         source, issue = outcome.job.source.key, outcome.record.issue
-        self._read.append(source)
-        shown = [page.scan.stamp for page in issue.pages if page.scan]
-        affected = suppressions.record(db, source, issue.id, outcome.suppressed, shown)
-        to_index = self._settle(db, outcome, verdict, retired)
+        self._sources_read.append(source)
+        shown_stamps = [page.scan.stamp for page in issue.pages if page.scan]
+        affected = suppressions.record(db, source, issue.id, outcome.suppressed, shown_stamps)
+        to_index = self._store_or_skip(db, outcome, verdict, retired)
         self.reporter.hide_suppressed(db, affected, source)
         return to_index
 
-    def put_off(self) -> Iterator[Prepared]:
-        """To be taken last: issues moved to a date whose own issue may yet be moved from it."""
-        while waiting := self._put_off[::-1]:
-            self._put_off = []
+    def deferred(self) -> Iterator[Prepared]:
+        """Yield the issues that `write` deferred, to be written again after all the others.
+
+        An issue is deferred when its corrected date belongs to a different stored issue, which this
+        load may yet move. If a whole pass moves none, one is stored beside the issue in its way.
+        """
+        while waiting := self._deferred[::-1]:
+            self._deferred = []
             yield from waiting
-            if len(self._put_off) == len(waiting):
-                self._waited_longest = self._put_off.pop()
-                yield self._waited_longest
+            if len(self._deferred) == len(waiting):
+                self._not_to_defer = self._deferred.pop()
+                yield self._not_to_defer
 
     def finish(self, db: Connection) -> None:
+        """Complete the report: list the files skipped, and the issues that a later round lacks."""
         if skipped := self._report.skipped:
-            # Reading an issue finds files that a quick look at it does not show.
-            used = deliveries.files_used(db, list(self._run))
-            unused = {each.path: each for each in skipped if str(each.path) not in used}
+            # Reading an issue can use files that discovery thought were of no use.
+            used = deliveries.files_used(db, list(self._sources_in_load))
+            unused = {file.path: file for file in skipped if str(file.path) not in used}
             self._report.skipped = [unused[path] for path in sorted(unused)]
-        for delivery, ids in retirement.left_behind(db, self._read).items():
-            message = f"a later round of its batch lacks {listed(ids)}. What it lacks is kept"
-            self.reporter.tell(
-                "earlier-round", delivery, f"{message}: remove any that was sent in error"
+        for delivery, ids in retirement.left_from_earlier_rounds(db, self._sources_read).items():
+            message = (
+                f"A later round of this batch does not include {listed(ids)}. Nothing was removed. "
+                "If an issue was sent in error, take it out with `backnumber remove`."
             )
+            self.reporter.warn("earlier-round", delivery, message)
 
     def _judge(self, db: Connection, prepared: Prepared) -> DuplicateVerdict:
-        held = origins.held_under(db, prepared.claimed_id)
-        for each in held:
-            if (each.origin.source, each.version) == (
-                prepared.job.source.key,
-                prepared.record.version,
-            ):
-                return DuplicateVerdict(each.origin.id_suffix)
-        if verdict := retirement.as_found_page(db, prepared, is_held=bool(held)):
+        """Decide how an issue relates to the stored issues that claim its id."""
+        claimants = origins.claiming(db, prepared.claimed_id)
+        for claimant in claimants:
+            is_same_source = claimant.origin.source == prepared.job.source.key
+            if is_same_source and claimant.version == prepared.record.version:
+                return DuplicateVerdict(claimant.origin.id_suffix)
+        verdict = retirement.as_pages_of_renamed_issue(db, prepared, is_id_claimed=bool(claimants))
+        if verdict:
             return verdict
-        if not held:
+        if not claimants:
             return DuplicateVerdict()
-        copies = [held_copies(db, each) for each in held]
         return judge(
             prepared.copy,
-            copies,
+            [load_copies(db, claimant) for claimant in claimants],
             is_certain=prepared.identity_is_certain,
-            run=self._run,
-            is_held=partial(_is_held, db),
+            sources_in_load=self._sources_in_load,
+            is_id_taken=partial(_is_stored, db),
         )
 
+    def _find_under_another_id(
+        self, db: Connection, prepared: Prepared, verdict: DuplicateVerdict
+    ) -> HeldCopies | None:
+        """Return the stored issue that this one corrects the date or title of, if any."""
+        source, issue, old = prepared.job.source.key, prepared.record.issue, verdict.replaces
+        new_id = verdict.held.issue_id if verdict.held else issue.id
+        candidates = retirement.candidates(db, source, new_id)
+        if (
+            candidates
+            and old
+            and is_same_issue(old.fingerprint, prepared.copy.shingled, same_date=True)
+        ):
+            # It matches the issue on its own date, so matching another's words is not enough.
+            sharing_scans = retirement.issues_sharing_scans(db, issue)
+            candidates = [other for other in candidates if other.issue_id in sharing_scans]
+        if not candidates:
+            return None
+        suppressed_scans = sum(not scan.stands_in for scan in prepared.suppressed)
+        same_issue = self._matcher.find_same_issue(db, prepared.copy, candidates, suppressed_scans)
+        if not same_issue and candidates[0].origin.source == source:
+            old_id = candidates[0].issue_id
+            message = (
+                f"This file was loaded before as {old_id}, but now describes a different issue, "
+                f"{issue.id}. The earlier issue was kept. If it was a mistake, run "
+                f"`backnumber remove {old_id}`."
+            )
+            self.reporter.warn("new-identity", source, message)
+        return same_issue
+
     def _refuse(self, db: Connection, refusal: Refusal) -> None:
-        source, error = refusal.job.source.key, refusal.error
+        """Report a refusal, apply its suppressions, and say if an earlier copy is still shown."""
+        source = refusal.job.source.key
         if refusal.suppressed:
             affected = suppressions.record(db, source, refusal.issue_id, refusal.suppressed, None)
             self.reporter.hide_suppressed(db, affected, source)
-        held = lookups.find_issue(db, refusal.issue_id) if refusal.issue_id else None
-        if held and held.source != source:
-            shown = sum(bool(p.scan or p.alto) for p in held.hidden.as_shown(held.issue).pages)
+        stored = lookups.find_issue(db, refusal.issue_id) if refusal.issue_id else None
+        if stored and stored.source != source:
+            pages = stored.hidden.as_shown(stored.issue).pages
+            shown = sum(bool(page.scan or page.alto) for page in pages)
             state = f"is still shown, with {shown:,} of its pages" if shown else "is now hidden"
             message = (
-                f"it is refused. The copy held as {held.issue.id}, from {held.source}, {state}"
+                f"This copy of {stored.issue.id} was refused. The copy loaded earlier, from "
+                f"{stored.source}, {state}."
             )
-            self.reporter.tell("earlier-copy", source, message)
-        self._report.refused.append(error)
+            self.reporter.warn("earlier-copy", source, message)
+        self._report.refused.append(refusal.error)
 
-    def _settle(
+    def _store_or_skip(
         self,
         db: Connection,
         prepared: Prepared,
         verdict: DuplicateVerdict,
         retired: HeldCopies | None,
     ) -> ToIndex | None:
+        """Store an issue, unless it is superseded or would drop something without consent."""
         source, issue_id = prepared.job.source.key, prepared.record.issue.id
-        if verdict.passed_over:
-            self._pass_over(db, prepared, issue_id, verdict.passed_over)
+        if verdict.skip_reason:
+            self._skip(db, prepared, issue_id, verdict.skip_reason)
             return None
         if retired and rounds_apart(source, retired.main.source) < 0:
-            reason = f"a later round of this issue is loaded as {retired.held.issue_id}"
-            self._pass_over(db, prepared, retired.held.issue_id, reason)
-            redirects.redirect(db, {issue_id: retired.held.issue_id})
+            later_id = retired.issue_id
+            reason = f"This copy was not loaded, because a later round of it was, as {later_id}."
+            self._skip(db, prepared, later_id, reason)
+            redirects.redirect(db, {issue_id: later_id})
             return None
-        for later in self._other_rounds_of_found_page(db, prepared):
-            self._pass_over(db, prepared, later, f"a later round has these pages, in {later}")
+        if later_id := self._settle_found_pages_between_rounds(db, prepared):
+            reason = f"These pages were not loaded, because a later round put them in {later_id}."
+            self._skip(db, prepared, later_id, reason)
             return None
         plan = None
         if earlier := verdict.held or retired:
             plan = plan_succession(prepared.copy, prepared.suppressed, verdict, retired)
-            dropped = listed([each.description for each in plan.dropped])
+            dropped = listed([item.description for item in plan.dropped])
             if plan.needs_consent and not self._options.replace:
-                cause = (
-                    f"it would drop {dropped} from {earlier.held.issue_id}, which is kept as it was"
-                )
-                cause += "; to read its new scans, give --ocr" * bool(prepared.unread_pages)
-                self._report.refused.append(
-                    DeliveryError(source, f"{cause}; to load it even so, give --replace")
-                )
+                self._report.refused.append(_would_drop_error(prepared, earlier.issue_id, dropped))
                 return None
             if dropped:
-                self.reporter.tell(
-                    "dropped", source, f"it drops {dropped} from {earlier.held.issue_id}"
-                )
-                self.reporter.changed("drop", [each.id for each in plan.dropped], source)
+                message = f"This copy replaces {earlier.issue_id}, and drops {dropped}."
+                self.reporter.warn("dropped", source, message)
+                self.reporter.add_changes("drop", [item.id for item in plan.dropped], source)
         if verdict.notice:
-            self.reporter.tell("same-date", source, verdict.notice)
+            self.reporter.warn("same-date", source, verdict.notice)
         return self._store(db, prepared, plan, retired)
 
-    def _under_another_id(
-        self, db: Connection, prepared: Prepared, verdict: DuplicateVerdict
-    ) -> HeldCopies | None:
-        source, issue, old = prepared.job.source.key, prepared.record.issue, verdict.replaces
-        own_id = verdict.held.held.issue_id if verdict.held else issue.id
-        candidates = retirement.candidates(db, source, own_id)
-        if (
-            candidates
-            and old
-            and is_same_issue(old.fingerprint, prepared.copy.shingled, same_date=True)
-        ):
-            by_scan = retirement.with_its_scans(db, issue)
-            candidates = [held for held in candidates if held.issue_id in by_scan]
-        if not candidates:
-            return None
-        suppressed = sum(not scan.stands_in for scan in prepared.suppressed)
-        found = self._other_rounds.copy_of(db, prepared.copy, candidates, suppressed)
-        if not found and candidates[0].origin.source == source:
-            message = f"it is now {issue.id}, but was loaded before as {candidates[0].issue_id}"
-            self.reporter.tell(
-                "new-identity",
-                source,
-                f"{message}, which is kept. If that was a mistake, remove it",
-            )
-        return found
+    def _settle_found_pages_between_rounds(self, db: Connection, prepared: Prepared) -> str:
+        """Handle pages that another round of this batch supplied to a different issue.
 
-    def _other_rounds_of_found_page(self, db: Connection, prepared: Prepared) -> Iterator[str]:
-        """Take these pages out of any issue that an earlier round put them in. Gives those that a
-        later round did."""
+        If that round is earlier, take the pages out of that issue. If it is later, return that
+        issue's id, because this copy is superseded. Otherwise return "".
+        """
         source = prepared.job.source.key
-        for issue_id, other in found_sources(db) if round_of(source) else ():
-            if issue_id != prepared.record.issue.id and (later := rounds_apart(source, other)):
-                copies = held_copies(db, origins.held_as(db, issue_id)[0])
-                part = next(each for each in copies.found if each.source == other)
-                if not part.shares_a_page_with(prepared.copy):
-                    continue
-                if later < 0:
-                    yield issue_id
-                else:
-                    take_out_of(db, copies, [part])
-                    self.reporter.tell(
-                        "dropped", source, f"it moves a found page out of {issue_id}"
-                    )
-
-    def _check_for_copies(
-        self, db: Connection, prepared: Prepared, stored: StoredIssue
-    ) -> StoredIssue:
-        """For an issue that is new here, but that another batch may have under another date."""
-        issue, source = stored.issue, prepared.job.source.key
-        ids = retirement.with_its_scans(db, issue)
-        for copies in retirement.copies_in_other_batches(db, prepared.copy, ids) if ids else ():
-            other = copies.held.issue_id
-            self.reporter.tell(
-                "same-scans", source, f"it has the scans and words of {other}. Both are kept"
+        if not round_of(source):
+            return ""
+        for issue_id, other_source in found_page_sources(db):
+            rounds_later = rounds_apart(source, other_source)
+            if issue_id == prepared.record.issue.id or not rounds_later:
+                continue
+            copies = load_copies_by_id(db, issue_id)
+            other_copy = next(copy for copy in copies.found if copy.source == other_source)
+            if not other_copy.shares_a_page_with(prepared.copy):
+                continue
+            if rounds_later < 0:
+                return issue_id
+            store_without(db, copies, [other_copy])
+            message = (
+                f"An earlier round put these pages in {issue_id}. This round gives them to another "
+                "issue, so they were taken out of that one."
             )
-            if copies.stored.hidden.is_unlisted and not stored.hidden.hides_issue(issue.id):
-                withdrawals.withdraw(
-                    db, issue.id, f"a copy of {other}, which is hidden with its paper"
-                )
-                return lookups.find_issue(db, issue.id) or stored
-        return stored
+            self.reporter.warn("dropped", source, message)
+        return ""
 
     def _store(
         self,
@@ -248,37 +260,59 @@ class IssueWriter:
         plan: Succession | None,
         retired: HeldCopies | None,
     ) -> ToIndex | None:
+        """Store an issue with any found pages in `plan`, retire its old id, and report it."""
         job, record = prepared.job, prepared.record
-        source, suffix = job.source, job.options.id_suffix
-        before = lookups.find_issue(db, (plan.content if plan else record).issue.id)
-        origin = Origin(prepared.claimed_id, suffix, source.key, source.delivery)
+        source = job.source
+        before = lookups.find_issue(db, plan.content.issue.id if plan else record.issue.id)
+        origin = Origin(prepared.claimed_id, job.options.id_suffix, source.key, source.delivery)
         folders = [source.delivery, source.root, *job.options.image_roots]
         if plan and plan.found:
-            is_main = plan.main.source == source.key
-            record = make_record(plan.content, before.logo if before and not is_main else job.logo)
-            if not is_main:
-                origin = origins.held_as(db, record.issue.id)[0].origin
+            logo = job.logo
+            if plan.main.source != source.key:
+                # This copy only supplies found pages, so the issue keeps its origin and logo.
+                main = origins.find(db, plan.content.issue.id)
+                assert main and before, "the main copy is a stored one"
+                origin, logo = main.origin, before.logo
+            record = make_record(plan.content, logo)
             folders += [copy.delivery for copy in (plan.main, *plan.found.values())]
-        stored = cataloguing.store_issue(
-            db, record, origin, folders, [retired.held.issue_id] if retired else []
-        )
-        note_sources(db, record.issue.id, plan.found if plan else {})
+        predecessors = [retired.issue_id] if retired else []
+        stored = cataloguing.store_issue(db, record, origin, folders, predecessors)
+        record_suppliers(db, record.issue.id, plan.found if plan else {})
         deliveries.remember_source(
             db, source.key, record.issue.id, prepared.files, prepared.fingerprint
         )
-        if plan and before and any(each.is_suppressed for each in plan.dropped):
+        if plan and before and any(item.is_suppressed for item in plan.dropped):
             index_queue.mark_pending(db, record.issue.id, is_excluded=True)
         if plan and retired:
             stored = self._retire(db, retired, stored, plan, source.key)
         elif not before:
             stored = self._check_for_copies(db, prepared, stored)
 
-        self.reporter.count(prepared, before, stored)
+        self.reporter.count_issue(prepared, before, stored)
         if before and before.version == stored.version:
             return None
-        self.reporter.hidden(db, stored, source.key)
-        is_as_prepared = record is prepared.record and prepared.documents is not None
-        return (stored, prepared.documents or []) if is_as_prepared else None
+        self.reporter.warn_of_hidden(db, stored, source.key)
+        if record is prepared.record and prepared.documents is not None:
+            return stored, prepared.documents
+        return None
+
+    def _check_for_copies(
+        self, db: Connection, prepared: Prepared, stored: StoredIssue
+    ) -> StoredIssue:
+        """Warn if a new issue duplicates one that another batch has under another id.
+
+        If that one is hidden with its paper, withdraw this one. Returns the issue as now stored.
+        """
+        issue = stored.issue
+        for copies in retirement.copies_in_other_batches(db, prepared.copy, issue):
+            other_id = copies.issue_id
+            message = f"This issue has the same scans and text as {other_id}. Both were kept."
+            self.reporter.warn("same-scans", prepared.job.source.key, message)
+            if copies.stored.hidden.is_unlisted and not stored.hidden.hides_issue(issue.id):
+                reason = f"a copy of {other_id}, which is hidden with its paper"
+                withdrawals.withdraw(db, issue.id, reason)
+                return lookups.find_issue(db, issue.id) or stored
+        return stored
 
     def _retire(
         self,
@@ -288,8 +322,12 @@ class IssueWriter:
         plan: Succession,
         source: Path,
     ) -> StoredIssue:
+        """Remove the `retired` issue, and redirect its addresses to `stored`.
+
+        What was hidden in it stays hidden. Returns the new issue as now stored.
+        """
         old, new = retired.stored.issue, stored.issue
-        # A new date or title can take it out from under an embargo, which only a person may lift.
+        # A new date or title can take an issue out of an embargo, which only a person may lift.
         if retired.stored.hidden.is_unlisted and not stored.hidden.is_unlisted:
             withdrawals.withdraw(db, new.id, f"hidden with its paper when it was {old.id}")
         for page_id in retired.stored.hidden.ids.intersection(page.id for page in old.pages):
@@ -302,28 +340,38 @@ class IssueWriter:
             redirects.redirect(db, {old.publication.id: new.publication.id})
             move_details(db, old.publication.id, new.publication.id)
         log.add_entry(db, "retire", old.id, f"redelivered as {new.id}")
-        self.reporter.tell(
-            "retired",
-            source,
-            f"it is {old.id} again, as {new.id}. The old addresses now lead there",
+        message = (
+            f"This issue was loaded before as {old.id}, and is now {new.id}. "
+            "Its old addresses redirect to the new ones."
         )
-        self.reporter.changed("retire", [old.id], source)
+        self.reporter.warn("retired", source, message)
+        self.reporter.add_changes("retire", [old.id], source)
         return lookups.find_issue(db, new.id) or stored
 
-    def _pass_over(self, db: Connection, prepared: Prepared, issue_id: str, reason: str) -> None:
+    def _skip(self, db: Connection, prepared: Prepared, issue_id: str, reason: str) -> None:
+        """Report a copy as superseded by `issue_id`, and record that its source was read."""
         source = prepared.job.source.key
         deliveries.remember_source(db, source, issue_id, prepared.files, prepared.fingerprint)
         self._report.superseded += 1
-        self.reporter.tell("superseded", source, f"passed over, as {reason}")
+        self.reporter.warn("superseded", source, reason)
 
 
 def _would_overwrite_another(new: IssueCopy, verdict: DuplicateVerdict) -> bool:
+    """Return whether the verdict replaces a different issue that came from another source."""
     old = verdict.replaces
-    is_held = old and old.source != new.source and old.pages
-    return bool(
-        old and is_held and not is_same_issue(old.fingerprint, new.shingled, same_date=True)
-    )
+    if old is None or old.source == new.source or not old.pages:
+        return False
+    return not is_same_issue(old.fingerprint, new.shingled, same_date=True)
 
 
-def _is_held(db: Connection, issue_id: str) -> bool:
-    return bool(origins.held_as(db, issue_id))
+def _would_drop_error(prepared: Prepared, issue_id: str, dropped: str) -> DeliveryError:
+    """Return the refusal of a copy that lacks part of the stored issue."""
+    sentences = [f"Loading this copy would drop {dropped} from {issue_id}, so it was not loaded."]
+    if prepared.unread_pages:
+        sentences.append("To read its scans that have no text, add --ocr.")
+    sentences.append("To load it anyway, add --replace.")
+    return DeliveryError(prepared.job.source.key, " ".join(sentences))
+
+
+def _is_stored(db: Connection, issue_id: str) -> bool:
+    return origins.find(db, issue_id) is not None

@@ -98,7 +98,9 @@ def test_every_issue_comes_back_as_it_was_read(make_archive, database):
     catalogue.close()
     assert len(stored) >= 6
     assert stored == [
-        replace(content, furniture={page: held for page, held in content.furniture.items() if held})
+        replace(
+            content, furniture={page: words for page, words in content.furniture.items() if words}
+        )
         for content in delivered
     ]
 
@@ -110,15 +112,15 @@ def test_holdings_say_how_complete_each_paper_is(make_archive, database, run_of_
     assert (paper.first_date, paper.last_date) == ("1901-03-02", "1902-01-04")
     assert (paper.issues, paper.missing_issues, paper.pages, paper.missing_pages) == (3, 1, 3, 3)
     years = archive.years(paper.publication.id)
-    assert {year: held.issues for year, held in years.items()} == {1901: 2, 1902: 1}
+    assert {year: counts.issues for year, counts in years.items()} == {1901: 2, 1902: 1}
 
 
 def test_issues_are_walked_in_order_of_date(make_archive, database, run_of_issues):
     archive = make_archive(run_of_issues, database=database)
     walked, after = [], ""
-    while some := archive.issues(after=after, limit=2):
-        walked += some
-        after = some[-1].id
+    while entries := archive.issues(after=after, limit=2):
+        walked += entries
+        after = entries[-1].id
     assert walked == archive.issues()
     assert [entry.date[5:] for entry in walked] == ["03-02", "03-02", "03-09", "03-16", "01-04"]
     assert archive.neighbours(walked[3].id) == (walked[2], walked[4])

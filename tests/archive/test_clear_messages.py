@@ -17,7 +17,7 @@ from webapp.app import create_app
 
 
 @pytest.mark.parametrize(
-    ("flag", "typed", "held"),
+    ("flag", "typed", "stored"),
     [
         ("--publication", "The Wattle Creek Chronicle", "issn99900017"),
         ("--publication", "wattle creek  chronicle", "issn99900017"),
@@ -26,14 +26,14 @@ from webapp.app import create_app
         ("--language", "EN", "en"),
     ],
 )
-def test_a_filter_as_people_type_it(sample_archive, flag, typed, held):
+def test_a_filter_as_people_type_it(sample_archive, flag, typed, stored):
     search = ("search", "--archive", sample_archive.directory, flag)
-    expected = run_json(*search, held)
+    expected = run_json(*search, stored)
     assert expected["total"]
     assert run_json(*search, typed) == expected
     client, name = create_app(sample_archive).test_client(), flag.removeprefix("--")
     for route in ("/api/v1/search", "/api/v1/issues", "/results.csv"):
-        one, other = (client.get(route, query_string={name: v}).text for v in (typed, held))
+        one, other = (client.get(route, query_string={name: v}).text for v in (typed, stored))
         assert "issn99900017" in one and one == other
     assert expected["results"][0]["id"] in client.get("/", query_string={name: typed}).text
 
@@ -73,9 +73,9 @@ def test_ctrl_c_as_the_workers_start_says_to_run_it_again(tmp_path):
         time.sleep(0.01)
     time.sleep(0.1)
     os.killpg(process.pid, signal.SIGINT)  # as a terminal sends it
-    _, said = process.communicate()
-    assert said.strip().endswith("Run the same command again to carry on.")
-    assert (process.returncode, "Traceback" in said) == (1, False)
+    _, stderr = process.communicate()
+    assert stderr.strip().endswith("Run the same command again to carry on.")
+    assert (process.returncode, "Traceback" in stderr) == (1, False)
     counts = run_json(*command, "--workers", 1)["issues"]
     assert counts["loaded"] + counts["unchanged"] == 8
 

@@ -44,7 +44,7 @@ def clean(delivery, redelivery, tmp_path_factory):
         }
 
 
-def held(directory):
+def archive_contents(directory):
     with Archive.open(directory) as archive:
         assert archive.status().is_sound
         return everything(archive, QUERIES)
@@ -81,7 +81,7 @@ def test_kill_9_at_seeded_points(engine, delivery, redelivery, clean, tmp_path):
             with Archive.open(tmp_path) as archive:
                 cut_short += archive.owed() > 0
         run(*load)
-        assert held(tmp_path) == clean[path]
+        assert archive_contents(tmp_path) == clean[path]
     assert cut_short >= 2
 
 
@@ -94,7 +94,7 @@ def test_a_worker_that_dies_costs_nothing(delivery, clean, tmp_path):
         output, errors = ingest.communicate()
     assert (ingest.returncode, errors) == (0, "")
     assert output.startswith(f"{ISSUES} issues loaded.")
-    assert held(tmp_path) == clean[delivery]
+    assert archive_contents(tmp_path) == clean[delivery]
 
 
 def test_workers_do_not_outlive_a_killed_ingest(delivery, tmp_path):
@@ -123,7 +123,7 @@ def test_a_full_disk(delivery, clean, tmp_path, room):
     assert done.stdout.split() == ["1", "0"], done.stderr
     assert "disk is full" in done.stderr or "No space left" in done.stderr
     assert "Traceback" not in done.stderr
-    assert held(tmp_path / "after") == clean[delivery]
+    assert archive_contents(tmp_path / "after") == clean[delivery]
 
 
 def test_elasticsearch_stopping_in_the_middle_of_a_load(delivery, redelivery, clean, tmp_path):
@@ -145,7 +145,7 @@ def test_elasticsearch_stopping_in_the_middle_of_a_load(delivery, redelivery, cl
         assert "the next ingest" in run("ingest", delivery, "--archive", tmp_path, status=1).stderr
         node.start()
         assert archive.ingest([redelivery]).succeeded
-        assert held(tmp_path) == clean[redelivery]
+        assert archive_contents(tmp_path) == clean[redelivery]
 
 
 def test_two_ingests_at_once(engine, database, delivery, redelivery, clean, tmp_path):
@@ -153,7 +153,7 @@ def test_two_ingests_at_once(engine, database, delivery, redelivery, clean, tmp_
     with start("ingest", delivery, *stores) as one, start("ingest", redelivery, *stores) as other:
         errors = one.communicate()[1] + other.communicate()[1]
     assert (one.returncode, other.returncode) == (0, 0), errors
-    assert held(tmp_path) == clean[redelivery]
+    assert archive_contents(tmp_path) == clean[redelivery]
 
 
 def test_an_ingest_says_why_it_waits(make_archive, database, delivery):
@@ -186,10 +186,10 @@ def test_a_reader_never_sees_half_a_redelivery(engine, delivery, redelivery, mak
             article = json.loads(answer(f"/api/v1/articles/{chance.choice(ids)}?q=first+OR+second"))
             results = json.loads(answer("/api/v1/search?q=first+OR+second"))
             assert results["total"] == len(ids)
-            for each in (article, *results["results"]):
-                marker = each["heading"].split()[-1]
-                assert {box["text"] for box in each["highlights"]} == {marker}
-                assert {"first", "second"} & set(each.get("text", each["snippet"]).split()) == {
+            for shown in (article, *results["results"]):
+                marker = shown["heading"].split()[-1]
+                assert {box["text"] for box in shown["highlights"]} == {marker}
+                assert {"first", "second"} & set(shown.get("text", shown["snippet"]).split()) == {
                     marker
                 }
                 seen.add(marker)
@@ -259,4 +259,4 @@ def test_a_backup_on_a_read_only_disk_is_recovered(make_archive, delivery, clean
     if not done.stdout:
         pytest.skip(f"this machine cannot mount a folder read-only: {done.stderr}")
     assert done.returncode == 0, done.stderr
-    assert held(tmp_path / "new") == clean[delivery]
+    assert archive_contents(tmp_path / "new") == clean[delivery]

@@ -122,7 +122,9 @@ def test_a_found_issue_takes_the_place_of_its_target_for_good(make_archive, tmp_
     write_issue(tmp_path / "found", [FLOOD])
     archive = make_archive(tmp_path / "film")
     assert outcomes(archive.ingest([tmp_path / "found"])) == {"replaced": 1}
-    assert outcomes(archive.ingest([tmp_path / "film"])) == {"superseded": 1}
+    report = archive.ingest([tmp_path / "film"])
+    assert outcomes(report) == {"superseded": 1}
+    assert report.notices[-1].message.startswith("This batch marks 2 March 1901 as missing, but")
     assert [entry.status for entry in archive.issues()] == ["present"]
 
 

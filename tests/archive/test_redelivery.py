@@ -60,7 +60,7 @@ def test_a_found_page_takes_the_missing_pages_place(
     for batch in order:
         assert archive.ingest([top / (batch and f"3079-{batch}R1")]).succeeded
     assert statuses(archive) == ["present"] * 3
-    assert [(each.heading, each.id.removeprefix(ISSUE)) for each in archive.contents(ISSUE)] == [
+    assert [(item.heading, item.id.removeprefix(ISSUE)) for item in archive.contents(ISSUE)] == [
         ("Harbour", "_divarticle1"),
         ("Found", "_p2-divarticle1"),
         ("Cricket", "_divarticle2"),
@@ -91,7 +91,7 @@ def test_what_would_drop_held_pages_is_refused_until_a_person_says(make_archive,
     assert re.search("drop page 2, the article “Cricket”.*--replace", run(*load, status=1).stderr)
     assert found(archive) == ["Cricket", "Harbour"]
     changes = run_json(*load, "--replace")["changes"]
-    assert [(each["action"], each["id"]) for each in changes] == [
+    assert [(change["action"], change["id"]) for change in changes] == [
         ("drop", f"{ISSUE}_p2"),
         ("drop", f"{ISSUE}_divarticle2"),
     ]
@@ -115,9 +115,9 @@ def test_a_later_round_says_what_it_drops_and_what_it_leaves(make_archive, tmp_p
     write_issue(tmp_path / "3079-0001R1/b", [story("Races")], date="1901-03-09")
     write_issue(tmp_path / "3079-0001R2", [story("Harbour")])
     archive = make_archive(tmp_path / "3079-0001R1")
-    told = {n.code: n.message for n in archive.ingest([tmp_path / "3079-0001R2"]).notices}
-    assert "“Cricket”" in told["dropped"]
-    assert "issn12345679_1901-03-09" in told["earlier-round"]
+    messages = {n.code: n.message for n in archive.ingest([tmp_path / "3079-0001R2"]).notices}
+    assert "“Cricket”" in messages["dropped"]
+    assert "issn12345679_1901-03-09" in messages["earlier-round"]
     assert found(archive) == ["Harbour", "Races"]
 
 
@@ -300,9 +300,11 @@ def test_a_dry_run_says_what_a_load_does_and_changes_nothing(make_archive, datab
     load = ("ingest", tmp_path / "first/R2", "--archive", archive.directory, "--contributor", "A")
     before = everything(archive, [""]), archive.status(), archive._database.generation()
 
-    said = run_json(*load, "--dry-run")
+    dry_run = run_json(*load, "--dry-run")
     assert (everything(archive, [""]), archive.status(), archive._database.generation()) == before
-    assert {(each["action"], each["id"].partition("_")[2]) for each in said["changes"]} == {
+    assert {
+        (change["action"], change["id"].partition("_")[2]) for change in dry_run["changes"]
+    } == {
         ("add", "1901-03-03"),
         ("retire", "1901-03-02"),
         ("hide", "1901-03-03_divarticle1"),
@@ -310,7 +312,7 @@ def test_a_dry_run_says_what_a_load_does_and_changes_nothing(make_archive, datab
         ("drop", "1901-03-09_divarticle1"),
     }
     assert f"Would retire  {ISSUE}" in run(*load, "--dry-run").stdout
-    assert run_json(*load) | {"changes": None} == said | {"changes": None}
+    assert run_json(*load) | {"changes": None} == dry_run | {"changes": None}
 
 
 def test_a_dry_run_makes_no_archive(tmp_path):

@@ -26,7 +26,7 @@ def test_removing_an_issue_or_a_delivery_leaves_no_empty_paper(make_archive, dat
     archive = make_archive(*batches, database=database)
     gold = id_of(archive, "gold")
     assert len(archive.remove(archive.article(gold).issue.id)) == 1
-    assert [held.publication.name for held in archive.publications()] == ["The Test Gazette"]
+    assert [paper.publication.name for paper in archive.publications()] == ["The Test Gazette"]
     with pytest.raises(NotFoundError):
         archive.article(gold)
     assert len(archive.remove(str(batches[0]))) == 2

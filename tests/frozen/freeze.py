@@ -52,7 +52,7 @@ STORIES = (
 
 
 def answers(archive, addresses=()):
-    """What the API says at these addresses, or of everything in the archive."""
+    """Return the API's answers at these addresses, or else for everything in the archive."""
     client = create_app(archive).test_client()
     addresses = addresses or [
         "/api/v1/issues",
@@ -64,7 +64,7 @@ def answers(archive, addresses=()):
 
 
 def contribute(archive):
-    """One of each thing that readers and staff add."""
+    """Add one of each kind of thing that readers and staff can add."""
     ada = archive.accounts.add("Ada", PASSWORD, "ada@example.org", is_staff=True)
     boots = id_of(archive, "boots")
     line = archive.editing.lines(boots).lines[0]

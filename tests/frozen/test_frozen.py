@@ -22,23 +22,23 @@ def thawed(request, tmp_path):
     return copy
 
 
-def known_part(now, then):
-    """Later releases may add keys to an answer, but change nothing else."""
-    if isinstance(now, dict) and isinstance(then, dict):
-        return {key: known_part(now[key], then[key]) for key in then if key in now}
-    if isinstance(now, list) and isinstance(then, list) and len(now) == len(then):
-        return list(map(known_part, now, then))
-    return now
+def known_part(current, frozen):
+    """Return the part of an answer that the frozen answer has too: later releases may add keys."""
+    if isinstance(current, dict) and isinstance(frozen, dict):
+        return {key: known_part(current[key], frozen[key]) for key in frozen if key in current}
+    if isinstance(current, list) and isinstance(frozen, list) and len(current) == len(frozen):
+        return list(map(known_part, current, frozen))
+    return current
 
 
 @pytest.mark.parametrize("reindexed", [False, True])
 def test_it_answers_as_it_did(thawed, reindexed):
-    then = json.loads((thawed / "answers.json").read_text())
+    frozen = json.loads((thawed / "answers.json").read_text())
     with Archive.open(thawed / "archive") as archive:
         if reindexed:
             archive.reindex()
-        assert known_part(answers(archive, list(then)), then) == then
-        assert len(list(archive.articles())) == sum("/articles/" in address for address in then)
+        assert known_part(answers(archive, list(frozen)), frozen) == frozen
+        assert len(list(archive.articles())) == sum("/articles/" in address for address in frozen)
         assert archive.status().is_sound
 
 

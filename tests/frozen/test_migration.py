@@ -41,7 +41,7 @@ def directory(database, tmp_path):
     """The frozen archive, not yet opened, with its catalogue row for row in either database."""
     directory = shutil.copytree(FROZEN, tmp_path / "copy") / "archive"
     if database != "sqlite":
-        engines = [create_engine(database_url(each, directory)) for each in ("sqlite", database)]
+        engines = [create_engine(database_url(url, directory)) for url in ("sqlite", database)]
         with engines[0].connect() as frozen, engines[1].begin() as copy:
             config = Config(attributes={"connection": copy})
             config.set_main_option("script_location", "indexer.catalogue:migrations")
@@ -65,11 +65,11 @@ def test_a_killed_migration_is_run_again_and_then_serves_at_once(directory, engi
     run("move-root", MADE_IN, directory.parent, "--archive", directory)
     if engine != "embedded":
         put_on_elasticsearch(directory, engine, request)
-    then = json.loads((FROZEN / "answers.json").read_text())
+    frozen_answers = json.loads((FROZEN / "answers.json").read_text())
     with Archive.open(directory) as archive:
-        assert known_part(answers(archive), then) == then
+        assert known_part(answers(archive), frozen_answers) == frozen_answers
         archive.reindex()
-        assert known_part(answers(archive), then) == then
+        assert known_part(answers(archive), frozen_answers) == frozen_answers
         assert archive.status().is_sound
 
 

@@ -1,4 +1,4 @@
-"""Alembic's way in. The caller supplies a connection that is already in a transaction."""
+"""Run the migrations, for Alembic, on the caller's connection and in its transaction."""
 
 from alembic import context
 

@@ -1,1 +1,1 @@
-"""OCR that is run here, on scans that came with none."""
+"""Run OCR on scans that were delivered with no text."""

@@ -1,6 +1,7 @@
-"""`ingest --ocr`: Tesseract reads the pages that came with no text.
+"""`ingest --ocr`: run Tesseract on the pages that were delivered with no text.
 
-Each result is kept as soon as it is made. Any later load of the same picture takes it from there.
+Each result is cached in the catalogue as soon as it is made. Any later load of the same picture
+uses the cached result, with or without `--ocr`.
 """
 
 import time
@@ -10,7 +11,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from indexer.catalogue import kept_ocr
+from indexer.catalogue import ocr_cache
 from indexer.catalogue.database import Database
 from indexer.errors import DeliveryError
 from indexer.formats import read_issue
@@ -24,39 +25,45 @@ from indexer.ingest.scan_ocr.scan_pictures import grey_picture, picture_digest
 
 
 class _Textless(NamedTuple):
+    """The pages of one issue that have a scan and no text."""
+
     pages: Sequence[TextlessScan] = ()
-    languages: Sequence[str] = ()  # their issue's
+    languages: Sequence[str] = ()  # the issue's languages
 
 
 class _OcrTask(NamedTuple):
     page: TextlessScan
     digest: str
-    models: str
+    models: str  # Tesseract's language models
 
 
 class Recogniser:
+    """Runs Tesseract for one ingest, and hands cached results to the jobs that need them."""
+
     def __init__(self, database: Database, options: IngestOptions) -> None:
-        """Raises ArchiveError at once if Tesseract is wanted, and it or the language is absent."""
+        """With `--ocr`, raises ArchiveError if Tesseract or the language is not installed."""
         self._database = database
         self._workers = options.workers
         self._tesseract = Tesseract() if options.ocr else None
-        self._asked = ""
+        self._chosen_models = ""
         if self._tesseract and options.language:
-            self._asked = self._tesseract.models_for([options.language])
+            self._chosen_models = self._tesseract.models_for([options.language])
         self._textless: dict[Source, Sequence[TextlessScan]] = {}
 
     def read_pages(self, jobs: Sequence[Job], report: IngestReport, observer: Observer) -> None:
+        """Run Tesseract on these jobs' pages that have no text, and cache each result."""
         if not (tesseract := self._tesseract):
             return
-        tasks = list({t.digest: t for t in self._tasks(tesseract, jobs, observer)}.values())
+        by_digest = {task.digest: task for task in self._find_tasks(tesseract, jobs, observer)}
+        tasks = list(by_digest.values())
         observer.starting("Reading pages with Tesseract", len(tasks))
 
         def run(task: _OcrTask) -> bytes:
             scan, size = task.page
             return tesseract.run(scan.path, grey_picture(scan, size), scan.dpi, task.models)
 
-        # Each thread only waits for its Tesseract.
-        threads, began = ThreadPoolExecutor(self._workers), time.monotonic()
+        # Threads are enough, since each only waits for a Tesseract process.
+        threads, started_at = ThreadPoolExecutor(self._workers), time.monotonic()
         try:
             running = {threads.submit(run, task): task for task in tasks}
             for done, future in enumerate(as_completed(running), 1):
@@ -64,69 +71,85 @@ class Recogniser:
                 try:
                     hocr = future.result()
                 except DeliveryError as error:
-                    where = f" (its page {scan.frame + 1})" * bool(scan.frame)
+                    where = f" (page {scan.frame + 1} of the file)" if scan.frame else ""
                     report.notices.append(Notice("ocr-failed", error.path, error.cause + where))
                 else:
                     with self._database.writing() as db:
-                        kept_ocr.keep_hocr(db, scan.stamp, digest, models, hocr)
+                        ocr_cache.store_hocr(db, scan.stamp, digest, models, hocr)
                     report.recognised += 1
                 observer.advanced()
                 if self._workers <= done < len(tasks):
-                    left = len(tasks) - done
-                    observer.estimated(left, (time.monotonic() - began) / done * left)
+                    remaining = len(tasks) - done
+                    observer.estimated(
+                        remaining, (time.monotonic() - started_at) / done * remaining
+                    )
         finally:
             threads.shutdown(cancel_futures=True)
 
-    def with_results(self, jobs: Iterable[Job]) -> Iterator[Job]:
-        """One at a time, so that only the issues under way have their results in memory."""
-        return (self._given(job, self._textless.pop(job.source, ())) for job in jobs)
+    def with_cached_text(self, jobs: Iterable[Job]) -> Iterator[Job]:
+        """Yield each job with the cached results for the pages that `read_pages` listed.
 
-    def completed(self, outcome: Prepared | Refusal) -> Prepared | Refusal:
-        """Without --ocr, nothing shows that an issue has results until it has been read once."""
+        This is lazy, so that only the issues in progress have their results in memory.
+        """
+        return (self._add_cached_text(job, self._textless.pop(job.source, ())) for job in jobs)
+
+    def with_text_if_cached(self, outcome: Prepared | Refusal) -> Prepared | Refusal:
+        """Read an issue again with cached results, if it turns out to have any.
+
+        Without `--ocr`, its pages with no text are not known until it has been read once.
+        """
         if isinstance(outcome, Prepared) and not outcome.job.options.recognised:
-            job = self._given(outcome.job, outcome.textless)
+            job = self._add_cached_text(outcome.job, outcome.textless)
             return prepare(job) if job.options.recognised else outcome
         return outcome
 
-    def _tasks(
+    def _find_tasks(
         self, tesseract: Tesseract, jobs: Sequence[Job], observer: Observer
     ) -> Iterator[_OcrTask]:
+        """Yield a task for each page with no text and no cached result in the right language."""
         observer.starting("Looking for pages with no text", len(jobs))
         workers = pool.workers_for(len(jobs), self._workers)
-        found = pool.outcomes(_textless, jobs, workers, on_crash=lambda _: _Textless())
-        with closing(found):
-            for job, (pages, languages) in zip(jobs, found, strict=True):
+        textless_by_job = pool.outcomes(
+            _find_textless, jobs, workers, on_crash=lambda _: _Textless()
+        )
+        with closing(textless_by_job):
+            for job, (pages, languages) in zip(jobs, textless_by_job, strict=True):
                 self._textless[job.source] = pages
-                kept = self._kept(pages)
+                cached = self._cached_models(pages)
                 for page in pages:
                     with suppress(OSError):  # loading the issue will say what is wrong
                         digest = picture_digest(*page)
-                        before = kept.get(page.scan.stamp, {}).get(digest)
-                        models = self._asked or before or tesseract.models_for(languages)
-                        if models != before:
+                        models_used = cached.get(page.scan.stamp, {}).get(digest)
+                        models = (
+                            self._chosen_models or models_used or tesseract.models_for(languages)
+                        )
+                        if models != models_used:
                             yield _OcrTask(page, digest, models)
                 observer.advanced()
 
-    def _kept(self, pages: Sequence[TextlessScan]) -> dict[str, dict[str, str]]:
+    def _cached_models(self, pages: Sequence[TextlessScan]) -> dict[str, dict[str, str]]:
+        """Return the models of these pages' cached results, by stamp and picture digest."""
         if not pages:
             return {}
         with self._database.reading() as db:
-            return kept_ocr.kept_models(db, {page.scan.stamp for page in pages})
+            return ocr_cache.models_used(db, {page.scan.stamp for page in pages})
 
-    def _given(self, job: Job, pages: Sequence[TextlessScan]) -> Job:
-        kept, results = self._kept(pages), {}
+    def _add_cached_text(self, job: Job, pages: Sequence[TextlessScan]) -> Job:
+        """Return the job with the cached hOCR of these pages added to its options."""
+        cached, results = self._cached_models(pages), {}
         for scan, size in pages:
             with suppress(OSError):
                 if (
-                    scan.stamp in kept
-                    and (digest := picture_digest(scan, size)) in kept[scan.stamp]
+                    scan.stamp in cached
+                    and (digest := picture_digest(scan, size)) in cached[scan.stamp]
                 ):
                     with self._database.reading() as db:
-                        results[scan.path, scan.frame] = kept_ocr.kept_hocr(db, digest)
+                        results[scan.path, scan.frame] = ocr_cache.load_hocr(db, digest)
         return replace(job, options=replace(job.options, recognised=results)) if results else job
 
 
-def _textless(job: Job) -> _Textless:
+def _find_textless(job: Job) -> _Textless:
+    """Read a job's issue, and return its pages that have no text."""
     with suppress(Exception):  # loading the issue will say what is wrong
         reading = read_issue(job.source, job.options)
         return _Textless(reading.textless, reading.content.issue.languages)

@@ -1,4 +1,4 @@
-"""Accounts, and what readers contribute."""
+"""Create the tables of accounts and of readers' contributions."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -10,19 +10,23 @@ KEY = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
 
 
 def _number() -> sa.Column[int]:
+    """Return a primary key column whose values the application assigns."""
     return sa.Column("number", sa.Integer, primary_key=True, autoincrement=False)
 
 
 def _texts(*names: str) -> list[sa.Column[str]]:
+    """Return a required text column for each name."""
     return [sa.Column(name, sa.Text, nullable=False) for name in names]
 
 
 def _account(on_delete: str) -> sa.Column[int]:
+    """Return a column that refers to an account. It is nullable unless deletes cascade."""
     account = sa.ForeignKey("accounts.number", ondelete=on_delete)
     return sa.Column("account", sa.Integer, account, nullable=on_delete != "CASCADE", index=True)
 
 
 def _contribution() -> sa.Column[int]:
+    """Return a primary key column whose rows are deleted with their contribution."""
     key = sa.ForeignKey("contributions.number", ondelete="CASCADE")
     return sa.Column("contribution", sa.Integer, key, primary_key=True, autoincrement=False)
 

@@ -1,4 +1,4 @@
-"""The first catalogue."""
+"""Create the catalogue's first tables."""
 
 from typing import Any
 from uuid import uuid4
@@ -13,6 +13,7 @@ KEY = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
 
 
 def _table(name: str, primary_key: str, *more: sa.schema.SchemaItem, **columns: Any) -> sa.Table:
+    """Create a table of required `columns`. `primary_key` is column names split by spaces."""
     required = [
         sa.Column(column, kind, nullable=False, autoincrement=False)
         for column, kind in columns.items()
@@ -21,6 +22,7 @@ def _table(name: str, primary_key: str, *more: sa.schema.SchemaItem, **columns: 
 
 
 def _of_an_issue() -> sa.ForeignKeyConstraint:
+    """Return a foreign key that deletes a row with its issue."""
     return sa.ForeignKeyConstraint(["issue_id"], ["issues.id"], ondelete="CASCADE")
 
 

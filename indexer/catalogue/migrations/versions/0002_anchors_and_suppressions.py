@@ -1,4 +1,4 @@
-"""Withdrawals anchored to content, and a record of scans, suppressions and retired ids.
+"""Anchor withdrawals to content, and add tables of scans, suppressions and retired ids.
 
 It reads no issue that has no withdrawal, so that a large catalogue serves at once. The next ingest
 records the scans of the issues that are left in `unrecorded`.
@@ -16,6 +16,7 @@ KEY = sa.Text().with_variant(sa.Text(collation="C"), "postgresql")
 
 
 def _table(name: str, primary_key: str, /, *more: sa.schema.SchemaItem, **columns: Any) -> sa.Table:
+    """Create a table of required `columns`. `primary_key` is column names split by spaces."""
     required = [
         sa.Column(column, kind, nullable=False, autoincrement=False)
         for column, kind in columns.items()
@@ -24,6 +25,7 @@ def _table(name: str, primary_key: str, /, *more: sa.schema.SchemaItem, **column
 
 
 def _part_of(column: str = "issue_id", parent: str = "issues.id") -> sa.ForeignKeyConstraint:
+    """Return a foreign key that deletes a row with its parent."""
     return sa.ForeignKeyConstraint([column], [parent], ondelete="CASCADE")
 
 

@@ -1,4 +1,4 @@
-"""Each issue's numbering in the lists, and a table of producers' own identifiers.
+"""Add columns for each issue's numbering, and a table of producers' own identifiers.
 
 Only issues whose date does not tell them apart are read now, so that a large catalogue serves at
 once. The next ingest gives the rest their numbering, and reads again each issue that it is given.

@@ -1,4 +1,4 @@
-"""A table for what Tesseract has read."""
+"""Add a table for Tesseract's output."""
 
 import sqlalchemy as sa
 from alembic import op

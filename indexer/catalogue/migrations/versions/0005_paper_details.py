@@ -1,4 +1,4 @@
-"""What the library itself says of each paper."""
+"""Add a table for the details that the library itself gives each paper."""
 
 import sqlalchemy as sa
 from alembic import op

@@ -1,4 +1,4 @@
-"""When each paper's holdings or details last changed."""
+"""Add a table that records when each paper's holdings or details last changed."""
 
 import sqlalchemy as sa
 from alembic import op

@@ -1,0 +1,61 @@
+"""The lock that commands take before they write to the search index."""
+
+import fcntl
+import os
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Final
+
+from indexer.catalogue.database import Database
+
+LOCK_FILE: Final = "index.lock"
+_ADVISORY_KEY: Final = 0x626E_0002
+
+
+@contextmanager
+def index_lock(
+    directory: Path, database: Database, *, shared: bool, on_wait: Callable[[], None]
+) -> Iterator[None]:
+    """Hold the index's lock, calling `on_wait` first if another process has it.
+
+    With SQLite the lock is a file in the archive's `directory`. With PostgreSQL it is an advisory
+    lock, so that other machines see it too.
+    """
+    if database.is_sqlite:
+        lock = _file_lock(directory / LOCK_FILE, shared, on_wait)
+    else:
+        lock = _advisory_lock(database, shared, on_wait)
+    with database.patiently(), lock:
+        yield
+
+
+@contextmanager
+def _file_lock(path: Path, shared: bool, on_wait: Callable[[], None]) -> Iterator[None]:
+    # Read-only, so that it does not matter which user made the file.
+    descriptor = os.open(path, os.O_RDONLY | os.O_CREAT, 0o666)
+    try:
+        mode = fcntl.LOCK_SH if shared else fcntl.LOCK_EX
+        try:
+            fcntl.flock(descriptor, mode | fcntl.LOCK_NB)
+        except BlockingIOError:
+            on_wait()
+            fcntl.flock(descriptor, mode)
+        yield
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def _advisory_lock(database: Database, shared: bool, on_wait: Callable[[], None]) -> Iterator[None]:
+    function = "advisory_lock_shared" if shared else "advisory_lock"
+    with ExitStack() as cleanup:
+        with database.faults():
+            session = database.engine.connect().execution_options(isolation_level="AUTOCOMMIT")
+            # The lock is released by ending the session, so it must not go back to the pool.
+            cleanup.callback(session.close)
+            cleanup.callback(session.invalidate)
+            if not session.exec_driver_sql(f"SELECT pg_try_{function}({_ADVISORY_KEY})").scalar():
+                on_wait()
+                session.exec_driver_sql(f"SELECT pg_{function}({_ADVISORY_KEY})")
+        yield
