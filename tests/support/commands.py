@@ -34,7 +34,7 @@ VOCABULARY = ("wool", "gold", "river", "bridge", "council", "harvest", "steamer"
 
 
 def write_run(folder, count, *, marker="first", issn="12345679", words=300):
-    """Issues of invented text, three articles each. Every line of them has the word `marker`."""
+    """Write issues of three invented articles each. Every line has the word `marker`."""
     chance = random.Random(f"{marker} {issn}")
 
     def story(heading):
@@ -49,7 +49,7 @@ def write_run(folder, count, *, marker="first", issn="12345679", words=300):
 
 
 def found(archive, query="", **filters):
-    """The headings that a search finds, in alphabetical order."""
+    """Return the headings that a search finds, in alphabetical order."""
     results = archive.search(SearchRequest(query=query, filters=filters, limit=100)).results
     return sorted("".join(run.text for run in result.heading) for result in results)
 
@@ -60,7 +60,7 @@ def id_of(archive, query):
 
 
 def everything(archive, queries):
-    """The export, and what some searches find: all that two equal archives must share."""
+    """Return what two equal archives must share: the export, search results and holdings."""
     answers = [
         results_json(archive.search(SearchRequest(query=query, sort=Sort.OLDEST, limit=100)))
         for query in queries

@@ -70,7 +70,7 @@ def write_town(folder):
 
 @contextmanager
 def in_languages(archive, *tags):
-    """A copy of the archive, with these as its site's languages."""
+    """Yield a copy of the archive, with these as its site's languages."""
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(archive.directory, folder, dirs_exist_ok=True)
         with Path(folder, "backnumber.toml").open("a") as settings:
@@ -80,6 +80,8 @@ def in_languages(archive, *tags):
 
 
 def kinds_of_page(reader):
+    """Return the address of one page of each kind that the site has, by name."""
+
     def article(query):
         return link(reader.open("/", q=query), ".result a")
 
@@ -137,9 +139,10 @@ def texts(document, selector):
 
 
 def link(document, selector, words=""):
-    found = [a.get("href") for a in document.cssselect(selector) if words in text(a)]
-    assert found, f"no {selector} says {words!r}: {texts(document, selector)}"
-    return found[0]
+    """Return the href of the first element that matches `selector` and contains `words`."""
+    hrefs = [a.get("href") for a in document.cssselect(selector) if words in text(a)]
+    assert hrefs, f"no {selector} says {words!r}: {texts(document, selector)}"
+    return hrefs[0]
 
 
 def parameters(url):

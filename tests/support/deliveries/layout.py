@@ -42,7 +42,7 @@ class Block:
     kind: str  # heading, body, picture, caption, masthead or unclaimed
     page: int
     box: Box
-    paragraphs: list  # of lines, of Placed
+    paragraphs: list  # each a list of lines, each a list of PlacedWord
     confidence: float = 0.95
     picture: str = ""
     broken_words: dict = field(default_factory=dict)  # half of a broken word -> (1 or 2, the word)
@@ -141,6 +141,7 @@ def _lines(typed, page, rows, width):
 
 
 def _pair_halves(blocks):
+    """Record the whole word against both halves of each word that is broken at a line end."""
     words = [(block, word) for block in blocks for word in block.words]
     for (block, first), (next_block, second) in pairwise(words):
         if first.broken and block.story == next_block.story:

@@ -1,4 +1,4 @@
-"""An issue as the ANDP's METS. A writer names the page files, and returns its own."""
+"""Write an issue as the ANDP's METS. Each profile's writer also names the pages' files."""
 
 from itertools import groupby
 from typing import NamedTuple
@@ -29,10 +29,10 @@ class IssueSpec(NamedTuple):
     layouts: list
 
     def blocks(self, story=None, kind=None):
-        found = [
+        story_blocks = [
             block for layout in self.layouts for block in layout.blocks if block.story == story
         ]
-        return sorted((b for b in found if kind in (None, b.kind)), key=lambda b: b.serial)
+        return sorted((b for b in story_blocks if kind in (None, b.kind)), key=lambda b: b.serial)
 
 
 def tag(name, /, *children, **attributes):

@@ -10,12 +10,12 @@ def show(text, x=72, y=700, size=12, *, turned=0, unseen=False):
 
 
 def pdf_page(content="", *, scan=None, entries="", size=(612, 792)):
-    """`scan` is a picture to fill it; `entries` go in its dictionary, as `/Rotate 90`."""
+    """Describe a page. `scan` fills it, and `entries` such as `/Rotate 90` go in its dictionary."""
     return content, scan, entries, size
 
 
 def write_pdf(path, *pages):
-    """Each page is a `pdf_page`, or only its content."""
+    """Write a PDF. Each page is a `pdf_page`, or just its content stream."""
     font = b"<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding>>"
     objects, kids = [b"<</Type/Catalog/Pages 2 0 R>>", b"", font], []
 

@@ -14,10 +14,10 @@ ISSUE = mods("titleInfo/title", "The Test Gazette") + mods("originInfo/dateIssue
 def read_all(path, *, loose=False, **options):
     forget_image_roots()
     readings = []
-    for found in find_sources(path, loose=loose):
-        if isinstance(found, DeliveryError):
-            raise found
-        readings.append(read_issue(found, ReadOptions(**options)))
+    for source in find_sources(path, loose=loose):
+        if isinstance(source, DeliveryError):
+            raise source
+        readings.append(read_issue(source, ReadOptions(**options)))
     return readings
 
 
@@ -35,7 +35,7 @@ def notices(reading):
 
 
 def edit(path, old, new, count=0):
-    """Replace a pattern, which must be there."""
+    """Replace a pattern in a file, and fail if it is not there."""
     text, changes = re.subn(old, new, path.read_text("utf-8"), count=count, flags=re.S)
     assert changes, f"{old!r} is not in {path.name}"
     path.write_text(text, "utf-8")
@@ -51,7 +51,7 @@ def line(*parts, **attributes):
 
 
 def block(identifier, text, y=10, **attributes):
-    """One line of words, 60 apart."""
+    """Return a TextBlock of one line, whose words start 60 pixels apart."""
     words = [string(word, 10 + 60 * place, y) for place, word in enumerate(text.split())]
     place = {"HPOS": 10, "VPOS": y, "WIDTH": 60 * len(words) - 10, "HEIGHT": 20}
     return tag("TextBlock", line("<SP/>".join(words)), ID=identifier, **(place | attributes))
@@ -66,7 +66,7 @@ def alto(*blocks, unit="pixel", width=1000, height=1400):
 def write_mets(
     folder, *pages, items=(), issue=ISSUE, records=(), links="", name="mets.xml", **root
 ):
-    """An unknown producer's METS around the given ALTO, whose FILEIDs are A1, A2 and so on."""
+    """Write the given ALTO pages and a general METS, in which their ids are A1, A2 and so on."""
     folder.mkdir(parents=True, exist_ok=True)
     numbers = range(1, len(pages) + 1)
     for number, page in zip(numbers, pages, strict=True):
