@@ -1,4 +1,4 @@
-"""The tables of accuracy, for the papers that were tuned on and those that were held out."""
+"""Builds the accuracy tables, for the papers that were tuned on and those that were held out."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -15,54 +15,66 @@ from indexer.model import IssueText
 
 
 def run(workspace: Workspace) -> Measurements:
-    parts = {"tuning": TUNING[:1]} if workspace.tiny else {"tuning": TUNING, "held out": HELD_OUT}
-    articles, categories = list[Sequence[str]](), list[Sequence[str]]()
-    for part, folders in parts.items():
+    """Score the articles and categories found in each set of papers, and return the two tables."""
+    paper_sets = (
+        {"tuning": TUNING[:1]} if workspace.tiny else {"tuning": TUNING, "held out": HELD_OUT}
+    )
+    article_rows, category_rows = list[Sequence[str]](), list[Sequence[str]]()
+    for paper_set, folders in paper_sets.items():
         issues = [issue for folder in folders for issue in read_zoned(folder)]
-        articles += [(part, *row) for row in _article_rows(issues)]
-        for category, found in score_categories(issue.delivered for issue in issues).items():
-            categories.append((part, category, *(f"{figure:g}" for figure in found.values())))
+        article_rows += [(paper_set, *row) for row in _article_rows(issues)]
+        for category, score in score_categories(issue.delivered for issue in issues).items():
+            category_rows.append(
+                (paper_set, category, *(f"{figure:g}" for figure in score.values()))
+            )
     heads = ("papers", "method", "paper", "pages", "precision", "recall", "F1", "headings", "order")
     return Measurements(
         details=[
-            Table("Found articles", heads, articles),
+            Table("Found articles", heads, article_rows),
             Table(
                 "Found categories",
                 ("papers", "category", "true", "found", "right", "F1"),
-                categories,
+                category_rows,
             ),
         ]
     )
 
 
 def _article_rows(issues: Sequence[ZonedIssue]) -> Iterator[Sequence[str]]:
+    """Yield a row of mean scores for each method, and for our own methods a row per paper."""
     scores: dict[str, dict[str, list[PageScore]]] = defaultdict(lambda: defaultdict(list))
     for issue in issues:
-        for method, found in _methods(issue.bare):
-            for score in score_pages(issue.delivered, found):
+        for method, content in _methods(issue.bare):
+            for score in score_pages(issue.delivered, content):
                 scores[method][issue.paper].append(score)
     for method, papers in scores.items():
         means = {paper: _means(pages) for paper, pages in papers.items()}
-        sizes = {paper: len(pages) for paper, pages in papers.items()}
-        rows = {"mean": _means(list(means.values())), **(means if "found" in method else {})}
+        page_counts = {paper: len(pages) for paper, pages in papers.items()}
+        rows = {"mean": _means(list(means.values()))}
+        if method.startswith("found"):
+            rows |= means
         for paper, figures in rows.items():
-            shown = ("" if figure is None else f"{figure:.2f}" for figure in figures)
-            yield method, paper, str(sizes.get(paper, sum(sizes.values()))), *shown
+            cells = ("" if figure is None else f"{figure:.2f}" for figure in figures)
+            yield method, paper, str(page_counts.get(paper, sum(page_counts.values()))), *cells
 
 
 def _methods(bare: IssueText) -> Iterator[tuple[str, IssueText]]:
+    """Yield the name and result of each way to divide an issue: two baselines, then our own."""
     blocks = shuffled(bare, "blocks")
-    each_block = tuple(
+    block_articles = tuple(
         replace(page, id=f"{page.id}{zone.start}", zones=(zone,))
         for page in blocks.articles
         for zone in page.zones
     )
     yield "the page as one article", blocks
-    yield "each block an article", replace(blocks, articles=each_block)
+    yield "each block an article", replace(blocks, articles=block_articles)
     yield "found from blocks", derive(blocks, articles=True, categories=True)
     yield "found from lines", derive(shuffled(bare, "lines"), articles=True, categories=True)
 
 
 def _means(rows: Sequence[Sequence[float | None]]) -> list[float | None]:
-    known = ([each for each in column if each is not None] for column in zip(*rows, strict=True))
-    return [fmean(column) if column else None for column in known]
+    """Return the mean of each column, ignoring None. A column with no values gives None."""
+    columns = (
+        [value for value in column if value is not None] for column in zip(*rows, strict=True)
+    )
+    return [fmean(column) if column else None for column in columns]

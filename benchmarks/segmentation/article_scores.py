@@ -1,5 +1,7 @@
-"""Found articles against delivered ones: groups, headings and reading order. A word is known by
-its box."""
+"""Scores found articles against delivered ones, on grouping, headings and reading order.
+
+A word is matched between the two by its box on the page.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
@@ -9,11 +11,13 @@ from typing import NamedTuple
 
 from indexer.model import LINE_END, UNSEGMENTED, Article, IssueText, Role
 
-Place = tuple[int, ...]
-_FEWEST_ARTICLES = 3
+Place = tuple[int, ...]  # a word's box
+_FEWEST_ARTICLES = 3  # a page with fewer is not scored
 
 
 class PlacedWord(NamedTuple):
+    """Where a word stands in its article."""
+
     article: str
     position: int
     is_heading: bool
@@ -29,21 +33,28 @@ class PageScore(NamedTuple):
 
 
 def placed_words(articles: Iterable[Article]) -> dict[str, dict[Place, PlacedWord]]:
+    """Index the articles' words by page id and then by box."""
     pages: dict[str, dict[Place, PlacedWord]] = defaultdict(dict)
     for article in articles:
         boxes, flags = article.words.boxes.tolist(), article.words.flags.tolist()
         for zone in article.zones:
-            for at in range(zone.start, zone.stop):
-                if any(boxes[at]):
+            for position in range(zone.start, zone.stop):
+                if any(boxes[position]):
                     word = PlacedWord(
-                        article.id, at, zone.role is Role.HEADING, bool(flags[at] & LINE_END)
+                        article.id,
+                        position,
+                        zone.role is Role.HEADING,
+                        bool(flags[position] & LINE_END),
                     )
-                    pages[zone.page].setdefault(tuple(boxes[at]), word)
+                    pages[zone.page].setdefault(tuple(boxes[position]), word)
     return pages
 
 
 def true_pages(delivered: IssueText) -> dict[str, dict[Place, PlacedWord]]:
-    pages = placed_words(each for each in delivered.articles if each.category != UNSEGMENTED)
+    """Return the delivered articles' words, for the pages that have enough articles to score."""
+    pages = placed_words(
+        article for article in delivered.articles if article.category != UNSEGMENTED
+    )
     return {
         page: words
         for page, words in pages.items()
@@ -52,10 +63,13 @@ def true_pages(delivered: IssueText) -> dict[str, dict[Place, PlacedWord]]:
 
 
 def score_pages(delivered: IssueText, found: IssueText) -> Iterator[PageScore]:
-    ours = placed_words(found.articles)
+    """Yield each page's score. Words that are in no found article count as one more article."""
+    found_pages = placed_words(found.articles)
     furniture = PlacedWord("", 0, is_heading=False, ends_line=False)
     for page, truth in true_pages(delivered).items():
-        yield _score([(word, ours[page].get(place, furniture)) for place, word in truth.items()])
+        yield _score(
+            [(word, found_pages[page].get(place, furniture)) for place, word in truth.items()]
+        )
 
 
 def f1(precision: float, recall: float) -> float:
@@ -63,18 +77,25 @@ def f1(precision: float, recall: float) -> float:
 
 
 def _score(pairs: list[tuple[PlacedWord, PlacedWord]]) -> PageScore:
-    """B-cubed: for each word, how much of its found article is its true one, and the reverse."""
-    both = Counter((true.article, found.article) for true, found in pairs)
+    """Score one page, given each word as it was delivered and as it was found.
+
+    Precision and recall are B-cubed: the mean, over words, of how much of the word's found article
+    is in its true one, and the reverse.
+    """
+    overlaps = Counter((true.article, found.article) for true, found in pairs)
     true_sizes = Counter(true.article for true, _ in pairs)
     found_sizes = Counter(found.article for _, found in pairs)
-    precision = sum(n * n / found_sizes[found] for (_, found), n in both.items()) / len(pairs)
-    recall = sum(n * n / true_sizes[true] for (true, _), n in both.items()) / len(pairs)
-    marked = sum(true.is_heading for true, _ in pairs)
-    agreed = sum(true.is_heading and found.is_heading for true, found in pairs)
-    headings = 2 * agreed / (marked + sum(f.is_heading for _, f in pairs)) if marked else None
-    follows = [
-        after.article == found.article and after.position == found.position + 1
-        for (true, found), (following, after) in pairwise(pairs)
-        if true.ends_line and true.article == following.article
+    precision = sum(n * n / found_sizes[found] for (_, found), n in overlaps.items()) / len(pairs)
+    recall = sum(n * n / true_sizes[true] for (true, _), n in overlaps.items()) / len(pairs)
+    true_headings = sum(true.is_heading for true, _ in pairs)
+    agreed_headings = sum(true.is_heading and found.is_heading for true, found in pairs)
+    found_headings = sum(found.is_heading for _, found in pairs)
+    headings = 2 * agreed_headings / (true_headings + found_headings) if true_headings else None
+    is_followed_rightly = [
+        next_found.article == found.article and next_found.position == found.position + 1
+        for (true, found), (next_true, next_found) in pairwise(pairs)
+        if true.ends_line and true.article == next_true.article
     ]
-    return PageScore(precision, recall, f1(precision, recall), headings, fmean(follows or [1]))
+    return PageScore(
+        precision, recall, f1(precision, recall), headings, fmean(is_followed_rightly or [1])
+    )

@@ -1,4 +1,4 @@
-"""Found categories against true ones: the producer's where it gave one, or else model-labelled."""
+"""Scores found categories against true ones: the producer's, or else model-labelled ones."""
 
 import tomllib
 from collections import Counter
@@ -12,29 +12,32 @@ from indexer.model import ADVERTISING, FAMILY_NOTICES, LISTS, NEWS, Article, Iss
 SCORED = {"news": NEWS, "advertising": ADVERTISING, "family": FAMILY_NOTICES, "lists": LISTS}
 
 
-def judged(delivered: IssueText) -> Iterator[tuple[str, Article]]:
-    """Each article's true category, and the article as categorised with its producer's hidden."""
+def categorise_blind(delivered: IssueText) -> Iterator[tuple[str, Article]]:
+    """Yield each article's true category, and the article as categorised without the producer's."""
     labels = tomllib.loads(Path(__file__).with_name("labels.toml").read_text("utf-8"))
     labelled = {
         f"{delivered.issue.id}_{name}": SCORED.get(category)
         for category, names in labels.get(delivered.issue.id, {}).items()
         for name in names.split()
     }
-    articles = [each for each in delivered.articles if each.is_delivered and each.words]
-    bare = tuple(replace(each, category=NEWS, genre="") for each in articles)
-    hidden = IssueText(delivered.issue, bare, {}, frozenset(each.id for each in bare))
-    found = derive(hidden, articles=False, categories=True).articles
-    for article, ours in zip(articles, found, strict=True):
+    articles = [article for article in delivered.articles if article.is_delivered and article.words]
+    bare = tuple(replace(article, category=NEWS, genre="") for article in articles)
+    uncategorised = IssueText(delivered.issue, bare, {}, frozenset(article.id for article in bare))
+    found = derive(uncategorised, articles=False, categories=True).articles
+    for article, categorised in zip(articles, found, strict=True):
         if true := labelled.get(article.id, article.category):
-            yield true, ours
+            yield true, categorised
 
 
 def score_categories(issues: Iterable[IssueText]) -> dict[str, dict[str, float]]:
-    pairs = Counter((true, ours.category) for issue in issues for true, ours in judged(issue))
+    """Return, for each category, the counts of true, found and rightly found articles, and F1."""
+    pairs = Counter(
+        (true, article.category) for issue in issues for true, article in categorise_blind(issue)
+    )
     scores = {}
     for category in SCORED.values():
-        true = sum(n for (each, _), n in pairs.items() if each == category)
-        found = sum(n for (_, each), n in pairs.items() if each == category)
+        true = sum(count for (label, _), count in pairs.items() if label == category)
+        found = sum(count for (_, label), count in pairs.items() if label == category)
         right = pairs[category, category]
         f1 = round(2 * right / max(true + found, 1), 3)
         scores[category] = {"true": true, "found": found, "right": right, "f1": f1}

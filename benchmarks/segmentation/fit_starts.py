@@ -5,17 +5,18 @@ python -m benchmarks.segmentation.fit_starts
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from benchmarks.segmentation.article_scores import true_pages
 from benchmarks.segmentation.zoned_papers import TUNING, ZonedIssue, read_zoned, shuffled
-from indexer.layout.found_articles import PageText
+from indexer.layout.found_articles import MeasuredPage
 from indexer.layout.text_lines import Floats
 from indexer.resources import mappings_dir
 
-_PENALTY = 30.0
-# Four papers have their accidents, so the weights are drawn towards what printers' custom suggests.
+_PENALTY = 30.0  # how strongly each weight is drawn towards its expected value
+# Four papers are a small sample, so the weights are drawn towards what printers' custom suggests.
 _EXPECTED = {
     "crosshead": 2.0,
     **dict.fromkeys(("display", "centred", "size", "larger_than_above"), 1.0),
@@ -25,7 +26,7 @@ _EXPECTED = {
     ),
     **dict.fromkeys(("lower_case", "word_broken_above", "in_a_row", "under_a_picture"), -2.0),
 }
-_HEAD = """\
+_FILE_HEADER = """\
 # Log odds that a line starts an article, for each feature in indexer/layout/article_starts.py.
 # Written by `python -m benchmarks.segmentation.fit_starts`, from the zoning of The Statesman
 # (British Library, CC0), the Journal des Débats and L'Ouest-Éclair (BnF, CC0), and the Beaver
@@ -33,47 +34,65 @@ _HEAD = """\
 """
 
 
+class _PageExamples(NamedTuple):
+    """One page's training data, with an entry in each array for each line."""
+
+    paper: str
+    features: dict[str, Floats]
+    starts: Floats  # 1 if the line starts an article, else 0
+    importance: Floats  # 1, or 0 for a line that is left out of the fit
+
+
 def fit(issues: Sequence[ZonedIssue]) -> dict[str, float]:
-    """Logistic regression by Newton's method. A paper counts by the root of its length."""
-    pages = [(issue.paper, *page) for issue in issues for page in _examples(issue)]
-    sizes = Counter[str]()
-    for paper, _, starts, _ in pages:
-        sizes[paper] += len(starts)
-    names = list(pages[0][1])
-    x = np.vstack([np.column_stack(list(features.values())) for _, features, _, _ in pages])
-    y = np.concatenate([starts for _, _, starts, _ in pages])
-    counts = np.concatenate([c * (len(y) / len(sizes) / sizes[p]) ** 0.5 for p, _, _, c in pages])
-    penalty = np.diag([_PENALTY * (name != "constant") for name in names])
+    """Return each feature's weight, fitted by logistic regression with Newton's method.
+
+    A paper counts by the square root of its number of lines, so that the longest does not rule.
+    """
+    pages = [page for issue in issues for page in _examples(issue)]
+    line_counts = Counter[str]()
+    for page in pages:
+        line_counts[page.paper] += len(page.starts)
+    names = list(pages[0].features)
+    x = np.vstack([np.column_stack(list(page.features.values())) for page in pages])
+    y = np.concatenate([page.starts for page in pages])
+    mean_count = len(y) / len(line_counts)
+    importance = np.concatenate(
+        [page.importance * (mean_count / line_counts[page.paper]) ** 0.5 for page in pages]
+    )
+    penalty = np.diag([0.0 if name == "constant" else _PENALTY for name in names])
     expected = np.array([_EXPECTED.get(name, 0.0) for name in names])
     weights = np.zeros(len(names))
     for _ in range(20):
         p = 1 / (1 + np.exp(-x @ weights))
-        slope = x.T @ (counts * (p - y)) + penalty @ (weights - expected)
-        weights -= np.linalg.solve((x.T * counts * p * (1 - p)) @ x + penalty, slope)
+        gradient = x.T @ (importance * (p - y)) + penalty @ (weights - expected)
+        hessian = (x.T * importance * p * (1 - p)) @ x + penalty
+        weights -= np.linalg.solve(hessian, gradient)
     return dict(zip(names, weights.round(2).tolist(), strict=True))
 
 
-def _examples(issue: ZonedIssue) -> Iterator[tuple[dict[str, Floats], Floats, Floats]]:
-    """For each page: its lines' features, which start an article, and how much each counts."""
+def _examples(issue: ZonedIssue) -> Iterator[_PageExamples]:
+    """Yield the training data from each page that has enough delivered articles."""
     truth = true_pages(issue.delivered)
-    for page in shuffled(issue.bare, "lines").articles:
-        if (true := truth.get(page.pages[0])) and (
-            text := PageText.measured(page, issue.bare.issue)
-        ):
-            boxes = text.words.boxes[text.styles.lines.start].tolist()
-            owners = [word.article if (word := true.get(tuple(box))) else "" for box in boxes]
-            first_lines = {owner: line for line, owner in reversed(list(enumerate(owners)))}
-            starts = np.zeros(len(owners))
-            starts[list(first_lines.values())] = 1
-            # Where an article is taken up again, a cut is neither right nor wrong.
-            goes_on = np.array([a == b for a, b in zip(owners, ["", *owners], strict=False)])
-            counts = (
-                (goes_on | (starts > 0)) & (np.array(owners) != "") & ~text.styles.starts_column
-            )
-            yield text.styles.features(), starts, counts * 1.0
+    for page_text in shuffled(issue.bare, "lines").articles:
+        true_words = truth.get(page_text.pages[0])
+        if not true_words:
+            continue
+        page = MeasuredPage.measure(page_text, issue.bare.issue)
+        if page is None:
+            continue
+        boxes = page.words.boxes[page.styles.lines.start].tolist()
+        first_words = [true_words.get(tuple(box)) for box in boxes]
+        article_ids = np.array([word.article if word else "" for word in first_words])
+        _, first_lines = np.unique(article_ids, return_index=True)
+        starts = np.zeros(len(article_ids))
+        starts[first_lines] = 1
+        # Where an article is taken up again, a cut is neither right nor wrong.
+        continues = article_ids == np.append("", article_ids[:-1])
+        is_used = (continues | (starts > 0)) & (article_ids != "") & ~page.styles.starts_column
+        yield _PageExamples(issue.paper, page.styles.features(), starts, is_used.astype(float))
 
 
 if __name__ == "__main__":
     fitted = fit([issue for folder in TUNING for issue in read_zoned(folder)])
     rows = "".join(f"{name} = {weight}\n" for name, weight in fitted.items())
-    (mappings_dir() / "layout" / "article_starts.toml").write_text(_HEAD + rows, "utf-8")
+    (mappings_dir() / "layout" / "article_starts.toml").write_text(_FILE_HEADER + rows, "utf-8")

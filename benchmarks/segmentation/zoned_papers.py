@@ -1,4 +1,4 @@
-"""The papers in `../shared` that were delivered with articles, and the same without them."""
+"""Reads the papers in `../shared` that were delivered with articles, with and without them."""
 
 import random
 from collections.abc import Iterator
@@ -25,6 +25,8 @@ HELD_OUT = ("corpus/docworks-luxembourg", "holdings/bnf-spar", "holdings/delpher
 
 @dataclass(frozen=True)
 class ZonedIssue:
+    """An issue as its contractor zoned it, and the same issue without that zoning."""
+
     delivered: IssueText
     bare: IssueText  # read with no logical map: each page's text, in the OCR's blocks
 
@@ -34,6 +36,7 @@ class ZonedIssue:
 
 
 def read_zoned(folder: str) -> Iterator[ZonedIssue]:
+    """Yield each issue in a folder of `../shared`."""
     options = ReadOptions(allow_missing=True, check_sums=False)
     for source in find_sources(SHARED / folder):
         if not isinstance(source, Source):
@@ -45,19 +48,22 @@ def read_zoned(folder: str) -> Iterator[ZonedIssue]:
 
 
 def shuffled(bare: IssueText, unit: str) -> IssueText:
-    """With its "blocks" in no order, or with its "lines" so, each as a block."""
-    return replace(bare, articles=tuple(_shuffled(page, unit) for page in bare.articles))
+    """Return the issue with each page's text in random order, so that the OCR's order is no help.
+
+    `unit` is "blocks" to shuffle whole blocks, or "lines" to make each line a block of its own.
+    """
+    return replace(bare, articles=tuple(_shuffled_page(page, unit) for page in bare.articles))
 
 
-def _shuffled(page: Article, unit: str) -> Article:
+def _shuffled_page(page: Article, unit: str) -> Article:
     spans = [(zone.start, zone.stop) for zone in page.zones if zone.stop > zone.start]
     if unit == "lines":
         spans = list(pairwise([0, *(np.flatnonzero(page.words.flags & LINE_END) + 1).tolist()]))
     random.Random(0).shuffle(spans)
     parts = [page.words.between(*span) for span in spans]
-    places = pairwise(accumulate(map(len, parts), initial=0))
+    new_spans = pairwise(accumulate(map(len, parts), initial=0))
     zones = tuple(
-        Zone(page.pages[0], enclosing(part.boxes.tolist()) or NO_BOX, *place)
-        for part, place in zip(parts, places, strict=True)
+        Zone(page.pages[0], enclosing(part.boxes.tolist()) or NO_BOX, *new_span)
+        for part, new_span in zip(parts, new_spans, strict=True)
     )
     return replace(page, words=joined(parts), zones=zones)

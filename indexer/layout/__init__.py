@@ -1,4 +1,10 @@
-"""Articles and categories, found where a delivery has none. Model in, model out."""
+"""Finds articles and categories in an issue whose delivery has none. Model in, model out.
+
+For each page, `text_lines` measures the lines, `masthead` sets the paper's title aside, `columns`
+puts the rest in reading order, `article_starts` scores each line as a possible start, `grouping`
+gathers the lines into stories, and `found_articles` builds the articles. `categorising` then gives
+each article a category.
+"""
 
 from indexer.layout.advertisements import join_advertisements
 from indexer.layout.categorising import find_categories
@@ -9,7 +15,10 @@ __all__ = ["derive"]
 
 
 def derive(content: IssueText, *, articles: bool, categories: bool) -> IssueText:
-    """Articles that are found are always given categories."""
+    """Return the issue with its articles, or only its categories, found where they are lacking.
+
+    Articles that are found are always given categories.
+    """
     if articles:
         return join_advertisements(find_categories(find_articles(content)))
     return find_categories(content) if categories else content

@@ -4,25 +4,36 @@ Inside a display advertisement every line looks like a heading, so a cut there i
 """
 
 from dataclasses import replace
+from typing import Final
 
 from indexer.model import ADVERTISING, Article, IssueText, in_one
 
+_MAX_WIDTH_RATIO: Final = 1.6  # between two advertisements in the same column
+
 
 def join_advertisements(content: IssueText) -> IssueText:
+    """Return the issue with each run of found advertisements merged into one article."""
     runs: list[list[Article]] = []
     for article in content.articles:
-        if runs and _follows(runs[-1][-1], article):
+        if runs and _are_adjacent_advertisements(runs[-1][-1], article):
             runs[-1].append(article)
         else:
             runs.append([article])
-    return replace(content, articles=tuple(in_one(run) if run[1:] else run[0] for run in runs))
+    articles = tuple(in_one(run) if len(run) > 1 else run[0] for run in runs)
+    return replace(content, articles=articles)
 
 
-def _follows(upper: Article, lower: Article) -> bool:
-    if not all(each.is_found and each.category == ADVERTISING for each in (upper, lower)):
+def _are_adjacent_advertisements(upper: Article, lower: Article) -> bool:
+    """Return whether both are found advertisements, with `lower` just under `upper` in a column."""
+    pair = (upper, lower)
+    if not all(article.is_found and article.category == ADVERTISING for article in pair):
         return False
     above, below = upper.zones[-1].box, lower.zones[0].box
-    shared = min(above.x + above.w, below.x + below.w) - max(above.x, below.x)
-    widths = [max(zone.box.w for zone in each.zones) for each in (upper, lower)]
-    is_near = above.y < below.y < above.y + above.h + min(widths) / 2
-    return upper.pages == lower.pages and shared > 0 and is_near and max(widths) < 1.6 * min(widths)
+    overlap = min(above.x + above.w, below.x + below.w) - max(above.x, below.x)
+    narrower, wider = sorted(max(zone.box.w for zone in article.zones) for article in pair)
+    return (
+        upper.pages == lower.pages
+        and overlap > 0
+        and above.y < below.y < above.y + above.h + narrower / 2
+        and wider < _MAX_WIDTH_RATIO * narrower
+    )

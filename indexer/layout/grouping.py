@@ -1,4 +1,9 @@
-"""A page's lines, grouped into articles that run on from column to column."""
+"""Groups a page's lines into stories, following each story from column to column.
+
+The lines are cut into stretches at each likely start and at the top of each leg (an unbroken part
+of a column). Each stretch, in reading order, then either starts a story or joins an earlier one.
+Distances are in heights of the page's body type, as in `TextLines`.
+"""
 
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -9,19 +14,19 @@ import numpy as np
 from indexer.layout.article_starts import LineStyles, start_odds
 from indexer.layout.text_lines import Indexes, Mask
 
-_LEAST_ODDS: Final = -1.1
+_START_ODDS: Final = -1.1  # a line with higher log odds than this may start a story
 _FOR_A_CROSSHEAD: Final = 1.5  # more log odds, to end a story whose heading is much larger
 _FEWEST_CHARACTERS: Final = 60  # less is a heading, or a scrap of an advertisement
-_HEADING_LINES: Final = 8
-_INTRODUCTION_LINES: Final = 24
-_LOOK_BACK: Final = 24  # stretches
-# Sizes of type, as doublings of the body's.
-_HEADLINE: Final = 0.5
-_CROSSHEAD: Final = 0.3
+_HEADING_STRETCHES: Final = 8  # a story with more is more than a heading
+_INTRODUCTION_LINES: Final = 24  # the most that a heading and its lead take
+_LOOK_BACK: Final = 24  # how many earlier stretches are searched for one to continue
+# Sizes of type, as doublings of the body's. A crosshead is a small heading within a story.
+_HEADLINE_SIZE: Final = 0.5
+_CROSSHEAD_SIZE: Final = 0.3
 
 
 class _Stretch(NamedTuple):
-    """The lines of one leg from a heading, or the leg's top, to the next."""
+    """A range of lines in one leg, from a heading or the leg's top down to the next such line."""
 
     start: int
     stop: int
@@ -29,162 +34,188 @@ class _Stretch(NamedTuple):
 
 @dataclass(eq=False)
 class _Story:
+    """The stretches that will become one article."""
+
     headline: int  # the line in the largest type, of those that open it
     # The story with a headline that this one is set under, if its own heading is small.
     parent: "_Story | None" = None
     stretches: list[_Stretch] = field(default_factory=list)
 
 
-def group_lines(styles: LineStyles, is_free: Mask) -> list[Indexes]:
-    """Each article's lines, in reading order. Only lines that are free are given."""
+def group_lines(styles: LineStyles, is_unclaimed: Mask) -> list[Indexes]:
+    """Return the line numbers of each article on the page, in reading order.
+
+    Only unclaimed lines are grouped. The other lines belong to delivered articles.
+    """
     groups: list[Indexes] = []
     characters = styles.lines.characters
-    for story in _StoryFinder(styles).stories(is_free):
-        chosen = np.concatenate([np.arange(*each) for each in sorted(story.stretches)])
+    for story in _StoryFinder(styles).stories(is_unclaimed):
+        story_lines = np.concatenate([np.arange(*stretch) for stretch in sorted(story.stretches)])
         # Specks and stray marks are no article.
-        if groups and characters[chosen].sum() < _FEWEST_CHARACTERS / 4:
-            chosen = np.append(groups.pop(), chosen)
+        if groups and characters[story_lines].sum() < _FEWEST_CHARACTERS / 4:
+            story_lines = np.append(groups.pop(), story_lines)
         elif len(groups) == 1 and characters[groups[0]].sum() < _FEWEST_CHARACTERS / 4:
-            chosen = np.append(chosen, groups.pop())
-        groups.append(chosen)
+            story_lines = np.append(story_lines, groups.pop())
+        groups.append(story_lines)
     return groups
 
 
 class _StoryFinder:
+    """Assigns the stretches of one page to stories."""
+
     def __init__(self, styles: LineStyles) -> None:
         self._styles, self._lines, self._columns = styles, styles.lines, styles.columns
         self._odds = start_odds(styles)
-        self._size = styles.size * styles.is_display
-        self._characters = np.append(0, np.cumsum(self._lines.characters))
-        self._plain = np.append(0, np.cumsum(self._lines.characters * ~styles.is_display))
+        self._size = np.where(styles.is_display, styles.size, 0)
+        # Running totals, from which the characters in any range of lines are one subtraction.
+        self._characters_before = np.append(0, np.cumsum(self._lines.characters))
+        body_characters = np.where(styles.is_display, 0, self._lines.characters)
+        self._body_characters_before = np.append(0, np.cumsum(body_characters))
         self._column_width = self._lines.column_width
-        self._read: list[_Stretch] = []
-        self._owners: dict[_Stretch, _Story] = {}
+        self._placed: list[_Stretch] = []  # the stretches so far, in reading order
+        self._story_by_stretch: dict[_Stretch, _Story] = {}
 
-    def stories(self, is_free: Mask) -> list[_Story]:
+    def stories(self, is_unclaimed: Mask) -> list[_Story]:
+        """Cut the unclaimed lines into stretches, and return the stories that they make."""
         styles = self._styles
-        changes = np.diff(is_free, prepend=False)
-        resumes = styles.is_in_a_sentence & (styles.space > 1)
-        cuts = np.flatnonzero((self._odds > _LEAST_ODDS) | styles.starts_leg | changes | resumes)
-        for stretch in map(_Stretch._make, pairwise([*cuts.tolist(), len(is_free)])):
-            if is_free[stretch.start]:
-                story = (
-                    _Story(self._headline(stretch))
-                    if changes[stretch.start]
-                    else self._story_of(stretch)
-                )
-                story.stretches.append(stretch)
-                self._read.append(stretch)
-                self._owners[stretch] = story
-        return list(dict.fromkeys(self._owners.values()))
+        claim_changes = np.diff(is_unclaimed, prepend=False)
+        resumes_after_gap = styles.is_in_a_sentence & (styles.space > 1)
+        may_start = self._odds > _START_ODDS
+        cuts = np.flatnonzero(may_start | styles.starts_leg | claim_changes | resumes_after_gap)
+        for stretch in map(_Stretch._make, pairwise([*cuts.tolist(), len(is_unclaimed)])):
+            if not is_unclaimed[stretch.start]:
+                continue
+            if claim_changes[stretch.start]:  # it opens the page, or follows a delivered article
+                story = _Story(self._headline_of(stretch))
+            else:
+                story = self._choose_story(stretch)
+            story.stretches.append(stretch)
+            self._placed.append(stretch)
+            self._story_by_stretch[stretch] = story
+        return list(dict.fromkeys(self._story_by_stretch.values()))
 
-    def _story_of(self, stretch: _Stretch) -> _Story:
+    def _choose_story(self, stretch: _Stretch) -> _Story:
+        """Return the story that a stretch belongs to: an earlier one, or a new one."""
         styles, start = self._styles, stretch.start
-        before = self._owners[self._read[-1]]
-        headline = self._headline(stretch)
-        if not styles.starts_column[start] and self._is_only_a_heading(before):
-            if self._size[before.headline] < _CROSSHEAD and (story := self._continued(stretch)):
+        previous = self._story_by_stretch[self._placed[-1]]
+        headline = self._headline_of(stretch)
+        if not styles.starts_column[start] and self._is_only_a_heading(previous):
+            has_small_heading = self._size[previous.headline] < _CROSSHEAD_SIZE
+            if has_small_heading and (story := self._continued_story(stretch)):
                 return story
-            before.headline = max(before.headline, headline, key=self._size.__getitem__)
-            return before
-        if self._odds[start] <= _LEAST_ODDS:
-            return self._continued(stretch) or before
-        if self._size[headline] >= _CROSSHEAD - 0.1 * (styles.space[start] > 2):
+            previous.headline = max(previous.headline, headline, key=self._size.__getitem__)
+            return previous
+        if self._odds[start] <= _START_ODDS:
+            return self._continued_story(stretch) or previous
+        allowance = 0.1 if styles.space[start] > 2 else 0  # white above makes up for smaller type
+        if self._size[headline] >= _CROSSHEAD_SIZE - allowance:
             return _Story(headline)
         # What is left opens with a crosshead, a caption, a byline or white space alone.
-        if self._is_introduced_by(before, start) or self._is_a_crosshead_of(before, start):
-            return before
-        if self._goes_on(stretch):
-            return self._continued(stretch) or before
-        if story := self._block_around(stretch):
+        if self._is_introduced_by(previous, start) or self._is_a_crosshead_of(previous, start):
+            return previous
+        if self._opens_mid_sentence(stretch):
+            return self._continued_story(stretch) or previous
+        if story := self._enclosing_story(stretch):
             return story
-        parent = before.parent or before
-        is_under = self._size[parent.headline] > _HEADLINE and not styles.starts_column[start]
+        parent = previous.parent or previous
+        is_under = self._size[parent.headline] > _HEADLINE_SIZE and not styles.starts_column[start]
         return _Story(headline, parent if is_under else None)
 
-    def _headline(self, stretch: _Stretch) -> int:
-        """A smaller line may be set over it."""
+    def _headline_of(self, stretch: _Stretch) -> int:
+        """Return the largest of a stretch's first three lines: a small line may top a headline."""
         return stretch.start + int(self._size[stretch.start : stretch.stop][:3].argmax())
 
     def _is_only_a_heading(self, story: _Story) -> bool:
-        if len(story.stretches) > _HEADING_LINES:
+        """Return whether a story so far has too little text to stand as an article."""
+        if len(story.stretches) > _HEADING_STRETCHES:
             return False
-        size, plain = (
+        characters, body_characters = (
             sum(running[stop] - running[start] for start, stop in story.stretches)
-            for running in (self._characters, self._plain)
+            for running in (self._characters_before, self._body_characters_before)
         )
-        return bool(size < _FEWEST_CHARACTERS or plain < _FEWEST_CHARACTERS / 3)
+        return bool(characters < _FEWEST_CHARACTERS or body_characters < _FEWEST_CHARACTERS / 3)
 
     def _is_introduced_by(self, story: _Story, line: int) -> bool:
-        """Whether all of the story so far is a heading and its lead, set wider than this line."""
+        """Return whether the story so far is a heading and its lead, set wider than this line."""
         styles, first = self._styles, story.headline
         return bool(
             line - first <= _INTRODUCTION_LINES
             and not styles.starts_column[line]
             and styles.is_display[first]
-            and (not styles.is_display[line] or self._size[first] > _HEADLINE)
+            and (not styles.is_display[line] or self._size[first] > _HEADLINE_SIZE)
             and styles.measure[first:line].min() > 1.4 * styles.measure[line]
         )
 
     def _is_a_crosshead_of(self, story: _Story, line: int) -> bool:
+        """Return whether a line is too weak a start to end a story that has a large headline."""
         return bool(
-            self._size[story.headline] > _HEADLINE
-            and self._odds[line] < _LEAST_ODDS + _FOR_A_CROSSHEAD
+            self._size[story.headline] > _HEADLINE_SIZE
+            and self._odds[line] < _START_ODDS + _FOR_A_CROSSHEAD
         )
 
     def _first_prose(self, stretch: _Stretch) -> int:
+        """Return the first line of prose among a stretch's first four, or else its first line."""
         return stretch.start + int(self._styles.is_prose[stretch.start : stretch.stop][:4].argmax())
 
-    def _goes_on(self, stretch: _Stretch) -> bool:
-        """Whether its text opens in the middle of a sentence, as under a caption."""
+    def _opens_mid_sentence(self, stretch: _Stretch) -> bool:
+        """Return whether a stretch's prose opens mid-sentence, as it may under a caption."""
         styles, line = self._styles, self._first_prose(stretch)
-        is_apart = line == stretch.start or styles.starts_column[stretch.start]
-        return bool(styles.is_in_a_sentence[line] and is_apart)
+        can_resume = line == stretch.start or styles.starts_column[stretch.start]
+        return bool(styles.is_in_a_sentence[line] and can_resume)
 
-    def _is_under(self, story: _Story, line: int) -> bool:
-        """Whether the story has a headline over several columns, and the line's is one."""
+    def _is_under_headline(self, story: _Story, line: int) -> bool:
+        """Return whether a line is under the story's headline, but not in its first column."""
         columns, headline = self._columns, story.headline
         return bool(
-            self._size[headline] > _HEADLINE
+            self._size[headline] > _HEADLINE_SIZE
             and columns.left[headline] + 0.5 * self._column_width < columns.left[line]
             and columns.right[headline] > columns.left[line] + 0.4 * self._column_width
             and self._lines.top[headline] < self._lines.top[line]
         )
 
-    def _block_around(self, stretch: _Stretch) -> _Story | None:
-        """The story with a headline whose earlier legs go further down the page than this."""
+    def _enclosing_story(self, stretch: _Stretch) -> _Story | None:
+        """Return the headlined story that is set around a stretch, if there is one.
+
+        Such a story's leg in the column to the left reaches further down the page than the
+        stretch's first line.
+        """
         styles, line = self._styles, stretch.start
-        for each in self._beside(stretch):
-            story = self._owners[each]
+        for neighbour in self._stretches_to_left(stretch):
+            story = self._story_by_stretch[neighbour]
             headline = story.headline
             if styles.starts_column[line]:
-                under_a_picture = (
-                    self._lines.top[line] - self._lines.top[story.stretches[0].stop - 1] > 8
-                )
-                is_within = under_a_picture and self._is_under(story, line)
+                opening_top = self._lines.top[story.stretches[0].stop - 1]
+                is_under_a_picture = self._lines.top[line] - opening_top > 8
+                is_within = is_under_a_picture and self._is_under_headline(story, line)
             else:
                 is_within = (
-                    story is self._owners[self._read[-1]]
-                    and self._size[headline] > _HEADLINE
+                    story is self._story_by_stretch[self._placed[-1]]
+                    and self._size[headline] > _HEADLINE_SIZE
                     and styles.measure[headline] > 1.4 * self._column_width
                 )
-            if is_within and self._lines.bottom[each.stop - 1] > self._lines.top[line] + 2:
+            if is_within and self._lines.bottom[neighbour.stop - 1] > self._lines.top[line] + 2:
                 return story
         return None
 
-    def _beside(self, stretch: _Stretch) -> list[_Stretch]:
-        """The latest stretches of text in the column before that end below the top of this."""
+    def _stretches_to_left(self, stretch: _Stretch) -> list[_Stretch]:
+        """Return recent stretches, latest first, in the column to the left of this one.
+
+        Only those that end in prose, and lower than this stretch's top, are returned.
+        """
         columns, start = self._columns, stretch.start
         return [
-            each
-            for each in self._read[: -_LOOK_BACK - 1 : -1]
-            if abs(columns.right[each.stop - 1] - columns.left[start]) < 4
-            and self._lines.bottom[each.stop - 1] > self._lines.top[start]
-            and self._styles.is_prose[max(each.start, each.stop - 3) : each.stop].any()
+            earlier
+            for earlier in reversed(self._placed[-_LOOK_BACK:])
+            if abs(columns.right[earlier.stop - 1] - columns.left[start]) < 4
+            and self._lines.bottom[earlier.stop - 1] > self._lines.top[start]
+            and self._styles.is_prose[max(earlier.start, earlier.stop - 3) : earlier.stop].any()
         ]
 
-    def _continued(self, stretch: _Stretch) -> _Story | None:
-        """The story that text with no heading carries on, where that may not be the last one."""
+    def _continued_story(self, stretch: _Stretch) -> _Story | None:
+        """Return the story that a stretch with no heading continues, which may not be the latest.
+
+        Return None if nothing points away from the latest story.
+        """
         styles, start = self._styles, stretch.start
         if not styles.starts_column[start]:
             if (
@@ -193,41 +224,50 @@ class _StoryFinder:
             ):
                 return None
             candidates = [
-                each for each in self._beside(stretch) if styles.is_unfinished[each.stop - 1]
+                earlier
+                for earlier in self._stretches_to_left(stretch)
+                if styles.is_unfinished[earlier.stop - 1]
             ]
         else:
-            candidates = [self._read[-1], *self._beside(stretch)]
+            candidates = [self._placed[-1], *self._stretches_to_left(stretch)]
         if not candidates:
             return None
-        story = self._owners[max(candidates, key=lambda each: self._fit(each, stretch))]
+        story = self._story_by_stretch[
+            max(candidates, key=lambda earlier: self._continuation_score(earlier, stretch))
+        ]
         parent = story.parent
-        if parent and self._is_under(parent, start):
-            # It comes back under the headline, so the small headings on the way were crossheads.
-            last = story.stretches[0]
-            for each in self._read[-2 * _LOOK_BACK :]:
-                owner = self._owners[each]
-                if owner.parent is parent and owner.stretches[0] <= last:
-                    parent.stretches.append(each)
-                    self._owners[each] = parent
+        if parent and self._is_under_headline(parent, start):
+            # The text comes back under the parent's headline, so the small headings on the way
+            # were crossheads, and their stretches go to the parent.
+            opening = story.stretches[0]
+            for earlier in self._placed[-2 * _LOOK_BACK :]:
+                owner = self._story_by_stretch[earlier]
+                if owner.parent is parent and owner.stretches[0] <= opening:
+                    parent.stretches.append(earlier)
+                    self._story_by_stretch[earlier] = parent
             return parent
         return story
 
-    def _fit(self, earlier: _Stretch, later: _Stretch) -> float:
-        """How well one stretch is carried on by another."""
+    def _continuation_score(self, earlier: _Stretch, later: _Stretch) -> float:
+        """Score how well `later` reads and sits as the continuation of `earlier`."""
         styles, lines = self._styles, self._lines
         last, first = earlier.stop - 1, self._first_prose(later)
-        story = self._owners[earlier]
+        score = 0.0
         if styles.is_in_a_sentence[first]:
-            sense = 2.0 if styles.is_unfinished[last] else 0
-        else:
+            if styles.is_unfinished[last]:
+                score += 2.0
+        elif styles.is_prose[first]:
+            # An indent should follow a finished sentence, and no indent an unfinished one.
             opens_paragraph = styles.indent[first] > 0.7
-            sense = 1.2 * (styles.is_unfinished[last] != opens_paragraph) * styles.is_prose[first]
+            if styles.is_unfinished[last] != opens_paragraph:
+                score += 1.2
+        if earlier is self._placed[-1]:
+            score += 1.3
         # Set as a block under one heading, a story's legs start level and end level.
-        ends_level = abs(lines.bottom[last] - lines.bottom[later.stop - 1]) < 2.5
-        starts_level = abs(lines.top[earlier.start] - lines.top[later.start]) < 6
-        return float(
-            sense
-            + 1.3 * (earlier is self._read[-1])
-            + ends_level * (1.0 + 1.5 * starts_level)
-            + 1.5 * self._is_under(story.parent or story, later.start)
-        )
+        if abs(lines.bottom[last] - lines.bottom[later.stop - 1]) < 2.5:
+            starts_level = abs(lines.top[earlier.start] - lines.top[later.start]) < 6
+            score += 2.5 if starts_level else 1.0
+        story = self._story_by_stretch[earlier]
+        if self._is_under_headline(story.parent or story, later.start):
+            score += 1.5
+        return score
