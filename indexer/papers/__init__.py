@@ -1,1 +1,1 @@
-"""What the library itself says of its papers, over what their deliveries say."""
+"""The library's own details of its papers, which override what the deliveries say."""

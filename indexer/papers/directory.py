@@ -1,4 +1,4 @@
-"""The papers as readers see them: with their details, and as one where they are the same."""
+"""The papers as readers see them: with the librarian's details, and merged where `same_as` says."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -15,60 +15,74 @@ from indexer.model import Publication
 from indexer.papers.details import PaperDetails, all_details
 from indexer.papers.listing import PaperList
 
-_MOST_REREAD: Final = 500  # of the papers that have changed; past that, all are read
-_SAMPLED_FOR_A_FRONT_PAGE: Final = 4
+_MOST_REREAD: Final = 500  # if more papers than this have changed, all are read again
+_SAMPLED_FOR_A_FRONT_PAGE: Final = 4  # papers looked at for each front page that is wanted
 
 
 class PaperDirectory:
-    """Of one state of the catalogue. A paper with nothing that readers may see is not in it."""
+    """A snapshot of the papers and their holdings, at one generation of the catalogue.
+
+    A paper with nothing that readers may see is left out. `shown` maps the id of each delivered
+    paper to the publication that readers see in its place.
+    """
 
     def __init__(self, db: Connection) -> None:
         self._generation: int = db.execute(GENERATION).scalar_one()
         self._details = all_details(db)
-        self._delivered = {held.publication.id: held for held in holdings.publications(db)}
+        self._delivered = {paper.publication.id: paper for paper in holdings.publications(db)}
         self._describe_all()
 
     def updated(self, db: Connection) -> "PaperDirectory":
-        """For a later state. Each issue that is loaded makes one, so only changes are read."""
+        """Return a snapshot of the catalogue as it is now, leaving this one unchanged.
+
+        Every issue that is loaded makes a new generation, so only the changed papers are read.
+        """
         generation = db.execute(GENERATION).scalar_one()
-        changed = holdings.changed_since(db, self._generation)
-        if generation < self._generation or len(changed) > _MOST_REREAD:
+        changed_ids = holdings.changed_since(db, self._generation)
+        if generation < self._generation or len(changed_ids) > _MOST_REREAD:
             return PaperDirectory(db)
         later = copy(self)
         later._generation = generation
-        if changed:
-            later._reread(db, changed)
+        if changed_ids:
+            later._reread(db, changed_ids)
         return later
 
-    def _reread(self, db: Connection, changed: Sequence[str]) -> None:
-        """Nothing is changed in place, as it is shared with the directory that was copied."""
+    def _reread(self, db: Connection, changed_ids: Sequence[str]) -> None:
+        """Read the changed papers again.
+
+        The dictionaries are replaced and not edited, since the earlier snapshot shares them.
+        """
 
         def descriptions() -> list[object]:
-            found = ((self._delivered.get(key), self._details.get(key)) for key in changed)
-            return [(held and held.publication, own) for held, own in found]
+            papers = [(self._delivered.get(key), self._details.get(key)) for key in changed_ids]
+            return [(paper and paper.publication, details) for paper, details in papers]
 
         before = descriptions()
         self._details, self._delivered = dict(self._details), dict(self._delivered)
-        for key in changed:
-            self._details.pop(key, None)
-            self._delivered.pop(key, None)
-        self._details |= all_details(db, changed)
-        self._delivered |= {h.publication.id: h for h in holdings.publications(db, changed)}
-        if descriptions() == before:
-            self._count({self.shown[key].id for key in changed if key in self.shown})
+        for paper_id in changed_ids:
+            self._details.pop(paper_id, None)
+            self._delivered.pop(paper_id, None)
+        self._details |= all_details(db, changed_ids)
+        for paper in holdings.publications(db, changed_ids):
+            self._delivered[paper.publication.id] = paper
+        if descriptions() == before:  # only dates and counts have changed
+            self._recount({self.shown[key].id for key in changed_ids if key in self.shown})
         else:
             self._describe_all()
 
     def _describe_all(self) -> None:
-        # By the id of each paper as it was delivered.
-        self.shown = {key: self.describe(held.publication) for key, held in self._delivered.items()}
+        """Work out how every paper is shown, which papers are merged, and their holdings."""
+        self.shown = {
+            key: self.describe(paper.publication) for key, paper in self._delivered.items()
+        }
         self._members: dict[str, list[str]] = {}
         for key in sorted(self.shown, key=lambda key: (self.shown[key].id != key, key)):
             self._members.setdefault(self.shown[key].id, []).append(key)
         self._holdings: dict[str, Holdings] = {}
-        self._count(self._members)
+        self._recount(self._members)
 
-    def _count(self, paper_ids: Iterable[str]) -> None:
+    def _recount(self, paper_ids: Iterable[str]) -> None:
+        """Add up the holdings of the given papers again, from those of their members."""
         self._holdings = self._holdings | {
             paper_id: self.together([self._delivered[key] for key in self._members[paper_id]])
             for paper_id in paper_ids
@@ -77,25 +91,34 @@ class PaperDirectory:
 
     @property
     def listed(self) -> PaperList:
+        """The papers in order of name, built when first needed."""
         self._listed = self._listed or PaperList(self._holdings.values())
         return self._listed
 
     def describe(self, delivered: Publication) -> Publication:
-        if not (own := self._details.get(delivered.id)):
+        """Return the publication that readers see in place of a delivered one.
+
+        A merged paper is shown as the paper that it was merged into, but keeps its own rights.
+        """
+        if not (details := self._details.get(delivered.id)):
             return delivered
-        if main := self._delivered.get(own.same_as):
-            paper = self._with(main.publication, self._details.get(own.same_as, PaperDetails()))
-            return replace(paper, rights=own.rights or paper.rights, is_renamed=True)
-        return self._with(delivered, own)
+        if main_paper := self._delivered.get(details.same_as):
+            paper = self._apply_details(
+                main_paper.publication, self._details.get(details.same_as, PaperDetails())
+            )
+            return replace(paper, rights=details.rights or paper.rights, is_renamed=True)
+        return self._apply_details(delivered, details)
 
     def members(self, paper_id: str) -> list[str]:
-        """The delivered papers that readers see as this one, the main one first."""
+        """Return the ids of the delivered papers that readers see as this one, main paper first."""
         return self._members[self.shown[paper_id].id] if paper_id in self.shown else [paper_id]
 
     def holdings(self, paper_id: str) -> Holdings | None:
+        """Return a paper's holdings with those of its merged papers, or None if it is not shown."""
         return self._holdings[self.shown[paper_id].id] if paper_id in self.shown else None
 
     def together(self, parts: Sequence[Holdings]) -> Holdings:
+        """Add up the holdings of papers that are shown as one."""
         return Holdings(
             self.describe(parts[0].publication),
             first_date=min(part.first_date for part in parts),
@@ -104,34 +127,40 @@ class PaperDirectory:
         )
 
     def years(self, db: Connection, paper_id: str) -> dict[int, Holdings]:
+        """Return a paper's holdings for each year, including those of its merged papers."""
         parts = defaultdict(list)
         for member in self.members(paper_id):
-            for year, held in holdings.years(db, member).items():
-                parts[year].append(held)
+            for year, year_holdings in holdings.years(db, member).items():
+                parts[year].append(year_holdings)
         return {year: self.together(parts[year]) for year in sorted(parts)}
 
     def front_pages(self, db: Connection, count: int) -> list[IssueEntry]:
+        """Return up to `count` issues to show, from papers spread over the collection's years."""
         by_age = self.listed.by_age
-        sample = by_age[:: max(1, len(by_age) // (_SAMPLED_FOR_A_FRONT_PAGE * count or 1))]
-        papers = [key for held in sample for key in self.members(held.publication.id)]
-        return self.entries(holdings.front_pages(db, papers, count))
+        sample_size = _SAMPLED_FOR_A_FRONT_PAGE * count or 1
+        sample = by_age[:: max(1, len(by_age) // sample_size)]
+        paper_ids = [key for paper in sample for key in self.members(paper.publication.id)]
+        return self.entries(holdings.front_pages(db, paper_ids, count))
 
     def entries(self, entries: Iterable[IssueEntry]) -> list[IssueEntry]:
+        """Return the issue entries, each with its paper as readers see it."""
         return [self.entry(entry) for entry in entries]
 
     def entry(self, entry: IssueEntry) -> IssueEntry:
+        """Return the issue entry with its paper as readers see it."""
         paper = self.describe(entry.publication)
         return entry if paper is entry.publication else replace(entry, publication=paper)
 
-    def _with(self, delivered: Publication, own: PaperDetails) -> Publication:
-        earlier = self._details.get(own.continues, PaperDetails()).same_as or own.continues
+    def _apply_details(self, delivered: Publication, details: PaperDetails) -> Publication:
+        """Return the publication with the librarian's details laid over the delivered ones."""
+        earlier = self._details.get(details.continues, PaperDetails()).same_as or details.continues
         return replace(
             delivered,
-            name=own.name or delivered.name,
-            place=own.place or delivered.place,
-            region=own.region,
-            description=own.description,
-            rights=own.rights,
+            name=details.name or delivered.name,
+            place=details.place or delivered.place,
+            region=details.region,
+            description=details.description,
+            rights=details.rights,
             continues=earlier if earlier in self._delivered and earlier != delivered.id else "",
-            is_renamed=bool(own.name),
+            is_renamed=bool(details.name),
         )

@@ -1,4 +1,4 @@
-"""All the papers in order of name, and what lists of them need, each worked out once."""
+"""The list of all papers, with the totals, labels and orderings that the site's pages need."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -21,47 +21,56 @@ class Totals(NamedTuple):
 
 
 class PaperList:
+    """The holdings of every paper, in order of name. Each derived view is computed once."""
+
     def __init__(self, papers: Iterable[Holdings]) -> None:
-        self.all = sorted(papers, key=lambda held: folded_name(held.publication.name))
+        self.all = sorted(papers, key=lambda paper: folded_name(paper.publication.name))
 
     @cached_property
     def totals(self) -> Totals:
         return Totals(
-            min((held.first_date for held in self.all), default=""),
-            max((held.last_date for held in self.all), default=""),
-            sum(held.issues for held in self.all),
-            sum(held.pages for held in self.all),
-            sum(held.articles for held in self.all),
+            min((paper.first_date for paper in self.all), default=""),
+            max((paper.last_date for paper in self.all), default=""),
+            sum(paper.issues for paper in self.all),
+            sum(paper.pages for paper in self.all),
+            sum(paper.articles for paper in self.all),
         )
 
     @cached_property
     def by_id(self) -> dict[str, Publication]:
-        return {held.publication.id: held.publication for held in self.all}
+        return {paper.publication.id: paper.publication for paper in self.all}
 
     @cached_property
     def labels(self) -> dict[str, str]:
-        """By id, each paper's name, with its place or years where that tells it from others."""
-        papers = [held.publication for held in self.all]
-        names, placed = Counter(p.name for p in papers), Counter((p.name, p.place) for p in papers)
+        """Each paper's name by id, with its place or years added if others share the name."""
+        papers = [holdings.publication for holdings in self.all]
+        name_counts = Counter(paper.name for paper in papers)
+        name_and_place_counts = Counter((paper.name, paper.place) for paper in papers)
         labels = {}
-        for held, paper in zip(self.all, papers, strict=True):
-            place = paper.place * (names[paper.name] > 1)
-            years = f"{held.first_date[:4]}–{held.last_date[:4]}"
-            added = ", ".join(filter(None, (place, years * (placed[paper.name, paper.place] > 1))))
-            labels[paper.id] = f"{paper.name} ({added})" if added else paper.name
+        for holdings, paper in zip(self.all, papers, strict=True):
+            qualifiers = []
+            if paper.place and name_counts[paper.name] > 1:
+                qualifiers.append(paper.place)
+            if name_and_place_counts[paper.name, paper.place] > 1:
+                qualifiers.append(f"{holdings.first_date[:4]}–{holdings.last_date[:4]}")
+            labels[paper.id] = (
+                f"{paper.name} ({', '.join(qualifiers)})" if qualifiers else paper.name
+            )
         return labels
 
     @cached_property
     def by_size(self) -> list[Holdings]:
-        return sorted(self.all, key=lambda held: -held.pages)
+        """The papers with the most pages first."""
+        return sorted(self.all, key=lambda paper: -paper.pages)
 
     @cached_property
     def by_age(self) -> list[Holdings]:
-        return sorted(self.all, key=lambda held: held.first_date)
+        """The papers with the earliest first issue first."""
+        return sorted(self.all, key=lambda paper: paper.first_date)
 
     @cached_property
     def places(self) -> dict[str, Counter[str]]:
-        """By region, how many papers each place has. Either name may be empty, but not both."""
+        """The number of papers in each place, by region. Either name may be empty, but not both."""
         by_region: dict[str, Counter[str]] = defaultdict(Counter)
         for paper in self.by_id.values():
             if paper.place or paper.region:
@@ -70,35 +79,44 @@ class PaperList:
 
     @cached_property
     def successors(self) -> dict[str, list[Publication]]:
-        """By a paper's id, those that continue it."""
-        found = defaultdict(list)
+        """The papers that continue each paper, by the earlier paper's id."""
+        successors = defaultdict(list)
         for paper in self.by_id.values():
             if paper.continues:
-                found[paper.continues].append(paper)
-        return dict(found)
+                successors[paper.continues].append(paper)
+        return dict(successors)
 
     def find(self, typed: str) -> list[Holdings]:
-        """Those whose name, place, region or ISSN has each word that was typed."""
+        """Return the papers whose name, place, region or ISSN has every word that was typed."""
         return having_words(typed, self._labelled) if typed else self.all
 
     @cached_property
     def _labelled(self) -> list[tuple[str, Holdings]]:
-        return [
-            (folded_name(f"{paper.name} {paper.place} {paper.region} {paper.issn} {issn}"), held)
-            for held, paper in zip(self.all, self.by_id.values(), strict=True)
-            for issn in [paper.issn.replace("-", "")]
-        ]
+        """Each paper with the folded text in which `find` searches."""
+        labelled = []
+        for holdings in self.all:
+            paper = holdings.publication
+            issns = f"{paper.issn} {paper.issn.replace('-', '')}"
+            text = f"{paper.name} {paper.place} {paper.region} {issns}"
+            labelled.append((folded_name(text), holdings))
+        return labelled
 
 
 @lru_cache(maxsize=20_000)
 def folded_name(name: str) -> str:
-    """For finding and for sorting: Évreux is among the E's, and `st johns` finds St. John's."""
+    """Return a name without case, accents or punctuation, for matching and sorting.
+
+    So Évreux sorts among the E's, and `st johns` finds St. John's.
+    """
     return " ".join(tokens(name))
 
 
 def having_words(typed: str, labelled: Iterable[tuple[str, _Item]]) -> list[_Item]:
-    """The items whose folded labels have each word that was typed. Only a number must be whole."""
+    """Return the items whose folded labels contain every word that was typed.
+
+    A word may match part of a longer word, but a number must match whole.
+    """
     for word in set(tokens(typed)):
-        wanted = f" {word} " if word.isdigit() else word
-        labelled = [pair for pair in labelled if wanted in f" {pair[0]} "]
+        needle = f" {word} " if word.isdigit() else word
+        labelled = [(label, item) for label, item in labelled if needle in f" {label} "]
     return [item for _, item in labelled]
