@@ -1,4 +1,4 @@
-"""`validate`, and how its report is shown."""
+"""The `validate` command: runs the acceptance checks, and prints or writes their report."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -43,19 +43,19 @@ _COLOURS: Final[dict[str, str]] = {
 
 @click.command("validate")
 @click.argument("paths", nargs=-1, required=True, type=click.Path(path_type=Path))
-@click.option("--schemas", type=_FOLDER, help="XSD files to validate the XML against.")
+@click.option("--schemas", type=_FOLDER, help="A folder of XSD files to validate the XML against.")
 @click.option("--images", type=_FOLDER, multiple=True, help="Where else to look for scans.")
 @click.option(
     "--pagelist",
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
-    help="The library's pagelist.csv, if the batch does not hold it.",
+    help="The library's pagelist.csv, to use in place of the batch's own.",
 )
-@click.option("--html", type=_OUTPUT, help="Also write the report, with its sample to mark.")
+@click.option("--html", type=_OUTPUT, help="Also write an HTML report, with a sample to mark.")
 @click.option(
     "--marks",
     type=click.Path(exists=True, path_type=Path),
     multiple=True,
-    help="Marks saved from that report, or a folder of them. They then count in the verdict.",
+    help="Marks saved from the HTML report, or a folder of them, to count in the verdict.",
 )
 @click.option("--tracking", type=_OUTPUT, help="Also write a CSV table of the batches and rounds.")
 @click.option("--seed", default=0, show_default=True, help="Another number draws another sample.")
@@ -81,15 +81,15 @@ def command(
       backnumber validate 3079-0001R1 --marks 3079-0001R1-marks.csv
       backnumber validate /deliveries --marks marks/ --tracking tracking.csv
 
-    The exit status is 1 if there is an error, or if the marks fall short or are not all made.
-    Warnings do not reject a batch.
+    The exit status is 1 if there is an error or, with --marks, if the sample misses an
+    acceptance level or is not fully marked. Warnings do not reject a batch.
     """
     for flag, output in (("--html", html), ("--tracking", tracking)):
         if output:
             _check_destination(flag, output, paths, [*marks, *filter(None, [pagelist])])
     if html and tracking and html.resolve() == tracking.resolve():
         raise click.BadParameter("--html names the same file", param_hint="--tracking")
-    unwritten = []
+    write_errors = []
     with progress_bar() as bar:
 
         def progress(done: int, total: int) -> None:
@@ -110,38 +110,47 @@ def command(
         if html:
             bar.starting("Cutting the sample's pictures", None)
             with _cropper() as crop:
-                unwritten += _write(html, "utf-8", lambda file: write_html(report, file, crop))
+                write_errors += _write(html, "utf-8", lambda file: write_html(report, file, crop))
     if tracking:
         # Excel reads UTF-8 only after a byte-order mark.
-        unwritten += _write(tracking, "utf-8-sig", lambda f: write_tracking(report.tracking, f))
+        write_errors += _write(tracking, "utf-8-sig", lambda f: write_tracking(report.tracking, f))
     if as_json:
         print_json(report.as_json())
     else:
         click.echo("\n".join(_lines(report)))
-    if unwritten:
-        raise click.ClickException(visible("\n".join(unwritten)))
+    if write_errors:
+        raise click.ClickException(visible("\n".join(write_errors)))
     if not report.accepted:
         raise SystemExit(1)
 
 
-def _check_destination(flag: str, output: Path, paths: Iterable[Path], read: list[Path]) -> None:
-    """Before the checks, which may take minutes."""
-    place = output.resolve()
+def _check_destination(
+    flag: str, output: Path, deliveries: Iterable[Path], inputs: list[Path]
+) -> None:
+    """Refuse an output file that has no folder, is inside a delivery, or would be read as input.
+
+    This is done before the checks, which may take minutes.
+    """
+    destination = output.resolve()
     if not output.parent.is_dir():
         raise click.BadParameter(f"there is no folder {output.parent}", param_hint=flag)
-    if any(place.is_relative_to(path.resolve()) for path in paths):
-        cause = "it is inside the delivery, which must stay as it came"
+    if any(destination.is_relative_to(path.resolve()) for path in deliveries):
+        cause = f"{output} is inside the delivery, which must not change; name a file outside it"
         raise click.BadParameter(cause, param_hint=flag)
     if any(
-        place.is_relative_to(path.resolve())
-        for path in read
-        if path.is_file() or place.suffix.lower() == ".csv"
+        destination.is_relative_to(path.resolve())
+        for path in inputs
+        if path.is_file() or destination.suffix.lower() == ".csv"
     ):
-        raise click.BadParameter("it is among the files that are read", param_hint=flag)
+        cause = f"{output} is among the marks or the page list that are read; name another file"
+        raise click.BadParameter(cause, param_hint=flag)
 
 
 def _write(path: Path, encoding: str, write: Callable[[TextIO], None]) -> list[str]:
-    """Returns what went wrong, to be told after the verdict, which does not depend on it."""
+    """Write a file with `write`. Return a list of error messages, which is empty on success.
+
+    An error is not raised here, so that the verdict can still be printed.
+    """
     try:
         # A file name that is not Unicode must not cost the whole report.
         with path.open("w", encoding=encoding, errors="replace", newline="") as file:
@@ -153,6 +162,7 @@ def _write(path: Path, encoding: str, write: Callable[[TextIO], None]) -> list[s
 
 @contextmanager
 def _cropper() -> Iterator[Cropper]:
+    """Provide a function that cuts pictures from the scans, with a temporary cache."""
     with TemporaryDirectory(prefix="backnumber-") as scratch:
         scans = ScanReader(DiskCache(Path(scratch), _SCRATCH_BYTES))
 
@@ -173,14 +183,14 @@ def _cropper() -> Iterator[Cropper]:
 
 
 def _lines(report: Report) -> Iterator[str]:
+    """Yield the report for the terminal: findings, checks, each delivery's figures, the verdict."""
     for findings in report.grouped():
         yield from _finding_lines(report, findings)
     for check in report.checks:
         status = click.style(f"{check.status:8}", fg=_COLOURS[check.status])
         yield f"{status} {check.description}"
-        lead = "" if check.status is CheckStatus.NOT_RUN else "Not checked: "
         for omission in check.omissions:
-            yield click.style(f"           {lead}{visible(omission)}", dim=True)
+            yield click.style(f"           {visible(omission)}", dim=True)
     for delivery in report.deliveries:
         yield from _tracking_lines(delivery)
         if delivery.has_marks:
@@ -190,33 +200,37 @@ def _lines(report: Report) -> Iterator[str]:
     verdict, colour = report.verdict.capitalize(), _COLOURS[report.verdict]
     tally = f"{counted(report.errors, 'error')}, {counted(report.warnings, 'warning')}"
     if report.with_marks:
-        verdicts = [result.verdict for d in report.deliveries for result in d.results]
+        verdicts = [result.verdict for summary in report.deliveries for result in summary.results]
         tally += f", {counted(verdicts.count(Verdict.REJECTED), 'acceptance level')} missed"
     yield f"\n{click.style(verdict, fg=colour, bold=True)}: {tally}."
 
 
 def _finding_lines(report: Report, findings: list[Finding]) -> Iterator[str]:
+    """Yield the lines for a group of findings that share a code, and their remedy."""
     first = findings[0]
     yield click.style(f"{first.severity} {first.code}", fg=_COLOURS[first.severity], bold=True)
     for finding in findings[:_FINDINGS_SHOWN]:
         line = f":{finding.line}" if finding.line else ""
         yield visible(f"  {report.short_path(finding.path)}{line}: {finding.message}")
-    if more := findings[_FINDINGS_SHOWN:]:
-        yield f"  and {len(more):,} more; --json lists them all"
+    if unshown := findings[_FINDINGS_SHOWN:]:
+        yield f"  and {len(unshown):,} more; --json lists them all"
     yield f"  Remedy: {first.remedy}\n"
 
 
 def _tracking_lines(delivery: DeliverySummary) -> Iterator[str]:
+    """Yield a delivery's counts, and its articles' share in each category."""
     counts = {"issue": delivery.issues, "page": delivery.pages, "article": delivery.articles}
-    lacks = {"missing issue": delivery.missing_issues, "missing page": delivery.missing_pages}
-    counts |= {noun: count for noun, count in lacks.items() if count}
+    missing = {"missing issue": delivery.missing_issues, "missing page": delivery.missing_pages}
+    counts |= {noun: count for noun, count in missing.items() if count}
     figures = ", ".join(counted(count, noun) for noun, count in counts.items())
     yield visible(f"\n{delivery.path.name}: {figures}")
-    for category, count in delivery.categories.items() if delivery.articles else ():
-        yield visible(f"  {count:7,} {delivery.share(category):6.1%}  {category}")
+    if delivery.articles:
+        for category, count in delivery.categories.items():
+            yield visible(f"  {count:7,} {delivery.share(category):6.1%}  {category}")
 
 
 def _manual_lines(delivery: DeliverySummary) -> Iterator[str]:
+    """Yield the table of a delivery's results in the manual checks."""
     yield f"\n{'Manual checks':29}  level   right   pass   fail    n/a  unmarked"
     for result in delivery.results:
         verdict = click.style(f"{result.verdict:10}", fg=_COLOURS[result.verdict])

@@ -1,4 +1,4 @@
-"""Checks on a contractor's batch, or on any other delivery, and their report."""
+"""Checks a contractor's batch, or any other delivery, and reports whether to accept it."""
 
 from indexer.acceptance.report import Finding, Report, Severity
 from indexer.acceptance.validation import validate

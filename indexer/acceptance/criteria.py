@@ -1,4 +1,4 @@
-"""The manual criteria of the statement of work (2.9), and how a marked sample stands by each."""
+"""The criteria for the manual checks (statement of work, 2.9), and the verdict on each."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -20,29 +20,40 @@ class Verdict(StrEnum):
 
 
 class Criterion(NamedTuple):
-    name: str  # in JSON
-    heading: str  # in the marks file
+    """One thing that a checker marks as pass or fail on each sampled item."""
+
+    name: str  # as the JSON report gives it
+    heading: str  # of its column in the marks file
     level: str  # the percentage that must be right
     description: str
 
 
 ISSUE_CRITERIA: Final = (
-    Criterion("volume-and-number", "Volume and number", "99", "Both are as on the masthead"),
+    Criterion("volume-and-number", "Volume and number", "99", "Both match the masthead"),
 )
 ARTICLE_CRITERIA: Final = (
     Criterion("skew", "Skew", "95", "The page is level"),
     Criterion("zoning", "Zoning", "99", "The zones hold all of the article, and cut nothing off"),
-    Criterion("illustrations", "Illustrations", "97", "Its illustrations are linked to it"),
-    Criterion("split-articles", "Split articles", "99", "Its columns and pages are linked rightly"),
+    Criterion("illustrations", "Illustrations", "97", "Each illustration is linked to the article"),
+    Criterion(
+        "split-articles", "Split articles", "99", "All its columns and pages are linked, in order"
+    ),
     Criterion("category", "Category", "92", "The category fits the subject"),
-    Criterion("metadata", "Metadata", "99", "The right text is title, subtitle, author, abstract"),
-    Criterion("rekeying", "Re-keying", "99.5", "Those fields are typed as they are printed"),
+    Criterion(
+        "metadata",
+        "Metadata",
+        "99",
+        "The right text was taken as title, subtitle, author and abstract",
+    ),
+    Criterion(
+        "rekeying", "Re-keying", "99.5", "Title, subtitle, author and abstract are typed as printed"
+    ),
 )
 CRITERIA: Final = ISSUE_CRITERIA + ARTICLE_CRITERIA
 
 
 class ItemMarks(NamedTuple):
-    """What the checker said of one issue or article."""
+    """A checker's marks and note for one sampled issue or article."""
 
     marks: Mapping[str, Mark]  # by criterion's name
     note: str = ""
@@ -53,6 +64,8 @@ UNMARKED: Final = ItemMarks({})
 
 
 class CriterionResult(NamedTuple):
+    """The counts of a sample's marks on one criterion."""
+
     criterion: Criterion
     passed: int
     failures: tuple[str, ...]  # the items' ids
@@ -65,11 +78,12 @@ class CriterionResult(NamedTuple):
 
     @property
     def percentage(self) -> str:
-        """Rounded down, so that a miss never reads as the level itself."""
+        """The share of judged items that passed, rounded down so that a miss never looks met."""
         return f"{self.passed * 10_000 // self.judged / 100:g}%" if self.judged else ""
 
     @property
     def verdict(self) -> Verdict:
+        """Rejected as soon as the level is out of reach, even if every unmarked item passes."""
         at_best = 100 * (self.passed + self.unmarked)
         if at_best < Fraction(self.criterion.level) * (self.judged + self.unmarked):
             return Verdict.REJECTED
@@ -77,9 +91,10 @@ class CriterionResult(NamedTuple):
 
 
 def judge(
-    criterion: Criterion, sample: Sequence[str], marked: Mapping[str, ItemMarks]
+    criterion: Criterion, item_ids: Sequence[str], marks_by_item: Mapping[str, ItemMarks]
 ) -> CriterionResult:
-    marks = {item: marked.get(item, UNMARKED).marks.get(criterion.name) for item in sample}
+    """Count the marks that the sampled items have on one criterion."""
+    marks = {item: marks_by_item.get(item, UNMARKED).marks.get(criterion.name) for item in item_ids}
     counts = Counter(marks.values())
     failures = tuple(item for item, mark in marks.items() if mark is Mark.FAIL)
     return CriterionResult(

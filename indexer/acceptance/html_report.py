@@ -1,6 +1,6 @@
-"""The report as one HTML file that needs no other, to send to the contractor.
+"""Writes the report as one self-contained HTML file, to mark and to send to the contractor.
 
-It must go by e-mail, so each of the sample's pictures is held to its share of the size.
+The file must be small enough to e-mail, so each picture has a budget of bytes.
 """
 
 import hashlib
@@ -25,39 +25,51 @@ from indexer.formats.reading import Source
 from indexer.model import Article, Box, IssueText, Page
 from indexer.search.analysis.hyphens import plain_text
 
-# A region of a page as it is shown, scaled to a width; None if its image cannot be had.
+# Returns a region of a page scaled to a width, or None if the page's image cannot be read.
 Cropper: TypeAlias = Callable[[Page, Box, int], Image.Image | None]
 
-_PAGE_WIDTH: Final = 160
+# With the sample's text, and encoded once more as an attachment, this stays under the 20 MB
+# that mail servers commonly allow.
+PICTURE_BYTES: Final = 11_000_000
+_MAX_BYTES_PER_ITEM: Final = 150_000
+_MAX_THUMBNAILS_PER_ARTICLE: Final = 3
+_MAX_CHARACTERS_PER_ARTICLE: Final = 4_000
+_MAX_FINDINGS_PER_GROUP: Final = 200
+
+# Sizes are in pixels.
+_THUMBNAIL_WIDTH: Final = 160
 _MASTHEAD_WIDTH: Final = 1000
 _MASTHEAD_DEPTH: Final = 0.2  # of the page
 _COLUMN_WIDTH: Final = 520
 _COLUMN_HEIGHT: Final = 4000
-_WORD_HEIGHT: Final = 11  # in pixels: about the least at which print can be checked
-_LEAST_BYTES_A_ROW: Final = 16  # saves cutting what could never be kept
-_LEAST_HEIGHT: Final = 100
-_GAP: Final = 6
-_QUALITY: Final = 20
+_WORD_HEIGHT: Final = 11  # about the least at which print can be checked
+_MIN_BYTES_PER_ROW: Final = 16  # rows of pixels that the budget could never hold are not read
+_MIN_HEIGHT: Final = 100
+_ZONE_GAP: Final = 6
+_WEBP_QUALITY: Final = 20
 
 
 class InlineImage(NamedTuple):
+    """A picture as a data URI. `whole` is false if it was cut short to fit its budget."""
+
     uri: str
     width: int
     height: int
     whole: bool = True
 
 
-def _page_picture(crop: Cropper, page: Page) -> InlineImage | None:
-    image = crop(page, Box(0, 0, page.width, page.height), _PAGE_WIDTH)
+def _page_thumbnail(crop: Cropper, page: Page) -> InlineImage | None:
+    image = crop(page, Box(0, 0, page.width, page.height), _THUMBNAIL_WIDTH)
     return _encode(image) if image else None
 
 
 def _masthead_picture(crop: Cropper, page: Page, budget: int) -> InlineImage | None:
+    """Return a picture of the top of a page, shrunk until it fits in `budget` bytes."""
     top = Box(0, 0, page.width, max(1, round(page.height * _MASTHEAD_DEPTH)))
     image = crop(page, top, min(page.width, _MASTHEAD_WIDTH))
     if image is None:
         return None
-    while len((picture := _encode(image)).uri) > budget and image.width > _PAGE_WIDTH:
+    while len((picture := _encode(image)).uri) > budget and image.width > _THUMBNAIL_WIDTH:
         image = image.resize((image.width * 7 // 8, max(1, image.height * 7 // 8)))
     return picture
 
@@ -65,23 +77,30 @@ def _masthead_picture(crop: Cropper, page: Page, budget: int) -> InlineImage | N
 def _article_picture(
     crop: Cropper, article: Article, pages: Mapping[str, Page], budget: int
 ) -> InlineImage | None:
-    """Its zones in one column. To fit the budget it is cut short, not made illegible."""
-    heights = article.words.boxes[:, 3]
+    """Return a picture of an article's zones stacked in one column, or None if none can be read.
+
+    To fit in `budget` bytes the picture is cut short, since shrinking would make it illegible.
+    """
+    word_heights = article.words.boxes[:, 3]
     # The taller words are those with ascenders and descenders, and so show the size of the type.
-    scale = min(1, _WORD_HEIGHT / np.percentile(heights[heights > 0], 80)) if heights.any() else 1
-    pieces, depth, whole = [], 0, True
+    scale = (
+        min(1, _WORD_HEIGHT / np.percentile(word_heights[word_heights > 0], 80))
+        if word_heights.any()
+        else 1
+    )
+    pieces, height_used, whole = [], 0, True
     for zone in article.zones:
         if zone.box.w < 1 or zone.box.h < 1:
             continue
         width = max(1, min(_COLUMN_WIDTH, round(zone.box.w * scale)))
-        room = min(_COLUMN_HEIGHT, budget // _LEAST_BYTES_A_ROW) - depth
-        box = zone.box._replace(h=min(zone.box.h, room * zone.box.w // width))
+        rows_left = min(_COLUMN_HEIGHT, budget // _MIN_BYTES_PER_ROW) - height_used
+        box = zone.box._replace(h=min(zone.box.h, rows_left * zone.box.w // width))
         whole = whole and box == zone.box
         if box.h < 1:
             break
         if piece := crop(pages[zone.page], box, width):
             pieces.append(piece)
-            depth += piece.height + _GAP
+            height_used += piece.height + _ZONE_GAP
     if not pieces:
         return None
     column = _stack(pieces)
@@ -91,40 +110,35 @@ def _article_picture(
 
 
 def _top_that_fits(column: Image.Image, budget: int) -> InlineImage:
-    """Found by halving, since a heading costs far less than the print below it."""
+    """Return the tallest top part of a picture that fits in `budget` bytes.
+
+    The height is found by binary search: a heading costs far fewer bytes than the print below it.
+    """
 
     def top(height: int) -> InlineImage:
         return _encode(column.crop((0, 0, column.width, height)))
 
-    heights = range(min(_LEAST_HEIGHT, column.height), column.height + 1, 3 * _WORD_HEIGHT)
-    fitting = bisect_right(heights, budget, key=lambda height: len(top(height).uri))
-    return top(heights[max(0, fitting - 1)])
+    heights = range(min(_MIN_HEIGHT, column.height), column.height + 1, 3 * _WORD_HEIGHT)
+    fitting_count = bisect_right(heights, budget, key=lambda height: len(top(height).uri))
+    return top(heights[max(0, fitting_count - 1)])
 
 
 def _stack(pieces: list[Image.Image]) -> Image.Image:
-    height = sum(piece.height + _GAP for piece in pieces) - _GAP
+    """Join pictures into one greyscale column, from top to bottom."""
+    height = sum(piece.height + _ZONE_GAP for piece in pieces) - _ZONE_GAP
     column = Image.new("L", (max(piece.width for piece in pieces), height), "white")
     top = 0
     for piece in pieces:
         column.paste(piece.convert("L"), (0, top))
-        top += piece.height + _GAP
+        top += piece.height + _ZONE_GAP
     return column
 
 
 def _encode(image: Image.Image) -> InlineImage:
-    stored = BytesIO()
-    image.convert("L").save(stored, "WEBP", quality=_QUALITY)
-    uri = f"data:image/webp;base64,{b64encode(stored.getvalue()).decode()}"
+    buffer = BytesIO()
+    image.convert("L").save(buffer, "WEBP", quality=_WEBP_QUALITY)
+    uri = f"data:image/webp;base64,{b64encode(buffer.getvalue()).decode()}"
     return InlineImage(uri, *image.size)
-
-
-# With the sample's text, and encoded once more as an attachment, this stays under the 20 MB
-# that mail servers commonly allow.
-PICTURE_BYTES: Final = 11_000_000
-_MOST_BYTES_EACH: Final = 150_000
-_MOST_PAGES_EACH: Final = 3
-_MOST_CHARACTERS_EACH: Final = 4_000
-_MOST_FINDINGS_OF_A_KIND: Final = 200
 
 
 class PageThumbnail(NamedTuple):
@@ -136,6 +150,8 @@ class PageThumbnail(NamedTuple):
 
 
 class SampleEntry(NamedTuple):
+    """What the report shows of one sampled article."""
+
     issue: SampledIssue
     article: Article
     page_numbers: list[str]
@@ -146,6 +162,7 @@ class SampleEntry(NamedTuple):
 
 
 def write_html(report: Report, file: TextIO, crop: Cropper) -> None:
+    """Write the report to `file`, using `crop` to cut the sample's pictures from the scans."""
     environment = Environment(
         loader=PackageLoader("indexer.acceptance"),
         autoescape=True,
@@ -167,26 +184,34 @@ def write_html(report: Report, file: TextIO, crop: Cropper) -> None:
     )
     template = environment.get_template("report.html")
     samples = _SampleReader(report, crop)
-    file.writelines(template.generate(samples=samples, most_findings=_MOST_FINDINGS_OF_A_KIND))
+    file.writelines(template.generate(samples=samples, most_findings=_MAX_FINDINGS_PER_GROUP))
 
 
 def _storage_key(delivery: DeliverySummary) -> str:
-    """The browser's marks outlive the report, but not a change of sample or of marks given."""
+    """Return the key under which the browser stores a delivery's marks.
+
+    The key is the same each time the report is written, unless the sample or the marks given with
+    --marks have changed.
+    """
     sample = delivery.sampled_issues, delivery.sampled_articles
     return _digest(repr((delivery.finished, sample, delivery.marks)))
 
 
 def _digest(text: str) -> str:
+    """Return the SHA-256 of a text in base64, the form that a Content-Security-Policy takes."""
     return b64encode(hashlib.sha256(text.encode(errors="replace")).digest()).decode()
 
 
 class _SampleReader:
-    """Reads the sampled issues again, one at a time, as the page is written."""
+    """Reads the sampled issues again, one at a time, as the report is written."""
 
     def __init__(self, report: Report, crop: Cropper) -> None:
         self._crop = crop
-        count = sum(len(d.sampled_issues) + len(d.sampled_articles) for d in report.deliveries)
-        self._budget = min(_MOST_BYTES_EACH, PICTURE_BYTES // max(1, count))
+        item_count = sum(
+            len(delivery.sampled_issues) + len(delivery.sampled_articles)
+            for delivery in report.deliveries
+        )
+        self._budget = min(_MAX_BYTES_PER_ITEM, PICTURE_BYTES // max(1, item_count))
 
         @lru_cache(maxsize=1)
         def read(source: Source) -> IssueText:
@@ -195,10 +220,12 @@ class _SampleReader:
         self._read = read
 
     def masthead(self, sampled: SampledIssue) -> InlineImage | None:
+        """Return a picture of the top of the issue's first page that has a scan."""
         front = next((page for page in self._read(sampled.source).issue.pages if page.scan), None)
         return _masthead_picture(self._crop, front, self._budget) if front else None
 
     def articles(self, delivery: DeliverySummary) -> Iterator[SampleEntry]:
+        """Yield the pictures and text of each of a delivery's sampled articles."""
         for sampled in delivery.sampled_articles:
             content = self._read(sampled.issue.source)
             pages = {page.id: page for page in content.issue.pages}
@@ -206,23 +233,30 @@ class _SampleReader:
             thumbnails = [
                 PageThumbnail(
                     pages[page_id],
-                    _page_picture(self._crop, pages[page_id]),
+                    _page_thumbnail(self._crop, pages[page_id]),
                     [zone.box for zone in article.zones if zone.page == page_id],
                 )
-                for page_id in article.pages[:_MOST_PAGES_EACH]
+                for page_id in article.pages[:_MAX_THUMBNAILS_PER_ARTICLE]
             ]
-            spent = sum(len(thumbnail.picture.uri) for thumbnail in thumbnails if thumbnail.picture)
+            thumbnail_bytes = sum(
+                len(thumbnail.picture.uri) for thumbnail in thumbnails if thumbnail.picture
+            )
             text = plain_text(article.words)
-            whole = len(text) <= _MOST_CHARACTERS_EACH
-            shown = text if whole else text[:_MOST_CHARACTERS_EACH].rpartition(" ")[0]
+            is_whole = len(text) <= _MAX_CHARACTERS_PER_ARTICLE
+            shown = text if is_whole else text[:_MAX_CHARACTERS_PER_ARTICLE].rpartition(" ")[0]
             yield SampleEntry(
                 issue=sampled.issue,
                 article=article,
-                page_numbers=[pages[id_].label or str(pages[id_].number) for id_ in article.pages],
+                page_numbers=[
+                    pages[page_id].label or str(pages[page_id].number) for page_id in article.pages
+                ],
                 thumbnails=thumbnails,
                 picture=_article_picture(
-                    self._crop, article, pages, max(self._budget - spent, self._budget // 3)
+                    self._crop,
+                    article,
+                    pages,
+                    max(self._budget - thumbnail_bytes, self._budget // 3),
                 ),
                 paragraphs=[paragraph for paragraph in shown.split("\n") if paragraph],
-                text_is_whole=whole,
+                text_is_whole=is_whole,
             )

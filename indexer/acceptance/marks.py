@@ -1,6 +1,6 @@
-"""The marks file that the HTML report saves, as a spreadsheet may have saved it again.
+"""Reads the marks file that the HTML report saves, even after a spreadsheet has saved it again.
 
-No cell in it looks like a number or a date, so that there is none for a spreadsheet to respell.
+No cell in the file looks like a number or a date, so a spreadsheet has nothing to reformat.
 """
 
 import re
@@ -39,6 +39,7 @@ _SPELLINGS: Final = {
 
 
 def sample_name(delivery: str, seed: int) -> str:
+    """Return the text of the Sample column, which tells which sample the marks are for."""
     return f"{delivery} (seed {seed})"
 
 
@@ -51,25 +52,35 @@ class MarkedSample:
     items: dict[str, ItemMarks] = field(default_factory=dict)
     places: dict[str, tuple[Path, int]] = field(default_factory=dict)  # each item's file and line
 
-    def add(self, item: str, given: ItemMarks, path: Path, line: int) -> None:
-        """Checkers may share a sample, so long as they do not disagree."""
-        held = self.items.get(item, given)
-        other, other_line = self.places.setdefault(item, (path, line))
-        for name, heading, *_ in CRITERIA:
-            if len({marks[name] for marks in (held.marks, given.marks) if name in marks}) > 1:
-                cause = f"{heading} of {item} is marked otherwise in {other}, line {other_line}"
+    def add(self, item: str, new: ItemMarks, path: Path, line: int) -> None:
+        """Merge one row's marks into the item's earlier ones.
+
+        Several checkers may share a sample, but DeliveryError is raised if their marks disagree.
+        """
+        earlier = self.items.get(item, new)
+        earlier_path, earlier_line = self.places.setdefault(item, (path, line))
+        for criterion in CRITERIA:
+            mark = new.marks.get(criterion.name)
+            if mark and earlier.marks.get(criterion.name, mark) != mark:
+                cause = (
+                    f"{criterion.heading} of {item} is marked otherwise in {earlier_path}, "
+                    f"line {earlier_line}; make the two marks agree"
+                )
                 raise DeliveryError(path, cause, line)
-        note = "; ".join(filter(None, dict.fromkeys((held.note, given.note))))
+        note = "; ".join(filter(None, dict.fromkeys((earlier.note, new.note))))
         self.items[item] = ItemMarks(
-            {**held.marks, **given.marks}, note, max(held.date, given.date)
+            {**earlier.marks, **new.marks}, note, max(earlier.date, new.date)
         )
 
     def check_drawn(self, issues: Iterable[str], articles: Iterable[str]) -> None:
-        """Raises DeliveryError unless every mark is for this sample."""
-        applying: dict[str, tuple[Criterion, ...]] = dict.fromkeys(issues, ISSUE_CRITERIA)
-        applying |= dict.fromkeys(articles, ARTICLE_CRITERIA)
+        """Raise DeliveryError unless the marks fit the sample of these issue and article ids.
+
+        Every marked item must be in the sample, and may fail only on a criterion for its kind.
+        """
+        criteria_by_item: dict[str, tuple[Criterion, ...]] = dict.fromkeys(issues, ISSUE_CRITERIA)
+        criteria_by_item |= dict.fromkeys(articles, ARTICLE_CRITERIA)
         for item, (path, line) in self.places.items():
-            if item not in applying:
+            if item not in criteria_by_item:
                 cause = (
                     f"“{item}” is not in the sample of {sample_name(self.delivery, self.seed)}; "
                     "if the delivery has changed, write its report again and mark that"
@@ -77,68 +88,84 @@ class MarkedSample:
                 raise DeliveryError(path, cause, line)
             for criterion in CRITERIA:
                 failed = self.items[item].marks.get(criterion.name) is Mark.FAIL
-                if failed and criterion not in applying[item]:
-                    raise DeliveryError(path, f"{criterion.heading} does not apply to {item}", line)
+                if failed and criterion not in criteria_by_item[item]:
+                    cause = f"{criterion.heading} does not apply to {item}; empty that cell"
+                    raise DeliveryError(path, cause, line)
 
 
 def read_marks(paths: Iterable[Path]) -> dict[str, MarkedSample]:
-    """By the `name_key` of each delivery. A folder stands for the CSV files in it."""
+    """Read marks files, and return the samples keyed by the `name_key` of their delivery.
+
+    A folder stands for the CSV files in it.
+    """
     samples: dict[str, MarkedSample] = {}
-    for path in (file for given in paths for file in _files(given)):
+    for path in (file for file_or_folder in paths for file in _files(file_or_folder)):
         for line, record in _records(path):
             name = read_text_cell(record["Sample"])
             if not (seed := _SEED.search(name)):
                 cause = f"the Sample “{name}” is not written like “3079-0001R1 (seed 0)”"
                 raise DeliveryError(path, cause, line)
-            new = MarkedSample(name[: seed.start()], int(seed[1]))
-            sample = samples.setdefault(name_key(new.delivery), new)
-            if sample.seed != new.seed:
-                cause = f"other marks for {new.delivery} are of seed {sample.seed}; keep one sample"
+            row_sample = MarkedSample(name[: seed.start()], int(seed[1]))
+            sample = samples.setdefault(name_key(row_sample.delivery), row_sample)
+            if sample.seed != row_sample.seed:
+                cause = (
+                    f"other marks for {row_sample.delivery} are for the sample of seed "
+                    f"{sample.seed}; give the marks of only one sample"
+                )
                 raise DeliveryError(path, cause, line)
             sample.add(read_text_cell(record["Item"]), _item_marks(path, line, record), path, line)
     return samples
 
 
 def name_key(delivery: str) -> str:
+    """Return a delivery's name in a form that ignores case and spacing."""
     return " ".join(delivery.casefold().split())
 
 
 def _files(path: Path) -> list[Path]:
+    """Return the CSV files in a folder, or the path itself if it is a file."""
     if not path.is_dir():
         return [path]
     # A spreadsheet keeps a lock file, named with "." or "~$", beside one that is open.
     if not (files := sorted(path.glob("[!.~]*.[cC][sS][vV]"))):
-        raise DeliveryError(path, "it holds no marks file (*.csv)")
+        raise DeliveryError(path, "this folder holds no marks file (*.csv)")
     return files
 
 
 def _records(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
-    known = {key(heading): heading for heading in HEADINGS}
+    """Yield the line number and the cells, by heading, of each item's row in a marks file."""
+    headings_by_key = {key(heading): heading for heading in HEADINGS}
     columns: list[str] = []
-    found = False
+    has_items = False
     for line, row in read_rows(path, read_text(path).lines, _SEED):
-        named = [known.get(key(cell), "") for cell in row]
-        if "Sample" in named and "Item" in named:
-            if lacking := [heading for heading in _MANDATORY if heading not in named]:
-                cause = f"the header row has no column for: {', '.join(lacking)}"
-                raise DeliveryError(path, cause, line)
-            if twice := [heading for heading in _MANDATORY if named.count(heading) > 1]:
-                cause = f"the header row has two columns for: {', '.join(twice)}; rename one"
-                raise DeliveryError(path, cause, line)
-            columns = named
+        headings = [headings_by_key.get(key(cell), "") for cell in row]
+        if "Sample" in headings and "Item" in headings:
+            _check_header_row(path, line, headings)
+            columns = headings
             continue
         record = dict.fromkeys(HEADINGS, "") | dict(zip(columns, row, strict=False))
+        has_mark = any(key(record[heading]) in _SPELLINGS for heading in _CRITERION_HEADINGS)
         # Any other row is a title above the table, or a total below it.
-        marked = any(key(record[heading]) in _SPELLINGS for heading in _CRITERION_HEADINGS)
-        if marked or _SEED.search(record["Sample"]):
-            found = True
+        if has_mark or _SEED.search(record["Sample"]):
+            has_items = True
             yield line, record
-    if not found:
-        lack = "it marks no item" if columns else "it has no header row with Sample and Item"
-        raise DeliveryError(path, f"{lack}; save the marks from the report that --html writes")
+    if not has_items:
+        lack = "marks no item" if columns else "has no header row with Sample and Item"
+        cause = f"the file {lack}; save the marks from the report that --html writes"
+        raise DeliveryError(path, cause)
+
+
+def _check_header_row(path: Path, line: int, headings: list[str]) -> None:
+    """Raise DeliveryError unless each mandatory column is there exactly once."""
+    if missing := [heading for heading in _MANDATORY if heading not in headings]:
+        raise DeliveryError(path, f"the header row has no column for: {', '.join(missing)}", line)
+    if repeated := [heading for heading in _MANDATORY if headings.count(heading) > 1]:
+        cause = f"the header row has two columns for: {', '.join(repeated)}; rename one"
+        raise DeliveryError(path, cause, line)
 
 
 def _item_marks(path: Path, line: int, record: Mapping[str, str]) -> ItemMarks:
+    """Parse one row's marks, note and date. Raise DeliveryError for a mark that is not known."""
     marks = {}
     for name, heading, *_ in CRITERIA:
         if key(cell := record[heading]) in _SPELLINGS:

@@ -8,7 +8,7 @@ from indexer.acceptance.summary import DeliverySummary
 
 
 def notice(delivery: DeliverySummary) -> str:
-    """Plain text, to paste into an e-mail."""
+    """Return the notice for a delivery as plain text, to paste into an e-mail."""
     return "\n".join(_lines(delivery))
 
 
@@ -24,19 +24,20 @@ def _lines(delivery: DeliverySummary) -> Iterator[str]:
         yield f"Notice of rejection: {name}"
         yield from _reasons(delivery)
         if delivery.batch:
-            number, delivered = delivery.batch
-            again = f"{name.partition('-')[0]}-{number:04}R{delivered + 1}"
-            yield f"Re-process the batch, and deliver it as {again} within 7 working days."
+            number, this_round = delivery.batch
+            next_name = f"{name.partition('-')[0]}-{number:04}R{this_round + 1}"
+            yield f"Re-process the batch, and deliver it as {next_name} within 7 working days."
 
 
 def _reasons(delivery: DeliverySummary) -> Iterator[str]:
+    """Yield a line for each kind of error, each missed level, and each item that failed it."""
     for code, count in Counter(delivery.errors).items():
         yield f"- Automatic checks: {code} ({count:,})."
     for result in delivery.results:
         if result.verdict is Verdict.REJECTED:
             yield (
                 f"- {result.criterion.heading}: {result.passed:,} of {result.judged:,} right "
-                f"({result.percentage}), where {result.criterion.level}% must be."
+                f"({result.percentage}), but {result.criterion.level}% must be right."
             )
             for item in result.failures:
                 note = delivery.marks[item].note

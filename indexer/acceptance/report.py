@@ -1,4 +1,4 @@
-"""The checks and finding codes that `codes.toml` lists, and the report of what was found."""
+"""The report that `validate` returns, its JSON form, and the finding codes from `codes.toml`."""
 
 import tomllib
 from collections.abc import Callable
@@ -22,17 +22,19 @@ class Severity(StrEnum):
 
 
 class Rule(NamedTuple):
+    """What codes.toml says of one finding code."""
+
     check: str
     severity: Severity
     remedy: str
 
 
-_TABLE: Final = tomllib.loads(files(__package__).joinpath("codes.toml").read_text("utf-8"))
+_CODES: Final = tomllib.loads(files(__package__).joinpath("codes.toml").read_text("utf-8"))
 
-CHECKS: Final[dict[str, str]] = {name: check["description"] for name, check in _TABLE.items()}
+CHECKS: Final[dict[str, str]] = {name: check["description"] for name, check in _CODES.items()}
 RULES: Final = {
     code: Rule(name, severity, remedy)
-    for name, check in _TABLE.items()
+    for name, check in _CODES.items()
     for severity in Severity
     for code, remedy in check.get(severity, {}).items()
 }
@@ -40,6 +42,8 @@ RULES: Final = {
 
 @dataclass(frozen=True)
 class Finding:
+    """One error or warning, at a place in a delivered file."""
+
     code: str
     severity: Severity
     path: Path
@@ -56,6 +60,8 @@ class CheckStatus(StrEnum):
 
 
 class Check(NamedTuple):
+    """The outcome of one of the checks in codes.toml."""
+
     name: str
     description: str
     status: CheckStatus
@@ -64,6 +70,8 @@ class Check(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
+    """Everything that one run of `validate` found."""
+
     paths: tuple[Path, ...]
     findings: tuple[Finding, ...]  # errors first, then by file and line
     checks: tuple[Check, ...]
@@ -71,7 +79,7 @@ class Report:
     seed: int
     with_marks: bool  # whether the manual checks count
     options: ReadOptions  # how the issues were read
-    # What it unpacked lasts as long as this report, whose sample is drawn from it.
+    # Keeps unpacked zips and tars on disk while the report lives, as its sample is read from them.
     unpacker: Unpacker = field(default_factory=Unpacker, compare=False)
 
     @property
@@ -84,6 +92,7 @@ class Report:
 
     @property
     def verdict(self) -> Verdict:
+        """The verdict on all the deliveries. Manual checks count only if marks were given."""
         verdicts = {delivery.verdict for delivery in self.deliveries if self.with_marks}
         if self.errors or Verdict.REJECTED in verdicts:
             return Verdict.REJECTED
@@ -98,50 +107,50 @@ class Report:
         return tracking_rows(self.deliveries)
 
     def grouped(self) -> list[list[Finding]]:
-        """The findings that share a code and a severity, together."""
+        """Return the findings in groups that share a code and a severity."""
         groups: dict[tuple[str, Severity], list[Finding]] = {}
         for finding in self.findings:
             groups.setdefault((finding.code, finding.severity), []).append(finding)
         return list(groups.values())
 
     def short_path(self, path: Path) -> str:
-        """From the name of the delivery down: the part that means the same to its sender."""
+        """Return a path from the delivery's folder down, as its sender would know it."""
         path = self.unpacker.as_delivered(path)
-        for given in self.paths:
-            folder = given.parent if given.suffix.lower() == ".xml" else given
+        for checked_path in self.paths:
+            folder = checked_path.parent if checked_path.suffix.lower() == ".xml" else checked_path
             if path.is_relative_to(folder):
                 return path.relative_to(folder.parent).as_posix()
         return path.name
 
     def as_json(self) -> dict[str, Any]:
-        delivered = self.unpacker.as_delivered
+        as_delivered = self.unpacker.as_delivered
         return {
             "accepted": self.accepted,
             "verdict": self.verdict,
             "errors": self.errors,
             "warnings": self.warnings,
-            "findings": [_finding_json(finding, delivered) for finding in self.findings],
+            "findings": [_finding_json(finding, as_delivered) for finding in self.findings],
             "checks": [check._asdict() for check in self.checks],
             "deliveries": [
-                _delivery_json(d)
-                | {"path": str(delivered(d.path))}
-                | {"manual": _manual_json(d) if self.with_marks else None}
-                for d in self.deliveries
+                _delivery_json(delivery)
+                | {"path": str(as_delivered(delivery.path))}
+                | {"manual": _manual_json(delivery) if self.with_marks else None}
+                for delivery in self.deliveries
             ],
             "tracking": [row._asdict() for row in self.tracking],
             "seed": self.seed,
         }
 
 
-def _finding_json(finding: Finding, delivered: Callable[[Path], Path]) -> dict[str, Any]:
+def _finding_json(finding: Finding, as_delivered: Callable[[Path], Path]) -> dict[str, Any]:
     return {
         "code": finding.code,
         "severity": finding.severity,
-        "file": str(delivered(finding.path)),
+        "file": str(as_delivered(finding.path)),
         "line": finding.line,
         "message": finding.message,
         "remedy": finding.remedy,
-        "mets": finding.source and str(delivered(finding.source)),
+        "mets": finding.source and str(as_delivered(finding.source)),
     }
 
 

@@ -19,6 +19,8 @@ from indexer.formats.reading import Source
 
 
 class BatchRound(NamedTuple):
+    """A batch's number and its round of delivery: 71 and 2 for 3079-0071R2."""
+
     number: int
     round: int
 
@@ -45,18 +47,18 @@ class DeliverySummary:
 
     path: Path
     profiles: tuple[str, ...]
-    titles: Mapping[str, tuple[str, str]]  # each one's first and last date
+    titles: Mapping[str, tuple[str, str]]  # the first and last date of each paper
     issues: int
     missing_issues: int
-    pages: int  # those that a reader will see: neither missing nor suppressed
+    pages: int  # pages that a reader will see: neither missing nor suppressed
     missing_pages: int
     suppressed_images: int  # technical targets, duplicates and the like
-    categories: Mapping[str, int]  # articles in each
+    categories: Mapping[str, int]  # the number of articles in each
     image_types: tuple[str, ...]
     specifications: tuple[str, ...]  # the forms of the ANDP profile, by year
     software: tuple[str, ...]
     finished: str  # the last day on which the contractor changed a METS file
-    errors: tuple[str, ...]  # the code of each that concerns it
+    errors: tuple[str, ...]  # the code of each error that counts against this delivery
     seed: int
     sampled_issues: tuple[SampledIssue, ...]
     sampled_articles: tuple[SampledArticle, ...]
@@ -67,15 +69,18 @@ class DeliverySummary:
         return sum(self.categories.values())
 
     def share(self, category: str) -> float:
+        """Return the fraction of the delivery's articles that are in a category."""
         return self.categories[category] / self.articles if self.articles else 0.0
 
     @property
     def batch(self) -> BatchRound | None:
-        named = re.fullmatch(r"\d+-(\d{1,9})R(\d{1,9})", self.path.name, re.IGNORECASE)
-        return BatchRound(int(named[1]), int(named[2])) if named else None
+        """The batch number and round in the folder's name, or None if it has no batch's name."""
+        match = re.fullmatch(r"\d+-(\d{1,9})R(\d{1,9})", self.path.name, re.IGNORECASE)
+        return BatchRound(int(match[1]), int(match[2])) if match else None
 
     @cached_property
     def results(self) -> tuple[CriterionResult, ...]:
+        """The sample's result on each criterion of the manual checks."""
         issues = [issue.id for issue in self.sampled_issues]
         articles = [article.id for article in self.sampled_articles]
         return (
@@ -89,17 +94,18 @@ class DeliverySummary:
 
     @property
     def unmarked(self) -> int:
+        """How many marks are still to be made."""
         return sum(result.unmarked for result in self.results)
 
     @property
     def verdict(self) -> Verdict:
-        """By the automatic and the manual checks together."""
+        """The verdict of the automatic and the manual checks together."""
         if self.errors or any(result.verdict is Verdict.REJECTED for result in self.results):
             return Verdict.REJECTED
         return Verdict.UNDECIDED if self.unmarked else Verdict.ACCEPTED
 
     @property
     def decided(self) -> str:
-        """The day of the last mark, if there is a verdict."""
+        """The date of the last mark, or an empty string while there is no verdict."""
         dates = (item.date for item in self.marks.values())
         return "" if self.verdict is Verdict.UNDECIDED else max(dates, default="")

@@ -1,4 +1,4 @@
-"""A delivery's tracking figures, and its sample for the manual checks, sized by ISO 2859-1."""
+"""Counts a delivery's issues, pages and articles, and draws its sample for the manual checks."""
 
 import hashlib
 from bisect import insort
@@ -15,7 +15,7 @@ from indexer.model import CATEGORIES, UNSEGMENTED, IssueStatus, PageStatus
 
 T = TypeVar("T")
 
-# General inspection level II: the largest lot for each size of sample.
+# ISO 2859-1, general inspection level II: the largest lot, and the size of its sample.
 _SAMPLE_SIZES: Final = (
     (8, 2),
     (15, 3),
@@ -36,39 +36,45 @@ _LARGEST_SAMPLE: Final = 1_250
 
 
 def sample_size(lot: int) -> int:
-    return min(lot, next((size for most, size in _SAMPLE_SIZES if lot <= most), _LARGEST_SAMPLE))
+    """Return how many items to sample from a lot of this many."""
+    return min(
+        lot,
+        next((size for largest_lot, size in _SAMPLE_SIZES if lot <= largest_lot), _LARGEST_SAMPLE),
+    )
 
 
 class Sampler(Generic[T]):
-    """A sample of a lot whose size is not known in advance.
+    """Draws a sample from a lot whose size is not known in advance.
 
-    Each item's rank is a hash of the seed and its id, and the lowest are drawn. So the
-    sample depends neither on the order of the files nor on the version of Python.
+    Each item's rank is a hash of the seed and its id, and the lowest are drawn. So the sample
+    depends neither on the order of the files nor on the version of Python.
     """
 
     def __init__(self, seed: int) -> None:
         self._seed = seed
-        self._lot = 0
-        self._lowest: list[tuple[bytes, int, T]] = []
+        self._lot_size = 0
+        self._lowest: list[tuple[bytes, int, T]] = []  # rank, order of arrival, item
 
     def add(self, item_id: str, item: T) -> None:
         rank = hashlib.sha256(f"{self._seed} {item_id}".encode()).digest()
-        insort(self._lowest, (rank, self._lot, item), key=itemgetter(0))
+        insort(self._lowest, (rank, self._lot_size, item), key=itemgetter(0))
         del self._lowest[_LARGEST_SAMPLE:]
-        self._lot += 1
+        self._lot_size += 1
 
     def sample(self) -> tuple[T, ...]:
-        """In the order added."""
-        drawn = sorted(self._lowest[: sample_size(self._lot)], key=itemgetter(1))
+        """Return the items that are drawn, in the order in which they were added."""
+        drawn = sorted(self._lowest[: sample_size(self._lot_size)], key=itemgetter(1))
         return tuple(item for _, _, item in drawn)
 
 
 class Tracker:
-    def __init__(self, path: Path, seed: int, marked: MarkedSample | None) -> None:
-        """Marks are for the sample of their own seed, which is then the one drawn."""
+    """Gathers one delivery's figures and sample as its issues are read."""
+
+    def __init__(self, path: Path, seed: int, marked_sample: MarkedSample | None) -> None:
+        """If there are marks, their seed replaces `seed`, so that their sample is drawn again."""
         self._path = path
-        self._marked = marked
-        self._seed = marked.seed if marked else seed
+        self._marked_sample = marked_sample
+        self._seed = marked_sample.seed if marked_sample else seed
         self._productions: list[Production] = []
         self._profiles: set[str] = set()
         self._titles: dict[str, tuple[str, str]] = {}
@@ -80,6 +86,7 @@ class Tracker:
         self._article_sampler: Sampler[SampledArticle] = Sampler(self._seed)
 
     def count(self, source: Source, reading: Reading, delivered: DeliveredIssue | None) -> None:
+        """Add an issue to the figures, and offer it and its articles to the samplers."""
         issue = reading.content.issue
         title = issue.publication.name
         first, last = self._titles.get(title, (issue.date, issue.date))
@@ -102,11 +109,14 @@ class Tracker:
                 entry = SampledArticle(article.id, article.heading, article.category, sampled)
                 self._article_sampler.add(article.id, entry)
 
-    def delivery(self, errors: tuple[str, ...]) -> DeliverySummary:
-        made = self._productions
+    def summary(self, errors: tuple[str, ...]) -> DeliverySummary:
+        """Return the delivery's summary. Raise DeliveryError if its marks do not fit its sample."""
+        productions = self._productions
         issues, articles = self._issue_sampler.sample(), self._article_sampler.sample()
-        if self._marked:
-            self._marked.check_drawn((i.id for i in issues), (a.id for a in articles))
+        if self._marked_sample:
+            self._marked_sample.check_drawn(
+                (issue.id for issue in issues), (article.id for article in articles)
+            )
         return DeliverySummary(
             path=self._path,
             profiles=tuple(sorted(self._profiles)),
@@ -117,13 +127,19 @@ class Tracker:
             missing_pages=self._pages[PageStatus.MISSING],
             suppressed_images=self._suppressed,
             categories=dict(self._categories),
-            image_types=tuple(sorted({kind for one in made for kind in one.image_types})),
-            specifications=tuple(sorted({f"ANDP {one.specification}" for one in made})),
-            software=tuple(sorted({name for one in made for name in one.software})),
-            finished=max((one.finished for one in made), default=""),
+            image_types=tuple(
+                sorted({kind for production in productions for kind in production.image_types})
+            ),
+            specifications=tuple(
+                sorted({f"ANDP {production.specification}" for production in productions})
+            ),
+            software=tuple(
+                sorted({name for production in productions for name in production.software})
+            ),
+            finished=max((production.finished for production in productions), default=""),
             errors=errors,
             seed=self._seed,
             sampled_issues=issues,
             sampled_articles=articles,
-            marks=self._marked.items if self._marked else {},
+            marks=self._marked_sample.items if self._marked_sample else {},
         )

@@ -13,10 +13,12 @@ _CATEGORIES: Final = (NEWS, ADVERTISING, FAMILY_NOTICES, LISTS)
 
 
 class TrackingRow(NamedTuple):
+    """One row of the table. The field names are the keys in the JSON report."""
+
     delivery: str
     batch: int | None
     round: int | None
-    rounds: int | None  # that the batch has had
+    rounds: int | None  # the number of the batch's latest round
     image_type: str
     titles: str  # each with its years
     pages: int
@@ -29,7 +31,7 @@ class TrackingRow(NamedTuple):
     percentages: Mapping[str, float]  # of articles, by category
 
     def cells(self) -> list[Any]:
-        """In the order of `COLUMNS`."""
+        """Return the row's values in the order of `COLUMNS`."""
         return [
             *("" if value is None else value for value in self[:-1]),
             *self.percentages.values(),
@@ -44,23 +46,24 @@ COLUMNS: Final = (
 
 
 def tracking_rows(deliveries: Sequence[DeliverySummary]) -> list[TrackingRow]:
-    """Batches in order of number and round, and then other deliveries."""
+    """Return a row for each delivery: batches by number and round, and then the others."""
     ordered = sorted(deliveries, key=lambda d: (d.batch is None, d.batch or (0, 0), d.path))
-    latest = dict(delivery.batch for delivery in ordered if delivery.batch)
-    return [_row(delivery, latest) for delivery in ordered]
+    latest_rounds = dict(delivery.batch for delivery in ordered if delivery.batch)
+    return [_row(delivery, latest_rounds) for delivery in ordered]
 
 
 def write_tracking(rows: Sequence[TrackingRow], file: TextIO) -> None:
+    """Write the table as CSV, escaping any text that a spreadsheet would run as a formula."""
     writer = csv.writer(file)
     writer.writerow(COLUMNS)
     for row in rows:
         writer.writerow(as_text(cell) if isinstance(cell, str) else cell for cell in row.cells())
 
 
-def _row(delivery: DeliverySummary, latest: Mapping[int, int]) -> TrackingRow:
+def _row(delivery: DeliverySummary, latest_rounds: Mapping[int, int]) -> TrackingRow:
     batch = delivery.batch
     status: str = delivery.verdict
-    if status is Verdict.UNDECIDED and batch and batch.round < latest[batch.number]:
+    if status is Verdict.UNDECIDED and batch and batch.round < latest_rounds[batch.number]:
         status = "superseded"
     elif status is Verdict.UNDECIDED:
         status = "in manual checks" if delivery.has_marks else "awaiting manual checks"
@@ -72,7 +75,7 @@ def _row(delivery: DeliverySummary, latest: Mapping[int, int]) -> TrackingRow:
         delivery=delivery.path.name,
         batch=batch.number if batch else None,
         round=batch.round if batch else None,
-        rounds=latest[batch.number] if batch else None,
+        rounds=latest_rounds[batch.number] if batch else None,
         image_type=", ".join(delivery.image_types),
         titles="; ".join(titles),
         pages=delivery.pages,

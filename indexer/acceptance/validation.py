@@ -1,4 +1,4 @@
-"""Runs the checks over what was given, one issue at a time."""
+"""Runs all the acceptance checks over the given deliveries, one issue at a time."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -13,7 +13,7 @@ from indexer.acceptance.checks.alto_content import AltoCheck
 from indexer.acceptance.checks.bagit import BagCheck
 from indexer.acceptance.checks.fixity import Digests
 from indexer.acceptance.checks.identifiers import check_issn, check_references
-from indexer.acceptance.checks.inventory import check_files, check_skipped
+from indexer.acceptance.checks.inventory import check_files, report_skipped
 from indexer.acceptance.checks.xml_schemas import Schemas, check_mets_validity, check_validity
 from indexer.acceptance.inspection import FindingLog, Inspection, parse_strictly
 from indexer.acceptance.marks import MarkedSample, name_key, read_marks
@@ -29,7 +29,7 @@ from indexer.formats.packages.mets.profiles.producers import profile_of
 from indexer.formats.reading import Reading, ReadOptions, Source
 from indexer.formats.xml import local_name
 
-# What reading an issue had to assume. The reader's other notices have checks of their own.
+# The notices that say what was assumed in reading an issue. Other notices have their own checks.
 _ASSUMPTIONS: Final = (
     "assumed-resolution",
     "bad-date",
@@ -50,34 +50,36 @@ def validate(
     options: ReadOptions | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Report:
-    """Check batches, bags, folders or METS files, and change nothing.
+    """Check batches, bags, folders or METS files, and return the report. Nothing is changed.
 
-    `pagelist` stands in for the batch's own. `options` say how the issues would be loaded.
-    `marks` are files of the manual checks, or folders of them; without any, those are left out.
-    `progress` is told how many issues are done, and of how many.
+    `pagelist` is used in place of the batch's own. `options` say how the issues would be loaded.
+    `marks` are files of the manual checks, or folders of them; without any, the manual checks are
+    left out. `progress` is called with the number of issues done and the total.
     """
     options = options or ReadOptions()
-    roots = tuple(map(_absolute, (*options.image_roots, *image_roots)))
+    all_image_roots = tuple(map(_absolute, (*options.image_roots, *image_roots)))
     # Absent files and wrong checksums are findings here, and must not stop an issue being read.
-    options = replace(options, image_roots=roots, allow_missing=True, check_sums=False)
-    given = _outermost(map(_absolute, paths))
+    options = replace(options, image_roots=all_image_roots, allow_missing=True, check_sums=False)
+    top_paths = _outermost(map(_absolute, paths))
     forget_image_roots()
-    run = _Validation(options, Schemas(schemas) if schemas else None, seed, read_marks(marks))
-    sources = run.discover(given, pagelist and _absolute(pagelist))
+    validation = _Validation(
+        options, Schemas(schemas) if schemas else None, seed, read_marks(marks)
+    )
+    sources = validation.discover(top_paths, pagelist and _absolute(pagelist))
     progress(0, len(sources))
     for done, source in enumerate(sources, 1):
-        run.check_issue(source)
+        validation.check_issue(source)
         progress(done, len(sources))
-    deliveries = run.finish()
+    deliveries = validation.finish()
     return Report(
-        paths=given,
-        findings=run.log.findings(),
-        checks=run.log.checks(),
+        paths=top_paths,
+        findings=validation.log.findings(),
+        checks=validation.log.checks(),
         deliveries=deliveries,
         seed=seed,
         with_marks=bool(marks),
         options=options,
-        unpacker=run.discovery.unpacker,
+        unpacker=validation.discovery.unpacker,
     )
 
 
@@ -86,43 +88,51 @@ def _absolute(path: Path) -> Path:
 
 
 def _outermost(paths: Iterable[Path]) -> tuple[Path, ...]:
+    """Return the paths without repeats, and without any that lie inside another."""
     distinct = dict.fromkeys(paths)
-    return tuple(path for path in distinct if not any(above in distinct for above in path.parents))
+    return tuple(
+        path for path in distinct if not any(parent in distinct for parent in path.parents)
+    )
 
 
 def _folders(top: Path) -> Iterator[tuple[Path, list[str]]]:
-    """Each with its files' names. Those that ingest passes over are left out."""
-    for name, folders, files in os.walk(top):
-        folders[:] = sorted(f for f in folders if not f.startswith((".", "__MACOSX")))
+    """Yield each folder under `top` with its files' names, skipping folders that ingest skips."""
+    for name, subfolders, files in os.walk(top):
+        subfolders[:] = sorted(
+            subfolder for subfolder in subfolders if not subfolder.startswith((".", "__MACOSX"))
+        )
         yield Path(name), files
 
 
 class _Validation:
+    """One run of `validate`: call `discover`, then `check_issue` for each source, then `finish`."""
+
     def __init__(
         self,
         options: ReadOptions,
         schemas: Schemas | None,
         seed: int,
-        marked: Mapping[str, MarkedSample],
+        marked_samples: Mapping[str, MarkedSample],
     ) -> None:
         self.log = FindingLog()
         self._options = options
         self._schemas = schemas
         self._seed = seed
-        self._marked = marked
+        self._marked_samples = marked_samples
         self._digests = Digests(self.log)
         self._bags: list[BagCheck] = []
         self._batches: dict[Path, BatchCheck] = {}
         self._trackers: dict[Path, Tracker] = {}
-        self._read: set[Path] = set()
+        self._files_read: set[Path] = set()
         self.discovery = Discovery(
             loose=bool(options.publication or options.date), image_roots=options.image_roots
         )
-        self._seen: dict[tuple[Path, str], Path] = {}  # each delivery's issues, by id
+        self._first_source: dict[tuple[Path, str], Path] = {}  # by delivery and issue id
 
     def discover(self, paths: Sequence[Path], pagelist: Path | None) -> list[Source]:
-        found = [each for path in paths for each in find_sources(path, self.discovery)]
-        unpacked = [each.top for each in self.discovery.unpacker.unpacked.values()]
+        """Find the bags, batches and issues under `paths`, and return the issues' sources."""
+        discovered = [item for path in paths for item in find_sources(path, self.discovery)]
+        unpacked = [package.top for package in self.discovery.unpacker.unpacked.values()]
         for path in (*paths, *unpacked):
             for folder, files in _folders(path):
                 if DECLARATION in files:
@@ -130,19 +140,24 @@ class _Validation:
                 if is_batch(folder, files):
                     self._batches[folder] = BatchCheck(folder, pagelist, self._digests, self.log)
         if pagelist and len(self._batches) != 1:
-            raise BacknumberError(f"{pagelist}: a page list is for one batch; give one batch")
-        sources = [each for each in found if isinstance(each, Source)]
-        for fault in (each for each in found if isinstance(each, DeliveryError)):
-            self._note_unreadable(fault)
+            raise BacknumberError(
+                f"{pagelist}: a page list describes one batch, so name exactly one batch with it"
+            )
+        sources = [item for item in discovered if isinstance(item, Source)]
+        for item in discovered:
+            if isinstance(item, DeliveryError):
+                self._note_unreadable(item)
         if len(sources) > 1:
             self._options = replace(self._options, is_one_of_many=True)
         deliveries = dict.fromkeys([*self._batches, *map(self._delivery_of, sources)])
         for path in deliveries:
-            self._trackers[path] = Tracker(path, self._seed, self._marked.get(name_key(path.name)))
+            marked_sample = self._marked_samples.get(name_key(path.name))
+            self._trackers[path] = Tracker(path, self._seed, marked_sample)
         self._check_marks_are_used()
         return sources
 
     def check_issue(self, source: Source) -> None:
+        """Check one issue's files, then read the issue as ingest would and count it."""
         if source.root.is_relative_to(source.delivery):
             # One issue of a batch may share a target that is kept with another.
             source = replace(source, root=source.delivery)
@@ -163,46 +178,63 @@ class _Validation:
         self._note_reading(source, reading, self._delivery_of(source), delivered)
 
     def finish(self) -> tuple[DeliverySummary, ...]:
+        """Run the checks on whole batches and bags, and return each delivery's summary."""
         for batch in self._batches.values():
             batch.check()
         for bag in self._bags:
             bag.check()
-        used = self._read.union(self.log.owners)
-        skipped = (each for each in self.discovery.skipped if each.path not in used)
-        # A batch or a bag has its own list of files, and what is not in that is reported already.
-        told = {finding.path for finding in self.log.findings()}
-        skipped = (each for each in skipped if each.path not in told)
-        check_skipped((each for each in skipped if not self._batch_holding(each.path)), self.log)
+        self._report_skipped_files()
         if not self._batches:
-            self.log.omit("No whole ANDP batch was given.", *BATCH_CHECKS)
+            self.log.omit("This check needs a whole ANDP batch, and none was given.", *BATCH_CHECKS)
         if not self._bags:
-            self.log.omit("No whole bag was given.", "bag")
+            self.log.omit("This check needs a whole BagIt bag, and none was given.", "bag")
         if not self._schemas:
-            self.log.omit("No schemas were given (--schemas).", "schema")
-        errors: dict[Path, list[str]] = {path: [] for path in self._trackers}
+            self.log.omit("No schemas were given. Name their folder with --schemas.", "schema")
+        error_codes: dict[Path, list[str]] = {path: [] for path in self._trackers}
         for finding in self.log.findings():
-            for path in self._concerned(finding) if finding.severity is Severity.ERROR else ():
-                errors[path].append(finding.code)
-        return tuple(self._trackers[path].delivery(tuple(errors[path])) for path in errors)
+            if finding.severity is Severity.ERROR:
+                for path in self._deliveries_affected(finding):
+                    error_codes[path].append(finding.code)
+        return tuple(
+            self._trackers[path].summary(tuple(codes)) for path, codes in error_codes.items()
+        )
 
-    def _concerned(self, finding: Finding) -> list[Path]:
-        """The deliveries that a finding counts against."""
+    def _report_skipped_files(self) -> None:
+        """Warn of each file that a load would skip, unless another check covers it.
+
+        A batch or a bag has its own list of files, and what is not in that is reported already.
+        """
+        covered = self._files_read.union(self.log.owners)
+        covered.update(finding.path for finding in self.log.findings())
+        skipped = [
+            file
+            for file in self.discovery.skipped
+            if file.path not in covered and not self._batch_holding(file.path)
+        ]
+        report_skipped(skipped, self.log)
+
+    def _deliveries_affected(self, finding: Finding) -> list[Path]:
+        """Return the paths of the deliveries that a finding counts against."""
         file = finding.source or finding.path
-        if holder := next((p for p in (file, *file.parents) if p in self._trackers), None):
-            return [holder]
+        if delivery := next((p for p in (file, *file.parents) if p in self._trackers), None):
+            return [delivery]
         bags = [bag.path for bag in self._bags if file.is_relative_to(bag.path)]
         in_bags = [path for path in self._trackers if any(map(path.is_relative_to, bags))]
-        # Of one batch alone, the library's own page list is checked too.
+        # A lone batch also answers for findings outside it, as in the library's own page list.
         return list(self._trackers) if len(self._trackers) == 1 else in_bags
 
     def _check_marks_are_used(self) -> None:
-        """Before the checks, which may take minutes."""
+        """Raise DeliveryError if marks were given but none is for any of these deliveries.
+
+        This is done before the checks, which may take minutes.
+        """
         names = [name_key(path.name) for path in self._trackers]
-        if self._marked and names and self._marked.keys().isdisjoint(names):
-            sample = next(iter(self._marked.values()))
+        if self._marked_samples and names and self._marked_samples.keys().isdisjoint(names):
+            sample = next(iter(self._marked_samples.values()))
             path, _ = next(iter(sample.places.values()))
-            given = ", ".join(path.name for path in self._trackers)
-            raise DeliveryError(path, f"its marks are for {sample.delivery}, not for {given}")
+            delivery_names = ", ".join(path.name for path in self._trackers)
+            cause = f"these marks are for {sample.delivery}, not for {delivery_names}"
+            raise DeliveryError(path, cause)
 
     def _delivery_of(self, source: Source) -> Path:
         batch = self._batch_holding(source.path)
@@ -212,39 +244,48 @@ class _Validation:
         return next((self._batches[p] for p in path.parents if p in self._batches), None)
 
     def _note_unreadable(self, error: DeliveryError) -> None:
+        """Record a file that cannot be read, or a folder in which no issue was found."""
         batch = self._batch_holding(error.path)
         if not error.path.is_file():
             # A batch names each ALTO file that no METS lists, which says more than its folder.
             if not (batch and "ALTO" in error.cause):
                 self.log.add_error("no-issue", error)
-        elif not (batch and batch.is_own_file(error.path)):
+        elif not (batch and batch.is_batch_file(error.path)):
             self.log.owners[error.path] = error.path
             self.log.add_error("file-unreadable", error)
             if batch:
                 batch.unread.append(error.path)
 
     def _inspect(self, source: Source, batch: BatchCheck | None) -> DeliveredIssue | None:
+        """Check an issue's METS and the files that it lists.
+
+        Return what the METS states if the issue is in the ANDP profile, and None otherwise.
+        """
         mets = Mets(source.path, parse_strictly(source.path, self.log))
         is_andp = bool(batch) or profile_of(mets, source.root).name == "andp"
         inspection = Inspection(source, mets, is_andp, self.log)
         check_references(inspection)
-        found = check_files(inspection, self._options.image_roots, self._digests)
-        andp = AndpIssueCheck(inspection, batch.flagged if batch else ()) if is_andp else None
-        delivered = andp.check_mets(found, batch.path if batch else None) if andp else None
-        if batch and delivered:
-            batch.issues.append(delivered)
-        if not andp:
-            self.log.omit("Issues in other profiles than the ANDP's.", "profile", "names")
-        self._inspect_alto(inspection, andp, found)
+        file_paths = check_files(inspection, self._options.image_roots, self._digests)
+        andp = delivered = None
+        if is_andp:
+            andp = AndpIssueCheck(inspection, batch.flagged if batch else ())
+            delivered = andp.check_mets(file_paths, batch.path if batch else None)
+            if batch:
+                batch.issues.append(delivered)
+        else:
+            reason = "Issues that are not in the ANDP profile were not checked."
+            self.log.omit(reason, "profile", "names")
+        self._inspect_alto(inspection, andp, file_paths)
         if self._schemas:
             check_mets_validity(self._schemas, inspection)
         return delivered
 
     def _inspect_alto(
-        self, inspection: Inspection, andp: AndpIssueCheck | None, found: dict[MetsFile, Path]
+        self, inspection: Inspection, andp: AndpIssueCheck | None, file_paths: dict[MetsFile, Path]
     ) -> None:
-        general = AltoCheck(inspection)
-        for file, path in found.items():
+        """Check each of an issue's ALTO files."""
+        alto_check = AltoCheck(inspection)
+        for file, path in file_paths.items():
             if file.kind != "alto":
                 continue
             try:
@@ -255,10 +296,10 @@ class _Validation:
             # Other profiles give a page more XML besides, such as the OCR engine's own.
             if local_name(root).lower() != "alto":
                 if andp:
-                    cause = f"it is not ALTO: its root element is <{local_name(root)}>"
+                    cause = f"the file is not ALTO: its root element is <{local_name(root)}>"
                     self.log.add("file-unreadable", path, root.sourceline, cause)
                 continue
-            general.check(file, path, root, andp.image_of(file) if andp else None)
+            alto_check.check(file, path, root, andp.image_of(file) if andp else None)
             if andp:
                 andp.check_alto(file, path, root)
             if self._schemas:
@@ -267,15 +308,21 @@ class _Validation:
     def _note_reading(
         self, source: Source, reading: Reading, delivery: Path, delivered: DeliveredIssue | None
     ) -> None:
+        """Count an issue that was read, and report it if it repeats another.
+
+        Outside the ANDP profile, which has stricter checks, also report its ISSN if invalid and
+        whatever had to be assumed in reading it.
+        """
         issue = reading.content.issue
-        if (first := self._seen.setdefault((delivery, issue.id), source.key)) != source.key:
+        if (first := self._first_source.setdefault((delivery, issue.id), source.key)) != source.key:
             message = (
-                f"{first.relative_to(delivery)} is also {issue.publication.name} of {issue.date}"
+                f"{issue.publication.name} of {issue.date} is delivered twice: "
+                f"here and in {first.relative_to(delivery)}"
             )
             as_warning = not reading.identity_is_certain
             self.log.add("issue-repeated", source.path, None, message, as_warning=as_warning)
         if self.discovery.skipped:
-            self._read.update(reading.files)
+            self._files_read.update(reading.files)
         if not delivered:
             if issue.publication.issn:
                 check_issn(issue.publication.issn, source.path, None, self.log)

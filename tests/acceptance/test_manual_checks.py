@@ -78,7 +78,7 @@ def test_the_notices(batch, tmp_path):
     save(file, with_cell(with_cell(rows, "Zoning", "FAIL"), "Note", "'-2 lines"))
     assert manual(batch, file, status=1)["notice"].splitlines() == [
         "Notice of rejection: 3079-0001R1",
-        "- Zoning: 4 of 5 right (80%), where 99% must be.",
+        "- Zoning: 4 of 5 right (80%), but 99% must be right.",
         f"    {rows[-1][1]}: -2 lines",
         "Re-process the batch, and deliver it as 3079-0001R2 within 7 working days.",
     ]

@@ -34,7 +34,7 @@ def test_an_accepted_batch_needs_no_archive(batch, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     result = run(batch.root.name)
     assert result.exit_code == 0
-    assert "not run  Validity against the XML schemas" in result.output
+    assert "not run  The XML is valid against its schemas" in result.output
     assert result.output.endswith("Accepted: 0 errors, 0 warnings.\n")
     assert list(tmp_path.iterdir()) == [batch.root]
 

@@ -1,4 +1,4 @@
-"""An ALTO file against the profile."""
+"""Checks an ALTO file against the ANDP profile."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -22,20 +22,26 @@ class AndpAltoCheck:
         self._log = log
 
     def check(self, image: MetsFile | None, categories: Mapping[str, str]) -> None:
-        """`categories` are those of the articles' blocks, by ID."""
+        """Check the file's outline, words and illustrations, and that it was made from `image`.
+
+        `categories` maps the ID of each article's block to the article's category.
+        """
         self._check_outline()
         self._check_words()
         self._check_illustrations(categories)
-        for name in self._root.iterfind("{*}Description/{*}sourceImageInformation/{*}fileName"):
-            steps = href_steps(text_of(name))
+        for file_name in self._root.iterfind(
+            "{*}Description/{*}sourceImageInformation/{*}fileName"
+        ):
+            steps = href_steps(text_of(file_name))
             if image and steps and image_key(image.name) not in steps[-1].casefold():
-                message = f"it was made from {steps[-1]}, not {image.name}"
-                self._fault("alto-image-differs", name, message)
+                message = f"the ALTO names its image as {steps[-1]}, but the METS has {image.name}"
+                self._fault("alto-image-differs", file_name, message)
 
     def software(self) -> set[str]:
+        """Return the name and version of each program that the file says it was made with."""
         names = (
-            " ".join(text_of(found.find(f"{{*}}software{part}")) for part in ("Name", "Version"))
-            for found in self._root.iterfind("{*}Description//{*}processingSoftware")
+            " ".join(text_of(software.find(f"{{*}}software{part}")) for part in ("Name", "Version"))
+            for software in self._root.iterfind("{*}Description//{*}processingSoftware")
         )
         return {name.strip() for name in names} - {""}
 
@@ -43,9 +49,10 @@ class AndpAltoCheck:
         self._log.add(code, self._path, element.sourceline, message)
 
     def _check_outline(self) -> None:
+        """Check the namespace and the unit, and that there is exactly one Page, with a size."""
         root, fault = self._root, self._fault
         if root.nsmap.get(None) and attribute(root, "nonamespaceschemalocation"):
-            message = "it has both a default namespace and a noNamespaceSchemaLocation"
+            message = "the ALTO has both a default namespace and a noNamespaceSchemaLocation"
             fault("namespace-conflict", root, message)
         unit = root.find("{*}Description/{*}MeasurementUnit")
         if unit is None:
@@ -56,30 +63,37 @@ class AndpAltoCheck:
         if len(pages) > 1:
             fault("element-repeated", pages[1], "there is more than one Page")
         if not (pages and pages[0].get("WIDTH") and pages[0].get("HEIGHT")):
-            fault("element-missing", next(iter(pages), root), "there is no Page with a size")
+            fault(
+                "element-missing", next(iter(pages), root), "there is no Page with WIDTH and HEIGHT"
+            )
 
     def _check_words(self) -> None:
-        unrated = [
+        """Check that every word has its confidences, and that hyphens are at the ends of lines."""
+        without_confidence = [
             word
             for word in self._root.iter("{*}String")
             if not (word.get("CC") and 0 <= number(word.get("WC", "")) <= 1)
         ]
-        if unrated:
-            more = f"; so for {len(unrated) - 1:,} more in this file" if unrated[1:] else ""
-            message = f"a String lacks its CC, or a WC from 0 to 1{more}"
-            self._fault("confidence-missing", unrated[0], message)
+        if without_confidence:
+            first, *others = without_confidence
+            more = f"; the same goes for {len(others):,} more in this file" if others else ""
+            message = f"a String has no CC, or has no WC between 0 and 1{more}"
+            self._fault("confidence-missing", first, message)
         for hyphen in self._root.iter("{*}HYP"):
             if next(hyphen.itersiblings("{*}String"), None) is not None:
                 self._fault("structure-differs", hyphen, "a HYP is not at the end of its line")
 
     def _check_illustrations(self, categories: Mapping[str, str]) -> None:
+        """Check each Illustration's TYPE, and that none is in an advertisement."""
         for picture in self._root.iter("{*}Illustration"):
             kind = picture.get("TYPE", "").strip()
-            within = {categories.get(block.get("ID", "")) for block in picture.iterancestors()}
+            enclosing_categories = {
+                categories.get(block.get("ID", "")) for block in picture.iterancestors()
+            }
             if kind and kind.lower() not in ILLUSTRATION_TYPES:
                 self._fault("illustration-type", picture, f"“{kind}” is not a type of illustration")
-            elif not kind and NEWS in within:
+            elif not kind and NEWS in enclosing_categories:
                 self._fault("illustration-type", picture, "an illustration in News has no TYPE")
-            if ADVERTISING in within:
+            if ADVERTISING in enclosing_categories:
                 message = "a picture in Advertising is zoned as an Illustration"
                 self._fault("illustration-in-advertising", picture, message)

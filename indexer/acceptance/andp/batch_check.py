@@ -1,4 +1,4 @@
-"""An ANDP batch as a whole: its name, its page list, its manifest and what is in it."""
+"""Checks an ANDP batch as a whole: its name, its page list, its manifest and its files."""
 
 import re
 import unicodedata
@@ -32,17 +32,24 @@ _LIKE_A_BATCH_NAME: Final = re.compile(r"\d+[-_]\d+R\d+", re.IGNORECASE)
 _PAGELIST: Final = "pagelist.csv"
 
 
-def is_batch(folder: Path, names: Iterable[str]) -> bool:
-    """Any one sign will do, so that a batch is still checked when the others are at fault."""
+def is_batch(folder: Path, file_names: Iterable[str]) -> bool:
+    """Return whether a folder is a batch, judging by its name, a page list or a check file.
+
+    Any one sign will do, so that a batch is still checked when the others are at fault.
+    """
     return bool(_LIKE_A_BATCH_NAME.fullmatch(folder.name)) or any(
         name.lower() == _PAGELIST or _LIKE_A_BATCH_NAME.fullmatch(name.removesuffix(".chk"))
-        for name in names
+        for name in file_names
         if name.lower().endswith((".csv", ".chk"))
     )
 
 
 class BatchCheck:
-    """Made before its issues are checked, to say what it will want hashed; checked after them."""
+    """Checks one batch.
+
+    Create it before the batch's issues are checked, so that `digests` knows which checksums to take
+    as each file is read. Add each issue to `issues` or `unread`, and then call `check`.
+    """
 
     def __init__(
         self, path: Path, pagelist: Path | None, digests: Digests, log: FindingLog
@@ -53,50 +60,60 @@ class BatchCheck:
         self._folder = FolderListing(path)
         self._log = log
         self._files = [file for file in self._folder.files.values() if not is_desktop_file(file)]
-        self._top = [file for file in self._files if file.parent == path]
-        returned = next((file for file in self._top if file.name.lower() == _PAGELIST), None)
-        self._pagelist = self._read_pagelist(pagelist or returned)
+        self._top_files = [file for file in self._files if file.parent == path]
+        returned_pagelist = next(
+            (file for file in self._top_files if file.name.lower() == _PAGELIST), None
+        )
+        self._pagelist = self._read_pagelist(pagelist or returned_pagelist)
+        # The page list's rows that are flagged as targets.
         self.flagged = [row for row in self._pagelist.pages if row.target] if self._pagelist else []
-        if pagelist and returned:
-            self._compare_pagelists(returned)
-        self._manifest = self._own_file(".xml", "manifest-absent")
-        checkfile = self._own_file(".chk", "checkfile-absent")
+        if pagelist and returned_pagelist:
+            self._compare_pagelists(returned_pagelist)
+        self._manifest = self._find_batch_file(".xml", "manifest-absent")
+        checkfile = self._find_batch_file(".chk", "checkfile-absent")
         self._checkfile = checkfile and CheckFileCheck(checkfile, self._folder, digests, log)
-        self._own = {pagelist, returned, self._manifest, checkfile}
+        self._batch_files = {pagelist, returned_pagelist, self._manifest, checkfile}
 
-    def is_own_file(self, path: Path) -> bool:
-        return path in self._own
+    def is_batch_file(self, path: Path) -> bool:
+        """Return whether a file is the batch's page list, manifest or check file."""
+        return path in self._batch_files
 
     def check(self) -> None:
+        """Run the checks that need all of the batch's issues."""
         self._log.ran("names", "check-file", "manifest")
         if not _BATCH_NAME.fullmatch(self.path.name):
-            self._log.add("batch-name", self.path, None, f"the batch is named {self.path.name}")
+            message = f"the batch's name, “{self.path.name}”, is not of the required form"
+            self._log.add("batch-name", self.path, None, message)
         if pagelist := self._pagelist:
-            reconcile(pagelist, self.issues, self.unread, self._log)
+            _reconcile(pagelist, self.issues, self.unread, self._log)
         if self._manifest:
             self._check_manifest(self._manifest, pagelist)
         if self._checkfile:
-            self._checkfile.check(self.issues, self.unread, self.flagged, exempt=self._own)
-        self._check_repeats()
+            self._checkfile.check(self.issues, self.unread, self.flagged, exempt=self._batch_files)
+        self._check_repeated_images()
         self._check_image_types()
         self._check_unlisted_files()
 
-    def _own_file(self, suffix: str, code_if_absent: str) -> Path | None:
-        """The file that is named for the batch, or else the one that was meant to be."""
+    def _find_batch_file(self, suffix: str, code_if_absent: str) -> Path | None:
+        """Return the manifest (.xml) or the check file (.chk), or report it absent.
+
+        A likely file with the wrong name is reported, and then used.
+        """
         expected = self.path / f"{self.path.name}{suffix}"
-        if expected in self._top:
+        if expected in self._top_files:
             return expected
-        for file in self._top:
-            meant = suffix == ".chk" or re.search(r"(?i)\dR\d|manifest", file.stem)
-            if file.suffix.lower() == suffix and meant:
-                self._log.add("batch-name", file, None, f"it is not named {expected.name}")
+        for file in self._top_files:
+            is_likely = suffix == ".chk" or re.search(r"(?i)\dR\d|manifest", file.stem)
+            if file.suffix.lower() == suffix and is_likely:
+                self._log.add("batch-name", file, None, f"the file must be named {expected.name}")
                 return file
-        self._log.add(code_if_absent, expected, None, "it is not in the batch")
+        self._log.add(code_if_absent, expected, None, "the batch does not have this file")
         return None
 
     def _read_pagelist(self, path: Path | None) -> PageList | None:
+        """Read the page list. If it is absent or unreadable, report that and return None."""
         if path is None:
-            message = "it is not in the batch, so the pages cannot be reconciled"
+            message = "the batch has no page list, so its pages cannot be checked against one"
             self._log.add("pagelist-absent", self.path / _PAGELIST, None, message)
             self._log.omit("There is no page list.", "inventory", "metadata")
             return None
@@ -107,30 +124,37 @@ class BatchCheck:
             self._log.omit("The page list cannot be read.", "metadata")
             return None
         if pagelist.encoding_guessed:
-            message = "it is not ASCII or Unicode, and was read as Windows-1252"
+            message = "the page list is not ASCII or Unicode, and was read as Windows-1252"
             self._log.add("pagelist-encoding", pagelist.path, None, message)
         return pagelist
 
-    def _compare_pagelists(self, returned: Path) -> None:
-        """The copy in the batch against the library's own, which is the one that counts."""
+    def _compare_pagelists(self, returned_pagelist: Path) -> None:
+        """Report it if the page list in the batch differs from the library's own."""
         if self._pagelist is None:
             return
-        sent = {row._replace(line=0) for row in self._pagelist.pages}
+        library_rows = {row._replace(line=0) for row in self._pagelist.pages}
         with suppress(DeliveryError):
-            if sent == {row._replace(line=0) for row in read_pagelist(returned).pages}:
+            if library_rows == {
+                row._replace(line=0) for row in read_pagelist(returned_pagelist).pages
+            }:
                 return
-        message = f"it does not list what {self._pagelist.path.name} does"
-        self._log.add("pagelist-altered", returned, None, message)
+        message = f"this page list differs from the library's own, {self._pagelist.path.name}"
+        self._log.add("pagelist-altered", returned_pagelist, None, message)
 
     def _check_image_types(self) -> None:
+        """Report a batch that mixes types of image, naming an issue with each type."""
         examples = {
             kind: issue.path.name for issue in self.issues for kind in issue.production.image_types
         }
         if len(examples) > 1:
             kinds = " and ".join(f"{kind} (as in {examples[kind]})" for kind in sorted(examples))
-            self._log.add("image-types-mixed", self.path, None, f"its images are {kinds}")
+            self._log.add("image-types-mixed", self.path, None, f"the batch's images are {kinds}")
 
     def _check_manifest(self, path: Path, pagelist: PageList | None) -> None:
+        """Check that the manifest gives each page's image, title, ISSN and date, and no more.
+
+        The pages are the page list's or, if there is none, those in the METS files.
+        """
         try:
             manifest = Manifest(path)
         except DeliveryError as error:
@@ -145,24 +169,26 @@ class BatchCheck:
                 for page in issue.pages
                 if page.image
             ]
-        named = {image_key(name) for name in manifest.images}
-        lacking: dict[str, None] = {}
+        manifest_images = {image_key(name) for name in manifest.images}
+        omitted: dict[str, None] = {}
         for image, title, issn, date in pages:
-            if image_key(image) not in named and not manifest.has_token(image_key(image)):
-                lacking[f"the image {image}"] = None
+            if image_key(image) not in manifest_images and not manifest.has_token(image_key(image)):
+                omitted[f"the image {image}"] = None
             if not manifest.has_words(title):
-                lacking[f"the title “{title}”"] = None
+                omitted[f"the title “{title}”"] = None
             for kind, token in (("ISSN", issn), ("date", date)):
                 if token and not manifest.has_token(token):
-                    lacking[f"the {kind} {token}"] = None
-        for what in lacking:
-            self._log.add("manifest-differs", path, None, f"it does not give {what}")
-        known = {image_key(image) for image, *_ in pages}
+                    omitted[f"the {kind} {token}"] = None
+        for detail in omitted:
+            self._log.add("manifest-differs", path, None, f"the manifest does not give {detail}")
+        batch_images = {image_key(image) for image, *_ in pages}
         for name, line in manifest.images.items():
-            if image_key(name) not in known and (pagelist or not self.unread):
-                self._log.add("manifest-differs", path, line, f"{name} is no page of this batch")
+            if image_key(name) not in batch_images and (pagelist or not self.unread):
+                message = f"the manifest lists {name}, which is not a page of this batch"
+                self._log.add("manifest-differs", path, line, message)
 
-    def _check_repeats(self) -> None:
+    def _check_repeated_images(self) -> None:
+        """Report an image that is used for two pages, or for both a page and a target."""
         first_use: dict[str, Path] = {}
         targets = {
             image_key(page.image): issue.path
@@ -183,71 +209,86 @@ class BatchCheck:
                 first_use.setdefault(image_key(page.image), issue.path)
 
     def _check_unlisted_files(self) -> None:
+        """Report each file in the batch that no METS lists."""
         images = {image_key(page.image) for issue in self.issues for page in issue.pages}
         images |= {image_key(row.image) for row in self.flagged}
         for file in self._files:
-            if file in self._log.owners or file in self._own:
+            if file in self._log.owners or file in self._batch_files:
                 continue
             if any(file.is_relative_to(mets.parent) for mets in self.unread):
                 continue
-            if (kind := _xml_kind(file)) == "mets":
-                self._log.add("issue-repeated", file, None, "it is a second METS for its issue")
+            if (kind := _root_element_name(file)) == "mets":
+                self._log.add("issue-repeated", file, None, "the issue has another METS file")
             elif kind == "alto":
                 self._log.add("alto-unclaimed", file, None, "no METS file lists this ALTO file")
             elif image_key(file.name) not in images:
                 self._log.add("file-stray", file, None, "no METS file lists this file")
 
 
-def _xml_kind(file: Path) -> str:
+def _root_element_name(file: Path) -> str:
+    """Return the name of an XML file's root element, or "" for any other or unreadable file."""
     try:
         return root_name(file) if file.suffix.lower() == ".xml" else ""
     except DeliveryError:
         return ""
 
 
-def reconcile(
+def _reconcile(
     pagelist: PageList, issues: Sequence[DeliveredIssue], unread: Sequence[Path], log: FindingLog
 ) -> None:
-    """The pages that came back are those that went out, described as the library described them.
+    """Check that the pages delivered are the page list's, described as the page list has them.
 
-    `unread` are METS files that could not be read: what they hold is unknown, not lacking.
+    `unread` are METS files that could not be read. Their pages are not reported as undelivered.
     """
     log.ran("inventory", "metadata")
-    rows: defaultdict[str, list[ListedPage]] = defaultdict(list)
+    rows_by_image: defaultdict[str, list[ListedPage]] = defaultdict(list)
     for row in pagelist.pages:
-        rows[image_key(row.image)].append(row)
+        rows_by_image[image_key(row.image)].append(row)
     delivered_rows: set[ListedPage] = set()
     for issue in issues:
         for page in issue.pages:
-            if page.image and (own := _row_for(issue, page, rows[image_key(page.image)], log)):
-                delivered_rows.add(own)
+            if page.image and (
+                matched_row := _match_row(issue, page, rows_by_image[image_key(page.image)], log)
+            ):
+                delivered_rows.add(matched_row)
 
-    owners = {(issue.issn.value, issue.date.value): issue.path for issue in issues}
+    unread_names = [str(path).upper() for path in unread]
+    mets_by_issue = {(issue.issn.value, issue.date.value): issue.path for issue in issues}
     for row in pagelist.pages:
         if row in delivered_rows:
             continue
-        owner = owners.get((row.issn, row.date))
+        owner = mets_by_issue.get((row.issn, row.date))
         # In 2008 a flagged page was "ignored and not processed"; since then METS lists them all.
-        if row.target and owners and all(map(is_of_2008, [owner] if owner else owners.values())):
+        mets_files = [owner] if owner else list(mets_by_issue.values())
+        if row.target and mets_files and all(map(is_of_2008, mets_files)):
             continue
-        if any(row.issn in (text := str(path).upper()) and row.date in text for path in unread):
-            log.omit("Pages of a METS file that cannot be read.", "inventory", "metadata")
+        if any(row.issn in name and row.date in name for name in unread_names):
+            reason = "The pages of an unreadable METS file were not checked."
+            log.omit(reason, "inventory", "metadata")
             continue
         duplicate = next(
-            (other for other in rows[image_key(row.image)] if other in delivered_rows), None
+            (other for other in rows_by_image[image_key(row.image)] if other in delivered_rows),
+            None,
         )
         fault = f"is listed already on line {duplicate.line}" if duplicate else "is in no METS file"
         message = f"{row.image} ({row.title}, {row.date}, page {row.number}) {fault}"
         log.add("page-not-delivered", pagelist.path, row.line, message, source=owner)
 
 
-def _row_for(
+def _match_row(
     issue: DeliveredIssue, page: DeliveredPage, rows: list[ListedPage], log: FindingLog
 ) -> ListedPage | None:
+    """Return the row that best fits a delivered page, and report how the two differ.
+
+    `rows` are the page list's rows for the page's image. If there are none, report that.
+    """
     if not rows:
         log.add("page-not-listed", issue.path, page.line, f"{page.image} is not in the page list")
         return None
-    row = max(rows, key=lambda r: (r.date == issue.date.value, r.number == page.number))
+    row = max(
+        rows,
+        key=lambda candidate: (candidate.date == issue.date.value, candidate.number == page.number),
+    )
     _compare_issue(issue, page, row, log)
     if page.is_numbered and not page.flagged:
         _compare_page(issue, page, row, log)
@@ -260,12 +301,13 @@ def _row_for(
 def _compare_issue(
     issue: DeliveredIssue, page: DeliveredPage, row: ListedPage, log: FindingLog
 ) -> None:
+    """Report where an issue's title, ISSN or date differs from the page list's row."""
     for name, stated, listed in (
         ("title", issue.title, row.title),
         ("ISSN", issue.issn, row.issn),
         ("date", issue.date._replace(value=issue.listed_date(page)), row.date),
     ):
-        if stated.value and not _same(stated.value, listed):
+        if stated.value and not _same_text(stated.value, listed):
             message = f"the {name} is “{stated.value}”, but the page list has “{listed}”"
             log.add(f"{name.lower()}-differs", issue.path, stated.line, message)
 
@@ -273,37 +315,47 @@ def _compare_issue(
 def _compare_page(
     issue: DeliveredIssue, page: DeliveredPage, row: ListedPage, log: FindingLog
 ) -> None:
+    """Report where a page's number, edition, supplement or section differs from its row."""
+
     def differs(code: str, stated: str, listed: str) -> None:
         message = f"{page.image} has {stated}, but line {row.line} of the page list has {listed}"
         log.add(code, issue.path, page.line, message)
 
     if page.number not in (None, row.number):
         differs("page-number-differs", f"page number {page.number}", str(row.number))
-    listing = IssueParts(row.edition, row.supplement, row.section)
-    for kind, stated, listed in zip(IssueParts._fields, page.issue_parts, listing, strict=True):
+    listed_parts = IssueParts(row.edition, row.supplement, row.section)
+    for kind, stated, listed in zip(
+        IssueParts._fields, page.issue_parts, listed_parts, strict=True
+    ):
         if not _same_part(stated, listed, issue.date.value, row.date):
             differs(f"{kind}-differs", _describe(kind, stated), _describe(kind, listed))
 
 
-def _same_part(stated: Part | None, listed: Part | None, stated_on: str, listed_on: str) -> bool:
-    """A supplement that has no date of its own has its issue's."""
+def _same_part(stated: Part | None, listed: Part | None, issue_date: str, row_date: str) -> bool:
+    """Return whether the METS and the page list describe the same edition, supplement or section.
+
+    A supplement that has no date of its own has its issue's.
+    """
     if stated is None or listed is None:
         return stated == listed
-    same_date = not listed.date or (stated.date or stated_on) == listed.date
-    undated = not stated.date and listed.date == listed_on
+    same_date = not listed.date or (stated.date or issue_date) == listed.date
+    undated = not stated.date and listed.date == row_date
     return (
         stated.number == listed.number
-        and _same(stated.name, listed.name)
+        and _same_text(stated.name, listed.name)
         and (same_date or undated)
     )
 
 
-def _same(one: str, other: str) -> bool:
+def _same_text(one: str, other: str) -> bool:
+    """Compare two texts, however their accents are encoded."""
     return unicodedata.normalize("NFC", one) == unicodedata.normalize("NFC", other)
 
 
 def _describe(kind: str, part: Part | None) -> str:
+    """Describe a part for a message, as in: supplement 1 “Farm” of 19290912."""
     if part is None:
         return f"no {kind}"
-    name, date = part.name and f" “{part.name}”", part.date and f" of {part.date}"
+    name = f" “{part.name}”" if part.name else ""
+    date = f" of {part.date}" if part.date else ""
     return f"{kind} {part.number}{name}{date}"

@@ -1,4 +1,4 @@
-"""One issue against the profile: its METS as a whole, each ALTO file, and its files' names."""
+"""Checks one issue against the ANDP profile: its METS, its ALTO files and its files' names."""
 
 import os
 import posixpath
@@ -56,37 +56,46 @@ _MIME_TYPES: Final = {"image": ("image/tif", "image/tiff"), "alto": ("text/xml",
 
 
 class AndpIssueCheck:
+    """Checks one issue. Call `check_mets` first, and then `check_alto` for each ALTO file."""
+
     def __init__(self, inspection: Inspection, flagged: Sequence[ListedPage]) -> None:
         """`flagged` are the rows of its batch's page list that are flagged as targets."""
         self._inspection = inspection
-        self._records = ModsCheck(inspection)
-        self._structure = StructMapCheck(inspection, self._records)
+        self._mods = ModsCheck(inspection)
+        self._structure = StructMapCheck(inspection, self._mods)
         self._images = ImageCheck(inspection)
         self._flagged = flagged if is_of_2008(inspection.mets.path) else ()
         self._production = _production(inspection.mets)
 
-    def check_mets(self, found: Mapping[MetsFile, Path], batch: Path | None) -> DeliveredIssue:
+    def check_mets(self, file_paths: Mapping[MetsFile, Path], batch: Path | None) -> DeliveredIssue:
+        """Check the METS, the images and the names, and return what the METS states of the issue.
+
+        `file_paths` says where each listed file was found. `batch` is the batch's folder, if the
+        issue is in one.
+        """
         self._inspection.log.ran("profile")
-        self._records.check_header()
-        title, issn, date = self._records.check_issue()
+        self._mods.check_header()
+        title, issn, date = self._mods.check_issue()
         self._structure.check([row for row in self._flagged if row.date == date.value])
         self._check_file_section()
         check_provenance(self._inspection, self._structure.images)
         self._check_fixed_values()
         for file in self._inspection.mets.files.values():
-            if file.kind == "image" and (kind := self._images.check(file, found.get(file))):
+            if file.kind == "image" and (kind := self._images.check(file, file_paths.get(file))):
                 self._production.image_types.add(kind)
         pages = tuple(self._structure.pages.values())
         issue = DeliveredIssue(
             self._inspection.mets.path, title, issn, date, pages, self._production
         )
-        self._check_names(issue, found, batch)
+        self._check_names(issue, file_paths, batch)
         return issue
 
     def image_of(self, alto: MetsFile) -> MetsFile | None:
+        """Return the image of the page that an ALTO file belongs to."""
         return self._structure.images.get(alto)
 
     def check_alto(self, file: MetsFile, path: Path, root: Element) -> None:
+        """Check an ALTO file against the profile and its image, and note its software."""
         alto, image = AndpAltoCheck(path, root, self._inspection.log), self.image_of(file)
         alto.check(image, self._structure.block_categories[file.id])
         self._production.software.update(alto.software())
@@ -94,45 +103,56 @@ class AndpIssueCheck:
             self._images.check_size(image, path, root)
 
     def _check_names(
-        self, issue: DeliveredIssue, found: Mapping[MetsFile, Path], batch: Path | None
+        self, issue: DeliveredIssue, file_paths: Mapping[MetsFile, Path], batch: Path | None
     ) -> None:
-        """Files and directories are named for what they hold. `found` is where each file is."""
+        """Check that files, their IDs and their directories are named for what they hold."""
         inspection, images, log = self._inspection, self._structure.images, self._inspection.log
         log.ran("names")
         _check_mets_name(inspection, issue, in_batch=bool(batch))
         for file in inspection.mets.files.values():
             if href_steps(file.href) and file.id != file.name:
-                inspection.fault("file-id", file.element, f"the ID of {file.name} is {file.id}")
+                inspection.fault(
+                    "file-id", file.element, f"the ID of {file.name} is {file.id}, not its name"
+                )
             is_image = file.kind == "image" and file.href
             if batch and is_image and not _IMAGE_NAME.fullmatch(file.name):
                 message = f"{file.name} is not named like nlaImageSeq-900000-b.tif"
                 inspection.fault("image-name", file.element, message)
-        for file, path in found.items():
+        for file, path in file_paths.items():
             _check_href(inspection, file, path)
         for alto, image in images.items():
-            name = found[alto].name.removesuffix(".gz") if alto in found else alto.name
+            name = file_paths[alto].name.removesuffix(".gz") if alto in file_paths else alto.name
             if name != f"{Path(image.name).stem}.xml":
-                inspection.fault("alto-name", alto.element, f"the ALTO of {image.name} is {name}")
+                inspection.fault(
+                    "alto-name", alto.element, f"the ALTO of {image.name} is named {name}"
+                )
         if batch:
-            _check_directories(issue, [found[a] for a in images if a in found], batch, log)
+            alto_paths = [file_paths[alto] for alto in images if alto in file_paths]
+            _check_directories(issue, alto_paths, batch, log)
         else:
-            log.omit("The batch's and its directories': no whole batch was given.", "names")
+            reason = "Batch and directory names were not checked, as no whole batch was given."
+            log.omit(reason, "names")
 
     def _check_file_section(self) -> None:
+        """Check that there is one fileSec, and each file's FLocat, USE and MIMETYPE."""
         mets, fault = self._inspection.mets, self._inspection.fault
-        self._records.only(mets.root, "fileSec", mets.root.findall("{*}fileSec"))
+        self._mods.require_one(mets.root, "fileSec", mets.root.findall("{*}fileSec"))
         for file in mets.files.values():
-            self._records.only(file.element, "FLocat", file.element.findall("{*}FLocat"))
+            self._mods.require_one(file.element, "FLocat", file.element.findall("{*}FLocat"))
             group = next(file.element.iterancestors("{*}fileGrp"), file.element)
-            use, allowed = group.get("USE", "").strip(), _USES.get(file.kind, ())
-            if allowed and use.lower() not in map(str.lower, allowed):
-                fault("value-invalid", group, f"USE is “{use}”, not {' or '.join(allowed)}")
-            stated, types = file.element.get("MIMETYPE", "").strip(), _MIME_TYPES.get(file.kind)
-            if types and stated.lower() not in types:
-                message = f"the MIMETYPE of {file.name} is “{stated}”, not {types[0]}"
+            use, allowed_uses = group.get("USE", "").strip(), _USES.get(file.kind, ())
+            if allowed_uses and use.lower() not in map(str.lower, allowed_uses):
+                fault("value-invalid", group, f"USE is “{use}”, not {' or '.join(allowed_uses)}")
+            mime_type, allowed_types = (
+                file.element.get("MIMETYPE", "").strip(),
+                _MIME_TYPES.get(file.kind),
+            )
+            if allowed_types and mime_type.lower() not in allowed_types:
+                message = f"the MIMETYPE of {file.name} is “{mime_type}”, not {allowed_types[0]}"
                 fault("attribute-differs", file.element, message)
 
     def _check_fixed_values(self) -> None:
+        """Check the attributes and texts whose values the profile fixes, reporting each once."""
         for path, name, value in _FIXED_ATTRIBUTES:
             for element in self._inspection.mets.root.iterfind(path):
                 if attribute(element, name.lower()) != value:
@@ -148,13 +168,20 @@ class AndpIssueCheck:
 
 
 def _production(mets: Mets) -> Production:
-    later_form = "2009" if any("tiffpage" in file.use for file in mets.files.values()) else "2010"
-    header = mets.root.find("{*}metsHdr")
-    times = () if header is None else (header.get(n, "") for n in ("CREATEDATE", "LASTMODDATE"))
-    days = re.findall(r"\d{4}-\d\d-\d\d", " ".join(times))
+    """Read from a METS file which profile it follows, when it was finished and what made it."""
+    if is_of_2008(mets.path):
+        specification = "2008"
+    elif any("tiffpage" in file.use for file in mets.files.values()):
+        specification = "2009"
+    else:
+        specification = "2010"
+    days = []
+    if (header := mets.root.find("{*}metsHdr")) is not None:
+        for name in ("CREATEDATE", "LASTMODDATE"):
+            days += re.findall(r"\d{4}-\d\d-\d\d", header.get(name, ""))
     creators = mets.root.iterfind("{*}metsHdr/{*}agent[@ROLE='CREATOR']/{*}name")
     return Production(
-        specification="2008" if is_of_2008(mets.path) else later_form,
+        specification=specification,
         finished=max(days, default=""),
         software=set(map(text_of, creators)) - {""},
         image_types=set(),
@@ -169,41 +196,51 @@ _IMAGE_NAME: Final = re.compile(r"(nlaImageSeq-[1-9]\d*|.+-s\d+)-[a-z]\.\w+")
 
 
 def _check_href(inspection: Inspection, file: MetsFile, path: Path) -> None:
-    """Ingest finds a file that is not quite where its href says, but the profile is exact."""
+    """Report an href that is not exactly the file's path, although ingest would find the file."""
     steps = href_steps(unquote(file.href))
     if not steps or not path.is_relative_to(inspection.source.root):
         return  # the library's own copy of an image
     actual = Path(os.path.relpath(path, inspection.mets.path.parent)).as_posix()
     if posixpath.normpath("/".join(steps)) not in (actual, actual.removesuffix(".gz")):
-        inspection.fault("href-inexact", file.element, f"the file is {actual}, not {file.href}")
+        inspection.fault(
+            "href-inexact", file.element, f"the href is {file.href}, but the file is at {actual}"
+        )
 
 
 def _check_mets_name(inspection: Inspection, issue: DeliveredIssue, *, in_batch: bool) -> None:
+    """Check the METS file's name against its ISSN and date, and against its first dmdSec's ID."""
     path = issue.path
-    if named := _METS_NAME.fullmatch(path.name):
-        if fault := _disagreement(named, issue):
+    if match := _METS_NAME.fullmatch(path.name):
+        if fault := _name_mismatch(match, issue):
             inspection.log.add("mets-name", path, None, f"the file's name has {fault}")
     # Since 2009 the profile asks only this much, but a batch keeps the names of 2008.
     elif in_batch or not re.fullmatch(r"issue-.+\.xml", path.name):
-        inspection.log.add("mets-name", path, None, f"the METS file is named {path.name}")
+        message = f"the METS file's name, “{path.name}”, is not of the required form"
+        inspection.log.add("mets-name", path, None, message)
     first = inspection.mets.root.find("{*}dmdSec")
-    if first is not None and (name := first.get("ID", "").strip()) != path.stem:
-        inspection.fault("first-dmdsec-id", first, f"its ID is “{name}”, not “{path.stem}”")
+    if first is not None and (section_id := first.get("ID", "").strip()) != path.stem:
+        message = f"the first dmdSec's ID is “{section_id}”, not “{path.stem}”"
+        inspection.fault("first-dmdsec-id", first, message)
 
 
-def _check_directories(issue: DeliveredIssue, alto: list[Path], top: Path, log: FindingLog) -> None:
+def _check_directories(
+    issue: DeliveredIssue, alto_paths: list[Path], batch: Path, log: FindingLog
+) -> None:
+    """Check that the issue's directory is named for its ISSN and date, with its ALTO in pages/."""
     folder = issue.path.parent
-    place = folder.relative_to(top).as_posix()
-    named = _ISSUE_FOLDER.fullmatch(place)
-    if fault := _disagreement(named, issue) if named else "the wrong form":
-        log.add("directory-name", issue.path, None, f"the directory {place}/ has {fault}")
-    for path in alto:
+    relative = folder.relative_to(batch).as_posix()
+    match = _ISSUE_FOLDER.fullmatch(relative)
+    fault = _name_mismatch(match, issue) if match else "a name of the wrong form"
+    if fault:
+        log.add("directory-name", issue.path, None, f"the directory {relative}/ has {fault}")
+    for path in alto_paths:
         if path.parent != folder / "pages":
-            log.add("directory-name", path, None, "it is not in its issue's pages/")
+            log.add("directory-name", path, None, "the file is not in its issue's pages/ directory")
 
 
-def _disagreement(named: re.Match[str], issue: DeliveredIssue) -> str:
+def _name_mismatch(match: re.Match[str], issue: DeliveredIssue) -> str:
+    """Say how the ISSN or date in a matched name differs from the MODS, or return "" if neither."""
     for kind, stated in (("ISSN", issue.issn.value), ("date", issue.date.value)):
-        if stated and named[kind.lower()].upper() != stated:
-            return f"the {kind} {named[kind.lower()]}, but the MODS has {stated}"
+        if stated and match[kind.lower()].upper() != stated:
+            return f"the {kind} {match[kind.lower()]}, but the MODS has {stated}"
     return ""

@@ -1,4 +1,4 @@
-"""The METS header and the MODS records have what the profile makes mandatory."""
+"""Checks that the METS header and the MODS records have what the ANDP profile makes mandatory."""
 
 import re
 from datetime import datetime
@@ -24,7 +24,8 @@ _CATEGORIES: Final = {
     }.items()
     for spelling in (category, *others)
 }
-# What is re-keyed besides the title, and for which categories (statement of work, 3.8).
+# The fields that are re-keyed besides the title (statement of work, 3.8): each field's path, its
+# name in messages, and the categories that have it.
 _REKEYED: Final = {
     "titleInfo/subTitle": ("a subtitle", (NEWS, LISTS)),
     "name/namePart": ("an author", (NEWS,)),
@@ -36,24 +37,27 @@ _ISSN: Final = re.compile(r"ISSN:?\s*(\d{4})-?(\d{3}[\dX])", re.IGNORECASE)
 
 
 class ModsCheck:
+    """Checks the header and the MODS records of one METS file."""
+
     def __init__(self, inspection: Inspection) -> None:
         self._inspection = inspection
         self._mets = inspection.mets
         self._fault = inspection.fault
 
     def check_header(self) -> None:
-        header = self.only(self._mets.root, "metsHdr", self._mets.root.findall("{*}metsHdr"))
+        """Check the metsHdr's times, and that it names its disseminator and its creator."""
+        header = self.require_one(self._mets.root, "metsHdr", self._mets.root.findall("{*}metsHdr"))
         if header is None:
             return
         for name in ("CREATEDATE", "LASTMODDATE"):
-            if (written := header.get(name)) is not None:
-                check_time(self._inspection, header, name, written.strip())
+            if (time := header.get(name)) is not None:
+                check_time(self._inspection, header, name, time.strip())
         for role in ("DISSEMINATOR", "CREATOR"):
             if not any(map(text_of, header.iterfind(f"{{*}}agent[@ROLE='{role}']/{{*}}name"))):
                 self._fault("element-missing", header, f"there is no named agent with ROLE {role}")
 
     def check_issue(self) -> tuple[StatedValue, StatedValue, StatedValue]:
-        """Returns the title, the ISSN and the date."""
+        """Check the issue's MODS record, and return its paper's title, its ISSN and its date."""
         unknown = StatedValue("", None)
         sections = self._mets.root.findall("{*}dmdSec")
         for section in sections:
@@ -64,9 +68,13 @@ class ModsCheck:
             self._fault("element-missing", self._mets.root, "the issue has no MODS record")
             return unknown, unknown, unknown
         self._check_genre(record, record.elements("genre"), "newspaper issue")
-        self._stated(record, "language/languageTerm")
-        issued = self._date(self._stated(record, "originInfo/dateIssued"))
-        host = self.only(record.element, "host relatedItem", [h.element for h in record.hosts()])
+        self._required_value(record, "language/languageTerm")
+        issued = self._checked_date(self._required_value(record, "originInfo/dateIssued"))
+        host = self.require_one(
+            record.element,
+            "host relatedItem",
+            [host_record.element for host_record in record.hosts()],
+        )
         if host is None:
             return unknown, unknown, issued
         paper = ModsRecord(host)
@@ -74,20 +82,22 @@ class ModsCheck:
         for kind in ("volume", "issue"):
             if repeats := host.findall(f"{{*}}part/{{*}}detail[@type='{kind}']/{{*}}number")[1:]:
                 self._fault("structure-differs", repeats[0], f"there is a second {kind} number")
-        return self._stated(paper, "titleInfo/title"), self._issn(paper), issued
+        return self._required_value(paper, "titleInfo/title"), self._checked_issn(paper), issued
 
-    def part(self, div: Div) -> Part | None:
-        """An edition, supplement or section; None if its record does not say which."""
+    def check_part(self, div: Div) -> Part | None:
+        """Check the record of an edition, supplement or section, and return that part.
+
+        Return None if there is no record, or it gives no valid number.
+        """
         if (record := self._record_of(div)) is None:
             return None
-        number, line = self._stated(record, "titleInfo/partNumber")
+        number, line = self._required_value(record, "titleInfo/partNumber")
         if div.type == "edition" and not record.elements("titleInfo/partName"):
-            message = "the edition has no partName; that of an unnamed one is empty"
+            message = "the edition has no partName; give an empty one if it has no name"
             self._fault("structure-differs", record.element, message)
-        dates = record.elements("originInfo/dateIssued")
-        issued = (
-            self._date(StatedValue(text_of(dates[0]), dates[0].sourceline)).value if dates else ""
-        )
+        issued = ""
+        if dates := record.elements("originInfo/dateIssued"):
+            issued = self._checked_date(StatedValue(text_of(dates[0]), dates[0].sourceline)).value
         if re.fullmatch(r"\d{1,9}", number):
             return Part(int(number), record.text("titleInfo/partName"), issued)
         if number:
@@ -96,100 +106,121 @@ class ModsCheck:
         return None
 
     def check_article(self, div: Div) -> str:
-        """Returns its category, if that is one of the four."""
+        """Check an article's record, and return its category, or "" if that is not a known one."""
         if (record := self._record_of(div)) is None:
             return ""
-        self._stated(record, "titleInfo/title")
+        self._required_value(record, "titleInfo/title")
         genres = record.elements("genre")
-        typed = [genre for genre in genres if key(attribute(genre, "type")) == "articlecategory"]
-        self._check_genre(record, [genre for genre in genres if genre not in typed], "article")
-        genre = self.only(record.element, "genre of type articleCategory", typed)
+        category_genres = [
+            genre for genre in genres if key(attribute(genre, "type")) == "articlecategory"
+        ]
+        self._check_genre(
+            record, [genre for genre in genres if genre not in category_genres], "article"
+        )
+        genre = self.require_one(record.element, "genre of type articleCategory", category_genres)
         category = _CATEGORIES.get(key(text_of(genre)), "")
         if genre is not None and not category:
             self._fault("category-unknown", genre, f"“{text_of(genre)}” is not a category")
         # The element is called mandatory, yet abstracts are "captured only for News articles".
         if category == NEWS or record.elements("abstract"):
-            self.only(record.element, "abstract", record.elements("abstract"))
+            self.require_one(record.element, "abstract", record.elements("abstract"))
         if category:
             self._check_rekeying(record, category)
         return category
 
-    def only(self, parent: Element, name: str, found: list[Element]) -> Element | None:
-        """An element that is mandatory and does not repeat."""
-        if not found:
+    def require_one(self, parent: Element, name: str, elements: list[Element]) -> Element | None:
+        """Report a mandatory element that is absent or repeated, and return the first if any.
+
+        `elements` are its occurrences in `parent`, and `name` is what the message calls it.
+        """
+        if not elements:
             self._fault("element-missing", parent, f"there is no {name}")
-        elif len(found) > 1:
-            self._fault("element-repeated", found[1], f"there is more than one {name}")
-        return found[0] if found else None
+        elif len(elements) > 1:
+            self._fault("element-repeated", elements[1], f"there is more than one {name}")
+        return elements[0] if elements else None
 
     def _check_rekeying(self, record: ModsRecord, category: str) -> None:
+        """Check that an article has the re-keyed fields of its category, and no others."""
         titles = record.elements("titleInfo/title")
-        for title in titles[:1] if category in (ADVERTISING, FAMILY_NOTICES) else ():
-            if text_of(title) and key(text_of(title)) != key(category):
-                message = f"the title is “{text_of(title)}”, not “{category}”"
-                self._fault("rekeying-differs", title, message)
+        if titles and category in (ADVERTISING, FAMILY_NOTICES):
+            title = text_of(titles[0])
+            if title and key(title) != key(category):
+                message = f"the title is “{title}”, not “{category}”"
+                self._fault("rekeying-differs", titles[0], message)
         for path, (field, categories) in _REKEYED.items():
             if category not in categories and record.text(path):
-                self._fault("rekeying-differs", record.elements(path)[0], f"{category} has {field}")
-        for element in (*titles, *(found for path in _REKEYED for found in record.elements(path))):
+                message = f"an article in {category} should not have {field}"
+                self._fault("rekeying-differs", record.elements(path)[0], message)
+        other_fields = [element for path in _REKEYED for element in record.elements(path)]
+        for element in titles + other_fields:
             if "ſ" in text_of(element):
-                self._fault("rekeying-differs", element, "a long s is not re-keyed as “s”")
+                self._fault("rekeying-differs", element, "a long s (ſ) should be typed as “s”")
         if category == NEWS and record.elements("abstract") and not record.text("abstract"):
-            self._fault("abstract-empty", record.elements("abstract")[0], "News has no abstract")
+            message = "the abstract of a News article is empty"
+            self._fault("abstract-empty", record.elements("abstract")[0], message)
 
     def _record_of(self, div: Div) -> ModsRecord | None:
+        """Return the MODS record that a div refers to. If it has none, report that."""
         records = self._mets.records(div)
         # A DMDID that leads nowhere is reported as a dangling reference.
-        sections = (s.get("ID", "").strip() for s in self._mets.root.iterfind("{*}dmdSec"))
+        section_ids = (
+            section.get("ID", "").strip() for section in self._mets.root.iterfind("{*}dmdSec")
+        )
         if not div.records:
             self._fault("element-missing", div.element, f"the {div.type} div has no DMDID")
-        elif not records and div.records[0] in sections:
+        elif not records and div.records[0] in section_ids:
             self._fault("element-missing", div.element, f"{div.records[0]} has no MODS record")
         return records[0] if records else None
 
-    def _stated(self, record: ModsRecord, path: str) -> StatedValue:
-        element = self.only(record.element, path, record.elements(path))
+    def _required_value(self, record: ModsRecord, path: str) -> StatedValue:
+        """Return the text of a mandatory element, reporting it if absent, repeated or empty."""
+        element = self.require_one(record.element, path, record.elements(path))
         if element is not None and not text_of(element):
             self._fault("element-missing", element, f"{path} is empty")
         return StatedValue(text_of(element), None if element is None else element.sourceline)
 
     def _check_genre(self, record: ModsRecord, genres: list[Element], expected: str) -> None:
-        genre = self.only(record.element, f"genre “{expected}”", genres)
+        """Check that there is exactly one of `genres`, and that it has the expected text."""
+        genre = self.require_one(record.element, f"genre “{expected}”", genres)
         if genre is not None and text_of(genre).lower() != expected:
             self._fault("value-invalid", genre, f"genre is “{text_of(genre)}”, not “{expected}”")
 
-    def _date(self, stated: StatedValue) -> StatedValue:
+    def _checked_date(self, stated: StatedValue) -> StatedValue:
+        """Return the date if it is valid. Otherwise report it, and return it emptied."""
         if not stated.value or _is_date(stated.value, _DATE):
             return stated
         message = f"dateIssued “{stated.value}” is not a date written yyyymmdd"
         self._inspection.log.add("value-invalid", self._mets.path, stated.line, message)
         return stated._replace(value="")
 
-    def _issn(self, paper: ModsRecord) -> StatedValue:
-        written, line = self._stated(paper, "identifier")
-        found = _ISSN.fullmatch(written)
-        issn = f"{found[1]}{found[2]}".upper() if found else ""
+    def _checked_issn(self, paper: ModsRecord) -> StatedValue:
+        """Check the paper's identifier, and return its ISSN as eight characters, or else empty."""
+        identifier, line = self._required_value(paper, "identifier")
+        match = _ISSN.fullmatch(identifier)
+        issn = f"{match[1]}{match[2]}".upper() if match else ""
         if issn:
             check_issn(issn, self._mets.path, line, self._inspection.log)
-        elif written:
-            message = f"the identifier “{written}” is not “ISSN” and eight characters"
+        elif identifier:
+            message = f"the identifier “{identifier}” is not of the form “ISSN 12345679”"
             self._inspection.log.add("issn-invalid", self._mets.path, line, message)
         return StatedValue(issn, line)
 
 
 def check_time(
-    inspection: Inspection, element: Element, name: str, written: str, *, as_warning: bool = False
+    inspection: Inspection, element: Element, name: str, time: str, *, as_warning: bool = False
 ) -> None:
-    if not _is_date(written, _DATE_TIME):
-        message = f"{name} “{written}” is not an xsd:dateTime"
+    """Check that a time is an xsd:dateTime with a time zone. `name` is what messages call it."""
+    if not _is_date(time, _DATE_TIME):
+        message = f"{name} “{time}” is not an xsd:dateTime"
         path, line = inspection.mets.path, element.sourceline
         inspection.log.add("value-invalid", path, line, message, as_warning=as_warning)
-    elif datetime.fromisoformat(written).tzinfo is None:
-        inspection.fault("time-zone-missing", element, f"{name} “{written}” has no time zone")
+    elif datetime.fromisoformat(time).tzinfo is None:
+        inspection.fault("time-zone-missing", element, f"{name} “{time}” has no time zone")
 
 
-def _is_date(written: str, form: str) -> bool:
+def _is_date(text: str, pattern: str) -> bool:
+    """Return whether a text matches the pattern and is a real date or time."""
     try:
-        return bool(re.fullmatch(form, written) and datetime.fromisoformat(written))
+        return bool(re.fullmatch(pattern, text) and datetime.fromisoformat(text))
     except ValueError:
         return False

@@ -1,4 +1,4 @@
-"""The PREMIS records say where each file came from, and how each image was deskewed."""
+"""Checks that the PREMIS records say where each file came from, and how images were deskewed."""
 
 from collections.abc import Mapping
 from typing import Final
@@ -15,20 +15,27 @@ _HALF_TURN: Final = 18_000  # in hundredths of a degree
 
 
 def check_provenance(inspection: Inspection, images: Mapping[MetsFile, MetsFile]) -> None:
-    """`images` has the image of each ALTO file."""
+    """Check the PREMIS object of each page's files, the deskew events and the deskewing agent.
+
+    `images` maps each ALTO file to its image.
+    """
     root, fault = inspection.mets.root, inspection.fault
     technical = TechnicalMetadata(inspection.mets)
     for alto, image in images.items():
         for file in (image, alto):
-            names = technical.names(file)
+            described_names = technical.names(file)
             if not file.element.get("ADMID"):
                 fault("provenance-missing", file.element, f"{file.name} has no ADMID")
-            elif names and not any(image_key(image.name) in name.casefold() for name in names):
-                message = f"the PREMIS object of {file.name} describes {names[0] or 'nothing'}"
+            elif described_names and not any(
+                image_key(image.name) in name.casefold() for name in described_names
+            ):
+                message = (
+                    f"the PREMIS object of {file.name} describes {described_names[0] or 'nothing'}"
+                )
                 fault("provenance-missing", file.element, message)
         _check_skew(inspection, image, technical.skew(image))
     sections = root.findall("{*}amdSec")
-    if sections[1:]:
+    if len(sections) > 1:
         fault("structure-differs", sections[1], "there is more than one amdSec")
     if images and not any(map(text_of, root.iterfind("{*}amdSec//{*}agentName"))):
         message = "no PREMIS agent names the deskewing software"
@@ -38,13 +45,14 @@ def check_provenance(inspection: Inspection, images: Mapping[MetsFile, MetsFile]
 
 
 def _check_skew(inspection: Inspection, image: MetsFile, angle: str | None) -> None:
-    stated = f"the deskew angle of {image.name}, “{angle}”,"
+    """Check that an image has a deskew angle, in whole hundredths of a degree and in range."""
+    subject = f"the deskew angle of {image.name}, “{angle}”,"
     if angle is None:
         inspection.fault("provenance-missing", image.element, f"{image.name} has no deskew event")
     elif degrees(angle) is None:
-        inspection.fault("value-invalid", image.element, f"{stated} is not a number")
+        inspection.fault("value-invalid", image.element, f"{subject} is not a number")
     elif abs(hundredths := number("".join(angle.split()).replace("−", "-"))) >= _HALF_TURN:
-        inspection.fault("skew-out-of-range", image.element, f"{stated} is 180 degrees or more")
+        inspection.fault("skew-out-of-range", image.element, f"{subject} is 180 degrees or more")
     elif hundredths % 1:
-        message = f"{stated} is not a whole number of hundredths"
+        message = f"{subject} is not a whole number of hundredths"
         inspection.fault("skew-out-of-range", image.element, message)

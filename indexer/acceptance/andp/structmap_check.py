@@ -1,4 +1,4 @@
-"""The two structural maps: every page has ALTO or a reason, and every article has its areas."""
+"""Checks the two structMaps: every page has ALTO or a reason, and every article has its areas."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -24,21 +24,30 @@ _LABELS_OF_ORDER_0: Final = ("technical target", "other")
 
 
 class StructMapCheck:
-    def __init__(self, inspection: Inspection, records: ModsCheck) -> None:
+    """Checks the physical and logical structMaps of one METS file.
+
+    `check` also fills in `pages`, `images` and `block_categories`, for the checks that follow.
+    """
+
+    def __init__(self, inspection: Inspection, mods: ModsCheck) -> None:
         self._mets = inspection.mets
         self._fault = inspection.fault
-        self._records = records
+        self._mods = mods
         self._parts_by_file: dict[str, IssueParts] = {}  # by the ID of each page's files
         self.pages: dict[Div, DeliveredPage] = {}
-        self.images: dict[MetsFile, MetsFile] = {}  # each ALTO file's
-        # By the ALTO file's ID, and then the block's.
+        self.images: dict[MetsFile, MetsFile] = {}  # the image of each ALTO file
+        # The category of each article's block, by the ALTO file's ID and then the block's.
         self.block_categories: defaultdict[str, dict[str, str]] = defaultdict(dict)
-        self._flagged: set[str] = set()
-        self._merged: dict[tuple[str, str], Div] = {}  # by category and page's file
+        self._flagged_images: set[str] = set()
+        self._first_article: dict[tuple[str, str], Div] = {}  # by category and page's file ID
 
     def check(self, flagged: Sequence[ListedPage]) -> None:
-        """`flagged` are this issue's pages that need no ALTO, no LABEL and no place in the map."""
-        self._flagged = {image_key(row.image) for row in flagged}
+        """Check both maps.
+
+        `flagged` are the page list's targets in this issue, which need no ALTO, no LABEL and no
+        place in the map.
+        """
+        self._flagged_images = {image_key(row.image) for row in flagged}
         if physical := self._issue_div("physical", self._mets.physical):
             self._check_pages(physical)
             self._check_numbering({row.number for row in flagged})
@@ -53,39 +62,56 @@ class StructMapCheck:
             self._check_all_articles_mapped([div for div, _ in articles])
 
     def _issue_div(self, kind: str, top: Div | None) -> Div | None:
+        """Check that there is one structMap of this kind with one issue div, and return the div.
+
+        `top` is the div that ingest would use. The physical one is returned even if its map is at
+        fault, so that the pages are still checked.
+        """
         root = self._mets.root
         maps = [
-            found for found in root.iterfind("{*}structMap") if key(found.get("TYPE", "")) == kind
+            element
+            for element in root.iterfind("{*}structMap")
+            if key(element.get("TYPE", "")) == kind
         ]
-        found = self._records.only(root, f"structMap of TYPE {kind}", maps)
-        if found is None or self._records.only(found, "issue div", found.findall("{*}div")) is None:
+        struct_map = self._mods.require_one(root, f"structMap of TYPE {kind}", maps)
+        if (
+            struct_map is None
+            or self._mods.require_one(struct_map, "issue div", struct_map.findall("{*}div")) is None
+        ):
             return top if kind == "physical" else None
         if top:
             self._check_type(top, "issue")
-        if top and not top.records:
-            self._fault("element-missing", top.element, "the issue div has no DMDID")
+            if not top.records:
+                self._fault("element-missing", top.element, "the issue div has no DMDID")
         return top
 
     def _divs_with_parts(
-        self, parent: Div, wanted: str, issue_parts: IssueParts
+        self, parent: Div, expected_type: str, issue_parts: IssueParts
     ) -> Iterator[tuple[Div, IssueParts]]:
-        """The pages or the articles, each with its edition, supplement and section."""
+        """Yield the page or article divs under `parent`, each with the parts that it is in.
+
+        The edition, supplement and section divs on the way are checked, and must nest in that
+        order.
+        """
         for div in parent.children:
             if div.type in IssueParts._fields:
-                part = self._records.part(div)
+                part = self._mods.check_part(div)
                 if parent.type in IssueParts._fields[IssueParts._fields.index(div.type) :]:
-                    message = f"the {div.type} div is within the {parent.type} div"
+                    message = f"the {div.type} div must not be inside the {parent.type} div"
                     self._fault("structure-differs", div.element, message)
                 # Number 0 is how the programme says that there is no such part.
-                inner = issue_parts._replace(**{div.type: part if part and part.number else None})
-                yield from self._divs_with_parts(div, wanted, inner)
+                inner_parts = issue_parts._replace(
+                    **{div.type: part if part and part.number else None}
+                )
+                yield from self._divs_with_parts(div, expected_type, inner_parts)
                 continue
-            self._check_type(div, wanted)
+            self._check_type(div, expected_type)
             if not div.id:
-                self._fault("element-missing", div.element, f"the {wanted} div has no ID")
+                self._fault("element-missing", div.element, f"the {expected_type} div has no ID")
             yield div, issue_parts
 
     def _check_pages(self, physical: Div) -> None:
+        """Check every page div or, for a missing issue, the issue div that stands for its pages."""
         if _LABELS.get(key(physical.label)) in MISSING_ISSUE_LABELS:
             self._check_page(physical, IssueParts())
             if physical.children:
@@ -101,20 +127,23 @@ class StructMapCheck:
             self._check_page_order(div, self.pages[div])
 
     def _check_page_order(self, div: Div, page: DeliveredPage) -> None:
+        """Check that ORDER is 0 for a technical target or other image, and not for a real page."""
         if page.label in _LABELS_OF_ORDER_0 and page.number:
-            message = f"“{page.label}” has ORDER {page.number}, not 0"
+            message = f"a page labelled “{page.label}” has ORDER {page.number}, not 0"
             self._fault("order-conflict", div.element, message)
         elif page.is_numbered and page.number == 0 and not page.flagged:
             message = f"{page.image or 'the page'} has ORDER 0, but no LABEL that suppresses it"
             self._fault("order-conflict", div.element, message)
 
     def _check_page(self, div: Div, issue_parts: IssueParts) -> None:
+        """Record a page in `pages`, and check that its files agree with its LABEL."""
         image, alto = self._file_of(div, "image"), self._file_of(div, "alto")
         label = _LABELS.get(key(div.label), "")
-        name = image.name if image and (image.href or label not in _LABELS_WITHOUT_IMAGE) else ""
-        flagged = not (alto or label) and image_key(name) in self._flagged
+        needs_image = label not in _LABELS_WITHOUT_IMAGE
+        image_name = image.name if image and (image.href or needs_image) else ""
+        flagged = not (alto or label) and image_key(image_name) in self._flagged_images
         self.pages[div] = DeliveredPage(
-            div.element.sourceline, name, div.order, label, bool(alto), issue_parts, flagged
+            div.element.sourceline, image_name, div.order, label, bool(alto), issue_parts, flagged
         )
         self._parts_by_file |= {area.file: issue_parts for area in div.areas}
         if image and alto:
@@ -122,32 +151,37 @@ class StructMapCheck:
         if any(area.file not in self._mets.files for area in div.areas):
             return  # reported as dangling
         if not (alto or label or flagged):
-            unknown = f"“{div.label}” is not a LABEL that says why" if div.label else "no LABEL"
-            message = f"{name or 'the page'} has no ALTO, and {unknown}"
+            lack = (
+                f"its LABEL “{div.label}” does not say why" if div.label else "no LABEL to say why"
+            )
+            message = f"{image_name or 'the page'} has no ALTO, and {lack}"
             self._fault("page-unexplained", div.element, message)
-        if not image and label not in _LABELS_WITHOUT_IMAGE:
+        if not image and needs_image:
             self._fault("element-missing", div.element, "there is no fptr to the page's image")
-        elif image and not image.href and label not in _LABELS_WITHOUT_IMAGE:
-            message = f"{name} has no href; an image that is not returned has “#”"
+        elif image and not image.href and needs_image:
+            message = f"{image_name} has no href; an image that is not returned has “#”"
             self._fault("element-missing", image.element, message)
         if label and alto:
-            self._fault("label-conflict", div.element, f"“{label}” should have no ALTO")
-        if name and label in _LABELS_WITHOUT_IMAGE:
-            message = f"“{label}” has an image, so should be “{label} target”"
+            message = f"a page labelled “{label}” should have no ALTO"
+            self._fault("label-conflict", div.element, message)
+        if image_name and not needs_image:
+            message = f"the page has an image, so its LABEL “{label}” should be “{label} target”"
             self._fault("label-conflict", div.element, message)
 
-    def _check_type(self, div: Div, wanted: str) -> None:
-        if div.type != key(wanted):
-            message = f"a div's TYPE is “{div.written_type}”, not “{wanted}”"
+    def _check_type(self, div: Div, expected_type: str) -> None:
+        if div.type != key(expected_type):
+            message = f"a div's TYPE is “{div.written_type}”, not “{expected_type}”"
             self._fault("value-invalid", div.element, message)
 
-    def _check_order(self, div: Div, what: str) -> None:
+    def _check_order(self, div: Div, div_type: str) -> None:
+        """Check that a div has an ORDER that is a number."""
         if (written := div.element.get("ORDER")) is None:
-            self._fault("element-missing", div.element, f"the {what} div has no ORDER")
+            self._fault("element-missing", div.element, f"the {div_type} div has no ORDER")
         elif div.order is None:
             self._fault("value-invalid", div.element, f"ORDER “{written}” is not a number")
 
-    def _check_numbering(self, flagged: set[int]) -> None:
+    def _check_numbering(self, flagged_numbers: set[int]) -> None:
+        """Report page numbers that are repeated within a part of the issue, and gaps in them."""
         runs: defaultdict[IssueParts, dict[int, Div]] = defaultdict(dict)
         for div, page in self.pages.items():
             if not page.is_numbered or page.flagged or page.number is None:
@@ -156,29 +190,34 @@ class StructMapCheck:
                 message = f"page {page.number} is already on line {first.element.sourceline}"
                 self._fault("page-number-repeated", div.element, message)
         # A part may start again at 1, or carry on the numbering around it.
-        taken = flagged | {number for run in runs.values() for number in run}
+        used_numbers = flagged_numbers | {number for run in runs.values() for number in run}
         for run in runs.values():
             for number, div in run.items():
-                if number > 1 and number - 1 not in taken:
+                if number > 1 and number - 1 not in used_numbers:
                     message = f"there is a page {number}, but no page {number - 1}"
                     self._fault("page-number-gap", div.element, message)
 
     def _check_all_files_used(self, physical: Div) -> None:
+        """Report each image or ALTO file that no page points to."""
         used = {area.file for div in physical.walk() for area in div.areas}
         for file in self._mets.files.values():
             if file.kind != "other" and file.href and file.id not in used:
                 self._fault("file-unused", file.element, f"{file.name} belongs to no page")
 
     def _check_all_articles_mapped(self, articles: list[Div]) -> None:
+        """Report each article's MODS record that no article div refers to."""
         if not articles or not all(map(self._mets.records, articles)):
             return  # the record that is left over belongs to a div that has been reported
-        mapped = {name for div in articles for name in div.records}
-        for name, record in self._mets.described.items():
-            if name not in mapped and record.texts("genre", "articlecategory"):
-                self._fault("article-unmapped", record.element, f"no article div refers to {name}")
+        mapped = {record_id for div in articles for record_id in div.records}
+        for record_id, record in self._mets.described.items():
+            if record_id not in mapped and record.texts("genre", "articlecategory"):
+                self._fault(
+                    "article-unmapped", record.element, f"no article div refers to {record_id}"
+                )
 
     def _check_article(self, article: Div, issue_parts: IssueParts) -> None:
-        category = self._records.check_article(article)
+        """Check an article's record, parts and zones, and note the category of its ALTO blocks."""
+        category = self._mods.check_article(article)
         parts = self._children(article, "article-part")
         for part in parts:
             self._check_order(part, "article-part")
@@ -187,23 +226,37 @@ class StructMapCheck:
                 for area in (area for area in div.areas if area.begin):
                     self.block_categories[area.file][area.begin] = category
         if article.areas:
-            self._fault("structure-differs", article.element, f"{article.id} has its own fptr")
+            self._fault(
+                "structure-differs", article.element, f"{article.id} has an fptr outside its parts"
+            )
         orders = [part.order for part in parts if part.order is not None]
         if len(set(orders)) < len(orders):
-            message = f"two parts of {article.id} have one ORDER"
+            message = f"two parts of {article.id} have the same ORDER"
             self._fault("structure-differs", article.element, message)
-        first = min(parts, key=lambda part: part.order or 0, default=None)
-        start = first and first.areas and self._parts_by_file.get(first.areas[0].file)
-        if start and start != issue_parts:
+        first_part = min(parts, key=lambda part: part.order or 0, default=None)
+        if first_part and first_part.areas:
+            self._check_first_page(article, category, issue_parts, first_part.areas[0].file)
+
+    def _check_first_page(
+        self, article: Div, category: str, issue_parts: IssueParts, file_id: str
+    ) -> None:
+        """Check an article against the page on which it starts, which `file_id` belongs to.
+
+        The two must be in the same part of the issue, and a page may start only one article of
+        Advertising and one of Family Notices.
+        """
+        page_parts = self._parts_by_file.get(file_id)
+        if page_parts and page_parts != issue_parts:
             message = f"{article.id} is not in the same part of the issue as its first page"
             self._fault("article-misplaced", article.element, message)
-        if first and first.areas and category in (ADVERTISING, FAMILY_NOTICES):
-            other = self._merged.setdefault((category, first.areas[0].file), article)
+        if category in (ADVERTISING, FAMILY_NOTICES):
+            other = self._first_article.setdefault((category, file_id), article)
             if other is not article:
-                message = f"{article.id} and {other.id} are both {category}, on one page"
+                message = f"{article.id} and {other.id} are both {category}, on the same page"
                 self._fault("articles-not-merged", article.element, message)
 
     def _children(self, parent: Div, kind: str) -> list[Div]:
+        """Return a div's children of one type, and report it if there are none or are others."""
         children = [div for div in parent.children if div.type == key(kind)]
         if not children:
             self._fault("element-missing", parent.element, f"{parent.id} has no {kind} div")
@@ -212,6 +265,7 @@ class StructMapCheck:
         return children
 
     def _check_areas(self, div: Div) -> None:
+        """Check that a part or zone has areas with FILEID, COORDS and, for a part, BEGIN."""
         if not all(area.file for area in div.areas):
             self._fault("element-missing", div.element, f"{div.id} has an area with no FILEID")
         if not any(area.coords for area in div.areas):
@@ -221,5 +275,6 @@ class StructMapCheck:
             self._fault("element-missing", div.element, f"{div.id} has no area with BEGIN")
 
     def _file_of(self, div: Div, kind: FileKind) -> MetsFile | None:
+        """Return the first image or ALTO file that a div points to."""
         files = (self._mets.files.get(area.file) for area in div.areas)
         return next((file for file in files if file and file.kind == kind), None)

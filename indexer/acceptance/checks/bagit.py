@@ -1,4 +1,4 @@
-"""A BagIt bag is complete, and its checksums hold."""
+"""Checks that a BagIt bag is complete, and that its checksums are right."""
 
 from pathlib import Path
 
@@ -11,7 +11,11 @@ from indexer.formats.batch.checksum_lists import ListedFile
 
 
 class BagCheck:
-    """Made before its issues are checked, to say what it will want hashed; checked after them."""
+    """Checks one bag.
+
+    Create it before the bag's issues are checked, so that `digests` knows which checksums to take
+    as each file is read. Call `check` after them.
+    """
 
     def __init__(self, path: Path, digests: Digests, log: FindingLog) -> None:
         self.path = path
@@ -29,6 +33,7 @@ class BagCheck:
                 self._read_manifest(file)
 
     def check(self) -> None:
+        """Compare the bag's files with each manifest, and the payload with its Payload-Oxum."""
         self._log.ran("bag")
         files = self._folder.files
         payload = {name: file for name, file in files.items() if name.startswith("data/")}
@@ -45,13 +50,14 @@ class BagCheck:
                     self._folder.report_absent("bag-file-absent", manifest, entry, self._log)
             if not manifest.name.startswith("tag"):
                 for name in sorted(payload.keys() - {entry.name for entry in entries}):
-                    file, message = payload[name], f"it is not in {manifest.name}"
+                    file, message = payload[name], f"the file is not listed in {manifest.name}"
                     self._log.add(
                         "bag-unlisted", file, None, message, as_warning=is_desktop_file(file)
                     )
         self._check_oxum(list(payload.values()))
 
     def _read_manifest(self, manifest: Path) -> None:
+        """Read a manifest, and register the checksums that it will need."""
         try:
             self._manifests[manifest] = checksum_lists.read_bag_manifest(manifest, self._encoding)
         except DeliveryError as error:
@@ -61,6 +67,7 @@ class BagCheck:
                 self._digests.expect(file, entry.algorithm)
 
     def _check_oxum(self, payload: list[Path]) -> None:
+        """Compare the Payload-Oxum in bag-info.txt, if there is one, with the payload."""
         info = self._folder.files.get("bag-info.txt")
         try:
             oxum = info and checksum_lists.read_tags(info, self._encoding).get("payload-oxum")
@@ -69,12 +76,16 @@ class BagCheck:
             return
         if not info or not oxum:
             return
-        whole = _oxum(payload)
-        tidied = _oxum([file for file in payload if not is_desktop_file(file)])
-        if oxum.value not in (whole, tidied):
-            message = f"Payload-Oxum (bytes.files) is {oxum.value}, but the payload's is {whole}"
+        actual = _oxum(payload)
+        without_desktop_files = _oxum([file for file in payload if not is_desktop_file(file)])
+        if oxum.value not in (actual, without_desktop_files):
+            message = (
+                f"Payload-Oxum gives the bytes and the number of files in data/ as {oxum.value}, "
+                f"but they are {actual}"
+            )
             self._log.add("bag-oxum", info, oxum.line, message)
 
 
 def _oxum(files: list[Path]) -> str:
+    """Return the files' total size and their number, in BagIt's form "bytes.count"."""
     return f"{sum(file.stat().st_size for file in files)}.{len(files)}"

@@ -1,4 +1,4 @@
-"""Which files were delivered, and whether each file that a METS lists is among them."""
+"""Lists the files that were delivered, and checks that each file in a METS is among them."""
 
 import os
 import re
@@ -23,73 +23,90 @@ from indexer.formats.reading import Skipped
 def check_files(
     inspection: Inspection, image_roots: Sequence[Path], digests: Digests
 ) -> dict[MetsFile, Path]:
-    """Returns where each file was found."""
+    """Find each file that the METS lists, and check its fixity and, if an image, that it opens.
+
+    Return the path of each file that was found.
+    """
     log = inspection.log
     log.ran("files")
     finder = FileFinder(inspection.source, image_roots)
     fixity = FixityCheck(inspection, digests)
-    found = {}
+    file_paths = {}
     for file in inspection.mets.files.values():
         if not href_steps(file.href):
-            path = _find_undelivered(inspection, file, finder, searched=bool(image_roots))
+            path = _find_undelivered(inspection, file, finder, has_image_roots=bool(image_roots))
         elif path := _find_delivered(inspection, file, finder, image_roots):
             log.owners.setdefault(path, inspection.mets.path)
-            if _is_as_named(file, path):
+            if _has_listed_suffix(file, path):
                 fixity.check(file, path)
             else:
-                log.omit("Files that have been packed or converted since.", "fixity")
+                reason = "Files that were compressed or converted after delivery were not verified."
+                log.omit(reason, "fixity")
         if path:
-            found[file] = path
+            file_paths[file] = path
             if file.kind == "image":
                 _check_image(inspection, path)
-    return found
+    return file_paths
 
 
 def _find_undelivered(
-    inspection: Inspection, file: MetsFile, finder: FileFinder, *, searched: bool
+    inspection: Inspection, file: MetsFile, finder: FileFinder, *, has_image_roots: bool
 ) -> Path | None:
-    """An href of `#` is for an image that the library already holds."""
+    """Look among the library's own images for a file whose href gives no path.
+
+    An href of `#` marks an image that the library already holds. Any other file without a path is
+    reported.
+    """
     if file.kind != "image" or not file.href:
-        # The ANDP writes a missing issue's image so.
+        # In the ANDP profile, a missing issue's image has an empty href.
         if not (inspection.is_andp and file.kind == "image"):
             code = "file-absent" if file.kind == "alto" else "file-unlocated"
-            inspection.fault(code, file.element, f"the file {file.id} has no location")
+            inspection.fault(
+                code, file.element, f"the file {file.id} has no href that gives its location"
+            )
         return None
-    # Its checksum is that of the contractor's deskewed copy, which nobody else has.
-    inspection.log.omit("Images that were not returned (href “#”).", "fixity")
+    # The stated checksum is that of the contractor's deskewed copy, which nobody else has.
+    inspection.log.omit("Images that were not returned (href “#”) were not verified.", "fixity")
     path = finder.image(file.href, file.id)
     if path:
         inspection.log.owners.setdefault(path, inspection.mets.path)
-    elif searched:
+    elif has_image_roots:
         message = f"{file.name} is not in the folders given with --images"
         inspection.fault("image-not-found", file.element, message)
     else:
-        inspection.log.omit("Images that were not returned: give --images.", "images")
+        reason = "Images that were not returned were not opened. Name their folder with --images."
+        inspection.log.omit(reason, "images")
     return path
 
 
 def _find_delivered(
     inspection: Inspection, file: MetsFile, finder: FileFinder, image_roots: Sequence[Path]
 ) -> Path | None:
+    """Return the path that a file's href leads to, or report the file as absent and return None."""
     path = finder.image(file.href) if file.kind == "image" else finder.delivered(file.href)
-    if path and file.kind == "image" and not _is_as_named(file, path):
+    if path and file.kind == "image" and not _has_listed_suffix(file, path):
         # The library's own copy may be in any format, but a delivery must hold what it lists.
-        in_store = any(path.resolve().is_relative_to(root.resolve()) for root in image_roots)
-        path = path if in_store else None
+        is_library_copy = any(path.resolve().is_relative_to(root.resolve()) for root in image_roots)
+        path = path if is_library_copy else None
     if path:
         return path
     if re.match(r"(?i)https?:", file.href):
-        inspection.log.omit("Files that are kept at a URL.", "files")
+        inspection.log.omit("Files whose href is a web address were not looked for.", "files")
         return None
     inspection.log.owners.setdefault(
         finder.folder.joinpath(*href_steps(file.href)), inspection.mets.path
     )
-    fault = "leads outside the delivery" if file.href in finder.escaped else "is listed but absent"
+    fault = (
+        "leads outside the delivery"
+        if file.href in finder.escaped
+        else "is listed but was not delivered"
+    )
     inspection.fault("file-absent", file.element, f"{file.href} {fault}")
     return None
 
 
-def _is_as_named(file: MetsFile, path: Path) -> bool:
+def _has_listed_suffix(file: MetsFile, path: Path) -> bool:
+    """Return whether the file found has the listed extension, and so is not a converted copy."""
     return fold(path.suffix) == fold(Path(unquote(file.name)).suffix)
 
 
@@ -101,11 +118,11 @@ def _check_image(inspection: Inspection, path: Path) -> None:
         inspection.log.add_error("image-damaged", error, inspection.mets.path)
 
 
-def check_skipped(skipped: Iterable[Skipped], log: FindingLog) -> None:
-    """Outside a batch, which has its own list: the files that a load would skip."""
+def report_skipped(skipped: Iterable[Skipped], log: FindingLog) -> None:
+    """Warn of files that a load would skip. A batch's files have their own check instead."""
     for path, reason in skipped:
         is_alto = reason == UNLISTED and ocr_format(path) is ALTO
-        message = "no METS file that was checked lists it" if reason == UNLISTED else str(reason)
+        message = "no METS that was checked lists this file" if reason == UNLISTED else str(reason)
         log.add("alto-unclaimed" if is_alto else "file-stray", path, None, message, as_warning=True)
 
 
@@ -113,9 +130,9 @@ _DESKTOP_FILE: Final = re.compile(r"(?i)\._.*|\.ds_store|thumbs\.db|desktop\.ini
 
 
 class FolderListing:
-    """The files that are really in a batch or bag.
+    """The files that are really in a batch or bag, by their relative names.
 
-    Listed names are looked up here and never opened, so that none can lead outside.
+    Names from a manifest are looked up here and never opened, so that none can lead outside.
     """
 
     def __init__(self, path: Path) -> None:
@@ -124,18 +141,20 @@ class FolderListing:
         self._by_folded_name = {name.casefold(): name for name in self.files}
 
     def report_absent(self, code: str, listing: Path, entry: ListedFile, log: FindingLog) -> None:
-        """Says that a listed file is not here, and names the one that was probably meant."""
-        other = self._by_folded_name.get(entry.name.casefold())
-        message = f"{entry.name} is listed but absent" + (f"; there is {other}" if other else "")
+        """Report that a listed file is not here, naming any that differs only in letter case."""
+        message = f"{entry.name} is listed but was not delivered"
+        if similar := self._by_folded_name.get(entry.name.casefold()):
+            message += f"; {similar} was, but its letter case differs"
         log.add(code, listing, entry.line, message, source=log.owners.get(self.path / entry.name))
 
 
 def is_desktop_file(path: Path) -> bool:
-    """Whether macOS or Windows made the file when someone opened or zipped its folder."""
+    """Return whether macOS or Windows made the file when someone opened or zipped its folder."""
     return bool(_DESKTOP_FILE.fullmatch(path.name))
 
 
 def _walk(top: Path) -> Iterator[Path]:
+    """Yield the files under `top` in order of name, except links that lead outside it."""
     real_top = top.resolve()
     for folder, subfolders, names in os.walk(top):
         subfolders.sort()

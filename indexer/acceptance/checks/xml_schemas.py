@@ -1,4 +1,4 @@
-"""Validity against XML schemas, using only those in one folder. Nothing is fetched."""
+"""Validates XML against the schemas in one folder. Nothing is fetched from the network."""
 
 import re
 from collections import defaultdict
@@ -28,11 +28,13 @@ class NoSchemaError(Exception):
 
 
 class Schemas:
+    """The XSD files in a folder, each compiled when it is first needed."""
+
     def __init__(self, folder: Path) -> None:
         self._files = {path.name.lower(): path for path in sorted(folder.rglob("*.[xX][sS][dD]"))}
         if not self._files:
             raise BacknumberError(f"{folder}: there is no schema (*.xsd) in this folder")
-        self._compiled: dict[Path, etree.XMLSchema | str] = {}
+        self._compiled: dict[Path, etree.XMLSchema | str] = {}  # or why it cannot be
         # The schemas that declare each top-level element, newest first.
         self._declaring: defaultdict[str, list[Path]] = defaultdict(list)
         for path in sorted(self._files.values(), key=lambda p: _version(p.name), reverse=True):
@@ -43,8 +45,12 @@ class Schemas:
                 self._declaring[f"{{{namespace}}}{name}" if namespace else name].append(path)
 
     def violations(self, element: etree._Element) -> list[Violation]:
-        """Against the version that the file names or, if that is not here, the closest fit."""
-        results, unusable = [], []
+        """Validate an element and return its violations. Raise NoSchemaError if it has no schema.
+
+        The schema is the version that the file names or, if that is not in the folder, the version
+        that gives the fewest violations.
+        """
+        violations_by_schema, unusable = [], []
         for path in self._candidates(element):
             schema = self._compile(path)
             if isinstance(schema, str):
@@ -52,23 +58,25 @@ class Schemas:
             elif schema.validate(element):
                 return []
             else:
-                results.append([_violation(entry, path) for entry in schema.error_log])
-        if results:
-            return min(results, key=len)
+                violations_by_schema.append([_violation(entry, path) for entry in schema.error_log])
+        if violations_by_schema:
+            return min(violations_by_schema, key=len)
         name = etree.QName(element)
-        lacking = (
+        no_schema = (
             f"No schema was given for <{name.localname}> in {name.namespace or 'no namespace'}."
         )
-        raise NoSchemaError(unusable[0] if unusable else lacking)
+        raise NoSchemaError(unusable[0] if unusable else no_schema)
 
     def _candidates(self, element: etree._Element) -> list[Path]:
+        """Return the schemas to try: those of the version that the element names, or else all."""
         declaring = self._declaring.get(str(element.tag), [])
         for version in _versions_named(element):
-            if named := [path for path in declaring if _version(path.name)[:2] == version[:2]]:
-                return named
+            if matching := [path for path in declaring if _version(path.name)[:2] == version[:2]]:
+                return matching
         return declaring
 
     def _compile(self, path: Path) -> etree.XMLSchema | str:
+        """Return the compiled schema, or a message that says why it cannot be compiled."""
         if path not in self._compiled:
             try:
                 self._compiled[path] = etree.XMLSchema(self._parse(path))
@@ -77,6 +85,7 @@ class Schemas:
         return self._compiled[path]
 
     def _parse(self, path: Path) -> etree._ElementTree:
+        """Parse a schema, arranging for its imports to be found in the folder."""
         parser = etree.XMLParser(no_network=True, resolve_entities=False)
         try:
             text = path.read_bytes()
@@ -84,11 +93,18 @@ class Schemas:
         except (OSError, etree.XMLSyntaxError) as error:
             raise BacknumberError(f"{path}: this schema cannot be read: {error}") from error
         imported = {item.get("namespace") for item in schema.iterchildren(f"{_XSD}import")}
-        parser.resolvers.add(_ByFileName(self._files, old_xlink=_OLD_XLINK.decode() in imported))
+        parser.resolvers.add(
+            _FolderResolver(self._files, old_xlink=_OLD_XLINK.decode() in imported)
+        )
         return schema.getroottree()
 
 
-class _ByFileName(etree.Resolver):
+class _FolderResolver(etree.Resolver):
+    """Resolves a schema's import to the file of that name in the folder, whatever its URL.
+
+    With `old_xlink`, the XLink schema is given the namespace by which early ALTO imports it.
+    """
+
     def __init__(self, files: dict[str, Path], *, old_xlink: bool) -> None:
         super().__init__()
         self._files = files
@@ -104,6 +120,7 @@ class _ByFileName(etree.Resolver):
 
 
 def _versions_named(element: etree._Element) -> Iterator[tuple[int, ...]]:
+    """Return the schema versions that an element's attributes and schema locations name."""
     namespace = etree.QName(element).namespace
     names = [element.get("version", ""), element.get("SCHEMAVERSION", "")]
     for holder in (element, *element.iterancestors()):
@@ -119,16 +136,18 @@ def _file_name(url: str) -> str:
 
 
 def _version(name: str) -> tuple[int, ...]:
-    """(2, 0) from `alto-2-0.xsd`, `alto-v2.0.xsd` or `2.0`."""
+    """Return the numbers in a name: (2, 0) from `alto-2-0.xsd`, `alto-v2.0.xsd` or `2.0`."""
     return tuple(map(int, re.findall(r"\d{1,6}", name)))
 
 
 def _violation(entry: etree._LogEntry, schema: Path) -> Violation:
+    """Turn libxml2's error into a violation, without namespaces and with the schema's name."""
     message = re.sub(r"\{[a-z]+:[^}]*\}", "", entry.message).rstrip(".")
     return Violation(entry.line, f"{message} ({schema.name})")
 
 
 def check_validity(schemas: Schemas, path: Path, element: Element, log: FindingLog) -> None:
+    """Report an element's schema violations, or record that there is no schema for it."""
     try:
         violations = schemas.violations(element)
     except NoSchemaError as error:
@@ -140,7 +159,10 @@ def check_validity(schemas: Schemas, path: Path, element: Element, log: FindingL
 
 
 def check_mets_validity(schemas: Schemas, inspection: Inspection) -> None:
-    """This empties the tree's records, so it must be the last check of the file."""
+    """Validate each embedded record (MODS, PREMIS) against its own schema, and then the METS.
+
+    This empties the records in the parsed tree, so it must be the last check of the file.
+    """
     path, root = inspection.mets.path, inspection.mets.root
     for record in root.findall(".//{*}xmlData/*"):
         check_validity(schemas, path, record, inspection.log)

@@ -1,4 +1,5 @@
-// Marking the sample: the keys, keeping the marks in the browser, and saving them as CSV.
+// Lets a checker mark the sample by keyboard, keeps the marks in the browser, and saves them as CSV.
+// Each sampled item has a form, and a "criterion" is one fieldset of radio buttons in that form.
 "use strict";
 
 const HEADINGS = JSON.parse(document.currentScript.dataset.headings);
@@ -12,6 +13,7 @@ function setMark(criterion, mark) {
   for (const input of criterion.elements) input.checked = input.value === mark;
 }
 
+// Focuses a criterion, first scrolling to its item if the focus was in another.
 function goTo(criterion) {
   if (!criterion) return;
   const arriving = !criterion.form.contains(document.activeElement);
@@ -19,6 +21,7 @@ function goTo(criterion) {
   (criterion.querySelector(":checked") ?? criterion.elements[0]).focus({ preventScroll: arriving });
 }
 
+// Returns the local date as YYYY-MM-DD.
 function today() {
   const now = new Date();
   return new Date(now - now.getTimezoneOffset() * 60000).toISOString().slice(0, 10);
@@ -27,13 +30,14 @@ function today() {
 // The apostrophe keeps a spreadsheet from running a heading or a note as a formula.
 const csvCell = (text) => `"${text.replace(/^(?=\s*[=+@-])/, "'").replaceAll('"', '""')}"`;
 
+// The sample of one delivery.
 class Sample {
   constructor(section) {
     this.section = section;
     this.name = section.dataset.sample;
     this.forms = [...section.querySelectorAll("form")];
     this.criteria = criteriaOf(section);
-    this.atRisk = false; // there are marks that are neither in the browser's storage nor saved
+    this.hasUnsavedMarks = false; // marks that are neither in the browser's storage nor in a file
     section.addEventListener("input", (event) => this.store(event.target.form));
     section.addEventListener("submit", (event) => {
       event.preventDefault();
@@ -42,30 +46,32 @@ class Sample {
     section.querySelector(".next").addEventListener("click", () => this.goToUnmarked());
     section.querySelector(".save").addEventListener("click", () => this.save());
     addEventListener("storage", () => this.restore()); // the report is open in another tab too
-    addEventListener("beforeunload", (event) => this.atRisk && event.preventDefault());
+    addEventListener("beforeunload", (event) => this.hasUnsavedMarks && event.preventDefault());
     this.restore();
   }
 
-  keyOf(form) {
+  storageKeyOf(form) {
     return `backnumber marks ${this.section.dataset.key} ${form.dataset.item}`;
   }
 
+  // Writes an item's marks to the browser's storage.
   store(form) {
     form.dataset.date = today();
     const marks = criteriaOf(form).map(markOf);
-    const kept = { marks, note: form.elements.note.value, date: form.dataset.date };
+    const record = { marks, note: form.elements.note.value, date: form.dataset.date };
     try {
-      localStorage.setItem(this.keyOf(form), JSON.stringify(kept));
+      localStorage.setItem(this.storageKeyOf(form), JSON.stringify(record));
     } catch {
-      this.atRisk = true;
+      this.hasUnsavedMarks = true;
     }
     this.showProgress();
   }
 
+  // Fills in every form from the browser's storage.
   restore() {
     for (const form of this.forms) {
       try {
-        const { marks, note, date } = JSON.parse(localStorage.getItem(this.keyOf(form)));
+        const { marks, note, date } = JSON.parse(localStorage.getItem(this.storageKeyOf(form)));
         criteriaOf(form).forEach((criterion, index) => setMark(criterion, marks[index]));
         form.elements.note.value = note;
         form.dataset.date = date;
@@ -78,7 +84,7 @@ class Sample {
 
   showProgress() {
     const done = this.forms.filter((form) => !criteriaOf(form).some(isUnmarked)).length;
-    const risk = this.atRisk ? ". This browser cannot keep them: save before you leave." : "";
+    const risk = this.hasUnsavedMarks ? ". This browser cannot keep the marks: save before you leave." : "";
     this.section.querySelector("output").value = `${done} of ${this.forms.length} items marked${risk}`;
   }
 
@@ -86,6 +92,7 @@ class Sample {
     goTo(this.forms[this.forms.indexOf(form) + step]?.querySelector("fieldset"));
   }
 
+  // Goes to the next unmarked criterion, wrapping round, or to the Save button if none is left.
   goToUnmarked(after) {
     const later = this.criteria.slice(this.criteria.indexOf(after) + 1);
     const next = later.find(isUnmarked) ?? this.criteria.find(isUnmarked);
@@ -93,7 +100,7 @@ class Sample {
     else this.section.querySelector(".save").focus();
   }
 
-  // Returns whether the key meant anything.
+  // Acts on a key press, and returns whether the key is one of the shortcuts.
   press(key, criterion) {
     if (key === "j" || key === "k") {
       if (criterion) this.goToItem(criterion.form, key === "j" ? 1 : -1);
@@ -114,6 +121,7 @@ class Sample {
     return true;
   }
 
+  // Returns an item's cells for the CSV file, in the order of HEADINGS.
   row(form) {
     const cells = {
       Sample: this.name,
@@ -134,7 +142,7 @@ class Sample {
     link.href = URL.createObjectURL(new Blob(["\ufeff", ...lines], { type: "text/csv" }));
     link.download = `${this.name.replace(/ \(seed -?\d+\)$/, "")}-marks.csv`;
     link.click();
-    this.atRisk = false;
+    this.hasUnsavedMarks = false;
   }
 }
 
