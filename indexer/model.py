@@ -54,7 +54,7 @@ NO_BOX: Final = Box(0, 0, 0, 0)
 
 
 def enclosing(boxes: Iterable[Sequence[int]]) -> Box | None:
-    """The least box that holds all those that have a size; None if none has."""
+    """Return the smallest box around some boxes, ignoring empty ones; None if all are empty."""
     left = top = 2**32
     right = bottom = -(2**32)
     # This runs for every word that is loaded, and min and max take three times as long.
@@ -88,7 +88,7 @@ class Words:
 
     @property
     def word_count(self) -> int:
-        """As many as the OCR gives; or, where it gives only lines, as are printed in them."""
+        """The number of words: the OCR's strings, or those printed if it gave only whole lines."""
         half = BROKEN | FROM_A_LINE
         return len(self) - int(np.count_nonzero(self.flags & half == half))
 
@@ -98,16 +98,20 @@ class Words:
             self.boxes[start:stop],
             self.confidence[start:stop],
             self.flags[start:stop],
-            {at - start: others for at, others in self.alternatives.items() if start <= at < stop},
+            {
+                index - start: others
+                for index, others in self.alternatives.items()
+                if start <= index < stop
+            },
         )
 
     def inside(self, boxes: Iterable[Box]) -> NDArray[np.bool_]:
-        """Which words have their middles in any of the boxes."""
+        """Mark the words whose middles are in any of the boxes."""
         x, y = (self.boxes[:, :2] + self.boxes[:, 2:] // 2).T
-        found = np.zeros(len(self), np.bool_)
+        is_inside = np.zeros(len(self), np.bool_)
         for left, top, width, height in boxes:
-            found |= (left <= x) & (x < left + width) & (top <= y) & (y < top + height)
-        return found
+            is_inside |= (left <= x) & (x < left + width) & (top <= y) & (y < top + height)
+        return is_inside
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -126,7 +130,7 @@ NO_WORDS: Final = Words(
 
 
 def joined(parts: Sequence[Words]) -> Words:
-    """One run after another."""
+    """Concatenate runs of words."""
     starts = accumulate(map(len, parts), initial=0)
     return Words(
         [word for part in parts for word in part.text],
@@ -134,9 +138,9 @@ def joined(parts: Sequence[Words]) -> Words:
         np.concatenate([NO_WORDS.confidence, *(part.confidence for part in parts)]),
         np.concatenate([NO_WORDS.flags, *(part.flags for part in parts)]),
         {
-            start + at: others
+            start + index: others
             for start, part in zip(starts, parts, strict=False)
-            for at, others in part.alternatives.items()
+            for index, others in part.alternatives.items()
         },
     )
 
@@ -198,18 +202,18 @@ class Outline:
 
     @property
     def is_found(self) -> bool:
-        """Whether a machine zoned it here."""
+        """Whether `--find-articles` made this article."""
         return "article" in self.derived
 
     @property
     def is_delivered(self) -> bool:
-        """Whether its producer zoned it."""
+        """Whether the delivery itself marks this as an article."""
         return self.category != UNSEGMENTED and not self.is_found
 
     def boxes_on(self, page_id: str) -> list[Box]:
-        """Its zones and pictures on one page."""
+        """Return the boxes of the article's zones and pictures on one page."""
         zones = [zone.box for zone in self.zones if zone.page == page_id]
-        return zones + [each.box for each in self.illustrations if each.page == page_id]
+        return zones + [picture.box for picture in self.illustrations if picture.page == page_id]
 
 
 class Uncorrected(NamedTuple):
@@ -351,7 +355,7 @@ class Issue:
         return [value for value, target in self.identifiers if target == self.id]
 
     def part_names(self, article: Outline) -> tuple[str, str]:
-        """The edition and the supplement in which an article starts; "" for one with no name."""
+        """Return the names of the edition and supplement in which an article starts, if any."""
         page = next(page for page in self.pages if page.id == article.pages[0])
         edition, supplement = (
             part.name if part else "" for part in (page.edition, page.supplement)
@@ -372,7 +376,7 @@ class IssueText:
 
 
 def as_printed(words: Words) -> str:
-    """On one line, with broken words joined."""
+    """Join words into one line of text, mending those that are broken at a line's end."""
     pieces = [" "] * (2 * len(words))
     pieces[::2] = words.text
     for index in np.flatnonzero(words.flags & (BROKEN | NO_SPACE)).tolist():
@@ -381,14 +385,14 @@ def as_printed(words: Words) -> str:
 
 
 def page_text_id(page_id: str) -> str:
-    """The id of what no delivered article claims on a page."""
+    """Return the id of a page's text: the words that no delivered article claims."""
     return page_id + PAGE_TEXT
 
 
 def in_one(parts: Sequence[Article]) -> Article:
-    """The first article, with the words and pictures of the others after its own."""
+    """Join articles into the first of them, with the others' words and pictures after its own."""
     zones = list(parts[0].zones)
-    for start, part in zip(accumulate(len(each.words) for each in parts), parts[1:], strict=False):
+    for start, part in zip(accumulate(len(part.words) for part in parts), parts[1:], strict=False):
         zones += [
             zone._replace(start=start + zone.start, stop=start + zone.stop, role=Role.BODY)
             for zone in part.zones
@@ -396,63 +400,38 @@ def in_one(parts: Sequence[Article]) -> Article:
     return replace(
         parts[0],
         zones=tuple(zones),
-        illustrations=tuple(picture for each in parts for picture in each.illustrations),
-        words=joined([each.words for each in parts]),
-        tags=tuple(dict.fromkeys(tag for each in parts for tag in each.tags)),
+        illustrations=tuple(picture for part in parts for picture in part.illustrations),
+        words=joined([part.words for part in parts]),
+        tags=tuple(dict.fromkeys(tag for part in parts for tag in part.tags)),
         uncorrected=None,
     )
 
 
-def page_text(page_id: str, articles: Sequence[Article], head: Words = NO_WORDS) -> Article | None:
-    """The articles that were found on a page, as one item again. None if there are none."""
-    found = [each for each in articles if each.is_found and page_id in each.pages]
-    opening = masthead_of(page_id, found, head)
-    return opening and in_one([opening, *found])
-
-
-def masthead_of(page_id: str, articles: Iterable[Article], head: Words) -> Article | None:
-    """How a page's text opens, if articles were found in it. It has the id of the whole."""
-    found = [each for each in articles if each.is_found and page_id in each.pages]
-    if not found:
-        return None
-    masthead = Zone(page_id, enclosing(head.boxes.tolist()) or NO_BOX, 0, len(head))
-    return replace(
-        found[0],
-        id=page_text_id(page_id),
-        category=UNSEGMENTED,
-        heading="",
-        zones=(masthead,) if head else (),
-        illustrations=(),
-        derived=tuple(each for each in found[0].derived if each == "text"),
-        words=head,
-    )
-
-
 def paragraphs(words: Words) -> list[list[range]]:
-    """Each paragraph's lines, and each line's word indexes."""
+    """Split words into paragraphs. Each is a list of lines, and each line a range of indexes."""
     if not len(words):
         return []
     stops = np.flatnonzero(words.flags[:-1] & (LINE_END | PARAGRAPH_END)) + 1
-    found: list[list[range]] = [[]]
+    lines_by_paragraph: list[list[range]] = [[]]
     for start, stop in pairwise([0, *stops.tolist(), len(words)]):
-        found[-1].append(range(start, stop))
+        lines_by_paragraph[-1].append(range(start, stop))
         if words.flags[stop - 1] & PARAGRAPH_END and stop < len(words):
-            found.append([])
-    return found
+            lines_by_paragraph.append([])
+    return lines_by_paragraph
 
 
 def is_right_to_left(text: str) -> bool:
-    """Whether most of its letters are of a script that is so written."""
+    """Tell whether most of a text's letters are in a script that is written right to left."""
     return 2 * len(RIGHT_TO_LEFT_LETTER.findall(text)) > sum(map(str.isalpha, text))
 
 
 def numbering_order(volume: str, number: str) -> int:
-    """Sorts a paper's issues of one date, whether or not each volume is numbered afresh."""
+    """Return a key to sort a paper's issues of one date, whether or not volumes renumber them."""
     return 512 * _figure(volume) + _figure(number)
 
 
 def _figure(printed: str) -> int:
-    """The first number in a text, in figures or else in Roman numerals; 0 if it has none."""
+    """Read the first number in a text, in figures or else in Roman numerals; 0 if it has none."""
     if figures := re.search(r"\d{1,6}", re.sub(r"(?<=\d)[,.'\s](?=\d{3}\b)", "", printed)):
         return int(figures[0])
     roman = re.search(r"\b[IVXLC]{1,12}\b", printed.upper())
@@ -461,7 +440,7 @@ def _figure(printed: str) -> int:
 
 
 def day_span(date: str) -> tuple[str, str]:
-    """The first and last days that a year, a month or a day covers. ValueError if it is none."""
+    """Return the first and last days of a year, month or day. Raise ValueError for other text."""
     parts = _DATE.fullmatch(date)
     if not parts:
         raise ValueError(f"{date!r} is not a date")

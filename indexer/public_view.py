@@ -1,18 +1,21 @@
-"""Looking things up as a reader may see them. Each answer goes through `visibility`."""
+"""Look up issues, pages and articles as readers may see them, with their corrections.
+
+Each answer goes through the issue's `Hidden`. Answers are cached until the catalogue changes.
+"""
 
 import hashlib
-from collections.abc import Collection, Iterator, Mapping, Sequence
+import threading
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Final, TypeVar
+from typing import Final, Generic, TypeVar
 
+from cachetools import LRUCache
 from sqlalchemy import Connection
 
-from indexer.catalogue import holdings, index_queue, lookups
+from indexer.catalogue import holdings, index_queue, lookups, tables
 from indexer.catalogue.lookups import StoredIssue
-from indexer.catalogue.tables import articles, pages
 from indexer.contributions.overlay import Overlay
 from indexer.errors import DeliveryError, Message, NotFoundError, WithdrawnError
 from indexer.formats import xml
@@ -21,26 +24,24 @@ from indexer.formats.ocr.alto.reader import count_pages, is_alto
 from indexer.formats.ocr.alto.writer import write_alto
 from indexer.model import (
     NO_WORDS,
-    PAGE_TEXT,
     Article,
     Box,
     Issue,
     IssueStatus,
     Outline,
     Page,
-    PageStatus,
     Words,
     in_one,
     joined,
-    masthead_of,
 )
+from indexer.page_text import PageText, parts_of
 from indexer.papers.directory import PaperDirectory
 from indexer.restrictions.visibility import Exclusion
 from indexer.stores import Stores
 
-_PAGES_KEPT: Final = 2000
-_ISSUES_KEPT: Final = 50
-_Kept = TypeVar("_Kept")
+_CACHED_PAGES: Final = 2000
+_CACHED_ISSUES: Final = 50
+_Value = TypeVar("_Value")
 
 
 @dataclass(frozen=True)
@@ -54,56 +55,73 @@ class PageView:
     version: str  # differs whenever the page's picture would
 
 
-@dataclass
+class _SharedLru(Generic[_Value]):
+    """An LRU cache of values by id, which threads may share."""
+
+    def __init__(self, size: int) -> None:
+        self._values: LRUCache[str, _Value] = LRUCache(size)
+        self._lock = threading.Lock()
+
+    def find(self, ids: Collection[str]) -> dict[str, _Value]:
+        with self._lock:
+            return {item_id: self._values[item_id] for item_id in ids if item_id in self._values}
+
+    def add(self, values: Mapping[str, _Value]) -> None:
+        with self._lock:
+            self._values.update(values)
+
+
 class _Cache:
     """What has been looked up in one generation of the catalogue."""
 
-    generation: int
-    earlier_papers: PaperDirectory | None = None
-    for_search: tuple[list[Exclusion], PaperDirectory] | None = None
-    papers: PaperDirectory | None = None
-    pages: dict[str, PageView] = field(default_factory=dict)
-    issues: dict[str, StoredIssue] = field(default_factory=dict)
-    outlines: dict[str, list[Outline]] = field(default_factory=dict)
+    def __init__(self, generation: int, earlier_papers: PaperDirectory | None = None) -> None:
+        self.generation = generation
+        self.earlier_papers = earlier_papers  # to be updated, which is cheaper than rereading
+        self.papers: PaperDirectory | None = None
+        self.for_search: tuple[list[Exclusion], PaperDirectory] | None = None
+        self.pages = _SharedLru[PageView](_CACHED_PAGES)
+        self.issues = _SharedLru[StoredIssue](_CACHED_ISSUES)
+        self.outlines = _SharedLru[list[Outline]](_CACHED_ISSUES)
 
 
 class PublicView:
+    """A lookup raises NotFoundError for an unknown id, and WithdrawnError for a hidden article."""
+
     def __init__(self, stores: Stores) -> None:
         self._stores = stores
         self._cache = _Cache(-1)
-        self.overlay = Overlay(stores.database, stores.readers)
+        self.overlay = Overlay(stores.readers)
 
     def for_search(self) -> tuple[list[Exclusion], PaperDirectory]:
-        """Together, so that a search asks the catalogue only once whether it has changed."""
+        """Return what a search must leave out, and the papers, asking the catalogue only once."""
         cache = self._cache
-        if cache.for_search and cache.generation == self._stores.database.generation():
+        if cache.for_search and self._is_current(cache):
             return cache.for_search
         with self._snapshot() as snapshot:
-            found = index_queue.all_exclusions(snapshot.db), snapshot.papers()
-            snapshot.cache.for_search = found
-            return found
+            snapshot.cache.for_search = index_queue.all_exclusions(snapshot.db), snapshot.papers()
+            return snapshot.cache.for_search
 
     def papers(self) -> PaperDirectory:
         cache = self._cache
-        if cache.papers and cache.generation == self._stores.database.generation():
+        if cache.papers and self._is_current(cache):
             return cache.papers
         with self._snapshot() as snapshot:
             return snapshot.papers()
 
     def page(self, page_id: str) -> PageView:
-        return _only(self.pages([page_id]), page_id)
+        return _required(self.pages([page_id]), page_id)
 
     def pages(self, page_ids: Collection[str]) -> dict[str, PageView]:
-        """Those that are here, in three queries however many they are, or none if cached."""
+        """Return those of some pages that exist, in three queries at most."""
         cache = self._cache
-        views = {page_id: view for page_id in page_ids if (view := cache.pages.get(page_id))}
-        is_cached = all(page_id in views for page_id in page_ids)
-        if is_cached and cache.generation == self._stores.database.generation():
+        views = cache.pages.find(page_ids)
+        if all(page_id in views for page_id in page_ids) and self._is_current(cache):
             return views
         with self._snapshot() as snapshot:
             return snapshot.pages(page_ids)
 
     def scanned_pages(self, page_ids: Collection[str]) -> dict[str, tuple[int, int]]:
+        """Return the width and height of each of these pages whose scan readers may see."""
         with self._stores.database.reading() as db:
             return lookups.scanned_pages(db, page_ids)
 
@@ -112,80 +130,83 @@ class PublicView:
             return snapshot.issue(issue_id).issue
 
     def contents(self, issue_id: str) -> list[Outline]:
+        """Return an issue's table of contents."""
         with self._snapshot() as snapshot:
             stored = snapshot.issue(issue_id)
             outlines = snapshot.contents(stored)
 
-        def with_words(outline: Outline) -> Article | None:
+        def load_words(outline: Outline) -> Article | None:
             with suppress(NotFoundError):
-                parts, now = self.uncorrected(outline.id)
-                return parts[0] if now.version == stored.version else None
+                article, latest = self.uncorrected(outline.id)
+                if isinstance(article, Article) and latest.version == stored.version:
+                    return article
             return None
 
-        return self.overlay.outlines(stored, outlines, with_words)
+        return self.overlay.outlines(stored, outlines, load_words)
 
     def article(self, article_id: str) -> tuple[Article, StoredIssue]:
-        parts, stored = self.uncorrected(article_id)
-        parts = self.overlay.articles(stored, parts)
-        return in_one(parts) if parts[1:] else parts[0], stored
+        """Return an article, or a page's text joined into one article, with its issue."""
+        item, stored = self.uncorrected(article_id)
+        parts = self.overlay.articles(stored, parts_of(item))
+        return in_one(parts) if isinstance(item, PageText) else parts[0], stored
 
-    def uncorrected(self, article_id: str) -> tuple[list[Article], StoredIssue]:
-        """An article; or for a page's text, its masthead and the articles found in it."""
+    def uncorrected(self, article_id: str) -> tuple[Article | PageText, StoredIssue]:
+        """Return what is at an article's address, without corrections, and its issue."""
         with self._snapshot() as snapshot:
-            owners = lookups.issues_of(snapshot.db, articles, [checked_id(article_id)])
-            if not owners and (whole := snapshot.page_text(article_id)):
-                return whole
-            stored = snapshot.issue(_only(owners, article_id))
-            visible = [each for each in snapshot.contents(stored) if each.id == article_id]
-            if not visible:
-                raise WithdrawnError(
-                    Message("The article %(id)s has been withdrawn.", id=article_id)
-                )
-            return lookups.with_words(snapshot.db, visible), stored
+            item, stored = snapshot.article_or_page_text(checked_id(article_id))
+        if item is None:
+            raise WithdrawnError(Message("The article %(id)s has been withdrawn.", id=article_id))
+        return item, stored
 
     def articles(self, issue_id: str) -> tuple[list[Article], StoredIssue]:
+        """Return an issue's articles, and the issue."""
         with self._snapshot() as snapshot:
             stored = snapshot.issue(issue_id)
-            held = lookups.with_words(snapshot.db, snapshot.contents(stored))
-        return self.overlay.articles(stored, held), stored
+            articles = lookups.with_words(snapshot.db, snapshot.contents(stored))
+        return self.overlay.articles(stored, articles), stored
 
     def page_alto(self, page_id: str, *, as_delivered: bool) -> bytes:
-        """Delivered ALTO as it came, unless its file has a page that readers may not see whole.
+        """Return a page's ALTO: the delivered file if it may be shown whole, or else ALTO 4.
 
-        Any other is made as ALTO 4, from the words that they may see.
+        The ALTO 4 is made from the words that readers may see.
         """
         view = self.page(page_id)
         if view.page.alto is None:
             raise NotFoundError(Message("There is no ALTO for this page."))
         if as_delivered and (alto := _delivered_alto(view.page.alto, view.issue)):
             return alto
-        is_derived = any("text" in each.derived for each in self.page_articles(page_id))
+        is_derived = any("text" in article.derived for article in self.page_articles(page_id))
         return write_alto(view.page, self.page_words(page_id), is_derived=is_derived)
 
     def page_articles(self, page_id: str) -> list[Article]:
+        """Return the articles that are wholly or partly on a page."""
         with self._snapshot() as snapshot:
             view = snapshot.page(page_id)
-            stored, held = snapshot.issue(view.issue.id), snapshot.articles_on(view)
-        return self.overlay.articles(stored, held)
+            stored, articles = snapshot.issue(view.issue.id), snapshot.articles_on(view)
+        return self.overlay.articles(stored, articles)
 
     def page_words(self, page_id: str) -> list[Words]:
+        """Return a page's words: its furniture, and then each zone of its articles."""
         with self._snapshot() as snapshot:
             view = snapshot.page(page_id)
-            if view.page.status is PageStatus.WITHDRAWN:
-                return []
-            stored, held = snapshot.issue(view.issue.id), snapshot.articles_on(view)
+            stored, articles = snapshot.issue(view.issue.id), snapshot.articles_on(view)
             furniture = snapshot.furniture(view)
-        if masthead := masthead_of(page_id, held, joined(furniture)):
-            furniture, held = [], [masthead, *held]
+        if page_text := PageText.of(page_id, articles, joined(furniture)):
+            # Here the furniture is a masthead, which readers may have corrected.
+            furniture, articles = [], [page_text.masthead_article(), *articles]
         return furniture + [
             article.words.between(zone.start, zone.stop)
-            for article in self.overlay.articles(stored, held)
+            for article in self.overlay.articles(stored, articles)
             for zone in article.zones
             if zone.page == page_id and zone.stop > zone.start
         ]
 
+    def _is_current(self, cache: _Cache) -> bool:
+        return cache.generation == self._stores.database.generation()
+
     @contextmanager
     def _snapshot(self) -> Iterator["_Snapshot"]:
+        """Begin a read transaction, with a new cache if the catalogue has changed."""
         with self._stores.database.reading() as db:
             cache, generation = self._cache, db.execute(index_queue.GENERATION).scalar_one()
             if cache.generation != generation:
@@ -196,7 +217,7 @@ class PublicView:
 
 @dataclass(frozen=True)
 class _Snapshot:
-    """One snapshot of the catalogue, with what is hidden in that same snapshot."""
+    """Lookups in one read transaction, so that an item and what hides it are of the same moment."""
 
     db: Connection
     cache: _Cache
@@ -208,67 +229,83 @@ class _Snapshot:
         return self.cache.papers
 
     def issues(self, ids: Collection[str]) -> dict[str, StoredIssue]:
-        found = {issue_id: kept for issue_id in ids if (kept := self.cache.issues.get(issue_id))}
-        if wanted := [checked_id(issue_id) for issue_id in ids if issue_id not in found]:
-            for issue_id, stored in lookups.find_issues(self.db, wanted).items():
-                outlines = self.outlines(issue_id) if stored.hidden.ids else []
-                issue = stored.hidden.as_shown(self._sized(stored.issue), outlines)
-                paper = self.papers().describe(issue.publication)
-                shown = replace(stored, issue=replace(issue, publication=paper))
-                found[issue_id] = _keep(self.cache.issues, issue_id, shown, _ISSUES_KEPT)
-        return found
+        issues = self.cache.issues.find(ids)
+        if uncached := [checked_id(issue_id) for issue_id in ids if issue_id not in issues]:
+            for issue_id, stored in lookups.find_issues(self.db, uncached).items():
+                issues[issue_id] = self._as_shown(stored)
+            self.cache.issues.add(issues)
+        return issues
 
     def issue(self, issue_id: str) -> StoredIssue:
-        return _only(self.issues([issue_id]), issue_id)
+        return _required(self.issues([issue_id]), issue_id)
 
     def pages(self, ids: Collection[str]) -> dict[str, PageView]:
-        owners = lookups.issues_of(self.db, pages, list(map(checked_id, ids)))
-        issues = self.issues(set(owners.values()))
-        views = ((page_id, self._view(issues[owner], page_id)) for page_id, owner in owners.items())
-        return {key: _keep(self.cache.pages, key, view, _PAGES_KEPT) for key, view in views}
+        issue_ids = lookups.issues_of(self.db, tables.pages, list(map(checked_id, ids)))
+        issues = self.issues(set(issue_ids.values()))
+        views = {
+            page_id: self._page_view(issues[issue_id], page_id)
+            for page_id, issue_id in issue_ids.items()
+        }
+        self.cache.pages.add(views)
+        return views
 
     def page(self, page_id: str) -> PageView:
-        return _only(self.pages([page_id]), page_id)
+        return _required(self.pages([page_id]), page_id)
 
     def contents(self, stored: StoredIssue) -> list[Outline]:
-        return stored.hidden.shown_articles(self.outlines(stored.issue.id))
-
-    def outlines(self, issue_id: str) -> list[Outline]:
-        outlines = self.cache.outlines.get(issue_id) or lookups.find_outlines(self.db, issue_id)
-        return _keep(self.cache.outlines, issue_id, outlines, _ISSUES_KEPT)
+        return stored.hidden.shown_articles(self._all_outlines(stored.issue.id))
 
     def articles_on(self, view: PageView) -> list[Article]:
-        on_page = [
-            each for each in self.contents(self.issue(view.issue.id)) if view.page.id in each.pages
-        ]
-        return lookups.with_words(self.db, on_page)
+        outlines = self.contents(self.issue(view.issue.id))
+        return lookups.with_words(
+            self.db, [outline for outline in outlines if view.page.id in outline.pages]
+        )
 
     def furniture(self, view: PageView) -> list[Words]:
+        stored = self.issue(view.issue.id)
         words = lookups.find_furniture(self.db, view.issue.id).get(view.page.id, NO_WORDS)
-        return list(_outside(words, view.masks))
+        return stored.hidden.shown_furniture(view.page, words, self._outlines_to_mask(stored))
 
-    def page_text(self, text_id: str) -> tuple[list[Article], StoredIssue] | None:
-        """What is at a page's `-text` address, once articles have been found there."""
-        if not (issue_id := lookups.issue_with_found_text(self.db, text_id)):
-            return None
-        view = self.page(text_id.removesuffix(PAGE_TEXT))
-        found = [each for each in self.articles_on(view) if each.is_found]
-        if masthead := masthead_of(view.page.id, found, joined(self.furniture(view))):
-            return [masthead, *found], self.issue(issue_id)
-        raise WithdrawnError(Message("The article %(id)s has been withdrawn.", id=text_id))
+    def article_or_page_text(self, item_id: str) -> tuple[Article | PageText | None, StoredIssue]:
+        """Return the item with this id, or None if it is hidden, and its issue."""
+        issue_ids = lookups.issues_of(self.db, tables.articles, [item_id])
+        if not issue_ids and (page := lookups.find_page_text(self.db, item_id)):
+            view = self.page(page.id)
+            masthead = joined(self.furniture(view))
+            return PageText.of(page.id, self.articles_on(view), masthead), self.issue(page.issue_id)
+        stored = self.issue(_required(issue_ids, item_id))
+        shown = [outline for outline in self.contents(stored) if outline.id == item_id]
+        return next(iter(lookups.with_words(self.db, shown)), None), stored
 
-    def _view(self, stored: StoredIssue, page_id: str) -> PageView:
+    def _all_outlines(self, issue_id: str) -> list[Outline]:
+        outlines = self.cache.outlines.find([issue_id])
+        if not outlines:
+            outlines = {issue_id: lookups.find_outlines(self.db, issue_id)}
+            self.cache.outlines.add(outlines)
+        return outlines[issue_id]
+
+    def _outlines_to_mask(self, stored: StoredIssue) -> list[Outline]:
+        """Return the outlines that masks are made from, unpacking none if no item is hidden."""
+        return self._all_outlines(stored.issue.id) if stored.hidden.ids else []
+
+    def _as_shown(self, stored: StoredIssue) -> StoredIssue:
+        """Take what is hidden out of an issue, and give it the library's details of its paper."""
+        issue = self._with_page_sizes(stored.issue)
+        issue = stored.hidden.as_shown(issue, self._outlines_to_mask(stored))
+        paper = self.papers().describe(issue.publication)
+        return replace(stored, issue=replace(issue, publication=paper))
+
+    def _page_view(self, stored: StoredIssue, page_id: str) -> PageView:
         page = next(page for page in stored.issue.pages if page.id == page_id)
-        outlines = self.outlines(stored.issue.id) if stored.hidden.ids else []
-        masks = stored.hidden.masks(page, outlines) or ()
+        masks = stored.hidden.masks(page, self._outlines_to_mask(stored)) or ()
         appearance = (stored.version, page.status, page.width, page.height, masks)
         digest = hashlib.sha256(repr(appearance).encode())
         if (paper := stored.issue.publication).is_renamed and not page.scan:
             digest.update(ascii(paper.name).encode())  # a target or a facsimile may print it
         return PageView(page, stored.issue, masks, stored.logo, digest.hexdigest()[:16])
 
-    def _sized(self, issue: Issue) -> Issue:
-        """A missing issue has no size of its own, so its target takes a neighbouring issue's."""
+    def _with_page_sizes(self, issue: Issue) -> Issue:
+        """Give a missing issue's target the size of a neighbouring issue's front page."""
         if issue.status is not IssueStatus.MISSING:
             return issue
         nearest = holdings.nearest_present(self.db, issue.publication.id, issue.date)
@@ -281,7 +318,7 @@ class _Snapshot:
 
 
 def _delivered_alto(path: Path, shown: Issue) -> bytes:
-    """Empty if the file is of another format, or has more than may be shown."""
+    """Read a page's OCR file. Return nothing if it is not ALTO, or has a page that is hidden."""
     scans = {page.scan.path for page in shown.pages if page.scan}
     if path in scans or path.name.lower().endswith(ocr_suffixes()):
         return b""
@@ -289,36 +326,23 @@ def _delivered_alto(path: Path, shown: Issue) -> bytes:
         if not is_alto(path):
             return b""
         alto = xml.unpack(path, xml.read_bytes(path))
-        in_file = count_pages(path, alto)
+        pages_in_file = count_pages(path, alto)
     except DeliveryError:
         raise NotFoundError(Message("This page's ALTO can no longer be read.")) from None
-    return alto if in_file <= sum(page.alto == path for page in shown.pages) else b""
-
-
-def _outside(words: Words, masks: Sequence[Box]) -> Iterator[Words]:
-    """New OCR may take some of a withdrawn article's words for the page's furniture."""
-    masked = words.inside(masks).nonzero()[0].tolist()
-    for before, stop in pairwise((-1, *masked, len(words))):
-        if stop > before + 1:
-            yield words.between(before + 1, stop)
+    return alto if pages_in_file <= sum(page.alto == path for page in shown.pages) else b""
 
 
 def checked_id(item_id: str) -> str:
-    """No id has a NUL or half a character, and PostgreSQL would call the question a fault."""
+    """Return an id, or raise NotFoundError if it has characters that no id has.
+
+    PostgreSQL would answer a NUL or half a character with an error.
+    """
     if not (item_id.isascii() and item_id.isprintable()):
         raise NotFoundError(Message("Nothing here has the id %(id)s.", id=repr(item_id)))
     return item_id
 
 
-def _only(found: Mapping[str, _Kept], item_id: str) -> _Kept:
-    if item_id not in found:
+def _required(by_id: Mapping[str, _Value], item_id: str) -> _Value:
+    if item_id not in by_id:
         raise NotFoundError(Message("Nothing here has the id %(id)s.", id=item_id))
-    return found[item_id]
-
-
-def _keep(cache: dict[str, _Kept], key: str, value: _Kept, most: int) -> _Kept:
-    # Starting afresh needs no lock, as dropping the oldest would, and refilling is cheap.
-    if len(cache) >= most:
-        cache.clear()
-    cache[key] = value
-    return value
+    return by_id[item_id]

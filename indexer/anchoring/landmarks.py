@@ -1,7 +1,11 @@
-"""Finding a page again in a redelivery, and how its print has moved. Landmarks are stored."""
+"""Landmarks: a sample of a page's words with their places, which shows how the print has moved.
+
+A new scan may be scaled, turned or shifted. Points are complex numbers here, since one
+multiplication then scales and turns them. Landmarks are stored with readers' contributions.
+"""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, islice
 from typing import Final, NamedTuple
 from zlib import crc32
@@ -9,17 +13,17 @@ from zlib import crc32
 import numpy as np
 from msgspec import Struct
 
-from indexer.model import Article, Box, Page
+from indexer.model import Article, Box, Page, Words
 
 _LANDMARKS: Final = 64
 _LONG_WORD: Final = 5
-_PAIRS_TRIED: Final = 100
-_SCALES: Final = (0.05, 20)
-# Shares of the landmarks: at their places, or anywhere on the page.
-_IN_PLACE, _ANYWHERE = 0.2, 0.7
-_RIGID: Final = 0.8  # of those that are found, at their places
+_SHIFTS_TRIED: Final = 10
+_MOVEMENTS_TRIED: Final = 100
+_LEAST_SCALE, _MOST_SCALE = 0.05, 20
+_LEAST_IN_PLACE: Final = 0.2  # of all the landmarks
+_RIGID: Final = 0.8  # of the landmarks that the new page has
 
-# By its hash, the middle of each word that is on a page only once.
+# The middle of each word that a page has only once, by the word's hash.
 UniqueWords = dict[int, complex]
 
 
@@ -27,78 +31,90 @@ class Landmarks(Struct, array_like=True):
     width: int
     height: int
     tolerance: int  # about half a line's height
-    words: list[tuple[int, int, int]]  # a hash, and a place
+    words: list[tuple[int, int, int]]  # hash, x, y
 
 
-class PageMatch(NamedTuple):
-    """A point z of the old page, as a complex number, is at `scale` z + `shift` on this one."""
+class Movement(NamedTuple):
+    """How print has moved: a point z of the old page is at `scale` z + `shift` on the new one."""
 
-    page: Page
-    merit: tuple[float, float, bool, bool]  # by places, by words, by its scan, by its id
     scale: complex
     shift: complex
-    is_rigid: bool  # the print has moved as one piece, so a place tells more than a likeness
 
-    @property
-    def is_by_words(self) -> bool:
-        return any(self.merit[:2])
-
-    def moved(self, box: Box) -> Box:
+    def of(self, box: Box) -> Box:
+        """Return where a box of the old page is on the new one."""
         middle = self.scale * complex(box.x + box.w / 2, box.y + box.h / 2) + self.shift
         w, h = box.w * abs(self.scale), box.h * abs(self.scale)
         return Box(*map(round, (middle.real - w / 2, middle.imag - h / 2, w, h)))
 
 
+class Alignment(NamedTuple):
+    """The movement that best fits a page's landmarks, and how well it fits."""
+
+    movement: Movement
+    share_in_place: float  # 0 if too few landmarks agree, and the page is taken to be only resized
+    is_rigid: bool  # the print has moved as one piece, so a line's place is surer than its text
+
+
 def unique_words(page_id: str, articles: Iterable[Article], shortest: int = 1) -> UniqueWords:
+    """Return the words of at least `shortest` characters that are on a page only once."""
     placed = [
         (crc32(word.casefold().encode()), complex(x + w // 2, y + h // 2))
-        for words, start, stop in _runs(page_id, articles)
-        for word, (x, y, w, h) in zip(
-            words.words.text[start:stop], words.words.boxes[start:stop].tolist(), strict=True
-        )
+        for words in _words_on(page_id, articles)
+        for word, (x, y, w, h) in zip(words.text, words.boxes.tolist(), strict=True)
         if len(word) >= shortest
     ]
-    counts = Counter(key for key, _ in placed)
-    return {key: place for key, place in placed if counts[key] == 1}
+    counts = Counter(word_hash for word_hash, _ in placed)
+    return {word_hash: place for word_hash, place in placed if counts[word_hash] == 1}
 
 
-def _runs(page_id: str, articles: Iterable[Article]) -> list[tuple[Article, int, int]]:
-    return [
-        (a, zone.start, zone.stop) for a in articles for zone in a.zones if zone.page == page_id
+def choose_landmarks(page: Page, articles: Sequence[Article]) -> Landmarks:
+    """Choose a page's landmarks: long words, if it has enough, as those are seldom repeated."""
+    places = unique_words(page.id, articles, _LONG_WORD)
+    if len(places) < _LANDMARKS:
+        places = unique_words(page.id, articles)
+    heights = np.concatenate([[0], *(words.boxes[:, 3] for words in _words_on(page.id, articles))])
+    chosen = [
+        (word_hash, int(places[word_hash].real), int(places[word_hash].imag))
+        for word_hash in sorted(places)[:_LANDMARKS]
     ]
+    return Landmarks(page.width, page.height, int(np.median(heights) / 2) + 1, chosen)
 
 
-def landmarks(page: Page, articles: list[Article]) -> Landmarks:
-    words = unique_words(page.id, articles, _LONG_WORD)
-    if len(words) < _LANDMARKS:
-        words = unique_words(page.id, articles)
-    heights = [a.words.boxes[start:stop, 3] for a, start, stop in _runs(page.id, articles)]
-    every = np.concatenate([[0], *heights])
-    chosen = [(key, int(words[key].real), int(words[key].imag)) for key in sorted(words)]
-    return Landmarks(page.width, page.height, int(np.median(every) / 2) + 1, chosen[:_LANDMARKS])
-
-
-def match_page(
-    old: Landmarks, page: Page, words: UniqueWords, *, same_scan: bool, same_id: bool
-) -> PageMatch:
+def align(old: Landmarks, page: Page, words: UniqueWords) -> Alignment:
+    """Find the movement that takes the most landmarks to their words on a new page."""
     pairs = [(complex(x, y), words[key]) for key, x, y in old.words if key in words]
-    was, now = np.array(pairs, complex).reshape(-1, 2).T
-    resized = complex(page.height / old.height if old.height else 1)
-    moves = [(resized, 0j), *((resized, to - resized * at) for at, to in pairs[:10])]
-    for (a, to_a), (b, to_b) in islice(combinations(pairs[::-1], 2), 0, None, len(pairs) // 4 + 1):
-        if a != b and _SCALES[0] < abs(scale := (to_a - to_b) / (a - b)) < _SCALES[1]:
-            moves.append((scale, to_a - scale * a))
+    old_places, new_places = np.array(pairs, complex).reshape(-1, 2).T
+    resized = Movement(complex(page.height / old.height if old.height else 1), 0j)
 
-    def in_place(move: tuple[complex, complex]) -> np.ndarray:
-        found: np.ndarray = abs(move[0] * was + move[1] - now) <= old.tolerance * abs(move[0])
-        return found
+    def count_in_place(movement: Movement) -> int:
+        errors = abs(movement.scale * old_places + movement.shift - new_places)
+        return int((errors <= old.tolerance * abs(movement.scale)).sum())
 
-    scale, shift = max(moves[:_PAIRS_TRIED], key=lambda move: in_place(move).sum())
-    count, total = int(in_place((scale, shift)).sum()), len(old.words) or 1
-    # Any two words can be made to agree.
-    by_places = count / total if count >= max(_IN_PLACE * total, min(3, total)) else 0.0
-    if not by_places:
-        scale, shift = moves[0]
-    by_words = len(pairs) / total if len(pairs) >= _ANYWHERE * total else 0.0
-    is_rigid = bool(by_places) and count >= _RIGID * len(pairs)
-    return PageMatch(page, (by_places, by_words, same_scan, same_id), scale, shift, is_rigid)
+    best = max(islice(_movements(resized, pairs), _MOVEMENTS_TRIED), key=count_in_place)
+    in_place, total = count_in_place(best), len(old.words) or 1
+    # Any two words can be made to agree, so it takes three.
+    if in_place < max(_LEAST_IN_PLACE * total, min(3, total)):
+        return Alignment(resized, 0.0, is_rigid=False)
+    return Alignment(best, in_place / total, is_rigid=in_place >= _RIGID * len(pairs))
+
+
+def _movements(resized: Movement, pairs: list[tuple[complex, complex]]) -> Iterator[Movement]:
+    """Propose movements, simplest first, from pairs of a word's old place and its new one."""
+    yield resized
+    for old_place, new_place in pairs[:_SHIFTS_TRIED]:
+        yield Movement(resized.scale, new_place - resized.scale * old_place)
+    step = len(pairs) // 4 + 1
+    for (old_a, new_a), (old_b, new_b) in islice(combinations(pairs[::-1], 2), 0, None, step):
+        if old_a != old_b:
+            scale = (new_a - new_b) / (old_a - old_b)
+            if _LEAST_SCALE < abs(scale) < _MOST_SCALE:
+                yield Movement(scale, new_a - scale * old_a)
+
+
+def _words_on(page_id: str, articles: Iterable[Article]) -> list[Words]:
+    return [
+        article.words.between(zone.start, zone.stop)
+        for article in articles
+        for zone in article.zones
+        if zone.page == page_id
+    ]

@@ -1,288 +1,256 @@
-"""Anchors what readers do to a printed line, and finds that line again in a redelivery.
+"""Anchor a printed line or an article, and find it again in a later version of the issue.
 
-Place proposes and text confirms: in doubt, a contribution is left unplaced. Anchors are stored.
+The line's place on the page proposes a match, and its text has to confirm it. In doubt nothing is
+returned, so that a reader's correction never lands on other print.
 """
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import cache
-from itertools import accumulate, pairwise
+from collections.abc import Sequence
+from functools import cache, cached_property
 from typing import Final, NamedTuple
 
 from msgspec import Struct
 from rapidfuzz import fuzz
 
-from indexer.anchoring.landmarks import Landmarks, PageMatch, match_page, unique_words
+from indexer.anchoring.landmarks import Landmarks, UniqueWords, unique_words
+from indexer.anchoring.pages import PageMatch, surest_page
 from indexer.anchoring.printed_lines import PrintedLine, direction_of, printed_lines, text_of
-from indexer.contributions.corrections import lines_printing
-from indexer.contributions.model import ContributionKind, Spot
-from indexer.contributions.retyping import aligned_offsets
-from indexer.model import (
-    NO_BOX,
-    UNSEGMENTED,
-    Article,
-    Box,
-    IssueText,
-    masthead_of,
-    page_text_id,
-)
+from indexer.model import NO_BOX, UNSEGMENTED, Article, Box, IssueText
+from indexer.page_text import PageText
 
-# Likenesses, out of 100. Two unrelated lines of English have about 40.
-_AT_ITS_PLACE, _WITHOUT_PLACES, _ELSEWHERE = 55, 70, 85
-_OVERLAP: Final = 0.4  # of the smaller of two lines
-_SAME_ZONE: Final = 0.6  # of the larger of two zones
+# How alike two lines' texts must be, out of 100. Two unrelated lines of English score about 40.
+_LIKENESS_IN_PLACE: Final = 55
+_LIKENESS_WITHOUT_BOXES: Final = 70
+_LIKENESS_ELSEWHERE: Final = 85
+_LINE_OVERLAP: Final = 0.4  # of the smaller of two lines
+_ZONE_OVERLAP: Final = 0.6  # of the larger of two zones
 _OPENING_LINES: Final = 5
-_MOST_MISSED: Final = 10  # lines in a row
+_MOST_MISSED_LINES: Final = 10  # in a row
 
 
 class LineAnchor(Struct, omit_defaults=True):
-    """A line as the OCR had it, and its article."""
+    """A line as the OCR had it when a reader worked on it. This is stored."""
 
-    line: str = ""
+    line: str = ""  # its id
     box: Box = NO_BOX
     text: str = ""
     order: int = 0  # in its article
-    added: str = ""  # the id of a line that was added beside it
-    rank: float = 0.0
-    beyond: str = ""  # the text of the line on the other side of that one
+    # For a line that a reader added beside this one:
+    added: str = ""  # the added line's id
+    rank: float = 0.0  # its order; below 0 is before this line
+    beyond: str = ""  # the text of the OCR's line on its other side
+    # For a whole article, of which this line is one:
     heading: str = ""
-    zone: Box = NO_BOX
+    zone: Box = NO_BOX  # its first on the page
     is_page_text: bool = False
 
 
-class _Owned(NamedTuple):
+class ArticleLine(NamedTuple):
     article: Article
     line: PrintedLine
-    order: int
+    order: int  # in the article
 
 
-class _Covered(NamedTuple):
-    """Some of a line's strings."""
+class LinePart(NamedTuple):
+    """Some or all of a line's strings. New OCR may have joined the old line to its neighbour."""
 
-    owned: _Owned
+    of: ArticleLine
     strings: range
 
     @property
     def text(self) -> str:
-        return text_of(self.owned.article.words, self.strings.start, self.strings.stop)
+        return text_of(self.of.article.words, self.strings.start, self.strings.stop)
+
+
+class ArticleMatch(NamedTuple):
+    article: Article
+    is_same_item: bool  # False if the old article is now only a part of it, or the other way round
 
 
 def line_anchor(lines: Sequence[PrintedLine], order: int, added: str, rank: float) -> LineAnchor:
-    """For one of an article's lines, or for one that is added beside it."""
+    """Anchor one of an article's lines, or a line with the id `added` that goes beside it."""
     line, other = lines[order], order + (1 if rank > 0 else -1)
     beyond = lines[other].text if added and 0 <= other < len(lines) else ""
     return LineAnchor(line.id, line.box, line.text, order, added, rank, beyond)
 
 
 def article_anchor(article: Article) -> tuple[str, LineAnchor]:
-    """A page, and a line on it that is likely to be recognised."""
+    """Anchor an article by the longest of its opening lines. Return that line's page id too."""
     lines, is_page_text = printed_lines(article), article.category == UNSEGMENTED
     start = len(lines) // 2 if is_page_text else 0  # a page's first lines are its masthead
     order = max(
         range(start, min(start + _OPENING_LINES, len(lines))),
-        key=lambda at: len(lines[at].text),
+        key=lambda index: len(lines[index].text),
         default=0,
     )
     line = lines[order] if lines else PrintedLine("", article.pages[0], NO_BOX, "", 0, 0, 0)
-    zone = next(iter(article.boxes_on(line.page)), NO_BOX)
     return line.page, LineAnchor(
-        line.id, line.box, line.text, order,
-        heading=article.heading, zone=zone, is_page_text=is_page_text,
-    )  # fmt: skip
+        line=line.id,
+        box=line.box,
+        text=line.text,
+        order=order,
+        heading=article.heading,
+        zone=next(iter(article.boxes_on(line.page)), NO_BOX),
+        is_page_text=is_page_text,
+    )
 
 
-def heading_lines(article: Article, lines: Sequence[PrintedLine]) -> set[str]:
-    return {line.id for line in lines_printing(article.heading, article, lines)}
-
-
-class Relocator:
-    """Finds anchors in one version of an issue."""
+class LineFinder:
+    """Finds anchored pages, lines and articles in one version of an issue."""
 
     def __init__(self, content: IssueText) -> None:
         self._content = content
-        mastheads = (masthead_of(p, content.articles, w) for p, w in content.furniture.items())
-        self._articles = [*filter(None, mastheads), *content.articles]
-        self._words = cache(lambda page_id: unique_words(page_id, self._articles))
-        self._lines = cache(self._lines_on)
-        self._heading_lines: set[str] = set()
-        # By line, what stands for each run of its strings: it may be two of the old lines.
-        self._typed: dict[str, dict[range, str]] = defaultdict(dict)
-
-    def page(self, old: Landmarks, old_id: str, stamp: str) -> PageMatch | None:
-        matches = (
-            match_page(
-                old,
-                page,
-                self._words(page.id),
-                same_scan=bool(page.scan and page.scan.stamp == stamp),
-                same_id=page.id == old_id,
-            )
-            for page in self._content.issue.pages
+        page_texts = (
+            PageText.of(page_id, content.articles, furniture)
+            for page_id, furniture in content.furniture.items()
         )
-        return max((m for m in matches if any(m.merit)), key=lambda m: m.merit, default=None)
+        mastheads = [page_text.masthead_article() for page_text in page_texts if page_text]
+        self._correctable = [*mastheads, *content.articles]
+        self._lines_on = cache(self._list_lines)
 
-    def spots(
-        self, page: PageMatch, kind: str, anchor: LineAnchor, text: str, *, stands: bool
-    ) -> list[Spot]:
-        """Call it in the order in which contributions were made."""
-        if kind != ContributionKind.LINE:
-            article_id = self._article(page, kind, anchor)
-            is_in_contents = kind in (ContributionKind.HEADING, ContributionKind.CATEGORY)
-            return [Spot(article_id, text, is_in_contents=is_in_contents)] if article_id else []
-        if not anchor.added:
-            return list(self._shared_out(self._find(page, anchor, text), text, stands=stands))
-        if not (found := self._find(page, anchor, anchor.text)):
-            return []
-        beside = found[0].owned
-        if now_read := self._read_since(beside, anchor, text):
-            return list(self._shared_out([_whole(now_read)], text, stands=stands))
-        spot = self._spot(beside, text)
-        return [spot._replace(line=anchor.added, beside=spot.line, rank=anchor.rank)]
+    def find_page(self, old_id: str, stamp: str, landmarks: Landmarks) -> PageMatch | None:
+        return surest_page(old_id, stamp, landmarks, self._content.issue.pages, self._unique_words)
 
-    def _read_since(self, beside: _Owned, anchor: LineAnchor, typed: str) -> _Owned | None:
-        """The line that was added, if new OCR has it."""
-        lines = list(self._lines(beside.line.page).values())[:: 1 if anchor.rank > 0 else -1]
-        first = [each.line.id for each in lines].index(beside.line.id) + 1
-        for owned in lines[first : first + _MOST_MISSED]:
-            likeness = _likeness(owned.line.text, [typed])
-            if _likeness(owned.line.text, [anchor.beyond]) >= max(likeness, _AT_ITS_PLACE):
-                break
-            if likeness >= _WITHOUT_PLACES:
-                return owned
+    def find_line(self, match: PageMatch, anchor: LineAnchor, typed: str) -> list[LinePart]:
+        """Return what an anchored line has become: a line, part of one, or several side by side.
+
+        New OCR may be more like what the reader `typed` than like the old OCR, so both are tried.
+        """
+        lines = self._lines_on(match.page.id)
+        if unchanged := lines.get(anchor.line):
+            return [whole_line(unchanged)]
+        texts = [anchor.text, typed]
+        likeness_in_place, in_place = self._best_in_place(match, anchor.box, texts)
+        if likeness_in_place < _LIKENESS_IN_PLACE:
+            likeness_in_place, in_place = 0, []
+        if (in_place and match.alignment.is_rigid) or not (lines and match.has_same_words):
+            return in_place
+
+        def merit(candidate: ArticleLine) -> tuple[float, int]:
+            return _likeness(candidate.line.text, texts), -abs(candidate.order - anchor.order)
+
+        best, *runners_up = sorted(lines.values(), key=merit, reverse=True)[:2]
+        likeness = _likeness(best.line.text, texts)
+        if NO_BOX in (anchor.box, best.line.box):
+            return [whole_line(best)] if likeness >= _LIKENESS_WITHOUT_BOXES else []
+        # The lines of a list may differ in nothing but their figures.
+        has_same_figures = _figures(best.line.text) in map(_figures, texts)
+        is_unrivalled = all(_likeness(other.line.text, texts) < likeness for other in runners_up)
+        is_better = likeness >= _LIKENESS_ELSEWHERE and likeness > likeness_in_place
+        return [whole_line(best)] if is_better and is_unrivalled and has_same_figures else in_place
+
+    def find_added_line(
+        self, beside: ArticleLine, anchor: LineAnchor, typed: str
+    ) -> ArticleLine | None:
+        """Return the line that a reader added beside another, if the new OCR has read it too."""
+        lines = list(self._lines_on(beside.line.page).values())
+        if anchor.rank <= 0:
+            lines.reverse()
+        first = [candidate.line.id for candidate in lines].index(beside.line.id) + 1
+        for candidate in lines[first : first + _MOST_MISSED_LINES]:
+            likeness = _likeness(candidate.line.text, [typed])
+            if _likeness(candidate.line.text, [anchor.beyond]) >= max(likeness, _LIKENESS_IN_PLACE):
+                break  # the gap that the reader filled ends here
+            if likeness >= _LIKENESS_WITHOUT_BOXES:
+                return candidate
         return None
 
-    def _lines_on(self, page_id: str) -> dict[str, _Owned]:
-        found = {}
-        for article in (each for each in self._articles if page_id in each.pages):
-            lines = printed_lines(article)
-            self._heading_lines |= heading_lines(article, lines)
-            for order, line in enumerate(lines):
-                if line.page == page_id:
-                    found[line.id] = _Owned(article, line, order)
-        return found
+    def find_article(self, match: PageMatch, anchor: LineAnchor) -> ArticleMatch | None:
+        """Find an anchored article: by its line, else by its heading, else by its first zone."""
+        page_id = match.page.id
+        on_page = [article for article in self._content.articles if page_id in article.pages]
+        parts = self.find_line(match, anchor, anchor.text) if anchor.text else []
+        articles = [article for article in on_page if parts and article is parts[0].of.article]
+        if not articles and anchor.heading:
+            articles = [article for article in on_page if article.heading == anchor.heading]
+        if len(articles) != 1 and (match.has_same_words or match.has_same_scan):
+            zone = match.alignment.movement.of(anchor.zone)
+            articles = [
+                article
+                for article in on_page
+                for box in article.boxes_on(page_id)[:1]
+                if _overlap(box, zone) > _ZONE_OVERLAP * max(_area(box), _area(zone))
+            ]
+        if len(articles) != 1:
+            return None
+        (article,) = articles
+        is_further_down = bool(parts) and parts[0].of.order > anchor.order + _OPENING_LINES
+        is_same_kind = anchor.is_page_text == (article.category == UNSEGMENTED)
+        return ArticleMatch(article, is_same_kind and not is_further_down)
 
-    def _spot(self, owned: _Owned, text: str) -> Spot:
-        key = owned.line.id
-        return Spot(owned.article.id, text, key, is_in_contents=key in self._heading_lines)
+    @cached_property
+    def _unique_words(self) -> dict[str, UniqueWords]:
+        pages = self._content.issue.pages
+        return {page.id: unique_words(page.id, self._correctable) for page in pages}
 
-    def _find(self, page: PageMatch, anchor: LineAnchor, typed: str) -> list[_Covered]:
-        lines = self._lines(page.page.id)
-        if same := lines.get(anchor.line):
-            return [_whole(same)]
-        texts = [anchor.text, typed]
-        likeness, here = self._at_place(page, anchor.box, texts)
-        if likeness < _AT_ITS_PLACE:
-            likeness, here = 0, []
-        if (here and page.is_rigid) or not (lines and page.is_by_words):
-            return here
+    def _list_lines(self, page_id: str) -> dict[str, ArticleLine]:
+        """Return a page's lines in reading order, by their ids."""
+        return {
+            line.id: ArticleLine(article, line, order)
+            for article in self._correctable
+            if page_id in article.pages
+            for order, line in enumerate(printed_lines(article))
+            if line.page == page_id
+        }
 
-        def merit(owned: _Owned) -> tuple[float, int]:
-            return _likeness(owned.line.text, texts), -abs(owned.order - anchor.order)
-
-        best, *others = sorted(lines.values(), key=merit, reverse=True)[:2]
-        score = merit(best)[0]
-        if NO_BOX in (anchor.box, best.line.box):
-            return [_whole(best)] if score >= _WITHOUT_PLACES else []
-        # The lines of a list may differ in nothing but their figures.
-        has_figures = _figures(best.line.text) in map(_figures, texts)
-        is_alone = all(merit(other)[0] < score for other in others)
-        is_better = score >= _ELSEWHERE and score > likeness
-        return [_whole(best)] if is_better and is_alone and has_figures else here
-
-    def _at_place(
-        self, page: PageMatch, old: Box, texts: Sequence[str]
-    ) -> tuple[float, list[_Covered]]:
-        """What is printed there that is most like the texts: lines side by side, or part of one."""
-        box = page.moved(old)
-        near = [
-            owned
-            for owned in self._lines(page.page.id).values()
-            if _overlap(owned.line.box, box) > _OVERLAP * min(_area(owned.line.box), _area(box))
+    def _best_in_place(
+        self, match: PageMatch, old_box: Box, texts: Sequence[str]
+    ) -> tuple[float, list[LinePart]]:
+        """Return the print at an old line's place that is most like some texts, and how like."""
+        box = match.alignment.movement.of(old_box)
+        overlapping = [
+            other
+            for other in self._lines_on(match.page.id).values()
+            if _overlap(other.line.box, box)
+            > _LINE_OVERLAP * min(_area(other.line.box), _area(box))
         ]
 
-        def likeness(parts: list[_Covered]) -> float:
+        def likeness(parts: list[LinePart]) -> float:
             return _likeness(" ".join(part.text for part in parts), texts)
 
-        choices = [[_whole(owned)] for owned in near]
-        for first in near:
-            upright = direction_of(first.article, first.line).upright
-            row = [first]
-            for other in sorted(near, key=lambda each: upright(each.line.box).x):
-                last, own = upright(row[-1].line.box), upright(other.line.box)
-                row += [other] * (own.x + own.h >= last.x + last.w and other != row[-1])
-            parts = [part for owned in row if (part := _inside(owned, box)).strings]
+        choices = [[whole_line(line)] for line in overlapping]
+        for first in overlapping:
+            row = (_part_within(line, box) for line in _row_from(first, overlapping))
+            parts = [part for part in row if part.strings]
             # A column between two others may have been read as a line of its own.
-            for part in parts[:]:
-                parts = max(parts, [each for each in parts if each is not part], key=likeness)
+            for part in list(parts):
+                parts = max(parts, [other for other in parts if other is not part], key=likeness)
             choices.append(parts)
         best = max(choices, key=likeness, default=[])
         return likeness(best), best
 
-    def _shared_out(self, parts: Sequence[_Covered], typed: str, *, stands: bool) -> Iterator[Spot]:
-        """Each line's whole text, with its share of what was typed."""
-        starts = list(accumulate((len(part.text) + 1 for part in parts), initial=0))[1:-1]
-        spaces = [0, *(found.start() for found in re.finditer(" ", typed)), len(typed)]
-        cuts = [
-            min(spaces, key=lambda at: abs(at - offset))
-            for offset in aligned_offsets(typed, " ".join(part.text for part in parts), starts)
-        ]
-        for part, (start, stop) in zip(parts, pairwise((0, *cuts, len(typed))), strict=False):
-            line, words, own = part.owned.line, part.owned.article.words, part.strings
-            earlier = self._typed[line.id].items()
-            runs = {r: text for r, text in earlier if r.stop <= own.start or own.stop <= r.start}
-            runs[own] = typed[start:stop]
-            if stands:
-                self._typed[line.id] = runs
-            pieces, passed = [], line.start
-            for run in sorted(runs, key=lambda each: each.start):
-                pieces += [text_of(words, passed, run.start), runs[run]]
-                passed = run.stop
-            text = " ".join([*pieces, text_of(words, passed, line.stop)])
-            yield self._spot(part.owned, " ".join(text.split()))
 
-    def _article(self, page: PageMatch, kind: str, anchor: LineAnchor) -> str | None:
-        page_id = page.page.id
-        on_page = [each for each in self._content.articles if page_id in each.pages]
-        found = self._find(page, anchor, anchor.text)[:1] if anchor.text else []
-        owners = [each for each in on_page if found and each is found[0].owned.article]
-        if not owners and anchor.heading:
-            owners = [each for each in on_page if each.heading == anchor.heading]
-        if len(owners) != 1 and any(page.merit[:3]):
-            zone = page.moved(anchor.zone)
-            owners = [
-                each
-                for each in on_page
-                for box in each.boxes_on(page_id)[:1]
-                if _overlap(box, zone) > _SAME_ZONE * max(_area(box), _area(zone))
-            ]
-        if len(owners) != 1:
-            return None
-        (owner,) = owners
-        if kind in (ContributionKind.HEADING, ContributionKind.CATEGORY):
-            # Neither is true of a larger item that the article is now a part of.
-            is_inside = any(each.owned.order > anchor.order + _OPENING_LINES for each in found)
-            if is_inside or anchor.is_page_text != (owner.category == UNSEGMENTED):
-                return None
-        is_whole_page = kind == ContributionKind.BOOKMARK and anchor.is_page_text and owner.is_found
-        return page_text_id(page_id) if is_whole_page else owner.id
+def whole_line(line: ArticleLine) -> LinePart:
+    return LinePart(line, range(line.line.start, line.line.stop))
 
 
-def _whole(owned: _Owned) -> _Covered:
-    return _Covered(owned, range(owned.line.start, owned.line.stop))
+def _row_from(first: ArticleLine, lines: Sequence[ArticleLine]) -> list[ArticleLine]:
+    """Return a line, and the lines that follow it side by side in the direction of reading."""
+    upright = direction_of(first.article, first.line).upright
+    row = [first]
+    for other in sorted(lines, key=lambda other: upright(other.line.box).x):
+        last_box, box = upright(row[-1].line.box), upright(other.line.box)
+        if box.x + box.h >= last_box.x + last_box.w and other != row[-1]:
+            row.append(other)
+    return row
 
 
-def _inside(owned: _Owned, box: Box) -> _Covered:
-    """The strings whose middles are within the length of a box."""
-    article, line, _ = owned
+def _part_within(article_line: ArticleLine, box: Box) -> LinePart:
+    """Return the strings of a line whose middles are within the length of a box."""
+    article, line, _ = article_line
     upright = direction_of(article, line).upright
     left, _, length, _ = upright(box)
-    boxes = map(upright, article.words.boxes[line.start : line.stop].tolist())
-    inside = [at for at, b in enumerate(boxes, line.start) if 0 <= b.x + b.w / 2 - left <= length]
-    return _Covered(owned, range(inside[0], inside[-1] + 1) if inside else range(0))
+    word_boxes = map(upright, article.words.boxes[line.start : line.stop].tolist())
+    inside = [
+        index
+        for index, word in enumerate(word_boxes, line.start)
+        if 0 <= word.x + word.w / 2 - left <= length
+    ]
+    return LinePart(article_line, range(inside[0], inside[-1] + 1) if inside else range(0))
 
 
 def _likeness(text: str, others: Sequence[str]) -> float:
+    """Score a text, out of 100, against whichever of the others is most like it."""
     scores = (fuzz.ratio(text, other, processor=str.casefold) for other in others if other)
     return max(scores, default=0.0)
 
@@ -296,5 +264,7 @@ def _area(box: Box) -> int:
 
 
 def _overlap(one: Box, other: Box) -> int:
+    """Return the area that two boxes share."""
     width = min(one.x + one.w, other.x + other.w) - max(one.x, other.x)
-    return max(width, 0) * max(min(one.y + one.h, other.y + other.h) - max(one.y, other.y), 0)
+    height = min(one.y + one.h, other.y + other.h) - max(one.y, other.y)
+    return max(width, 0) * max(height, 0)

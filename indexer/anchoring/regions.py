@@ -1,63 +1,81 @@
-"""A withdrawn item as its words and its place on the page, and finding it again by those."""
+"""Anchor a withdrawn issue, page or article, and find it again in a later version of the issue.
 
-from collections.abc import Sequence
+An article is anchored by a sample of its words and by the regions of the page where it is printed.
+In doubt, whatever may be the withdrawn item is returned, so that it stays hidden.
+"""
+
+from collections.abc import Iterator, Sequence
 from typing import Final, NamedTuple
 
 from msgspec import Struct, field
 
 from indexer.anchoring.fingerprints import SOME, IssueFingerprint, Shingled, share, shingles
 from indexer.anchoring.pages import is_same_issue, match_pages, match_positions
-from indexer.model import PAGE_TEXT, Article, Box, Page, page_text, page_text_id
-from indexer.restrictions.visibility import WithdrawalKind
+from indexer.model import Article, Box, Page
+from indexer.page_text import PageText, page_of_text
+from indexer.restrictions.visibility import Placement, WithdrawalKind
 
 _SAMPLE_SIZE: Final = 400
 _TELLING_SAMPLE: Final = 6  # fewer shingles could be any issue's
+_HALF: Final = 0.5
 
 Fractions = tuple[float, float, float, float]  # a box, as shares of its page's width and height
 
 
 class Anchor(Struct, omit_defaults=True):
-    """This is stored: see docs/archive.md before changing it."""
+    """What a withdrawn item is recognised by. This is stored: see docs/archive.md."""
 
     kind: WithdrawalKind
     id: str
-    # The rest is for an article.
-    sample: list[int] = field(default_factory=list)
+    # The rest is for an article or a page's text.
+    sample: list[int] = field(default_factory=list)  # of its shingles
     heading: str = ""
     word_count: int = 0
-    places: dict[str, list[Fractions]] = field(default_factory=dict)
+    places: dict[str, list[Fractions]] = field(default_factory=dict)  # by page id
 
 
-class Placement(NamedTuple):
-    """What a withdrawal hides in one issue."""
+class _Region(NamedTuple):
+    """The boxes that a withdrawn article had, carried over to a new page."""
 
-    ids: list[str]
-    places: dict[str, list[Box]]
+    page_id: str
+    boxes: list[Box]
+    articles: list[Article]  # those that are printed there now
+    has_same_scan: bool
 
 
 def anchor_for(item_id: str, issue: Shingled) -> Anchor | None:
+    """Make the anchor for an issue or an item in it. Return None if it has no such item."""
     pages = {page.id: page for page in issue.issue.pages}
     if item_id == issue.issue.id:
         return Anchor(WithdrawalKind.ISSUE, item_id)
     if item_id in pages:
         return Anchor(WithdrawalKind.PAGE, item_id)
-    article = next((each for each in issue.content.articles if each.id == item_id), None)
-    whole = page_text(item_id.removesuffix(PAGE_TEXT), issue.content.articles)
-    if not (article := article or whole):
-        return None
-    places = {
-        page.id: [_fractions(box, page) for box in article.boxes_on(page.id)]
-        for page in map(pages.__getitem__, article.pages)
-    }
-    own = sorted(shingles(article.words.text)) if article is whole else issue.own_shingles(article)
-    sample = own[:_SAMPLE_SIZE]
+    for article in issue.content.articles:
+        if article.id == item_id:
+            return _article_anchor(article, issue.distinctive_shingles(article), pages)
+    page_id = page_of_text(item_id)
+    if page_id and (page_text := PageText.of(page_id, issue.content.articles)):
+        article = page_text.as_article()
+        return _article_anchor(article, sorted(shingles(article.words.text)), pages)
+    return None
+
+
+def _article_anchor(article: Article, sample: list[int], pages: dict[str, Page]) -> Anchor:
     return Anchor(
-        WithdrawalKind.ARTICLE, item_id, sample, article.heading, len(article.words), places
+        WithdrawalKind.ARTICLE,
+        article.id,
+        sample=sample[:_SAMPLE_SIZE],
+        heading=article.heading,
+        word_count=len(article.words),
+        places={
+            page_id: [_to_fractions(box, pages[page_id]) for box in article.boxes_on(page_id)]
+            for page_id in article.pages
+        },
     )
 
 
 class AnchorFinder:
-    """Looks in a new delivery for what was withdrawn from one old version of an issue."""
+    """Searches a newly stored issue for what was withdrawn from one old version of an issue."""
 
     def __init__(
         self,
@@ -68,117 +86,167 @@ class AnchorFinder:
         is_successor: bool,
         same_date: bool,
     ) -> None:
-        """`is_successor` if the new takes the place of an issue in which the withdrawal held."""
+        """`is_successor` says that the new issue replaces one in which the withdrawal held."""
         self._old, self._old_id, self._new = old, old_id, new
         self._same_date = same_date
-        self._is_same = is_successor or is_same_issue(old, new, same_date=same_date)
-        self._pages = (
-            match_positions(old, new) if self._is_same else match_pages(old, new, same_issue=False)
-        )
+        self._is_same_issue = is_successor or is_same_issue(old, new, same_date=same_date)
+        if self._is_same_issue:
+            self._page_matches = match_positions(old, new)
+        else:
+            self._page_matches = match_pages(old, new, same_issue=False)
 
     def find(self, anchor: Anchor) -> Placement:
-        if anchor.kind is WithdrawalKind.ARTICLE:
-            return self._find_article(anchor)
+        """Return what the withdrawal with this anchor must hide in the new issue."""
+        if anchor.kind is WithdrawalKind.ISSUE:
+            return Placement(self._find_issue(), {})
         if anchor.kind is WithdrawalKind.PAGE:
-            by_id = [self._renamed(anchor.id)] * (self._is_same and not self._old.pages)
-            return Placement(self._pages.get(anchor.id, by_id), {})
-        pages = [page for found in self._pages.values() for page in found]
-        return Placement([self._new.issue.id] if self._is_same else pages, {})
+            return Placement(self._find_page(anchor), {})
+        if not self._may_have(anchor):
+            return Placement([], {})
+        if page_texts := self._page_texts(anchor):
+            return self._find_page_text(anchor, page_texts)
+        return self._find_article(anchor)
+
+    def _find_issue(self) -> list[str]:
+        """Return the new issue; or if that is another issue, the pages that it repeats."""
+        if self._is_same_issue:
+            return [self._new.issue.id]
+        return [page_id for page_ids in self._page_matches.values() for page_id in page_ids]
+
+    def _find_page(self, anchor: Anchor) -> list[str]:
+        # A withdrawal from catalogue 0001 has no fingerprint, and so only an id to go by.
+        if self._is_same_issue and not self._old.pages:
+            return [self._in_new_issue(anchor.id)]
+        return self._page_matches.get(anchor.id, [])
+
+    def _may_have(self, anchor: Anchor) -> bool:
+        """Tell whether the new issue is close enough to the old to be searched for an article."""
+        has_its_page = not self._page_matches.keys().isdisjoint(anchor.places)
+        has_only_words = not self._old.pages and len(anchor.sample) >= _TELLING_SAMPLE
+        return self._is_same_issue or self._same_date or has_its_page or has_only_words
+
+    def _page_texts(self, anchor: Anchor) -> list[PageText]:
+        """Return the new versions of a withdrawn page's text, if it is now cut into articles."""
+        page_ids = self._page_matches.get(page_of_text(anchor.id) or "", [])
+        page_texts = (PageText.of(page_id, self._new.content.articles) for page_id in page_ids)
+        return [page_text for page_text in page_texts if page_text]
+
+    def _find_page_text(self, anchor: Anchor, page_texts: Sequence[PageText]) -> Placement:
+        """Hide a page's text by its own id, which covers all of it however a machine cuts it."""
+        regions = list(self._regions(anchor))
+        covered = {article.id for page_text in page_texts for article in page_text.articles}
+        ids = [
+            *self._match_words(anchor),
+            *(page_text.id for page_text in page_texts),
+            *(article.id for region in regions for article in region.articles),
+        ]
+        return self._placement(anchor, [item for item in ids if item not in covered], regions)
 
     def _find_article(self, anchor: Anchor) -> Placement:
-        has_only_words = not self._old.pages and len(anchor.sample) >= _TELLING_SAMPLE
-        if not (
-            self._is_same or self._same_date or has_only_words or self._pages.keys() & anchor.places
-        ):
-            return Placement([], {})
-        by_words = self._by_words(anchor)
-        places: dict[str, list[Box]] = {}
-        by_place: list[str] = []
-        stamps = {page.id: page.stamp for page in self._old.pages}
-        pages = {page.id: page for page in self._new.issue.pages}
-        for old_page, fractions in anchor.places.items():
-            for page in map(pages.__getitem__, self._pages.get(old_page, ())):
-                boxes = [_box(each, page) for each in fractions]
-                there = self._printed_in(page, boxes, anchor)
-                is_same_scan = bool(page.scan and page.scan.stamp == stamps[old_page])
-                # The place is believed unless the words show that the page was set anew.
-                if by_words:
-                    is_believed = is_same_scan and bool({*there} & {*by_words} or not there)
-                else:
-                    is_believed = not any(self._is_another(each, anchor) for each in there)
-                found = {
-                    a.id for a in self._new.content.articles if a.is_found and page.id in a.pages
-                }
-                if found and anchor.id == page_text_id(old_page):
-                    # That one id stands for all that is found on the page, however it is cut.
-                    is_believed = True
-                    by_words = [each for each in by_words if each not in found]
-                    there = [page_text_id(page.id), *(each for each in there if each not in found)]
-                # A machine may cut off a piece that is too short to be known by its words.
-                is_believed = is_believed or bool(found.intersection(there, by_words))
-                if is_believed and boxes:
-                    places[page.id] = boxes
-                    by_place += there
-        ids = [*by_words, *by_place] or self._by_id(anchor)
-        # A record with no text of its own still tells the story in its heading.
-        ids += [
-            a.id
-            for a in self._new.content.articles
-            if not a.words and a.heading == anchor.heading != ""
+        """Hide the articles that have the withdrawn words, and those printed in their place."""
+        by_words = self._match_words(anchor)
+        regions = [
+            region
+            for region in self._regions(anchor)
+            if self._is_still_there(anchor, region, by_words)
         ]
-        return Placement(list(dict.fromkeys(ids)), places)
+        by_place = [article.id for region in regions for article in region.articles]
+        return self._placement(anchor, [*by_words, *by_place] or self._match_id(anchor), regions)
 
-    def _by_words(self, anchor: Anchor) -> list[str]:
-        """The article with most of its words, and then those that have the rest, if it was cut."""
-        found: list[str] = []
-        left, own_id = set(anchor.sample), self._renamed(anchor.id)
-        while counts := self._new.articles_holding(left):
-            best = max(counts, key=lambda each: (counts[each], each == own_id))
-            size = len(self._new.articles[best])
-            is_piece = counts[best] >= max(2, min(size, len(left)) * (SOME if found else 0.5))
-            is_much = counts[best] >= SOME * len(anchor.sample)
-            if not (is_piece or (is_much and not found)):
+    def _placement(self, anchor: Anchor, ids: list[str], regions: Sequence[_Region]) -> Placement:
+        # A record that has no text of its own still tells the story in its heading.
+        by_heading = [
+            article.id
+            for article in self._new.content.articles
+            if anchor.heading and article.heading == anchor.heading and not article.words
+        ]
+        places = {region.page_id: region.boxes for region in regions}
+        return Placement(list(dict.fromkeys([*ids, *by_heading])), places)
+
+    def _regions(self, anchor: Anchor) -> Iterator[_Region]:
+        """Carry an article's boxes over to each new page that matches one of its old pages."""
+        old_stamps = {page.id: page.stamp for page in self._old.pages}
+        new_pages = {page.id: page for page in self._new.issue.pages}
+        for old_page_id, places in anchor.places.items():
+            for page_id in self._page_matches.get(old_page_id, ()):
+                page = new_pages[page_id]
+                if boxes := [_to_box(fractions, page) for fractions in places]:
+                    articles = [
+                        article
+                        for article in self._new.content.articles
+                        if _is_printed_in(article, page_id, boxes, anchor.word_count)
+                    ]
+                    same_scan = bool(page.scan and page.scan.stamp == old_stamps[old_page_id])
+                    yield _Region(page_id, boxes, articles, same_scan)
+
+    def _is_still_there(self, anchor: Anchor, region: _Region, by_words: Sequence[str]) -> bool:
+        """Tell whether a region still shows the withdrawn article, as the page may be set anew.
+
+        `by_words` has the ids of the articles in which the withdrawn words were recognised.
+        """
+        if not by_words:
+            # The new OCR may be too poor to recognise, so only another story there clears it.
+            return not any(self._is_another(article.id, anchor) for article in region.articles)
+        recognised = [article for article in region.articles if article.id in by_words]
+        if any(article.is_found for article in recognised):
+            return True  # a machine may have cut off a piece that is too short to recognise
+        return region.has_same_scan and (bool(recognised) or not region.articles)
+
+    def _match_words(self, anchor: Anchor) -> list[str]:
+        """Return the article with most of the withdrawn words, then any that have the rest."""
+        article_ids: list[str] = []
+        remaining, namesake = set(anchor.sample), self._in_new_issue(anchor.id)
+        while counts := self._new.count_by_article(remaining):
+            best = max(counts, key=lambda article_id: (counts[article_id], article_id == namesake))
+            count, its_shingles = counts[best], self._new.articles[best]
+            is_first = not article_ids
+            shorter = min(len(its_shingles), len(remaining))
+            is_piece = count >= max(2, shorter * (_HALF if is_first else SOME))
+            has_much = count >= SOME * len(anchor.sample)
+            if not (is_piece or (has_much and is_first)):
                 break
-            if not is_much and self._is_another(best, anchor) and counts[best] < 0.5 * len(left):
+            if not has_much and self._is_another(best, anchor) and count < _HALF * len(remaining):
                 break
-            found.append(best)
-            left -= self._new.articles[best]
-        enough = SOME if self._is_same else 0.5
-        return found if len(left) <= (1 - enough) * len(anchor.sample) else []
+            article_ids.append(best)
+            remaining -= its_shingles
+        least_share = SOME if self._is_same_issue else _HALF
+        return article_ids if len(remaining) <= (1 - least_share) * len(anchor.sample) else []
 
-    def _printed_in(self, page: Page, boxes: Sequence[Box], anchor: Anchor) -> list[str]:
-        """The articles that lie mostly within the boxes, or that fill much of them."""
-
-        def lies_there(article: Article) -> bool:
-            zones = [
-                article.words.between(z.start, z.stop) for z in article.zones if z.page == page.id
-            ]
-            inside = sum(int(words.inside(boxes).sum()) for words in zones)
-            return inside > 0 and inside >= min(
-                0.5 * sum(map(len, zones)), SOME * anchor.word_count
-            )
-
-        return [a.id for a in self._new.content.articles if page.id in a.pages and lies_there(a)]
-
-    def _by_id(self, anchor: Anchor) -> list[str]:
-        """With nothing else to go by, whatever has its id, unless that is known as another."""
-        own_id = self._renamed(anchor.id)
-        has_its_page = not anchor.places or self._pages.keys() & anchor.places
-        is_there = bool(self._is_same and has_its_page and own_id in self._new.articles)
-        return [own_id] * (is_there and not self._is_another(own_id, anchor))
+    def _match_id(self, anchor: Anchor) -> list[str]:
+        """Return the article with the same id, as a last resort, unless it is another story."""
+        namesake = self._in_new_issue(anchor.id)
+        has_its_page = not anchor.places or not self._page_matches.keys().isdisjoint(anchor.places)
+        exists = self._is_same_issue and has_its_page and namesake in self._new.articles
+        return [namesake] if exists and not self._is_another(namesake, anchor) else []
 
     def _is_another(self, new_id: str, anchor: Anchor) -> bool:
-        others = (sample for old_id, sample in self._old.articles.items() if old_id != anchor.id)
-        return any(share(sample, self._new.articles[new_id]) >= 0.5 for sample in others)
+        """Tell whether a new article has the words of an old one other than the withdrawn one."""
+        return any(
+            share(sample, self._new.articles[new_id]) >= _HALF
+            for old_id, sample in self._old.articles.items()
+            if old_id != anchor.id
+        )
 
-    def _renamed(self, old_id: str) -> str:
+    def _in_new_issue(self, old_id: str) -> str:
+        """Return the id that an item would have if only its issue's id had changed."""
         return self._new.issue.id + old_id.removeprefix(self._old_id)
 
 
-def _fractions(box: Box, page: Page) -> Fractions:
+def _is_printed_in(article: Article, page_id: str, boxes: Sequence[Box], word_count: int) -> bool:
+    """Tell whether an article lies mostly in some boxes, or has much of the words they once had."""
+    zones = [
+        article.words.between(zone.start, zone.stop)
+        for zone in article.zones
+        if zone.page == page_id
+    ]
+    inside = sum(int(words.inside(boxes).sum()) for words in zones)
+    return inside > 0 and inside >= min(_HALF * sum(map(len, zones)), SOME * word_count)
+
+
+def _to_fractions(box: Box, page: Page) -> Fractions:
     return box.x / page.width, box.y / page.height, box.w / page.width, box.h / page.height
 
 
-def _box(fractions: Fractions, page: Page) -> Box:
-    sides = (page.width, page.height) * 2
+def _to_box(fractions: Fractions, page: Page) -> Box:
+    sides = (page.width, page.height, page.width, page.height)
     return Box(*(round(part * side) for part, side in zip(fractions, sides, strict=True)))

@@ -1,10 +1,13 @@
-"""Reading issues back, whole or in part. What is hidden comes back too, with its `Hidden`."""
+"""Read stored issues, whole or in part.
 
-from collections.abc import Collection, Iterator
+What is hidden is returned too, so callers must apply the issue's `Hidden` before showing it.
+"""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 from sqlalchemy import Connection, Table, bindparam, select
 
@@ -13,9 +16,11 @@ from indexer.catalogue.file_roots import locate_files
 from indexer.catalogue.packing import unpack_words
 from indexer.catalogue.records import PagePaths, unpack_issue, unpack_outlines, unpack_page_sizes
 from indexer.catalogue.tables import articles, issues, logos, pages, records
-from indexer.model import PAGE_TEXT, Article, Box, Issue, IssueText, Outline, Words, page_text_id
+from indexer.model import Article, Box, Issue, IssueText, Outline, Words
+from indexer.page_text import found_on, page_of_text
 from indexer.restrictions.visibility import Hidden
 
+_ROWS_PER_QUERY: Final = 500
 _ISSUES_OF_PAGES: Final = (
     select(pages.c.id.label("page_id"), records.c.issue, *issues.c["id", "hidden", "is_unlisted"])
     .select_from(pages.join(issues).join(records))
@@ -25,12 +30,24 @@ _ISSUES_OF_PAGES: Final = (
 
 @dataclass(frozen=True)
 class StoredIssue:
+    """An issue without its articles, and what the catalogue knows about it."""
+
     issue: Issue
-    version: str
-    logo: str
+    version: str  # a digest of its content
+    logo: str  # the key of its contributor's logo
     source: Path
     hidden: Hidden
-    revision: int
+    revision: int  # the generation in which its content, or what is hidden in it, last changed
+
+
+class WholeIssue(NamedTuple):
+    content: IssueText
+    stored: StoredIssue
+
+
+class PageRow(NamedTuple):
+    id: str
+    issue_id: str
 
 
 def find_issue(db: Connection, issue_id: str) -> StoredIssue | None:
@@ -57,22 +74,27 @@ def find_issues(db: Connection, ids: Collection[str]) -> dict[str, StoredIssue]:
     }
 
 
+def versions_of(db: Connection, issue_ids: Collection[str]) -> dict[str, str]:
+    """Return the version of each of these issues that is stored."""
+    rows = db.execute(select(issues.c.id, issues.c.version).where(issues.c.id.in_(issue_ids)))
+    return {row.id: row.version for row in rows}
+
+
 def issues_of(db: Connection, table: Table, ids: Collection[str]) -> dict[str, str]:
-    """For each of these pages or articles that is held, its issue's id."""
+    """Map the ids of pages or articles, whichever `table` holds, to the ids of their issues."""
     rows = db.execute(select(table.c.id, table.c.issue_id).where(table.c.id.in_(ids)))
     return {row.id: row.issue_id for row in rows}
 
 
 def scanned_pages(db: Connection, ids: Collection[str]) -> dict[str, tuple[int, int]]:
-    """The sizes of those that have a scan which readers may see. It spares unpacking each issue."""
-    return {
-        page_id: size
-        for page_id, packed, issue_id, hidden, is_unlisted in db.execute(
-            _ISSUES_OF_PAGES, {"ids": list(ids)}
-        ).all()
-        if not _hidden(hidden, is_unlisted).hides_page(page_id, issue_id)
-        and (size := unpack_page_sizes(packed).get(page_id))
-    }
+    """Return the size of each page whose scan readers may see, without unpacking whole issues."""
+    sizes = {}
+    rows = db.execute(_ISSUES_OF_PAGES, {"ids": list(ids)}).all()
+    for page_id, packed, issue_id, hidden, is_unlisted in rows:
+        is_hidden = _hidden(hidden, is_unlisted).hides_page(page_id, issue_id)
+        if not is_hidden and (size := unpack_page_sizes(packed).get(page_id)):
+            sizes[page_id] = size
+    return sizes
 
 
 def find_outlines(db: Connection, issue_id: str) -> list[Outline]:
@@ -80,22 +102,16 @@ def find_outlines(db: Connection, issue_id: str) -> list[Outline]:
     return unpack_outlines(packed, issue_id) if packed else []
 
 
-def found_on(db: Connection, issue_id: str, text_ids: Collection[str]) -> list[Outline]:
-    """The articles that were found in the pages' texts that have these ids."""
-    if not any(each.endswith(PAGE_TEXT) for each in text_ids):
-        return []
-    found = (each for each in find_outlines(db, issue_id) if each.is_found)
-    return [each for each in found if page_text_id(each.pages[0]) in text_ids]
-
-
-def issue_with_found_text(db: Connection, text_id: str) -> str | None:
-    """The issue, if this is the id of a page's text that is now held as found articles."""
-    page_id = text_id.removesuffix(PAGE_TEXT)
-    issue_id = issues_of(db, pages, [page_id]).get(page_id)
-    return issue_id if issue_id and found_on(db, issue_id, [text_id]) else None
+def find_page_text(db: Connection, item_id: str) -> PageRow | None:
+    """Return the page whose text has this id, if that text has been cut into found articles."""
+    page_id = page_of_text(item_id)
+    if not (page_id and (issue_id := issues_of(db, pages, [page_id]).get(page_id))):
+        return None
+    return PageRow(page_id, issue_id) if found_on(page_id, find_outlines(db, issue_id)) else None
 
 
 def with_words(db: Connection, outlines: Collection[Outline]) -> list[Article]:
+    """Load the words of some outlines, which makes them articles."""
     ids = [outline.id for outline in outlines]
     rows = db.execute(select(articles.c.id, articles.c.words).where(articles.c.id.in_(ids)))
     packed = {row.id: row.words for row in rows}
@@ -105,31 +121,33 @@ def with_words(db: Connection, outlines: Collection[Outline]) -> list[Article]:
 
 
 def find_furniture(db: Connection, issue_id: str) -> dict[str, Words]:
+    """Return the mastheads, running titles and the like of an issue's pages, by page id."""
     rows = db.execute(select(pages).where(pages.c.issue_id == issue_id))
     return {row.id: unpack_words(row.furniture) for row in rows if row.furniture}
 
 
-def find_content(db: Connection, issue_id: str) -> tuple[IssueText, StoredIssue] | None:
-    """A whole issue."""
+def find_content(db: Connection, issue_id: str) -> WholeIssue | None:
+    """Load an issue with all its articles and furniture."""
     stored = find_issue(db, issue_id)
     if stored is None:
         return None
-    held = tuple(with_words(db, find_outlines(db, issue_id)))
-    return IssueText(stored.issue, held, find_furniture(db, issue_id)), stored
+    its_articles = tuple(with_words(db, find_outlines(db, issue_id)))
+    return WholeIssue(IssueText(stored.issue, its_articles, find_furniture(db, issue_id)), stored)
 
 
 def next_to(db: Connection, issue: Issue) -> list[IssueText]:
-    """The paper's last issue of an earlier date, and its first of a later one."""
+    """Load an issue's neighbours: its paper's last earlier and first later issues with text."""
     of_paper = select(issues.c.id).where(
         issues.c.publication_id == issue.publication.id, issues.c.article_count > 0
     )
-    year, date, own_year = issues.c.year, issues.c.date, int(issue.date[:4])
+    year, date, issue_year = issues.c.year, issues.c.date, int(issue.date[:4])
     queries = (
-        of_paper.where(year <= own_year, date < issue.date).order_by(year.desc(), date.desc()),
-        of_paper.where(year >= own_year, date > issue.date).order_by(year, date),
+        of_paper.where(year <= issue_year, date < issue.date).order_by(year.desc(), date.desc()),
+        of_paper.where(year >= issue_year, date > issue.date).order_by(year, date),
     )
-    ids = (db.scalar(query.limit(1)) for query in queries)
-    return [found[0] for each in ids if each and (found := find_content(db, each))]
+    ids = [db.scalar(query.limit(1)) for query in queries]
+    neighbours = (find_content(db, issue_id) for issue_id in ids if issue_id)
+    return [neighbour.content for neighbour in neighbours if neighbour]
 
 
 def find_logo(db: Connection, key: str) -> bytes | None:
@@ -138,12 +156,14 @@ def find_logo(db: Connection, key: str) -> bytes | None:
 
 
 def walk_ids(database: Database, table: Table = issues) -> Iterator[str]:
-    """A table's keys in order, a few at a time, so that no transaction is held open."""
+    """Yield a table's keys in order. They are read in batches, so no transaction stays open."""
     (key,) = table.primary_key
     last = ""
     while True:
         with database.reading() as db:
-            ids = db.scalars(select(key).where(key > last).order_by(key).limit(500)).all()
+            ids = db.scalars(
+                select(key).where(key > last).order_by(key).limit(_ROWS_PER_QUERY)
+            ).all()
         if not ids:
             return
         yield from ids
@@ -151,17 +171,21 @@ def walk_ids(database: Database, table: Table = issues) -> Iterator[str]:
 
 
 def walk_files(database: Database) -> Iterator[PagePaths]:
-    """Each issue's scans and OCR files."""
+    """Yield the paths of each issue's scans and OCR files."""
     ids = walk_ids(database)
-    while some := list(islice(ids, 500)):
-        wanted = select(records.c.files).where(records.c.issue_id.in_(some))
+    while batch := list(islice(ids, _ROWS_PER_QUERY)):
+        files = select(records.c.files).where(records.c.issue_id.in_(batch))
         with database.reading() as db:
-            located = locate_files(db, db.scalars(wanted.order_by(records.c.issue_id)).all())
+            located = locate_files(db, db.scalars(files.order_by(records.c.issue_id)).all())
         yield from located
+
+
+def boxes_by_page(stored: Mapping[str, Sequence[Sequence[int]]]) -> dict[str, list[Box]]:
+    """Turn boxes that were stored as JSON back into `Box`es."""
+    return {page_id: list(map(Box._make, boxes)) for page_id, boxes in stored.items()}
 
 
 def _hidden(stored: dict[str, Any] | None, is_unlisted: bool) -> Hidden:
     if not stored:
         return Hidden(is_unlisted)
-    places = {page: list(map(Box._make, boxes)) for page, boxes in stored["places"].items()}
-    return Hidden(is_unlisted, frozenset(stored["ids"]), places)
+    return Hidden(is_unlisted, frozenset(stored["ids"]), boxes_by_page(stored["places"]))

@@ -1,6 +1,6 @@
-"""Looking over what readers have done, counting it, and taking it back."""
+"""Review what readers have contributed, count it, and roll it back."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Final, NamedTuple
 
@@ -8,29 +8,33 @@ from sqlalchemy import ColumnElement, case, func, select
 
 from indexer.accounts.accounts import Account, write_log
 from indexer.accounts.tables import MOST_NUMBER
+from indexer.catalogue.lookups import StoredIssue
+from indexer.contributions import tracking
 from indexer.contributions.editing import Editing
 from indexer.contributions.model import Contribution, ContributionKind
-from indexer.contributions.store import IS_PUBLIC, listed, undo
+from indexer.contributions.store import IS_PUBLIC, STANDS, list_contributions
 from indexer.contributions.tables import contributions, placed
 from indexer.errors import Message, NotFoundError, QueryError
 from indexer.model import CATEGORIES, UNSEGMENTED, Article, Issue
 from indexer.public_view import PublicView
 from indexer.stores import Stores
 
-SETTABLE_CATEGORIES: Final = tuple(each for each in CATEGORIES if each != UNSEGMENTED)
+SETTABLE_CATEGORIES: Final = tuple(category for category in CATEGORIES if category != UNSEGMENTED)
 
-_OWN: Final = contributions.c
-_STANDS: Final = _OWN.undone == ""
-_CORRECTS: Final = _OWN.kind.in_([ContributionKind.LINE.value, ContributionKind.HEADING.value])
+_IS_CORRECTION: Final = contributions.c.kind.in_(
+    [ContributionKind.LINE.value, ContributionKind.HEADING.value]
+)
 
 
 class ShownArticle(NamedTuple):
+    """An article that readers may see, with its corrections."""
+
     article: Article
     issue: Issue
 
 
 class ReviewedChange(NamedTuple):
-    """Its text is left out if its article is withdrawn."""
+    """A contribution with its article, which is None if that is hidden or cannot be found."""
 
     change: Contribution
     shown: ShownArticle | None
@@ -45,77 +49,88 @@ class Moderation:
     def __init__(self, stores: Stores, public: PublicView, editing: Editing) -> None:
         self._stores, self._public, self._editing = stores, public, editing
 
-    def shown(self, article_ids: Sequence[str | None]) -> dict[str | None, ShownArticle]:
-        """Those that readers may see."""
-        found: dict[str | None, ShownArticle] = {}
-        for article_id in filter(None, dict.fromkeys(article_ids)):
-            with suppress(NotFoundError):
-                article, stored = self._public.article(article_id)
-                found[article_id] = ShownArticle(article, stored.issue)
-        return found
+    def shown(self, article_ids: Iterable[str | None]) -> dict[str | None, ShownArticle]:
+        """Look up articles by id, leaving out any that readers may not see."""
+        return {
+            article_id: ShownArticle(article, stored.issue)
+            for article_id, article, stored in self._public_articles(article_ids)
+        }
 
     def reviewed(
-        self, *wanted: ColumnElement[bool], limit: int | None = None
+        self, *conditions: ColumnElement[bool], limit: int | None = None
     ) -> list[ReviewedChange]:
-        """Newest first. One that is unplaced keeps its text, which is for staff alone."""
-        readers = self._stores.made_readers()
-        with readers.reading() as db:
-            issue_ids = {each.issue_id for each in listed(db, *wanted, limit=limit)}
-        for issue_id in filter(None, issue_ids):  # an article's id may by now be another's
-            self._public.overlay.follow_redelivery(issue_id)
-        with readers.reading() as db:
-            changes = listed(db, *wanted, limit=limit)
-        shown = self.shown([each.article_id for each in changes])
-        return [
-            ReviewedChange(each, shown.get(each.article_id))
-            if each.article_id is None or each.article_id in shown
-            else ReviewedChange(each._replace(text="", before=""), None)
-            for each in changes
-        ]
+        """Return the contributions that meet some conditions, newest first, with their articles.
+
+        The text of a contribution to a hidden article is left out. An unplaced contribution keeps
+        its text, which only staff may be shown.
+        """
+        with self._stores.made_readers().reading() as db:
+            changes = list_contributions(db, *conditions, limit=limit)
+        # Just after a redelivery an id may be another article's, so the version has to match too.
+        articles: dict[tuple[str | None, str], ShownArticle] = {
+            (article_id, stored.version): ShownArticle(article, stored.issue)
+            for article_id, article, stored in self._public_articles(
+                change.article_id for change in changes
+            )
+        }
+        reviewed = []
+        for change in changes:
+            shown = articles.get((change.article_id, change.issue_version))
+            if change.article_id and not shown:
+                change = change._replace(text="", before="")
+            reviewed.append(ReviewedChange(change, shown))
+        return reviewed
 
     def recent(
         self, limit: int, before: int | None, account: Account | None, *, unplaced: bool = False
     ) -> list[ReviewedChange]:
-        wanted = [IS_PUBLIC, _OWN.number < (before or MOST_NUMBER)]
+        """Return a page of public contributions. `before` is the number of the last one seen."""
+        conditions = [IS_PUBLIC, contributions.c.number < (before or MOST_NUMBER)]
         if account:
-            wanted.append(_OWN.account == account.number)
+            conditions.append(contributions.c.account == account.number)
         if unplaced:
-            wanted += [placed.c.contribution.is_(None), _STANDS]
-        return self.reviewed(*wanted, limit=limit)
+            conditions += [placed.c.contribution.is_(None), STANDS]
+        return self.reviewed(*conditions, limit=limit)
 
     def net_changes(self, account: Account) -> list[NetChanges]:
-        """By article, latest first: lines that no longer read as this reader first found them."""
-        is_own, standing = _OWN.account == account.number, (_STANDS, _CORRECTS)
-        theirs = select(placed.c.article_id).join(contributions).where(is_own, *standing)
+        """Count by article, latest first, the lines that a reader corrected to lasting effect.
+
+        A line does not count if it reads again as it did before that reader's first correction.
+        """
+        number, is_theirs = contributions.c.number, contributions.c.account == account.number
+        their_articles = (
+            select(placed.c.article_id).join(contributions).where(is_theirs, STANDS, _IS_CORRECTION)
+        )
         lines = (
             select(placed.c.article_id, placed.c.line)
-            .add_columns(func.min(case((is_own, _OWN.number))).label("first"))
-            .add_columns(func.max(_OWN.number).label("last"))
+            .add_columns(func.min(case((is_theirs, number))).label("their_first"))
+            .add_columns(func.max(number).label("last"))
             .join(contributions)
-            .where(placed.c.article_id.in_(theirs), *standing)
+            .where(placed.c.article_id.in_(their_articles), STANDS, _IS_CORRECTION)
             .group_by(placed.c.article_id, placed.c.line)
             .subquery()
         )
         is_last = (placed.c.contribution == lines.c.last) & (placed.c.line == lines.c.line)
-        counted = (
+        counts = (
             select(lines.c.article_id, func.count())
-            .join(contributions, _OWN.number == lines.c.first)
+            .join(contributions, number == lines.c.their_first)
             .join(placed, is_last)
-            .where(placed.c.text != _OWN.before)
+            .where(placed.c.text != contributions.c.before)
             .group_by(lines.c.article_id)
-            .order_by(func.max(lines.c.first).desc())
+            .order_by(func.max(lines.c.their_first).desc())
         )
         with self._stores.made_readers().reading() as db:
-            return list(map(NetChanges._make, db.execute(counted)))
+            return list(map(NetChanges._make, db.execute(counts)))
 
     def roll_back(self, staff: Account, number: int, reason: str = "") -> int:
-        """Gives how many changes were rolled back, as does the next."""
-        wanted = _OWN.number == min(number, MOST_NUMBER)
-        return self._undo(staff, wanted, "roll back", str(number), reason)
+        """Undo one contribution. Return 1, or 0 if there was none to undo."""
+        has_number = contributions.c.number == min(number, MOST_NUMBER)
+        return self._undo(staff, has_number, "roll back", str(number), reason)
 
     def roll_back_account(self, staff: Account, account: Account, reason: str = "") -> int:
-        wanted = _OWN.account == account.number
-        return self._undo(staff, wanted, "roll back all", account.name, reason)
+        """Undo all of an account's public contributions, and return how many stood."""
+        is_theirs = contributions.c.account == account.number
+        return self._undo(staff, is_theirs, "roll back all", account.name, reason)
 
     def set_category(self, staff: Account, article_id: str, category: str) -> None:
         if category not in SETTABLE_CATEGORIES:
@@ -124,11 +139,18 @@ class Moderation:
             self._editing.attach(article, staff.number, ContributionKind.CATEGORY, category)
             write_log(article.db, staff, "set category", article_id, category)
 
+    def _public_articles(
+        self, article_ids: Iterable[str | None]
+    ) -> Iterator[tuple[str, Article, StoredIssue]]:
+        for article_id in filter(None, dict.fromkeys(article_ids)):
+            with suppress(NotFoundError):
+                yield article_id, *self._public.article(article_id)
+
     def _undo(
-        self, staff: Account, wanted: ColumnElement[bool], action: str, subject: str, reason: str
+        self, staff: Account, condition: ColumnElement[bool], action: str, subject: str, reason: str
     ) -> int:
         with self._stores.made_readers().writing() as db:
-            if count := undo(db, wanted):
+            if count := tracking.undo(db, self._stores.database, condition):
                 write_log(db, staff, action, subject, reason)
         self._editing.indexer.wake()
         return count

@@ -1,107 +1,88 @@
-"""Lays what readers have contributed over what the catalogue holds, as that is read."""
+"""Lay readers' contributions over the articles read from the catalogue. It never writes."""
 
+import threading
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Final
 
-from sqlalchemy import Connection, bindparam, select
+from cachetools import LRUCache
+from sqlalchemy import Connection
 
-from indexer.catalogue import lookups
 from indexer.catalogue.database import Database
 from indexer.catalogue.lookups import StoredIssue
 from indexer.contributions import store
-from indexer.contributions.corrections import Changes, corrected
-from indexer.contributions.tables import anchored_pages
-from indexer.contributions.tracking import place_contributions
-from indexer.model import Article, IssueText, Outline
+from indexer.contributions.corrections import corrected
+from indexer.contributions.model import Changes
+from indexer.model import Article, Outline
 
-_PLACED_VERSIONS: Final = select(anchored_pages.c.placed_version).where(
-    anchored_pages.c.issue_id == bindparam("issue")
-)
-_MOST_KEPT: Final = 20_000
-
-_Read = Callable[[Connection], dict[str, Changes]]
+_CACHED_OUTLINES: Final = 20_000
 
 
 class Overlay:
-    def __init__(self, catalogue: Database, readers: Database) -> None:
-        self._catalogue, self._readers = catalogue, readers
-        self._sought: dict[str, str] = {}  # by issue, the version that others' were sought for
-        self._outlines: dict[tuple[str, str, int], Outline] = {}
+    def __init__(self, readers: Database) -> None:
+        self._readers = readers
+        # By article id, version of the issue and version of the changes.
+        self._outlines: LRUCache[tuple[str, str, int], Outline] = LRUCache(_CACHED_OUTLINES)
+        self._outlines_lock = threading.Lock()
 
-    def changes(self, stored: StoredIssue, article_ids: Sequence[str]) -> dict[str, Changes]:
+    def has_any(self, issue_id: str) -> bool:
+        """Tell whether readers have contributed anything to an issue."""
+        if not self._readers.exists():
+            return False
+        with self._readers.reading() as db:
+            return bool(store.placed_versions(db, issue_id))
+
+    def changes(self, stored: StoredIssue, articles: Sequence[Article]) -> dict[str, Changes]:
+        """Return the net changes to each of an issue's articles that has any, by its id."""
+        article_ids = [article.id for article in articles]
         return self._read(stored, lambda db: store.changes_to(db, article_ids))
 
     def articles(self, stored: StoredIssue, articles: Sequence[Article]) -> list[Article]:
-        changes = self.changes(stored, [each.id for each in articles])
-        return [corrected(a, changes[a.id]) if a.id in changes else a for a in articles]
+        """Return some of an issue's articles as readers have corrected them."""
+        changes = self.changes(stored, articles)
+        return [
+            corrected(article, changes[article.id]) if article.id in changes else article
+            for article in articles
+        ]
 
     def outlines(
         self,
         stored: StoredIssue,
-        outlines: list[Outline],
-        with_words: Callable[[Outline], Article | None],
+        outlines: Sequence[Outline],
+        load_words: Callable[[Outline], Article | None],
     ) -> list[Outline]:
-        """With their headings and categories as they now are."""
-        changes = self._read(
-            stored, lambda db: store.changes_in(db, stored.issue.id, contents_only=True)
-        )
+        """Return an issue's outlines with their corrected headings and categories.
 
-        def mended(outline: Outline) -> Outline:
+        A heading follows corrections to the lines that print it, so `load_words` is called for each
+        changed article that is not in the cache.
+        """
+        changes = self._read(stored, lambda db: store.changes_to_contents(db, stored.issue.id))
+
+        def corrected_outline(outline: Outline) -> Outline:
             key = outline.id, stored.version, changes[outline.id].version
-            if not (kept := self._outlines.get(key)):
-                if not (article := with_words(outline)):
-                    return outline
-                now = corrected(article, changes[outline.id])
-                kept = replace(
-                    outline, heading=now.heading, category=now.category, derived=now.derived
-                )
-                if len(self._outlines) > _MOST_KEPT:
-                    self._outlines.clear()
-                self._outlines[key] = kept
-            return kept
+            with self._outlines_lock:
+                if cached := self._outlines.get(key):
+                    return cached
+            if not (article := load_words(outline)):
+                return outline
+            article = corrected(article, changes[outline.id])
+            outline = replace(
+                outline, heading=article.heading, category=article.category, derived=article.derived
+            )
+            with self._outlines_lock:
+                self._outlines[key] = outline
+            return outline
 
-        return [mended(each) if each.id in changes else each for each in outlines]
+        return [
+            corrected_outline(outline) if outline.id in changes else outline for outline in outlines
+        ]
 
-    def content(self, issue_id: str) -> tuple[IssueText, StoredIssue] | None:
-        """A whole issue, with what is hidden in it."""
-        with self._catalogue.reading() as db:
-            found = lookups.find_content(db, issue_id)
-        if found is None:
-            self.follow_redelivery(issue_id)
-            return None
-        content, stored = found
-        return replace(content, articles=tuple(self.articles(stored, content.articles))), stored
-
-    def has_any(self, issue_id: str) -> bool:
-        if not self._readers.exists():
-            return False
-        self.follow_redelivery(issue_id)
-        with self._readers.reading() as db:
-            return bool(placed_versions(db, issue_id))
-
-    def follow_redelivery(self, issue_id: str) -> None:
-        if self._readers.exists():
-            place_contributions(self._catalogue, self._readers, issue_id)
-
-    def _read(self, stored: StoredIssue, read: _Read) -> dict[str, Changes]:
-        """Nothing, if the issue has just been redelivered and `stored` is the version before."""
+    def _read(
+        self, stored: StoredIssue, read: Callable[[Connection], dict[str, Changes]]
+    ) -> dict[str, Changes]:
+        """Read changes, unless they are placed in another version, whose ids may differ."""
         if not self._readers.exists():
             return {}
-        issue_id = stored.issue.id
-        for is_due in (self._sought.get(issue_id) != stored.version, True):
-            if is_due:
-                self.follow_redelivery(issue_id)
-                if len(self._sought) > _MOST_KEPT:
-                    self._sought.clear()
-                self._sought[issue_id] = stored.version
-            with self._readers.reading() as db:
-                if not (versions := placed_versions(db, issue_id)):
-                    break
-                if versions == {stored.version}:
-                    return read(db)
-        return {}
-
-
-def placed_versions(db: Connection, issue_id: str) -> set[str]:
-    return set(db.scalars(_PLACED_VERSIONS, {"issue": issue_id}))
+        with self._readers.reading() as db:
+            is_current = store.placed_versions(db, stored.issue.id) == {stored.version}
+            return read(db) if is_current else {}

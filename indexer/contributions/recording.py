@@ -1,4 +1,4 @@
-"""Records contributions to one version of an issue, each with its anchor."""
+"""Check the text of new contributions, and store each with an anchor to its printed line."""
 
 import re
 from collections.abc import Sequence
@@ -8,35 +8,35 @@ import msgspec
 from sqlalchemy import Connection, insert, select
 
 from indexer.accounts.tables import next_number, now
-from indexer.anchoring.landmarks import landmarks
+from indexer.anchoring.landmarks import choose_landmarks
 from indexer.anchoring.lines import LineAnchor
 from indexer.catalogue import lookups
 from indexer.catalogue.database import Database
 from indexer.catalogue.lookups import StoredIssue
-from indexer.contributions.model import ContributionKind, Spot
+from indexer.contributions.model import ContributionKind, Placement
 from indexer.contributions.store import mark_unindexed, place
 from indexer.contributions.tables import anchored_pages, contributions, placed
 from indexer.errors import Message, QueryError
 
-_NOT_TEXT = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_CONTROL_CHARACTER = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 class NewContribution(NamedTuple):
     kind: ContributionKind
     page_id: str
     anchor: LineAnchor
-    before: str
-    spot: Spot
+    before: str  # the text that it replaces
+    placement: Placement
 
 
 def one_line(text: str, longest: int, shown: str = "") -> str:
-    """A reader's text as it is kept.
+    """Return a reader's text with single spaces. Refuse it if it is too long, or is not text.
 
     OCR has control characters too. One that was in the text `shown` to the reader may stay,
     since they cannot see it to take it out.
     """
     text = " ".join(text.split())
-    if any(each not in shown for each in _NOT_TEXT.findall(text)):
+    if any(character not in shown for character in _CONTROL_CHARACTER.findall(text)):
         raise QueryError(Message("The text has a control character, which cannot be kept."))
     if len(text) > longest:
         raise QueryError(
@@ -52,50 +52,54 @@ def record(
     account: int,
     new: Sequence[NewContribution],
 ) -> range:
-    """Gives their numbers."""
-    first, common = (
-        next_number(db, contributions),
-        {"account": account, "time": now(), "undone": ""},
-    )
+    """Save new contributions to an issue with their anchors, and return their row numbers."""
+    first = next_number(db, contributions)
     numbers = range(first, first + len(new))
-    pages = {key: _anchored(db, catalogue, stored, key) for key in {each.page_id for each in new}}
+    if not new:
+        return numbers
+    page_ids = {contribution.page_id for contribution in new}
+    page_numbers = {page_id: _anchor_page(db, catalogue, stored, page_id) for page_id in page_ids}
+    common = {"account": account, "time": now(), "undone": ""}
     rows = [
         {
             "number": number,
-            "kind": each.kind.value,
-            "text": each.spot.text,
-            "before": each.before,
-            "page": pages[each.page_id],
-            "anchor": msgspec.to_builtins(each.anchor),
+            "kind": contribution.kind.value,
+            "text": contribution.placement.text,
+            "before": contribution.before,
+            "page": page_numbers[contribution.page_id],
+            "anchor": msgspec.to_builtins(contribution.anchor),
             **common,
         }
-        for number, each in zip(numbers, new, strict=True)
+        for number, contribution in zip(numbers, new, strict=True)
     ]
-    if rows:
-        db.execute(insert(contributions), rows)
-        place(db, stored.issue.id, zip(numbers, (each.spot for each in new), strict=True))
-        mark_unindexed(db, placed.c.contribution.between(first, numbers[-1]))
+    db.execute(insert(contributions), rows)
+    placements = (contribution.placement for contribution in new)
+    place(db, stored.issue.id, zip(numbers, placements, strict=True))
+    mark_unindexed(db, placed.c.contribution.between(first, numbers[-1]))
     return numbers
 
 
-def _anchored(db: Connection, catalogue: Database, stored: StoredIssue, page_id: str) -> int:
-    known = {
+def _anchor_page(db: Connection, catalogue: Database, stored: StoredIssue, page_id: str) -> int:
+    """Return the row number for this version of a page, storing its landmarks if it has none."""
+    identity = {
         "page_id": page_id,
         "version": stored.version,
         "issue_id": stored.issue.id,
         "placed_version": stored.version,
     }
-    if number := db.scalar(select(anchored_pages.c.number).filter_by(**known)):
+    if number := db.scalar(select(anchored_pages.c.number).filter_by(**identity)):
         return int(number)
-    page = next(each for each in stored.issue.pages if each.id == page_id)
-    with catalogue.reading() as held:
-        outlines = lookups.find_outlines(held, stored.issue.id)
-        articles = lookups.with_words(held, [each for each in outlines if page_id in each.pages])
+    page = next(page for page in stored.issue.pages if page.id == page_id)
+    with catalogue.reading() as catalogue_db:
+        outlines = lookups.find_outlines(catalogue_db, stored.issue.id)
+        on_page = [outline for outline in outlines if page_id in outline.pages]
+        articles = lookups.with_words(catalogue_db, on_page)
+    number = next_number(db, anchored_pages)
     row = {
-        "number": (number := next_number(db, anchored_pages)),
+        "number": number,
         "stamp": page.scan.stamp if page.scan else "",
-        "landmarks": msgspec.to_builtins(landmarks(page, articles)),
+        "landmarks": msgspec.to_builtins(choose_landmarks(page, articles)),
         "is_placed": True,
     }
-    db.execute(insert(anchored_pages), known | row)
+    db.execute(insert(anchored_pages), identity | row)
     return number

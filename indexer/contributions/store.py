@@ -1,102 +1,117 @@
-"""What readers have contributed: recording it, undoing it, and reading back what stands."""
+"""Queries on the contributions' tables: read, place and undo them, and queue their articles."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from typing import Final
 
-from sqlalchemy import ColumnElement, Connection, func, insert, select, update
+from sqlalchemy import ColumnElement, Connection, bindparam, func, insert, select, update
 
 from indexer.accounts.tables import accounts, now, readers_state
-from indexer.contributions.corrections import Changes, LineChange
-from indexer.contributions.model import Contribution, ContributionKind, Spot
+from indexer.contributions.model import (
+    Changes,
+    Contribution,
+    ContributionKind,
+    LineChange,
+    Placement,
+)
 from indexer.contributions.tables import anchored_pages, contributions, placed, unindexed
 
 GENERATION: Final = select(readers_state.c.generation)
 IS_PUBLIC: Final = contributions.c.kind != ContributionKind.BOOKMARK.value
+STANDS: Final = contributions.c.undone == ""
 
-_PLACED: Final = (
-    select(placed, contributions.c.kind, contributions.c.undone)
+_PUBLIC_PLACEMENTS: Final = (
+    select(*placed.c["article_id", "line", "text", "beside", "rank", "changed"])
+    .add_columns(contributions.c.kind, contributions.c.undone)
     .join(contributions)
     .where(IS_PUBLIC)
     .order_by(placed.c.contribution)
 )
+_CONTRIBUTIONS: Final = (
+    select(contributions.c.number, contributions.c.account, accounts.c.name)
+    .add_columns(*contributions.c["time", "kind"])
+    .add_columns(func.coalesce(placed.c.text, contributions.c.text))
+    .add_columns(*contributions.c["before", "undone"], anchored_pages.c.page_id)
+    .add_columns(*placed.c["issue_id", "article_id", "line"], anchored_pages.c.placed_version)
+    .select_from(contributions.join(anchored_pages).outerjoin(accounts).outerjoin(placed))
+    .order_by(contributions.c.number.desc())
+)
+_PLACED_VERSIONS: Final = select(anchored_pages.c.placed_version).where(
+    anchored_pages.c.issue_id == bindparam("issue")
+)
+
+
+def placed_versions(db: Connection, issue_id: str) -> set[str]:
+    """Return the versions of an issue in which its contributions were last placed."""
+    return set(db.scalars(_PLACED_VERSIONS, {"issue": issue_id}))
 
 
 def changes_to(db: Connection, article_ids: Collection[str]) -> dict[str, Changes]:
-    return _changes(db, placed.c.article_id.in_(article_ids))
+    """Return the net changes to each of these articles that has any, by its id."""
+    return _net_changes(db, placed.c.article_id.in_(article_ids))
 
 
-def changes_in(db: Connection, issue_id: str, *, contents_only: bool = False) -> dict[str, Changes]:
-    """By article."""
-    wanted = placed.c.issue_id == issue_id
-    return _changes(db, wanted & placed.c.is_in_contents if contents_only else wanted)
+def changes_to_contents(db: Connection, issue_id: str) -> dict[str, Changes]:
+    """Return the net changes to an issue's headings and categories, by article id."""
+    return _net_changes(db, (placed.c.issue_id == issue_id) & placed.c.is_in_contents)
 
 
-def _changes(db: Connection, wanted: ColumnElement[bool]) -> dict[str, Changes]:
-    found: dict[str, Changes] = defaultdict(Changes)
-    for _, line, _, article_id, text, beside, rank, _, changed, kind, undone in db.execute(
-        _PLACED.where(wanted)
-    ):
-        own = found[article_id]
-        own.version = max(own.version, changed)
+def _net_changes(db: Connection, condition: ColumnElement[bool]) -> dict[str, Changes]:
+    by_article: dict[str, Changes] = defaultdict(Changes)
+    rows = db.execute(_PUBLIC_PLACEMENTS.where(condition))
+    for article_id, line, text, beside, rank, version, kind, undone in rows:
+        changes = by_article[article_id]
+        changes.version = max(changes.version, version)
         if line or kind == ContributionKind.HEADING:
-            own.changed[line] = max(own.changed.get(line, 0), changed)
+            changes.line_versions[line] = max(changes.line_versions.get(line, 0), version)
         if undone:
             continue
         if line:
-            own.lines[line] = LineChange(text, beside, rank)
+            changes.lines[line] = LineChange(text, beside, rank)
         elif kind == ContributionKind.HEADING:
-            own.heading = text
+            changes.heading = text
         elif kind == ContributionKind.CATEGORY:
-            own.category = text
-        elif text.casefold() not in map(str.casefold, own.tags):
-            own.tags.append(text)
-    return dict(found)
+            changes.category = text
+        elif text.casefold() not in map(str.casefold, changes.tags):
+            changes.tags.append(text)
+    return dict(by_article)
 
 
-def listed(
-    db: Connection, *wanted: ColumnElement[bool], limit: int | None = None
+def list_contributions(
+    db: Connection, *conditions: ColumnElement[bool], limit: int | None = None
 ) -> list[Contribution]:
-    """Newest first. One that now applies to two lines comes twice, with each line's text."""
-    own = contributions.c
-    query = (
-        select(own.number, own.account, accounts.c.name, own.time, own.kind)
-        .add_columns(func.coalesce(placed.c.text, own.text), own.before, own.undone)
-        .add_columns(
-            anchored_pages.c.page_id, placed.c.issue_id, placed.c.article_id, placed.c.line
-        )
-        .select_from(contributions.join(anchored_pages).outerjoin(accounts).outerjoin(placed))
-    )
-    rows = db.execute(query.where(*wanted).order_by(own.number.desc()).limit(limit))
-    return list(map(Contribution._make, rows))
+    """Return the contributions that meet some conditions, newest first.
+
+    One that a redelivery has spread over two lines comes twice, with each line's text.
+    """
+    return list(map(Contribution._make, db.execute(_CONTRIBUTIONS.where(*conditions).limit(limit))))
 
 
-def place(db: Connection, issue_id: str, spots: Iterable[tuple[int, Spot]]) -> None:
-    """Each spot with the number of its contribution."""
+def place(db: Connection, issue_id: str, placements: Iterable[tuple[int, Placement]]) -> None:
+    """Store placements in an issue. Each comes with the number of its contribution."""
     common = {"issue_id": issue_id, "changed": db.scalar(GENERATION)}
-    if rows := [{"contribution": number, **spot._asdict(), **common} for number, spot in spots]:
+    rows = [
+        {"contribution": number, **placement._asdict(), **common}
+        for number, placement in placements
+    ]
+    if rows:
         db.execute(insert(placed), rows)
 
 
-def undo(db: Connection, wanted: ColumnElement[bool]) -> int:
-    """Take back the public contributions that meet a condition. Gives how many still stood."""
-    standing = wanted & IS_PUBLIC & (contributions.c.undone == "")
-    theirs = placed.c.contribution.in_(select(contributions.c.number).where(standing))
-    db.execute(update(placed).where(theirs).values(changed=db.scalar(GENERATION)))
-    mark_unindexed(db, theirs)
-    # After a redelivery, one line's text may be made of several contributions.
-    pages = anchored_pages.c
-    is_theirs = pages.number.in_(select(contributions.c.page).where(standing))
-    moved = update(anchored_pages).where(is_theirs, pages.version != pages.placed_version)
-    db.execute(moved.values(placed_version=""))
+def undo(db: Connection, condition: ColumnElement[bool]) -> int:
+    """Mark as undone the public contributions that meet a condition. Return how many stood."""
+    standing = condition & IS_PUBLIC & STANDS
+    their_placements = placed.c.contribution.in_(select(contributions.c.number).where(standing))
+    db.execute(update(placed).where(their_placements).values(changed=db.scalar(GENERATION)))
+    mark_unindexed(db, their_placements)
     return db.execute(update(contributions).where(standing).values(undone=now())).rowcount
 
 
-def mark_unindexed(db: Connection, wanted: ColumnElement[bool]) -> None:
-    """Note that the index is behind for the articles of the placements that meet a condition."""
-    theirs = select(placed.c.article_id).join(contributions).where(wanted, IS_PUBLIC)
-    db.execute(unindexed.delete().where(unindexed.c.article_id.in_(theirs)))
-    rows = theirs.add_columns(func.max(placed.c.issue_id), GENERATION.scalar_subquery())
+def mark_unindexed(db: Connection, condition: ColumnElement[bool]) -> None:
+    """Queue for indexing the articles of the placements that meet a condition."""
+    article_ids = select(placed.c.article_id).join(contributions).where(condition, IS_PUBLIC)
+    db.execute(unindexed.delete().where(unindexed.c.article_id.in_(article_ids)))
+    rows = article_ids.add_columns(func.max(placed.c.issue_id), GENERATION.scalar_subquery())
     db.execute(
         insert(unindexed).from_select(unindexed.c.keys(), rows.group_by(placed.c.article_id))
     )

@@ -1,4 +1,4 @@
-"""The index's guesses at misread words, as readings that the editor can offer."""
+"""Turn the index's guesses at misread words into readings that the editor can offer."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -10,7 +10,7 @@ from indexer.model import Words
 from indexer.search.documents.builder import OcrAnalysis
 
 _LEAST_PROBABILITY: Final = 0.25
-_MOST_TO_A_LINE: Final = 9  # one for each key
+_MOST_PER_LINE: Final = 9  # one for each number key
 
 
 class SuggestedReading(NamedTuple):
@@ -29,46 +29,47 @@ class _StringsReading(NamedTuple):
 def suggestions_for(
     words: Words, lines: Sequence[PrintedLine], analysis: OcrAnalysis
 ) -> dict[str, list[SuggestedReading]]:
-    """By line, in reading order: the likeliest reading of each stretch."""
+    """Return the likeliest reading of each misread stretch, by line id and in reading order."""
     starts, printed = [line.start for line in lines], analysis.printed
     taken: set[int] = set()
-    found: dict[PrintedLine, list[_StringsReading]] = defaultdict(list)
-    for start, stop, reading, probability in sorted(analysis.guesses.readings, key=lambda r: -r[3]):
+    by_line: dict[PrintedLine, list[_StringsReading]] = defaultdict(list)
+    likeliest_first = sorted(analysis.guesses.readings, key=lambda guess: -guess[3])
+    for start, stop, reading, probability in likeliest_first:
         if probability < _LEAST_PROBABILITY or not taken.isdisjoint(range(start, stop)):
             continue
         taken.update(range(start, stop))
         first, after = printed.first.item(start), printed.last.item(stop - 1) + 1
         line = lines[bisect_right(starts, first) - 1]
         if after <= line.stop:
-            found[line].append(_StringsReading(first, after, reading))
+            by_line[line].append(_StringsReading(first, after, reading))
             continue
         # A broken word is offered on the line whose half is wrong.
         following = lines[bisect_right(starts, after - 1) - 1]
         head = text_of(words, first, line.stop).removesuffix("-")
         tail = text_of(words, following.start, after)
         if reading.endswith(tail) and (half := reading.removesuffix(tail).rstrip(" -")):
-            found[line].append(_StringsReading(first, line.stop, f"{half}-"))
+            by_line[line].append(_StringsReading(first, line.stop, f"{half}-"))
         elif reading.startswith(head) and (half := reading.removeprefix(head).strip(" -")):
-            found[following].append(_StringsReading(following.start, after, half))
+            by_line[following].append(_StringsReading(following.start, after, half))
     return {
-        line.id: _as_offered(words, line, sorted(own[:_MOST_TO_A_LINE]))
-        for line, own in found.items()
+        line.id: _as_offered(words, line, sorted(guesses[:_MOST_PER_LINE]))
+        for line, guesses in by_line.items()
     }
 
 
 def _as_offered(
     words: Words, line: PrintedLine, guesses: list[_StringsReading]
 ) -> list[SuggestedReading]:
-    """The editor replaces the first whole words that read as `misread`, so it must name these."""
+    """Widen guesses to whole words, since the editor replaces the first that read as `misread`."""
     runs = unspaced_runs(words, range(line.start, line.stop))
     offered: list[SuggestedReading] = []
     for start, stop, reading in guesses:
-        own = [run for run in runs if run.start < stop and start < run.stop]
-        first, after = own[0].start, own[-1].stop
+        touched = [run for run in runs if run.start < stop and start < run.stop]
+        first, after = touched[0].start, touched[-1].stop
         whole = "".join(words.text[first:start]) + reading + text_of(words, stop, after)
         guess = SuggestedReading(text_of(words, first, after), whole.strip())
         earlier = text_of(words, line.start, first).split()
-        # The same word may stand earlier and be right there. Those before this one tell them apart.
+        # The same word may stand earlier in the line and be right there, so add words before it.
         while earlier and _times_before(guess.misread, earlier) > offered.count(guess):
             word = earlier.pop()
             guess = SuggestedReading(f"{word} {guess.misread}", f"{word} {guess.reading}".strip())
@@ -78,6 +79,7 @@ def _as_offered(
 
 
 def _times_before(misread: str, earlier: list[str]) -> int:
-    wanted = misread.split()
-    line = earlier + wanted
-    return sum(line[at : at + len(wanted)] == wanted for at in range(len(earlier)))
+    """Count how often a line has these words before the place that is misread."""
+    sought = misread.split()
+    line = earlier + sought
+    return sum(line[start : start + len(sought)] == sought for start in range(len(earlier)))

@@ -25,7 +25,7 @@ from indexer.accounts.tables import (
 from indexer.catalogue.database import Schema
 from indexer.catalogue.tables import Key
 
-# A page as it was when readers worked on it, and where what they did is now.
+# A page as it was when readers worked on it, and the issue in which their work is now placed.
 anchored_pages = Table(
     "anchored_pages",
     metadata,
@@ -36,7 +36,7 @@ anchored_pages = Table(
     Column("landmarks", JSON, nullable=False),
     Column("issue_id", Key, nullable=False, index=True),
     Column("placed_version", Text, nullable=False),  # of that issue
-    Column("is_placed", Boolean, nullable=False),  # that version has the page
+    Column("is_placed", Boolean, nullable=False),  # whether that version has the page
 )
 
 
@@ -53,7 +53,7 @@ contributions = Table(
 )
 
 
-# Where each contribution applies in the issue as it is now held. Made again after a redelivery.
+# Where each contribution applies in the issue as it is now stored. Made again after a redelivery.
 placed = Table(
     "placed_contributions",
     metadata,

@@ -23,7 +23,7 @@ from indexer.restrictions.visibility import Hidden
 
 
 def record_older(db: Connection, stored: StoredIssue) -> None:
-    """Record of an issue what the catalogue that it was loaded into did not."""
+    """Fill in what an older catalogue did not record of an issue: scans, anchors and numbers."""
     issue_id = stored.issue.id
     db.execute(scans.delete().where(scans.c.issue_id == issue_id))
     suppressions.record_scans(db, stored.issue)
@@ -46,7 +46,8 @@ def store_issue(
     """
     issue = record.issue
     before = lookups.find_issue(db, issue.id)
-    for issue_id in (*predecessors, *[issue.id] * bool(before)):
+    replaced_ids = [*predecessors, issue.id] if before else predecessors
+    for issue_id in replaced_ids:
         tracking.complete_anchors(db, issue_id)
     is_new_version = before is None or before.version != record.version
     revision = db.execute(index_queue.GENERATION).scalar_one()
@@ -67,11 +68,12 @@ def store_issue(
 
 
 def remove_issues(db: Connection, issue_ids: Sequence[str]) -> None:
+    """Delete issues, and leave them out of searches at once. Their withdrawals are kept."""
     years: set[Sequence[Any]] = set()
     for issue_id in issue_ids:
         tracking.complete_anchors(db, issue_id)
-        gone = issues.delete().where(issues.c.id == issue_id)
-        years.update(db.execute(gone.returning(issues.c.publication_id, issues.c.year)))
+        deletion = issues.delete().where(issues.c.id == issue_id)
+        years.update(db.execute(deletion.returning(issues.c.publication_id, issues.c.year)))
         db.execute(exclusions.delete().where(exclusions.c.issue_id == issue_id))
         index_queue.mark_pending(db, issue_id, is_excluded=True)
     for publication_id, year in years:

@@ -1,20 +1,21 @@
-"""Bringing the index into line with the catalogue."""
+"""Bring the index into line with the catalogue: issue by issue, or by rebuilding it."""
 
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import replace
 from functools import partial
 from typing import Final, Self, TypeAlias
 
 from indexer.catalogue import index_queue, issue_rows, lookups
-from indexer.catalogue.lookups import StoredIssue
+from indexer.catalogue.lookups import StoredIssue, WholeIssue
 from indexer.catalogue.tables import pending
+from indexer.contributions import tracking
 from indexer.contributions.indexing import ChangedArticles
 from indexer.contributions.overlay import Overlay
 from indexer.errors import ArchiveError, BacknumberError, UnavailableError
 from indexer.ingest import pool
 from indexer.ingest.report import Observer
-from indexer.model import IssueText
 from indexer.search.documents.builder import Document, build_documents
 from indexer.search.documents.fields import IndexOutdatedError
 from indexer.search.engines.interface import Engine, IndexWriter
@@ -28,8 +29,8 @@ _COMMIT_ISSUES: Final = 2000
 _URGENT_SECONDS: Final = 1
 _RESTORE_SECONDS: Final = 10
 
-# Each starts with the issue's id. One that has been removed has no content and no revision.
-_Held: TypeAlias = tuple[str, tuple[IssueText, StoredIssue] | None]
+# Each starts with the issue's id. An issue that has been removed has no content and no revision.
+_Loaded: TypeAlias = tuple[str, WholeIssue | None]
 _Analysed: TypeAlias = tuple[str, int | None, list[Document]]
 
 
@@ -52,17 +53,17 @@ class IndexUpdater:
         self._observer = observer
         self._tolerant = tolerant
         self._workers = workers
-        self._open = ExitStack()
+        self._cleanup = ExitStack()
         self._writer: IndexWriter | None = None
         self._uncommitted: dict[str, int | None] = {}
-        self._due = time.monotonic() + _COMMIT_SECONDS
-        self._next_look = 0.0
-        self._overlay = Overlay(stores.database, stores.readers)
+        self._commit_due = time.monotonic() + _COMMIT_SECONDS
+        self._next_poll = 0.0
+        self._overlay = Overlay(stores.readers)
         self._changed = ChangedArticles(stores)
-        self._began = self._changed.generation()
+        self._readers_generation = self._changed.generation()
 
     def __enter__(self) -> Self:
-        """An index that has gone, or is too old to be read, is made again."""
+        """Arrange to make the index again if it has gone, or is too old to be read."""
         try:
             if self._stores.engine.count() is None:
                 with self._stores.database.writing() as db:
@@ -83,46 +84,56 @@ class IndexUpdater:
                 self._commit()
                 self._index_pending()
                 self._index_changes()
-                self._open.close()
+                self._cleanup.close()
+        if self.fault and not error:
+            # Readers' corrections are to show on the new versions even while the index is down.
+            with suppress(BacknumberError):
+                tracking.follow_pending(self._stores.database, self._stores.readers)
 
     def add(self, prepared: tuple[StoredIssue, Sequence[Document]] | None) -> None:
+        """Index a newly stored issue, if one is given, and whatever a person is waiting for."""
         if self.fault:
             return
         with self._recording_faults():
-            if prepared and self._overlay.has_any(prepared[0].issue.id):
-                self._index([prepared[0].issue.id], 1)
-            elif prepared:
-                stored, documents = prepared
-                self._write(stored.issue.id, stored.revision, _shown(documents, stored))
-            if time.monotonic() > self._next_look:
+            if prepared:
+                self._add_issue(*prepared)
+            if time.monotonic() > self._next_poll:
                 with self._stores.database.reading() as db:
                     urgent = index_queue.urgent(db)
                 self._index(urgent, len(urgent))
                 self._index_changes()
-                self._next_look = time.monotonic() + _URGENT_SECONDS
+                self._next_poll = time.monotonic() + _URGENT_SECONDS
 
     def index_only(self, ids: Sequence[str]) -> None:
-        """Instead of the `with` block, which sees to all that is pending."""
-        with self._recording_faults(), self._open:
+        """Index just these issues. Use this without a `with` block, which indexes all pending."""
+        with self._recording_faults(), self._cleanup:
             if ids and self._stores.engine.count() is not None:
                 self._observer.starting("Bringing the index up to date", len(ids))
                 self._index(ids, len(ids), self._observer.advanced)
 
-    def _opened(self) -> IndexWriter:
+    def _add_issue(self, stored: StoredIssue, documents: Sequence[Document]) -> None:
+        issue_id = stored.issue.id
+        tracking.follow_issue(self._stores.database, self._stores.readers, issue_id)
+        if self._overlay.has_any(issue_id):  # the documents were built without corrections
+            self._index([issue_id], 1)
+        else:
+            self._write(issue_id, stored.revision, _shown(documents, stored))
+
+    def _open_writer(self) -> IndexWriter:
         if self._writer is None:
-            self._writer = self._open.enter_context(self._stores.engine.writer())
+            self._writer = self._cleanup.enter_context(self._stores.engine.writer())
         return self._writer
 
     def _index_changes(self) -> None:
-        """While this has the index, no server can give it what readers have just done."""
+        """Index readers' latest changes, since no server can while this updater has the index."""
         if self._changed.count():
             self._commit()
-            self._changed.index(self._opened())
+            self._changed.index(self._open_writer())
 
     def _write(self, issue_id: str, revision: int | None, documents: Sequence[Document]) -> None:
-        self._opened().replace(issue_id, documents)
+        self._open_writer().replace(issue_id, documents)
         self._uncommitted[issue_id] = revision
-        if time.monotonic() > self._due or len(self._uncommitted) >= _COMMIT_ISSUES:
+        if time.monotonic() > self._commit_due or len(self._uncommitted) >= _COMMIT_ISSUES:
             self._commit()
 
     def _index(
@@ -131,8 +142,8 @@ class IndexUpdater:
         if count:
             analysed = _analysed(self._stores, ids, count, self._workers, tolerant=self._tolerant)
             with closing(analysed):
-                for each in analysed:
-                    self._write(*each)
+                for issue_id, revision, documents in analysed:
+                    self._write(issue_id, revision, documents)
                     advanced()
             self._commit()
 
@@ -151,11 +162,11 @@ class IndexUpdater:
         if self._writer and self._uncommitted:
             self._writer.commit()
             # Another writer may have indexed a correction that this commit has written over.
-            self._changed.mark_again(self._uncommitted, since=self._began)
+            self._changed.requeue(self._uncommitted, since=self._readers_generation)
             with self._stores.database.writing() as db:
                 index_queue.mark_indexed(db, self._uncommitted)
             self._uncommitted.clear()
-        self._due = time.monotonic() + _COMMIT_SECONDS
+        self._commit_due = time.monotonic() + _COMMIT_SECONDS
 
     @contextmanager
     def _recording_faults(self) -> Iterator[None]:
@@ -169,11 +180,11 @@ class IndexUpdater:
 
     def _abandon(self, error: BaseException) -> None:
         with suppress(BacknumberError):
-            self._open.__exit__(type(error), error, error.__traceback__)
+            self._cleanup.__exit__(type(error), error, error.__traceback__)
 
 
 def index_pending(stores: Stores, observer: Observer) -> BacknumberError | None:
-    """Index the pending issues. Gives the fault, if one stood in the way."""
+    """Index the pending issues. Return the fault that prevented it, if there was one."""
     with (
         stores.index_lock(alone=False, on_wait=observer.waiting),
         IndexUpdater(stores, observer) as updater,
@@ -183,7 +194,10 @@ def index_pending(stores: Stores, observer: Observer) -> BacknumberError | None:
 
 
 def index_restored(stores: Stores, observer: Observer, workers: int) -> None:
-    """If an ingest has the index, that does it instead. After a fault, the next ingest does."""
+    """Index the issues in which something was just restored, or wait for an ingest to do so.
+
+    After a fault, they are left to the next ingest.
+    """
     deadline = time.monotonic() + _RESTORE_SECONDS
     while time.monotonic() < deadline:
         with stores.database.reading() as db:
@@ -228,7 +242,7 @@ def _give_up() -> None:
 
 
 def rebuild(stores: Stores, engine: str | None, observer: Observer, workers: int) -> int:
-    """Build a new index beside the one in use, then switch over. Gives how many articles."""
+    """Build a new index beside the one in use, switch to it, and return its article count."""
     url = engine and checked_engine(engine)
     stores.check_owner(url)
     with stores.index_lock(alone=True, on_wait=observer.waiting):
@@ -251,6 +265,7 @@ def rebuild(stores: Stores, engine: str | None, observer: Observer, workers: int
 def _build_index(
     stores: Stores, engine: Engine, observer: Observer, workers: int
 ) -> tuple[dict[str, int | None], int]:
+    """Index every issue afresh. Return the revision of each, and the number of articles."""
     with stores.database.reading() as db:
         issues = issue_rows.count_issues(db)
     observer.starting("Indexing", issues)
@@ -272,19 +287,29 @@ def _build_index(
 def _analysed(
     stores: Stores, ids: Iterable[str], count: int, workers: int, *, tolerant: bool = True
 ) -> Generator[_Analysed, None, None]:
-    """These issues as the catalogue has them, made ready for the index."""
-
-    overlay = Overlay(stores.database, stores.readers)
-    held = ((issue_id, overlay.content(issue_id)) for issue_id in ids)
+    """Load issues from the catalogue, and build their search documents in worker processes."""
+    loaded = ((issue_id, _load_corrected(stores, issue_id)) for issue_id in ids)
     analyse = partial(_analyse, tolerant=tolerant)
-    return pool.outcomes(analyse, held, pool.workers_for(count, workers), on_crash=_stop)
+    return pool.outcomes(analyse, loaded, pool.workers_for(count, workers), on_crash=_report_crash)
 
 
-def _analyse(held: _Held, *, tolerant: bool) -> _Analysed:
-    issue_id, found = held
-    if found is None:
+def _load_corrected(stores: Stores, issue_id: str) -> WholeIssue | None:
+    """Load an issue with readers' corrections, first moving those to its present version."""
+    tracking.follow_issue(stores.database, stores.readers, issue_id)
+    with stores.database.reading() as db:
+        whole_issue = lookups.find_content(db, issue_id)
+    if whole_issue is None:
+        return None
+    content, stored = whole_issue
+    articles = Overlay(stores.readers).articles(stored, content.articles)
+    return WholeIssue(replace(content, articles=tuple(articles)), stored)
+
+
+def _analyse(loaded: _Loaded, *, tolerant: bool) -> _Analysed:
+    issue_id, whole_issue = loaded
+    if whole_issue is None:
         return issue_id, None, []
-    content, stored = found
+    content, stored = whole_issue
     if stored.hidden.hides_issue(issue_id):
         return issue_id, stored.revision, []
     documents = build_documents(content, stored.version, tolerant=tolerant)
@@ -292,9 +317,13 @@ def _analyse(held: _Held, *, tolerant: bool) -> _Analysed:
 
 
 def _shown(documents: Sequence[Document], stored: StoredIssue) -> list[Document]:
-    issue_id, hidden = stored.issue.id, stored.hidden
-    return [d for d in documents if not hidden.hides_article(d.id, issue_id, d.values["page"])]
+    return [
+        document
+        for document in documents
+        if not stored.hidden.hides_article(document.id, stored.issue.id, document.values["page"])
+    ]
 
 
-def _stop(held: _Held) -> _Analysed:
-    raise ArchiveError(f"Indexing {held[0]} {pool.CRASH}. Try again with fewer --workers.")
+def _report_crash(loaded: _Loaded) -> _Analysed:
+    issue_id, _ = loaded
+    raise ArchiveError(f"Indexing {issue_id} {pool.CRASH}. Try again with fewer --workers.")

@@ -1,4 +1,4 @@
-"""What becomes of each page and article of an issue when another copy takes its place."""
+"""Plan what becomes of an issue's pages and articles when another copy of the issue arrives."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -15,14 +15,16 @@ from indexer.model import (
     Page,
     PageStatus,
     SuppressedScan,
-    page_text,
     page_text_id,
 )
+from indexer.page_text import PageText
 
-_MOST: Final = 0.5
+_HALF: Final = 0.5
 
 
 class Dropped(NamedTuple):
+    """A page or article that the stored copy has, and the new one lacks."""
+
     id: str
     description: str
     is_suppressed: bool  # the new copy has it, and keeps it from readers
@@ -30,12 +32,14 @@ class Dropped(NamedTuple):
 
 @dataclass
 class Succession:
+    """How to store a new copy of an issue, and what would be lost by it."""
+
     main: IssueCopy
-    content: IssueText  # the issue as it would be held
+    content: IssueText  # the issue as it would be stored
     found: dict[str, IssueCopy]  # by page, the source of those that are not the main copy's
     moves: dict[str, str] = field(default_factory=dict)  # from a retired issue's ids to the new
     dropped: list[Dropped] = field(default_factory=list)
-    needs_consent: bool = False
+    needs_consent: bool = False  # something is dropped that only `--replace` may drop
 
 
 def plan_succession(
@@ -44,7 +48,10 @@ def plan_succession(
     verdict: DuplicateVerdict,
     retired: HeldCopies | None,
 ) -> Succession:
-    """A later round may drop what an earlier one gave, and a file what it now suppresses."""
+    """Compare a new copy with those that it replaces, to find which ids move and what is dropped.
+
+    Without consent, only a later round may drop anything, or a file what it now suppresses.
+    """
     main, found = _main_and_found(new, verdict)
     plan = Succession(main, *combine(main, [*found, *(retired.found if retired else ())]))
     whole = Shingled(plan.content) if plan.found else main.shingled
@@ -54,15 +61,20 @@ def plan_succession(
             moves, dropped = _compare(old, whole, suppressed, same_source=same_source)
             if copies is retired:
                 # Each copy lists the others' pages as missing, and knows nothing of them.
-                own = {page.id for page in old.pages.values()}
-                plan.moves |= {k: v for k, v in moves.items() if k in own or k not in plan.moves}
+                its_pages = {page.id for page in old.pages.values()}
+                for old_id, new_id in moves.items():
+                    if old_id in its_pages or old_id not in plan.moves:
+                        plan.moves[old_id] = new_id
             plan.dropped += dropped
             if rounds_apart(new.source, old.source) <= 0:
-                plan.needs_consent |= not all(same_source and d.is_suppressed for d in dropped)
+                plan.needs_consent |= not all(
+                    same_source and item.is_suppressed for item in dropped
+                )
     return plan
 
 
 def _main_and_found(new: IssueCopy, verdict: DuplicateVerdict) -> tuple[IssueCopy, list[IssueCopy]]:
+    """Choose the main copy, and the copies that only supply pages which it lacks."""
     if verdict.held is None:
         return new, []
     main = verdict.held.main
@@ -83,78 +95,98 @@ def _fullness(copy: IssueCopy) -> tuple[int, ...]:
 def _compare(
     old: IssueCopy, new: Shingled, suppressed: Sequence[SuppressedScan], *, same_source: bool
 ) -> tuple[dict[str, str], list[Dropped]]:
-    """With `same_source`, an article that keeps its id is the same one, whatever it now says."""
-    new_pages = {page.id: page for page in new.issue.pages}
+    """Return the new id of each old page and article, and the items that have none."""
     matches = match_positions(old.fingerprint, new)
-    moves = {page_id: found[0] for page_id, found in matches.items()}
+    moves = {page_id: new_ids[0] for page_id, new_ids in matches.items()}
     moves |= _article_moves(old, new, same_source=same_source)
-    stamps = {stamp for scan in suppressed for stamp in scan.stamps}
-    names = {scan.name for scan in suppressed if not scan.stands_in}
+    dropped = list(_dropped_pages(old, new, moves, suppressed))
+    suppressed_ids = {page.id for page in dropped if page.is_suppressed}
 
-    dropped, withheld = [], set()
-    for page in old.pages.values():
-        if lost := _lost_of(page, new_pages.get(moves.get(page.id, ""))):
-            scan = page.scan
-            if (scan.stamp in stamps or scan.path.name in names) if scan else names:
-                withheld.add(page.id)
-            dropped.append(
-                Dropped(
-                    page.id, f"{lost}page {page.label or page.number}".lstrip(), page.id in withheld
-                )
-            )
-    # Articles that a machine found are remade at will, so they count only as their page's text.
-    texts = list(filter(None, (page_text(p.id, old.content.articles) for p in old.pages.values())))
-    with_page_text = {each.pages[0] for each in new.content.articles if not each.is_delivered}
-    still_there = {
-        each.pages[0] for each in old.content.articles if each.is_found and each.id in moves
-    }
-    for article in (*(each for each in old.content.articles if not each.is_found), *texts):
-        page_id = article.pages[0]
-        is_kept = article.id in moves or (
-            not article.is_delivered and (page_id in still_there or _is_elsewhere(article, new))
-        )
-        if is_kept and not article.is_delivered and moves.get(page_id) in with_page_text:
-            moves[article.id] = page_text_id(moves[page_id])
-        if not is_kept:
-            name = f"the article “{article.heading}”" if article.heading else article.id
-            dropped.append(Dropped(article.id, name, not withheld.isdisjoint(article.pages)))
+    def drop(article: Article) -> None:
+        name = f"the article “{article.heading}”" if article.heading else article.id
+        dropped.append(Dropped(article.id, name, not suppressed_ids.isdisjoint(article.pages)))
+
+    for article in old.content.articles:
+        if article.is_delivered and article.id not in moves:
+            drop(article)
+    # Found articles are remade at will, so what must not be lost is their page's text.
+    with_text = {article.pages[0] for article in new.content.articles if not article.is_delivered}
+    for text, part_ids in _page_texts(old):
+        new_page_id = moves.get(text.pages[0], "")
+        if moves.keys().isdisjoint(part_ids) and not _is_elsewhere(text, new):
+            drop(text)
+        elif new_page_id in with_text:
+            moves[text.id] = page_text_id(new_page_id)
     return moves, dropped
 
 
-def _lost_of(old: Page, new: Page | None) -> str:
-    """How to begin saying what is lost of a page; empty if nothing is."""
+def _page_texts(copy: IssueCopy) -> Iterator[tuple[Article, list[str]]]:
+    """Yield each page's text as one article, with the ids of the articles that it is stored as."""
+    for article in copy.content.articles:
+        if not (article.is_delivered or article.is_found):
+            yield article, [article.id]
+    for page in copy.pages.values():
+        if page_text := PageText.of(page.id, copy.content.articles):
+            yield page_text.as_article(), [article.id for article in page_text.articles]
+
+
+def _dropped_pages(
+    old: IssueCopy, new: Shingled, moves: dict[str, str], suppressed: Sequence[SuppressedScan]
+) -> Iterator[Dropped]:
+    new_pages = {page.id: page for page in new.issue.pages}
+    stamps = {stamp for scan in suppressed for stamp in scan.stamps}
+    names = {scan.name for scan in suppressed if not scan.stands_in}
+    for page in old.pages.values():
+        if loss := _describe_loss(page, new_pages.get(moves.get(page.id, ""))):
+            if page.scan:
+                is_suppressed = page.scan.stamp in stamps or page.scan.path.name in names
+            else:
+                is_suppressed = bool(names)
+            yield Dropped(page.id, loss, is_suppressed)
+
+
+def _describe_loss(old: Page, new: Page | None) -> str:
+    """Say what the new version of a page lacks; nothing if it is complete."""
+    name = f"page {old.label or old.number}"
     if new is None or new.status is PageStatus.MISSING:
-        return " "
+        return name
     if old.scan and not new.scan:
-        return "the scan of "
-    return "the OCR of " if old.alto and not new.alto else ""
+        return f"the scan of {name}"
+    return f"the OCR of {name}" if old.alto and not new.alto else ""
 
 
 def _article_moves(old: IssueCopy, new: Shingled, *, same_source: bool) -> dict[str, str]:
+    """Map old articles' ids to new ones, by their words or else by their ids.
+
+    From the `same_source`, an article that keeps its id is the same one, whatever it now says.
+    """
     by_id = {article.id: article for article in new.content.articles}
-    moves = dict(_by_words(old, new, by_id))
+    moves = dict(_match_by_words(old, new, by_id))
     free = by_id.keys() - set(moves.values())
     for article in old.content.articles:
         namesake = new.issue.id + article.id.removeprefix(article.issue)
         if (
             article.id not in moves
             and namesake in free
-            and (same_source or share(_trigrams(article), _trigrams(by_id[namesake])) >= _MOST)
+            and (same_source or share(_trigrams(article), _trigrams(by_id[namesake])) >= _HALF)
         ):
             moves[article.id] = namesake
     return moves
 
 
-def _by_words(
+def _match_by_words(
     old: IssueCopy, new: Shingled, by_id: dict[str, Article]
 ) -> Iterator[tuple[str, str]]:
+    """Pair each old article's id with that of the new article which has most of its words."""
     for article in old.content.articles:
-        sample = old.shingled.own_shingles(article)
+        sample = old.shingled.distinctive_shingles(article)
         namesake = new.issue.id + article.id.removeprefix(article.issue)
-        counts = new.articles_holding(sample)
+        counts = new.count_by_article(sample)
         # An article whose words are now only in found ones, or its page's text, is lost.
-        kept = [each for each in counts if not article.is_delivered or by_id[each].is_delivered]
-        best = max(kept, key=lambda each: (counts[each], each == namesake), default=None)
+        eligible = [
+            new_id for new_id in counts if not article.is_delivered or by_id[new_id].is_delivered
+        ]
+        best = max(eligible, key=lambda new_id: (counts[new_id], new_id == namesake), default=None)
         if best and counts[best] >= SOME * len(sample):
             yield article.id, best
         elif not sample and namesake in by_id:
@@ -162,13 +194,14 @@ def _by_words(
 
 
 def _is_elsewhere(article: Article, new: Shingled) -> bool:
-    """Whether a page's loose text is now shared among articles, or is furniture."""
-    had = {word.lower() for word in article.words.text}
-    texts = (*(each.words for each in new.content.articles), *new.content.furniture.values())
-    return len(had & {word.lower() for words in texts for word in words.text}) >= _MOST * len(had)
+    """Tell whether half the words of a page's text are in any new articles or furniture."""
+    old_words = {word.lower() for word in article.words.text}
+    texts = (*(other.words for other in new.content.articles), *new.content.furniture.values())
+    new_words = {word.lower() for words in texts for word in words.text}
+    return len(old_words & new_words) >= _HALF * len(old_words)
 
 
 def _trigrams(article: Article) -> set[int]:
-    """Runs of three letters outlast OCR so bad that no two neighbouring words do."""
+    """Hash each run of three letters. These outlast OCR so bad that no pair of words does."""
     text = " ".join(article.words.text or [article.heading]).lower()
-    return {hash(text[at : at + 3]) for at in range(len(text) - 2)}
+    return {hash(text[start : start + 3]) for start in range(len(text) - 2)}

@@ -1,1 +1,1 @@
-"""The record of what is kept from readers: withdrawals, embargoes and suppressed scans."""
+"""Withdrawals, embargoes and suppressed scans, and the one rule of what readers may see."""

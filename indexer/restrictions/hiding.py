@@ -1,6 +1,8 @@
-"""Keeps each issue's `Hidden` in step with the withdrawals and suppressions that bear on it."""
+"""Keep each issue's stored `Hidden`, and the index's exclusions, in step with its restrictions.
 
-from collections import defaultdict
+This module only reads and writes. The rule itself is in visibility.py.
+"""
+
 from typing import Final
 
 from sqlalchemy import Connection, bindparam, select, update
@@ -8,47 +10,64 @@ from sqlalchemy import Connection, bindparam, select, update
 from indexer.catalogue import holdings, index_queue, lookups
 from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.tables import exclusions, issues, placements, withdrawals
-from indexer.model import Box, day_span
 from indexer.restrictions import suppressions
-from indexer.restrictions.visibility import Exclusion, Hidden, is_unlisted
+from indexer.restrictions.visibility import (
+    Exclusion,
+    Hidden,
+    Placement,
+    Restrictions,
+    decide,
+    is_unlisted,
+)
 
-_PLACEMENTS: Final = select(placements).where(placements.c.issue_id == bindparam("issue"))
+_PLACEMENTS: Final = (
+    select(placements)
+    .where(placements.c.issue_id == bindparam("issue"))
+    .order_by(placements.c.withdrawal)
+)
+_OF_A_PAPER: Final = withdrawals.c.issue_id == ""
 _FROM_DAYS: Final = select(withdrawals.c.from_day).where(
-    withdrawals.c.id == bindparam("paper"), withdrawals.c.issue_id == ""
+    withdrawals.c.id == bindparam("paper"), _OF_A_PAPER
 )
 
 
 def refresh(db: Connection, issue_id: str) -> list[str]:
-    """After a withdrawal, a restoration or a suppression. Gives the ids that it newly hides."""
+    """Recompute what is hidden in an issue, and return the ids that are newly hidden.
+
+    Call this after a withdrawal, a restoration or a suppression.
+    """
     stored = lookups.find_issue(db, issue_id)
     if stored is None:
         return []
-    before, now = stored.hidden, _decide(db, stored)
-    if now == before:
+    before, after = stored.hidden, _compute(db, stored)
+    if after == before:
         return []
-    _save(db, stored, now)
+    _save(db, stored, after)
     levels = {page.id: "page" for page in stored.issue.pages} | {issue_id: "issue"}
-    for item_id in now.ids - before.ids:
+    for item_id in after.ids - before.ids:
         index_queue.exclude(db, Exclusion(levels.get(item_id, "article"), item_id), issue_id)
-    if restored := before.ids - now.ids:
+    if restored := before.ids - after.ids:
         index_queue.stop_excluding(db, restored)
         index_queue.mark_pending(db, issue_id, is_urgent=True)
-    return sorted(now.ids - before.ids)
+    return sorted(after.ids - before.ids)
 
 
 def refresh_new_version(db: Connection, stored: StoredIssue, *, is_in_index: bool) -> Hidden:
-    """After an issue is stored. `stored.hidden` is still that of the version before."""
-    issue_id, now = stored.issue.id, _decide(db, stored)
-    if now or stored.hidden:
-        _save(db, stored, now)
-        # Ids may have shifted, so the index's old version is left out whole.
+    """Compute and save what is hidden in an issue that has just been stored.
+
+    `stored.hidden` is still that of the version before.
+    """
+    issue_id, hidden = stored.issue.id, _compute(db, stored)
+    if hidden or stored.hidden:
+        _save(db, stored, hidden)
+        # Ids may have shifted, so searches leave out the index's old version whole.
         db.execute(exclusions.delete().where(exclusions.c.issue_id == issue_id))
         index_queue.mark_pending(db, issue_id, is_excluded=is_in_index)
-    return now
+    return hidden
 
 
 def refresh_paper(db: Connection, publication_id: str) -> None:
-    """After a paper is withdrawn, restored or put under embargo."""
+    """Recompute which of a paper's issues are unlisted, after its embargo or withdrawal changes."""
     from_days = db.scalars(_FROM_DAYS, {"paper": publication_id}).all()
     columns = select(issues.c.id, issues.c.last_day, issues.c.is_unlisted)
     changes = [
@@ -69,45 +88,44 @@ def refresh_paper(db: Connection, publication_id: str) -> None:
 
 
 def refresh_all(db: Connection) -> None:
-    """After a migration, which leaves what visibility.py decides to the code of the day."""
+    """Recompute what is hidden in every issue. Migrations leave this to the current code."""
     for issue_id in db.scalars(select(placements.c.issue_id).distinct()).all():
         refresh(db, issue_id)
-    for paper in db.scalars(select(withdrawals.c.id).where(withdrawals.c.issue_id == "")).all():
-        refresh_paper(db, paper)
+    for paper_id in db.scalars(select(withdrawals.c.id).where(_OF_A_PAPER)).all():
+        refresh_paper(db, paper_id)
 
 
-def _decide(db: Connection, stored: StoredIssue) -> Hidden:
+def _compute(db: Connection, stored: StoredIssue) -> Hidden:
+    """Read an issue's restrictions, and apply the rule to them."""
     issue = stored.issue
-    ids = {page.id for page in suppressions.suppressed_pages(db, issue, stored.source)}
-    places: dict[str, list[Box]] = defaultdict(list)
-    for row in db.execute(_PLACEMENTS.order_by(placements.c.withdrawal), {"issue": issue.id}):
-        ids.update(row.ids)
-        for page_id, boxes in row.places.items():
-            places[page_id] += map(Box._make, boxes)
-    if found := lookups.found_on(db, issue.id, ids):
-        # A page's text stands for the articles that were found in it, and for its masthead.
-        ids.update(each.id for each in found)
-        furniture = lookups.find_furniture(db, issue.id)
-        for page_id in sorted(furniture.keys() & {each.pages[0] for each in found}):
-            places[page_id] += map(Box._make, furniture[page_id].boxes.tolist())
-    from_days = db.scalars(_FROM_DAYS, {"paper": issue.publication.id})
-    return Hidden(
-        is_unlisted(day_span(issue.date)[1], from_days.all()), frozenset(ids), dict(places)
+    suppressed = suppressions.suppressed_pages(db, issue, stored.source)
+    restrictions = Restrictions(
+        withdrawals=[
+            Placement(row.ids, lookups.boxes_by_page(row.places))
+            for row in db.execute(_PLACEMENTS, {"issue": issue.id})
+        ],
+        suppressed_pages=[page.id for page in suppressed],
+        from_days=db.scalars(_FROM_DAYS, {"paper": issue.publication.id}).all(),
     )
+    if not restrictions.withdrawals:  # as for nearly every issue, so spare it the unpacking
+        return decide(issue, restrictions, [], {})
+    outlines, furniture = lookups.find_outlines(db, issue.id), lookups.find_furniture(db, issue.id)
+    return decide(issue, restrictions, outlines, furniture)
 
 
 def _save(db: Connection, stored: StoredIssue, hidden: Hidden) -> None:
-    issue, own = stored.issue, Hidden(ids=hidden.ids)
+    """Store an issue's `Hidden`, with the columns that lists and counts read in its place."""
+    issue = stored.issue
+    # These columns ignore the paper's embargo, which can then change without unpacking an issue.
+    if_listed = Hidden(ids=hidden.ids)
     outlines = lookups.find_outlines(db, issue.id) if hidden.ids else []
-    front = own.as_shown(issue).pages[:1]
+    as_json = {"ids": sorted(hidden.ids), "places": hidden.places}
     values = {
-        "hidden": {"ids": sorted(hidden.ids), "places": hidden.places}
-        if own or hidden.places
-        else None,
+        "hidden": as_json if hidden.ids or hidden.places else None,
         "is_unlisted": hidden.is_unlisted,
-        "is_withdrawn": own.hides_issue(issue.id),
-        "hidden_articles": len(outlines) - len(own.shown_articles(outlines)),
-        "front_is_scanned": any(page.scan for page in front),
+        "is_withdrawn": if_listed.hides_issue(issue.id),
+        "hidden_articles": len(outlines) - len(if_listed.shown_articles(outlines)),
+        "front_is_scanned": any(page.scan for page in if_listed.as_shown(issue).pages[:1]),
         "revision": db.scalar(index_queue.GENERATION),
     }
     db.execute(update(issues).where(issues.c.id == issue.id).values(values))

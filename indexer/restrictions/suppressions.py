@@ -1,7 +1,8 @@
 """Scans that a delivery keeps from readers, recorded so that no other delivery shows them.
 
-A scan is known by the stamp of its bytes. Within one issue it is also known by its name, since
-another copy may have been saved afresh.
+Every page's scan is recorded under some keys, and so is every suppressed scan. A page is suppressed
+if the two share a key. One key is the stamp of the scan's bytes. Another is its name within its
+issue, since another copy may have been saved afresh.
 """
 
 from collections import Counter
@@ -21,7 +22,7 @@ _MATCHES: Final = (
     .where(scans.c.issue_id == bindparam("issue"), ~suppressions.c.is_lifted)
 )
 _OF_SOURCE: Final = select(suppressions.c.key).where(suppressions.c.source == bindparam("path"))
-_BY_NAME: Final = "name "
+_BY_NAME: Final = "name "  # how a key begins that has no stamp
 
 
 class SuppressedPage(NamedTuple):
@@ -31,22 +32,25 @@ class SuppressedPage(NamedTuple):
 
 
 def record_scans(db: Connection, issue: Issue) -> None:
+    """Store the keys of the scans that an issue shows."""
     counts = Counter(page.scan.stamp for page in issue.pages if page.scan)
     rows = []
     for page in issue.pages:
         if scan := page.scan:
             name = _name(scan.path.name)
             keys = [f"{scan.stamp} {name}", f"{_BY_NAME}{issue.id} {name}"]
-            keys += [scan.stamp] * (counts[scan.stamp] == 1)  # else it is a placeholder
+            if counts[scan.stamp] == 1:  # a scan that several pages share is a placeholder
+                keys.append(scan.stamp)
             # A target is never delivered with OCR, though Tesseract may have read it since.
-            keys += [f"{_BY_NAME} {name}"] * (page.alto in (None, scan.path))
+            if page.alto in (None, scan.path):
+                keys.append(f"{_BY_NAME} {name}")
             rows += [{"key": key, "page_id": page.id, "issue_id": issue.id} for key in keys]
     if rows:
         db.execute(insert(scans), rows)
 
 
 def issues_with(db: Connection, keys: Collection[str]) -> list[str]:
-    """Those that have a scan with one of these keys, of which a stamp is one."""
+    """Return the ids of the issues that have a scan with any of these keys, or stamps."""
     return sorted(db.scalars(select(scans.c.issue_id).where(scans.c.key.in_(keys)).distinct()))
 
 
@@ -57,25 +61,25 @@ def record(
     suppressed: Iterable[SuppressedScan],
     shown_stamps: Collection[str] | None,
 ) -> list[str]:
-    """Add what a source suppresses. Gives the held issues that this may bear on.
+    """Store what a source suppresses, and return the ids of the issues that have such scans.
 
     `shown_stamps` is None for a source that was refused: what it shows is then not known.
     """
-    is_whole, shown_stamps = shown_stamps is not None, shown_stamps or ()
+    was_loaded, shown_stamps = shown_stamps is not None, shown_stamps or ()
     scans_by_key = {key: scan for scan in suppressed for key in _keys(scan, issue_id, shown_stamps)}
     keys = set(scans_by_key)
     earlier = set(db.scalars(_OF_SOURCE, {"path": source}))
     # A name that the source no longer suppresses may now be another scan's. A stamp never is.
     lapsed = {key for key in earlier - keys if key.startswith(_BY_NAME)}
-    if lapsed and is_whole:
-        own = (suppressions.c.source == source) & suppressions.c.key.in_(lapsed)
-        db.execute(suppressions.delete().where(own))
+    if lapsed and was_loaded:
+        is_lapsed = (suppressions.c.source == source) & suppressions.c.key.in_(lapsed)
+        db.execute(suppressions.delete().where(is_lapsed))
     if added := keys - earlier:
         rows = [
             {
                 "key": key,
                 "source": source,
-                "shown_stamps": sorted(shown_stamps) * key.startswith(_BY_NAME),
+                "shown_stamps": sorted(shown_stamps) if key.startswith(_BY_NAME) else [],
                 "is_duplicate": scans_by_key[key].is_duplicate,
                 "is_lifted": False,
             }
@@ -86,9 +90,9 @@ def record(
 
 
 def suppressed_pages(db: Connection, issue: Issue, source: Path) -> list[SuppressedPage]:
-    """The pages of a held issue, which came from `source`, whose scans are suppressed."""
+    """Return the pages whose scans are suppressed, in a stored issue that came from `source`."""
     stamps = {page.id: page.scan.stamp for page in issue.pages if page.scan}
-    found = []
+    pages = []
     for row in db.execute(_MATCHES, {"issue": issue.id}):
         is_by_name = row.key.startswith(_BY_NAME)
         is_corrected = source == row.source or rounds_apart(source, row.source) > 0
@@ -96,17 +100,19 @@ def suppressed_pages(db: Connection, issue: Issue, source: Path) -> list[Suppres
         if is_corrected and (is_by_name or row.is_duplicate):
             continue
         if not (is_by_name and stamps[row.page_id] in row.shown_stamps):
-            found.append(SuppressedPage(row.page_id, row.source, row.key))
-    return found
+            pages.append(SuppressedPage(row.page_id, row.source, row.key))
+    return pages
 
 
 def lift(db: Connection, pages: Iterable[SuppressedPage]) -> None:
+    """Mark the suppressions of some pages as lifted, so that a reload does not renew them."""
     for page in pages:
-        own = (suppressions.c.key == page.key) & (suppressions.c.source == page.source)
-        db.execute(update(suppressions).where(own).values(is_lifted=True))
+        matching = update(suppressions).filter_by(key=page.key, source=page.source)
+        db.execute(matching.values(is_lifted=True))
 
 
 def _keys(scan: SuppressedScan, issue_id: str, shown_stamps: Collection[str]) -> Iterator[str]:
+    """Yield the keys by which a suppressed scan is to be recognised."""
     if scan.is_doubtful:
         return
     name = _name(scan.name)
@@ -120,4 +126,5 @@ def _keys(scan: SuppressedScan, issue_id: str, shown_stamps: Collection[str]) ->
 
 
 def _name(file_name: str) -> str:
+    """Return a file's name without its ending or letter case, which copies may change."""
     return path_text(Path(Path(file_name).stem)).casefold()

@@ -1,16 +1,21 @@
-"""Anchors withdrawals to what they hide, and places them again in each issue that is stored."""
+"""Make withdrawals follow their print through redeliveries.
+
+A withdrawal is stored with anchors, each beside a fingerprint of the version of the issue in which
+it was made. Whenever an issue is stored, the fingerprints that resemble it are looked up, and
+their anchors are sought in it. What is found is stored as the withdrawal's placement there.
+"""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache, partial
-from typing import Final
+from typing import Final, NamedTuple
 
 import msgspec
 import zstandard
 from sqlalchemy import Connection, exists, insert, select
 
 from indexer.anchoring.fingerprints import IssueFingerprint, Shingled, fingerprint
-from indexer.anchoring.regions import Anchor, AnchorFinder, Placement, anchor_for
+from indexer.anchoring.regions import Anchor, AnchorFinder, anchor_for
 from indexer.catalogue import lookups
 from indexer.catalogue.tables import (
     anchors,
@@ -20,51 +25,60 @@ from indexer.catalogue.tables import (
     withdrawals,
 )
 from indexer.model import Issue
+from indexer.restrictions.visibility import Placement
 
 _ANY_ANCHOR: Final = select(anchors.c.withdrawal).limit(1)
-_NO_FINGERPRINT: Final = ""  # the key of the issues whose withdrawals are from catalogue 0001
-_KEYS_AT_ONCE: Final = 5000
+# Catalogue 0001 had no fingerprints. Its anchors name the issue's id in place of one, and that id
+# is filed under the empty key.
+_HAS_NO_KEY: Final = fingerprint_keys.c.key == ""
+_WITHOUT_FINGERPRINT: Final = select(fingerprint_keys.c.fingerprint).where(_HAS_NO_KEY)
+_KEYS_PER_QUERY: Final = 5000
 _MOST_CANDIDATES: Final = 50
 
 
-def place(db: Connection, issue_id: str, items: Mapping[int, str]) -> None:
-    """For new withdrawals, each by its number, of items in an issue that is held."""
-    if held := lookups.find_content(db, issue_id):
-        shingled = Shingled(held[0])
-        for withdrawal, item_id in items.items():
-            _save(db, withdrawal, issue_id, Placement([item_id], {}))
-            _anchor(db, withdrawal, item_id, shingled, held[1].version)
+class _OldVersion(NamedTuple):
+    name: str  # of its fingerprint
+    issue_id: str
+    fingerprint: IssueFingerprint
+
+
+def place(db: Connection, issue_id: str, item_ids: Mapping[int, str]) -> None:
+    """Place and anchor new withdrawals in an issue. `item_ids` is by the withdrawal's number."""
+    if whole_issue := lookups.find_content(db, issue_id):
+        content, stored = whole_issue
+        shingled = Shingled(content)
+        for withdrawal, item_id in item_ids.items():
+            _save_placement(db, withdrawal, issue_id, Placement([item_id], {}))
+            if anchor := anchor_for(item_id, shingled):
+                _save_anchor(db, withdrawal, anchor, shingled, stored.version)
 
 
 def complete_anchors(db: Connection, issue_id: str) -> None:
-    """Anchor the withdrawals of an older catalogue, while their issue is still as they found it."""
-    bare = select(anchors.c.withdrawal).where(anchors.c.fingerprint == issue_id)
-    own = (placements.c.issue_id == issue_id) & placements.c.withdrawal.in_(bare)
-    rows = db.execute(select(placements).where(own)).all()
-    if rows and (held := lookups.find_content(db, issue_id)):
-        shingled = Shingled(held[0])
-        for row in rows:
-            if len(row.ids) == 1 and _anchor(
-                db, row.withdrawal, row.ids[0], shingled, held[1].version
-            ):
-                done = (anchors.c.withdrawal == row.withdrawal) & (
-                    anchors.c.fingerprint == issue_id
-                )
-                db.execute(anchors.delete().where(done))
-        if not db.scalar(bare.limit(1)):
+    """Give full anchors to an issue's withdrawals from catalogue 0001, before the issue changes."""
+    is_incomplete = anchors.c.fingerprint == issue_id
+    incomplete = select(anchors.c.withdrawal).where(is_incomplete)
+    in_issue = select(placements).where(placements.c.issue_id == issue_id)
+    rows = db.execute(in_issue.where(placements.c.withdrawal.in_(incomplete))).all()
+    if not (rows and (whole_issue := lookups.find_content(db, issue_id))):
+        return
+    content, stored = whole_issue
+    shingled = Shingled(content)
+    for row in rows:
+        if len(row.ids) == 1 and (anchor := anchor_for(row.ids[0], shingled)):
+            _save_anchor(db, row.withdrawal, anchor, shingled, stored.version)
             db.execute(
-                fingerprint_keys.delete().where(
-                    fingerprint_keys.c.key == _NO_FINGERPRINT,
-                    fingerprint_keys.c.fingerprint == issue_id,
-                )
+                anchors.delete().where(is_incomplete, anchors.c.withdrawal == row.withdrawal)
             )
+    if not db.scalar(incomplete.limit(1)):
+        db.execute(
+            fingerprint_keys.delete().where(_HAS_NO_KEY, fingerprint_keys.c.fingerprint == issue_id)
+        )
 
 
 def unanchored(db: Connection) -> list[str]:
-    """The ids of withdrawn pages and issues that are known by nothing else."""
-    bare = select(fingerprint_keys.c.fingerprint).where(fingerprint_keys.c.key == _NO_FINGERPRINT)
-    named = select(withdrawals.c.id).join(anchors).where(anchors.c.fingerprint.in_(bare))
-    return sorted(db.scalars(named.where(withdrawals.c.kind != "article")))
+    """Return the ids of withdrawn pages and issues that can be recognised only by those ids."""
+    ids = select(withdrawals.c.id).join(anchors).where(withdrawals.c.kind != "article")
+    return sorted(db.scalars(ids.where(anchors.c.fingerprint.in_(_WITHOUT_FINGERPRINT))))
 
 
 def has_anchors(db: Connection) -> bool:
@@ -72,118 +86,119 @@ def has_anchors(db: Connection) -> bool:
 
 
 def place_again(db: Connection, new: Shingled, version: str, predecessors: Collection[str]) -> None:
-    """Find in an issue, which has just been stored, whatever was withdrawn from any copy of it.
+    """Place in a newly stored issue whatever was withdrawn from any earlier copy of it.
 
-    `predecessors` are the ids of the issues whose place it takes.
+    `predecessors` are the ids of the issues that it replaces.
     """
     issue, lineage = new.issue, {new.issue.id, *predecessors}
-    placed_here = placements.c.issue_id.in_(lineage)
-    followed = set(db.scalars(select(placements.c.withdrawal).where(placed_here)))
-    found: dict[int, list[Placement]] = defaultdict(list)
-    unchanged = set()
-    for name, old_id, old in _candidates(db, new, followed):
-        rows = db.execute(
-            select(anchors, withdrawals.c.exempt)
-            .join(withdrawals)
-            .where(anchors.c.fingerprint == name)
-        ).all()
-        if not rows:
-            continue
-        same_date = old_id.startswith(_date_prefix(issue))
-        finder = cache(partial(AnchorFinder, old, old_id, new, same_date=same_date))
+    in_lineage = placements.c.issue_id.in_(lineage)
+    inherited = set(db.scalars(select(placements.c.withdrawal).where(in_lineage)))
+    matches: dict[int, list[Placement]] = defaultdict(list)
+    anchored_here = set()  # withdrawals with an anchor in this very version, which settles them
+    for old in _old_versions(db, new, inherited):
+        with_exemptions = select(anchors, withdrawals.c.exempt).join(withdrawals)
+        rows = db.execute(with_exemptions.where(anchors.c.fingerprint == old.name)).all()
+        same_date = old.issue_id.startswith(_date_prefix(issue))
+        finder = cache(
+            partial(AnchorFinder, old.fingerprint, old.issue_id, new, same_date=same_date)
+        )
         for row in rows:
-            anchor = msgspec.convert(row.anchor, Anchor)
-            if not lineage.isdisjoint(row.exempt) or row.withdrawal in unchanged:
+            if not lineage.isdisjoint(row.exempt) or row.withdrawal in anchored_here:
                 continue
-            if name == _name(issue.id, version):
-                unchanged.add(row.withdrawal)
-                found[row.withdrawal] = [Placement([anchor.id], {})]
+            anchor = msgspec.convert(row.anchor, Anchor)
+            if old.name == _fingerprint_name(issue.id, version):
+                anchored_here.add(row.withdrawal)
+                matches[row.withdrawal] = [Placement([anchor.id], {})]
             else:
-                found[row.withdrawal].append(
-                    finder(is_successor=row.withdrawal in followed).find(anchor)
-                )
+                is_successor = row.withdrawal in inherited
+                matches[row.withdrawal].append(finder(is_successor=is_successor).find(anchor))
 
-    db.execute(placements.delete().where(placed_here))
-    for withdrawal, each in found.items():
-        ids = list(dict.fromkeys(item for placement in each for item in placement.ids))
-        places = {page: boxes for placement in each for page, boxes in placement.places.items()}
-        if ids or places or withdrawal in followed:
-            _save(db, withdrawal, issue.id, Placement(ids, places))
+    db.execute(placements.delete().where(in_lineage))
+    for withdrawal, its_matches in matches.items():
+        placement = _merged(its_matches)
+        if placement.ids or placement.places or withdrawal in inherited:
+            _save_placement(db, withdrawal, issue.id, placement)
         # Anchored here too, it survives any number of small changes that add up to a large one.
-        if len(ids) == 1 and withdrawal not in unchanged:
-            _anchor(db, withdrawal, ids[0], new, version, if_alike=True)
+        if len(placement.ids) == 1 and withdrawal not in anchored_here:
+            new_anchor = anchor_for(placement.ids[0], new)
+            if new_anchor and _is_like_earlier_anchors(db, withdrawal, new_anchor):
+                _save_anchor(db, withdrawal, new_anchor, new, version)
 
 
-def _save(db: Connection, withdrawal: int, issue_id: str, placement: Placement) -> None:
+def _merged(parts: Sequence[Placement]) -> Placement:
+    ids = dict.fromkeys(item_id for part in parts for item_id in part.ids)
+    places = {page_id: boxes for part in parts for page_id, boxes in part.places.items()}
+    return Placement(list(ids), places)
+
+
+def _old_versions(
+    db: Connection, new: Shingled, inherited: Collection[int]
+) -> Iterator[_OldVersion]:
+    """Yield the fingerprinted versions of which a new issue may be a copy.
+
+    These share words or scans with it, have its date, or anchor the `inherited` withdrawals.
+    """
+    keys, votes = sorted(new.keys()), Counter[str]()
+    for start in range(0, len(keys), _KEYS_PER_QUERY):
+        has_key = fingerprint_keys.c.key.in_(keys[start : start + _KEYS_PER_QUERY])
+        votes.update(db.scalars(select(fingerprint_keys.c.fingerprint).where(has_key)))
+    names = {name for name, _ in votes.most_common(_MOST_CANDIDATES)}
+    names.update(db.scalars(_WITHOUT_FINGERPRINT))
+    prefix = _date_prefix(new.issue)
+    has_its_date = (anchors.c.fingerprint >= prefix) & (anchors.c.fingerprint < f"{prefix}~")
+    is_related = has_its_date | anchors.c.withdrawal.in_(inherited)
+    names.update(db.scalars(select(anchors.c.fingerprint).where(is_related)))
+
+    rows = db.execute(select(fingerprints).where(fingerprints.c.name.in_(names))).all()
+    for row in rows:
+        unpacked = msgspec.json.decode(zstandard.decompress(row.packed), type=IssueFingerprint)
+        yield _OldVersion(row.name, row.issue_id, unpacked)
+    for issue_id in sorted(names - {row.name for row in rows}):
+        yield _OldVersion(issue_id, issue_id, IssueFingerprint())
+
+
+def _save_placement(db: Connection, withdrawal: int, issue_id: str, placement: Placement) -> None:
     row = {"withdrawal": withdrawal, "issue_id": issue_id, **placement._asdict()}
     db.execute(insert(placements), row)
 
 
-def _candidates(
-    db: Connection, new: Shingled, followed: Collection[int]
-) -> Iterator[tuple[str, str, IssueFingerprint]]:
-    """The name, issue and fingerprint of each old version that this may be a copy of."""
-    keys, votes = sorted(new.keys()), Counter[str]()
-    for start in range(0, len(keys), _KEYS_AT_ONCE):
-        some = fingerprint_keys.c.key.in_(keys[start : start + _KEYS_AT_ONCE])
-        votes.update(db.scalars(select(fingerprint_keys.c.fingerprint).where(some)))
-    names = {name for name, _ in votes.most_common(_MOST_CANDIDATES)}
-    bare = select(fingerprint_keys.c.fingerprint).where(fingerprint_keys.c.key == _NO_FINGERPRINT)
-    names.update(db.scalars(bare))
-    prefix, name = _date_prefix(new.issue), anchors.c.fingerprint
-    related = ((name >= prefix) & (name < f"{prefix}~")) | anchors.c.withdrawal.in_(followed)
-    names.update(db.scalars(select(name).where(related)))
-    rows = db.execute(select(fingerprints).where(fingerprints.c.name.in_(names))).all()
-    for row in rows:
-        old = msgspec.json.decode(zstandard.decompress(row.packed), type=IssueFingerprint)
-        yield row.name, row.issue_id, old
-    for issue_id in sorted(names - {row.name for row in rows}):
-        yield issue_id, issue_id, IssueFingerprint()
-
-
-def _anchor(
-    db: Connection,
-    withdrawal: int,
-    item_id: str,
-    issue: Shingled,
-    version: str,
-    *,
-    if_alike: bool = False,
-) -> bool:
-    anchor = anchor_for(item_id, issue)
-    if anchor is None or (if_alike and not _is_like_the_others(db, withdrawal, anchor)):
-        return False
-    name = _name(issue.issue.id, version)
+def _save_anchor(
+    db: Connection, withdrawal: int, anchor: Anchor, issue: Shingled, version: str
+) -> None:
+    """Store an anchor, and the fingerprint of its issue's version unless that is stored already."""
+    name = _fingerprint_name(issue.issue.id, version)
     if not db.scalar(select(exists().where(fingerprints.c.name == name))):
-        made = fingerprint(issue, list(map(Shingled, lookups.next_to(db, issue.issue))))
-        packed = zstandard.compress(msgspec.json.encode(made))
+        neighbours = [Shingled(content) for content in lookups.next_to(db, issue.issue)]
+        new_fingerprint = fingerprint(issue, neighbours)
+        packed = zstandard.compress(msgspec.json.encode(new_fingerprint))
         db.execute(
             insert(fingerprints), {"name": name, "issue_id": issue.issue.id, "packed": packed}
         )
-        if keys := made.keys():
+        if keys := new_fingerprint.keys():
             db.execute(
                 insert(fingerprint_keys), [{"key": key, "fingerprint": name} for key in keys]
             )
     row = {"withdrawal": withdrawal, "fingerprint": name, "anchor": msgspec.to_builtins(anchor)}
     db.execute(insert(anchors), row)
-    return True
 
 
-def _is_like_the_others(db: Connection, withdrawal: int, anchor: Anchor) -> bool:
-    """An article that is now part of a page's whole text must not come to stand for all of it."""
+def _is_like_earlier_anchors(db: Connection, withdrawal: int, anchor: Anchor) -> bool:
+    """Tell whether a new anchor is of the same kind as a withdrawal's others, and hardly longer.
+
+    An article that is now part of a page's whole text must not come to stand for all of that text.
+    """
     stored = db.scalars(select(anchors.c.anchor).where(anchors.c.withdrawal == withdrawal))
-    others = [msgspec.convert(each, Anchor) for each in stored]
     return all(
-        other.kind is anchor.kind
-        and anchor.word_count <= 1.25 * (other.word_count or len(other.sample)) + 2
-        for other in others
+        earlier.kind is anchor.kind
+        and anchor.word_count <= 1.25 * (earlier.word_count or len(earlier.sample)) + 2
+        for earlier in msgspec.convert(stored.all(), list[Anchor])
     )
 
 
-def _name(issue_id: str, version: str) -> str:
+def _fingerprint_name(issue_id: str, version: str) -> str:
     return f"{issue_id} {version}"
 
 
 def _date_prefix(issue: Issue) -> str:
-    """How the id of every edition of its paper and date begins."""
+    """Return how the id begins of every edition with this issue's paper and date."""
     return f"{issue.publication.id}_{issue.date}"

@@ -1,4 +1,4 @@
-"""Withdrawing, embargo and restoring, and the log of them."""
+"""Withdraw items, put papers under embargo, and restore them. Each act is logged."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -17,28 +17,29 @@ from indexer.restrictions.visibility import WithdrawalKind
 
 _Row = Row[*tuple[Any, ...]]
 
-
-_PLACED: Final = select(placements).join(issues, issues.c.id == placements.c.issue_id)
+# A placement outlasts its issue, in case that is loaded again.
+_IN_STORED_ISSUES: Final = select(placements).join(issues, issues.c.id == placements.c.issue_id)
 
 
 @dataclass(frozen=True)
 class Withdrawal:
-    id: str
+    id: str  # of the item, as it was when it was withdrawn
     kind: WithdrawalKind
     reason: str
-    from_day: str = ""
-    hides: tuple[str, ...] = ()  # in a list of them: the ids that the item has now
+    from_day: str = ""  # of an embargo
+    hides: tuple[str, ...] = ()  # the ids that the item has now; only `in_force` fills this in
 
 
 def withdraw(db: Connection, item_id: str, reason: str) -> Withdrawal:
+    """Hide an article, a page, an issue or a paper. Withdrawing it again changes the reason."""
     item_id = moved_to(db, item_id) or item_id  # an order may give an address since retired
     kind, issue_id = _identify(db, item_id)
     withdrawal = Withdrawal(item_id, kind, reason)
     if not issue_id:
         return _withdraw_paper(db, withdrawal, "withdraw")
-    # Withdrawn again, it only takes the new reason. But an id may by now be another item's.
-    if again := [row.number for row in _placed_on(db, item_id, issue_id) if row.id == item_id]:
-        db.execute(update(withdrawals).where(withdrawals.c.number.in_(again)).values(reason=reason))
+    # An earlier withdrawal with this id counts only if it still applies to this item.
+    if earlier := [row.number for row in _placed_on(db, item_id, issue_id) if row.id == item_id]:
+        db.execute(update(withdrawals).where(withdrawals.c.number.in_(earlier)), {"reason": reason})
         log.add_entry(db, "withdraw", item_id, reason)
     else:
         withdraw_from_issue(db, issue_id, [withdrawal])
@@ -46,13 +47,16 @@ def withdraw(db: Connection, item_id: str, reason: str) -> Withdrawal:
 
 
 def withdraw_from_issue(db: Connection, issue_id: str, new: Sequence[Withdrawal]) -> None:
-    tracking.place(db, issue_id, {_add(db, each, issue_id): each.id for each in new})
+    """Add several withdrawals of items in one issue, which is then unpacked only once."""
+    item_ids = {_add(db, withdrawal, issue_id): withdrawal.id for withdrawal in new}
+    tracking.place(db, issue_id, item_ids)
     hiding.refresh(db, issue_id)
-    for each in new:
-        log.add_entry(db, "withdraw", each.id, each.reason)
+    for withdrawal in new:
+        log.add_entry(db, "withdraw", withdrawal.id, withdrawal.reason)
 
 
 def embargo(db: Connection, publication_id: str, from_date: str, reason: str) -> Withdrawal:
+    """Hide a paper's issues from a date on, in place of any earlier embargo."""
     try:
         from_day = day_span(from_date)[0]
     except ValueError:
@@ -66,7 +70,7 @@ def embargo(db: Connection, publication_id: str, from_date: str, reason: str) ->
 
 
 def restore(db: Connection, item_id: str, reason: str) -> Withdrawal:
-    """Show what has this id. A paper that is withdrawn and under embargo keeps its embargo."""
+    """Show an item again. A paper that is both withdrawn and under embargo keeps its embargo."""
     issue_id, current_id = "", moved_to(db, item_id) or item_id
     with suppress(NotFoundError):
         issue_id = _identify(db, current_id)[1]
@@ -83,7 +87,7 @@ def restore(db: Connection, item_id: str, reason: str) -> Withdrawal:
 
 
 def moved_to(db: Connection, old_id: str) -> str | None:
-    """None also for an id that a later load has given to something again."""
+    """Return the id that replaced a retired one; None if there is none, or it is in use again."""
     new_id = redirects.redirect_of(db, old_id)
     with suppress(NotFoundError):
         if new_id and _identify(db, old_id):
@@ -92,19 +96,20 @@ def moved_to(db: Connection, old_id: str) -> str | None:
 
 
 def in_force(db: Connection) -> list[Withdrawal]:
+    """Return every withdrawal and embargo, with the ids that each hides."""
     rows = db.execute(select(withdrawals).order_by(withdrawals.c.id, withdrawals.c.kind))
     hides: dict[int, list[str]] = defaultdict(list)
-    for placed in db.execute(_PLACED):
+    for placed in db.execute(_IN_STORED_ISSUES):
         hides[placed.withdrawal] += placed.ids
     return [replace(_withdrawal(row), hides=tuple(hides[row.number])) for row in rows.all()]
 
 
 def _identify(db: Connection, item_id: str) -> tuple[WithdrawalKind, str]:
-    """What kind of thing has this id, and the issue that it is in."""
+    """Return the kind of item that has this id, and its issue's id ("" for a paper)."""
     if issue_id := lookups.issues_of(db, tables.articles, [item_id]).get(item_id):
         return WithdrawalKind.ARTICLE, issue_id
-    if issue_id := lookups.issue_with_found_text(db, item_id):
-        return WithdrawalKind.ARTICLE, issue_id
+    if page := lookups.find_page_text(db, item_id):
+        return WithdrawalKind.ARTICLE, page.issue_id
     if issue_id := lookups.issues_of(db, tables.pages, [item_id]).get(item_id):
         return WithdrawalKind.PAGE, issue_id
     if db.scalar(select(exists().where(issues.c.id == item_id))):
@@ -115,6 +120,7 @@ def _identify(db: Connection, item_id: str) -> tuple[WithdrawalKind, str]:
 
 
 def _add(db: Connection, withdrawal: Withdrawal, issue_id: str) -> int:
+    """Store a withdrawal, and return its row number."""
     number: int = (db.scalar(select(func.max(withdrawals.c.number))) or 0) + 1
     row = {**vars(withdrawal), "number": number, "issue_id": issue_id, "exempt": []}
     del row["hides"]
@@ -132,38 +138,50 @@ def _withdraw_paper(db: Connection, withdrawal: Withdrawal, action: str) -> With
 
 
 def _placed_on(db: Connection, item_id: str, issue_id: str) -> list[_Row]:
+    """Return the rows of the withdrawals that apply to an item."""
     placed = select(withdrawals, placements.c.ids).join(placements)
-    return [
-        r for r in db.execute(placed.where(placements.c.issue_id == issue_id)) if item_id in r.ids
-    ]
+    rows = db.execute(placed.where(placements.c.issue_id == issue_id))
+    return [row for row in rows if item_id in row.ids]
 
 
 def _restore_in_issue(db: Connection, item_id: str, issue_id: str) -> Withdrawal | None:
+    """Lift the withdrawals of an item, or else its suppression. Return None if it has neither."""
     undone = None
     for row in _placed_on(db, item_id, issue_id):
-        placed = _PLACED.where(placements.c.withdrawal == row.number)
-        if not any(each.ids for each in db.execute(placed) if each.issue_id != issue_id):
+        placed = db.execute(_IN_STORED_ISSUES.where(placements.c.withdrawal == row.number)).all()
+        if any(placement.ids for placement in placed if placement.issue_id != issue_id):
+            undone = _exempt(db, row, issue_id)
+        else:
             undone = _undo(db, row)
-            continue
-        # It still holds in the other copies, of which nobody has said anything.
-        own = (placements.c.withdrawal == row.number) & (placements.c.issue_id == issue_id)
-        db.execute(placements.delete().where(own))
-        exempted = update(withdrawals).values(exempt=[*row.exempt, issue_id])
-        db.execute(exempted.where(withdrawals.c.number == row.number))
-        undone = _withdrawal(row)
-    # A page that is both withdrawn and suppressed takes two.
-    if not undone and (stored := lookups.find_issue(db, issue_id)):
-        suppressed = suppressions.suppressed_pages(db, stored.issue, stored.source)
-        if own_page := [page for page in suppressed if page.id == item_id]:
-            suppressions.lift(db, own_page)
-            for other in suppressions.issues_with(db, [page.key for page in own_page]):
-                hiding.refresh(db, other)
-            undone = Withdrawal(item_id, WithdrawalKind.PAGE, f"suppressed by {own_page[0].source}")
+    # A page that is both withdrawn and suppressed has to be restored twice.
+    undone = undone or _lift_suppression(db, item_id, issue_id)
     hiding.refresh(db, issue_id)
     return undone
 
 
+def _exempt(db: Connection, row: _Row, issue_id: str) -> Withdrawal:
+    """Lift a withdrawal in one issue only. It stays in the other issues that repeat the item."""
+    db.execute(placements.delete().filter_by(withdrawal=row.number, issue_id=issue_id))
+    exempted = update(withdrawals).values(exempt=[*row.exempt, issue_id])
+    db.execute(exempted.where(withdrawals.c.number == row.number))
+    return _withdrawal(row)
+
+
+def _lift_suppression(db: Connection, page_id: str, issue_id: str) -> Withdrawal | None:
+    """Show a page's suppressed scan, in every issue that has it. None if it is not suppressed."""
+    if not (stored := lookups.find_issue(db, issue_id)):
+        return None
+    in_issue = suppressions.suppressed_pages(db, stored.issue, stored.source)
+    if not (matches := [page for page in in_issue if page.id == page_id]):
+        return None
+    suppressions.lift(db, matches)
+    for affected_id in suppressions.issues_with(db, [page.key for page in matches]):
+        hiding.refresh(db, affected_id)
+    return Withdrawal(page_id, WithdrawalKind.PAGE, f"suppressed by {matches[0].source}")
+
+
 def _undo(db: Connection, row: _Row) -> Withdrawal:
+    """Delete a withdrawal, and show what it hid."""
     placed = select(placements.c.issue_id).where(placements.c.withdrawal == row.number)
     issue_ids = db.scalars(placed).all()
     db.execute(withdrawals.delete().where(withdrawals.c.number == row.number))

@@ -8,12 +8,15 @@ import pytest
 import urllib3
 
 from indexer.archive import Archive, SearchRequest
+from indexer.contributions.indexing import ChangedArticles
+from indexer.ingest.indexing import IndexUpdater
 from tests.support.columns import LOOSE, front_page
 from tests.support.commands import id_of, run
 from tests.support.correcting import Corrector
 from tests.support.deliveries import Story, write_issue
 from tests.support.readers import signed_in_client
 from tests.support.serving import serve_command, wait_until
+from webapp.app import create_app
 
 OCR, TRUE = "for tike sxqnzk of April next", "for the seventh of April next"
 TEXT = "The autumn races are now fixed\n{}\nand will be run at the usual grounds\nbeside the river."
@@ -135,3 +138,45 @@ def test_a_save_survives_an_engine_outage_and_kill_9(make_archive, tmp_path):
         wait_until(
             lambda: archive.search(SearchRequest(query='"the seventh"', tolerant=False)).total
         )
+
+
+AHEAD = [Story("A new first story\nof two lines.", "First")]
+
+
+def redeliver_without_indexing(archive, delivery, monkeypatch):
+    """As an ingest leaves things that is killed once it has stored the issue."""
+    archive.editing.indexer.stop()
+    with monkeypatch.context() as patch:
+        patch.setattr(IndexUpdater, "add", lambda *_: None)
+        patch.setattr(IndexUpdater, "__exit__", lambda *_: None)
+        assert archive.ingest([delivery]).replaced == 1
+    (issue,) = archive.issues()
+    return [outline.id for outline in archive.contents(issue.id)]
+
+
+def test_reading_after_a_redelivery_writes_nothing_and_misplaces_nothing(
+    make_archive, tmp_path, monkeypatch
+):
+    archive = make_archive(deliver(tmp_path))
+    ada = contribute(archive)
+    ada.search("seventh")
+    generation = ChangedArticles(archive._stores).generation()
+    ids = redeliver_without_indexing(archive, deliver(tmp_path, ahead=AHEAD), monkeypatch)
+
+    for article_id in ids:
+        assert "seventh" not in ada.get(article_id)["text"]
+        assert archive.editing.history(article_id) == archive.editing.tags(article_id) == []
+    reviewed = archive.moderation.recent(10, None, None)
+    assert {(change.text, shown) for change, shown in reviewed} == {("", None)}
+    assert ChangedArticles(archive._stores).generation() == generation
+
+
+def test_a_server_moves_the_corrections_that_a_killed_ingest_left(
+    make_archive, tmp_path, monkeypatch
+):
+    archive = make_archive(deliver(tmp_path))
+    ada = contribute(archive)
+    ada.search("seventh")
+    _, races, _ = redeliver_without_indexing(archive, deliver(tmp_path, ahead=AHEAD), monkeypatch)
+    client = create_app(archive).test_client()
+    wait_until(lambda: TRUE in client.get(f"/api/v1/articles/{races}").json["text"])

@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from indexer.anchoring.printed_lines import printed_lines
-from indexer.contributions.corrections import Changes, LineChange, corrected, current_lines
+from indexer.contributions.corrections import corrected, current_lines
+from indexer.contributions.model import Changes, LineChange
 from indexer.contributions.suggestions import suggestions_for
 from indexer.model import (
     BROKEN,
