@@ -1,1 +1,1 @@
-"""The reading room, the API and IIIF, over an archive."""
+"""The web application: the site, the JSON API and IIIF for an archive."""

@@ -1,4 +1,4 @@
-"""Puts the web application together."""
+"""Builds the Flask application from the site, the JSON API, IIIF and the readers' pages."""
 
 from collections.abc import MutableMapping
 from typing import Any
@@ -21,25 +21,25 @@ from webapp.site import images
 from webapp.site.language_choice import set_up_languages
 
 
-class _Templates(Environment):
+class _FastGlobalsEnvironment(Environment):
     def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
-        """A copy, since Jinja's own ChainMap is slow to walk, and each import walks it."""
+        """Return the globals as a dict. Jinja's ChainMap is slow, and each import reads it."""
         return {**self.globals, **(d or {})}
 
 
 def create_app(archive: Archive) -> Flask:
-    """The site, the JSON API and IIIF for one archive. Flask's hooks see every request."""
+    """Return the site, JSON API and IIIF for an archive. Flask's hooks see every request."""
     return _assemble(archive, tiles_skip_flask=False)
 
 
 def create_server_app(archive: Archive) -> Flask:
-    """What `backnumber serve` runs: the same, but prepared tiles are sent ahead of Flask."""
+    """Return the application that `backnumber serve` runs, in which prepared tiles skip Flask."""
     return _assemble(archive, tiles_skip_flask=True)
 
 
 def _assemble(archive: Archive, *, tiles_skip_flask: bool) -> Flask:
     app = Flask("webapp", static_folder=None)
-    app.jinja_environment = _Templates
+    app.jinja_environment = _FastGlobalsEnvironment
     service = PictureService(archive)
     app.extensions.update(archive=archive, pictures=service)
     set_up_compression(app)

@@ -1,4 +1,4 @@
-"""Text is sent compressed to clients that accept it."""
+"""Compresses text responses for clients that accept it."""
 
 from typing import Final
 
@@ -13,7 +13,7 @@ _ALGORITHMS: Final = ("br", "gzip")
 
 
 def set_up_compression(app: Flask) -> None:
-    """Call it before other hooks are added, so that it sees each response last."""
+    """Add the compressing hook. Call this before adding other hooks, so that it runs last."""
     app.config.update(
         COMPRESS_REGISTER=False,
         COMPRESS_MIMETYPES=_TEXT_TYPES,
@@ -26,18 +26,22 @@ def set_up_compression(app: Flask) -> None:
     def compressed(response: Response) -> Response:
         if response.mimetype not in _TEXT_TYPES or response.status_code not in (200, 304):
             return response
-        if _may_give_away_a_secret():
+        if _could_leak_secret():
             return response
         if response.direct_passthrough:  # a file, which Flask-Compress would leave open
             response.direct_passthrough = False
             response.make_sequence()
-        # Flask-Compress would take `gzip;q=0` for a wish, when it is a refusal.
+        # Flask-Compress would take `gzip;q=0` as accepting gzip, when it refuses it.
         accepted = request.accept_encodings.best_match([*_ALGORITHMS, "identity"], "identity")
         request.environ["HTTP_ACCEPT_ENCODING"] = accepted
         return compress.after_request(response)
 
 
-def _may_give_away_a_secret() -> bool:
-    """Another site could put guesses in a page's address, and watch its compressed size."""
+def _could_leak_secret() -> bool:
+    """Tell whether compressing this response would allow a BREACH attack.
+
+    Another site could put guesses in the address of a page that holds a secret, and watch the
+    page's compressed size.
+    """
     has_secret = "csrf_token" in g or bool(g.get("is_personal"))
     return has_secret and request.headers.get("Sec-Fetch-Site") not in ("same-origin", "none")

@@ -1,4 +1,4 @@
-"""What a view needs from its application, and from the query string of its request."""
+"""What a view needs from its application, and from the parameters and body of its request."""
 
 from typing import TypeVar, cast
 
@@ -20,25 +20,29 @@ def current_pictures() -> PictureService:
 
 
 def search_request(*names: str) -> SearchRequest:
-    """The search that is asked for: by all its parameters, or by only those named."""
+    """Parse the request's search: from all its parameters, or from only those named."""
     return request_from({name: request.args.getlist(name) for name in names or request.args})
 
 
 def posted_json(kind: type[_Posted]) -> _Posted:
+    """Decode the request's body as JSON of the given type, or raise QueryError."""
     try:
         return msgspec.json.decode(request.get_data(), type=kind, strict=False)
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
-        told = Message("The body is not the JSON that is wanted: %(cause)s", cause=str(error))
-        raise QueryError(told) from error
+        message = Message(
+            "The request’s body is not valid JSON for this address: %(cause)s", cause=str(error)
+        )
+        raise QueryError(message) from error
 
 
 def text_parameter(name: str) -> str:
-    """As in a search, blank values are ignored and the last of the rest counts."""
+    """Return a query parameter's last value that is not blank, or "". A search does the same."""
     values = [value.strip() for value in request.args.getlist(name)]
     return next(filter(None, reversed(values)), "")
 
 
 def number_parameter(name: str, least: int, most: int) -> int | None:
+    """Return a query parameter as a number, or None if absent. Raise QueryError if out of range."""
     value = text_parameter(name)
     if not value:
         return None

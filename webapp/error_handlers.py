@@ -1,4 +1,4 @@
-"""Turns whatever went wrong into a response: a page for a reader, JSON for a program."""
+"""Turns an exception into a response: an HTML page for a reader, JSON for a program."""
 
 import logging
 from contextlib import suppress
@@ -39,43 +39,49 @@ def _conflict(error: archive.ConflictError) -> Response:
 
 @blueprint.app_errorhandler(archive.NotFoundError)
 def _not_found(error: archive.NotFoundError) -> Response:
-    gone = isinstance(error, archive.WithdrawnError)
+    """Redirect if the item has a new address. Otherwise answer 404, or 410 if it is withdrawn."""
+    is_withdrawn = isinstance(error, archive.WithdrawnError)
     try:
-        if not gone and (address := _new_address()):
-            # Not kept by browsers: a redelivery may yet bring the old address back.
+        if not is_withdrawn and (address := _new_address()):
+            # Browsers must not cache the redirect: a redelivery may yet bring the old address back.
             headers = {"Location": address, "Cache-Control": "no-cache"}
             if request.method == "POST":  # after a 301, a client would drop the body
                 return Response(status=HTTPStatus.PERMANENT_REDIRECT, headers=headers)
             return Response(status=HTTPStatus.MOVED_PERMANENTLY, headers=headers)
     except (archive.UnavailableError, archive.ArchiveError) as fault:
         return _unavailable(fault)
-    return _error_response(HTTPStatus.GONE if gone else HTTPStatus.NOT_FOUND, message_of(error))
+    return _error_response(
+        HTTPStatus.GONE if is_withdrawn else HTTPStatus.NOT_FOUND, message_of(error)
+    )
 
 
 def _new_address() -> str | None:
-    """For what a redelivery has moved, or what was asked for by its producer's identifier."""
-    asked: dict[str, Any] = request.view_args or {}
-    ids = {name: value for name, value in asked.items() if name.endswith("_id")}
+    """Return this request's address with its ids brought up to date, or None if none changes."""
+    arguments: dict[str, Any] = request.view_args or {}
+    ids = {name: value for name, value in arguments.items() if name.endswith("_id")}
     moved: dict[str, Any] = {name: new for name, old in ids.items() if (new := _new_id(name, old))}
     if not (moved and request.endpoint):
         return None
     query = urlencode(list(request.args.items(multi=True)))
-    return url_for(request.endpoint, **asked | moved) + f"?{query}" * bool(query)
+    path = url_for(request.endpoint, **arguments | moved)
+    return f"{path}?{query}" if query else path
 
 
-def _new_id(parameter: str, asked: str) -> str | None:
-    if moved := current_archive().moved_to(asked):
+def _new_id(parameter: str, old_id: str) -> str | None:
+    """Return the current id for one that a redelivery retired, or for a producer's identifier."""
+    if moved := current_archive().moved_to(old_id):
         return moved
     with suppress(archive.NotFoundError):
-        kind, own = current_archive().resolve(asked)
-        if parameter == f"{kind}_id" and own != asked:
-            return own
+        kind, item_id = current_archive().resolve(old_id)
+        if parameter == f"{kind}_id" and item_id != old_id:
+            return item_id
     return None
 
 
 @blueprint.app_errorhandler(archive.UnavailableError)
 @blueprint.app_errorhandler(archive.ArchiveError)
 def _unavailable(error: archive.UnavailableError | archive.ArchiveError) -> Response:
+    """Log the cause, and answer 503 with a message that does not name it."""
     log.warning("unavailable", extra={"path": request.path, "cause": str(error)})
     response = _error_response(HTTPStatus.SERVICE_UNAVAILABLE, UNAVAILABLE)
     response.headers["Retry-After"] = str(RETRY_SECONDS)
@@ -84,12 +90,13 @@ def _unavailable(error: archive.UnavailableError | archive.ArchiveError) -> Resp
 
 @blueprint.app_errorhandler(InternalServerError)
 def _internal_error(error: InternalServerError) -> Response:
-    """Flask has already logged the traceback."""
+    """Answer 500. Flask has already logged the traceback."""
     return _error_response(HTTPStatus.INTERNAL_SERVER_ERROR, _INTERNAL_ERROR)
 
 
 @blueprint.app_errorhandler(HTTPException)
 def _http_error(error: HTTPException) -> Response:
+    """Answer one of Werkzeug's errors in our own format, keeping its headers."""
     status = error.code or HTTPStatus.BAD_REQUEST
     message = error.description or error.name
     if error.description == type(error).description and not is_for_programs(request.path):
@@ -102,10 +109,11 @@ def _http_error(error: HTTPException) -> Response:
 
 
 def _error_response(status: int, message: str) -> Response:
+    """Return an error as JSON for a program or a script, and otherwise as a page."""
     if is_for_programs(request.path) or request.is_json:  # the site's own scripts send JSON
         code = HTTPStatus(status).phrase.lower().replace(" ", "_")
-        words = message if is_for_programs(request.path) else translated(message)
-        response = json_response(ApiFailure(ApiError(int(status), code, str(words))))
+        text = message if is_for_programs(request.path) else translated(message)
+        response = json_response(ApiFailure(ApiError(int(status), code, str(text))))
         response.status_code = status
         return response
     # The page needs neither engine nor database.

@@ -1,4 +1,7 @@
-"""Dates, counts, pages and languages in the reader's language. Templates know this as `fmt`."""
+"""Formats dates, counts, pages and languages in the reader's language.
+
+Templates know this module as `fmt`.
+"""
 
 import re
 from collections import Counter
@@ -50,17 +53,17 @@ _PICTURES = {
 
 
 def date(iso: str) -> str:
-    """`12 May 1916`, `May 1916` or `1916`."""
-    return _written_date(iso, "long", current_language())
+    """Format an ISO date at its own precision: `12 May 1916`, `May 1916` or `1916`."""
+    return _format_date(iso, "long", current_language())
 
 
 def full_date(iso: str) -> str:
-    """With the day of the week, if the day is known."""
-    return _written_date(iso, "full", current_language())
+    """Format an ISO date as `date` does, with the day of the week if the day is known."""
+    return _format_date(iso, "full", current_language())
 
 
 @lru_cache(maxsize=4096)
-def _written_date(iso: str, style: str, language: SiteLanguage) -> str:
+def _format_date(iso: str, style: str, language: SiteLanguage) -> str:
     match [int(part) for part in iso.split("-")]:
         case [year, month, day]:
             pattern = language.locale.date_formats[style].pattern
@@ -81,26 +84,29 @@ def month_name(month: int) -> str:
 
 
 def first_weekday() -> int:
+    """Return the day on which the reader's week begins. Monday is 0."""
     return current_language().locale.first_week_day
 
 
 def weekdays() -> list[tuple[str, str]]:
-    """Each day's name and its short form, from the first of the week."""
+    """Return each weekday's name and its short form, in the order of the reader's week."""
     names = current_language().locale.days["stand-alone"]
     days = ((first_weekday() + step) % 7 for step in range(7))
     return [(names["wide"][day], names["short"][day]) for day in days]
 
 
 def years(first: str, last: str) -> str:
+    """Format the years between two ISO dates: `1901–1904`, or `1901` alone."""
     return first[:4] if first[:4] == last[:4] else f"{first[:4]}–{last[:4]}"
 
 
 def decade(first_year: str) -> str:
+    """Format a decade: `1900s`."""
     return _("%(year)ss", year=first_year)
 
 
 def count(value: int, noun: str) -> str:
-    """Of the things that the site counts in many places."""
+    """Format a number with its noun, as in `3 issues`, for the nouns that many pages count."""
     match noun:
         case "newspaper":
             return ngettext("%(num)s newspaper", "%(num)s newspapers", value)
@@ -120,56 +126,63 @@ def count(value: int, noun: str) -> str:
 
 
 def listed(items: Sequence[str]) -> str:
+    """Join items as a sentence would: `a, b and c`."""
     return items[0] if len(items) == 1 else format_list(items, locale=current_language().locale)
 
 
 def labelled(label: str, value: str) -> str:
+    """Format `label: value` with the language's own punctuation."""
     return _("%(label)s: %(value)s", label=label, value=value)
 
 
 def category(value: str) -> str:
+    """Translate a standard category. Any other is returned as it is."""
     return translated(_CATEGORIES.get(value, value))
 
 
 def picture(kind: str) -> str:
+    """Return the name of a kind of illustration."""
     return translated(_PICTURES.get(kind) or sentence(kind))
 
 
 def marked(runs: Marked) -> Markup:
-    """Text with its highlighted words in `mark`."""
+    """Return a heading or snippet as HTML, with its highlighted words in `mark`."""
     parts = [f"<mark>{escape(text)}</mark>" if is_hit else escape(text) for text, is_hit in runs]
     return Markup("".join(parts))
 
 
 def sentence(text: str) -> str:
-    """With a capital first letter, and the rest left alone: `Page S1`."""
+    """Capitalise the first letter, and leave the rest alone: `Page S1`."""
     return text[:1].upper() + text[1:]
 
 
 def page_label(page: Page) -> str:
+    """Return a page's printed label, or else its number."""
     return page.label or str(page.number)
 
 
 def pages(labels: Sequence[str]) -> str:
-    """`page 3`, `pages 7 and 6`; a label that is a name, such as `front cover`, stands alone."""
-    if any(map(_is_name, labels)):
-        return listed([label if _is_name(label) else pages([label]) for label in labels])
+    """Format page labels: `page 3`, `pages 7 and 6`. A name like `front cover` stands alone."""
+    if any(map(_is_named_page, labels)):
+        return listed([label if _is_named_page(label) else pages([label]) for label in labels])
     if len(labels) == 1:
         return _("page %(label)s", label=labels[0])
     return _("pages %(labels)s", labels=listed(labels))
 
 
-def _is_name(label: str) -> bool:
+def _is_named_page(label: str) -> bool:
+    """Tell whether a label is a name, and not a number, a roman numeral or a letter or two."""
     numbered = any(map(str.isdigit, label)) or not label.lower().strip("ivx")
     return len(label) > 2 and not numbered
 
 
 def page(page: Page) -> str:
+    """Format one page: `page 3`."""
     return pages([page_label(page)])
 
 
 def part(page: Page) -> str:
-    """The edition, supplement and section that a page is in; empty for most."""
+    """Name the edition, supplement and section that a page is in. Most pages are in none."""
     names = []
     if edition := page.edition:
         names.append(edition.name or _("Edition %(number)s", number=str(edition.number)))
@@ -181,44 +194,56 @@ def part(page: Page) -> str:
 
 
 def absence(page: Page) -> str:
-    """Why there is nothing to see on a page; empty if there is."""
+    """Say in a word or two why a page has no image, or return "" if it has one."""
     return translated(_ABSENCES.get(page.status, ""))
 
 
 def issue_name(issue: Issue | IssueEntry, shared: Container[str] = ()) -> str:
-    """Its date, and whatever tells it from others. `shared` has the dates that several have."""
-    is_vague = len(issue.date) < len("1901-03-02")
-    edition = issue.edition or (
-        _("issue %(place)s", place=issue.sequence) if issue.sequence > 1 else ""
-    )
-    numbered = numbering(issue) if is_vague or issue.date in shared else ""
-    dated = issue.printed_date if is_vague and issue.printed_date else date(issue.date)
-    return ", ".join(filter(None, (dated, numbered, edition)))
+    """Name an issue by its date, and by whatever tells it from the paper's other issues.
+
+    `shared` has the dates on which there are several issues: see `shared_dates`.
+    """
+    lacks_day = len(issue.date) < len("1901-03-02")
+    parts = [issue.printed_date if lacks_day and issue.printed_date else date(issue.date)]
+    if lacks_day or issue.date in shared:
+        parts.append(numbering(issue))
+    if issue.edition:
+        parts.append(issue.edition)
+    elif issue.sequence > 1:
+        parts.append(_("issue %(place)s", place=issue.sequence))
+    return ", ".join(filter(None, parts))
 
 
 def shared_dates(issues: Iterable[IssueEntry]) -> set[str]:
+    """Return the dates that more than one of these issues have."""
     return {day for day, count in Counter(issue.date for issue in issues).items() if count > 1}
 
 
 def numbering(issue: Issue | IssueEntry) -> str:
-    """`Vol. 12, no. 3`. Figures that were printed with their own words keep those."""
-    volume = _("vol. %(volume)s", volume=issue.volume) if _is_figure(issue.volume) else issue.volume
-    number = _("no. %(number)s", number=issue.number) if _is_figure(issue.number) else issue.number
+    """Format a volume and number: `vol. 12, no. 3`. A value that has its own words keeps them."""
+    volume = (
+        _("vol. %(volume)s", volume=issue.volume) if _is_bare_number(issue.volume) else issue.volume
+    )
+    number = (
+        _("no. %(number)s", number=issue.number) if _is_bare_number(issue.number) else issue.number
+    )
     return ", ".join(filter(None, (volume, number)))
 
 
-def _is_figure(printed: str) -> bool:
+def _is_bare_number(printed: str) -> bool:
+    """Tell whether a value is only arabic or roman numerals, with their punctuation."""
     return bool(printed) and not printed.upper().strip("0123456789IVXLCDM,.-/ ")
 
 
 def language(tag: str) -> str:
+    """Return the name of the language that has this BCP 47 tag."""
     names = current_language().locale.languages
     name = names.get(tag.replace("-", "_")) or names.get(tag.partition("-")[0])
     return sentence(name) if name else tag
 
 
 def is_right_to_left_language(tag: str) -> bool:
-    """In the script that it is usually written in."""
+    """Tell whether a language's usual script is written from right to left."""
     return Language.get(tag).maximize().script in _RIGHT_TO_LEFT_SCRIPTS
 
 
@@ -227,13 +252,18 @@ def languages(tags: Iterable[str]) -> str:
 
 
 def script(code: str) -> str:
+    """Return the name of the script that has this ISO 15924 code."""
     return sentence(current_language().locale.scripts.get(code.title(), code))
 
 
 def first_few(
     by_word: Mapping[str, Sequence[str]], shown: int
 ) -> tuple[list[tuple[str, str]], list[tuple[str, str]]]:
-    """Words with their forms, as pairs: some to show, shared among the words, and the rest."""
+    """Divide (word, printed form) pairs into `shown` to display at once, and the rest.
+
+    Every word's first form is taken before any word's second.
+    """
     pairs = [(word, form) for word, forms in by_word.items() for form in forms]
-    first = sorted(pairs, key=lambda pair: by_word[pair[0]].index(pair[1]))[:shown]
+    rank = {(word, form): by_word[word].index(form) for word, form in pairs}
+    first = sorted(pairs, key=rank.__getitem__)[:shown]
     return [pair for pair in pairs if pair in first], [pair for pair in pairs if pair not in first]

@@ -23,20 +23,20 @@ from webapp.responses import json_response
 ROUTE: Final = "backnumber.route"
 PREPARED_TILE: Final = "image.prepared_tile"
 
-_THIS_PROCESS: Final = CollectorRegistry()
+_PROCESS_REGISTRY: Final = CollectorRegistry()
 _DURATIONS: Final = Histogram(
     "backnumber_request_duration_seconds",
     "Time until a response begins.",
     ("route", "status"),
     buckets=(0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10),
-    registry=_THIS_PROCESS,
+    registry=_PROCESS_REGISTRY,
 )
 
 access_log = logging.getLogger("webapp.access")
 
 
 class Monitor:
-    """WSGI middleware. It is on the path of every tile, so it does very little."""
+    """WSGI middleware that times and logs each request. Every tile passes it, so it does little."""
 
     def __init__(self, app: WSGIApplication) -> None:
         self._app = app
@@ -47,7 +47,7 @@ class Monitor:
         def record(status: str, *rest: Any) -> Any:
             seconds = perf_counter() - started
             route = environ.get(ROUTE, "unknown")
-            _series(route, status).observe(seconds)
+            _durations_of(route, status).observe(seconds)
             if route != PREPARED_TILE and access_log.isEnabledFor(logging.INFO):
                 _log_request(environ, route, status, seconds)
             return start_response(status, *rest)
@@ -61,16 +61,17 @@ def label_route() -> None:
 
 
 def request_metrics() -> CollectorRegistry:
-    """Those of all the server's processes, which each keep a file in one shared folder."""
+    """Return the request metrics of all the server's processes, which share a folder of files."""
     if "PROMETHEUS_MULTIPROC_DIR" not in os.environ:
-        return _THIS_PROCESS
+        return _PROCESS_REGISTRY
     registry = CollectorRegistry()
     MultiProcessCollector(registry)  # type: ignore[no-untyped-call]
     return registry
 
 
 @cache
-def _series(route: str, status: str) -> Histogram:
+def _durations_of(route: str, status: str) -> Histogram:
+    """Return the histogram for one route and status. It is cached, as `labels` is slow."""
     return _DURATIONS.labels(route, status[:3])
 
 
@@ -92,24 +93,29 @@ blueprint = Blueprint("health", __name__)
 
 @blueprint.get("/healthz")
 def alive() -> Response:
-    """Asks nothing of the database or the engine: a restart would not mend them."""
+    """Answer that the process is alive.
+
+    The database and the engine are not checked, since restarting the server would not mend them.
+    """
     return json_response({"status": "ok"})
 
 
 @blueprint.get("/readyz")
 def ready() -> Response:
+    """Answer 200 if the catalogue and the index both answer, and otherwise 503."""
     current_archive().check_ready()
     return json_response({"status": "ok"})
 
 
 @blueprint.get("/metrics")
 def metrics() -> Response:
+    """Return the metrics in Prometheus's text format."""
     body = generate_latest(request_metrics()) + generate_latest(_ArchiveState())
     return Response(body, content_type=CONTENT_TYPE_PLAIN_0_0_4)
 
 
 class _ArchiveState(Collector):
-    """Read afresh at each scrape, so that every process gives the same answer."""
+    """Gauges of the archive, read afresh at each scrape so that every process agrees."""
 
     def collect(self) -> Iterator[Metric]:
         archive = current_archive()

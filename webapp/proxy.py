@@ -1,4 +1,4 @@
-"""Where readers see the site, which behind a proxy is not where the server listens."""
+"""Makes the application use its public address, which behind a proxy is not where it listens."""
 
 from collections.abc import Iterable
 from urllib.parse import quote, unquote, urlsplit
@@ -37,8 +37,8 @@ class _FixedAddress:
         }
         # Some proxies pass the prefix on and some take it off. Both work, unless the prefix could
         # be the start of a route of ours, as /papers could: then the proxy must take it off.
-        ours = {_first_segment(rule.rule) for rule in routes.iter_rules()}
-        self._may_strip = bool(self._prefix) and _first_segment(self._prefix) not in ours
+        route_segments = {_first_segment(rule.rule) for rule in routes.iter_rules()}
+        self._may_strip = bool(self._prefix) and _first_segment(self._prefix) not in route_segments
 
     def __call__(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         environ.update(self._overrides)

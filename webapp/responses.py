@@ -1,4 +1,4 @@
-"""How JSON, files and pictures are sent, and the headers that every response gets."""
+"""Builds JSON, file and picture responses, and adds the headers that every response gets."""
 
 from collections.abc import Iterator
 from typing import Final
@@ -40,10 +40,12 @@ _LINKED_FROM_MANIFESTS: Final = frozenset({"site.alto", "site.article_text", "pi
 
 
 def is_for_programs(path: str) -> bool:
+    """Tell whether a path belongs to the API, IIIF or a health check, and not to the site."""
     return path.startswith(("/api/", "/iiif/", "/healthz", "/readyz"))
 
 
 def add_headers(response: Response) -> Response:
+    """Add the security, cross-origin and caching headers to a response."""
     response.headers.update(SITE_HEADERS)
     # A browser's PDF viewer is itself an embedded object, which the policy would forbid.
     if response.mimetype != "application/pdf":
@@ -62,17 +64,19 @@ def json_response(document: object, content_type: str = "application/json") -> R
 
 
 def attachment(body: str | bytes | Iterator[str], name: str, content_type: str) -> Response:
+    """Return a response that a browser saves as a file of this name."""
     response = Response(body, content_type=content_type)
     response.headers.set("Content-Disposition", "attachment", filename=name)
     return response
 
 
-# Anyone may keep a picture, but must ask before showing it again: it may have been withdrawn.
+# Anyone may cache a picture, but must ask before showing it again: it may have been withdrawn.
 REVALIDATE: Final = "public, no-cache"
 NO_STORE: Final = "no-store"
 
 
 def picture_response(view: PageView, rendering: Rendering) -> Response:
+    """Return a picture of a page, or 304 if the client has the current one."""
     pictures = current_pictures()
     tag = pictures.cache_key(view, rendering)
     if request.if_none_match.contains_weak(tag):
@@ -83,7 +87,7 @@ def picture_response(view: PageView, rendering: Rendering) -> Response:
 
 
 def with_etag(response: Response, tag: str | None) -> Response:
-    """A response with no tag is a passing one, and is not to be kept at all."""
+    """Let caches store a response under an ETag. With no tag, forbid them to store it."""
     response.headers["Cache-Control"] = REVALIDATE if tag else NO_STORE
     if tag:
         response.set_etag(tag)
@@ -91,7 +95,7 @@ def with_etag(response: Response, tag: str | None) -> Response:
 
 
 def conditional(response: Response) -> Response:
-    """Tagged by its content, and made a 304 for a client that has that already."""
+    """Give a response an ETag from its content, and make it a 304 if the client has that."""
     response.add_etag()
     response.make_conditional(request)
     return response

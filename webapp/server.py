@@ -35,7 +35,7 @@ def serve(
     """Serve the archive until interrupted, printing the address once it answers."""
     with Archive.open(directory) as archive:
         archive.check_formats()
-        translations.offered(archive)  # a wrong setting is told here, once, and not by each worker
+        translations.offered(archive)  # report a wrong setting once, not from each worker
         if archive.settings.readers.are_accounts_on:
             secret_key(archive.directory)
     address, port = _free_address(host, port)
@@ -61,7 +61,7 @@ def serve(
     server.on_startup(lambda: signal.signal(signal.SIGHUP, on_hangup))
     # A fork would inherit whatever threads and connections `demo` has just loaded the archive with.
     multiprocessing.set_start_method("spawn", force=True)
-    # Or glibc gives the workers' threads eight heaps for each core, each with its own free space.
+    # Otherwise glibc gives the workers' threads eight heaps for each core, each with its own free space.
     os.environ.setdefault("MALLOC_ARENA_MAX", "2")
     loaded, loaded_pipe = multiprocessing.Pipe(duplex=False)
     threading.Thread(target=_announce, args=(loaded, workers, address, port), daemon=True).start()
@@ -72,14 +72,14 @@ def serve(
 
 
 def _free_address(host: str, port: int) -> tuple[str, int]:
-    """The IP address and the port to listen on.
+    """Return the IP address and the port to listen on, having checked that they are free.
 
-    Granian's workers share their port by SO_REUSEPORT, and so would share it in silence with
+    Granian's workers share their port by SO_REUSEPORT, and so would silently share it with
     another server. Binding once without that option finds out whether one is there.
     """
     try:
-        found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
-        family, *_, address = min(found, key=lambda entry: entry[0] != socket.AF_INET)
+        candidates = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
+        family, *_, address = min(candidates, key=lambda entry: entry[0] != socket.AF_INET)
         with socket.create_server(address, family=family) as probe:
             bound = probe.getsockname()
     except (OSError, UnicodeError) as error:
@@ -88,6 +88,7 @@ def _free_address(host: str, port: int) -> tuple[str, int]:
 
 
 def _listen_error(host: str, port: int, error: Exception) -> str:
+    """Explain why the server cannot listen, and what to do about it."""
     match getattr(error, "errno", None):
         case errno.EADDRINUSE:
             return f"Port {port} is in use. Choose another with --port; 0 takes any free one."
@@ -98,6 +99,7 @@ def _listen_error(host: str, port: int, error: Exception) -> str:
 
 
 def _announce(loaded: Connection, workers: int, address: str, port: int) -> None:
+    """Print the server's address once every worker has loaded and the port answers."""
     for _ in range(workers):
         loaded.recv_bytes()
     reachable = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)

@@ -1,4 +1,4 @@
-"""What to call an article, with a heading or without, and what language it is in."""
+"""Titles for articles, including those with no heading, and entries for tables of contents."""
 
 import re
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ _OPENING_WORDS = 8
 _OPENING_LENGTH = 70
 _WORD = re.compile(r"\w\w")
 
-_KINDS = {
+_UNTITLED_BY_CATEGORY = {
     model.ADVERTISING: Message("Advertisement"),
     model.FAMILY_NOTICES: Message("Family notice"),
     model.LISTS: Message("List"),
@@ -35,60 +35,80 @@ class ContentsEntry(NamedTuple):
 
 
 def supplied_title(category: str, opening: str, page_label: str, language: str) -> Title:
-    """An item with no heading goes by its first words, as an untitled poem does."""
+    """Make a title for an article with no heading: its first words, or else its kind."""
     if category == UNSEGMENTED:
-        return _our_title(_("Text of %(page)s", page=formatting.pages([page_label])))
+        return _title_in_site_language(_("Text of %(page)s", page=formatting.pages([page_label])))
     words = opening.split(maxsplit=_OPENING_WORDS)
     first = " ".join(words[:_OPENING_WORDS])[:_OPENING_LENGTH]
     if not _WORD.search(first):
-        return _our_title(translated(_KINDS.get(category, "")) or _("Untitled item"))
+        return _title_in_site_language(
+            translated(_UNTITLED_BY_CATEGORY.get(category, "")) or _("Untitled item")
+        )
     if first != " ".join(words):
         first = first.rstrip(" ,;:.-—") + "…"
     return Title(first, language, printed=False)
 
 
-def _our_title(text: str) -> Title:
+def _title_in_site_language(text: str) -> Title:
     return Title(text, current_language().tag, printed=False)
 
 
 def title_of(article: Outline, issue: Issue) -> Title:
+    """Return an article's heading, or else a title made from its words, caption or kind."""
     language = language_of(article, issue)
     if article.heading:
         return Title(article.heading, language, printed=True)
     opening = plain_text(article.words, language) if isinstance(article, Article) else ""
-    caption = next((each.caption for each in article.illustrations if each.caption), "")
+    caption = next((picture.caption for picture in article.illustrations if picture.caption), "")
     if article.illustrations and not (opening or caption or article.category == UNSEGMENTED):
-        return _our_title(formatting.picture(article.illustrations[0].type))
+        return _title_in_site_language(formatting.picture(article.illustrations[0].type))
     label = formatting.page_label(pages_of(article, issue)[0])
     return supplied_title(article.category, opening or caption, label, language)
 
 
 def entries(archive: Archive, outlines: Sequence[Outline], issue: Issue) -> list[ContentsEntry]:
-    """Words are read only for the pages that have an article with no heading."""
-    pages_to_read = {o.pages[0] for o in outlines if not o.heading and o.category != UNSEGMENTED}
+    """Return each outline with its title.
+
+    Words are read only for the pages that have an article with no heading.
+    """
+    pages_to_read = {
+        outline.pages[0]
+        for outline in outlines
+        if not outline.heading and outline.category != UNSEGMENTED
+    }
     with_words: dict[str, Outline] = {}
     for page_id in pages_to_read:
         try:
             with_words |= {article.id: article for article in archive.page_articles(page_id)}
         except NotFoundError:
             continue  # redelivered a moment ago, without that page
-    return [ContentsEntry(o, title_of(with_words.get(o.id, o), issue)) for o in outlines]
+    return [
+        ContentsEntry(outline, title_of(with_words.get(outline.id, outline), issue))
+        for outline in outlines
+    ]
 
 
 def language_of(article: Outline, issue: Issue) -> str:
+    """Return an article's language, or else its issue's, or else ""."""
     return article.language or issue_language(issue)
 
 
 def issue_language(issue: Issue) -> str:
+    """Return an issue's language, or "" unless it has exactly one."""
     return issue.languages[0] if len(issue.languages) == 1 else ""
 
 
 def pages_of(article: Outline, issue: Issue) -> list[Page]:
+    """Return the pages that an article is on, in its own order."""
     by_id = {page.id: page for page in issue.pages}
     return [by_id[page_id] for page_id in article.pages]
 
 
 def contents_of(archive: Archive, issue: Issue) -> list[Outline]:
-    """The issue's articles, less any that a redelivery has just put on a page unknown to it."""
+    """Return the outlines of an issue's articles.
+
+    One on a page that `issue` lacks is left out. That happens if the issue has just been
+    redelivered.
+    """
     known = {page.id for page in issue.pages}
     return [outline for outline in archive.contents(issue.id) if known.issuperset(outline.pages)]

@@ -15,11 +15,11 @@ from pathlib import Path
 from typing import Any, Final
 from wsgiref.types import WSGIApplication
 
-_ON_EVERY_RECORD: Final = frozenset(vars(logging.makeLogRecord({}))) | {"message", "asctime"}
+_STANDARD_RECORD_FIELDS: Final = frozenset(vars(logging.makeLogRecord({}))) | {"message", "asctime"}
 
 
 class JsonFormatter(logging.Formatter):
-    """Whatever is passed to a logger as `extra` becomes fields of the object."""
+    """Formats a log record as one JSON object. What was passed as `extra` becomes fields."""
 
     def format(self, record: logging.LogRecord) -> str:
         entry = {
@@ -28,7 +28,11 @@ class JsonFormatter(logging.Formatter):
             "logger": record.name,
             "process": record.process,
             "message": record.getMessage(),
-            **{name: value for name, value in vars(record).items() if name not in _ON_EVERY_RECORD},
+            **{
+                name: value
+                for name, value in vars(record).items()
+                if name not in _STANDARD_RECORD_FIELDS
+            },
         }
         if record.exc_info:
             entry["traceback"] = self.formatException(record.exc_info)
@@ -37,7 +41,7 @@ class JsonFormatter(logging.Formatter):
 
 
 def log_settings(*, access_log: bool) -> dict[str, Any]:
-    """For `logging.config.dictConfig`."""
+    """Return the logging configuration, for `logging.config.dictConfig`."""
     return {
         "formatters": {"json": {"()": JsonFormatter}},
         "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
@@ -55,6 +59,7 @@ _SECONDS_BETWEEN_TRIMS = 10
 
 
 def load_application(directory: Path, loaded_pipe: Connection) -> WSGIApplication:
+    """Set up a worker process and return its application. Signal on the pipe when it is ready."""
     _stop_only_with_the_server()
     logging.captureWarnings(True)
     # Imported here because the supervising process, which imports this module, serves nothing.
@@ -62,8 +67,8 @@ def load_application(directory: Path, loaded_pipe: Connection) -> WSGIApplicatio
     from webapp.app import create_server_app
 
     app = create_server_app(Archive.open(directory))
-    # A search makes thousands of objects that die with it. Don't stop for them, or to look again
-    # through all that was imported.
+    # A search makes thousands of objects that die with it. So collect garbage less often, and never
+    # scan what was imported.
     gc.freeze()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     threading.Thread(target=_return_freed_memory, daemon=True).start()
@@ -72,7 +77,10 @@ def load_application(directory: Path, loaded_pipe: Connection) -> WSGIApplicatio
 
 
 def _return_freed_memory() -> None:
-    """glibc keeps what each thread has freed, and a decoded page is tens of megabytes."""
+    """Give freed memory back to the system every few seconds, for ever. Only glibc needs this.
+
+    It keeps what each thread has freed, and a decoded page is tens of megabytes.
+    """
     trim = getattr(ctypes.CDLL(None), "malloc_trim", None)
     while trim:
         time.sleep(_SECONDS_BETWEEN_TRIMS)
@@ -80,7 +88,9 @@ def _return_freed_memory() -> None:
 
 
 def _stop_only_with_the_server() -> None:
-    # Out of reach of Ctrl-C: a worker that gets that and the server's signal at once may hang.
+    """Make this worker stop when the server stops or dies, and at no other time."""
+    # A session of its own is out of reach of Ctrl-C. A worker that got both that and
+    # the server's signal might hang.
     os.setsid()
     threading.Thread(target=_exit_when_orphaned, daemon=True).start()
     # A thread of Granian's that is still at work aborts the process if Python is torn down.
@@ -88,7 +98,7 @@ def _stop_only_with_the_server() -> None:
 
 
 def _exit_when_orphaned() -> None:
-    """A worker that outlived a killed server would hold its port."""
+    """Wait for the server to die, and then exit. A worker that outlived it would hold its port."""
     if server := multiprocessing.parent_process():
         server.join()
         os._exit(1)

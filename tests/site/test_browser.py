@@ -255,7 +255,7 @@ def test_on_a_phone_facets_unfold_and_a_tapped_line_is_shown_in_print(browser, t
         )
         expect(page.locator(".shown rect.pointed")).to_be_in_viewport()
         expect(page.locator(".line.pointed")).to_be_in_viewport()
-        page.get_by_role("button", name="Put the page away").tap()
+        page.get_by_role("button", name="Hide the page image").tap()
         expect(page.locator(".viewer")).to_have_css("position", "relative")
 
 

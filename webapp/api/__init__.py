@@ -1,1 +1,1 @@
-"""The JSON API. The commands share its payloads, so nothing more is imported here."""
+"""The JSON API. Nothing is imported here, so the command can load the payloads without Flask."""

@@ -31,15 +31,18 @@ class ApiLines(Payload):
     original_heading: str
 
     @classmethod
-    def of(cls, held: ArticleLines) -> Self:
-        lines = [ApiLine(n.page, *n.box, n.id, n.text, n.original) for n in held.lines]
-        return cls(held.version, lines, held.heading, held.original_heading)
+    def of(cls, article: ArticleLines) -> Self:
+        lines = [
+            ApiLine(line.page, *line.box, line.id, line.text, line.original)
+            for line in article.lines
+        ]
+        return cls(article.version, lines, article.heading, article.original_heading)
 
 
 class ApiLineEdit(Payload):
-    """New text for the line `id`, or a line to add `after` or `before` another: give one of those.
+    """New text for the line `id`, or a line to add `after` or `before` another.
 
-    Empty text takes a line's words out.
+    Give only one of those three. Empty text takes a line's words out.
     """
 
     text: str
@@ -48,15 +51,16 @@ class ApiLineEdit(Payload):
     before: str = ""
 
     def edit(self) -> LineEdit:
+        """Convert to the archive's type. Raise QueryError unless exactly one line is named."""
         sides = {0: self.id, 1: self.after, -1: self.before}
-        given = [LineEdit(key, self.text, side) for side, key in sides.items() if key]
-        if len(given) != 1:
+        edits = [LineEdit(line_id, self.text, side) for side, line_id in sides.items() if line_id]
+        if len(edits) != 1:
             raise QueryError("Each line must have one of id, after and before.")
-        return given[0]
+        return edits[0]
 
 
 class ApiCorrections(Payload):
-    """What to change. All of it is saved, or none."""
+    """Corrections to an article's lines or heading. Either all are saved, or none."""
 
     version: Annotated[int, Meta(ge=0)]
     lines: list[ApiLineEdit] | None = None
@@ -93,12 +97,12 @@ def lines(article_id: str) -> ApiLines:
 @operation("/articles/<article_id>/corrections", body=ApiCorrections)
 def corrections(article_id: str) -> ApiLines:
     """Correct an article's lines or its heading."""
-    sent = posted_json(ApiCorrections)
-    if sent.lines is None and sent.heading is None:
+    body = posted_json(ApiCorrections)
+    if body.lines is None and body.heading is None:
         raise QueryError("Give lines, or a heading, or both.")
-    edits = [line.edit() for line in sent.lines or ()]
+    edits = [line.edit() for line in body.lines or ()]
     editing, account = current_archive().editing, token_reader().number
-    return ApiLines.of(editing.correct(account, article_id, sent.version, edits, sent.heading))
+    return ApiLines.of(editing.correct(account, article_id, body.version, edits, body.heading))
 
 
 @operation("/articles/<article_id>/history")

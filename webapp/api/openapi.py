@@ -1,4 +1,4 @@
-"""Routes that describe themselves, and the OpenAPI document that is made from them."""
+"""The decorator that declares the API's routes, and the OpenAPI document made from them."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -25,7 +25,7 @@ View = TypeVar("View", bound=Callable[..., Payload])
 
 @dataclass(frozen=True)
 class Parameter:
-    """One of the query string's."""
+    """A query parameter, with its JSON Schema."""
 
     name: str
     description: str
@@ -34,10 +34,12 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Operation:
+    """A route of the API."""
+
     rule: str
     view: Callable[..., Payload]  # its docstring is the summary, and its return type the schema
     parameters: tuple[Parameter, ...]
-    body: type[Payload] | None  # what is posted to it, with a token
+    body: type[Payload] | None  # the type of a POST's body; such a route needs a token
 
 
 OPERATIONS: Final[list[Operation]] = []
@@ -46,14 +48,17 @@ OPERATIONS: Final[list[Operation]] = []
 def operation(
     rule: str, *parameters: Parameter, body: type[Payload] | None = None
 ) -> Callable[[View], View]:
-    """Route requests to a view that returns a payload: by POST if they have a body, else by GET."""
+    """Make a decorator that registers a view as a route, and adds it to the OpenAPI document.
+
+    The route takes POST if it has a `body`, and otherwise GET.
+    """
 
     def register(view: View) -> View:
         def respond(**ids: str) -> Response:
             return json_response(view(**ids))
 
         if body:
-            blueprint.add_url_rule(rule, view.__name__, _for_readers(respond), methods=["POST"])
+            blueprint.add_url_rule(rule, view.__name__, _require_token(respond), methods=["POST"])
         else:
             blueprint.add_url_rule(rule, view.__name__, respond)
         OPERATIONS.append(Operation(rule, view, parameters, body))
@@ -62,7 +67,9 @@ def operation(
     return register
 
 
-def _for_readers(respond: Callable[..., Response]) -> Callable[..., ResponseReturnValue]:
+def _require_token(respond: Callable[..., Response]) -> Callable[..., ResponseReturnValue]:
+    """Wrap a view so that it needs a reader's token, and counts against their rate limit."""
+
     def guarded(**ids: str) -> ResponseReturnValue:
         if not current_archive().settings.readers.are_accounts_on:
             raise Forbidden("This library has not turned on readers' accounts.")
@@ -75,29 +82,31 @@ _VARIABLE: Final = re.compile(r"<(?:path:)?(\w+)>")
 _FAILURES: Final = {
     "400": "A parameter is wrong, or the query is past a limit. The message says which.",
     "404": "Nothing has this id.",
-    "410": "The library has withdrawn it.",
+    "410": "The library has withdrawn the item.",
     "503": "The database or the search engine does not answer. Try again after `Retry-After`.",
 }
-_REFUSALS: Final = {
+_POST_FAILURES: Final = {
     "401": "The token is absent, unknown or revoked.",
     "403": "The account is blocked, or the library has no accounts.",
-    "409": "One of those lines has changed since that version. Nothing was saved.",
+    "409": "A line has changed since the `version` that was sent. Nothing was saved.",
     "413": "The body is too large.",
-    "429": "The account is past its rate. Try again after `Retry-After`.",
+    "429": "The account has made too many changes. Try again after `Retry-After`.",
 }
 
 
 @blueprint.get("/openapi.json")
 def openapi() -> Response:
+    """Return the OpenAPI document, with the address at which it was requested."""
     return json_response({**_document(), "servers": [{"url": request.root_url.rstrip("/")}]})
 
 
 @cache
 def _document() -> dict[str, Any]:
+    """Build the OpenAPI document from the registered operations."""
     payloads = [get_type_hints(operation.view)["return"] for operation in OPERATIONS]
     kinds = [ApiFailure, *payloads, *filter(None, (operation.body for operation in OPERATIONS))]
     references, schemas = schema_components(kinds, ref_template="#/components/schemas/{name}")
-    named = dict(zip(kinds, references, strict=True))
+    schema_of = dict(zip(kinds, references, strict=True))
     return {
         "openapi": "3.1.0",
         "info": {
@@ -106,8 +115,10 @@ def _document() -> dict[str, Any]:
             "description": "Search and read a collection of digitised newspapers.",
         },
         "paths": {
-            _path(operation): {
-                "post" if operation.body else "get": _describe(operation, answer, named)
+            _openapi_path(operation): {
+                "post" if operation.body else "get": _describe_operation(
+                    operation, answer, schema_of
+                )
             }
             for operation, answer in zip(OPERATIONS, payloads, strict=True)
         },
@@ -118,13 +129,14 @@ def _document() -> dict[str, Any]:
     }
 
 
-def _path(operation: Operation) -> str:
+def _openapi_path(operation: Operation) -> str:
     return f"{blueprint.url_prefix}" + _VARIABLE.sub(r"{\1}", operation.rule)
 
 
-def _describe(
-    operation: Operation, answer: type, named: Mapping[type, Mapping[str, Any]]
+def _describe_operation(
+    operation: Operation, answer: type, schema_of: Mapping[type, Mapping[str, Any]]
 ) -> dict[str, Any]:
+    """Return an OpenAPI operation object. `answer` is the type that the view returns."""
     in_path = [
         {"name": name, "in": "path", "required": True, "schema": {"type": "string"}}
         for name in _VARIABLE.findall(operation.rule)
@@ -134,21 +146,25 @@ def _describe(
         {"in": "query", "allowEmptyValue": parameter.schema["type"] != "array", **vars(parameter)}
         for parameter in operation.parameters
     ]
-    failures, posted = _FAILURES, {}
+    failures, post_fields = _FAILURES, {}
     if operation.body:
-        body = {"required": True, **_response("What to save.", named[operation.body])}
-        failures, posted = _FAILURES | _REFUSALS, {"requestBody": body, "security": [{"token": []}]}
+        body = {"required": True, **_response("What to save.", schema_of[operation.body])}
+        failures, post_fields = (
+            _FAILURES | _POST_FAILURES,
+            {"requestBody": body, "security": [{"token": []}]},
+        )
     return {
-        **posted,
+        **post_fields,
         "operationId": operation.view.__name__,
         "summary": getdoc(operation.view),
         "parameters": in_path + in_query,
         "responses": {
-            "200": _response("The answer.", named[answer]),
-            **{status: _response(text, named[ApiFailure]) for status, text in failures.items()},
+            "200": _response("The answer.", schema_of[answer]),
+            **{status: _response(text, schema_of[ApiFailure]) for status, text in failures.items()},
         },
     }
 
 
 def _response(description: str, schema: Mapping[str, Any]) -> dict[str, Any]:
+    """Return an OpenAPI description of a JSON body."""
     return {"description": description, "content": {"application/json": {"schema": schema}}}

@@ -24,7 +24,7 @@ Cursor = Annotated[
 
 
 class Payload(Struct, gc=False):
-    """Payloads form no cycles, so the garbage collector need not track them."""
+    """The base of every document. They form no cycles, so the garbage collector skips them."""
 
     def __init_subclass__(cls) -> None:
         # The prefix tells these from the model's classes. OpenAPI's schemas go without it.
@@ -32,7 +32,7 @@ class Payload(Struct, gc=False):
 
 
 class ApiError(Payload):
-    """`code` is the status in words, and `message` is for a person."""
+    """What went wrong. `code` is the HTTP status in words, and `message` is for a person."""
 
     status: int
     code: str
@@ -70,7 +70,7 @@ class ApiHighlight(ApiRegion):
 
 
 class ApiZone(ApiRegion):
-    """A rectangle that an article fills. `rotation` is its print's, in degrees anticlockwise."""
+    """A rectangle that an article fills. Its print is turned `rotation` degrees anticlockwise."""
 
     role: model.Role
     rotation: int
@@ -86,7 +86,8 @@ class ApiIllustration(ApiRegion):
 class ApiArticle(Payload):
     """An article as a search lists it. Its text is plain, never markup.
 
-    `derived` has those of "article", "category" and "text" that a machine made here.
+    `derived` lists which of "article", "category" and "text" were made by machine at this library,
+    and not delivered.
     """
 
     id: str
@@ -104,7 +105,7 @@ class ApiArticle(Payload):
     derived: Sequence[str]
 
     @classmethod
-    def found(cls, result: archive.Result) -> Self:
+    def from_result(cls, result: archive.Result) -> Self:
         return cls(
             id=result.id,
             heading=plain(result.heading),
@@ -127,7 +128,8 @@ class ApiWholeArticle(ApiArticle):
 
     `inverted_authors` has each author family name first, or "" where the parts are not known.
     `dateline_place` and `dateline_date` say where and when the story is from, as printed or keyed.
-    `main_class` is one of ENMAP's five. `edition` and `supplement` are names. `tags` are readers'.
+    `main_class` is one of the five main classes of the ENMAP profile. `edition` and `supplement`
+    are names. `tags` are those that readers have added.
     """
 
     subtitles: Sequence[str]
@@ -155,7 +157,7 @@ class ApiWholeArticle(ApiArticle):
             heading=article.heading,
             category=article.category,
             date=article.date,
-            publication=_name(view.issue.publication),
+            publication=_publication_name(view.issue.publication),
             issue=article.issue,
             pages=article.pages,
             snippet=plain(view.matches.snippet),
@@ -209,10 +211,11 @@ class ApiOffer(Payload):
 
 
 class ApiResults(Payload):
-    """A page of a search. `spellings` gives, by query word, the OCR errors that were matched,
-    and `names`, by `name:` in the query, the forms in which these results print it.
+    """A page of a search's results.
 
-    `approximate_facets` names the facets whose counts may be too low.
+    `spellings` gives, by query word, the OCR errors that were matched. `names` gives, by `name:` in
+    the query, the forms in which these results print the name. `approximate_facets` names the
+    facets whose counts may be too low. `offers` is present only if it was asked for.
     """
 
     total: int
@@ -225,27 +228,29 @@ class ApiResults(Payload):
     offers: list[ApiOffer] | UnsetType = UNSET
 
     @classmethod
-    def of(cls, found: archive.SearchResults) -> Self:
+    def of(cls, page: archive.SearchResults) -> Self:
         offers = [
             ApiOffer(offer.kind, offer.text, offer.total, offer.request.parameters())
-            for offer in found.offers or ()
+            for offer in page.offers or ()
         ]
         return cls(
-            total=found.total,
-            next=found.next,
-            results=[ApiArticle.found(result) for result in found.results],
-            facets={name: list(starmap(ApiFacetCount, own)) for name, own in found.facets.items()},
-            approximate_facets=list(found.approximate_facets),
-            spellings=dict(found.spellings),
-            names=dict(found.names),
-            offers=UNSET if found.offers is None else offers,
+            total=page.total,
+            next=page.next,
+            results=[ApiArticle.from_result(result) for result in page.results],
+            facets={
+                name: list(starmap(ApiFacetCount, counts)) for name, counts in page.facets.items()
+            },
+            approximate_facets=list(page.approximate_facets),
+            spellings=dict(page.spellings),
+            names=dict(page.names),
+            offers=UNSET if page.offers is None else offers,
         )
 
 
 class ApiPage(Payload):
     """`edition`, `supplement` and `section` are numbers, or null if the page is in none.
 
-    A page's `number` is unique only within them. `label` is what is printed in its place, if any.
+    A page's `number` is unique only within them. `label` is the printed page label, if any.
     """
 
     id: str
@@ -299,11 +304,11 @@ class ApiIssue(Payload):
     printed_date: str
 
     @classmethod
-    def listed(cls, entry: archive.IssueEntry) -> Self:
+    def from_entry(cls, entry: archive.IssueEntry) -> Self:
         return cls(
             id=entry.id,
             date=entry.date,
-            publication=_name(entry.publication),
+            publication=_publication_name(entry.publication),
             status=entry.status,
             sequence=entry.sequence,
             volume=entry.volume,
@@ -325,7 +330,7 @@ class ApiEntry(Payload):
 class ApiWholeIssue(ApiIssue):
     """An issue with its pages and its articles, both in reading order.
 
-    `identifiers` are the producer's own for it.
+    `identifiers` are those that the issue's producer gave it.
     """
 
     identifiers: Sequence[str]
@@ -341,7 +346,7 @@ class ApiWholeIssue(ApiIssue):
         return cls(
             id=issue.id,
             date=issue.date,
-            publication=_name(issue.publication),
+            publication=_publication_name(issue.publication),
             status=issue.status,
             sequence=issue.sequence,
             volume=issue.volume,
@@ -385,23 +390,23 @@ class ApiPublication(ApiPublicationName):
     articles: int
 
     @classmethod
-    def of(cls, held: archive.Holdings) -> Self:
+    def of(cls, holdings: archive.Holdings) -> Self:
         return cls(
-            id=held.publication.id,
-            name=held.publication.name,
-            issn=held.publication.issn,
-            place=held.publication.place,
-            region=held.publication.region,
-            description=held.publication.description,
-            rights=held.publication.rights,
-            continues=held.publication.continues,
-            first_date=held.first_date,
-            last_date=held.last_date,
-            issues=held.issues,
-            missing_issues=held.missing_issues,
-            pages=held.pages,
-            missing_pages=held.missing_pages,
-            articles=held.articles,
+            id=holdings.publication.id,
+            name=holdings.publication.name,
+            issn=holdings.publication.issn,
+            place=holdings.publication.place,
+            region=holdings.publication.region,
+            description=holdings.publication.description,
+            rights=holdings.publication.rights,
+            continues=holdings.publication.continues,
+            first_date=holdings.first_date,
+            last_date=holdings.last_date,
+            issues=holdings.issues,
+            missing_issues=holdings.missing_issues,
+            pages=holdings.pages,
+            missing_pages=holdings.missing_pages,
+            articles=holdings.articles,
         )
 
 
@@ -414,8 +419,8 @@ class ApiWholePublication(ApiPublication):
     history: Sequence[str]
 
     @classmethod
-    def described(cls, held: archive.Holdings, record: model.TitleRecord) -> Self:
-        return cls(**asdict(ApiPublication.of(held)), **record._asdict())
+    def with_record(cls, holdings: archive.Holdings, record: model.TitleRecord) -> Self:
+        return cls(**asdict(ApiPublication.of(holdings)), **record._asdict())
 
 
 class ApiNamed(Payload):
@@ -426,22 +431,22 @@ class ApiNamed(Payload):
 
 
 class ApiPublications(Payload):
-    """Every paper in the collection."""
+    """The papers in the collection, in order of name."""
 
     results: list[ApiPublication]
 
 
 def article_json(view: archive.ArticleView) -> dict[str, Any]:
-    """An article as the API gives it, in plain dicts and lists."""
+    """Return an article as the API gives it, in plain dicts and lists."""
     return dict(to_builtins(ApiWholeArticle.of(view)))
 
 
-def results_json(found: archive.SearchResults) -> dict[str, Any]:
-    """A page of results as the API gives it, in plain dicts and lists."""
-    return dict(to_builtins(ApiResults.of(found)))
+def results_json(page: archive.SearchResults) -> dict[str, Any]:
+    """Return a page of results as the API gives it, in plain dicts and lists."""
+    return dict(to_builtins(ApiResults.of(page)))
 
 
-def _name(publication: model.Publication) -> ApiPublicationName:
+def _publication_name(publication: model.Publication) -> ApiPublicationName:
     return ApiPublicationName(publication.id, publication.name)
 
 

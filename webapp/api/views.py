@@ -1,4 +1,4 @@
-"""The API's routes, and what their query strings may hold."""
+"""The API's routes for searching and reading, and their query parameters."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -37,12 +37,12 @@ _FILTERS: Final = {
 }
 
 
-def _any_of(name: str) -> Parameter:
+def _filter_parameter(name: str) -> Parameter:
     description = f"{_FILTERS[name]} Repeat it to accept any of several."
     return Parameter(name, description, {"type": "array", "items": _TEXT})
 
 
-def _between(least: int, most: int, **rest: int) -> Mapping[str, Any]:
+def _integer_schema(least: int, most: int, **rest: int) -> Mapping[str, Any]:
     return {"type": "integer", "minimum": least, "maximum": most, **rest}
 
 
@@ -56,7 +56,7 @@ CURSOR: Final = Parameter("cursor", "The `next` of the page before.", _TEXT)
 
 SEARCH: Final = (
     QUERY,
-    *map(_any_of, (*FACETS, *SCOPES)),
+    *map(_filter_parameter, (*FACETS, *SCOPES)),
     Parameter("from", "The first year, month or day.", _DATE),
     Parameter("to", "The last year, month or day.", _DATE),
     Parameter(
@@ -65,7 +65,9 @@ SEARCH: Final = (
         {"type": "string", "enum": list(Sort), "default": Sort.RELEVANCE},
     ),
     TOLERANT,
-    Parameter("limit", "Results on a page.", _between(0, MAX_LIMIT, default=SearchRequest.limit)),
+    Parameter(
+        "limit", "Results on a page.", _integer_schema(0, MAX_LIMIT, default=SearchRequest.limit)
+    ),
     CURSOR,
     Parameter(
         "offers",
@@ -81,39 +83,39 @@ PAPER_FILTERS: Final = (
 )
 
 PUBLICATION: Final = Parameter("publication", "Only this paper's issues, by id or name.", _TEXT)
-YEAR: Final = Parameter("year", "Only this year's issues.", _between(1, 9999))
+YEAR: Final = Parameter("year", "Only this year's issues.", _integer_schema(1, 9999))
 ISSUE_LIMIT: Final = Parameter(
-    "limit", "Issues on a page.", _between(1, MAX_LIMIT, default=MAX_LIMIT)
+    "limit", "Issues on a page.", _integer_schema(1, MAX_LIMIT, default=MAX_LIMIT)
 )
 
 
 @operation("/search", *SEARCH)
 def search() -> payloads.ApiResults:
     """Search the articles. With no query, browse them."""
-    asked = replace(search_request(), plain=True)  # the API marks no words in its text
-    return payloads.ApiResults.of(current_archive().search(asked))
+    request = replace(search_request(), plain=True)  # the API marks no words in its text
+    return payloads.ApiResults.of(current_archive().search(request))
 
 
 @operation("/articles/<article_id>", QUERY, TOLERANT)
 def article(article_id: str) -> payloads.ApiWholeArticle:
     """An article, with its text and every highlight of a query."""
-    asked = search_request("q", "tolerant")
-    view = current_archive().article(article_id, asked.query, asked.tolerant)
+    request = search_request("q", "tolerant")
+    view = current_archive().article(article_id, request.query, request.tolerant)
     return payloads.ApiWholeArticle.of(view)
 
 
 @operation("/issues", PUBLICATION, YEAR, ISSUE_LIMIT, CURSOR)
 def issues() -> payloads.ApiIssues:
     """List the issues, oldest first."""
-    limit = _number(ISSUE_LIMIT) or MAX_LIMIT
+    limit = _number_value(ISSUE_LIMIT) or MAX_LIMIT
     entries = current_archive().issues(
         publication=text_parameter("publication") or None,
-        year=_number(YEAR),
+        year=_number_value(YEAR),
         after=text_parameter("cursor"),
-        limit=limit + 1,  # the one too many shows that there is a next page
+        limit=limit + 1,  # one extra shows that there is a next page
     )
     return payloads.ApiIssues(
-        results=[payloads.ApiIssue.listed(entry) for entry in entries[:limit]],
+        results=[payloads.ApiIssue.from_entry(entry) for entry in entries[:limit]],
         next=entries[limit - 1].id if len(entries) > limit else None,
     )
 
@@ -128,18 +130,18 @@ def issue(issue_id: str) -> payloads.ApiWholeIssue:
 @operation("/publications", *PAPER_FILTERS)
 def publications() -> payloads.ApiPublications:
     """List the papers, in order of name."""
-    held = current_archive().publications(
+    papers = current_archive().publications(
         text_parameter("find"), place=text_parameter("place"), region=text_parameter("region")
     )
-    return payloads.ApiPublications([payloads.ApiPublication.of(paper) for paper in held])
+    return payloads.ApiPublications([payloads.ApiPublication.of(paper) for paper in papers])
 
 
 @operation("/publications/<publication_id>")
 def publication(publication_id: str) -> payloads.ApiWholePublication:
     """A paper, its title record, and how much of it is held."""
     archive = current_archive()
-    held = archive.publication(publication_id)
-    return payloads.ApiWholePublication.described(held, archive.title_record(publication_id))
+    holdings = archive.publication(publication_id)
+    return payloads.ApiWholePublication.with_record(holdings, archive.title_record(publication_id))
 
 
 @operation("/identifiers/<path:identifier>")
@@ -148,7 +150,8 @@ def named(identifier: str) -> payloads.ApiNamed:
     return payloads.ApiNamed(*current_archive().resolve(identifier))
 
 
-def _number(parameter: Parameter) -> int | None:
+def _number_value(parameter: Parameter) -> int | None:
+    """Return the request's value for an integer parameter, checked against its schema."""
     return number_parameter(
         parameter.name, parameter.schema["minimum"], parameter.schema["maximum"]
     )

@@ -1,4 +1,4 @@
-"""Readers' accounts, and what they do with them."""
+"""The pages for readers who have accounts: signing in, correcting, tags, lists and staff tools."""
 
 from typing import Final
 
@@ -23,12 +23,16 @@ MAX_BODY: Final = 2_000_000
 
 
 def set_up_readers(app: Flask, archive: Archive) -> None:
-    """In templates, ask `if reader`: it is a proxy, so that only a page that shows it varies."""
+    """Add the template globals for accounts and, if accounts are on, their sessions and routes.
+
+    Templates must test `if reader`. It is a lazy proxy, so that only a page that uses it varies by
+    cookie.
+    """
     is_on = archive.settings.readers.are_accounts_on
     app.config.update(MAX_CONTENT_LENGTH=MAX_BODY, MAX_FORM_MEMORY_SIZE=MAX_BODY)
     app.jinja_env.globals.update(
         accounts_on=is_on,
-        reader=LocalProxy(_shown_reader),
+        reader=LocalProxy(_reader_for_templates),
         sign_in_url=sign_in_url,
         reader_settings=archive.settings.readers,
         limits=archive.limits,
@@ -44,8 +48,8 @@ def set_up_readers(app: Flask, archive: Archive) -> None:
         archive.editing.indexer.wake()  # for what was saved before the last stop
 
 
-def _shown_reader() -> Account | None:
-    """The page that says that the database is down has a header too."""
+def _reader_for_templates() -> Account | None:
+    """Return the current reader, or None if the database is down. Error pages need this too."""
     try:
         return None if g.get("is_reader_unknown") else current_reader()
     except (UnavailableError, ArchiveError):

@@ -1,4 +1,4 @@
-"""Who is asking, and what they may do.
+"""Identifies the reader behind a request, and guards the routes that need one. For example:
 
     @blueprint.post("/articles/<article_id>/tags")
     @signed_in
@@ -30,59 +30,66 @@ from webapp.readers import rates
 from webapp.readers.sessions import session_account
 from webapp.responses import is_for_programs
 
-# It is registered only where accounts are on.
+# This is registered only if accounts are on.
 blueprint = Blueprint("readers", __name__)
 
 _P = ParamSpec("_P")
 View = Callable[_P, ResponseReturnValue]
 
-_READING: Final = ("GET", "HEAD", "OPTIONS")
-_WAYS_IN: Final = tuple(
+_SAFE_METHODS: Final = ("GET", "HEAD", "OPTIONS")
+_SIGN_IN_ENDPOINTS: Final = tuple(
     f"readers.{view}" for view in ("sign_in", "sign_up", "forgotten_password", "set_password")
 )
-# By how their endpoints begin. Not even their error pages look at the session.
-_SAME_FOR_ALL: Final = ("pictures.", "site.asset", "site.theme", "site.logo")
+# The starts of the endpoints that never read the session, not even for an error page.
+_ANONYMOUS_ENDPOINTS: Final = ("pictures.", "site.asset", "site.theme", "site.logo")
 
 
 def current_reader() -> Account | None:
-    """Whoever is signed in to the site, even if they are blocked."""
-    is_same_for_all = (request.endpoint or "").startswith(_SAME_FOR_ALL)
-    if blueprint.name not in current_app.blueprints or is_same_for_all:
+    """Return the account that is signed in to the site, even if it is blocked, or None."""
+    is_anonymous = (request.endpoint or "").startswith(_ANONYMOUS_ENDPOINTS)
+    if blueprint.name not in current_app.blueprints or is_anonymous:
         return None
     return None if is_for_programs(request.path) else session_account()
 
 
 def required_reader() -> Account:
-    """`current_reader`, for a view that is `signed_in`."""
+    """Return the account that is signed in, or refuse the request with 401."""
     if not (account := current_reader()):
         raise Unauthorized(Message("You are not signed in. Sign in, and try again."))
     return account
 
 
 def token_reader() -> Account:
-    """Whose Bearer token a request to the API has. A cookie counts for nothing here."""
+    """Return the account whose Bearer token an API request has, or refuse the request.
+
+    A session's cookie is ignored here.
+    """
     if "token_reader" not in g:
         g.is_personal = True
-        sent = request.authorization
-        token = sent.token if sent and sent.type == "bearer" else None
+        authorization = request.authorization
+        token = authorization.token if authorization and authorization.type == "bearer" else None
         if not token:
             raise Unauthorized(
                 "Send a token, as `Authorization: Bearer TOKEN`. Your account's page makes them.",
                 www_authenticate=WWWAuthenticate("Bearer"),
             )
-        if not (found := current_archive().accounts.with_token(token)):
+        if not (owner := current_archive().accounts.with_token(token)):
             raise Unauthorized(
                 "This token is not known. It may have been revoked.",
                 www_authenticate=WWWAuthenticate("Bearer", {"error": "invalid_token"}),
             )
-        _refuse_blocked(found)
-        g.token_reader = found
+        _refuse_blocked(owner)
+        g.token_reader = owner
     account: Account = g.token_reader
     return account
 
 
 def signed_in(view: View[_P]) -> View[_P]:
-    """For a site's route. To write, the reader must not be blocked, nor the form forged."""
+    """Guard a route of the site: send anyone who is not signed in to the sign-in page.
+
+    A request that writes must also pass the CSRF check, and come from an account that is not
+    blocked.
+    """
 
     @wraps(view)
     def guarded(*args: _P.args, **kwargs: _P.kwargs) -> ResponseReturnValue:
@@ -90,7 +97,7 @@ def signed_in(view: View[_P]) -> View[_P]:
         if not (current_reader() or request.is_json):
             return redirect(sign_in_url(), HTTPStatus.SEE_OTHER)
         account = required_reader()
-        if request.method not in _READING:
+        if request.method not in _SAFE_METHODS:
             check_csrf()
             _refuse_blocked(account)
         return view(*args, **kwargs)
@@ -99,7 +106,7 @@ def signed_in(view: View[_P]) -> View[_P]:
 
 
 def staff_only(view: View[_P]) -> View[_P]:
-    """`signed_in`, and as staff."""
+    """Guard a route as `signed_in` does, and refuse anyone who is not staff or is blocked."""
 
     @wraps(view)
     def guarded(*args: _P.args, **kwargs: _P.kwargs) -> ResponseReturnValue:
@@ -112,11 +119,14 @@ def staff_only(view: View[_P]) -> View[_P]:
 
 
 def limit_writes(view: View[_P]) -> View[_P]:
-    """Goes below `signed_in`, or on a route of the API. An account has one allowance for all."""
+    """Count a route's writes against the account's rate limit. Staff are exempt.
+
+    Put it below `signed_in`, or on a route of the API. All routes share one allowance.
+    """
 
     @wraps(view)
     def limited(*args: _P.args, **kwargs: _P.kwargs) -> ResponseReturnValue:
-        if request.method not in _READING:
+        if request.method not in _SAFE_METHODS:
             account = token_reader() if is_for_programs(request.path) else required_reader()
             if not account.is_staff:
                 rate = RateLimitItemPerMinute(current_archive().settings.readers.writes_per_minute)
@@ -127,6 +137,7 @@ def limit_writes(view: View[_P]) -> View[_P]:
 
 
 def check_csrf() -> None:
+    """Refuse the request with 403 unless it has this session's CSRF token."""
     try:
         current_app.extensions["csrf"].protect()
     except CSRFError as error:
@@ -139,16 +150,16 @@ def check_csrf() -> None:
 
 
 def sign_in_url() -> str:
-    """After signing in, it leads back to this page, or to the form that was sent."""
-    if request.endpoint in _WAYS_IN:
+    """Return the address of the sign-in page, set to lead back to this page afterwards."""
+    if request.endpoint in _SIGN_IN_ENDPOINTS:
         return url_for("readers.sign_in", next=request.args.get("next"))
     return url_for("readers.sign_in", next=this_page() or None)
 
 
 @blueprint.app_template_global()
 def this_page() -> str:
-    """Its path and query, for `next`. After a form is sent, those of the form's page."""
-    if request.method in _READING:
+    """Return this page's path and query, for `next`. For a POST, those of the form's page."""
+    if request.method in _SAFE_METHODS:
         path, query = quote(request.script_root + request.path), request.query_string
     else:
         came_from = request.referrer or ""
@@ -158,10 +169,10 @@ def this_page() -> str:
 
 
 def go_back(otherwise: str, anchor: str = "") -> ResponseReturnValue:
-    """To where the reader came from, if `next` gives that as a path on this host."""
-    wanted = request.args.get("next", "")
+    """Redirect to the `next` parameter if that is a path on this host, or else to `otherwise`."""
+    next_path = request.args.get("next", "")
     # A browser reads a backslash as a slash, and drops tabs and line ends.
-    url = wanted if re.fullmatch(r"/(?!/)[!-\[\]-~]*", wanted) else otherwise
+    url = next_path if re.fullmatch(r"/(?!/)[!-\[\]-~]*", next_path) else otherwise
     return redirect(f"{url}#{anchor}" if anchor else url, HTTPStatus.SEE_OTHER)
 
 

@@ -1,4 +1,4 @@
-"""What readers have changed: an article's history, and a reader's own page."""
+"""The pages that show readers' changes: an article's history, and a reader's own page."""
 
 from difflib import SequenceMatcher
 from typing import Final
@@ -19,29 +19,31 @@ blueprint.add_app_template_global(language_of)
 
 @blueprint.app_template_global()
 def word_changes(before: str, after: str) -> list[tuple[str, str]]:
-    """Runs of words, each as `kept`, `removed` or `added`."""
+    """Compare two texts. Return runs of words, each labelled `kept`, `removed` or `added`."""
     old, new = before.split(), after.split()
     runs = []
     for kind, start, stop, new_start, new_stop in SequenceMatcher(None, old, new).get_opcodes():
         runs.append(("kept" if kind == "equal" else "removed", " ".join(old[start:stop])))
         if kind != "equal":
             runs.append(("added", " ".join(new[new_start:new_stop])))
-    return [run for run in runs if run[1]]
+    return [(kind, words) for kind, words in runs if words]
 
 
 def before_parameter() -> int:
+    """Return the row number below which a page of changes starts. By default it excludes none."""
     highest = current_archive().limits.max_row_number
     return number_parameter("before", 1, highest) or highest
 
 
 @blueprint.get("/articles/<article_id>/history")
 def history(article_id: str) -> str:
+    """Show a page of an article's changes, or of the changes to one `line`."""
     archive, before, line = current_archive(), before_parameter(), request.args.get("line")
     view = archive.article(article_id)
     changes = [
-        each
-        for each in archive.history(article_id)
-        if each.number < before and (not line or each.line == line)
+        change
+        for change in archive.history(article_id)
+        if change.number < before and (not line or change.line == line)
     ]
     return render_template(
         "readers/history.html",
@@ -55,16 +57,19 @@ def history(article_id: str) -> str:
 @blueprint.get("/me")
 @signed_in
 def own_page() -> str:
+    """Show the reader's lists, and the articles that they have corrected."""
     archive, reader = current_archive(), required_reader()
-    net = archive.moderation.net_changes(reader)
-    start = (number_parameter("start", 1, MAX_START) or 1) - 1
-    latest = net[start : start + _ARTICLES_AT_A_TIME]
-    shown = archive.moderation.shown([each.article_id for each in latest])
+    net_changes = archive.moderation.net_changes(reader)
+    start = (number_parameter("start", 1, MAX_START) or 1) - 1  # the address counts from 1
+    on_this_page = net_changes[start : start + _ARTICLES_AT_A_TIME]
+    shown = archive.moderation.shown([changed.article_id for changed in on_this_page])
     return render_template(
         "readers/own_page.html",
         lists=archive.lists.of(reader),
-        line_count=sum(each.lines for each in net),
-        article_count=len(net),
-        corrected=[(shown.get(each.article_id), each.lines) for each in latest],
-        next_start=start + len(latest) + 1 if start + len(latest) < len(net) else None,
+        line_count=sum(changed.lines for changed in net_changes),
+        article_count=len(net_changes),
+        corrected=[(shown.get(changed.article_id), changed.lines) for changed in on_this_page],
+        next_start=start + len(on_this_page) + 1
+        if start + len(on_this_page) < len(net_changes)
+        else None,
     )

@@ -1,4 +1,4 @@
-"""The editor: an article's lines as one form, which its script saves a line at a time."""
+"""The editor for correcting an article. It is one form, which its script saves a line at a time."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -26,11 +26,15 @@ from webapp.translations import _, message_of, translated
 
 HEADING: Final = "heading"  # in place of a line's id
 LINES_AT_A_TIME: Final = 100
-_SIDES: Final = {"text": 0, "after": 1, "before": -1}  # by how a field's name begins
+_MAX_START: Final = 9_999_999
+_SIDES: Final = {"text": 0, "after": 1, "before": -1}  # `side`, by the prefix of a form field
 
 
 class TypedLine(msgspec.Struct):
-    """What a reader typed, over what they saw. With a `side`, it is a line to add beside `id`."""
+    """The `text` that a reader typed for the line `id`, which read as `was` when they saw it.
+
+    With a `side` of -1 or 1, it is a new line to add before or after that line.
+    """
 
     id: str
     text: str
@@ -47,100 +51,125 @@ class SavedLines(NamedTuple):
 @signed_in
 @limit_writes
 def correct(article_id: str) -> ResponseReturnValue:
+    """Show the editor, or save what its form or its script has sent."""
     if request.method != "POST":
-        return _page(article_id)
+        return _editor_page(article_id)
     return _save_for_script(article_id) if request.is_json else _save_form(article_id)
 
 
 def _save(article_id: str, typed: Sequence[TypedLine]) -> SavedLines:
-    """A line is saved only if it still reads as its reader saw it."""
+    """Save the typed lines, except any that another reader has changed since this one saw it."""
     editing = current_archive().editing
-    held = editing.lines(article_id)
-    now = _texts(held)
+    current = editing.lines(article_id)
+    current_texts = _texts_by_id(current)
     conflicts = [
-        each
-        for each in typed
-        if not each.side and now.get(each.id, each.was) not in (each.was, _spaced(each.text))
+        line
+        for line in typed
+        if not line.side
+        and current_texts.get(line.id, line.was) not in (line.was, _single_spaced(line.text))
     ]
-    taken = [each for each in typed if each not in conflicts]
-    edits = [LineEdit(each.id, each.text, each.side) for each in taken if each.id != HEADING]
-    heading = next((each.text for each in taken if each.id == HEADING), None)
-    if taken:
-        held = editing.correct(required_reader().number, article_id, held.version, edits, heading)
-    return SavedLines(held, conflicts)
+    accepted = [line for line in typed if line not in conflicts]
+    edits = [LineEdit(line.id, line.text, line.side) for line in accepted if line.id != HEADING]
+    heading = next((line.text for line in accepted if line.id == HEADING), None)
+    if accepted:
+        current = editing.correct(
+            required_reader().number, article_id, current.version, edits, heading
+        )
+    return SavedLines(current, conflicts)
 
 
 def _save_for_script(article_id: str) -> ResponseReturnValue:
+    """Save one line sent as JSON. Answer with its id and text, and with the article's heading."""
     typed = posted_json(TypedLine)
-    held, conflicts = _save(article_id, [typed])
-    now, key = _texts(held), typed.id
+    current, conflicts = _save(article_id, [typed])
+    current_texts, line_id = _texts_by_id(current), typed.id
     if typed.side and typed.text.strip():
-        ids = [line.id for line in held.lines]
-        key = ids[ids.index(key) + typed.side]
-    answer = {"id": key, "text": now[key], "heading": held.heading}
+        ids = [line.id for line in current.lines]
+        line_id = ids[ids.index(line_id) + typed.side]
+    answer = {"id": line_id, "text": current_texts[line_id], "heading": current.heading}
     return json_response(answer), HTTPStatus.CONFLICT if conflicts else HTTPStatus.OK
 
 
 def _save_form(article_id: str) -> ResponseReturnValue:
+    """Save the whole form. If anything is refused, show the editor again with that still typed."""
     typed = list(_typed_in_form())
     try:
-        held, conflicts = _save(article_id, typed)
+        current, conflicts = _save(article_id, typed)
     except (QueryError, ConflictError) as error:
         status = HTTPStatus.CONFLICT if isinstance(error, ConflictError) else HTTPStatus.BAD_REQUEST
-        return _page(article_id, typed, translated(message_of(error))), status
+        return _editor_page(article_id, typed, translated(message_of(error))), status
     if conflicts:
         fault = _("Another reader has changed the lines that are marked. The rest is saved.")
-        return _page(article_id, conflicts, fault), HTTPStatus.CONFLICT
+        return _editor_page(article_id, conflicts, fault), HTTPStatus.CONFLICT
     if typed:
         flash(_("Your corrections are saved."))
-    return redirect(_onward(article_id, held, typed), HTTPStatus.SEE_OTHER)
+    return redirect(_url_after_saving(article_id, current, typed), HTTPStatus.SEE_OTHER)
 
 
 def _typed_in_form() -> Iterator[TypedLine]:
-    """A guess's button gives its line, the misread words and the reading, with tabs between."""
-    guess = request.form.get("guess", "").split("\t")
+    """Yield the form's changed lines, with the guess applied if its button was pressed."""
+    # A guess's button sends its line's id, the misread words and the reading, with tabs between.
+    guessed_line, *guess = request.form.get("guess", "").split("\t")
     for name, text in request.form.items():
-        kind, _dash, key = name.partition("-")
+        kind, _dash, line_id = name.partition("-")
         if kind not in _SIDES:
             continue
-        if kind == "text" and len(guess) == 3 and guess[0] == key:
-            text = _with_reading(text, SuggestedReading(*guess[1:]))
-        was = request.form.get(f"was-{key}", "") if kind == "text" else ""
-        if _spaced(text) != _spaced(was):
-            yield TypedLine(key, text, was, _SIDES[kind])
+        if (
+            kind == "text"
+            and line_id == guessed_line
+            and len(guess) == len(SuggestedReading._fields)
+        ):
+            text = _with_reading(text, SuggestedReading(*guess))
+        was = request.form.get(f"was-{line_id}", "") if kind == "text" else ""
+        if _single_spaced(text) != _single_spaced(was):
+            yield TypedLine(line_id, text, was, _SIDES[kind])
 
 
 def _with_reading(text: str, guess: SuggestedReading) -> str:
-    return re.sub(_as_whole_words(guess.misread), lambda _found: guess.reading, text, count=1)
+    """Replace the first occurrence of a guess's misread words with its reading."""
+    return re.sub(_as_whole_words(guess.misread), lambda _match: guess.reading, text, count=1)
 
 
-def _onward(article_id: str, held: ArticleLines, typed: Sequence[TypedLine]) -> str:
-    """With no script, the cursor goes to the line after the last that was changed."""
-    form, start = request.form, _start()
+def _url_after_saving(article_id: str, current: ArticleLines, typed: Sequence[TypedLine]) -> str:
+    """Return where the form leads: to the article, to another page of lines, or back.
+
+    Back in the editor, the cursor goes to the line whose button was pressed, or else to the line
+    after the last that was changed.
+    """
+    form, start = request.form, _start_parameter()
     if "done" in form:
         return url_for("site.article", article_id=article_id)
     if "start" in form:
         return url_for("readers.correct", article_id=article_id, start=form["start"])
-    ids = [HEADING, *(line.id for line in held.lines)]
-    at = form.get("guess", "").partition("\t")[0] or form.get("add", "").partition("-")[2]
-    if not at and typed and typed[-1].id in ids:
+    ids = [HEADING, *(line.id for line in current.lines)]
+    guessed_line, _tab, _guess = form.get("guess", "").partition("\t")
+    _side, _dash, added_beside = form.get("add", "").partition("-")
+    focus_id = guessed_line or added_beside
+    if not focus_id and typed and typed[-1].id in ids:
         last = typed[-1]
         place = min(ids.index(last.id) + max(1 + last.side, 0), len(ids) - 1)
-        at, start = ids[place], place if place >= start + LINES_AT_A_TIME else start
+        focus_id = ids[place]
+        if place >= start + LINES_AT_A_TIME:
+            start = place
     return url_for(
-        "readers.correct", article_id=article_id, start=start, at=at or None, add=form.get("add")
+        "readers.correct",
+        article_id=article_id,
+        start=start,
+        at=focus_id or None,
+        add=form.get("add"),
     )
 
 
-def _page(article_id: str, unsaved: Sequence[TypedLine] = (), fault: str = "") -> str:
+def _editor_page(article_id: str, unsaved: Sequence[TypedLine] = (), fault: str = "") -> str:
+    """Render one page of an article's lines, with any `unsaved` text and its `fault`."""
     archive = current_archive()
-    view, held = archive.article(article_id), archive.editing.lines(article_id)
+    view, current = archive.article(article_id), archive.editing.lines(article_id)
     article, issue = view.article, view.issue
     pages = {page.id: page for page in pages_of(article, issue)}
-    start = min(_start(), max(len(held.lines), 1))
-    lines = held.lines[start - 1 : start - 1 + LINES_AT_A_TIME]
-    fields = {side: kind for kind, side in _SIDES.items()}
-    shown = {HEADING, *(line.id for line in lines)}
+    start = min(_start_parameter(), max(len(current.lines), 1))
+    lines = current.lines[start - 1 : start - 1 + LINES_AT_A_TIME]
+    prefix_by_side = {side: kind for kind, side in _SIDES.items()}
+    shown_ids = {HEADING, *(line.id for line in lines)}
     guesses = archive.editing.suggestions(article_id)
     return render_template(
         "readers/editor.html",
@@ -149,43 +178,45 @@ def _page(article_id: str, unsaved: Sequence[TypedLine] = (), fault: str = "") -
         title=title_of(article, issue),
         language=language_of(article, issue),
         pages=pages,
-        held=held,
+        current=current,
         lines=lines,
         start=start,
         lines_at_a_time=LINES_AT_A_TIME,
         pictures=line_pictures(lines, pages),
-        guesses={line.id: _not_taken(guesses.get(line.id, []), line) for line in lines},
-        unsaved={f"{fields[each.side]}-{each.id}": each for each in unsaved},
-        elsewhere=[each.text for each in unsaved if each.id not in shown],
+        guesses={line.id: _not_yet_applied(guesses.get(line.id, []), line) for line in lines},
+        unsaved={f"{prefix_by_side[typed.side]}-{typed.id}": typed for typed in unsaved},
+        elsewhere=[typed.text for typed in unsaved if typed.id not in shown_ids],
         fault=fault,
     )
 
 
-def _not_taken(guesses: list[SuggestedReading], line: CurrentLine) -> list[SuggestedReading]:
-    """The same words may stand later in the line too, and be right there."""
+def _not_yet_applied(guesses: list[SuggestedReading], line: CurrentLine) -> list[SuggestedReading]:
+    """Return the guesses whose misread words are still in the line.
 
-    def times(words: str, text: str) -> int:
-        return len(re.findall(_as_whole_words(words), text))
-
-    return [
-        each
-        for each in guesses
-        if times(each.misread, line.text)
-        > max(times(each.misread, line.original) - guesses.count(each), 0)
-    ]
+    The same words may also stand elsewhere in the line and be right there, so they are counted.
+    """
+    remaining = []
+    for guess in guesses:
+        misread = re.compile(_as_whole_words(guess.misread))
+        times_right = max(len(misread.findall(line.original)) - guesses.count(guess), 0)
+        if len(misread.findall(line.text)) > times_right:
+            remaining.append(guess)
+    return remaining
 
 
 def _as_whole_words(words: str) -> str:
+    """Return a pattern that matches these words only between spaces or the ends of the text."""
     return rf"(?<!\S){re.escape(words)}(?!\S)"
 
 
-def _start() -> int:
-    return number_parameter("start", 1, 9_999_999) or 1
+def _start_parameter() -> int:
+    """Return the number of the first line to show, counting from 1."""
+    return number_parameter("start", 1, _MAX_START) or 1
 
 
-def _texts(held: ArticleLines) -> dict[str, str]:
-    return {HEADING: held.heading} | {line.id: line.text for line in held.lines}
+def _texts_by_id(current: ArticleLines) -> dict[str, str]:
+    return {HEADING: current.heading} | {line.id: line.text for line in current.lines}
 
 
-def _spaced(text: str) -> str:
+def _single_spaced(text: str) -> str:
     return " ".join(text.split())

@@ -1,4 +1,4 @@
-"""The strip of the scan that the editor shows above each line."""
+"""Chooses the strip of the scan that the editor shows above each line."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -15,10 +15,12 @@ from webapp.imaging.geometry import on_page
 _WIDEST, _TALLEST, _LINE_HEIGHT = 640, 360, 30
 # In heights of a line.
 _MARGIN: Final = 0.3
-_LONGEST_COLUMN: Final = 45  # a zone that is wider has several
+_LONGEST_COLUMN: Final = 45  # a wider zone must hold several columns
 
 
 class LinePicture(NamedTuple):
+    """The address of a line's picture, and its size in CSS pixels."""
+
     url: str
     width: int
     height: int
@@ -27,34 +29,39 @@ class LinePicture(NamedTuple):
 def line_pictures(
     lines: Sequence[CurrentLine], pages: Mapping[str, Page]
 ) -> dict[str, LinePicture]:
-    """By line. Those of one zone have one width and scale, so that they read as a column."""
+    """Return a picture for each line that has a box on a scanned page, by the line's id.
+
+    The lines of one zone share a width and a scale, so that they read as a column.
+    """
     by_zone: dict[Zone, list[CurrentLine]] = defaultdict(list)
     for line in lines:
         if line.box.w and line.box.h and line.page in pages and pages[line.page].scan:
             by_zone[line.zone].append(line)
     pictures = {}
-    for zone, own in by_zone.items():
+    for zone, zone_lines in by_zone.items():
         turns = round(zone.rotation / 90) % 4
-        usual = median(min(line.box.w, line.box.h) for line in own)
-        column = enclosing([line.box for line in own]) or zone.box
-        for line in own:
-            if region := on_page(_region(line.box, column, usual, turns), pages[line.page]):
-                pictures[line.id] = _picture(line.page, region, usual, turns)
+        line_height = median(min(line.box.w, line.box.h) for line in zone_lines)
+        column = enclosing([line.box for line in zone_lines]) or zone.box
+        for line in zone_lines:
+            if region := on_page(_region(line.box, column, line_height, turns), pages[line.page]):
+                pictures[line.id] = _picture(line.page, region, line_height, turns)
     return pictures
 
 
-def _region(line: Box, column: Box, usual: float, turns: int) -> Box:
+def _region(line: Box, column: Box, line_height: float, turns: int) -> Box:
+    """Return the part of the page to show for a line: its column's width, with a margin."""
     x, y, w, h = line
-    is_across = turns % 2 == 0 and line.h < 3 * max(line.w, usual)
-    if is_across and column.w < _LONGEST_COLUMN * usual:
+    is_across = turns % 2 == 0 and line.h < 3 * max(line.w, line_height)
+    if is_across and column.w < _LONGEST_COLUMN * line_height:
         x, w = column.x, column.w
-    margin = round(usual * _MARGIN)
+    margin = round(line_height * _MARGIN)
     return Box(x - margin, y - margin, w + 2 * margin, h + 2 * margin)
 
 
-def _picture(page_id: str, region: Box, usual: float, turns: int) -> LinePicture:
+def _picture(page_id: str, region: Box, line_height: float, turns: int) -> LinePicture:
+    """Return the picture of a region, turned upright and scaled to a legible line height."""
     width, height = (region.h, region.w) if turns % 2 else (region.w, region.h)
-    scale = min(_WIDEST / width, _TALLEST / height, _LINE_HEIGHT / usual)
+    scale = min(_WIDEST / width, _TALLEST / height, _LINE_HEIGHT / line_height)
     url = url_for(
         "pictures.clipping",
         page_id=page_id,

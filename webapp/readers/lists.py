@@ -1,4 +1,4 @@
-"""Readers' lists: making, showing and exporting them."""
+"""The routes for readers' lists: making, showing and exporting them."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -29,26 +29,30 @@ COLUMNS = ("id", "heading", "newspaper", "date", "pages", "category", "note", "u
 
 @blueprint.app_template_global()
 def own_lists(article_id: str) -> tuple[list[ReadingList], list[ReadingList]]:
-    """The reader's lists that have an article, and their others."""
+    """Return the reader's lists that have an article, and their lists that do not."""
     lists, reader = current_archive().lists, required_reader()
     holding = lists.holding(reader, article_id)
-    return holding, [each for each in lists.of(reader) if each not in holding]
+    return holding, [other for other in lists.of(reader) if other not in holding]
 
 
 @blueprint.post("/lists")
 @signed_in
 @limit_writes
 def make_list() -> ResponseReturnValue:
-    return _to_list(current_archive().lists.create(required_reader(), _sent("title")))
+    return _redirect_to_list(
+        current_archive().lists.create(required_reader(), _form_field("title"))
+    )
 
 
 @blueprint.post("/articles/<article_id>/lists")
 @signed_in
 @limit_writes
 def add_to_list(article_id: str) -> ResponseReturnValue:
-    """A name for a new list outweighs the choice of an old one."""
-    key = "" if _sent("title").strip() else _sent("list")
-    current_archive().lists.add(required_reader(), article_id, key, _sent("title"), _sent("note"))
+    """Add an article to the chosen list, or to a new one if the form names one."""
+    key = "" if _form_field("title").strip() else _form_field("list")
+    current_archive().lists.add(
+        required_reader(), article_id, key, _form_field("title"), _form_field("note")
+    )
     return go_back(url_for("site.article", article_id=article_id), "keep")
 
 
@@ -69,9 +73,12 @@ def reading_list(key: str) -> str:
 @signed_in
 @limit_writes
 def describe_list(key: str) -> ResponseReturnValue:
-    lists, is_shared = current_archive().lists, bool(_sent("shared"))
-    lists.describe(required_reader(), key, _sent("title"), _sent("notes"), is_shared=is_shared)
-    return _to_list(key)
+    """Save a list's title and notes, and whether it is shared."""
+    lists, is_shared = current_archive().lists, bool(_form_field("shared"))
+    lists.describe(
+        required_reader(), key, _form_field("title"), _form_field("notes"), is_shared=is_shared
+    )
+    return _redirect_to_list(key)
 
 
 @blueprint.post("/lists/<key>/delete")
@@ -87,28 +94,35 @@ def delete_list(key: str) -> ResponseReturnValue:
 @signed_in
 @limit_writes
 def change_item(key: str, number: int) -> ResponseReturnValue:
+    """Remove an item from a list, or save its note."""
     if "remove" in request.form:
         current_archive().lists.remove(required_reader(), key, number)
-        return _to_list(key)
-    current_archive().lists.set_note(required_reader(), key, number, _sent("note"))
-    return _to_list(key, f"item-{number}")
+        return _redirect_to_list(key)
+    current_archive().lists.set_note(required_reader(), key, number, _form_field("note"))
+    return _redirect_to_list(key, f"item-{number}")
 
 
 @blueprint.get("/lists/<key>/list.csv")
 def list_csv(key: str) -> Response:
     lines = (
         csv_line(
-            *(cited.article.id, cited.title, cited.issue.publication.name, cited.article.date),
-            *(cited.pages, cited.article.category, note, cited.url),
+            citation.article.id,
+            citation.title,
+            citation.issue.publication.name,
+            citation.article.date,
+            citation.pages,
+            citation.article.category,
+            note,
+            citation.url,
         )
-        for cited, note in _citations(_find_list(key))
+        for citation, note in _citations(_find_list(key))
     )
     return attachment(BYTE_ORDER_MARK + csv_line(*COLUMNS) + "".join(lines), "list.csv", CSV_TYPE)
 
 
 @blueprint.get("/lists/<key>/list.ris")
 def list_ris(key: str) -> Response:
-    records = "".join(cited.ris(note) for cited, note in _citations(_find_list(key)))
+    records = "".join(citation.ris(note) for citation, note in _citations(_find_list(key)))
     return attachment(records, "list.ris", RIS_TYPE)
 
 
@@ -121,7 +135,10 @@ def list_pdf(key: str) -> Response:
 
 
 def _pdf_pages(article_ids: list[str]) -> Iterator[PdfPage]:
-    """Each is looked up as it is reached, since a long list takes a while to send."""
+    """Yield the PDF pages of these articles.
+
+    Each is looked up only as it is reached, since one may be withdrawn while a long list is sent.
+    """
     for article_id in article_ids:
         with suppress(NotFoundError):
             yield from pdf_pages_of(current_archive().article(article_id))
@@ -137,9 +154,9 @@ def _citations(details: ReadingList) -> list[tuple[Citation, str]]:
     return [(Citation(*item.shown), item.note) for item in items if item.shown]
 
 
-def _sent(name: str) -> str:
+def _form_field(name: str) -> str:
     return request.form.get(name, "")
 
 
-def _to_list(key: str, anchor: str | None = None) -> ResponseReturnValue:
+def _redirect_to_list(key: str, anchor: str | None = None) -> ResponseReturnValue:
     return redirect(url_for("readers.reading_list", key=key, _anchor=anchor), HTTPStatus.SEE_OTHER)

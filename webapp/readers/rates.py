@@ -1,4 +1,4 @@
-"""How often a thing may be done: the `limits` library, counting in the readers' database."""
+"""Rate limits. They use the `limits` library, and keep their counts in the readers' database."""
 
 import hmac
 import ipaddress
@@ -16,20 +16,24 @@ from webapp.context import current_archive
 
 
 class _DatabaseStorage(Storage):
+    """Storage for `limits` that all the server's processes share."""
+
     STORAGE_SCHEME = None
     base_exceptions = UnavailableError
 
     def incr(self, key: str, expiry: int, amount: int = 1) -> int:
-        return current_archive().accounts.rate_counts.add(_disguised(key), expiry, amount)
+        return current_archive().accounts.rate_counts.add(_hashed(key), expiry, amount)
 
     def get(self, key: str) -> int:
-        return current_archive().accounts.rate_counts.window(_disguised(key))[0]
+        hits, _expiry = current_archive().accounts.rate_counts.window(_hashed(key))
+        return hits
 
     def get_expiry(self, key: str) -> float:
-        return current_archive().accounts.rate_counts.window(_disguised(key))[1]
+        _hits, expiry = current_archive().accounts.rate_counts.window(_hashed(key))
+        return expiry
 
     def clear(self, key: str) -> None:
-        current_archive().accounts.rate_counts.clear(_disguised(key))
+        current_archive().accounts.rate_counts.clear(_hashed(key))
 
     def check(self) -> bool:
         return self.get("") == 0
@@ -53,7 +57,10 @@ def enforce(rate: RateLimitItem, *key: str) -> None:
 
 
 def client_network() -> str:
-    """One IPv6 customer has a whole /64."""
+    """Return a key for the client's network: its IPv4 address, or its IPv6 /64.
+
+    One IPv6 customer has a whole /64.
+    """
     try:
         address = ipaddress.IPv6Address(request.remote_addr)
     except ValueError:
@@ -61,7 +68,7 @@ def client_network() -> str:
     return str(address.ipv4_mapped or int(address) >> 64)
 
 
-def _disguised(key: str) -> str:
-    """Keys hold readers' network addresses, and whatever they typed as a name."""
+def _hashed(key: str) -> str:
+    """Return a keyed hash of a rate's key, which may hold a network address or a typed name."""
     secret = current_app.config["SECRET_KEY"]
     return hmac.digest(secret, b"rate " + key.encode(errors="replace"), "sha256").hex()

@@ -18,12 +18,12 @@ _TIMEOUT_SECONDS: Final = 20
 _SECURE_PORTS: Final = {"tls": 465, "starttls": 587}
 
 log = logging.getLogger(__name__)
-# Apart from the request, whose length would otherwise tell that an address is known.
+# Mail is sent in the background. Otherwise a slow response would show that an address is known.
 _senders = ThreadPoolExecutor(2, "mail")
 
 
 def send_reset_mail(settings: Settings, recipient: str, links: Sequence[tuple[str, str]]) -> None:
-    """`links` has a name and a link for each account that has this address."""
+    """Queue a mail of password links. `links` has the name and the link of each account."""
     site, sender = " ".join(settings.site.name.split()), settings.readers.mail_from
     paragraphs = [
         _(

@@ -1,4 +1,4 @@
-"""The session's cookie, and signing in and out with Flask-Login."""
+"""The session cookie, and starting and ending sessions with Flask-Login."""
 
 from dataclasses import dataclass
 from datetime import timedelta
@@ -13,8 +13,8 @@ from webapp.context import current_archive
 from webapp.secret_key import secret_key
 
 PERSONAL: Final = "private, no-store"
-_LONG: Final = timedelta(days=30)
-_SHORT: Final = timedelta(days=1)
+_KEPT_LIFETIME: Final = timedelta(days=30)
+_DEFAULT_LIFETIME: Final = timedelta(days=1)
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,10 @@ class _SignedIn:
 
 
 class _SessionCookie(SecureCookieSessionInterface):
-    """Behind a proxy, the site's path and scheme are known only from the request."""
+    """Sets the cookie's path and security from the request, and keeps sessions out of caches.
+
+    Behind a proxy, the site's path and scheme are known only from the request.
+    """
 
     def get_cookie_path(self, app: Flask) -> str:
         return request.script_root or "/"
@@ -43,42 +46,49 @@ class _SessionCookie(SecureCookieSessionInterface):
         if g.get("is_personal") or session.modified or (session.accessed and session):
             response.headers["Cache-Control"] = PERSONAL
         elif session.accessed:
-            # It shows nobody's name, so Back may bring it up again at once.
+            # The page shows nobody's name, so Back may bring it up again at once.
             response.headers["Cache-Control"] = "private, no-cache"
         super().save_session(app, session, response)
 
 
 def set_up_sessions(app: Flask) -> None:
+    """Configure the session cookie and Flask-Login."""
     app.session_interface = _SessionCookie()
     app.config.update(
         SECRET_KEY=secret_key(app.extensions["archive"].directory),
         SESSION_COOKIE_NAME="backnumber_session",
         SESSION_COOKIE_SAMESITE="Lax",
         SESSION_REFRESH_EACH_REQUEST=False,
-        PERMANENT_SESSION_LIFETIME=_LONG,
+        PERMANENT_SESSION_LIFETIME=_KEPT_LIFETIME,
     )
     manager = LoginManager()
     manager.session_protection = None  # it goes by network address, which a phone keeps changing
-    manager.user_loader(_load)
+    manager.user_loader(_load_user)
     # `init_app` adds only a hook for a second cookie, which would make every tile vary by cookie.
     app.login_manager = manager  # type: ignore[attr-defined]
 
 
 def session_account() -> Account | None:
+    """Return the account that the session cookie signs in, or None."""
     return current_user.account if current_user.is_authenticated else None
 
 
 def begin_session(account: Account, *, is_kept: bool = False) -> None:
-    """Unless it `is_kept`, it ends with the browser, as it should on a library's own computers."""
+    """Sign an account in, ending any session that this browser had.
+
+    Unless it `is_kept`, the session ends with the browser, as it should on a library's own
+    computers.
+    """
     end_session()
-    lifetime = _LONG if is_kept else _SHORT
+    lifetime = _KEPT_LIFETIME if is_kept else _DEFAULT_LIFETIME
     token = current_archive().accounts.begin_session(account, lifetime)
     login_user(_SignedIn(account, token))
-    del session["_id"]  # for the protection that is off
+    del session["_id"]  # Flask-Login stores this for session protection, which is off
     session.permanent = is_kept
 
 
 def end_session() -> None:
+    """Sign out: delete the session's token, and clear the cookie."""
     if current_user.is_authenticated:
         current_archive().accounts.end_session(current_user.token)
     logout_user()
@@ -86,6 +96,6 @@ def end_session() -> None:
     g.pop("csrf_token", None)
 
 
-def _load(token: str) -> _SignedIn | None:
+def _load_user(token: str) -> _SignedIn | None:
     account = current_archive().accounts.with_session(token)
     return _SignedIn(account, token) if account else None

@@ -1,4 +1,4 @@
-"""Signing up, in and out, and setting a password by a link."""
+"""The routes for signing up, in and out, and for setting a password by a link."""
 
 from datetime import timedelta
 from http import HTTPStatus
@@ -20,11 +20,13 @@ from webapp.translations import _
 # A class or a reading room shares one network address.
 FORMS_FROM_A_NETWORK: Final = RateLimitItemPerMinute(100, 10)
 SIGN_UPS_FROM_A_NETWORK: Final = RateLimitItemPerHour(60)
-# The lower limit is by network too, so that one stranger cannot lock a reader out.
+# Guesses at one account's password. The lower limit counts each network apart, so that one
+# stranger cannot lock a reader out.
 GUESSES_FROM_A_NETWORK: Final = RateLimitItemPerMinute(10, 10)
 GUESSES_FROM_ANYWHERE: Final = RateLimitItemPerHour(100)
 MAILS_TO_AN_ADDRESS: Final = RateLimitItemPerHour(3)
 MAILED_LINK_LIFETIME: Final = timedelta(hours=1)
+_MAX_FIELD_LENGTH: Final = 1000
 
 
 @blueprint.route("/sign-up", methods=["GET", "POST"])
@@ -32,31 +34,31 @@ def sign_up() -> ResponseReturnValue:
     archive = current_archive()
     if archive.settings.readers.accounts != "open":
         abort(HTTPStatus.NOT_FOUND, Message("Accounts are by invitation. Ask the library for one."))
-    if not _is_sent():
-        return _onward() if current_reader() else form_page("sign_up")
+    if not _accept_post():
+        return _back_or_home() if current_reader() else form_page("sign_up")
     rates.enforce(SIGN_UPS_FROM_A_NETWORK, "sign up", rates.client_network())
     try:
         account = archive.accounts.add(field("name"), field("password"), field("email"))
     except AccountError as error:
         return form_page("sign_up", error)
     begin_session(account)
-    return _onward()
+    return _back_or_home()
 
 
 @blueprint.route("/sign-in", methods=["GET", "POST"])
 def sign_in() -> ResponseReturnValue:
-    if not _is_sent():
-        return _onward() if current_reader() else form_page("sign_in")
+    if not _accept_post():
+        return _back_or_home() if current_reader() else form_page("sign_in")
     if not (account := authenticated(field("name"), field("password"))):
         wrong = Message("The name or the password is wrong.")
         return form_page("sign_in", AccountError(wrong, "password"))
     begin_session(account, is_kept=bool(field("keep")))
-    return _onward()
+    return _back_or_home()
 
 
 @blueprint.post("/sign-out")
 def sign_out() -> ResponseReturnValue:
-    """Neither `signed_in` nor limited: anybody may leave."""
+    """Sign the reader out. It is not guarded or limited, so even a blocked reader can leave."""
     if current_reader():
         check_csrf()
         end_session()
@@ -65,8 +67,8 @@ def sign_out() -> ResponseReturnValue:
 
 @blueprint.route("/forgotten-password", methods=["GET", "POST"])
 def forgotten_password() -> ResponseReturnValue:
-    """The answer is the same whether or not there is such an account."""
-    is_sent = _is_sent() and bool(current_archive().settings.readers.smtp_host)
+    """Mail a password link on request. The page is the same whether or not the account exists."""
+    is_sent = _accept_post() and bool(current_archive().settings.readers.smtp_host)
     if is_sent:
         _mail_links(field("name").strip())
     return form_page("forgotten_password", is_sent=is_sent)
@@ -74,11 +76,16 @@ def forgotten_password() -> ResponseReturnValue:
 
 @blueprint.route("/set-password", methods=["GET", "POST"])
 def set_password() -> ResponseReturnValue:
-    """The token is in the query, which no log keeps. Only the form spends it, not a visit."""
+    """Let the holder of a link set the account's password, and sign them in.
+
+    The token is in the query string, which is never logged. Sending the form uses it up, but a
+    visit does not.
+    """
     accounts, token = current_archive().accounts, request.args.get("token", "")
-    is_sent = _is_sent()
+    is_sent = _accept_post()
     if not (account := accounts.with_password_link(token)):
-        return form_page("set_password", account=None)[0], HTTPStatus.GONE
+        page, _status = form_page("set_password", account=None)
+        return page, HTTPStatus.GONE
     if not is_sent:
         return form_page("set_password", account=account)
     try:
@@ -92,7 +99,10 @@ def set_password() -> ResponseReturnValue:
 
 
 def authenticated(name: str, password: str) -> Account | None:
-    """A guess is counted before it is tried, so that many at once gain nothing."""
+    """Return the account if the password is right, or None. Refuse too many guesses with 429.
+
+    A guess is counted before it is checked, so that sending many at once gains nothing.
+    """
     name_key = current_archive().accounts.name_key(name)
     rates.enforce(GUESSES_FROM_A_NETWORK, "guess", name_key, rates.client_network())
     rates.enforce(GUESSES_FROM_ANYWHERE, "guess", name_key)
@@ -102,17 +112,21 @@ def authenticated(name: str, password: str) -> Account | None:
 
 
 def field(name: str) -> str:
-    """Cut to more than any field may have, so that too much is still refused."""
-    return request.form.get(name, "")[:1000]
+    """Return a form field, cut short. The cut is above every limit, so too much is still refused."""
+    return request.form.get(name, "")[:_MAX_FIELD_LENGTH]
 
 
 def form_page(name: str, error: AccountError | None = None, **values: object) -> tuple[str, int]:
+    """Render a template from `readers/`. Return it with its status: 400 if there is an error."""
     page = render_template(f"readers/{name}.html", error=error, **values)
     return page, HTTPStatus.BAD_REQUEST if error else HTTPStatus.OK
 
 
-def _is_sent() -> bool:
-    """Whether this is a form coming back. A forged one, or one too many, is refused."""
+def _accept_post() -> bool:
+    """Tell whether the request is a POST, and refuse a forged or too frequent one.
+
+    Either way, the response is marked as personal, so that it is not cached.
+    """
     g.is_personal = True
     if request.method == "POST":
         check_csrf()
@@ -121,12 +135,13 @@ def _is_sent() -> bool:
 
 
 def _forget_guesses(name: str) -> None:
+    """Reset the counts of guesses at an account's password."""
     name_key = current_archive().accounts.name_key(name)
     rates.limiter.clear(GUESSES_FROM_A_NETWORK, "guess", name_key, rates.client_network())
     rates.limiter.clear(GUESSES_FROM_ANYWHERE, "guess", name_key)
 
 
-def _onward() -> ResponseReturnValue:
+def _back_or_home() -> ResponseReturnValue:
     return go_back(url_for("site.home"))
 
 

@@ -11,6 +11,7 @@ from webapp.readers.access import blueprint, go_back, required_reader, staff_onl
 from webapp.readers.changes import CHANGES_AT_A_TIME, before_parameter
 from webapp.translations import _, ngettext
 
+# What the staff's log shows for each action that it stores.
 _ACTIONS: Final = {
     "add account": Message("Account made:"),
     "add staff": Message("Staff account made:"),
@@ -34,28 +35,32 @@ _ACTIONS: Final = {
 @blueprint.get("/staff/unplaced", defaults={"unplaced": True})
 @staff_only
 def recent_changes(unplaced: bool) -> str:
+    """List the latest changes, by everyone or by one `reader`.
+
+    `unplaced` lists only those whose lines can no longer be found.
+    """
     archive, name = current_archive(), text_parameter("reader")
     account = archive.accounts.named(name) if name else None
-    found = archive.moderation.recent(
+    changes = archive.moderation.recent(
         CHANGES_AT_A_TIME + 1, before_parameter(), account, unplaced=unplaced
     )
     return render_template(
         "readers/recent_changes.html",
         unplaced=unplaced,
         account=account,
-        changes=found[:CHANGES_AT_A_TIME],
-        has_more=len(found) > CHANGES_AT_A_TIME,
+        changes=changes[:CHANGES_AT_A_TIME],
+        has_more=len(changes) > CHANGES_AT_A_TIME,
     )
 
 
 @blueprint.get("/staff/log")
 @staff_only
 def staff_log() -> str:
-    found = current_archive().accounts.read_log(before_parameter(), CHANGES_AT_A_TIME + 1)
+    entries = current_archive().accounts.read_log(before_parameter(), CHANGES_AT_A_TIME + 1)
     return render_template(
         "readers/staff_log.html",
-        entries=found[:CHANGES_AT_A_TIME],
-        has_more=len(found) > CHANGES_AT_A_TIME,
+        entries=entries[:CHANGES_AT_A_TIME],
+        has_more=len(entries) > CHANGES_AT_A_TIME,
         actions=_ACTIONS,
     )
 
@@ -63,30 +68,34 @@ def staff_log() -> str:
 @blueprint.post("/staff/changes/<int:number>/roll-back")
 @staff_only
 def roll_back(number: int) -> ResponseReturnValue:
+    """Undo one change."""
     return _rolled_back(current_archive().moderation.roll_back(required_reader(), number))
 
 
 @blueprint.post("/staff/readers/roll-back")
 @staff_only
 def roll_back_reader() -> ResponseReturnValue:
-    count = current_archive().staff.roll_back_account(required_reader(), _account(), _reason())
+    """Undo all of one reader's changes."""
+    count = current_archive().staff.roll_back_account(
+        required_reader(), _account_in_form(), _reason_in_form()
+    )
     return _rolled_back(count)
 
 
 @blueprint.post("/staff/readers/block")
 @staff_only
 def block() -> ResponseReturnValue:
-    account = _account()
-    current_archive().staff.block(required_reader(), account, _reason())
-    return _done(_("%(name)s is blocked.", name=account.name))
+    account = _account_in_form()
+    current_archive().staff.block(required_reader(), account, _reason_in_form())
+    return _go_back_with(_("%(name)s is blocked.", name=account.name))
 
 
 @blueprint.post("/staff/readers/unblock")
 @staff_only
 def unblock() -> ResponseReturnValue:
-    account = _account()
-    current_archive().staff.unblock(required_reader(), account, _reason())
-    return _done(_("%(name)s is no longer blocked.", name=account.name))
+    account = _account_in_form()
+    current_archive().staff.unblock(required_reader(), account, _reason_in_form())
+    return _go_back_with(_("%(name)s is no longer blocked.", name=account.name))
 
 
 @blueprint.post("/articles/<article_id>/category")
@@ -94,37 +103,42 @@ def unblock() -> ResponseReturnValue:
 def set_category(article_id: str) -> ResponseReturnValue:
     category = request.form.get("category", "")
     current_archive().moderation.set_category(required_reader(), article_id, category)
-    return _done(_("The category is set."))
+    return _go_back_with(_("The category is set."))
 
 
 @blueprint.post("/staff/withdraw")
 @staff_only
 def withdraw() -> ResponseReturnValue:
-    current_archive().staff.withdraw(required_reader(), request.form.get("item", ""), _reason())
-    return _done(_("It is withdrawn. Readers can no longer see or find it."))
+    current_archive().staff.withdraw(
+        required_reader(), request.form.get("item", ""), _reason_in_form()
+    )
+    return _go_back_with(_("It is withdrawn. Readers can no longer see or find it."))
 
 
 @blueprint.post("/staff/restore")
 @staff_only
 def restore() -> ResponseReturnValue:
-    current_archive().staff.restore(required_reader(), request.form.get("item", ""), _reason())
-    return _done(_("It is restored."))
+    current_archive().staff.restore(
+        required_reader(), request.form.get("item", ""), _reason_in_form()
+    )
+    return _go_back_with(_("It is restored."))
 
 
-def _account() -> Account:
+def _account_in_form() -> Account:
     return current_archive().accounts.named(request.form.get("reader", ""))
 
 
-def _reason() -> str:
+def _reason_in_form() -> str:
     return request.form.get("reason", "")
 
 
 def _rolled_back(count: int) -> ResponseReturnValue:
-    return _done(
+    """Go back, with a notice of how many changes were rolled back."""
+    return _go_back_with(
         ngettext("%(num)s change is rolled back.", "%(num)s changes are rolled back.", count)
     )
 
 
-def _done(notice: str) -> ResponseReturnValue:
+def _go_back_with(notice: str) -> ResponseReturnValue:
     flash(notice)
     return go_back(url_for("readers.recent_changes", unplaced=False))

@@ -1,4 +1,4 @@
-"""Readers' public tags on an article."""
+"""The routes for readers' public tags on an article."""
 
 from flask import request, url_for
 from flask.typing import ResponseReturnValue
@@ -9,6 +9,7 @@ from webapp.readers.access import blueprint, go_back, limit_writes, required_rea
 
 @blueprint.app_template_global()
 def tag_url(tag: str) -> str:
+    """Return the address of the search for a tag."""
     return url_for("site.home", q=current_archive().tag_query(tag))
 
 

@@ -1,4 +1,4 @@
-"""The site: HTML from the server, which scripts only add to."""
+"""The public site. Its HTML comes from the server, and works without scripts."""
 
 from flask.blueprints import BlueprintSetupState
 from jinja2 import StrictUndefined
@@ -23,6 +23,7 @@ __all__ = ["blueprint"]
 
 @blueprint.record_once
 def _prepare_templates(state: BlueprintSetupState) -> None:
+    """Configure Jinja, and add the globals and filters that the templates use."""
     templates = state.app.jinja_env
     templates.trim_blocks = templates.lstrip_blocks = True
     templates.undefined = StrictUndefined
@@ -41,4 +42,5 @@ def _prepare_templates(state: BlueprintSetupState) -> None:
 
 @blueprint.app_context_processor
 def _library() -> dict[str, object]:
+    """Give every template the library's name and other site settings."""
     return {"library": current_archive().settings.site}

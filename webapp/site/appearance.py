@@ -1,4 +1,4 @@
-"""Styles, scripts and fonts, and the library's own logo and colours."""
+"""Serves styles, scripts and fonts, and the library's own logo and colours."""
 
 import hashlib
 from functools import cache, lru_cache
@@ -17,13 +17,13 @@ Colour = tuple[int, int, int]
 _STATIC = Path(__file__).resolve().parent.parent / "static"
 _YEAR = 365 * 24 * 60 * 60
 _FIVE_MINUTES = 5 * 60
-# Systems differ in what they know of these.
+# Not every system's table of media types has these right.
 _MEDIA_TYPES = {".js": "text/javascript", ".woff2": "font/woff2"}
 _COMMON_STYLES = (
     "vendor/serif/opsz.css", "vendor/serif/wght-italic.css", "vendor/sans/wght.css",
     "css/base.css", "css/controls.css", "css/contents.css",
 )  # fmt: skip
-# The same serif without its optical sizes, which only large headings show: 51 kB for 122.
+# The same serif without its optical sizes, which only large headings show: 51 kB, not 122.
 _NARROW_SERIF = "vendor/serif/wght.css"
 
 _DARKEST_BACKGROUND = (0xEF, 0xEA, 0xDF)  # --shade in base.css
@@ -32,23 +32,28 @@ _GRAPHIC_CONTRAST = 3.1
 
 
 def asset_url(filename: str) -> str:
+    """Return the versioned address of a static file."""
     return _asset_url(request.script_root, filename)
 
 
 @lru_cache(maxsize=256)
 def _asset_url(_script_root: str, filename: str) -> str:
-    return url_for("site.asset", version=_version(), filename=filename)
+    """Cache `url_for`. The script root is a parameter only so that it is in the cache's key."""
+    return url_for("site.asset", version=_assets_version(), filename=filename)
 
 
 def theme_url() -> str:
-    """It changes with the colours, so that a page need not wait to ask whether they have."""
+    """Return the address of the library's colours. It changes with them, and so can be cached."""
     return url_for("site.theme", version=_theme()[1])
 
 
 @blueprint.get("/assets/<version>/<path:filename>")
 def asset(version: str, filename: str) -> Response:
-    """The version is in the path, so that what a file imports is of the same version."""
-    max_age = _YEAR if version == _version() else 0
+    """Serve a static file. It may be cached for a year if the address has the current version.
+
+    The version is in the path, so that the files that it imports are of the same version.
+    """
+    max_age = _YEAR if version == _assets_version() else 0
     if filename == "site.css":
         return _stylesheet(_common_styles(), max_age)
     media_type = _MEDIA_TYPES.get(Path(filename).suffix)
@@ -57,7 +62,10 @@ def asset(version: str, filename: str) -> Response:
 
 @cache
 def _common_styles() -> str:
-    """As one file, since a browser fetches only six at a time and shows nothing until the last."""
+    """Return the stylesheets that every page needs, joined into one.
+
+    A browser fetches only six files at a time, and shows nothing until it has the last.
+    """
 
     def read(name: str) -> str:
         css = (_STATIC / name).read_text("utf-8")
@@ -69,6 +77,7 @@ def _common_styles() -> str:
 
 @blueprint.get("/theme.css")
 def theme() -> Response:
+    """Serve the stylesheet of the library's colours."""
     css, version = _theme()
     return _stylesheet(css, _YEAR if request.args.get("version") == version else _FIVE_MINUTES)
 
@@ -80,7 +89,7 @@ def _theme() -> tuple[str, str]:
 
 @cache
 def _theme_of(colour: str, accent: str) -> tuple[str, str]:
-    """The rules, and their version."""
+    """Return the CSS that sets these colours, and a digest of it to serve as its version."""
     chosen = (("colour", colour, _TEXT_CONTRAST), ("accent", accent, _GRAPHIC_CONTRAST))
     rules = [f"--{name}: rgb{legible(value, least)};" for name, value, least in chosen if value]
     css = f":root {{ {' '.join(rules)} }}\n"
@@ -102,8 +111,9 @@ def logo() -> Response:
 
 
 def legible(name: str, contrast: float) -> Colour:
-    """The colour, darkened if it must be to stand out from the site's backgrounds."""
+    """Return a CSS colour as RGB, darkened until it has this contrast with the backgrounds."""
     red, green, blue = ImageColor.getrgb(name)[:3]
+    # WCAG's contrast ratio is (lighter + 0.05) / (darker + 0.05).
     brightest = (_luminance(_DARKEST_BACKGROUND) + 0.05) / contrast - 0.05
     while _luminance((red, green, blue)) > brightest:
         red, green, blue = (value * 49 // 50 for value in (red, green, blue))
@@ -111,7 +121,7 @@ def legible(name: str, contrast: float) -> Colour:
 
 
 def _luminance(colour: Colour) -> float:
-    """As WCAG 2 defines it."""
+    """Return a colour's relative luminance, as WCAG 2 defines it."""
     red, green, blue = (
         value / 12.92 if value <= 0.04045 else float(((value + 0.055) / 1.055) ** 2.4)
         for value in (channel / 255 for channel in colour)
@@ -120,7 +130,8 @@ def _luminance(colour: Colour) -> float:
 
 
 @cache
-def _version() -> str:
+def _assets_version() -> str:
+    """Return a digest of all the static files."""
     digest = hashlib.sha256()
     for path in sorted(_STATIC.rglob("*")):
         if path.is_file():

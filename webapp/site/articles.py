@@ -1,4 +1,4 @@
-"""An article beside its page, and its text and citation as files."""
+"""The routes for an article's page, and for its text and citations as files."""
 
 from flask import Response, render_template
 
@@ -13,6 +13,7 @@ from webapp.titles import ContentsEntry, contents_of, entries, language_of, page
 
 @blueprint.get("/articles/<article_id>")
 def article(article_id: str) -> str:
+    """Show an article's text beside its page, with any query's matches highlighted."""
     archive = current_archive()
     search = search_request("q", "tolerant")
     view = archive.article(article_id, search.query, search.tolerant)
@@ -21,7 +22,9 @@ def article(article_id: str) -> str:
     order = [outline.id for outline in contents]
 
     def neighbour(step: int) -> ContentsEntry | None:
-        place = order.index(article.id) + step if article.id in order else -1
+        if article.id not in order:
+            return None
+        place = order.index(article.id) + step
         return entries(archive, [contents[place]], issue)[0] if 0 <= place < len(order) else None
 
     return render_template(
@@ -44,6 +47,7 @@ def article(article_id: str) -> str:
 
 @blueprint.get("/articles/<article_id>/text.txt")
 def article_text(article_id: str) -> Response:
+    """Send an article as a text file, with its citation at the end."""
     view = current_archive().article(article_id)
     article, citation = view.article, Citation(view.article, view.issue)
     head = "\n".join((citation.title, *article.subtitles))

@@ -1,4 +1,4 @@
-"""Papers, their years, and a year's calendar."""
+"""The routes for browsing: the lists of papers and places, and a paper's calendar."""
 
 import calendar
 from collections import defaultdict
@@ -17,18 +17,23 @@ from webapp.paging import list_page
 from webapp.site.urls import blueprint, highlight_parameters
 
 _FRONT_PAGES = 6
+_UNKNOWN_DAY = -1
 
 
 class Day(NamedTuple):
+    """A square of the calendar."""
+
     number: int  # 0 pads a week that begins or ends in another month
     issues: list[IssueEntry]
 
 
 class Month(NamedTuple):
+    """A month of the calendar."""
+
     name: str
     weeks: list[list[Day]]
     issues: list[IssueEntry]
-    # Those of which a day's square cannot tell the whole story.
+    # The issues that need a note under the calendar: incomplete, missing, or not alone on a day.
     noted: list[IssueEntry]
 
 
@@ -58,10 +63,11 @@ def places() -> str:
 @blueprint.get("/papers/<publication_id>")
 @blueprint.get("/papers/<publication_id>/<int:year>")
 def paper(publication_id: str, year: int | None = None) -> str | Response:
+    """Show a paper, with the calendar of one year. By default that is its first."""
     archive = current_archive()
     holdings = archive.publication(publication_id)
     paper = holdings.publication
-    if paper.id != publication_id:  # it is the same as that one
+    if paper.id != publication_id:  # this paper is the same as another
         return redirect(url_for("site.paper", publication_id=paper.id, year=year))
     listed = archive.paper_list()
     years = archive.years(publication_id)
@@ -72,11 +78,12 @@ def paper(publication_id: str, year: int | None = None) -> str | Response:
             Message("No issue of %(paper)s is held for that year.", paper=paper.name)
         )
     issues = archive.issues(publication_id, year)
+    predecessor = listed.by_id.get(paper.continues)
     return render_template(
         "paper.html",
         holdings=holdings,
         record=archive.title_record(publication_id),
-        earlier=list(filter(None, [listed.by_id.get(paper.continues)])),
+        earlier=[predecessor] if predecessor else [],
         later=listed.successors.get(paper.id, []),
         shared_dates=formatting.shared_dates(issues),
         years=years,
@@ -90,6 +97,7 @@ def paper(publication_id: str, year: int | None = None) -> str | Response:
 
 @blueprint.get("/id/<path:identifier>")
 def by_identifier(identifier: str) -> Response:
+    """Redirect from a producer's own identifier, such as a URN, to what it names."""
     kind, item_id = current_archive().resolve(identifier)
     values: dict[str, Any] = {
         f"{kind}_id": item_id,
@@ -99,18 +107,24 @@ def by_identifier(identifier: str) -> Response:
 
 
 def _year_rows(years: list[int]) -> list[list[int]]:
-    """A row for each decade, unless all fit in one."""
+    """Divide years into a row for each decade, unless all fit in one row."""
     if len(years) <= 10:
         return [years]
-    return [list(held) for _, held in groupby(years, lambda year: year // 10)]
+    return [list(in_decade) for _, in_decade in groupby(years, lambda year: year // 10)]
 
 
 def _month(year: int, month: int, of_year: Sequence[IssueEntry]) -> Month:
+    """Lay out one month's calendar from the issues of its year."""
     issues = [issue for issue in of_year if issue.date[5:7] == f"{month:02}"]
     by_day = defaultdict(list)
     for issue in issues:
-        by_day[int(issue.date[8:] or -1)].append(issue)
-    crowded = {issue.id for day, same in by_day.items() if day < 0 or same[1:] for issue in same}
+        by_day[int(issue.date[8:] or _UNKNOWN_DAY)].append(issue)
+    without_own_square = {
+        issue.id
+        for day, on_day in by_day.items()
+        if day == _UNKNOWN_DAY or len(on_day) > 1
+        for issue in on_day
+    }
     return Month(
         name=formatting.month_name(month),
         weeks=[
@@ -121,12 +135,15 @@ def _month(year: int, month: int, of_year: Sequence[IssueEntry]) -> Month:
         noted=[
             issue
             for issue in issues
-            if issue.id in crowded or issue.missing_pages or issue.status != IssueStatus.PRESENT
+            if issue.id in without_own_square
+            or issue.missing_pages
+            or issue.status != IssueStatus.PRESENT
         ],
     )
 
 
 def _front_pages(archive: Archive, issues: Sequence[IssueEntry]) -> list[IssueEntry]:
+    """Choose a few issues, spread through the list, whose front pages have scans."""
     present = [
         issue for issue in issues if issue.status == IssueStatus.PRESENT and issue.front_page
     ]

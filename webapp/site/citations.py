@@ -33,11 +33,14 @@ _BIBTEX_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # no
 
 @dataclass(frozen=True)
 class Citation:
+    """An article's citation in Chicago style, BibTeX, RIS and HTML meta tags."""
+
     article: Article
     issue: Issue
 
     @property
     def url(self) -> str:
+        """The article's permanent address, which names no language."""
         return url_for("site.article", article_id=self.article.id, lang=None, _external=True)
 
     @property
@@ -59,7 +62,10 @@ class Citation:
         return [inverted or shown for inverted, shown in pairs]
 
     def chicago_parts(self) -> tuple[str, str, str]:
-        """What comes before the paper's name, the name, which is set in italics, and the rest."""
+        """Return the text before the paper's name, the name, and the text after it.
+
+        They are apart so that the name can be set in italics.
+        """
         authors = _chicago_authors(self.names[:1], self.article.authors).rstrip(".")
         title = self.title if self.title.endswith(tuple(".?!…")) else f"{self.title}."
         paper = self.issue.publication
@@ -97,6 +103,7 @@ class Citation:
         return f"@article{{{self.article.id},\n{''.join(lines)}}}\n"
 
     def ris(self, note: str = "") -> str:
+        """Return one RIS record, with a reader's note if one is given."""
         year, month, day = _date_parts(self.article.date)
         fields = [
             ("TY", "NEWS"),
@@ -120,7 +127,10 @@ class Citation:
         return "".join(lines) + "ER  - \r\n"
 
     def meta_tags(self) -> list[tuple[str, str]]:
-        """For Zotero. With `citation_journal_title` it would make a journal article of this."""
+        """Return the names and values of the meta tags that Zotero reads.
+
+        `citation_journal_title` is left out, as Zotero would then take this for a journal article.
+        """
         tags = [
             ("z.itemType", "newspaperArticle"),
             ("dc.type", "newspaperArticle"),
@@ -140,25 +150,31 @@ class Citation:
 
 
 def _chicago_authors(first: Sequence[str], shown: Sequence[str]) -> str:
-    """Only the first is inverted, and a comma then closes it: `Lane, Mary, and John Hill`."""
+    """List authors with only the first inverted: `Lane, Mary, and John Hill`.
+
+    `first` has that inverted name, or is empty. `shown` has all the names as printed.
+    """
     if len(shown) == 2 and first[0] != shown[0]:
         return pgettext("citation", "%(first)s, and %(second)s", first=first[0], second=shown[1])
     return formatting.listed([*first, *shown[1:]])
 
 
 def _bibtex_name(inverted: str | None, shown: str) -> str:
-    """Braces keep a byline, or a body's name, from being parsed as a person's."""
-    if inverted and inverted.count(",") < 2 and " and " not in inverted.lower():
-        return _tex(inverted) if "," in inverted or " " not in inverted else f"{{{_tex(inverted)}}}"
+    """Return an author for BibTeX, in braces unless BibTeX would parse it rightly as a person."""
+    if inverted and " and " not in inverted.lower():
+        is_one_word = "," not in inverted and " " not in inverted
+        if is_one_word or inverted.count(",") == 1:
+            return _tex(inverted)
     return f"{{{_tex(inverted or shown)}}}"
 
 
 def _date_parts(date: str) -> tuple[str, str, str]:
+    """Return an ISO date's year, month and day. Those that are not known are empty."""
     return date[:4], date[5:7], date[8:10]
 
 
 def _chicago_date(date: str) -> str:
-    """In English it is written the American way."""
+    """Format a date for a citation. In English that is the American way: `March 2, 1901`."""
     year, month, day = _date_parts(date)
     if day and current_language().tag == ENGLISH:
         return f"{formatting.month_name(int(month))} {int(day)}, {year}"
@@ -170,4 +186,5 @@ def _one_line(text: str) -> str:
 
 
 def _tex(text: str) -> str:
+    """Escape text for TeX, on one line."""
     return _one_line(text).translate(_TEX)

@@ -1,7 +1,8 @@
-"""The facets beside a list of results, the filters in use, and the chart by year."""
+"""Prepares the facets beside a list of results, the chips of its filters, and the chart by year."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
+from math import ceil
 from typing import NamedTuple
 
 from indexer.archive import (
@@ -35,6 +36,7 @@ FACET_NAMES = {
     "edition": Message("Edition"),
     "supplement": Message("Supplement"),
 }
+# The filters whose chips say which filter they are, since the value alone would not.
 _NAMED_IN_CHIPS = {
     **{
         name: FACET_NAMES[name]
@@ -52,6 +54,8 @@ _COMMONEST = 8
 
 
 class FacetChoice(NamedTuple):
+    """One value of a facet, as a link that chooses it or takes it away."""
+
     label: str
     total: int
     chosen: bool
@@ -59,19 +63,25 @@ class FacetChoice(NamedTuple):
 
 
 class Facet(NamedTuple):
+    """A facet as it is shown."""
+
     name: str
     choices: list[FacetChoice]
     open: bool
     hint: str = ""
-    left_out: int = 0
+    left_out: int = 0  # how many more values its own page lists
 
 
 class FilterChip(NamedTuple):
+    """A filter that is in use, as a link that removes it."""
+
     label: str
-    url: str  # of the search without it
+    url: str  # of the search without this filter
 
 
 class FacetPanel:
+    """Labels and links for the facets and filters of one search."""
+
     def __init__(self, archive: Archive, search: SearchRequest) -> None:
         self._archive = archive
         self._search = search
@@ -81,12 +91,17 @@ class FacetPanel:
     def facets(
         self, counts: Mapping[str, Sequence[FacetCount]], approximate: Sequence[str]
     ) -> dict[str, Facet]:
-        found = {name: self._facet(name, dict(counts.get(name, ()))) for name in FACET_NAMES}
-        for name in found.keys() & approximate:
-            found[name] = found[name]._replace(hint=found[name].hint or translated(APPROXIMATE))
-        return {name: facet for name, facet in found.items() if facet.choices or facet.hint}
+        """Return the facets that have anything to show, by name.
+
+        `approximate` names the facets whose counts may be too low.
+        """
+        facets = {name: self._facet(name, dict(counts.get(name, ()))) for name in FACET_NAMES}
+        for name in facets.keys() & approximate:
+            facets[name] = facets[name]._replace(hint=facets[name].hint or translated(APPROXIMATE))
+        return {name: facet for name, facet in facets.items() if facet.choices or facet.hint}
 
     def chips(self) -> list[FilterChip]:
+        """Return a chip for each filter value and date that the search has."""
         search = self._search
         chips = [
             FilterChip(self._chip_label(name, value), self._urls.toggled(name, value))
@@ -102,6 +117,7 @@ class FacetPanel:
         return chips
 
     def choices(self, name: str, counts: Iterable[tuple[str, int]]) -> list[FacetChoice]:
+        """Return a link for each of a facet's values and counts."""
         chosen, toggled = self._search.filters.get(name, ()), self._urls.toggled
         return [
             FacetChoice(self._label(name, value), total, value in chosen, toggled(name, value))
@@ -118,25 +134,30 @@ class FacetPanel:
         return [(value, totals[value]) for value in values]
 
     def _facet(self, name: str, counts: dict[str, int]) -> Facet:
+        """Build one facet. A long one is cut to its commonest and its chosen values."""
         chosen = self._search.filters.get(name, ())
         hint = ""
         if name == "month" and len(counts) > _MOST_MONTHS:
             counts = {value: counts[value] for value in chosen if value in counts}
             hint = _("Choose a year to see its months.")
         pairs = self._with_chosen(name, counts)
-        every = len(pairs)
-        if every > MOST_CHOICES and name not in _IN_ORDER_OF_TIME:
-            pairs[_COMMONEST:] = (pair for pair in pairs[_COMMONEST:] if pair[0] in chosen)
+        value_count = len(pairs)
+        if value_count > MOST_CHOICES and name not in _IN_ORDER_OF_TIME:
+            rarer = [(value, total) for value, total in pairs[_COMMONEST:] if value in chosen]
+            pairs = pairs[:_COMMONEST] + rarer
         return Facet(
             name=translated(FACET_NAMES[name]),
             choices=self.choices(name, pairs),
             open=bool(chosen) or name in _ALWAYS_OPEN,
             hint=hint,
-            left_out=every - len(pairs),
+            left_out=value_count - len(pairs),
         )
 
     def _with_chosen(self, name: str, counts: dict[str, int]) -> list[tuple[str, int]]:
-        """A chosen value that finds nothing stays in the list, where it can be undone."""
+        """Return a facet's values and counts, adding any chosen value that finds nothing.
+
+        It must stay in the list, so that the reader can take it away.
+        """
         chosen = self._search.filters.get(name, ())
         pairs = (counts | {value: 0 for value in chosen if value not in counts}).items()
         return sorted(pairs) if name in _IN_ORDER_OF_TIME else list(pairs)
@@ -148,7 +169,7 @@ class FacetPanel:
         return label
 
     def _label(self, name: str, value: str) -> str:
-        """A value from an address may name nothing, and is then shown as it was written."""
+        """Return what a filter value is called. One that names nothing is shown as it was typed."""
         try:
             match name:
                 case "category":
@@ -179,6 +200,7 @@ class FacetPanel:
 
 
 def _date(value: str) -> str:
+    """Format a date from an address. One that is not valid is returned as it is."""
     try:
         day_span(value)
     except ValueError:
@@ -194,38 +216,41 @@ _LEAST_HEIGHT = 4
 
 
 class ChartColumn(NamedTuple):
+    """A bar of the chart by year."""
+
     label: str
     total: int
     height: int  # out of 100
-    labelled: bool  # even on a narrow screen
+    labelled: bool  # its label shows even on a narrow screen
     chosen: bool
     url: str
 
 
 def timeline(search: SearchRequest, years: Sequence[FacetCount]) -> list[ChartColumn]:
+    """Return the chart's bars: one for each year, or for each decade if the span is long."""
     counts = {int(year): count for year, count in years}
     if not counts:
         return []
     first, last = min(counts), max(counts)
-    spare = max(0, _LEAST_YEARS - (last - first)) // 2  # a lone bar needs an axis to stand on
-    first, last = first - spare, last + spare
+    padding = max(0, _LEAST_YEARS - (last - first)) // 2  # a lone bar needs an axis to stand on
+    first, last = first - padding, last + padding
     facet, step = ("year", 1) if last - first < _MOST_YEARS else ("decade", 10)
     totals = {
         start: sum(counts.get(year, 0) for year in range(start, start + step))
         for start in range(first - first % step, last + 1, step)
     }
     # Where only some labels fit, the tallest bars keep theirs.
-    room = -(-len(totals) // _MOST_LABELS) * step
+    years_between_labels = ceil(len(totals) / _MOST_LABELS) * step
     labelled: list[int] = []
     for start in sorted(totals, key=lambda start: -totals[start]):
-        if all(abs(start - other) >= room for other in labelled):
+        if all(abs(start - other) >= years_between_labels for other in labelled):
             labelled.append(start)
     urls, highest = FilterUrls(search), max(totals.values())
     return [
         ChartColumn(
             label=formatting.decade(str(start)) if facet == "decade" else str(start),
             total=total,
-            height=total and max(_LEAST_HEIGHT, 100 * total // highest),
+            height=max(_LEAST_HEIGHT, 100 * total // highest) if total else 0,
             labelled=start in labelled,
             chosen=str(start) in search.filters.get(facet, ()),
             url=urls.toggled(facet, str(start)),

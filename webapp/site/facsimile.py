@@ -1,4 +1,4 @@
-"""A page that has no image, drawn from its OCR, with each line where it was printed."""
+"""Lays out the OCR of a page that has no image, with each line where it was printed."""
 
 from collections.abc import Iterable, Iterator
 from statistics import median
@@ -10,10 +10,13 @@ from indexer.model import BROKEN, NO_BOX, Words, enclosing
 # Type sizes, from a word's height and from the width that a letter has to fit in.
 _SIZE_BY_HEIGHT = 1.15
 _SIZE_BY_WIDTH = 2.5
-_BASELINE = 0.8
+_BASELINE = 0.8  # how far down a word's box its baseline lies
+_WIDE_GAP = 2  # in heights of a word
 
 
 class FacsimileLine(NamedTuple):
+    """A line of text, placed in pixels of the page."""
+
     text: str
     x: int
     baseline: int
@@ -22,6 +25,7 @@ class FacsimileLine(NamedTuple):
 
 
 def facsimile_lines(runs: Iterable[Words]) -> list[FacsimileLine]:
+    """Return the lines in which to draw a page's words."""
     return [
         _facsimile_line(words, stretch)
         for words in runs
@@ -32,13 +36,13 @@ def facsimile_lines(runs: Iterable[Words]) -> list[FacsimileLine]:
 
 
 def _split_at_gaps(words: Words, line: range) -> Iterator[list[int]]:
-    """A line is cut at wide gaps, so that a table keeps its columns."""
+    """Yield a line's word indexes in groups, cut at wide gaps so that a table keeps its columns."""
     stretch: list[int] = []
     right = 0
     for index, (x, _, w, h) in enumerate(words.boxes[line.start : line.stop].tolist(), line.start):
         if w <= 0 or h <= 0:
             continue
-        if stretch and abs(x - right) > 2 * h:
+        if stretch and abs(x - right) > _WIDE_GAP * h:
             yield stretch
             stretch = []
         stretch.append(index)
@@ -48,6 +52,7 @@ def _split_at_gaps(words: Words, line: range) -> Iterator[list[int]]:
 
 
 def _facsimile_line(words: Words, stretch: list[int]) -> FacsimileLine:
+    """Place the words at these indexes as one line, in type that fits their boxes."""
     boxes = words.boxes[stretch].tolist()
     text = " ".join(words.text[index] for index in stretch)
     if words.flags[stretch[-1]] & BROKEN:

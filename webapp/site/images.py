@@ -1,4 +1,4 @@
-"""Pictures and PDFs of pages, articles and issues."""
+"""The routes for pictures and PDFs of pages, articles and issues."""
 
 import re
 from collections.abc import Iterable
@@ -35,21 +35,24 @@ blueprint = Blueprint("pictures", __name__)
 @blueprint.get("/pages/<page_id>/thumbnail.jpg")
 def thumbnail(page_id: str) -> Response:
     view = current_pictures().view(page_id)
-    return picture_response(view, Rendering.fitting(whole(view.page), _width(THUMBNAIL_WIDTH)))
+    return picture_response(
+        view, Rendering.fitting(whole(view.page), _width_parameter(THUMBNAIL_WIDTH))
+    )
 
 
 # The endpoint is a label in the metrics, and so keeps its released name.
 @blueprint.get("/pages/<page_id>/image.jpg", endpoint="lit_page")
 def highlighted_page(page_id: str) -> Response:
+    """Send a whole page, with a query's matches highlighted and any `article` outlined."""
     view = current_pictures().view(page_id)
-    rendering = Rendering.fitting(whole(view.page), _width(PAGE_WIDTH))
+    rendering = Rendering.fitting(whole(view.page), _width_parameter(PAGE_WIDTH))
     search = search_request("q", "tolerant")
     zones: tuple[Box, ...] = ()
     hits: tuple[Highlight, ...] = ()
     if article_id := request.args.get("article"):
-        found = current_archive().article(article_id, search.query, search.tolerant)
-        hits = found.matches.highlights
-        zones = tuple(zone.box for zone in found.article.zones if zone.page == page_id)
+        article_view = current_archive().article(article_id, search.query, search.tolerant)
+        hits = article_view.matches.highlights
+        zones = tuple(zone.box for zone in article_view.article.zones if zone.page == page_id)
     elif search.query:
         results = current_archive().search_all(replace(search, filters={"page": (page_id,)}))
         hits = tuple(hit for result in results for hit in result.highlights)
@@ -59,29 +62,30 @@ def highlighted_page(page_id: str) -> Response:
 
 @blueprint.get("/pages/<page_id>/clipping.jpg")
 def clipping(page_id: str) -> Response:
+    """Send a `region` of a page, with the boxes in `lit` highlighted, turned by quarter `turns`."""
     view = current_pictures().view(page_id)
-    region = on_page(_box("region", request.args.get("region", "")), view.page)
+    region = on_page(_parse_box("region", request.args.get("region", "")), view.page)
     if region is None:
-        raise QueryError(Message("The region holds none of the page."))
-    boxes = tuple(_box("lit", text) for text in request.args.getlist("lit"))
+        raise QueryError(Message("The region lies outside the page."))
+    boxes = tuple(_parse_box("lit", text) for text in request.args.getlist("lit"))
     if len(boxes) > MOST_HIGHLIGHTS:
         raise QueryError(
             Message("At most %(most)s boxes may be highlighted.", most=MOST_HIGHLIGHTS)
         )
-    rendering = Rendering.fitting(region, _width(CLIPPING_WIDTH))
+    rendering = Rendering.fitting(region, _width_parameter(CLIPPING_WIDTH))
     rotation = 90.0 * (number_parameter("turns", 0, 3) or 0)
     rendering = rendering._replace(highlighted=boxes, rotation=rotation, excerpt=True)
     return picture_response(view, rendering)
 
 
-def _width(default: int) -> int:
+def _width_parameter(default: int) -> int:
     text = request.args.get("width") or str(default)
     if not _WIDTH.fullmatch(text):
         raise QueryError(Message("width must be a whole number of pixels, above 0."))
     return int(text)
 
 
-def _box(name: str, text: str) -> Box:
+def _parse_box(name: str, text: str) -> Box:
     match = _BOX.fullmatch(text)
     if match is None:
         raise QueryError(
@@ -92,65 +96,77 @@ def _box(name: str, text: str) -> Box:
 
 @blueprint.get("/articles/<article_id>/image.jpg")
 def article_image(article_id: str) -> Response:
-    pictures, found = current_pictures(), current_archive().article(article_id)
-    if clippings := _clippings(found):
-        picture = pictures.run_queued(partial(stitched, pictures, found.article, clippings))
+    """Send an article's zones joined in one picture, or its first page if it has no scan."""
+    pictures, article_view = current_pictures(), current_archive().article(article_id)
+    if clippings := _clippings(article_view):
+        picture = pictures.run_queued(partial(stitched, pictures, article_view.article, clippings))
         response = with_etag(Response(picture.data, mimetype="image/jpeg"), None)
     else:
-        view = pictures.view(found.article.pages[0])
+        view = pictures.view(article_view.article.pages[0])
         response = picture_response(view, Rendering.fitting(whole(view.page), PAGE_WIDTH))
     return _with_filename(response, f"{article_id}.jpg")
 
 
 @blueprint.get("/articles/<article_id>/article.pdf")
 def article_pdf(article_id: str) -> Response:
-    found = current_archive().article(article_id)
-    return _pdf(article_id, pdf_pages_of(found), found.issue, found.article.heading)
+    view = current_archive().article(article_id)
+    return _issue_pdf_response(article_id, pdf_pages_of(view), view.issue, view.article.heading)
 
 
-def pdf_pages_of(found: ArticleView) -> Iterable[PdfPage]:
+def pdf_pages_of(view: ArticleView) -> Iterable[PdfPage]:
+    """Return the PDF pages of an article: its clippings, or its whole pages if it has no scan."""
     archive, pictures = current_archive(), current_pictures()
-    if clippings := _clippings(found):
-        return article_pdf_pages(pictures, found.article, clippings)
-    return (_pdf_page(archive, pictures, page_id) for page_id in found.article.pages)
+    if clippings := _clippings(view):
+        return article_pdf_pages(pictures, view.article, clippings)
+    return (_pdf_page(archive, pictures, page_id) for page_id in view.article.pages)
 
 
 @blueprint.get("/pages/<page_id>/page.pdf")
 def page_pdf(page_id: str) -> Response:
     archive, pictures = current_archive(), current_pictures()
     view = pictures.view(page_id)
-    pages = (_pdf_page(archive, pictures, each) for each in [page_id])
-    return _pdf(page_id, pages, view.issue, page_name(view))
+    pages = map(partial(_pdf_page, archive, pictures), [page_id])  # drawn only once admitted
+    return _issue_pdf_response(page_id, pages, view.issue, page_name(view))
 
 
 @blueprint.get("/issues/<issue_id>/issue.pdf")
 def issue_pdf(issue_id: str) -> Response:
     archive, pictures = current_archive(), current_pictures()
     issue = archive.issue(issue_id)
-    return _pdf(issue_id, (_pdf_page(archive, pictures, page.id) for page in issue.pages), issue)
+    return _issue_pdf_response(
+        issue_id, (_pdf_page(archive, pictures, page.id) for page in issue.pages), issue
+    )
 
 
-def _clippings(found: ArticleView) -> list[Clipping]:
-    """None at all if there is nothing to cut from: then the article's pages stand for it."""
-    views = {page_id: current_pictures().view(page_id) for page_id in found.article.pages}
+def _clippings(article_view: ArticleView) -> list[Clipping]:
+    """Return the clippings that make up an article, or none if no page of it has a scan."""
+    views = {page_id: current_pictures().view(page_id) for page_id in article_view.article.pages}
     has_scan = any(view.page.scan for view in views.values())
-    return clippings_of(found.article, views) if has_scan else []
+    return clippings_of(article_view.article, views) if has_scan else []
 
 
 def _pdf_page(archive: Archive, pictures: PictureService, page_id: str) -> PdfPage:
-    """Visibility is checked as each page is reached, since a long issue takes a while to send."""
+    """Make the PDF page for a page.
+
+    Call this only as each page is reached: a long issue takes a while to send, and a page may be
+    withdrawn meanwhile.
+    """
     return pdf_page(pictures, pictures.view(page_id), archive.page_words(page_id))
 
 
-def _pdf(name: str, pages: Iterable[PdfPage], issue: Issue, part: str = "") -> Response:
+def _issue_pdf_response(
+    name: str, pages: Iterable[PdfPage], issue: Issue, part: str = ""
+) -> Response:
+    """Stream a PDF of an issue or of a named `part` of it, titled with the paper and date."""
     title = " · ".join(filter(None, (part, issue.publication.name, full_date(issue.date))))
     return pdf_response(name, pages, title, next(iter(issue.languages), ""))
 
 
 def pdf_response(name: str, pages: Iterable[PdfPage], title: str, language: str = "") -> Response:
+    """Stream pages as `name`.pdf. Refuse at once if too many pictures are queued."""
     current_pictures().admit()
     file = write_pdf(pages, title=title, language=language)
-    first = next(file)  # while a fault can still be given its own status
+    first = next(file)  # start now, while an error can still set the response's status
     body = stream_with_context(chain([first], file))  # a later page's target needs the language
     response = with_etag(Response(body, mimetype="application/pdf"), None)
     return _with_filename(response, f"{name}.pdf")

@@ -1,4 +1,4 @@
-"""An issue, and each of its pages."""
+"""The routes for an issue, for each of its pages, and for a page's ALTO."""
 
 from collections import Counter
 from dataclasses import replace
@@ -21,6 +21,7 @@ _RESULTS_LISTED = 10
 
 @blueprint.get("/issues/<issue_id>")
 def issue(issue_id: str) -> str:
+    """Show an issue's pages and contents, with the results of any query within it."""
     archive = current_archive()
     issue = archive.issue(issue_id)
     search, results = _search_within(issue)
@@ -41,6 +42,7 @@ def issue(issue_id: str) -> str:
 
 @blueprint.get("/pages/<page_id>")
 def page(page_id: str) -> str:
+    """Show a page with its articles, and with any query's matches highlighted."""
     archive = current_archive()
     view = archive.page(page_id)
     page, issue = view.page, view.issue
@@ -49,7 +51,7 @@ def page(page_id: str) -> str:
     order = {outline.id: place for place, outline in enumerate(contents)}
     results.sort(key=lambda result: order.get(result.id, 0))
     highlights = _highlights_on(page.id, results)
-    place = [each.id for each in issue.pages].index(page.id)
+    place = [other.id for other in issue.pages].index(page.id)
     unscanned = page.status == PageStatus.UNAVAILABLE
     return render_template(
         "page.html",
@@ -57,7 +59,9 @@ def page(page_id: str) -> str:
         page=page,
         issue=issue,
         contents=contents,
-        entries=entries(archive, [o for o in contents if page.id in o.pages], issue),
+        entries=entries(
+            archive, [outline for outline in contents if page.id in outline.pages], issue
+        ),
         facsimile_lines=facsimile_lines(archive.page_words(page.id)) if unscanned else [],
         highlights=highlights,
         hits=list(dict.fromkeys(highlight.hit for highlight in highlights)),
@@ -70,17 +74,21 @@ def page(page_id: str) -> str:
 
 @blueprint.get("/pages/<page_id>/alto.xml")
 def alto(page_id: str) -> Response:
+    """Send a page's ALTO as it was delivered, or as ALTO 4 if `version=4` asks for that."""
     markup = current_archive().page_alto(page_id, as_delivered=request.args.get("version") != "4")
     # No charset: a file that is sent as it was delivered names its own.
     return attachment(markup, f"{page_id}.xml", "application/xml")
 
 
 def _search_within(issue: Issue) -> tuple[SearchRequest, list[Result]]:
+    """Run the request's query within an issue. Return the search and all its results."""
     search = replace(search_request("q", "tolerant"), filters={"issue": (issue.id,)})
-    return search, list(current_archive().search_all(search)) if search.query else []
+    results = list(current_archive().search_all(search)) if search.query else []
+    return search, results
 
 
 def _hits_by_page(results: list[Result]) -> Counter[str]:
+    """Count the matches on each page. A phrase or a broken word counts once."""
     hits = {
         (highlight.page, result.id, highlight.hit)
         for result in results
@@ -90,7 +98,7 @@ def _hits_by_page(results: list[Result]) -> Counter[str]:
 
 
 def _highlights_on(page_id: str, results: list[Result]) -> list[Highlight]:
-    """Each article numbers its own hits, so on a page they are numbered afresh."""
+    """Return the highlights on a page, with hits renumbered, since each article numbers its own."""
     numbers: dict[tuple[str, int], int] = {}
     return [
         highlight._replace(hit=numbers.setdefault((result.id, highlight.hit), len(numbers)))

@@ -1,4 +1,4 @@
-"""Which language a request is answered in. A reader's choice is in the address, not a cookie."""
+"""Chooses the language of each response. A reader's choice is in the address, not a cookie."""
 
 from typing import Any, Final, cast
 from urllib.parse import urlencode
@@ -15,8 +15,8 @@ from webapp.translations import SiteLanguage, current_language
 
 PARAMETER: Final = "lang"
 
-# Endpoints that are the same in every language, by how their names begin.
-_NEUTRAL: Final = (
+# Endpoints that are the same in every language, by the start of their names.
+_NEUTRAL_ENDPOINTS: Final = (
     "api.", "iiif.", "image.", "health.", "site.asset", "site.theme", "site.logo", "site.alto",
     "site.robots", "site.sitemap", "site.papers_sitemap",
 )  # fmt: skip
@@ -30,8 +30,9 @@ class _PoDomain(Domain):  # type: ignore[misc]
 
 
 def set_up_languages(app: Flask, archive: Archive) -> None:
+    """Add the library's languages to the application and its templates."""
     languages = app.extensions["languages"] = translations.offered(archive)
-    Babel(app, locale_selector=_locale).domain_instance = _PoDomain()
+    Babel(app, locale_selector=_select_locale).domain_instance = _PoDomain()
     app.jinja_env.globals.update(
         translations.TEMPLATE_FUNCTIONS,
         languages=languages,
@@ -40,7 +41,7 @@ def set_up_languages(app: Flask, archive: Archive) -> None:
     )
     if len(languages) > 1:
         app.url_defaults(_carry_choice)
-        app.after_request(_vary)
+        app.after_request(_add_vary_header)
 
 
 def offered_languages() -> list[SiteLanguage]:
@@ -48,59 +49,72 @@ def offered_languages() -> list[SiteLanguage]:
 
 
 def chosen_language() -> str:
-    """The tag that links and forms must pass on; empty unless the reader has chosen."""
+    """Return the tag that links and forms must pass on, or "" if the reader has not chosen."""
     if "chosen_language" not in g:
-        asked = _asked() if has_request_context() and not _is_neutral() else None
-        g.chosen_language = asked.tag if asked and len(offered_languages()) > 1 else ""
+        language = _language_in_address() if has_request_context() and not _is_neutral() else None
+        g.chosen_language = language.tag if language and len(offered_languages()) > 1 else ""
     return cast(str, g.chosen_language)
 
 
 def switch_url(language: SiteLanguage) -> str:
-    """This page in another language. It is relative, so that it serves on an error page too."""
-    kept = [pair for pair in request.args.items(multi=True) if pair[0] != PARAMETER]
-    return "?" + urlencode([*kept, (PARAMETER, language.tag)])
+    """Return this page's address in another language. It is relative, to suit an error page too."""
+    other_parameters = [
+        (name, value) for name, value in request.args.items(multi=True) if name != PARAMETER
+    ]
+    return "?" + urlencode([*other_parameters, (PARAMETER, language.tag)])
 
 
-def _locale() -> Locale:
+def _select_locale() -> Locale:
+    """Choose the locale: by the address, then by the browser's preference, then the default."""
     default = offered_languages()[0]
     if not has_request_context():
         return default.locale
-    if request.endpoint == "image.image":  # a tile is asked for by its address alone
-        return (_asked() or default).locale
+    if request.endpoint == "image.image":  # a tile must depend on its address alone, for caches
+        return (_language_in_address() or default).locale
     if is_for_programs(request.path):
         return translations.site_language(translations.ENGLISH).locale
-    return (_asked() or _accepted() or default).locale
+    return (_language_in_address() or _language_in_header() or default).locale
 
 
-def _asked() -> SiteLanguage | None:
-    return _nearest(request.args.get(PARAMETER, ""))
+def _language_in_address() -> SiteLanguage | None:
+    return _nearest_offered(request.args.get(PARAMETER, ""))
 
 
-def _accepted() -> SiteLanguage | None:
-    """Werkzeug's `best_match` would give English for `fr-CA, en;q=0.5`."""
-    wanted = (_nearest(tag) for tag, quality in request.accept_languages if quality)
-    return next(filter(None, wanted), None)
+def _language_in_header() -> SiteLanguage | None:
+    """Return the first offered language in Accept-Language, or None.
+
+    Werkzeug's `best_match` would give English for `fr-CA, en;q=0.5`.
+    """
+    candidates = (_nearest_offered(tag) for tag, quality in request.accept_languages if quality)
+    return next(filter(None, candidates), None)
 
 
-def _nearest(tag: str) -> SiteLanguage | None:
+def _nearest_offered(tag: str) -> SiteLanguage | None:
+    """Return the offered language with this tag, or else another variant of it, or else None."""
     tag = tag.lower().replace("_", "-")
-    alike = [each for each in offered_languages() if each.locale.language == tag.split("-")[0]]
-    return min(alike, key=lambda each: each.tag.lower() != tag, default=None)
+    variants = [
+        language
+        for language in offered_languages()
+        if language.locale.language == tag.split("-")[0]
+    ]
+    return min(variants, key=lambda language: language.tag.lower() != tag, default=None)
 
 
 def _is_neutral() -> bool:
-    return (request.endpoint or "").startswith(_NEUTRAL)
+    """Tell whether this request's response is the same in every language."""
+    return (request.endpoint or "").startswith(_NEUTRAL_ENDPOINTS)
 
 
 def _carry_choice(endpoint: str, values: dict[str, Any]) -> None:
-    """A permanent link opts out with `lang=None`."""
-    if not endpoint.startswith(_NEUTRAL) and (tag := chosen_language()):
+    """Add the reader's language to each address that `url_for` builds, unless `lang=None`."""
+    if not endpoint.startswith(_NEUTRAL_ENDPOINTS) and (tag := chosen_language()):
         values.setdefault(PARAMETER, tag)
 
 
-def _vary(response: Response) -> Response:
+def _add_vary_header(response: Response) -> Response:
+    """Tell caches when a response depends on Accept-Language."""
     # An asset's error is a page too.
     is_same_for_all = _is_neutral() and response.status_code < 400
-    if not (is_same_for_all or is_for_programs(request.path) or _asked()):
+    if not (is_same_for_all or is_for_programs(request.path) or _language_in_address()):
         response.vary.add("Accept-Language")
     return response

@@ -1,4 +1,4 @@
-"""Results as a list, each with a clipping around its best passage, and as CSV."""
+"""Prepares results for a list, each with a clipping of its best passage, and sends them as CSV."""
 
 import csv
 import io
@@ -20,9 +20,10 @@ CLIPPING_WIDTH = 640  # twice what is shown, for sharp screens
 CLIPPING_ASPECT = 2
 
 # A clipping's width, in heights of a highlighted word. Any wider, and it cannot be read.
-_LEAST_WIDTH = 16
-_MOST_WIDTH = 38
+_MIN_WIDTH_IN_LINES = 16
+_MAX_WIDTH_IN_LINES = 38
 _MOST_HIGHLIGHTS = 30
+_LINES_TO_PAGE_WIDTH = 140  # to guess a line's height where no word is highlighted
 
 
 class ListedResult(NamedTuple):
@@ -35,39 +36,59 @@ class ListedResult(NamedTuple):
 def list_results(
     archive: Archive, search: SearchRequest, results: Sequence[Result]
 ) -> list[ListedResult]:
-    sizes = archive.scanned_pages({result.passage[0] for result in results if result.passage})
-    article = urls_by_id("site.article", "article_id", **highlight_parameters(search))
-    picture = urls_by_id("pictures.clipping", "page_id")
+    """Give each result its title, its address and the address of its clipping."""
+    passages = [result.passage for result in results if result.passage]
+    sizes = archive.scanned_pages({page_id for page_id, *_box in passages})
+    article_url = urls_by_id("site.article", "article_id", **highlight_parameters(search))
+    picture_url = urls_by_id("pictures.clipping", "page_id")
     return [
-        ListedResult(each, result_title(each), article(each.id), _clipping(each, sizes, picture))
-        for each in results
+        ListedResult(
+            result,
+            result_title(result),
+            article_url(result.id),
+            _clipping_url(result, sizes, picture_url),
+        )
+        for result in results
     ]
 
 
 def result_title(result: Result) -> Title:
+    """Return a result's heading, or else a title supplied for it."""
     if heading := plain(result.heading):
         return Title(heading, result.language, printed=True)
     return supplied_title(result.category, result.opening, result.page_labels[0], result.language)
 
 
 def clipping_region(page: Size, passage: Box, highlights: list[Highlight]) -> Box:
-    """As wide as the passage's column if that can be read, centred on its first highlight."""
+    """Choose the part of a page to show beside a result.
+
+    It is as wide as the passage's column if that is still legible, and is centred on the passage's
+    first highlight.
+    """
     within = [highlight for highlight in highlights if _overlap(highlight, passage)]
     first = within[0] if within else None
-    line = min(
-        (highlight.h for highlight in within if highlight.word >= 0), default=page.width // 140
+    line_height = min(
+        (highlight.h for highlight in within if highlight.word >= 0),
+        default=page.width // _LINES_TO_PAGE_WIDTH,
     )
-    wanted = min(max(passage.w + 2 * line, _LEAST_WIDTH * line), _MOST_WIDTH * line)
-    width = min(max(wanted, first.w + line if first else 0, CLIPPING_ASPECT), page.width)
+    legible_width = min(
+        max(passage.w + 2 * line_height, _MIN_WIDTH_IN_LINES * line_height),
+        _MAX_WIDTH_IN_LINES * line_height,
+    )
+    width = min(
+        max(legible_width, first.w + line_height if first else 0, CLIPPING_ASPECT), page.width
+    )
     height = min(width // CLIPPING_ASPECT, page.height)
     if first is None:
-        x, y = passage.x - max(line, (width - passage.w) // 2), passage.y - line // 2
+        x, y = passage.x - max(line_height, (width - passage.w) // 2), passage.y - line_height // 2
     else:
         x, y = first.x + (first.w - width) // 2, first.y + (first.h - height) // 2
-        if passage.w + line <= width:
+        if passage.w + line_height <= width:
             x = passage.x + (passage.w - width) // 2
         else:
-            x = _clamp(x, passage.x - line // 2, passage.x + passage.w + line // 2 - width)
+            x = _clamp(
+                x, passage.x - line_height // 2, passage.x + passage.w + line_height // 2 - width
+            )
     return Box(_clamp(x, 0, page.width - width), _clamp(y, 0, page.height - height), width, height)
 
 
@@ -75,17 +96,23 @@ def _clamp(value: int, least: int, most: int) -> int:
     return min(max(value, least), most)
 
 
-def _clipping(
+def _clipping_url(
     result: Result, sizes: Mapping[str, tuple[int, int]], url_of: Callable[[str], str]
 ) -> str:
-    if result.passage is None or result.passage[0] not in sizes:
+    """Return the address of a result's clipping, or "" if its page has no scan.
+
+    `sizes` has the size of each scanned page, and `url_of` gives a page's clipping route.
+    """
+    if result.passage is None:
         return ""
     page_id, *passage = result.passage
+    if page_id not in sizes:
+        return ""
     highlights = [highlight for highlight in result.highlights if highlight.page == page_id]
     region = clipping_region(Size(*sizes[page_id]), Box(*passage), highlights)
     shown = [highlight for highlight in highlights if _overlap(highlight, region)]
     # These are all numbers, which `url_for` would be slow to quote.
-    boxes = "".join([f"&lit={_box_parameter(each)}" for each in shown[:_MOST_HIGHLIGHTS]])
+    boxes = "".join([f"&lit={_box_parameter(highlight)}" for highlight in shown[:_MOST_HIGHLIGHTS]])
     url = url_of(page_id)
     query = f"region={_box_parameter(region)}&width={CLIPPING_WIDTH}{boxes}"
     return f"{url}{'&' if '?' in url else '?'}{query}"
@@ -108,6 +135,7 @@ _FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 
 @blueprint.get("/results.csv")
 def results_csv() -> Response:
+    """Stream every result of a search as CSV."""
     results = current_archive().search_all(search_request())
     # The search runs before the first byte is sent, so that a bad one gets its own status.
     first = list(islice(results, 1))
@@ -116,7 +144,7 @@ def results_csv() -> Response:
 
 
 def as_text(cell: str) -> str:
-    """A spreadsheet takes a cell after an apostrophe as text, even if it looks like a formula."""
+    """Put an apostrophe before a cell that a spreadsheet would otherwise run as a formula."""
     risky = cell.lstrip().startswith(_FORMULA_SIGNS) or cell.startswith(("\t", "\r", "\n"))
     return f"'{cell}" if risky else cell
 
@@ -136,6 +164,7 @@ def _result_line(result: Result) -> str:
 
 
 def csv_line(*cells: str) -> str:
+    """Return one line of CSV that is safe to open in a spreadsheet."""
     line = io.StringIO()
     # Every cell is quoted, or a semicolon would start a new one where that is the separator.
     csv.writer(line, quoting=csv.QUOTE_ALL).writerow(map(as_text, cells))

@@ -1,4 +1,4 @@
-"""The home page, results, the advanced form, and help with searching."""
+"""The routes for the home page, results, the advanced form, and help with searching."""
 
 import re
 from collections.abc import Mapping
@@ -41,9 +41,10 @@ class OfferLink(NamedTuple):
 
 @blueprint.get("/")
 def home() -> str:
+    """Show the results if the address has any search parameter, and otherwise the home page."""
     archive = current_archive()
     if not PARAMETERS.isdisjoint(request.args):
-        with in_language(current_language()):  # or it is looked up anew for each word and number
+        with in_language(current_language()):  # saves a lookup for each word and number
             return _results_page(archive, search_request())
     front_pages = archive.front_pages(_FRONT_PAGES)
     return render_template(
@@ -53,14 +54,14 @@ def home() -> str:
 
 @blueprint.get("/narrow/<facet>")
 def narrow(facet: str) -> str:
-    """Every value of one facet, for a search that has too many to show beside its results."""
+    """List every value of one facet, for a search that has too many to show beside its results."""
     if facet not in FACET_NAMES:
         abort(404)
     archive, search, typed = current_archive(), search_request(), text_parameter("find")
-    found = archive.search(replace(search, limit=0, cursor="", facets=(facet,), offers=False))
-    search = replace(search, filters=found.filters)
+    results = archive.search(replace(search, limit=0, cursor="", facets=(facet,), offers=False))
+    search = replace(search, filters=results.filters)
     panel = FacetPanel(archive, search)
-    page = list_page(panel.find(facet, found.facets[facet], typed), MOST_CHOICES)
+    page = list_page(panel.find(facet, results.facets[facet], typed), MOST_CHOICES)
     return render_template(
         "narrow.html",
         search=search,
@@ -69,12 +70,13 @@ def narrow(facet: str) -> str:
         typed=typed,
         page=page,
         choices=panel.choices(facet, page.items),
-        hint=translated(APPROXIMATE) if found.approximate_facets else "",
+        hint=translated(APPROXIMATE) if results.approximate_facets else "",
     )
 
 
 @blueprint.get("/help")
 def search_help() -> str:
+    """Show the query language by examples, with its limits."""
     topics = {
         topic: [example for example in SYNTAX_EXAMPLES if example.topic == topic]
         for topic in dict.fromkeys(example.topic for example in SYNTAX_EXAMPLES)
@@ -83,59 +85,67 @@ def search_help() -> str:
 
 
 def _results_page(archive: Archive, search: SearchRequest) -> str:
-    found = archive.search(replace(search, offers=True))
-    search = replace(search, filters=found.filters)
+    """Run a search, and render its results with their facets and offers."""
+    page = archive.search(replace(search, offers=True))
+    search = replace(search, filters=page.filters)
     panel = FacetPanel(archive, search)
     offers = [
         OfferLink(kind, text or translated(_WIDER_SEARCH_LABELS[kind]), total, search_url(offered))
-        for kind, text, total, offered in found.offers or ()
+        for kind, text, total, offered in page.offers or ()
     ]
     return render_template(
         "results.html",
         search=search,
-        found=found,
-        results=list_results(archive, search, found.results),
-        facets=panel.facets(found.facets, found.approximate_facets),
+        page=page,
+        results=list_results(archive, search, page.results),
+        facets=panel.facets(page.facets, page.approximate_facets),
         chips=panel.chips(),
         may_be_misread=any(map(str.isalpha, _QUOTED_WORD.sub("", search.query))),
-        timeline=timeline(search, found.facets.get("year", ())),
+        timeline=timeline(search, page.facets.get("year", ())),
         as_name=next((offer for offer in offers if offer.kind == "person"), None),
         other_spellings=[offer for offer in offers if offer.kind == "spelling"],
         suggestions=[offer for offer in offers if offer.kind in _WIDER_SEARCH_LABELS],
     )
 
 
-_NEAR = 5
+_NEAR = 5  # how many words apart "close together" may be
 
-# The form takes words, so what would be syntax parts them. Wildcards are let through.
+# The form takes plain words, so query syntax in them counts as a space. Wildcards are allowed.
 _SYNTAX = re.compile(rf"[{_QUOTES}()\[\]:~]")
 _OPERATORS = ("AND", "OR", "NOT")
 
 
 @blueprint.get("/advanced")
 def advanced() -> str:
+    """Show the advanced form. It lists the papers only if they are few."""
     archive = current_archive()
     counts = archive.search(SearchRequest(limit=0, facets=("category", "language"))).facets
     options = {
-        "category": [(c.value, formatting.category(c.value)) for c in counts.get("category", ())],
+        "category": [
+            (count.value, formatting.category(count.value)) for count in counts.get("category", ())
+        ],
         "publication": list(archive.paper_list().labels.items()),
-        "language": [(c.value, formatting.language(c.value)) for c in counts.get("language", ())],
+        "language": [
+            (count.value, formatting.language(count.value)) for count in counts.get("language", ())
+        ],
     }
     if len(options["publication"]) > MOST_CHOICES:
         del options["publication"]
-    choices = {name: (translated(FACET_NAMES[name]), each) for name, each in options.items()}
+    choices = {name: (translated(FACET_NAMES[name]), values) for name, values in options.items()}
     return render_template("advanced.html", choices=choices)
 
 
 @blueprint.get("/advanced/search")
 def advanced_search() -> Response:
+    """Redirect the advanced form to the ordinary search that it stands for."""
     return redirect(search_url(replace(search_request(), query=query_from(request.args))))
 
 
 def query_from(form: Mapping[str, str]) -> str:
-    """The advanced form as an ordinary query: the reader sees it, and can go on from it."""
+    """Write the advanced form's fields as an ordinary query, which the reader can then edit."""
 
     def words(field: str) -> list[str]:
+        """Return a field's words, with nothing in them that the query parser takes as syntax."""
         typed = (word.lstrip("-+") for word in _SYNTAX.sub(" ", form.get(field, "")).split())
         return [word.lower() if word in _OPERATORS else word for word in typed if word]
 

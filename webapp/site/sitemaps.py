@@ -1,4 +1,4 @@
-"""Sitemaps, robots.txt and the OpenSearch description."""
+"""The routes for sitemaps, robots.txt and the OpenSearch description."""
 
 from collections.abc import Iterator
 from math import ceil
@@ -10,7 +10,7 @@ from indexer.model import IssueStatus, PageStatus
 from webapp.context import current_archive
 from webapp.site.urls import blueprint
 
-# The protocol allows 50,000. Issues are dealt out whole, so a part may run over its share.
+# The protocol allows 50,000. An issue is never divided, so a part may run over this.
 _URLS_PER_SITEMAP = 25_000
 _SITEMAPS_PER_INDEX = 50_000
 
@@ -29,14 +29,20 @@ _CLOSED_TO_ROBOTS = (
 
 @blueprint.get("/robots.txt")
 def robots() -> Response:
+    """Send robots.txt, which names the sitemaps and keeps crawlers from costly routes."""
     languages = current_archive().settings.site.languages
+    # The first index has no number in its address.
     indexes = [None, *range(2, len(_papers_by_index()) + 1)]
+    translated_into = languages if len(languages) > 1 else ()
     lines = [
         "User-agent: *",
         # The longer rule wins, so each page can be read in each language.
-        *(f"Allow: {request.script_root}/*?lang={tag}$" for tag in languages if languages[1:]),
+        *(f"Allow: {request.script_root}/*?lang={tag}$" for tag in translated_into),
         *(f"Disallow: {request.script_root}{path}" for path in _CLOSED_TO_ROBOTS),
-        *(f"Sitemap: {url_for('site.sitemap_index', number=n, _external=True)}" for n in indexes),
+        *(
+            f"Sitemap: {url_for('site.sitemap_index', number=number, _external=True)}"
+            for number in indexes
+        ),
     ]
     return Response("\n".join(lines) + "\n", mimetype="text/plain")
 
@@ -50,64 +56,74 @@ def opensearch() -> Response:
 @blueprint.get("/sitemap.xml")
 @blueprint.get("/sitemaps-<int:number>.xml")
 def sitemap_index(number: int = 1) -> Response:
-    archive, shares = current_archive(), _papers_by_index()
-    if not 1 <= number <= len(shares):
+    """Send an index of sitemaps. A very large collection needs several."""
+    archive, papers_by_index = current_archive(), _papers_by_index()
+    if not 1 <= number <= len(papers_by_index):
         raise NotFoundError(Message("There is no such sitemap."))
     urls = [] if number > 1 else [url_for("site.papers_sitemap", _external=True)]
     urls += [
-        url_for("site.sitemap", publication_id=paper_id, year=year, part=n, _external=True)
-        for paper_id in shares[number - 1]
+        url_for("site.sitemap", publication_id=paper_id, year=year, part=part, _external=True)
+        for paper_id in papers_by_index[number - 1]
         for year, holdings in archive.years(paper_id).items()
-        for n in range(1, _parts(holdings) + 1)
+        for part in range(1, _sitemap_count(holdings) + 1)
     ]
-    return _sitemap("sitemapindex", "sitemap", urls)
+    return _sitemap_response("sitemapindex", "sitemap", urls)
 
 
 def _papers_by_index() -> list[list[str]]:
-    """The papers whose sitemaps each index lists. There is always a first."""
-    shares: list[list[str]] = [[]]
-    listed = 1
-    for held in current_archive().publications():
-        # Each year of its run has at most one part that is not full.
-        most = int(held.last_date[:4]) - int(held.first_date[:4]) + 1 + _parts(held)
-        if listed + most > _SITEMAPS_PER_INDEX:
-            shares.append([])
-            listed = 0
-        shares[-1].append(held.publication.id)
-        listed += most
-    return shares
+    """Divide the papers' ids among as many sitemap indexes as they need, and at least one."""
+    groups: list[list[str]] = [[]]
+    sitemaps_in_group = 1
+    for holdings in current_archive().publications():
+        # An upper bound: each year of a paper has at most one part that is not full.
+        max_sitemaps = (
+            int(holdings.last_date[:4])
+            - int(holdings.first_date[:4])
+            + 1
+            + _sitemap_count(holdings)
+        )
+        if sitemaps_in_group + max_sitemaps > _SITEMAPS_PER_INDEX:
+            groups.append([])
+            sitemaps_in_group = 0
+        groups[-1].append(holdings.publication.id)
+        sitemaps_in_group += max_sitemaps
+    return groups
 
 
 @blueprint.get("/sitemap-papers.xml")
 def papers_sitemap() -> Response:
+    """Send the sitemap of the site's fixed pages and of each paper's own page."""
     urls = [url_for(f"site.{name}", _external=True) for name in ("home", "papers", "search_help")]
     urls += [
         url_for("site.paper", publication_id=paper.publication.id, _external=True)
         for paper in current_archive().publications()
     ]
-    return _sitemap("urlset", "url", urls)
+    return _sitemap_response("urlset", "url", urls)
 
 
-# Not in a folder of their own: a sitemap may list only what lies under its folder.
+# These are not in a folder of their own: a sitemap may list only what lies under its folder.
 @blueprint.get("/sitemap-<int:year>-<int:part>-<publication_id>.xml")
 def sitemap(publication_id: str, year: int, part: int) -> Response:
+    """Send one part of the sitemap of a paper's year."""
     archive = current_archive()
     holdings = archive.years(publication_id).get(year)
-    if holdings is None or not 1 <= part <= _parts(holdings):
+    if holdings is None or not 1 <= part <= _sitemap_count(holdings):
         raise NotFoundError(Message("There is no such sitemap."))
-    share = archive.issues(publication_id, year)[part - 1 :: _parts(holdings)]
+    issues_in_part = archive.issues(publication_id, year)[part - 1 :: _sitemap_count(holdings)]
     urls = [url_for("site.paper", publication_id=publication_id, year=year, _external=True)]
-    for entry in share:
+    for entry in issues_in_part:
         if entry.status == IssueStatus.PRESENT:
             urls += _issue_urls(entry.id)
-    return _sitemap("urlset", "url", urls)
+    return _sitemap_response("urlset", "url", urls)
 
 
-def _parts(holdings: Holdings) -> int:
+def _sitemap_count(holdings: Holdings) -> int:
+    """Return how many sitemaps it takes to list these holdings."""
     return ceil((holdings.issues + holdings.pages + holdings.articles + 1) / _URLS_PER_SITEMAP)
 
 
 def _issue_urls(issue_id: str) -> Iterator[str]:
+    """Yield the addresses of an issue, of its pages that have content, and of its articles."""
     archive = current_archive()
     yield url_for("site.issue", issue_id=issue_id, _external=True)
     for page in archive.issue(issue_id).pages:
@@ -117,6 +133,6 @@ def _issue_urls(issue_id: str) -> Iterator[str]:
         yield url_for("site.article", article_id=outline.id, _external=True)
 
 
-def _sitemap(root: str, item: str, urls: list[str]) -> Response:
+def _sitemap_response(root: str, item: str, urls: list[str]) -> Response:
     xml = render_template("sitemap.xml", root=root, item=item, urls=urls)
     return Response(xml, mimetype="application/xml")

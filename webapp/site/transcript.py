@@ -1,4 +1,4 @@
-"""An article's text, in the pieces that the page's HTML needs: parts, paragraphs, lines, hits."""
+"""Divides an article's text into what its HTML needs: parts by page, paragraphs, lines and hits."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -8,12 +8,14 @@ from typing import NamedTuple
 from indexer.archive import Highlights, paragraphs, separators
 from indexer.model import BROKEN, Article, Box, Role, Words, Zone, enclosing
 
-_HEAD_PARAGRAPHS = 6
+_HEAD_PARAGRAPHS = 6  # how many opening paragraphs may be repeats of the heading
 _QUOTES = "\"'“”‘’«» "
 _STOPS = (".", "?", "!", ":")
 
 
 class TranscriptSpan(NamedTuple):
+    """A stretch of a line. `hit` is the number of its match, or None if it is not highlighted."""
+
     text: str
     hit: int | None = None
 
@@ -44,54 +46,65 @@ class TranscriptPart:
 
 
 def hit_of_each_word(matches: Highlights) -> dict[int, int]:
-    """A matched word with no box has no highlight, and is given a hit number of its own."""
+    """Return the hit number of each matched word, by the word's index.
+
+    A matched word with no box has no highlight, and so is given a new hit number.
+    """
     hits = {box.word: box.hit for box in matches.highlights if box.word >= 0}
     spare = max((box.hit for box in matches.highlights), default=-1) + 1
-    return hits | {word: n for n, word in enumerate(sorted(matches.words - set(hits)), spare)}
+    without_boxes = sorted(matches.words - set(hits))
+    return hits | {word: hit for hit, word in enumerate(without_boxes, spare)}
 
 
 def hits_in_order(matches: Highlights) -> list[int]:
+    """Return the hit numbers in the order of stepping: re-keyed text first, and then the words."""
     rekeyed = [box.hit for box in matches.highlights if box.word < 0]
     printed = [hit for _, hit in sorted(hit_of_each_word(matches).items())]
     return list(dict.fromkeys(rekeyed + printed))
 
 
 def transcript(article: Article, matches: Highlights) -> list[TranscriptPart]:
+    """Return an article's text as a part for each page, with its matches marked."""
     words = article.words
-    after = separators(words, article.language)
+    separators_after = separators(words, article.language)
     hits = hit_of_each_word(matches)
     parts: list[TranscriptPart] = []
-    ended = True
+    after_paragraph_end = True
     for zone, indexes in _lines(article):
         if not parts or parts[-1].page != zone.page:
             parts.append(TranscriptPart(zone.page))
-        so_far = parts[-1].paragraphs
+        page_paragraphs = parts[-1].paragraphs
         last = indexes[-1]
-        broken = bool(words.flags[last] & BROKEN) and not after[last]
+        broken = bool(words.flags[last] & BROKEN) and not separators_after[last]
         box = enclosing(words.boxes[indexes[0] : last + 1].tolist())
-        line = TranscriptLine(_spans(words, after, hits, indexes), box, broken)
-        if not so_far or so_far[-1].role != zone.role:
-            begins = True
-        elif ended:
-            begins = not (indexes[0] == zone.start and _continues(so_far[-1].lines[-1], line))
+        line = TranscriptLine(_spans(words, separators_after, hits, indexes), box, broken)
+        if not page_paragraphs or page_paragraphs[-1].role != zone.role:
+            begins_paragraph = True
+        elif after_paragraph_end:
+            begins_paragraph = not (
+                indexes[0] == zone.start and _continues(page_paragraphs[-1].lines[-1], line)
+            )
         else:
-            begins = _starts_paragraph(so_far[-1].lines[-1], line)
-        if begins:
-            so_far.append(TranscriptParagraph(zone.role))
-        so_far[-1].lines.append(line)
-        ended = "\n" in after[last]
+            begins_paragraph = _starts_paragraph(page_paragraphs[-1].lines[-1], line)
+        if begins_paragraph:
+            page_paragraphs.append(TranscriptParagraph(zone.role))
+        page_paragraphs[-1].lines.append(line)
+        after_paragraph_end = "\n" in separators_after[last]
     if parts:
         _mark_repeats(article, parts[0].paragraphs)
     return parts
 
 
 def _continues(above: TranscriptLine, line: TranscriptLine) -> bool:
-    """ALTO ends a paragraph at the foot of each column, even in the middle of a sentence."""
+    """Tell whether a line goes on with the sentence of the line above.
+
+    ALTO ends a paragraph at the foot of each column, even in the middle of a sentence.
+    """
     return (above.text[-1:].isalpha() or above.text.endswith(",")) and line.text[:1].islower()
 
 
 def _starts_paragraph(above: TranscriptLine, line: TranscriptLine) -> bool:
-    """Whether an indent or a gap begins a paragraph here. Much ALTO marks none within a column."""
+    """Tell whether an indent or a gap begins a paragraph. Much ALTO marks none within a column."""
     if above.broken or not (above.box and line.box and line.text.lstrip(_QUOTES)[:1].isupper()):
         return False
     height = min(above.box.h, line.box.h)
@@ -102,6 +115,7 @@ def _starts_paragraph(above: TranscriptLine, line: TranscriptLine) -> bool:
 
 
 def _mark_repeats(article: Article, opening: list[TranscriptParagraph]) -> None:
+    """Mark the opening paragraphs that only repeat the heading, a subtitle or an author."""
     shown = {_letters(text) for text in (article.heading, *article.subtitles, *article.authors)}
     # Never the last, so that there is always some text.
     for paragraph in opening[:-1][:_HEAD_PARAGRAPHS]:
@@ -110,11 +124,12 @@ def _mark_repeats(article: Article, opening: list[TranscriptParagraph]) -> None:
 
 
 def _letters(text: str) -> str:
+    """Return only the letters and digits of a text, in lower case, for comparing."""
     return "".join(filter(str.isalnum, text)).casefold()
 
 
 def _lines(article: Article) -> Iterator[tuple[Zone, list[int]]]:
-    """The printed lines, cut where a zone ends in the middle of one."""
+    """Yield each printed line's zone and word indexes. A line in two zones comes as two."""
     zone_of = {word: zone for zone in article.zones for word in range(zone.start, zone.stop)}
     for paragraph in paragraphs(article.words):
         for line in paragraph:
@@ -125,6 +140,7 @@ def _lines(article: Article) -> Iterator[tuple[Zone, list[int]]]:
 def _spans(
     words: Words, after: list[str], hits: dict[int, int], line: list[int]
 ) -> list[TranscriptSpan]:
+    """Divide a line into spans by hit. `after` has the separator that follows each word."""
     spans = []
     for hit, group in groupby(line, hits.get):
         *within, last = group

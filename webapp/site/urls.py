@@ -1,4 +1,7 @@
-"""The site's blueprint, and searches as URLs. URLs hold all state, so Back and bookmarks work."""
+"""The site's blueprint, and the addresses of searches.
+
+An address holds all of a search's state, so that Back and bookmarks work.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -24,36 +27,37 @@ def search_url(
     path: Mapping[str, str] | None = None,
     **changes: Any,
 ) -> str:
-    """The address of a search like this one, from its first result unless a cursor is given."""
+    """Return the address of a search with some fields changed. Its cursor is reset by default."""
     changed = replace(search, **{"cursor": "", **changes})
     values: dict[str, Any] = {**changed.parameters(), **(path or {})}
     return url_for(endpoint, **values)
 
 
 def urls_by_id(endpoint: str, name: str, **values: Any) -> Callable[[str], str]:
-    """`url_for`, for a list whose addresses differ only in the id that is in their path."""
+    """Return a fast `url_for` for many addresses that differ only in the path parameter `name`."""
     values[name] = "\0"
     before, _, after = url_for(endpoint, **values).partition("%00")
     return lambda item_id: f"{before}{quote(item_id)}{after}"
 
 
 class FilterUrls:
-    """The search with one filter value added or taken away. A page has hundreds of these."""
+    """Builds a search's address with one filter value changed, quickly: a page has hundreds."""
 
     def __init__(self, search: SearchRequest) -> None:
         self._search = search
         self._url = search_url(search)
 
     def toggled(self, facet: str, value: str) -> str:
+        """Return the address with this value added, or taken away if it is already chosen."""
         filters = self._search.filters
         if value not in filters.get(facet, ()):
             return f"{self._url}&{facet}={_quoted(value)}"
-        rest = tuple(each for each in filters[facet] if each != value)
+        rest = tuple(other for other in filters[facet] if other != value)
         return search_url(self._search, filters={**filters, facet: rest})
 
 
 def highlight_parameters(search: SearchRequest) -> dict[str, str]:
-    """The parameters that keep a search's words highlighted from one view to the next."""
+    """Return the parameters that keep a search's words highlighted from one page to the next."""
     if not search.query:
         return {}
     return {"q": search.query} if search.tolerant else {"q": search.query, "tolerant": "false"}

@@ -1,7 +1,7 @@
-"""The site's words in the reader's language: gettext, over the .po files in this folder.
+"""Translates the site's text into the reader's language, with the .po files in this folder.
 
-Placeholders are named, as in `%(paper)s`, and a percent sign is `%%`. A whole number is given
-the language's separators, so pass a year as text.
+Placeholders are named, as in `%(paper)s`, and a percent sign is `%%`. A whole number is given the
+language's separators, so pass a year as text.
 """
 
 import hashlib
@@ -28,7 +28,10 @@ ENGLISH: Final = "en"
 
 
 class SiteLanguage:
-    """Its .po file is compiled in memory, so that there is no .mo file to fall out of date."""
+    """A language of the site, with its locale and its messages.
+
+    Its .po file is compiled in memory, so that there is no .mo file to fall out of date.
+    """
 
     def __init__(self, tag: str) -> None:
         self.tag = tag
@@ -36,7 +39,7 @@ class SiteLanguage:
         self.locale = Locale.parse("en-GB" if tag == ENGLISH else tag, sep="-")
         self.own_name = Locale.parse(tag, sep="-").display_name or tag
         self.messages = NullTranslations()
-        self.version = tag  # differs whenever its words do
+        self.version = tag  # changes whenever the translation does
         if tag != ENGLISH:
             source, compiled = (FOLDER / f"{tag}.po").read_bytes(), io.BytesIO()
             write_mo(compiled, read_po(io.BytesIO(source), abort_invalid=True))
@@ -48,11 +51,12 @@ _forced: ContextVar[SiteLanguage | None] = ContextVar("forced language", default
 
 
 def shipped() -> list[str]:
+    """Return the tags of all the languages that the site can be shown in, English first."""
     return [ENGLISH, *sorted(path.stem for path in FOLDER.glob("*.po"))]
 
 
 def offered(archive: Archive) -> list[SiteLanguage]:
-    """The languages that the library has chosen, its default first."""
+    """Return the languages that the library has chosen, its default first."""
     tags = archive.settings.site.languages
     if unknown := [tag for tag in tags if tag not in shipped()]:
         raise ArchiveError(
@@ -75,7 +79,10 @@ def _language_of(locale: Locale) -> SiteLanguage:
 
 
 def current_language(otherwise: SiteLanguage | None = None) -> SiteLanguage:
-    """That of the request. Outside one it is `otherwise`, or English."""
+    """Return the language set by `in_language`, or else the request's.
+
+    Outside a request, return `otherwise`, or English.
+    """
     if forced := _forced.get():
         return forced
     if locale := get_locale():
@@ -85,7 +92,11 @@ def current_language(otherwise: SiteLanguage | None = None) -> SiteLanguage:
 
 @contextmanager
 def in_language(language: SiteLanguage) -> Iterator[None]:
-    """Unlike Flask-Babel's `force_locale`, this needs no application, as in a drawing thread."""
+    """Translate into this language within the block.
+
+    Unlike Flask-Babel's `force_locale`, this needs no application, and so works in a thread that
+    draws pictures.
+    """
     token = _forced.set(language)
     try:
         yield
@@ -94,62 +105,66 @@ def in_language(language: SiteLanguage) -> Iterator[None]:
 
 
 def gettext(message: str, /, **values: object) -> str:
-    return _filled(current_language().messages.gettext(message), values)
+    """Translate a message, and fill in its placeholders."""
+    return _fill_in(current_language().messages.gettext(message), values)
 
 
 _ = gettext
 
 
 def ngettext(singular: str, plural: str, num: int, /, **values: object) -> str:
-    """The count is the placeholder `num`."""
+    """Translate a message in the plural form for `num`, which is also a placeholder."""
     form = current_language().messages.ngettext(singular, plural, num)
-    return _filled(form, {"num": num, **values})
+    return _fill_in(form, {"num": num, **values})
 
 
 def pgettext(context: str, message: str, /, **values: object) -> str:
-    """For English words that have several meanings."""
-    return _filled(str(current_language().messages.pgettext(context, message)), values)
+    """Translate a message whose English has several meanings, which `context` tells apart."""
+    return _fill_in(str(current_language().messages.pgettext(context, message)), values)
 
 
 def translated(text: str) -> str:
-    """A `Message` in the reader's language; any other text as it is."""
+    """Translate a `Message`. Any other text is returned as it is."""
     return gettext(text.template, **text.values) if isinstance(text, Message) else text
 
 
 def message_of(error: Exception) -> str:
-    """`str` would lose what a `Message` needs to be translated."""
-    return next((each for each in error.args if isinstance(each, Message)), str(error))
+    """Return an error's text, as a `Message` if it has one. `str` would lose its template."""
+    return next((argument for argument in error.args if isinstance(argument, Message)), str(error))
 
 
 def number(value: int) -> str:
-    return str(value) if value < 1000 else _grouped(value, current_language())
+    """Format a whole number with the language's separators."""
+    return str(value) if value < 1000 else _with_separators(value, current_language())
 
 
 @lru_cache(maxsize=4096)
-def _grouped(value: int, language: SiteLanguage) -> str:
+def _with_separators(value: int, language: SiteLanguage) -> str:
     return format_decimal(value, locale=language.locale)
 
 
-def _filled(form: str, values: Mapping[str, object]) -> str:
+def _fill_in(form: str, values: Mapping[str, object]) -> str:
     if "%" not in form:
         return form
-    return form % {name: number(v) if type(v) is int else v for name, v in values.items()}
+    return form % {
+        name: number(value) if type(value) is int else value for name, value in values.items()
+    }
 
 
 # In a template a message is HTML, so that a link can lie within its sentence. Values are escaped.
 
 
 def _html_gettext(message: str, /, **values: object) -> str:
-    return _filled(Markup(current_language().messages.gettext(message)), values)
+    return _fill_in(Markup(current_language().messages.gettext(message)), values)
 
 
 def _html_ngettext(singular: str, plural: str, num: int, /, **values: object) -> str:
     form = current_language().messages.ngettext(singular, plural, num)
-    return _filled(Markup(form), {"num": num, **values})
+    return _fill_in(Markup(form), {"num": num, **values})
 
 
 def _html_pgettext(context: str, message: str, /, **values: object) -> str:
-    return _filled(Markup(current_language().messages.pgettext(context, message)), values)
+    return _fill_in(Markup(current_language().messages.pgettext(context, message)), values)
 
 
 TEMPLATE_FUNCTIONS: Final = {

@@ -1,4 +1,4 @@
-"""`make translations`: brings the .po files up to date with the source, and begins new ones."""
+"""`make translations`: updates the .po files from the source, and creates new ones."""
 
 from pathlib import Path
 
@@ -12,12 +12,13 @@ from webapp import translations
 
 _ROOT = Path(__file__).resolve().parents[2]
 _SOURCES = [("**.py", "python"), ("templates/**", "jinja2")]
-# Unless told, Jinja passes over a template that it cannot parse.
+# By default, Jinja silently skips a template that it cannot parse.
 _OPTIONS = {"templates/**": {"silent": "false", "newstyle_gettext": "true"}}
 
 
 def source_messages() -> Catalog:
-    found = Catalog()
+    """Extract every translatable message from the Python source and the templates."""
+    catalogue = Catalog()
     for package in ("webapp", "indexer"):
         for file, _, text, comments, context in extract_from_dir(
             _ROOT / package,
@@ -27,12 +28,12 @@ def source_messages() -> Catalog:
             comment_tags=["Translators:"],
         ):
             places = [(f"{package}/{file}", 0)]
-            found.add(text, locations=places, auto_comments=comments, context=context)
-    return found
+            catalogue.add(text, locations=places, auto_comments=comments, context=context)
+    return catalogue
 
 
 def renew(tag: str) -> list[str]:
-    """Returns the messages that still need a translator."""
+    """Update or create a language's .po file. Return the messages that still need translating."""
     path = translations.FOLDER / f"{tag}.po"
     if path.exists():
         with path.open("rb") as file:

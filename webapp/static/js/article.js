@@ -1,4 +1,4 @@
-// An article: its text and its print, each following the other.
+// The article page: keeps the text and the picture of the print in step with each other.
 
 import { across, below, frame, middle, union } from "./framing.js";
 import { setUpStepper, setUpTools } from "./tools.js";
@@ -32,6 +32,7 @@ if (viewer) {
   setUpStepper(({ mark }) => mark?.scrollIntoView({ block: "center" }));
 }
 
+/** Bring a match into view, both in the text and on the page. */
 async function showHit({ rects, mark, opening }) {
   if (!opening && (SIDE_BY_SIDE.matches || frameElement.matches(".pinned"))) {
     mark?.scrollIntoView({ block: "nearest" });
@@ -64,15 +65,18 @@ async function showStart(page) {
   );
 }
 
+/** Return the boxes of the article's zones on the page that is shown. */
 function zones() {
   const { page } = viewer.pageLayer.dataset;
   return [...frameElement.querySelectorAll(`[data-page="${page}"] .zones rect`)].map(boxOf);
 }
 
+/** Return the article's lines on the page that is shown. */
 function linesInView() {
   return [...lines.values()].filter((line) => line.page === viewer.pageLayer.dataset.page);
 }
 
+/** Return the median height of those lines, or a guess from the page's width. */
 function lineHeight() {
   const heights = linesInView()
     .map((line) => line.box.height)
@@ -80,6 +84,7 @@ function lineHeight() {
   return heights[heights.length >> 1] || viewer.pageWidth / 140;
 }
 
+/** Mark one line in both the text and the print, or none if `line` is null. */
 function point(line) {
   pointed?.element.classList.remove("pointed");
   line?.element.classList.add("pointed");
@@ -91,6 +96,7 @@ function point(line) {
   }
 }
 
+/** Bring a line into view on the page. With `always`, zoom to it even if it is in sight. */
 async function showLine(line, always = false) {
   const turned = await viewer.turnTo(line.page);
   if (turned || always) {
@@ -104,11 +110,12 @@ async function showLine(line, always = false) {
   }
 }
 
-/** On a phone the print scrolls out of sight, so it is held at the top while a line is looked at. */
+/** On a phone, fix the viewer at the top of the screen, or it would scroll out of sight. */
 function pin() {
   frameElement.classList.toggle("pinned", !SIDE_BY_SIDE.matches);
 }
 
+/** Make pointing at a line, in the text or in the print, show it on the other side. */
 function setUpLines() {
   const text = document.querySelector(".transcript");
   const lineOf = (event) => lines.get(event.target.closest(".line"));
@@ -174,6 +181,7 @@ function setUpLines() {
   });
 }
 
+/** Add the buttons and links that turn to the article's other pages. */
 function setUpPageButtons() {
   const turnButton = (words, pageLayer) => {
     const button = Object.assign(document.createElement("button"), { className: "button" });

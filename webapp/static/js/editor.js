@@ -30,7 +30,7 @@ const opening = form.querySelector("[autofocus]") ?? form.querySelector("[data-b
 // On a phone, the keyboard would hide the page before it has been seen.
 if (matchMedia("(pointer: fine)").matches) opening?.focus({ preventScroll: !opening.autofocus });
 
-/** A textarea takes the input's place, as a long line must wrap on a phone. */
+/** Record a row's state, and replace its input with a textarea, so that a long line wraps. */
 function setUpRow(row) {
   const input = row.querySelector("input:not([type=hidden])");
   const field = document.createElement("textarea");
@@ -53,6 +53,7 @@ function isUnsaved(row) {
   return spaced(fieldOf(row).value) !== spaced(states.get(row).saved);
 }
 
+/** Resize a row's field to its text, and enable only the guesses that still apply. */
 function refresh(row) {
   const field = fieldOf(row);
   if (!CSS.supports("field-sizing", "content")) {
@@ -62,7 +63,7 @@ function refresh(row) {
   const guesses = [...row.querySelectorAll("[name=guess]")];
   for (const guess of guesses) {
     // The same words may stand later in the line too, and be right there.
-    const alike = guesses.filter((each) => each.value === guess.value).length;
+    const alike = guesses.filter((other) => other.value === guess.value).length;
     const right = Math.max(timesIn(row.dataset.original, guess) - alike, 0);
     guess.disabled = guess.matches(".passed") || timesIn(field.value, guess) <= right;
   }
@@ -70,18 +71,20 @@ function refresh(row) {
   row.querySelector("[name=guess]:enabled")?.classList.add("offered");
 }
 
+/** Count how often a guess's misread words occur in a text, as whole words. */
 function timesIn(text, guess) {
   const padded = (words) => ` ${spaced(words).replaceAll(" ", "  ")} `;
   return padded(text).split(padded(guess.value.split("\t")[1])).length - 1;
 }
 
+/** Return the text with the first occurrence of a guess's misread words corrected. */
 function withGuess(text, guess) {
   const [, misread, reading] = guess.value.split("\t");
   const padded = ` ${spaced(text)} `;
   return spaced(padded.replace(` ${misread} `, () => ` ${reading} `));
 }
 
-/** As if typed, so that the browser's own undo takes it back. */
+/** Set a row's text as if it were typed, so that the browser's own undo takes it back. */
 function type(row, text) {
   const field = fieldOf(row);
   field.focus();
@@ -93,11 +96,12 @@ function type(row, text) {
 // Saving
 
 /**
+ * Queue a row to be saved.
  * Saves go one at a time, since a new line is placed by the id of the one before it.
  * Another reader's text is replaced only by one who has been shown it, and `insists`.
  */
 function save(row, insists = false) {
-  // A save that is under way may yet make this line differ from what is held.
+  // A save that is under way may yet make this line differ from what is stored.
   if (!isUnsaved(row) && !waiting && !faultOf(row).textContent) return;
   waiting += 1;
   saving = saving.then(async () => {
@@ -110,6 +114,7 @@ function save(row, insists = false) {
   showStatus();
 }
 
+/** Post one row to the server, and show any conflict or error beside it. */
 async function send(row) {
   const [state, field] = [states.get(row), fieldOf(row)];
   const typed = field.value;
@@ -140,7 +145,7 @@ function post(body) {
   return fetch(form.action, { method: "POST", keepalive: true, headers, body });
 }
 
-/** The reader may have signed in again in another tab. Reloading would lose their unsaved lines. */
+/** Fetch a new CSRF token, as after signing in again in another tab. A reload would lose lines. */
 async function renewToken() {
   const html = await (await fetch(form.action)).text();
   const page = new DOMParser().parseFromString(html, "text/html");
@@ -149,15 +154,16 @@ async function renewToken() {
   return Boolean(token);
 }
 
+/** Return which line a row is or, for a new line, which saved line it goes beside. */
 function placeOf(row) {
   const { id, side } = states.get(row);
   if (!side) return { id };
   const earlier = rows().slice(0, rows().indexOf(row));
-  const above = earlier.map((each) => states.get(each)).findLast((state) => !state.side);
+  const above = earlier.map((other) => states.get(other)).findLast((state) => !state.side);
   return above && above.id !== "heading" ? { id: above.id, side: 1 } : { id, side };
 }
 
-/** A heading that only repeats the first lines changes with them. */
+/** Show the heading as now saved. One that only repeats the first lines changes with them. */
 function followHeading(heading) {
   const row = form.querySelector(".heading-row");
   if (!row || isUnsaved(row)) return;
@@ -193,6 +199,7 @@ function saveAndGoOn(row) {
   else form.querySelector("[data-onward]").focus();
 }
 
+/** Insert an empty row before (-1) or after (1) another, and put the cursor in it. */
 function addRow(beside, side) {
   const row = form.querySelector("template").content.firstElementChild.cloneNode(true);
   beside.insertAdjacentElement(side > 0 ? "afterend" : "beforebegin", row);
@@ -256,6 +263,7 @@ function setUpButtons() {
   });
 }
 
+/** Return the editor's address for the page of lines that begins at `start`. */
 function withStart(start) {
   const url = new URL(form.action);
   url.searchParams.set("start", start);
@@ -264,6 +272,7 @@ function withStart(start) {
 
 // The page beside the lines, where there is room for it
 
+/** Return a function that shows a row's line in the viewer, which opens on first use. */
 function setUpViewer() {
   const element = document.querySelector(".viewer");
   const wide = matchMedia("(width >= 56rem)");
@@ -281,7 +290,7 @@ function setUpViewer() {
     setUpTools(viewer);
     viewer.addEventListener("choose", ({ detail }) => {
       const onPage = printed().filter((row) => row.dataset.page === viewer.pageLayer.dataset.page);
-      const row = onPage.find((each) => contains(boxOfRow(each), detail));
+      const row = onPage.find((line) => contains(boxOfRow(line), detail));
       if (row) goTo(row);
     });
   };

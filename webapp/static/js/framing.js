@@ -1,11 +1,11 @@
-// How close to come, so that type is easy to read and a line is seen from end to end.
+// Chooses the viewer's zoom and centre, so that type is easy to read and a line is seen from end to end.
 
 // The height of a line of type on the screen, in CSS pixels.
 const SMALLEST_LINE = 11;
 const LARGEST_LINE = 24;
 const MARGIN = 1.1;
 
-/** How many page pixels to show across, for a column with lines of this height. */
+/** Return how many page pixels to show across, for a column with lines of this height. */
 export function across(viewer, columnWidth, lineHeight) {
   const at = (line) => (viewer.size.x * lineHeight) / line;
   const fitted = Math.min(Math.max(columnWidth * MARGIN, at(LARGEST_LINE)), at(SMALLEST_LINE));
@@ -27,7 +27,7 @@ export function frame(viewer, box, column, lineHeight, immediately, top = -Infin
   );
 }
 
-/** Where to look for `top` to lie just under the tools, with so many page pixels across. */
+/** Return the y to centre on, for `top` to lie just under the tools at this width. */
 export function below(viewer, top, width) {
   return top + (0.38 * width * viewer.size.y) / viewer.size.x;
 }
@@ -36,6 +36,7 @@ export function middle({ x, y, width, height }) {
   return { x: x + width / 2, y: y + height / 2 };
 }
 
+/** Return the smallest box that holds all these boxes. */
 export function union(boxes) {
   const x = Math.min(...boxes.map((box) => box.x));
   const y = Math.min(...boxes.map((box) => box.y));

@@ -17,9 +17,10 @@ strip.scrollLeft = current.offsetLeft - (strip.clientWidth - current.offsetWidth
 
 openViewer();
 
+/** Mark an article on both the print and the list, or none if `link` is null. */
 function point(link) {
-  for (const each of document.querySelectorAll("[data-article]")) {
-    each.classList.toggle("pointed", each.dataset.article === link?.dataset.article);
+  for (const other of document.querySelectorAll("[data-article]")) {
+    other.classList.toggle("pointed", other.dataset.article === link?.dataset.article);
   }
 }
 

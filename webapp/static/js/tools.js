@@ -49,8 +49,8 @@ export function setUpStepper(show) {
     const words = WIDE.matches ? stepper.dataset.longPlace : stepper.dataset.place;
     const figure = (place + 1).toLocaleString(document.documentElement.lang);
     stepper.querySelector("output").value = words.replace("{}", figure);
-    for (const each of document.querySelectorAll("[data-hit]")) {
-      each.classList.toggle("current", each.dataset.hit === hits[place]);
+    for (const element of document.querySelectorAll("[data-hit]")) {
+      element.classList.toggle("current", element.dataset.hit === hits[place]);
     }
     const rects = [...document.querySelectorAll("rect.current")];
     return show({ rects, mark: document.querySelector("mark.current"), opening });

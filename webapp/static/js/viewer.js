@@ -25,7 +25,7 @@ export class Viewer extends EventTarget {
 
   /** Show a page. Resolves to whether it had to be opened, so that a caller need not animate. */
   turnTo(pageId) {
-    const pageLayer = this.pages.find((each) => each.dataset.page === pageId);
+    const pageLayer = this.pages.find((layer) => layer.dataset.page === pageId);
     this.#turning = this.#turning.then(() => pageLayer !== this.pageLayer && this.#open(pageLayer));
     return this.#turning;
   }
