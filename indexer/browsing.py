@@ -123,5 +123,8 @@ class Browsing:
     def _paper_id(self, id_or_name: str) -> str:
         paper_ids = self._searcher.resolve("publication", id_or_name)
         if len(paper_ids) > 1:
-            raise QueryError(f"Several papers have that name. Give one id: {', '.join(paper_ids)}.")
+            ids = ", ".join(paper_ids)
+            raise QueryError(
+                Message("Several papers have that name. Give one id: %(ids)s.", ids=ids)
+            )
         return paper_ids[0]

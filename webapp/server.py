@@ -61,7 +61,7 @@ def serve(
     server.on_startup(lambda: signal.signal(signal.SIGHUP, on_hangup))
     # A fork would inherit whatever threads and connections `demo` has just loaded the archive with.
     multiprocessing.set_start_method("spawn", force=True)
-    # Otherwise glibc gives the workers' threads eight heaps for each core, each with its own free space.
+    # By default glibc gives a worker eight heaps for each core, each with its own free space.
     os.environ.setdefault("MALLOC_ARENA_MAX", "2")
     loaded, loaded_pipe = multiprocessing.Pipe(duplex=False)
     threading.Thread(target=_announce, args=(loaded, workers, address, port), daemon=True).start()
@@ -72,7 +72,7 @@ def serve(
 
 
 def _free_address(host: str, port: int) -> tuple[str, int]:
-    """Return the IP address and the port to listen on, having checked that they are free.
+    """Return the IP address and port to listen on, having checked that they are free.
 
     Granian's workers share their port by SO_REUSEPORT, and so would silently share it with
     another server. Binding once without that option finds out whether one is there.

@@ -112,7 +112,7 @@ def authenticated(name: str, password: str) -> Account | None:
 
 
 def field(name: str) -> str:
-    """Return a form field, cut short. The cut is above every limit, so too much is still refused."""
+    """Return a form field, cut to a length above every limit, so too much is still refused."""
     return request.form.get(name, "")[:_MAX_FIELD_LENGTH]
 
 
