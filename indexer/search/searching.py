@@ -1,4 +1,4 @@
-"""Searching, and highlighting what was found."""
+"""Run a search request on an engine, and highlight a query's matches in an article."""
 
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
@@ -26,7 +26,7 @@ from indexer.search.query import cursors
 from indexer.search.query.clauses import Bool, Clause, TermSet
 from indexer.search.query.cursors import Cursor
 from indexer.search.query.parser import parse
-from indexer.search.query.planner import clause_for, excluded_by, within
+from indexer.search.query.planner import clause_for, date_clauses, exclusion_clauses
 from indexer.search.query.proximity import time_budget
 from indexer.search.query.ranking import CATEGORY_WEIGHTS, LEAST_WEIGHT
 from indexer.search.query.syntax import MAX_FILTER_VALUES
@@ -42,10 +42,14 @@ def search(
     weights: Mapping[str, float],
     papers: Mapping[str, Publication] | None = None,
 ) -> SearchResults:
-    """One page of results. `weights` are the library's own, by category."""
-    _check(request)
-    by_paper = PaperFacets(request, papers or {})
-    return by_paper.for_readers(_search(engine, by_paper.for_engine(), exclusions, weights))
+    """Return one page of results, with their highlights and facet counts.
+
+    `exclusions` are what readers may not see, and `weights` are the library's own, by category.
+    `papers` has each paper as readers see it, by the id under which it is indexed.
+    """
+    _validate(request)
+    paper_facets = PaperFacets(request, papers or {})
+    return paper_facets.for_readers(_search(engine, paper_facets.for_engine(), exclusions, weights))
 
 
 def _search(
@@ -54,6 +58,7 @@ def _search(
     exclusions: Sequence[Exclusion],
     weights: Mapping[str, float],
 ) -> SearchResults:
+    """Run a request that names only facets which the index has."""
     tree, parsed_for = parse(request.query, tolerant=request.tolerant), FORMAT
     sort = request.sort
     if sort is Sort.RELEVANCE and not any(sought(tree)):
@@ -65,31 +70,31 @@ def _search(
         if index_format != parsed_for:
             tree = parse(request.query, tolerant=request.tolerant, index_format=index_format)
             parsed_for = index_format
-        return _plan(request, tree, sort, cursor, exclusions, weights, stemmers, index_format)
+        return _build_plan(request, tree, sort, cursor, exclusions, weights, stemmers, index_format)
 
     answer = engine.search(plan)
 
-    rows, start, more = _page(answer, cursor, request.limit)
+    rows, start, more = _page_position(answer, cursor, request.limit)
     results, spellings, names = _highlight_hits(rows, tree, request.plain)
-    following = previous = None
+    next_cursor = previous_cursor = None
     if rows and more:
-        following = cursors.encode(Cursor(rows[-1].sort_key, start + len(rows)), sort)
+        next_cursor = cursors.encode(Cursor(rows[-1].sort_key, start + len(rows)), sort)
     if start:
-        previous = ""
+        previous_cursor = ""  # the first page needs no cursor
         if rows and start > request.limit:
-            previous = cursors.encode(Cursor(rows[0].sort_key, start, backwards=True), sort)
-    counted: dict[str, facet_columns.Counted] = dict.fromkeys(request.facets, ())
+            previous_cursor = cursors.encode(Cursor(rows[0].sort_key, start, backwards=True), sort)
+    facet_counts: dict[str, facet_columns.Counted] = dict.fromkeys(request.facets, ())
     approximate = []
     for group, columns in zip(_facet_groups(request), answer.counts, strict=False):
-        counted |= facet_columns.count(columns, group)
-        approximate += facet_columns.approximate(columns, group)
+        facet_counts |= facet_columns.count_facets(columns, group)
+        approximate += facet_columns.approximate_facets(columns, group)
     return SearchResults(
         total=answer.total,
         results=results,
-        facets=counted,
+        facets=facet_counts,
         start=start,
-        next=following,
-        previous=previous,
+        next=next_cursor,
+        previous=previous_cursor,
         spellings=spellings,
         approximate_facets=tuple(approximate),
         names=names,
@@ -99,13 +104,17 @@ def _search(
 def highlight(
     engine: Engine, issue: Issue, article: Article, version: str, query: str, tolerant: bool
 ) -> Highlights:
-    """What a search for `query` highlights in this version of an article."""
+    """Return what a search for `query` highlights in this version of an article.
+
+    The indexed document is used if it is up to date. Otherwise, or if the engine is down, the
+    article is analysed afresh.
+    """
     tree = parse(query, tolerant=tolerant)
     if any(sought(tree)):
         with suppress(UnavailableError, ArchiveError, ReindexNeededError):
             packed = engine.fetch(article.id)
-            wanted = document_version(version, article)
-            if packed and (stored := StoredDocument(packed)).header.version == wanted:
+            current_version = document_version(version, article)
+            if packed and (stored := StoredDocument(packed)).header.version == current_version:
                 if stored.is_format_1:
                     tree = parse(query, tolerant=tolerant, index_format=1)
                 return Highlighter(stored, tree).highlights()
@@ -117,21 +126,26 @@ def highlight(
 
 
 def _first_lines(article: Article) -> Article:
-    """As much of an article as its snippet can need when there is nothing to highlight."""
-    headings = [zone.stop for zone in article.zones if zone.role is Role.HEADING]
-    stop = max([len(article.heading), *headings]) + 2 * SNIPPET_WORDS
+    """Return an article cut to the words that its snippet can need when nothing is highlighted."""
+    heading_stops = [zone.stop for zone in article.zones if zone.role is Role.HEADING]
+    stop = max([len(article.heading), *heading_stops]) + 2 * SNIPPET_WORDS
     if stop >= len(article.words):
         return article
-    zones = [z._replace(stop=min(z.stop, stop)) for z in article.zones if z.start < stop]
+    zones = [
+        zone._replace(stop=min(zone.stop, stop)) for zone in article.zones if zone.start < stop
+    ]
     return replace(article, words=article.words.between(0, stop), zones=tuple(zones))
 
 
-def _check(request: SearchRequest) -> None:
+def _validate(request: SearchRequest) -> None:
+    """Raise QueryError if a request's limit, facets, filters or dates are not allowed."""
     if not 0 <= request.limit <= MAX_LIMIT:
         raise QueryError(
             Message("limit must be a whole number from 0 to %(most)s.", most=MAX_LIMIT)
         )
-    if unknown := {*request.facets} - {*FACETS} or {*request.filters} - {*FACETS, *SCOPES}:
+    unknown_facets = set(request.facets) - set(FACETS)
+    unknown_filters = set(request.filters) - {*FACETS, *SCOPES}
+    if unknown := unknown_facets or unknown_filters:
         raise QueryError(
             Message(
                 "There is no facet %(name)s. There are: %(names)s.",
@@ -145,26 +159,33 @@ def _check(request: SearchRequest) -> None:
                 "The search is past the limit of %(most)s filter values.", most=MAX_FILTER_VALUES
             )
         )
-    _days(request)
+    _day_range(request)
 
 
-def _days(request: SearchRequest) -> tuple[str, str]:
+def _day_range(request: SearchRequest) -> tuple[str, str]:
+    """Return the first and last days that a request allows, with "" for an open end."""
     try:
-        first, last = (day_span(d) if d else ("", "") for d in (request.date_from, request.date_to))
+        first = day_span(request.date_from)[0] if request.date_from else ""
+        last = day_span(request.date_to)[1] if request.date_to else ""
     except ValueError:
         raise QueryError(
             Message("from and to must be dates such as 1901, 1901-03 or 1901-03-02.")
         ) from None
-    return first[0], last[1]
+    return first, last
 
 
 def _facet_groups(request: SearchRequest) -> list[list[str]]:
-    """First the facets with no value chosen. Each of the others needs a count of its own."""
-    chosen = [facet for facet in request.facets if request.filters.get(facet)]
-    return [[facet for facet in request.facets if facet not in chosen], *([f] for f in chosen)]
+    """Return the facets to count, grouped by the query that counts them.
+
+    The first group has the facets with no value chosen, which are counted over the results. Each
+    other facet is a group by itself, because it is counted without its own filter.
+    """
+    filtered = [facet for facet in request.facets if request.filters.get(facet)]
+    unfiltered = [facet for facet in request.facets if facet not in filtered]
+    return [unfiltered, *([facet] for facet in filtered)]
 
 
-def _plan(
+def _build_plan(
     request: SearchRequest,
     tree: Node,
     sort: Sort,
@@ -174,20 +195,21 @@ def _plan(
     stemmers: Collection[str],
     index_format: int,
 ) -> SearchPlan:
+    """Return the plan for a request, for an index with these stemmers and this format."""
     filters = {
         name: TermSet(name, list(map(facet_columns.as_value, values)))
         for name, values in request.filters.items()
         if values
     }
-    days, excluded = within(*_days(request)), list(excluded_by(exclusions))
+    days, excluded = date_clauses(*_day_range(request)), list(exclusion_clauses(exclusions))
 
     matching = clause_for(tree, stemmers)
 
-    def narrowed(but: str = "") -> Clause:
-        kept = [*days, *(each for name, each in filters.items() if name != but)]
-        return Bool([matching], kept, excluded) if kept or excluded else matching
+    def narrowed(without_filter: str = "") -> Clause:
+        applied = [*days, *(clause for name, clause in filters.items() if name != without_filter)]
+        return Bool([matching], applied, excluded) if applied or excluded else matching
 
-    free, *chosen = _facet_groups(request)
+    unfiltered, *filtered_groups = _facet_groups(request)
     plan = SearchPlan(
         clause=narrowed(),
         weights={
@@ -197,18 +219,19 @@ def _plan(
         sort=sort,
         cursor=cursor,
         limit=request.limit,
-        columns=facet_columns.columns_for(free),
+        columns=facet_columns.columns_for(unfiltered),
         facet_queries=[
-            FacetQuery(narrowed(but=own[0]), facet_columns.columns_for(own)) for own in chosen
+            FacetQuery(narrowed(without_filter=group[0]), facet_columns.columns_for(group))
+            for group in filtered_groups
         ],
     )
     return plan_for(index_format, plan)
 
 
-def _page(
+def _page_position(
     answer: EngineResults, cursor: Cursor | None, limit: int
 ) -> tuple[Sequence[EngineHit], int, bool]:
-    """The rows in reading order, how many come before them, and whether any follow."""
+    """Return the hits in display order, how many come before them, and whether any follow."""
     if cursor is None or not cursor.backwards:
         return answer.rows, cursor.start if cursor else 0, answer.more
     start = max(cursor.start - limit, 1) if answer.more else 0
@@ -219,7 +242,7 @@ def _page(
 def _highlight_hits(
     rows: Sequence[EngineHit], tree: Node, plain: bool
 ) -> tuple[tuple[Result, ...], dict[str, tuple[str, ...]], dict[str, tuple[str, ...]]]:
-    """The results, the OCR spellings that found them, and the forms of the names asked for."""
+    """Return the results, the OCR spellings that matched, and the printed forms of sought names."""
     results = []
     spellings: list[tuple[str, str]] = []
     names: list[tuple[str, str]] = []
@@ -228,12 +251,12 @@ def _highlight_hits(
         results.append(highlighter.result(plain=plain))
         spellings += highlighter.spellings()
         names += highlighter.name_forms()
-    return tuple(results), _distinct(spellings), _distinct(names)
+    return tuple(results), _forms_by_typed(spellings), _forms_by_typed(names)
 
 
-def _distinct(pairs: Sequence[tuple[str, str]]) -> dict[str, tuple[str, ...]]:
-    """By what was typed, what was printed for it."""
-    found: dict[str, dict[str, str]] = {}
+def _forms_by_typed(pairs: Sequence[tuple[str, str]]) -> dict[str, tuple[str, ...]]:
+    """Group (typed, printed) pairs by what was typed, dropping forms that differ only in case."""
+    forms: dict[str, dict[str, str]] = {}
     for typed, printed in pairs:
-        found.setdefault(typed, {}).setdefault(printed.casefold(), printed)
-    return {typed: tuple(printed.values()) for typed, printed in found.items()}
+        forms.setdefault(typed, {}).setdefault(printed.casefold(), printed)
+    return {typed: tuple(printed.values()) for typed, printed in forms.items()}

@@ -1,6 +1,6 @@
-"""Text to tokens. Articles and queries both come through here, whatever their language.
+"""Split text into tokens, folded to lower case without accents, for articles and queries alike.
 
-Indexes hold what this makes, so a change to it needs a new `FORMAT` in fields.py.
+Indexes hold these tokens, so any change to them needs a new `FORMAT` in documents/fields.py.
 """
 
 import re
@@ -49,7 +49,7 @@ _JOINABLE = regex.compile(
              ) \W*""",
     regex.VERBOSE,
 )
-# Without these, the rules above come down to runs of letters and digits.
+# In ASCII text that has none of these, the tokens are simply the runs of letters and digits.
 _ASCII_ODDITY = re.compile(rf"['`$]|,[0-9]|[0-9A-Za-z]{{{LONGEST_TOKEN + 1}}}")
 _ASCII_TOKEN = re.compile("[0-9a-z]+")
 _LINK = re.compile(rf"(?:[-‐‑⸗.]|{_APOSTROPHE})\w")
@@ -58,12 +58,15 @@ _END_OF_ALPHABETS = "\u0530"  # Latin, Greek and Cyrillic come before
 
 
 class TokenSpan(NamedTuple):
+    """A token, and the characters of the text that it came from."""
+
     start: int
     stop: int
     token: str
 
 
 def tokens(text: str) -> list[str]:
+    """Return a text's tokens, in order."""
     if token := plain_token(text):
         return [token]
     if text.isascii() and not _ASCII_ODDITY.search(text):
@@ -72,14 +75,15 @@ def tokens(text: str) -> list[str]:
 
 
 def format_1_tokens(text: str) -> list[str]:
-    """As an index of format 1 has them, which keeps the forms of Arabic letters apart."""
+    """Return a text's tokens as format 1 indexed them, with Arabic letter forms kept apart."""
     return [token for written in _TOKEN.findall(text) for token in _fold(written, {})]
 
 
 def plain_token(word: str) -> str:
-    """The token of a word that is nothing but letters, as nearly all are; or else "".
+    """Return the one token of a plain word, or "" if the word needs the general rules.
 
-    Such a word has no other reading. This gives what the general rules would, ten times faster.
+    Nearly all words are plain: only letters or digits, with common punctuation around them. Such a
+    word has no other reading. This gives what the general rules would, ten times faster.
     """
     bare = word.strip(COMMON_PUNCTUATION)
     if bare.isascii():
@@ -91,9 +95,9 @@ def plain_token(word: str) -> str:
 
 
 def spans(text: str) -> list[TokenSpan]:
-    """The tokens, each with its place in the text."""
+    """Return a text's tokens, each with its place in the text."""
     if text.isascii() and not _ASCII_ODDITY.search(text):
-        return [TokenSpan(*each.span(), each[0]) for each in _ASCII_TOKEN.finditer(text.lower())]
+        return [TokenSpan(*match.span(), match[0]) for match in _ASCII_TOKEN.finditer(text.lower())]
     return [
         TokenSpan(*match.span(), token)
         for match in _TOKEN.finditer(text)
@@ -102,7 +106,7 @@ def spans(text: str) -> list[TokenSpan]:
 
 
 def other_reading(word: str) -> list[str]:
-    """The tokens by which a word is also found: Smith for Smith's, HMS for H.M.S."""
+    """Return any other tokens by which a word is found: smith for Smith's, hms for H.M.S."""
     if not _LINK.search(word):
         return []
     if possessive := _POSSESSIVE.search(word):
@@ -111,17 +115,19 @@ def other_reading(word: str) -> list[str]:
 
 
 def joined_reading(word: str) -> list[str]:
-    """The one token of a word that is written both with and without its hyphens or stops."""
+    """Return the single token of a word that is also written without its hyphens or stops."""
     if _JOINABLE.fullmatch(word) and len(joined := tokens("".join(tokens(word)))) == 1:
         return joined
     return []
 
 
 def _tokens_of(written: str) -> list[str]:
+    """Return the tokens of one match of _TOKEN."""
     return [token] if (token := plain_token(written)) else _fold(written)
 
 
 def _fold(written: str, forms: dict[int, int] = _ARABIC_FORMS) -> list[str]:
+    """Return a word's tokens without case, accents or apostrophes. `forms` unifies letters."""
     letters = unicodedata.normalize("NFKD", unicodedata.normalize("NFKD", written).casefold())
     letters = letters.replace("и\u0306", "й")  # a letter of its own, which stemmers rely on
     letters = unicodedata.normalize("NFC", _IGNORED.sub("", letters).translate(_UNACCENTED))
@@ -130,15 +136,19 @@ def _fold(written: str, forms: dict[int, int] = _ARABIC_FORMS) -> list[str]:
 
 @cache
 def _folded_alphabets() -> list[str]:
-    """By code point, each letter folded; a space for one that needs the general rules."""
-    within_words = (
-        [token for written in _TOKEN.findall(f"x{chr(code)}x") for token in _fold(written)]
-        for code in range(ord(_END_OF_ALPHABETS))
-    )
-    return [(len(found) == 1 and found[0][1:-1]) or " " for found in within_words]
+    """Return each letter folded, by code point; a space for one that needs the general rules."""
+    letters = []
+    for code in range(ord(_END_OF_ALPHABETS)):
+        # Between two other letters, since some characters count only within a word.
+        word = f"x{chr(code)}x"
+        folded = [token for written in _TOKEN.findall(word) for token in _fold(written)]
+        letter = folded[0][1:-1] if len(folded) == 1 else ""
+        letters.append(letter or " ")
+    return letters
 
 
 def _shorten(token: str) -> str:
+    """Return a token cut to LONGEST_TOKEN, ending in a checksum so that it stays distinct."""
     if len(token) <= LONGEST_TOKEN:
         return token
     return f"{token[: LONGEST_TOKEN - 8]}{zlib.crc32(token.encode()):08x}"

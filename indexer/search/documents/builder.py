@@ -1,4 +1,4 @@
-"""Articles, made ready for either engine."""
+"""Build the document that either engine indexes for an article."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -49,6 +49,8 @@ _PAPER_BITS, _SEQUENCE_BITS, _NUMBER_BITS, _ARTICLE_BITS = 9, 4, 14, 14
 
 @dataclass(frozen=True, slots=True)
 class Document:
+    """One article, ready to be indexed."""
+
     id: str
     # These four are by name of index field, one for each kind: see fields.py.
     tokens: dict[str, str]
@@ -56,13 +58,13 @@ class Document:
     columns: dict[str, str]
     days: dict[str, str]
     order: int  # by date, then issue, then reading order
-    key: int  # settles every tie
+    key: int  # breaks every tie in sorting
     zones: tuple[Zone, ...]
-    packed: bytes  # see stored.py
+    packed: bytes  # the stored document: see packing.py
 
 
 class OcrAnalysis(NamedTuple):
-    """An article as the OCR has it, seen among the rest of its issue."""
+    """An article's language, words and guesses, worked out from the OCR of its whole issue."""
 
     language: str
     printed: PrintedWords
@@ -70,42 +72,58 @@ class OcrAnalysis(NamedTuple):
 
 
 def article_key(article_id: str) -> int:
+    """Return the number that breaks ties between articles, which depends only on the id."""
     return _digest(article_id, 63)
 
 
 def build_documents(content: IssueText, version: str, *, tolerant: bool = True) -> list[Document]:
-    """A document for each article. `version` tells later whether it is still the catalogue's."""
+    """Return a document for each article of an issue.
+
+    `version` is stored in each, to tell later whether it is still the catalogue's version.
+    """
     analysed = zip(content.articles, analyse(content, tolerant=tolerant), strict=True)
     return [
-        build_document(content.issue, version, number, *each, in_bulk=True)
-        for number, each in enumerate(analysed)
+        build_document(content.issue, version, number, article, analysis, in_bulk=True)
+        for number, (article, analysis) in enumerate(analysed)
     ]
 
 
 def analyse(content: IssueText, *, tolerant: bool = True) -> list[OcrAnalysis]:
-    """It goes by the OCR alone, so that a correction to one article changes no other's document."""
-    articles = [each.uncorrected.article if each.uncorrected else each for each in content.articles]
+    """Return the analysis of each article of an issue. Guesses are made only if `tolerant`.
+
+    Readers' corrections are ignored, so that correcting one article changes no other's document.
+    """
+    articles = [
+        article.uncorrected.article if article.uncorrected else article
+        for article in content.articles
+    ]
     languages = article_languages(content.issue, articles)
-    printed = list(map(printed_words, (each.words for each in articles), languages))
+    printed = list(map(printed_words, (article.words for article in articles), languages))
     guesses = [Guesses()] * len(articles)
     if tolerant:
-        guesses = guess_issue(list(map(_passage, articles, printed, languages)))
+        guesses = guess_issue(list(map(_tolerance_passage, articles, printed, languages)))
     return list(map(OcrAnalysis, languages, printed, guesses))
 
 
 def document_version(issue_version: str, article: Article) -> str:
-    before = article.uncorrected
-    return f"{issue_version}+{before.version}" if before else issue_version
+    """Return the version that identifies an article's document, with any corrections to it."""
+    uncorrected = article.uncorrected
+    return f"{issue_version}+{uncorrected.version}" if uncorrected else issue_version
 
 
 def article_languages(issue: Issue, articles: Sequence[Article]) -> list[str]:
-    """As stated, or as detected; an article too short to tell goes with the rest of its issue."""
-    known = [each.language or detect_language(each.words.text) for each in articles]
-    usual = [*issue.languages, *(tag for tag, _ in Counter(filter(None, known)).most_common(1)), ""]
-    return [language or usual[0] for language in known]
+    """Return each article's language, as stated or else as detected.
+
+    An article too short to tell gets the issue's stated language, or else its commonest.
+    """
+    languages = [article.language or detect_language(article.words.text) for article in articles]
+    commonest = [tag for tag, _ in Counter(filter(None, languages)).most_common(1)]
+    fallback = next(iter([*issue.languages, *commonest]), "")
+    return [language or fallback for language in languages]
 
 
-def _passage(article: Article, printed: PrintedWords, language: str) -> Passage:
+def _tolerance_passage(article: Article, printed: PrintedWords, language: str) -> Passage:
+    """Return an article in the form that OCR tolerance takes."""
     words = article.words
     confidence = np.minimum(words.confidence[printed.first], words.confidence[printed.last])
     line_ends = words.flags[printed.last] & LINE_END != 0
@@ -121,39 +139,47 @@ def build_document(
     *,
     in_bulk: bool = False,
 ) -> Document:
-    """`number` is the article's place in its issue."""
+    """Return one article's document. `number` is its place in the issue's reading order.
+
+    `in_bulk` caches the forms of words for the articles that follow.
+    """
     language, printed, guesses = analysis
     stemmer, replaced = stemmer_for(language), None
     if article.uncorrected:
         replaced = ReplacedWords(
             article.uncorrected, printed, printed_words(article.words, language)
         )
-        printed, guesses = replaced.now, replaced.still_standing(guesses)
+        printed, guesses = replaced.corrected_words, replaced.surviving_guesses(guesses)
     text = PrintedText(printed, stemmer, in_bulk=in_bulk)
     locator, labels = LabelLocator(article, text), label_values(article)
-    located = list(map(locator.locate, LABELS, labels))
+    located_labels = list(map(locator.locate, LABELS, labels))
     context = locator.unplaced([*issue.part_names(article), article.dateline_place])
-    readings, others = text.readings(guesses), text.others()
+    readings, others = text.readings(guesses), text.other_readings_stream()
     if replaced:
         others = joined_streams(
             others, label_stream(Field.OTHER, stemmer, *replaced.tokens(article, locator))
         )
+    # A stream for each member of Field, in that order.
     streams = [
-        text.text,
-        *(label_stream(field, stemmer, *each) for field, each in zip(LABELS, located, strict=True)),
+        text.stream,
+        *(
+            label_stream(field, stemmer, *located)
+            for field, located in zip(LABELS, located_labels, strict=True)
+        ),
         others,
-        text.guesses(guesses.words),
+        text.guesses_stream(guesses.words),
         label_stream(Field.CONTEXT, stemmer, *context),
         readings.stream,
     ]
-    starts = list(accumulate((len(each.places) for each in streams), initial=0))
+    starts = list(accumulate((len(stream.places) for stream in streams), initial=0))
     line_ends = article.words.flags & LINE_END != 0
     people = list(people_in_text(text, readings, line_ends, starts[Field.READING]))
     for field, label in zip(LABELS, labels, strict=True):
         people += people_in_labels(label, starts[field])
+    people_terms = [term for person in people for term in person.terms()]
     zones = [zone for zone in article.zones if zone.start < zone.stop]
     pages = list(dict.fromkeys((*article.pages, *(zone.page for zone in zones))))
-    cited = {page.id: page.label or str(page.number) for page in issue.pages}
+    page_labels = {page.id: page.label or str(page.number) for page in issue.pages}
     header = DocumentHeader(
         id=article.id,
         version=document_version(version, article),
@@ -165,10 +191,10 @@ def build_document(
         language=language,
         stemmer=stemmer,
         pages=pages,
-        page_labels=[cited.get(page, "") for page in pages],
+        page_labels=[page_labels.get(page, "") for page in pages],
         illustrated=bool(article.illustrations),
         labels=labels,
-        body_start=_body_start(zones, located[0]),
+        body_start=_body_start(zones, located_labels[0]),
         field_starts=starts,
         zone_starts=[0, *(zone.start for zone in zones[1:])],
         zone_pages=[pages.index(zone.page) for zone in zones] or [0],
@@ -181,7 +207,7 @@ def build_document(
     first_day, last_day = day_span(article.date)
     return Document(
         id=article.id,
-        tokens=_engine_tokens(streams, readings, [t for each in people for t in each.terms()]),
+        tokens=_engine_tokens(streams, readings, people_terms),
         values={
             **values,
             "id": [article.id],
@@ -196,18 +222,18 @@ def build_document(
             "last_day": last_day,
             "issue_day": day_span(issue.date)[1],
         },
-        order=_order(first_day, issue, number),
+        order=_date_order(first_day, issue, number),
         key=article_key(article.id),
         zones=article.zones,
         packed=pack(
             header,
-            "".join([each.stored for each in streams]),
+            "".join([stream.stored for stream in streams]),
             article.words.text,
             printed.endings,
             article.words.boxes,
-            np.concatenate([each.places for each in streams]),
+            np.concatenate([stream.places for stream in streams]),
             readings.spans.packed() if len(readings.spans.counts) else b"",
-            "".join([each.stored() for each in people]),
+            "".join([person.stored() for person in people]),
         ),
     )
 
@@ -238,25 +264,31 @@ def _engine_tokens(
 
 
 def _body_start(zones: Sequence[Zone], title: LocatedTokens) -> int:
+    """Return the index of the first string after the printed heading, or 0 if that is unclear."""
     if zones and zones[0].role is Role.HEADING:
         return next((zone.start for zone in zones if zone.role is not Role.HEADING), 0)
     printed = [last for _, last in title.places if last >= 0]
-    # Only a heading that is printed at the very top, and nearly whole, can be passed over.
-    if printed and max(printed) < len(title.places) + 2 and 2 * len(printed) >= len(title.places):
-        return max(printed) + 1
-    return 0
+    if not printed:
+        return 0
+    is_at_top = max(printed) < len(title.places) + 2
+    is_mostly_printed = 2 * len(printed) >= len(title.places)
+    return max(printed) + 1 if is_at_top and is_mostly_printed else 0
 
 
-def _order(day: str, issue: Issue, number: int) -> int:
-    """A paper's issues of one date follow one another, by sequence and then by number."""
+def _date_order(day: str, issue: Issue, number: int) -> int:
+    """Return the integer that sorts an article by day, paper, issue and reading order.
+
+    A paper's issues of one date follow one another, by sequence and then by number.
+    """
     # With no number, a digest keeps the issue's articles apart from those of any other.
     numbering = numbering_order(issue.volume, issue.number) or _digest(issue.id, _NUMBER_BITS)
     order = Day.fromisoformat(day).toordinal() << _PAPER_BITS
     order = (order | _digest(issue.publication.id, _PAPER_BITS)) << _SEQUENCE_BITS
-    order = (order | min(issue.sequence, 15)) << _NUMBER_BITS
+    order = (order | min(issue.sequence, (1 << _SEQUENCE_BITS) - 1)) << _NUMBER_BITS
     order |= numbering % (1 << _NUMBER_BITS)
     return order << _ARTICLE_BITS | min(number, (1 << _ARTICLE_BITS) - 1)
 
 
 def _digest(text: str, bits: int) -> int:
+    """Return a hash of a text, of this many bits, that is the same in every process."""
     return int.from_bytes(blake2b(text.encode(), digest_size=8).digest()) >> (64 - bits)

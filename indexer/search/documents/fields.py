@@ -9,7 +9,8 @@ that format. A released row must keep its name and its meaning. Then:
 - Searchable text: put a member last in `Field`, and in `DEFAULT_FIELDS` if a bare word should find
   it. Make its token stream in builder.py, and give it a score in query/ranking.py.
 - A facet: add a COLUMN row too, since a released column cannot change. Name the facet in
-  request.py, and give its values in `facet_columns.facet_values`.
+  request.py, and give its values in `facet_columns.facet_values`. The API and the site each need a
+  label for it.
 - A value or a day that only filters: give its value in builder.py, and its clause in searching.py.
 
 On an index that lacks a field:

@@ -1,7 +1,7 @@
-"""Headings, subtitles, authors and captions: their tokens, and where each is printed.
+"""Tokenize an article's labels (heading, subtitles, authors, captions) and find them in its OCR.
 
-These are often re-keyed, and so right where the OCR is garbled. Aligning the two lets a match
-in the one highlight the other.
+Labels are often re-keyed, and so are right where the OCR is garbled. Aligning the two lets a match
+in a label highlight the printed word.
 """
 
 import re
@@ -27,48 +27,55 @@ _ROLES = {
     Field.CAPTION: (Role.CAPTION,),
 }
 _SPARE_WORDS = 12  # searched beyond the labels' own length: a kicker or a date line may come first
-_DRIFT = 2
-_LEAST_LIKENESS = 55  # out of 100, between a re-keyed word and its garbled print
+_DRIFT = 2  # tokens by which a weak match may lie beyond its place in the label
+_LEAST_SIMILARITY = 55  # out of 100, between a re-keyed word and its garbled print
 _MOST_PIECES = 3  # into which the OCR breaks one word
 _WORD = re.compile(r"\S+")
 _GAP = TokenSpan(0, 0, GAP)
 
 
 class LocatedTokens(NamedTuple):
+    """Tokens, and for each the strings that print it or the label box that stands for it."""
+
     tokens: list[str]
     places: list[StringRange]
 
 
 def label_values(article: Article) -> list[list[str]]:
-    """The text of each field in LABELS."""
-    captions = [each.caption for each in article.illustrations if each.caption]
+    """Return the values of each field in LABELS. The abstract is the last value of LEAD."""
+    captions = [picture.caption for picture in article.illustrations if picture.caption]
     lead = [*article.subtitles, article.abstract]
     return [[article.heading], lead, list(article.authors), captions]
 
 
 def label_spans(value: str) -> list[TokenSpan]:
-    """A value's tokens and then, if any word has another reading, all of them again with those."""
-    first: list[TokenSpan] = []
-    second: list[TokenSpan] = []
+    """Return a label's tokens as they are indexed, ending with a gap.
+
+    If any word has another reading, such as Smith for Smith's, the whole label follows again with
+    those readings.
+    """
+    as_written: list[TokenSpan] = []
+    with_other_readings: list[TokenSpan] = []
     for match in _WORD.finditer(value):
-        word, at = match[0], match.start()
+        word, offset = match[0], match.start()
         if token := tokenizer.plain_token(word):
-            at += word.index(bare := word.strip(tokenizer.COMMON_PUNCTUATION))
-            own = others = [TokenSpan(at, at + len(bare), token)]
+            bare = word.strip(tokenizer.COMMON_PUNCTUATION)
+            offset += word.index(bare)
+            spans = other_spans = [TokenSpan(offset, offset + len(bare), token)]
         else:
-            own = [
-                TokenSpan(at + start, at + stop, token)
+            spans = [
+                TokenSpan(offset + start, offset + stop, token)
                 for start, stop, token in tokenizer.spans(word)
             ]
-            others = [
-                TokenSpan(own[0].start, own[-1].stop, each)
-                for each in tokenizer.other_reading(word)
+            other_spans = [
+                TokenSpan(spans[0].start, spans[-1].stop, token)
+                for token in tokenizer.other_reading(word)
             ]
-        first += own
-        second += others or own
-    if first != second:
-        return [*first, _GAP, *second, _GAP]
-    return [*first, _GAP] if first else []
+        as_written += spans
+        with_other_readings += other_spans or spans
+    if as_written != with_other_readings:
+        return [*as_written, _GAP, *with_other_readings, _GAP]
+    return [*as_written, _GAP] if as_written else []
 
 
 class LabelLocator:
@@ -77,74 +84,84 @@ class LabelLocator:
     def __init__(self, article: Article, text: PrintedText) -> None:
         self._article, self._text = article, text
         labels = (article.heading, *article.subtitles, *article.authors, article.abstract)
-        self._top = sum(len(label.split()) for label in labels) + _SPARE_WORDS
+        self._top_words = sum(len(label.split()) for label in labels) + _SPARE_WORDS
         self.boxes: list[PageBox] = []  # for tokens that have no printed word of their own
 
     def locate(self, field: Field, values: Sequence[str]) -> LocatedTokens:
+        """Return the tokens of a field's values, each with the place where it is printed.
+
+        A token that is not found in the OCR gets a box around the whole label instead.
+        """
         located = LocatedTokens([], [])
         for value in values:
-            found = label_spans(value)
-            if not found:
+            spans = label_spans(value)
+            if not spans:
                 continue
-            first = found[: found.index(_GAP)]
-            aligned = _align([span.token for span in first], *self._candidates(field, len(first)))
-            by_start = {span.start: place for span, place in zip(first, aligned, strict=True)}
+            as_written = spans[: spans.index(_GAP)]
+            aligned = _align(
+                [span.token for span in as_written], *self._candidates(field, len(as_written))
+            )
+            by_start = {span.start: place for span, place in zip(as_written, aligned, strict=True)}
             fallback = aligned[0]
             if fallback is None or None in aligned:
                 self.boxes.append(self._label_box(field, value, aligned))
                 fallback = (-len(self.boxes), -len(self.boxes))
-            located.tokens.extend(span.token for span in found)
-            located.places.extend(by_start.get(span.start) or fallback for span in found)
+            located.tokens.extend(span.token for span in spans)
+            located.places.extend(by_start.get(span.start) or fallback for span in spans)
         return located
 
     def unplaced(self, values: Sequence[str]) -> LocatedTokens:
-        """For names that are no part of the article, and so have nothing to highlight."""
+        """Return the tokens of values that are not printed in the article, with an empty box."""
         tokens = [span.token for value in values for span in label_spans(value)]
         if tokens:
             self.boxes.append((self._article.pages[0], *NO_BOX))
         return LocatedTokens(tokens, [(-len(self.boxes), -len(self.boxes))] * len(tokens))
 
     def _candidates(self, field: Field, length: int) -> LocatedTokens:
-        """The printed tokens among which a label may be."""
-        count = len(self._article.words)
+        """Return the printed tokens among which a label of `length` tokens may be."""
+        word_count = len(self._article.words)
         zones = [zone for zone in self._article.zones if zone.role in _ROLES[field]]
         stretches = [range(zone.start, zone.stop) for zone in zones]
         if field is Field.TITLE:
             stretches = stretches or [range(length + _SPARE_WORDS)]
         elif field is Field.LEAD:
-            stretches = [range(self._top), *(s for s in stretches if s.stop > self._top)]
+            stretches = [
+                range(self._top_words),
+                *(stretch for stretch in stretches if stretch.stop > self._top_words),
+            ]
         elif not stretches:
             # A name may be signed at the foot, and a caption is often read last.
-            foot = max(count - length - _SPARE_WORDS, self._top)
-            stretches = [range(self._top), range(foot, count)]
+            foot = max(word_count - length - _SPARE_WORDS, self._top_words)
+            stretches = [range(self._top_words), range(foot, word_count)]
         candidates = LocatedTokens([], [])
         for stretch in filter(None, stretches):
-            found, places = self._text.tokens_of(stretch)
-            candidates.tokens.extend(found)
+            tokens, places = self._text.tokens_of(stretch)
+            candidates.tokens.extend(tokens)
             candidates.places.extend(places)
         return candidates
 
     def _label_box(self, field: Field, value: str, aligned: list[StringRange | None]) -> PageBox:
-        """Where a label stands: its picture, or its zone, or as many lines as it would fill."""
+        """Return a label's box: its picture, or its zone, or as many lines as it would fill."""
         article = self._article
-        known = [(before, place[0]) for before, place in enumerate(aligned) if place]
-        before, at = known[0] if known else (0, 0)
-        marked = [zone for zone in article.zones if zone.role in _ROLES[field]]
-        holding = next((zone for zone in article.zones if zone.start <= at < zone.stop), None)
-        pictures = [each for each in article.illustrations if each.caption == value]
-        if field is Field.CAPTION and pictures and not known:
+        # The label's first token that was found: how many come before it, and its printed word.
+        matched = [(index, place[0]) for index, place in enumerate(aligned) if place]
+        tokens_before, word = matched[0] if matched else (0, 0)
+        role_zones = [zone for zone in article.zones if zone.role in _ROLES[field]]
+        word_zone = next((zone for zone in article.zones if zone.start <= word < zone.stop), None)
+        pictures = [picture for picture in article.illustrations if picture.caption == value]
+        if field is Field.CAPTION and pictures and not matched:
             return (pictures[0].page, *pictures[0].box)
-        if marked and (not known or holding in marked or field is not Field.LEAD):
-            zone = holding if holding and holding in marked else marked[0]
+        if role_zones and (not matched or word_zone in role_zones or field is not Field.LEAD):
+            zone = word_zone if word_zone and word_zone in role_zones else role_zones[0]
             return (zone.page, *zone.box)
-        if holding and (lines := self._lines(holding, at - before, len(aligned))):
-            return (holding.page, *lines)
+        if word_zone and (lines := self._lines_box(word_zone, word - tokens_before, len(aligned))):
+            return (word_zone.page, *lines)
         if article.zones:
             return (article.zones[0].page, *article.zones[0].box)
         return (article.pages[0], 0, 0, 0, 0)
 
-    def _lines(self, zone: Zone, start: int, count: int) -> Box | None:
-        """The box around the whole lines that hold so many of a zone's words."""
+    def _lines_box(self, zone: Zone, start: int, count: int) -> Box | None:
+        """Return the box around the lines that hold `count` of a zone's words from `start`."""
         words = self._article.words
         ends = np.flatnonzero(words.flags[zone.start : zone.stop] & LINE_END) + zone.start + 1
         first, last = ends.searchsorted((start, start + count - 1), "right").tolist()
@@ -155,36 +172,44 @@ class LabelLocator:
 def _align(
     label: list[str], printed: list[str], places: list[StringRange]
 ) -> list[StringRange | None]:
-    """The place of each of a label's tokens, if it has one."""
+    """Return the place where each of a label's tokens is printed, or None if it is not found."""
     if printed[: len(label)] == label:
         return list(places[: len(label)])
     anchors = list(_anchors(label, printed))
-    if 2 * sum(len(label[own]) for own, _ in anchors) < sum(map(len, label)):
-        # So few may be chance, and are believed only about where they should be.
-        anchors = [(own, theirs) for own, theirs in anchors if theirs <= own + _DRIFT]
+    if 2 * sum(len(label[in_label]) for in_label, _ in anchors) < sum(map(len, label)):
+        # Under half the letters matched, which may be chance: keep only matches near their place.
+        anchors = [
+            (in_label, in_print) for in_label, in_print in anchors if in_print <= in_label + _DRIFT
+        ]
     aligned: list[StringRange | None] = [None] * len(label)
-    for own, theirs in anchors:
-        aligned[own] = places[theirs]
+    for in_label, in_print in anchors:
+        aligned[in_label] = places[in_print]
     # However garbled, what is printed between two anchors is what was keyed between them.
-    for (own, theirs), (next_own, next_theirs) in pairwise(anchors):
-        missed, between = next_own - own - 1, places[theirs + 1 : next_theirs]
+    for (in_label, in_print), (next_in_label, next_in_print) in pairwise(anchors):
+        missed, between = next_in_label - in_label - 1, places[in_print + 1 : next_in_print]
         if missed == len(between):
-            aligned[own + 1 : next_own] = between
+            aligned[in_label + 1 : next_in_label] = between
         elif missed == 1 and between and between[-1][1] - between[0][0] < _MOST_PIECES:
-            aligned[own + 1] = (between[0][0], between[-1][1])
+            aligned[in_label + 1] = (between[0][0], between[-1][1])
     return aligned
 
 
 def _anchors(label: list[str], printed: list[str]) -> Iterator[tuple[int, int]]:
-    """The indexes, in order, of tokens that are the same and of those between that are alike."""
-    keyed = passed = 0
-    for own, theirs, size in LCSseq.editops(label, printed).as_matching_blocks():
-        for missed in range(keyed, own):
-            nearby = printed[passed:theirs]
+    """Yield, in order, the indexes of label tokens and printed tokens that match.
+
+    Equal tokens are matched first, and then similar ones in the stretches between.
+    """
+    label_done = print_done = 0
+    for in_label, in_print, size in LCSseq.editops(label, printed).as_matching_blocks():
+        for missed in range(label_done, in_label):
+            nearby = printed[print_done:in_print]
             if best := process.extractOne(
-                label[missed], nearby, scorer=fuzz.ratio, score_cutoff=_LEAST_LIKENESS
+                label[missed], nearby, scorer=fuzz.ratio, score_cutoff=_LEAST_SIMILARITY
             ):
-                yield missed, passed + best[2]
-                passed += best[2] + 1
-        yield from zip(range(own, own + size), range(theirs, theirs + size), strict=True)
-        keyed, passed = own + size, theirs + size
+                _, _, index = best
+                yield missed, print_done + index
+                print_done += index + 1
+        yield from zip(
+            range(in_label, in_label + size), range(in_print, in_print + size), strict=True
+        )
+        label_done, print_done = in_label + size, in_print + size

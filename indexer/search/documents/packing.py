@@ -1,4 +1,4 @@
-"""The stored document: all that a result needs, laid out to be searched without unpacking it.
+"""Pack and read the stored document: all that a result needs, searchable without being parsed.
 
 One zstd frame holds the sizes of five sections, and then the sections:
 
@@ -9,9 +9,10 @@ One zstd frame holds the sizes of five sections, and then the sections:
     places   for each token: its first string less its own position, and how many more it has
 
 The last two are laid out a byte plane at a time. That compresses nearly as well as differences
-would, and yet one row can be read without the others. Since format 2 there follow the size of the
-readings' spans, those (guessed_text.py), and the people named (people.py). See fields.py before
-changing it.
+would, and yet one row can be read without the others.
+
+Since format 2 an appendix follows: the size of the readings' spans, those spans (guessed_text.py),
+and the people named (people.py). See fields.py before changing the layout.
 """
 
 import struct
@@ -34,17 +35,19 @@ from indexer.search.documents.fields import Field, parts_in_format
 StringRange = tuple[int, int]
 PageBox = tuple[str, int, int, int, int]  # a page, and a box on it
 
-_SIZES = struct.Struct("<2B5I")  # bytes a number in boxes and in places; the sections' sizes
+_SIZES = struct.Struct("<2B5I")  # bytes per number in boxes and in places; the sections' sizes
 _SIZE = struct.Struct("<I")
 _BOX = {2: struct.Struct("<4h"), 4: struct.Struct("<4i")}
 _PLACE = {2: struct.Struct("<2h"), 4: struct.Struct("<2i")}
 _WITHOUT_ENDINGS = dict.fromkeys(range(len(SEPARATORS)), "\ufffd")
 _AS_LINE = bytes.maketrans(b"\x01\x02\x03", b" - ")
-_ENDINGS = np.array(len(SEPARATORS), np.uint8)  # numpy would convert a number each time
-_LEVEL = 1
+_ENDING_COUNT = np.array(len(SEPARATORS), np.uint8)  # numpy would convert a number each time
+_COMPRESSION_LEVEL = 1
 
 
 class DocumentHeader(NamedTuple):
+    """What is shown of an article, and where its fields and zones start. It is stored as a list."""
+
     id: str
     version: str
     issue: str
@@ -74,8 +77,10 @@ _HEADER_FIELD_SINCE = {"word_count": 2, "derived": 2, "tags": 2}
 
 
 class _Codecs(threading.local):
+    """A compressor and a decompressor for each thread, since neither is thread-safe."""
+
     def __init__(self) -> None:
-        self.compressor = zstandard.ZstdCompressor(_LEVEL)
+        self.compressor = zstandard.ZstdCompressor(_COMPRESSION_LEVEL)
         self.decompressor = zstandard.ZstdDecompressor()
 
 
@@ -83,6 +88,7 @@ _codecs = _Codecs()
 
 
 def stored_token(token: str, stem: str) -> str:
+    """Return a token as the tokens section has it, with its stem and a closing space."""
     return f"={stem} " if token == stem else f"{token}={stem} "
 
 
@@ -96,18 +102,21 @@ def pack(
     readings: bytes,
     people: str,
 ) -> bytes:
+    """Return a stored document, compressed. The module's docstring describes the arguments."""
     first, last = places.T
-    box_width, box_planes = _planes(boxes)
-    place_width, place_planes = _planes(np.array((first - np.arange(len(first)), last - first)).T)
+    box_width, box_planes = _byte_planes(boxes)
+    place_width, place_planes = _byte_planes(
+        np.array((first - np.arange(len(first)), last - first)).T
+    )
     sections = (
         json.encode(tuple(header)),
         f" {tokens}".encode(),
-        _ended(strings, endings),
+        _text_section(strings, endings),
         box_planes,
         place_planes,
     )
-    later = b"".join((_SIZE.pack(len(readings)), readings, people.encode()))
-    return _compressed(box_width, place_width, sections, later)
+    appendix = b"".join((_SIZE.pack(len(readings)), readings, people.encode()))
+    return _compressed(box_width, place_width, sections, appendix)
 
 
 def repack_for_format(packed: bytes, index_format: int) -> bytes:
@@ -136,61 +145,72 @@ def repack_for_format(packed: bytes, index_format: int) -> bytes:
 
 
 def _compressed(
-    box_width: int, place_width: int, sections: tuple[bytes, ...], later: bytes = b""
+    box_width: int, place_width: int, sections: tuple[bytes, ...], appendix: bytes = b""
 ) -> bytes:
+    """Return the zstd frame of the five sections, preceded by their sizes."""
     sizes = _SIZES.pack(box_width, place_width, *map(len, sections))
-    frame = _codecs.compressor.compressobj(len(sizes) + sum(map(len, sections)) + len(later))
+    frame = _codecs.compressor.compressobj(len(sizes) + sum(map(len, sections)) + len(appendix))
     # Words and numbers each get a block, and with it an entropy code, of their own.
     return b"".join(
         (
             frame.compress(b"".join((sizes, *sections[:3]))),
             frame.flush(zstandard.COMPRESSOBJ_FLUSH_BLOCK),
-            frame.compress(b"".join((*sections[3:], later))),
+            frame.compress(b"".join((*sections[3:], appendix))),
             frame.flush(),
         )
     )
 
 
 class StoredDocument:
-    """A stored document, opened."""
+    """A decompressed stored document.
+
+    A `word` is an index of the article's strings, and a `position` is an index of its tokens.
+    """
 
     def __init__(self, packed: bytes) -> None:
         data = _codecs.decompressor.decompress(packed)
-        box_width, place_width, header, tokens, text, boxes, places = _SIZES.unpack_from(data)
-        tokens_at = _SIZES.size + header
-        text_at = tokens_at + tokens
-        boxes_at = text_at + text
-        places_at = boxes_at + boxes
-        end = places_at + places
-        self.header = DocumentHeader(*json.decode(data[_SIZES.size : tokens_at]))
+        box_width, place_width, header_size, tokens_size, text_size, boxes_size, places_size = (
+            _SIZES.unpack_from(data)
+        )
+        tokens_start = _SIZES.size + header_size
+        text_start = tokens_start + tokens_size
+        boxes_start = text_start + text_size
+        places_start = boxes_start + boxes_size
+        end = places_start + places_size
+        self.header = DocumentHeader(*json.decode(data[_SIZES.size : tokens_start]))
         starts = self.header.field_starts
-        starts += starts[-1:] * (len(Field) + 1 - len(starts))  # an older format has fewer fields
-        self.tokens = data[tokens_at:text_at]  # UTF-8, with a space before the first
-        self._text = data[text_at:boxes_at]
-        self._ends = (np.frombuffer(self._text, np.uint8) < _ENDINGS).nonzero()[0].data
-        self._boxes, self._box = data[boxes_at:places_at], _BOX[box_width]
-        self._places, self._place = data[places_at:end], _PLACE[place_width]
-        self._later = data[end:]
-        self.is_format_1 = not self._later
+        while len(starts) <= len(Field):  # the fields that an older format lacks are empty
+            starts.append(starts[-1])
+        self.tokens = data[tokens_start:text_start]  # UTF-8, with a space before the first
+        self._text = data[text_start:boxes_start]
+        self._ends = (np.frombuffer(self._text, np.uint8) < _ENDING_COUNT).nonzero()[0].data
+        self._boxes, self._box = data[boxes_start:places_start], _BOX[box_width]
+        self._places, self._place = data[places_start:end], _PLACE[place_width]
+        self._appendix = data[end:]
+        self.is_format_1 = not self._appendix
         self.word_count = len(self._ends)
         self._token_count = self.header.field_starts[-1]
 
     @property
     def readings(self) -> bytes:
-        return self._later[_SIZE.size : self._people_at()]
+        """The packed ReadingSpans; empty if the article has no readings."""
+        return self._appendix[_SIZE.size : self._people_offset()]
 
     @property
     def people(self) -> bytes:
-        return self._later[self._people_at() :]
+        """The people that the article names, a line for each: see people.py."""
+        return self._appendix[self._people_offset() :]
 
-    def _people_at(self) -> int:
-        return _SIZE.size + int.from_bytes(self._later[: _SIZE.size], "little")
+    def _people_offset(self) -> int:
+        return _SIZE.size + int.from_bytes(self._appendix[: _SIZE.size], "little")
 
     def place(self, position: int) -> StringRange:
-        drift, more = self._place.unpack(self._places[position :: self._token_count])
-        return position + drift, position + drift + more
+        """Return the first and last strings that print the token at a position."""
+        offset, extra_strings = self._place.unpack(self._places[position :: self._token_count])
+        return position + offset, position + offset + extra_strings
 
     def token(self, position: int) -> str:
+        """Return the exact token at a position."""
         token, _, stem = self.tokens.split(b" ", position + 2)[position + 1].partition(b"=")
         return (token or stem).decode()
 
@@ -202,20 +222,23 @@ class StoredDocument:
         return self._box.iter_unpack(planes[:, start:stop].tobytes("F"))
 
     def page(self, word: int) -> str:
+        """Return the id of the page that a word is on."""
         header = self.header
         return header.pages[header.zone_pages[bisect_right(header.zone_starts, word) - 1]]
 
     def zone(self, word: int) -> range:
+        """Return the range of words in the zone that holds a word."""
         starts = self.header.zone_starts
         after = bisect_right(starts, word)
         return range(starts[after - 1], starts[after] if after < len(starts) else self.word_count)
 
     def word(self, word: int) -> str:
+        """Return a word's text, as the OCR has it."""
         ends = self._ends
         return self._text[ends[word - 1] + 1 if word else 0 : ends[word]].decode()
 
     def line(self, start: int, stop: int) -> str:
-        """Some strings as running text on one line, with the space that follows them."""
+        """Return a range of words as running text on one line, with the space that follows."""
         if start >= stop:
             return ""
         ends = self._ends
@@ -223,23 +246,27 @@ class StoredDocument:
         return _as_line(text)
 
     def plain_text(self) -> str:
+        """Return the whole text, with a blank line between paragraphs."""
         return _as_line(self._text.replace(b"\x03", b"\n\n"))
 
 
 def _as_line(text: bytes) -> str:
+    """Decode part of the text section, turning each ending byte into a space, hyphen or nothing."""
     return text.replace(b"\x04", b"- ").translate(_AS_LINE, b"\x00").decode()
 
 
-def _ended(strings: list[str], endings: NDArray[np.uint8]) -> bytes:
+def _text_section(strings: list[str], endings: NDArray[np.uint8]) -> bytes:
+    """Return the strings as UTF-8, each followed by the byte for its ending."""
     text = np.frombuffer(bytearray("\x00".join([*strings, ""]), "utf-8"), np.uint8)
     (ends,) = (text < len(SEPARATORS)).nonzero()
     if len(ends) > len(strings):
         # XML cannot hold these characters, but words from elsewhere might.
-        return _ended([string.translate(_WITHOUT_ENDINGS) for string in strings], endings)
+        return _text_section([string.translate(_WITHOUT_ENDINGS) for string in strings], endings)
     text[ends] = endings
     return text.tobytes()
 
 
-def _planes(rows: NDArray[np.integer]) -> tuple[int, bytes]:
+def _byte_planes(rows: NDArray[np.integer]) -> tuple[int, bytes]:
+    """Return the bytes needed for each number, and the rows laid out a byte plane at a time."""
     width = 2 if np.abs(rows).max(initial=0) < 2**15 else 4
     return width, rows.astype(f"<i{width}", order="C").view(np.uint8).tobytes("F")

@@ -1,4 +1,4 @@
-"""What the index keeps of the OCR's reading of an article that readers have corrected."""
+"""Keep the OCR's words searchable in an article that readers have corrected."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -19,52 +19,73 @@ _Reading = TypeVar("_Reading", Guess, Respelling)
 
 
 class ReplacedWords:
-    def __init__(self, before: Uncorrected, was: PrintedWords, now: PrintedWords) -> None:
-        self._before, self._was, self.now = before, was, now
-        firsts = before.successors[was.first]
-        # For each of the OCR's words, where it still stands as it was; or else -1.
-        self._kept = [
-            at if first >= 0 and now.words[at] == word else -1
-            for word, first, at in zip(
-                was.words, firsts.tolist(), now.last.searchsorted(firsts).tolist(), strict=True
+    """Compares an article's words as the OCR read them with its words as corrected."""
+
+    def __init__(
+        self, uncorrected: Uncorrected, ocr_words: PrintedWords, corrected_words: PrintedWords
+    ) -> None:
+        self._uncorrected, self._ocr_words, self.corrected_words = (
+            uncorrected,
+            ocr_words,
+            corrected_words,
+        )
+        firsts = uncorrected.successors[ocr_words.first]
+        # For each of the OCR's words, its index among the corrected words, or -1 if it changed.
+        self._new_indexes = [
+            index if first >= 0 and corrected_words.words[index] == word else -1
+            for word, first, index in zip(
+                ocr_words.words,
+                firsts.tolist(),
+                corrected_words.last.searchsorted(firsts).tolist(),
+                strict=True,
             )
         ]
 
-    def still_standing(self, guesses: Guesses) -> Guesses:
-        """The guesses about words that no reader has changed, at their new places."""
-        names = [self._kept[at] for at in guesses.rare_names if self._kept[at] >= 0]
+    def surviving_guesses(self, guesses: Guesses) -> Guesses:
+        """Return the guesses about words that no reader has changed, at their new indexes."""
+        names = [
+            self._new_indexes[index]
+            for index in guesses.rare_names
+            if self._new_indexes[index] >= 0
+        ]
         return Guesses([*self._moved(guesses.words)], [*self._moved(guesses.readings)], names)
 
     def _moved(self, readings: Sequence[_Reading]) -> Iterator[_Reading]:
-        for each in readings:
-            kept = self._kept[each.start : each.stop]
-            if kept[0] >= 0 and kept == list(range(kept[0], kept[0] + len(kept))):
-                yield each._replace(start=kept[0], stop=kept[-1] + 1)
+        """Yield the readings whose words are unchanged and still adjacent, at their new indexes."""
+        for reading in readings:
+            indexes = self._new_indexes[reading.start : reading.stop]
+            if indexes[0] >= 0 and indexes == list(range(indexes[0], indexes[0] + len(indexes))):
+                yield reading._replace(start=indexes[0], stop=indexes[-1] + 1)
 
     def tokens(self, article: Article, locator: LabelLocator) -> LocatedTokens:
-        """Each stretch that has changed, between its neighbours, so that phrases find it."""
-        kept = np.array(self._kept, np.intp)
-        is_changed = (kept < 0) | (np.diff(kept, append=kept[-1:] + 1) != 1)
-        is_near = np.zeros(len(kept), np.bool_)
-        for at in is_changed.nonzero()[0].tolist():
-            is_near[max(at - NEIGHBOURS, 0) : at + NEIGHBOURS + 1] = True
-        heading = self._before.article.heading
-        found = locator.unplaced([heading] * (heading != article.heading))
-        for is_wanted, stretch in groupby(range(len(kept)), is_near.item):
-            for at in stretch if is_wanted else ():
-                if own := tokens(self._was.words[at]):
-                    found.tokens.extend(own)
-                    found.places.extend([self._place(at, locator)] * len(own))
-            if is_wanted and found.tokens:
-                found.tokens.append(GAP)
-                found.places.append(found.places[-1])
-        return found
+        """Return the OCR's tokens for a changed heading, and for each changed stretch of text.
 
-    def _place(self, at: int, locator: LabelLocator) -> StringRange:
-        """The strings that have taken a word's place, or else the box that it had."""
-        article, successors, _ = self._before
-        string = self._was.first.item(at)
-        first, last = successors.item(string), successors.item(self._was.last.item(at))
+        A stretch comes with its neighbours, so that phrases find it, and ends with a gap.
+        """
+        new_indexes = np.array(self._new_indexes, np.intp)
+        is_changed = (new_indexes < 0) | (np.diff(new_indexes, append=new_indexes[-1:] + 1) != 1)
+        is_near_change = np.zeros(len(new_indexes), np.bool_)
+        for index in is_changed.nonzero()[0].tolist():
+            is_near_change[max(index - NEIGHBOURS, 0) : index + NEIGHBOURS + 1] = True
+        old_heading = self._uncorrected.article.heading
+        located = locator.unplaced([] if old_heading == article.heading else [old_heading])
+        for is_near, stretch in groupby(range(len(new_indexes)), is_near_change.item):
+            if not is_near:
+                continue
+            for index in stretch:
+                if word_tokens := tokens(self._ocr_words.words[index]):
+                    located.tokens.extend(word_tokens)
+                    located.places.extend([self._place(index, locator)] * len(word_tokens))
+            if located.tokens:
+                located.tokens.append(GAP)
+                located.places.append(located.places[-1])
+        return located
+
+    def _place(self, index: int, locator: LabelLocator) -> StringRange:
+        """Return the strings that replaced one of the OCR's words, or else a box where it was."""
+        article, successors, _ = self._uncorrected
+        string = self._ocr_words.first.item(index)
+        first, last = successors.item(string), successors.item(self._ocr_words.last.item(index))
         if first >= 0:
             return first, max(first, last)
         page = next(zone.page for zone in article.zones if string < zone.stop)

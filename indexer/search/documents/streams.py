@@ -1,13 +1,19 @@
-"""An article's tokens, field by field, in the forms that are indexed and stored.
+"""Make an article's token streams: its tokens, field by field, as they are indexed and stored.
 
-Each form of a run of tokens is one string, with a space after every token. A page has thousands
-of words, so they are looked up and joined wholesale; only the odd ones are handled one by one.
+Each form of a stream is one string, with a space after every token. A page has thousands of words,
+so their forms are looked up and joined in bulk; only unusual words are handled one by one.
+
+Besides the text itself, three streams say what else a printed word may be:
+
+    other readings  spellings that are as good as the print: `hms` for `H.M.S.`
+    guesses         what a garbled word probably was, for a single query word to find
+    readings        those guesses and weaker ones, for phrases and names: see guessed_text.py
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import compress
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -27,89 +33,105 @@ from indexer.search.tolerance import Guess, Guesses, Respelling
 NEIGHBOURS = 3  # words kept on each side of another reading, so that phrases find it
 _LIKELY = 0.3  # the probability at which a reading takes the place of the print
 _CERTAIN = 0.8  # and at which the print is no longer a weaker reading
-# Each weaker reading costs six tokens, so very poor OCR gets only the likeliest: one to so many
-# words, and a few besides.
-_WORDS_TO_A_WEAKER, _SPARE_WEAKER = 8, 20
+# Each weaker reading costs six tokens, so very poor OCR gets only the likeliest: one for every so
+# many words, and a few besides.
+_WORDS_PER_WEAKER, _SPARE_WEAKER = 8, 20
 _CACHED_WORDS = 1 << 16
 
 
 class TokenStream(NamedTuple):
+    """One field's tokens, in the three forms that a document needs, and where each is printed."""
+
     exact: str
     stems: str
-    stored: str
+    stored: str  # see packing.py
     places: NDArray[np.intp]  # a StringRange for each token
 
 
 class Readings(NamedTuple):
+    """What an article's doubtful words may be, as tolerant phrases and names are matched."""
+
     stream: TokenStream
-    shape: str
+    shape: str  # of the readings' tokens: see names/shapes.py
     spans: ReadingSpans
     tokens: list[str]  # the text's, then these readings', and last a GAP
     text: Positions  # the guessed text, as indexes of `tokens`
     garbled: dict[int, list[int]]  # where a garbled surname may stop, by its first token
 
     def guessed_text(self) -> str:
-        return self._spelt(self.text) if self.spans.best else ""
+        """Return the text with the best readings in place, or "" if that changes nothing."""
+        return self._joined_tokens(self.text) if self.spans.best else ""
 
     def guessed_phrases(self) -> str:
+        """Return each weaker reading between its neighbours in the guessed text."""
         first = len(self.tokens) - 1 - len(self.stream.places)
-        return self._spelt(self.spans.guessed_phrases(self.text, first))
+        return self._joined_tokens(self.spans.guessed_phrases(self.text, first))
 
-    def _spelt(self, positions: Positions) -> str:
+    def _joined_tokens(self, positions: Positions) -> str:
         return " ".join(map(self.tokens.__getitem__, positions.tolist()))
 
 
 # A word's exact, stemmed and stored forms; how many tokens it has; its other reading; its shape.
-# A plain tuple of these is one that the garbage collector soon stops looking at.
+# It is a plain tuple, and not a NamedTuple, so that the garbage collector stops tracking it.
 _Forms = tuple[str, str, str, int, str, str]
 _EXACT, _STEMS, _STORED, _COUNT, _OTHER, _SHAPE = map(itemgetter, range(6))
 _GAP_FORMS: _Forms = (f"{GAP} ", f"{GAP} ", stored_token(GAP, GAP), 1, "", "")
 
-_Span = tuple[int, int, _Forms]  # the start and stop of some printed words, and what they may be
-_PROBABILITY = itemgetter(3)
+_Reading = tuple[int, int, _Forms]  # the start and stop of some printed words, and what they may be
+_PROBABILITY = attrgetter("probability")
 
 EMPTY = TokenStream("", "", "", np.zeros((0, 2), np.intp))
 
 
 def label_stream(
-    field: Field, stemmer: str, found: list[str], places: list[StringRange]
+    field: Field, stemmer: str, field_tokens: list[str], places: list[StringRange]
 ) -> TokenStream:
-    return TokenStream(*_spell(field, stemmer, found), np.array(places)) if found else EMPTY
+    """Return the stream of tokens whose places are already known, such as a label's."""
+    if not field_tokens:
+        return EMPTY
+    return TokenStream(*_token_forms(field, stemmer, field_tokens), np.array(places))
 
 
-def joined_streams(a: TokenStream, b: TokenStream) -> TokenStream:
-    places = np.concatenate((a.places, b.places))
-    return TokenStream(a.exact + b.exact, a.stems + b.stems, a.stored + b.stored, places)
+def joined_streams(first: TokenStream, second: TokenStream) -> TokenStream:
+    places = np.concatenate((first.places, second.places))
+    return TokenStream(
+        first.exact + second.exact, first.stems + second.stems, first.stored + second.stored, places
+    )
 
 
 class PrintedText:
-    """The streams that come from what is printed: the text, its other readings, its guesses."""
+    """Makes the streams that come from the printed words: the text, other readings and guesses."""
 
     def __init__(self, printed: PrintedWords, stemmer: str, *, in_bulk: bool) -> None:
-        """Words' forms are kept for later articles only `in_bulk`. They come to 30 MB a language,
-        which a server that analyses an article now and then would gather for hours.
+        """Make the text's own stream. With `in_bulk`, cache words' forms for later articles.
+
+        That cache grows to 30 MB a language, which a server that analyses an article now and then
+        should not hold.
         """
         self._printed, self._stemmer = printed, stemmer
-        self._forms_of_word = (_kept_forms_function if in_bulk else _forms_function)(stemmer)
+        forms_function = _kept_forms_function if in_bulk else _forms_function
+        self._forms_of_word = forms_function(stemmer)
         self._forms = list(map(self._forms_of_word, printed.words))
-        self.text = _join(self._forms, printed.first, printed.last)
-        self._others = list(self._other_readings())
+        self.stream = _stream_of(self._forms, printed.first, printed.last)
+        self._alternatives = list(self._find_alternatives())
 
     def shape(self) -> str:
+        """Return the text's shape, by which names are found in it: see names/shapes.py."""
         return "".join(map(_SHAPE, self._forms))
 
     def tokens_of(self, strings: range) -> tuple[list[str], list[StringRange]]:
-        """The tokens of some of the article's strings, and their places."""
+        """Return the tokens of a range of the article's strings, and their places."""
         bounds = (strings.start, strings.stop)
         start, stop = self._printed.first.searchsorted(bounds).tolist()
-        first, last = self.text.places[:, 0].searchsorted(bounds).tolist()
-        return self._tokens(start, stop), self.text.places[first:last].tolist()
+        first, last = self.stream.places[:, 0].searchsorted(bounds).tolist()
+        return self._tokens_of_words(start, stop), self.stream.places[first:last].tolist()
 
-    def others(self) -> TokenStream:
+    def other_readings_stream(self) -> TokenStream:
+        """Return each other reading of a word, between its neighbours and followed by a gap."""
         forms: list[_Forms] = []
         starts: list[int] = []
         ends: list[int] = []
-        for start, stop, reading in self._others:
+        for start, stop, reading in self._alternatives:
             before = range(max(start - NEIGHBOURS, 0), start)
             after = range(stop, min(stop + NEIGHBOURS, len(self._forms)))
             forms += self._forms[before.start : start]
@@ -118,9 +140,10 @@ class PrintedText:
             forms.append(_GAP_FORMS)
             starts += (*before, start, *after, start)
             ends += (*before, stop - 1, *after, start)
-        return self._stream(forms, starts, ends)
+        return self._stream_over_words(forms, starts, ends)
 
-    def guesses(self, guesses: Iterable[Guess]) -> TokenStream:
+    def guesses_stream(self, guesses: Iterable[Guess]) -> TokenStream:
+        """Return the guessed words, leaving out any with the same stem as the printed word."""
         forms: list[_Forms] = []
         starts: list[int] = []
         ends: list[int] = []
@@ -130,18 +153,19 @@ class PrintedText:
                 forms.append(guessed)
                 starts.append(start)
                 ends.append(stop - 1)
-        return self._stream(forms, starts, ends)
+        return self._stream_over_words(forms, starts, ends)
 
     def readings(self, guesses: Guesses) -> Readings:
+        """Return the readings that phrases and names may use, chosen from the guesses."""
         words = self._printed.words
-        of_names = misread_names(words, guesses)
-        best, weaker = self._best_and_weaker([*guesses.readings, *of_names])
+        name_readings = misread_names(words, guesses)
+        best, weaker = self._best_and_weaker([*guesses.readings, *name_readings])
         chosen = best + weaker
-        forms = [each[2] for each in chosen]
+        forms = [reading_forms for _, _, reading_forms in chosen]
         first = self._printed.first[[start for start, _, _ in chosen]]
         last = self._printed.last[[stop - 1 for _, stop, _ in chosen]]
-        stream, printed = _join(forms, first, last), self.text.places[:, 0]
-        extents = ReadingSpans(
+        stream, printed = _stream_of(forms, first, last), self.stream.places[:, 0]
+        reading_spans = ReadingSpans(
             len(best),
             printed.searchsorted(first),
             printed.searchsorted(last, "right"),
@@ -150,89 +174,103 @@ class PrintedText:
         return Readings(
             stream,
             "".join(map(_SHAPE, forms)),
-            extents,
-            f"{self.text.exact}{stream.exact}{GAP}".split(),
-            extents.guessed_text(len(printed), len(printed)),
-            self._garbled(guesses.garbled_names),
+            reading_spans,
+            f"{self.stream.exact}{stream.exact}{GAP}".split(),
+            reading_spans.guessed_text(len(printed), len(printed)),
+            self._garbled_stops(guesses.garbled_names),
         )
 
-    def _garbled(self, names: Sequence[tuple[int, int]]) -> dict[int, list[int]]:
+    def _garbled_stops(self, names: Sequence[tuple[int, int]]) -> dict[int, list[int]]:
+        """Return the token positions at which a garbled surname may stop, by where it starts."""
         stops: dict[int, list[int]] = {}
         if names:
-            printed, (first, after) = self.text.places[:, 0], np.array(names).T
-            starts = printed.searchsorted(self._printed.first[first])
-            ends = printed.searchsorted(self._printed.last[after - 1], "right")
+            token_strings, (first, after) = self.stream.places[:, 0], np.array(names).T
+            starts = token_strings.searchsorted(self._printed.first[first])
+            ends = token_strings.searchsorted(self._printed.last[after - 1], "right")
             for start, stop in zip(starts.tolist(), ends.tolist(), strict=True):
                 # The word may open with an initial or a prefix: J.Quollwort, O'Quollwort.
-                for at in range(start, stop):
-                    stops.setdefault(at, []).append(stop)
+                for position in range(start, stop):
+                    stops.setdefault(position, []).append(stop)
         return stops
 
-    def _best_and_weaker(self, readings: Sequence[Respelling]) -> tuple[list[_Span], list[_Span]]:
+    def _best_and_weaker(
+        self, readings: Sequence[Respelling]
+    ) -> tuple[list[_Reading], list[_Reading]]:
+        """Divide readings into the best, which replace the printed words, and weaker ones.
+
+        The best are likely and do not overlap. The weaker include the print itself, where a reading
+        that is not certain has replaced it.
+        """
         forms_of, printed = self._forms_of_word, self._forms
-        best: list[_Span] = []
-        weaker: list[_Span] = []
-        doubted: list[_Span] = []  # the print, where a reading has taken its place
-        most_weaker = len(printed) // _WORDS_TO_A_WEAKER + _SPARE_WEAKER
-        owner: dict[int, int] = {}  # by word, the start of the best reading that covers it
+        best: list[_Reading] = []
+        weaker: list[_Reading] = []
+        doubted: list[_Reading] = []  # the print, where a reading has taken its place
+        most_weaker = len(printed) // _WORDS_PER_WEAKER + _SPARE_WEAKER
+        best_start_of: dict[int, int] = {}  # by word, the start of the best reading that covers it
         for start, stop, text, probability in sorted(readings, key=_PROBABILITY, reverse=True):
             if probability < _LIKELY and len(weaker) >= most_weaker:
                 break
             forms = forms_of(text)
             if stop - start == 1:
-                was, is_free = printed[start], start not in owner
+                printed_forms, is_free = printed[start], start not in best_start_of
             else:
-                was = _together(printed[start:stop])
-                is_free = owner.keys().isdisjoint(range(start, stop))
-            if _EXACT(forms) == _EXACT(was) or not _COUNT(was):
+                printed_forms = _joined_forms(printed[start:stop])
+                is_free = best_start_of.keys().isdisjoint(range(start, stop))
+            if _EXACT(forms) == _EXACT(printed_forms) or not _COUNT(printed_forms):
                 continue
             if is_free and probability >= _LIKELY:
                 best.append((start, stop, forms))
-                owner.update(dict.fromkeys(range(start, stop), start))
+                best_start_of.update(dict.fromkeys(range(start, stop), start))
                 if probability < _CERTAIN:
-                    doubted.append((start, stop, was))
+                    doubted.append((start, stop, printed_forms))
             else:
                 weaker.append((start, stop, forms))
             if _OTHER(forms):
                 weaker.append((start, stop, forms_of(_OTHER(forms))))
-        # Away from any change, these are found in the text as it is.
-        doubted += [
-            (start, stop, forms_of(" ".join(each))) for start, stop, each in self._others if best
-        ]
+        if best:
+            doubted += [
+                (start, stop, forms_of(" ".join(alternative)))
+                for start, stop, alternative in self._alternatives
+            ]
+        # These are needed only near a best reading. Elsewhere, the unchanged text finds them.
         for start, stop, forms in doubted:
             around = (*range(start - REACH, start), *range(stop, stop + REACH))
-            if not owner.keys().isdisjoint(around):
+            if not best_start_of.keys().isdisjoint(around):
                 weaker.append((start, stop, forms))
-        # One that ends within a best reading has no place in the guessed text.
-        fitting = {
+        # A weaker reading that starts or ends within a best one has no place in the guessed text.
+        placeable = {
             (start, stop, forms)
             for start, stop, forms in weaker
-            if owner.get(start, start) == start and owner.get(stop, stop) == stop
+            if best_start_of.get(start, start) == start and best_start_of.get(stop, stop) == stop
         }
-        return sorted(best), sorted(fitting)
+        return sorted(best), sorted(placeable)
 
-    def _stream(self, forms: list[_Forms], starts: list[int], ends: list[int]) -> TokenStream:
+    def _stream_over_words(
+        self, forms: list[_Forms], starts: list[int], ends: list[int]
+    ) -> TokenStream:
+        """Return a stream of forms, each placed over the words from its start to its end."""
         if not forms:
             return EMPTY
-        return _join(forms, self._printed.first[starts], self._printed.last[ends])
+        return _stream_of(forms, self._printed.first[starts], self._printed.last[ends])
 
-    def _tokens(self, start: int, stop: int) -> list[str]:
+    def _tokens_of_words(self, start: int, stop: int) -> list[str]:
         return "".join(map(_EXACT, self._forms[start:stop])).split()
 
-    def _other_readings(self) -> Iterator[tuple[int, int, list[str]]]:
-        """The start and stop of some printed words, and tokens that may stand for them."""
+    def _find_alternatives(self) -> Iterator[tuple[int, int, list[str]]]:
+        """Yield the start and stop of some printed words, and other tokens for them."""
         words = self._printed.words
-        for at in compress(range(len(words)), map(_OTHER, self._forms)):
-            yield at, at + 1, _OTHER(self._forms[at]).split()
-        for at in self._printed.compounds:
-            yield at, at + 2, tokens(words[at] + words[at + 1])
-        for at, spelling in self._printed.alternatives:
-            stop = at + 2 if at in self._printed.compounds else at + 1
-            if (found := tokens(spelling)) != self._tokens(at, stop):
-                yield at, stop, found
+        for index in compress(range(len(words)), map(_OTHER, self._forms)):
+            yield index, index + 1, _OTHER(self._forms[index]).split()
+        for index in self._printed.compounds:
+            yield index, index + 2, tokens(words[index] + words[index + 1])
+        for index, spelling in self._printed.alternatives:
+            stop = index + 2 if index in self._printed.compounds else index + 1
+            if (spelling_tokens := tokens(spelling)) != self._tokens_of_words(index, stop):
+                yield index, stop, spelling_tokens
 
 
 def _forms_function(stemmer: str) -> Callable[[str], _Forms]:
+    """Return a function that gives a word's forms under this stemmer, with a cache of its own."""
     stem, stem_prefix = stem_function(stemmer), prefix(Field.TEXT, stemmer)
 
     @lru_cache(_CACHED_WORDS)
@@ -247,30 +285,37 @@ def _forms_function(stemmer: str) -> Callable[[str], _Forms]:
                 "",
                 plain_shape(word, token),
             )
+        # A surname's look-alike key is already a token: see names/terms.py.
         if word.startswith(ALIKE) and word[1:].isascii() and word[1:].isalnum():
             return _forms_of([word], stemmer, shape="x")
-        found = spans(word)
+        word_spans = spans(word)
         other = " ".join(other_reading(word))
-        return _forms_of([each.token for each in found], stemmer, other, word_shape(word, found))
+        return _forms_of(
+            [span.token for span in word_spans], stemmer, other, word_shape(word, word_spans)
+        )
 
     return forms
 
 
+# The same, but its functions and their caches are kept from one article to the next.
 _kept_forms_function = lru_cache(4)(_forms_function)
 
 
-def _forms_of(found: list[str], stemmer: str, other: str = "", shape: str = "") -> _Forms:
-    return *_spell(Field.TEXT, stemmer, found), len(found), other, shape
+def _forms_of(word_tokens: list[str], stemmer: str, other: str = "", shape: str = "") -> _Forms:
+    """Return the forms of a word that has these tokens."""
+    return *_token_forms(Field.TEXT, stemmer, word_tokens), len(word_tokens), other, shape
 
 
-def _together(forms: list[_Forms]) -> _Forms:
+def _joined_forms(forms: list[_Forms]) -> _Forms:
+    """Return the forms of several consecutive words, taken as one."""
     exact, stems, stored, shape = (
         "".join(map(part, forms)) for part in (_EXACT, _STEMS, _STORED, _SHAPE)
     )
     return exact, stems, stored, sum(map(_COUNT, forms)), "", shape
 
 
-def _join(forms: list[_Forms], first: NDArray[np.intp], last: NDArray[np.intp]) -> TokenStream:
+def _stream_of(forms: list[_Forms], first: NDArray[np.intp], last: NDArray[np.intp]) -> TokenStream:
+    """Return the stream of some words, given the first and last string that prints each word."""
     counts = np.fromiter(map(_COUNT, forms), np.intp, len(forms))
     return TokenStream(
         "".join(map(_EXACT, forms)),
@@ -280,10 +325,11 @@ def _join(forms: list[_Forms], first: NDArray[np.intp], last: NDArray[np.intp]) 
     )
 
 
-def _spell(field: Field, stemmer: str, found: Sequence[str]) -> tuple[str, str, str]:
+def _token_forms(field: Field, stemmer: str, field_tokens: Sequence[str]) -> tuple[str, str, str]:
+    """Return the exact, stemmed and stored forms of some tokens in a field."""
     stem, exact_prefix, stem_prefix = stem_function(stemmer), prefix(field), prefix(field, stemmer)
     exact = stems = stored = ""
-    for token in found:
+    for token in field_tokens:
         root = stem(token)
         exact += f"{exact_prefix}{token} "
         stems += f"{stem_prefix}{root} "

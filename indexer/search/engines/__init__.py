@@ -9,11 +9,12 @@ EMBEDDED = "embedded"
 
 
 def open_engine(url: str, directory: Path, alias: str) -> Engine:
-    """The embedded index in `directory`, or the one called `alias` on the nodes that `url` lists.
+    """Return the engine that `url` names. Nothing is read or contacted until it is used.
 
-    Nothing is read or contacted until the engine is used.
+    `url` is "embedded", for the index in `directory`, or a comma-separated list of Elasticsearch
+    nodes, for the index called `alias`.
     """
-    # Each is imported only when wanted: Elasticsearch's client alone takes half a second.
+    # Each engine is imported only when needed: Elasticsearch's client alone takes half a second.
     if url == EMBEDDED:
         from indexer.search.engines.embedded.index import EmbeddedEngine
 

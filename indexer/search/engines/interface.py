@@ -1,4 +1,4 @@
-"""What an engine has to do."""
+"""The interface that both search engines implement, and what passes through it."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
@@ -13,13 +13,15 @@ from indexer.search.request import Sort
 
 
 class FacetQuery(NamedTuple):
-    """Count the entries of these facet columns, over other articles than those found."""
+    """A request to count some facet columns over the articles that match a clause of their own."""
 
     clause: Clause
     columns: tuple[str, ...]
 
 
 class SearchPlan(NamedTuple):
+    """One search as an engine is given it: what to match, how to sort and what to count."""
+
     clause: Clause
     weights: Mapping[str, float]  # by category, on the score
     sort: Sort
@@ -30,43 +32,50 @@ class SearchPlan(NamedTuple):
 
 
 class EngineHit(NamedTuple):
+    """One matching article: where it sorts, and its stored document."""
+
     sort_key: SortKey
     packed: bytes
 
 
 Counts = Mapping[str, Entries]  # by column
 
-_ENTRY = itemgetter("key", "doc_count")
+_ENTRY_AND_COUNT = itemgetter("key", "doc_count")
 
 
 def counts_from(aggregations: Mapping[str, Any]) -> Counts:
-    """Both engines answer a terms aggregation in the same form."""
-    counts = {}
-    for name, each in aggregations.items():
-        # Entries that are left off harm no count unless several go to make up a value's.
-        is_cut = each["sum_other_doc_count"] and len(COLUMNS[name]) > 1
-        kind = PartialEntries if is_cut or each.get("doc_count_error_upper_bound") else list
-        counts[name] = kind(map(_ENTRY, each["buckets"]))
+    """Return the counts in the answers to terms aggregations, which both engines give alike."""
+    counts: dict[str, Entries] = {}
+    for column, answer in aggregations.items():
+        entries = map(_ENTRY_AND_COUNT, answer["buckets"])
+        # Entries left off the end lower a value's count only where several entries add up to it.
+        is_truncated = answer["sum_other_doc_count"] and len(COLUMNS[column]) > 1
+        is_partial = is_truncated or answer.get("doc_count_error_upper_bound")
+        counts[column] = PartialEntries(entries) if is_partial else list(entries)
     return counts
 
 
 class EngineResults(NamedTuple):
+    """An engine's answer to a plan: one page of hits, the total and the facet counts."""
+
     total: int = 0
-    rows: Sequence[EngineHit] = ()  # going away from the cursor
-    more: bool = False  # beyond the last of them
+    rows: Sequence[EngineHit] = ()  # nearest to the cursor first
+    more: bool = False  # whether there are more hits beyond the last row
     # For the plan's own columns, and then for each facet query. Read them once, and late:
     # the engine may still be counting.
     counts: Iterable[Counts] = ()
 
 
-# A word has a stem in each language, so a plan depends on the stemmers that the index has used.
-# It is also told the index's format.
+# Makes a plan, given the stemmers that the index has used and the index's format. The stemmers
+# matter because a word has a different stem in each language.
 PlanBuilder = Callable[[Collection[str], int], SearchPlan]
 
 
 class IndexWriter(Protocol):
+    """Adds, replaces and removes documents. Searches see nothing of this until `commit`."""
+
     def replace(self, issue_id: str, documents: Sequence[Document]) -> None:
-        """Give an issue exactly these documents. With none, remove it."""
+        """Replace all of an issue's documents. An empty list removes the issue."""
 
     def update(self, document: Document) -> None:
         """Replace one article's document, and leave the rest of its issue."""
@@ -76,24 +85,27 @@ class IndexWriter(Protocol):
 
 
 class Engine(Protocol):
-    """Safe across threads. A method raises UnavailableError when the engine does not answer."""
+    """A search index, safe across threads. Methods raise UnavailableError if it does not answer."""
 
     def search(self, build_plan: PlanBuilder) -> EngineResults:
-        """With no index yet, the answer is empty."""
+        """Build a plan that suits the index and run it. With no index yet, the answer is empty."""
 
     def fetch(self, article_id: str) -> bytes | None:
-        """An article's stored document."""
+        """Return an article's stored document, or None if the article is not indexed."""
 
     def count(self) -> int | None:
-        """None if there is no index. ArchiveError if this program cannot read its format."""
+        """Return the number of documents, or None if there is no index.
+
+        Raise ArchiveError if this release cannot read the index's format.
+        """
 
     def format(self) -> int | None:
-        """The live index's format, or None if there is no index."""
+        """Return the live index's format, or None if there is no index."""
 
     def writer(self) -> AbstractContextManager[IndexWriter]:
-        """Write to the live index, made if need be. A clean exit commits."""
+        """Open a writer on the live index, which is created if need be. A clean exit commits."""
 
     def rebuild(self) -> AbstractContextManager[IndexWriter]:
-        """Write a new index beside the live one, which it replaces on a clean exit."""
+        """Open a writer on a new, empty index, which replaces the live one on a clean exit."""
 
     def close(self) -> None: ...

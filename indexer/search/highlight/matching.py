@@ -25,26 +25,33 @@ _EXACT_TOKEN = re.compile(r" =?([^ =]+)")
 
 
 class Hit(Struct, gc=False):
+    """One match of a leaf of the query: the Field that it is in, and its tokens' positions."""
+
     leaf: tree.TextNode
     field: int
     positions: Sequence[int]
 
 
 def find_hits(node: tree.Node, stored: StoredDocument) -> list[Hit] | None:
-    """None if the article does not match. Only the parts of the query that hold give hits."""
+    """Return a query's hits in an article, or None if the article does not match.
+
+    Only the parts of the query that match give hits. A match by date, tag or NOT has none.
+    """
     match node:
         case tree.Word():
-            return _in_fields(node, stored, _by_stem(stored, node.token)) or None
+            return _hits_in_fields(node, stored, _stem_positions(stored, node.token)) or None
         case tree.And(parts):
             hits: list[Hit] = []
             for part in parts:
-                if (found := find_hits(part, stored)) is None:
+                if (part_hits := find_hits(part, stored)) is None:
                     return None
-                hits += found
+                hits += part_hits
             return hits
         case tree.Or(parts):
-            held = [found for part in parts if (found := find_hits(part, stored)) is not None]
-            return [hit for found in held for hit in found] if held else None
+            matched = [
+                part_hits for part in parts if (part_hits := find_hits(part, stored)) is not None
+            ]
+            return [hit for part_hits in matched for hit in part_hits] if matched else None
         case tree.Not(leaf):
             return [] if find_hits(leaf, stored) is None else None
         case tree.Dates(first, last):
@@ -58,40 +65,42 @@ def find_hits(node: tree.Node, stored: StoredDocument) -> list[Hit] | None:
             return list(_name_hits(node, stored)) or None
         case tree.GarbledName(pattern):
             return [
-                Hit(node, Field.TEXT, named.positions)
-                for named in garbled_people(stored.people)
-                if re.fullmatch(pattern, named.term)
+                Hit(node, Field.TEXT, person.positions)
+                for person in garbled_people(stored.people)
+                if re.fullmatch(pattern, person.term)
             ] or None
         case tree.WildcardWord():
-            return _in_fields(node, stored, _by_wildcard(stored, node)) or None
+            return _hits_in_fields(node, stored, _wildcard_positions(stored, node)) or None
         case tree.FuzzyWord():
-            return _in_fields(node, stored, _by_likeness(stored, node)) or None
+            return _hits_in_fields(node, stored, _fuzzy_positions(stored, node)) or None
 
 
-def _in_fields(
+def _hits_in_fields(
     leaf: tree.Word | Phrase | tree.WildcardWord | tree.FuzzyWord,
     stored: StoredDocument,
     positions: Iterable[int],
     length: int = 1,
 ) -> list[Hit]:
+    """Return a hit of `length` tokens at each position that lies within one of a leaf's fields."""
     starts = stored.header.field_starts
     return [
-        Hit(leaf, field, range(at, at + length))
-        for at in positions
-        if (field := bisect_right(starts, at) - 1) in leaf.fields
-        and at + length <= starts[field + 1]
+        Hit(leaf, field, range(position, position + length))
+        for position in positions
+        if (field := bisect_right(starts, position) - 1) in leaf.fields
+        and position + length <= starts[field + 1]
     ]
 
 
 def _phrase_hits(phrase: Phrase, stored: StoredDocument) -> list[Hit]:
+    """Return a phrase's hits: by stems, or else exact, within its slop and in the guessed text."""
     length = len(phrase.tokens)
     if phrase.stemmed:
-        first, *rest = (_by_stem(stored, token) for token in phrase.tokens)
+        first, *rest = (_stem_positions(stored, token) for token in phrase.tokens)
         starts = set(first)
         for offset, positions in enumerate(rest, 1):
-            starts.intersection_update([at - offset for at in positions])
-        return _in_fields(phrase, stored, sorted(starts), length)
-    hits = _in_fields(phrase, stored, _by_tokens(stored, phrase.tokens), length)
+            starts.intersection_update([position - offset for position in positions])
+        return _hits_in_fields(phrase, stored, sorted(starts), length)
+    hits = _hits_in_fields(phrase, stored, _exact_positions(stored, phrase.tokens), length)
     # Readings are stored one after another, and are neighbours only in the guessed text.
     hits = [hit for hit in hits if hit.field != Field.READING]
     if phrase.slop:
@@ -103,129 +112,163 @@ def _phrase_hits(phrase: Phrase, stored: StoredDocument) -> list[Hit]:
 
 
 def near_hits(phrase: Phrase, stored: StoredDocument) -> Iterator[Hit]:
-    """A sloppy phrase's hits, found only as they are asked for."""
-    everywhere = {token: _by_tokens(stored, (token,)) for token in set(phrase.tokens)}
+    """Yield a sloppy phrase's hits lazily, so that a caller can stop at the first."""
+    occurrences = {token: _exact_positions(stored, (token,)) for token in set(phrase.tokens)}
     starts, seen = stored.header.field_starts, set()
     for field in phrase.fields:
         start, stop = starts[field : field + 2]
         if field is Field.READING:
             spans = ReadingSpans.unpacked(stored.readings) if stored.readings else None
-            if spans and spans.best and all(everywhere.values()):
-                text = spans.guessed_text(starts[1], start)
-                for found in _near_in(text, phrase, everywhere, starts[-1]):
-                    if found not in seen:
-                        yield Hit(phrase, field, found)
+            if spans and spans.best and all(occurrences.values()):
+                guessed_text = spans.guessed_text(starts[Field.TEXT + 1], start)
+                for match in _near_matches_in(guessed_text, phrase, occurrences, starts[-1]):
+                    if match not in seen:
+                        yield Hit(phrase, field, match)
         elif field is not Field.OTHER and start < stop:
-            within = {
-                token: own[bisect_left(own, start) : bisect_left(own, stop)]
-                for token, own in everywhere.items()
+            in_field = {
+                token: positions[bisect_left(positions, start) : bisect_left(positions, stop)]
+                for token, positions in occurrences.items()
             }
-            for positions in near_matches(phrase.tokens, within, phrase.slop):
-                seen.add(positions)
-                yield Hit(phrase, field, positions)
+            for match in near_matches(phrase.tokens, in_field, phrase.slop):
+                seen.add(match)
+                yield Hit(phrase, field, match)
 
 
 def _guessed_hits(phrase: Phrase, stored: StoredDocument, known: list[Hit]) -> list[Hit]:
-    """Where the very phrase is in the guessed text or the guessed phrases, and not yet known."""
+    """Return a phrase's exact hits in the guessed text and phrases, other than the `known` ones.
+
+    The search starts from the "anchors": the positions of the phrase's longest word, which is
+    usually its rarest.
+    """
     header, tokens = stored.header, stored.tokens
     needles = [_exact_needle(header.stemmer, (token,)) for token in phrase.tokens]
-    place = max(range(len(needles)), key=lambda at: len(phrase.tokens[at]))  # the rarest, mostly
-    length, first = header.field_starts[1], header.field_starts[Field.READING]
+    anchor_offset = max(range(len(needles)), key=lambda index: len(phrase.tokens[index]))
+    text_length, readings_start = (
+        header.field_starts[Field.TEXT + 1],
+        header.field_starts[Field.READING],
+    )
     seen = {tuple(hit.positions) for hit in known}
-    anchors = {at for at in _positions(tokens, needles[place]) if not length <= at < first}
-    # Usually that word is nowhere but in the known hits, or another word is nowhere at all.
+    anchors = {
+        index
+        for index in _needle_positions(tokens, needles[anchor_offset])
+        if not text_length <= index < readings_start
+    }
+    # Usually the anchor word is nowhere but in the known hits, or another word is nowhere at all.
     if not phrase.slop:
-        anchors -= {hit.positions[place] for hit in known}
+        anchors -= {hit.positions[anchor_offset] for hit in known}
     if not anchors or not all(needle in tokens for needle in needles):
         return []
 
     spans = ReadingSpans.unpacked(stored.readings)
-    text = spans.guessed_text(length, first)
-    run = np.concatenate((spans.guessed_phrases(text, first), text if spans.best else text[:0]))
+    text = spans.guessed_text(text_length, readings_start)
+    run = np.concatenate(
+        (spans.guessed_phrases(text, readings_start), text if spans.best else text[:0])
+    )
     is_anchor = np.zeros(header.field_starts[-1] + 1, np.bool_)  # the last is for NO_TOKEN
     is_anchor[list(anchors)] = True
     # NO_TOKEN leads to the last space, at which no token starts.
     spaces = (np.frombuffer(tokens, np.uint8) == ord(" ")).nonzero()[0]
     hits = []
-    for start in (is_anchor.take(run).nonzero()[0] - place).tolist():
-        found = tuple(run[max(start, 0) : start + len(needles)].tolist())
-        is_new = len(found) == len(needles) and found not in seen
-        if is_new and all(map(tokens.startswith, needles, map(spaces.item, found))):
-            seen.add(found)
-            hits.append(Hit(phrase, Field.READING, found))
+    for start in (is_anchor.take(run).nonzero()[0] - anchor_offset).tolist():
+        positions = tuple(run[max(start, 0) : start + len(needles)].tolist())
+        is_new = len(positions) == len(needles) and positions not in seen
+        if is_new and all(map(tokens.startswith, needles, map(spaces.item, positions))):
+            seen.add(positions)
+            hits.append(Hit(phrase, Field.READING, positions))
     return hits
 
 
-def _near_in(
-    run: Positions, phrase: Phrase, stored_at: dict[str, list[int]], count: int
+def _near_matches_in(
+    run: Positions, phrase: Phrase, occurrences: dict[str, list[int]], token_count: int
 ) -> Iterator[tuple[int, ...]]:
-    """A sloppy phrase's matches in a run of some of `count` stored tokens, as stored positions."""
-    numbers = np.zeros(count, np.uint8)
-    for number, own in enumerate(stored_at.values(), 1):
-        numbers[own] = number
+    """Return a sloppy phrase's matches in a run of stored tokens, as stored positions.
+
+    `occurrences` has the stored positions of each of the phrase's tokens.
+    """
+    # Number the phrase's tokens from 1, and spell the run in those numbers.
+    numbers = np.zeros(token_count, np.uint8)
+    for number, positions in enumerate(occurrences.values(), 1):
+        numbers[positions] = number
     numbers = numbers.take(run)
-    within = {token: (numbers == n).nonzero()[0].tolist() for n, token in enumerate(stored_at, 1)}
-    return (tuple(map(run.item, each)) for each in near_matches(phrase.tokens, within, phrase.slop))
+    in_run = {
+        token: (numbers == number).nonzero()[0].tolist()
+        for number, token in enumerate(occurrences, 1)
+    }
+    matches = near_matches(phrase.tokens, in_run, phrase.slop)
+    return (tuple(map(run.item, match)) for match in matches)
 
 
 def _name_hits(name: tree.Name, stored: StoredDocument) -> Iterator[Hit]:
-    wanted, starts = sought_terms(name.person).values(), stored.header.field_starts
-    for named in stored_people(stored.people, surname_key(name.person.surname)):
-        terms = named._replace(guessed="").terms()
-        if (name.tolerant or not named.guessed) and any(t in own for own in wanted for t in terms):
-            field = bisect_right(starts, named.positions[0]) - 1
-            yield Hit(name, field if field in LABELS else Field.TEXT, named.positions)
+    """Yield a hit for each stored mention that is a form of the sought name."""
+    sought_forms, starts = sought_terms(name.person).values(), stored.header.field_starts
+    for person in stored_people(stored.people, surname_key(name.person.surname)):
+        if person.guessed and not name.tolerant:
+            continue
+        terms = person._replace(guessed="").terms()
+        if any(term in form_terms for form_terms in sought_forms for term in terms):
+            field = bisect_right(starts, person.positions[0]) - 1
+            yield Hit(name, field if field in LABELS else Field.TEXT, person.positions)
 
 
-def _by_stem(stored: StoredDocument, token: str) -> list[int]:
-    return _positions(stored.tokens, _stem_needle(stored.header.stemmer, token))
+def _stem_positions(stored: StoredDocument, token: str) -> list[int]:
+    """Return the positions of the tokens that have this token's stem."""
+    return _needle_positions(stored.tokens, _stem_needle(stored.header.stemmer, token))
 
 
-def _by_tokens(stored: StoredDocument, tokens: tuple[str, ...]) -> list[int]:
-    return _positions(stored.tokens, _exact_needle(stored.header.stemmer, tokens))
+def _exact_positions(stored: StoredDocument, tokens: tuple[str, ...]) -> list[int]:
+    """Return each position at which these exact tokens start, one after another."""
+    return _needle_positions(stored.tokens, _exact_needle(stored.header.stemmer, tokens))
 
 
-def _by_wildcard(stored: StoredDocument, wildcard: tree.WildcardWord) -> list[int]:
+def _wildcard_positions(stored: StoredDocument, wildcard: tree.WildcardWord) -> list[int]:
+    """Return the positions of the tokens that match a wildcard word."""
     text, pattern = stored.tokens.decode(), _wildcard_pattern(wildcard)
-    positions, position, passed = [], -1, 0
+    positions, position, counted_to = [], -1, 0
     for match in pattern.finditer(text):
-        position += text.count(" ", passed, match.start())
-        passed = match.start()
+        position += text.count(" ", counted_to, match.start())
+        counted_to = match.start()
         positions.append(position)
     return positions
 
 
-def _by_likeness(stored: StoredDocument, fuzzy: tree.FuzzyWord) -> list[int]:
+def _fuzzy_positions(stored: StoredDocument, fuzzy: tree.FuzzyWord) -> list[int]:
+    """Return the positions of the tokens that are within a fuzzy word's number of edits."""
     tokens = _EXACT_TOKEN.findall(stored.tokens.decode())
-    alike = process.extract(
+    similar = process.extract(
         fuzzy.token, tokens, scorer=OSA.distance, score_cutoff=fuzzy.edits, limit=None
     )
-    return sorted(position for _, _, position in alike)
+    return sorted(position for _, _, position in similar)
 
 
-def _positions(tokens: bytes, needle: bytes) -> list[int]:
-    """Every token has one space before it, so counting spaces gives its position."""
-    positions, position, passed = [], -1, 0
-    while (at := tokens.find(needle, passed)) >= 0:
-        position += tokens.count(b" ", passed, at + 1)
-        passed = at + 1
+def _needle_positions(tokens: bytes, needle: bytes) -> list[int]:
+    """Return the position of the token at each occurrence of `needle` in the tokens section.
+
+    Every token has one space before it, so counting spaces gives its position.
+    """
+    positions, position, counted_to = [], -1, 0
+    while (offset := tokens.find(needle, counted_to)) >= 0:
+        position += tokens.count(b" ", counted_to, offset + 1)
+        counted_to = offset + 1
         positions.append(position)
     return positions
 
 
 @lru_cache(1024)
 def _stem_needle(stemmer: str, token: str) -> bytes:
+    """Return the bytes that end every stored token with this token's stem."""
     return f"={stem_function(stemmer)(token)} ".encode()
 
 
 @lru_cache(1024)
 def _exact_needle(stemmer: str, tokens: tuple[str, ...]) -> bytes:
+    """Return the bytes of these tokens as they are stored, with the space before them."""
     stems = map(stem_function(stemmer), tokens)
     return f" {''.join(map(stored_token, tokens, stems))}".encode()
 
 
 @lru_cache(256)
 def _wildcard_pattern(wildcard: tree.WildcardWord) -> re.Pattern[str]:
-    # A pattern that opens with plain letters is sought ten times faster, so look back afterwards.
+    """Return the regular expression that finds a wildcard word among the stored tokens."""
+    # A pattern that opens with plain letters is ten times faster, so it looks behind afterwards.
     start, rest = wildcard.start, wildcard.rest_as_regex("[^ =]")
     return re.compile(f"{start}(?:(?<= {start})|(?<= ={start})){rest}(?=[ =])")

@@ -1,4 +1,4 @@
-"""What an engine is asked: the few kinds of clause that both have, over terms as indexed."""
+"""The kinds of clause that both engines can run. Their terms are exactly as indexed."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ class Terms:
 
 @dataclass(slots=True)
 class Proximity:
-    """A sloppy phrase that tantivy would get wrong. `phrase` is how to check a candidate."""
+    """A sloppy phrase that Tantivy's slop would get wrong. `phrase` can check a stored document."""
 
     field: str
     terms: tuple[str, ...]
@@ -40,6 +40,8 @@ class Regex:
 
 @dataclass(slots=True)
 class Fuzzy:
+    """Any term within `edits` changed letters of this one."""
+
     field: str
     term: str
     edits: int
@@ -47,13 +49,15 @@ class Fuzzy:
 
 @dataclass(slots=True)
 class TermSet:
+    """Any of these terms or values."""
+
     field: str
     values: Collection[str]
 
 
 @dataclass(slots=True)
 class DayRange:
-    """Either bound may be empty, but not both."""
+    """Days from `first` to `last`, inclusive. Either bound may be empty, but not both."""
 
     field: str
     first: str = ""
@@ -70,12 +74,17 @@ class ConstantScore:
 
 @dataclass(slots=True, eq=False)
 class Should:
+    """Any of these clauses. The scores of those that match are added up."""
+
     clauses: list["Clause"]
 
 
 @dataclass(slots=True, eq=False)
 class Bool:
-    """With nothing required, this matches all that is not excluded."""
+    """All of `scored` and `filters`, and none of `excluded`.
+
+    With nothing required, this matches every article that is not excluded.
+    """
 
     scored: Collection["Clause"] = ()
     filters: Collection["Clause"] = ()
@@ -89,6 +98,7 @@ Clause = (
 
 
 def has_proximity(clause: Clause) -> bool:
+    """Return whether a clause is a Proximity, or has one anywhere within it."""
     match clause:
         case Bool(scored, filters, excluded, bonuses):
             return any(map(has_proximity, (*scored, *filters, *excluded, *bonuses)))

@@ -1,4 +1,4 @@
-"""A place in a list of results, as text for an address."""
+"""Encode a position in a list of results as text for a URL, and decode it."""
 
 import base64
 import math
@@ -29,16 +29,18 @@ class Cursor(NamedTuple):
 
 
 def encode(cursor: Cursor, sort: Sort) -> str:
+    """Return a cursor as URL-safe text."""
     head = _HEAD.pack(_SORTS.index(sort), cursor.backwards, cursor.start, cursor.sort_key.key)
-    data = head + _value(sort).pack(cursor.sort_key.value)
+    data = head + _value_struct(sort).pack(cursor.sort_key.value)
     return base64.urlsafe_b64encode(data).decode().strip("=")
 
 
 def decode(text: str, sort: Sort) -> Cursor:
+    """Return the cursor in a text. Raise QueryError if it is malformed, or for another sort."""
     try:
         data = base64.b64decode(text + "=" * (-len(text) % 4), b"-_", validate=True)
         sorted_by, backwards, start, key = _HEAD.unpack_from(data)
-        (value,) = _value(sort).unpack(data[_HEAD.size :])
+        (value,) = _value_struct(sort).unpack(data[_HEAD.size :])
         if sorted_by == _SORTS.index(sort) and 0 <= value < math.inf and start < 2**31:
             return Cursor(SortKey(value, key), start, backwards)
     except (struct.error, ValueError):
@@ -48,5 +50,6 @@ def decode(text: str, sort: Sort) -> Cursor:
     )
 
 
-def _value(sort: Sort) -> struct.Struct:
+def _value_struct(sort: Sort) -> struct.Struct:
+    """Return how a sort key's value is packed: as a score or as a date order."""
     return _SCORE if sort is Sort.RELEVANCE else _ORDER

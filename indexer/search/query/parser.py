@@ -1,4 +1,8 @@
-"""A query's text to its tree. Whatever is typed means something; only a limit is an error."""
+"""Parse a query's text into its tree.
+
+There are no syntax errors: whatever is typed is given some meaning. Only passing one of the limits
+in syntax.py is an error.
+"""
 
 import re
 import unicodedata
@@ -32,13 +36,13 @@ from indexer.search.names.terms import (
 from indexer.search.query import syntax, tree
 from indexer.search.query.tree import And, Fields, Node, Or, Phrase
 
-_NAMES: Fields = ()  # within name:( … ), each word or phrase is a person
+_NAME_GROUP: Fields = ()  # within name:( … ), each word or phrase is a person
 _FIELDS = {
     "title": (Field.TITLE,),
     "author": (Field.AUTHOR,),
     "caption": (Field.CAPTION,),
     "text": PRINTED_FIELDS,
-    "name": _NAMES,
+    "name": _NAME_GROUP,
 }
 _QUOTES = '"“”„‟«»＂'
 _DAY = r"(?:\*|[0-9]{4}(?:-[0-9]{2}){0,2})"
@@ -63,8 +67,9 @@ _LEXEME = re.compile(
 )
 _OPERATORS = {"AND": "and", "&&": "and", "OR": "or", "||": "or", "NOT": "minus"}
 _MOST_GIVEN_NAMES = 2
+_LONGEST_WITH_ONE_EDIT = 5  # letters; a bare ~ allows a longer word two edits
 _TILDE = re.compile(r"(.+?)~([0-9]*)(?:\.[0-9]+)?[.,;]*")
-# Wildcards go through analysis in the guise of two letters that are never typed.
+# The tokenizer would drop wildcards, so they pass through it as two letters that are never typed.
 _STAR, _MARK = "\ua7fb", "\ua7fc"
 _DISGUISE = str.maketrans({"*": _STAR, "?": _MARK})
 _REVEAL = str.maketrans({_STAR: "*", _MARK: "?"})
@@ -76,6 +81,7 @@ class _Lexeme(NamedTuple):
 
 
 def parse(text: str, *, tolerant: bool = True, index_format: int = FORMAT) -> Node:
+    """Return a query's tree, for an index of this format. Raise QueryError if it passes a limit."""
     if len(text) > syntax.MAX_CHARACTERS:
         raise QueryError(
             Message(
@@ -83,31 +89,41 @@ def parse(text: str, *, tolerant: bool = True, index_format: int = FORMAT) -> No
             )
         )
     lexemes = list(_lex(text))
-    if all(each.match[0] in _OPERATORS for each in lexemes):
-        # With nothing to work on, OR can only be Oregon.
-        lexemes = [_Lexeme("word", each.match) for each in lexemes]
+    if all(lexeme.match[0] in _OPERATORS for lexeme in lexemes):
+        # Operators with no operands must be words: OR may mean Oregon.
+        lexemes = [_Lexeme("word", lexeme.match) for lexeme in lexemes]
     return _Parser(lexemes, tolerant, index_format).any_of(DEFAULT_FIELDS, 0) or tree.EVERYTHING
 
 
 def _lex(text: str) -> Iterator[_Lexeme]:
+    """Yield a query's lexemes, leaving out plus signs and unmatched closing brackets."""
     depth = 0
     for match in _LEXEME.finditer(text):
         kind = _OPERATORS.get(match[0], match.lastgroup)
-        if kind and (depth or kind != "close"):
-            depth += (kind == "open") - (kind == "close")
-            yield _Lexeme(kind, match)
+        if not kind or (kind == "close" and depth == 0):
+            continue
+        if kind == "open":
+            depth += 1
+        elif kind == "close":
+            depth -= 1
+        yield _Lexeme(kind, match)
 
 
 class _Parser:
-    """NOT binds tightest, then AND, then OR. A part with nothing to search for is None."""
+    """A recursive-descent parser, in which NOT binds tightest, then AND, then OR.
+
+    A method returns None for a part that has nothing to search for. `fields` are those in which the
+    part is to be searched.
+    """
 
     def __init__(self, lexemes: list[_Lexeme], tolerant: bool, index_format: int) -> None:
-        self._ahead = lexemes[::-1]
+        self._remaining = lexemes[::-1]  # the next one is last
         self._tolerant, self._format = tolerant, index_format
         self._tolerant_phrases = tolerant and has_field(index_format, GUESSED_TEXT)
-        self._words = self._broad_words = 0
+        self._word_count = self._broad_word_count = 0
 
     def any_of(self, fields: Fields, depth: int) -> Node | None:
+        """Parse alternatives joined by OR. `depth` is the number of open brackets."""
         if depth > syntax.MAX_DEPTH:
             raise QueryError(
                 Message(
@@ -120,40 +136,47 @@ class _Parser:
         return _combine(Or, choices)
 
     def _all_of(self, fields: Fields, depth: int) -> Node | None:
+        """Parse parts joined by AND, or by nothing, up to the next OR or closing bracket."""
         parts = []
-        while self._ahead and self._ahead[-1].kind not in ("or", "close"):
+        while self._remaining and self._remaining[-1].kind not in ("or", "close"):
             if not self._take("and"):
                 parts.append(self._part(fields, depth))
         return _combine(And, parts)
 
     def _part(self, fields: Fields, depth: int) -> Node | None:
+        """Parse one word, phrase or bracketed group, with any NOT or field name before it."""
         excluded = False
-        while found := self._take("minus", "field"):
-            if found.kind == "minus":
+        while lexeme := self._take("minus", "field"):
+            if lexeme.kind == "minus":
                 excluded = not excluded
             else:
-                fields = _FIELDS[found.match["field"].lower()]
+                fields = _FIELDS[lexeme.match["field"].lower()]
+        name_kinds = ("name", "phrase", "word") if fields == _NAME_GROUP else ("name",)
         node: Node | None = None
         if self._take("open"):
             node = self.any_of(fields, depth + 1)
             self._take("close")
-        elif found := self._take("name", *(("phrase", "word") if fields == _NAMES else ())):
-            node = self._name(found.match)
-        elif found := self._take("phrase"):
-            node = self._phrase(fields, found.match["quoted"], int(found.match["slop"] or 0))
-        elif found := self._take("tag"):
+        elif lexeme := self._take(*name_kinds):
+            node = self._name(lexeme.match)
+        elif lexeme := self._take("phrase"):
+            node = self._phrase(fields, lexeme.match["quoted"], int(lexeme.match["slop"] or 0))
+        elif lexeme := self._take("tag"):
             self._count_words(1)
-            node = tree.Tagged(tag_key(found.match["tag_words"] or found.match["tag_word"] or ""))
-        elif found := self._take("dates"):
-            node = self._dates(fields or DEFAULT_FIELDS, found.match)
-        elif found := self._take("word"):
-            node = self._word(fields, found.match[0])
+            node = tree.Tagged(tag_key(lexeme.match["tag_words"] or lexeme.match["tag_word"] or ""))
+        elif lexeme := self._take("dates"):
+            node = self._dates(fields or DEFAULT_FIELDS, lexeme.match)
+        elif lexeme := self._take("word"):
+            node = self._word(fields, lexeme.match[0])
         return tree.negate(node) if node and excluded else node
 
     def _take(self, *kinds: str) -> _Lexeme | None:
-        return self._ahead.pop() if self._ahead and self._ahead[-1].kind in kinds else None
+        """Consume and return the next lexeme if it is of one of these kinds."""
+        return (
+            self._remaining.pop() if self._remaining and self._remaining[-1].kind in kinds else None
+        )
 
     def _phrase(self, fields: Fields, text: str, slop: int) -> Node | None:
+        """Return the node for a quoted phrase: any of the ways in which it may be tokenized."""
         if slop > syntax.MAX_SLOP:
             raise QueryError(
                 Message(
@@ -161,27 +184,32 @@ class _Parser:
                     most=syntax.MAX_SLOP,
                 )
             )
-        found = self._tokens(text)
-        if not found:
+        words = self._counted_tokens(text)
+        if not words:
             return None
-        joined = [token for word in text.split() for token in _joined(word) or tokens(word)]
-        readings = (found, joined, *self._older(text, found))
-        phrases = [self._in_order(fields, each, slop, text) for each in readings]
-        return _combine(Or, [*phrases, *_as_misread_name(phrases[0])])
+        joined = [token for word in text.split() for token in _joined_tokens(word) or tokens(word)]
+        readings = (words, joined, *self._format_1_readings(text, words))
+        phrases = [self._phrase_node(fields, reading, slop, text) for reading in readings]
+        return _combine(Or, [*phrases, *_misread_name_nodes(phrases[0])])
 
-    def _in_order(self, fields: Fields, words: Sequence[str], slop: int, typed: str) -> Phrase:
+    def _phrase_node(self, fields: Fields, words: Sequence[str], slop: int, typed: str) -> Phrase:
+        """Return a Phrase of these tokens, which tolerates OCR errors if it has several and may."""
         if len(words) == 1:
             return Phrase(fields, tuple(words))
         if self._tolerant_phrases and Field.TEXT in fields:
             fields = (*fields, Field.READING)
         return Phrase(fields, tuple(words), slop, typed=typed)
 
-    def _older(self, text: str, current: list[str]) -> list[list[str]]:
+    def _format_1_readings(self, text: str, current: list[str]) -> list[list[str]]:
         """Return a text's tokens in an index of format 1, if that is in use and they differ."""
         older = format_1_tokens(text) if self._format == 1 else current
         return [] if older == current else [older]
 
     def _name(self, match: re.Match[str]) -> Node | None:
+        """Return the node for `name:`, which matches a person in any printed form.
+
+        A surname alone is searched for as a word, in each of its spellings.
+        """
         typed = match["person"] or match["surname"] or match["quoted"] or match["word"] or ""
         text = without_remarks(typed)
         if not has_field(self._format, PEOPLE):
@@ -190,17 +218,11 @@ class _Parser:
             raise QueryError(
                 Message('name: takes a name without * or ~, as in name:"William Macdonald".')
             )
-        found, person = self._tokens(text), person_in(text)
+        words, person = self._counted_tokens(text), person_in(text)
         if person is None:
             return None
         if not person.given:
-            fields = (*DEFAULT_FIELDS, *[Field.GUESS] * self._tolerant)
-            spellings = surname_spellings(person.surname)
-            return _combine(Or, [
-                tree.Word(fields, each[0], text) if len(each) == 1
-                else self._in_order(DEFAULT_FIELDS, each, 0, "")
-                for each in spellings
-            ])  # fmt: skip
+            return self._surname(person, text)
         name = tree.Name(person, self._tolerant, " ".join(text.split()))
         names: list[Node | None] = [name]
         if self._tolerant and (alike := likeness("".join(person.surname))):
@@ -209,54 +231,75 @@ class _Parser:
             names.append(tree.GarbledName(pattern, name.typed))
         if is_indexed_in_full(person.given, person.surname[-1]) and "-" not in text:
             return _combine(Or, names)
-        spelt = [(person.given, *each) for each in surname_spellings(person.surname)]
-        phrases = [self._in_order(DEFAULT_FIELDS, each, 0, "") for each in (found, *spelt)]
+        # The index may not have recognised this name as a person's, so try it as a phrase too.
+        spellings = [(person.given, *surname) for surname in surname_spellings(person.surname)]
+        phrases = [self._phrase_node(DEFAULT_FIELDS, form, 0, "") for form in (words, *spellings)]
         return _combine(Or, [*names, *phrases])
 
+    def _surname(self, person: Person, typed: str) -> Node | None:
+        """Return the node that matches any spelling of a surname, as a word or a phrase."""
+        word_fields = (*DEFAULT_FIELDS, Field.GUESS) if self._tolerant else DEFAULT_FIELDS
+        choices: list[Node | None] = []
+        for spelling in surname_spellings(person.surname):
+            if len(spelling) == 1:
+                choices.append(tree.Word(word_fields, spelling[0], typed))
+            else:
+                choices.append(self._phrase_node(DEFAULT_FIELDS, spelling, 0, ""))
+        return _combine(Or, choices)
+
     def _dates(self, fields: Fields, match: re.Match[str]) -> Node | None:
+        """Return the node for `date:`. An impossible date is searched for as a phrase."""
         self._count_words(1)
-        ends = (match["first"] or match["day"], match["last"] or match["day"])
+        bounds = (match["first"] or match["day"], match["last"] or match["day"])
         try:
-            start, end = (("", "") if each == "*" else day_span(each) for each in ends)
+            spans = [("", "") if bound == "*" else day_span(bound) for bound in bounds]
         except ValueError:
             return self._phrase(fields, match[0], 0)
-        if start[0] and end[0] and end[1] < start[0]:
-            start, end = end, start
-        return tree.Dates(start[0], end[1])
+        (from_first, from_last), (to_first, to_last) = spans
+        if from_first and to_first and to_last < from_first:  # typed the wrong way round
+            return tree.Dates(to_first, from_last)
+        return tree.Dates(from_first, to_last)
 
     def _word(self, fields: Fields, text: str) -> Node | None:
+        """Return the node for an unquoted word, which may be fuzzy, wild or of several tokens."""
         if not tokens(text):
             return None
         if tilde := _TILDE.fullmatch(text):
-            return self._each_token(tilde[1], lambda token: self._fuzzy(fields, token, tilde[2]))
+            return self._all_tokens(tilde[1], lambda token: self._fuzzy(fields, token, tilde[2]))
         if "*" in text or "?" in text.rstrip("?") or re.search(r"\w\w\?+$", text):
-            return self._each_token(
-                text.translate(_DISGUISE), lambda t: self._wildcard(fields, t.translate(_REVEAL))
+            return self._all_tokens(
+                text.translate(_DISGUISE),
+                lambda token: self._wildcard(fields, token.translate(_REVEAL)),
             )
-        found = self._tokens(text)
-        readings = (found, *self._older(text, found))
-        if len(found) == 1:
-            return _combine(Or, [self._bare(fields, each[0], text) for each in readings])
+        words = self._counted_tokens(text)
+        readings = (words, *self._format_1_readings(text, words))
+        if len(words) == 1:
+            return _combine(Or, [self._bare_word(fields, reading[0], text) for reading in readings])
         choices: list[Node | None] = [
-            Phrase(fields, tuple(each), stemmed=True) for each in readings
+            Phrase(fields, tuple(reading), stemmed=True) for reading in readings
         ]
         if self._tolerant_phrases and Field.TEXT in fields:
-            choices.append(Phrase((Field.READING,), tuple(found)))
-        return _combine(Or, [*choices, *(self._bare(fields, each, text) for each in _joined(text))])
+            choices.append(Phrase((Field.READING,), tuple(words)))
+        choices += [self._bare_word(fields, token, text) for token in _joined_tokens(text)]
+        return _combine(Or, choices)
 
-    def _each_token(self, text: str, node_for: Callable[[str], Node | None]) -> Node | None:
-        found = self._tokens(text)
-        readings = (found, *self._older(text, found))
-        return _combine(Or, [_combine(And, list(map(node_for, each))) for each in readings])
+    def _all_tokens(self, text: str, node_for: Callable[[str], Node | None]) -> Node | None:
+        """Return a node that requires `node_for` of every token in a text."""
+        words = self._counted_tokens(text)
+        readings = (words, *self._format_1_readings(text, words))
+        return _combine(Or, [_combine(And, list(map(node_for, reading))) for reading in readings])
 
-    def _bare(self, fields: Fields, token: str, typed: str) -> tree.Word:
+    def _bare_word(self, fields: Fields, token: str, typed: str) -> tree.Word:
+        """Return the node for one stemmed token, which also matches guesses if that is allowed."""
         if self._tolerant and Field.TEXT in fields:
             fields = (*fields, Field.GUESS)
         return tree.Word(fields, token, typed.strip(f".,;:!?{_QUOTES}"))
 
     def _fuzzy(self, fields: Fields, token: str, edits: str) -> Node:
+        """Return the node for `token~edits`. With no number, the token's length decides."""
         self._count_broad_word()
-        allowed = int(edits) if edits else 1 if len(token) <= 5 else 2
+        default = 1 if len(token) <= _LONGEST_WITH_ONE_EDIT else 2
+        allowed = int(edits) if edits else default
         if allowed > syntax.MAX_EDITS:
             raise QueryError(
                 Message(
@@ -270,12 +313,13 @@ class _Parser:
         return tree.FuzzyWord(fields, token, allowed) if allowed else Phrase(fields, (token,))
 
     def _wildcard(self, fields: Fields, pattern: str) -> Node | None:
+        """Return the node for a token with * or ?. Raise QueryError if it is too broad."""
         pattern = re.sub(r"\*+", "*", pattern)
         wildcards = pattern.count("*") + pattern.count("?")
         if wildcards == len(pattern):
             return None
         if not wildcards:
-            return self._bare(fields, pattern, pattern)
+            return self._bare_word(fields, pattern, pattern)
         self._count_broad_word()
         # A Korean syllable is two or three letters.
         letters = len(unicodedata.normalize("NFD", pattern)) - wildcards
@@ -304,14 +348,15 @@ class _Parser:
             return tree.WildcardWord(fields, start, pattern[len(start) :])
         raise QueryError(fault)
 
-    def _tokens(self, text: str) -> list[str]:
-        found = tokens(text)
-        self._count_words(len(found))
-        return found
+    def _counted_tokens(self, text: str) -> list[str]:
+        """Return a text's tokens, and count them towards the limit on words."""
+        words = tokens(text)
+        self._count_words(len(words))
+        return words
 
     def _count_words(self, count: int) -> None:
-        self._words += count
-        if self._words > syntax.MAX_WORDS:
+        self._word_count += count
+        if self._word_count > syntax.MAX_WORDS:
             raise QueryError(
                 Message(
                     "The query is past the limit of %(most)s words (clauses).",
@@ -320,8 +365,9 @@ class _Parser:
             )
 
     def _count_broad_word(self) -> None:
-        self._broad_words += 1
-        if self._broad_words > syntax.MAX_BROAD_WORDS:
+        """Count a wildcard or fuzzy word towards the limit on those."""
+        self._broad_word_count += 1
+        if self._broad_word_count > syntax.MAX_BROAD_WORDS:
             raise QueryError(
                 Message(
                     "The query is past the limit of %(most)s words with a wildcard or ~.",
@@ -330,8 +376,11 @@ class _Parser:
             )
 
 
-def _as_misread_name(phrase: Phrase) -> Iterator[Node]:
-    """A short phrase may be a name, with a surname that is misread and in no word list."""
+def _misread_name_nodes(phrase: Phrase) -> Iterator[Node]:
+    """Yield nodes that match a short phrase as a name whose surname the OCR misread.
+
+    Such a surname is in no word list, so no guess would find it.
+    """
     *given, surname = phrase.tokens
     is_short = Field.READING in phrase.fields and len(given) <= _MOST_GIVEN_NAMES
     if is_short and (alike := likeness(surname)):
@@ -342,15 +391,20 @@ def _as_misread_name(phrase: Phrase) -> Iterator[Node]:
             yield tree.GarbledName(pattern, phrase.typed.split()[-1], in_phrase=True)
 
 
-def _joined(word: str) -> list[str]:
+def _joined_tokens(word: str) -> list[str]:
+    """Return a word's token without its hyphens or stops, as in `to-day`, if it has one."""
     # Two initials run together are too often another word: U.S. is not "us".
     return [token for token in joined_reading(word) if len(token) > 2]
 
 
 def _combine(kind: type[And] | type[Or], parts: list[Node | None]) -> Node | None:
-    flat = [
-        each for part in parts if part for each in (part.parts if type(part) is kind else [part])
-    ]
+    """Join parts with And or Or, flattened and without repeats. A lone part is returned bare."""
+    flat: list[Node] = []
+    for part in parts:
+        if isinstance(part, kind):
+            flat += part.parts
+        elif part:
+            flat.append(part)
     distinct = tuple(dict.fromkeys(flat))
     if len(distinct) > 1:
         return kind(distinct)

@@ -31,73 +31,81 @@ from indexer.search.query.tree import Fields, Node
 
 
 def clause_for(node: Node, stemmers: Collection[str]) -> Clause:
-    """`stemmers` are those that the index has used.
+    """Return the clause for a query's tree. `stemmers` are those that the index has used.
 
-    Whatever only ranks is a bonus, which engines pass over when they count or sort by date.
+    Whatever only affects ranking is a bonus, which engines skip when they count or sort by date.
     """
     match node:
         case tree.And(parts):
+            required = [part for part in parts if not isinstance(part, tree.Not)]
+            excluded = [part.leaf for part in parts if isinstance(part, tree.Not)]
             return Bool(
-                scored=[clause_for(p, stemmers) for p in parts if not isinstance(p, tree.Not)],
-                excluded=[clause_for(p.leaf, stemmers) for p in parts if isinstance(p, tree.Not)],
-                bonuses=list(_closeness(parts, stemmers)),
+                scored=[clause_for(part, stemmers) for part in required],
+                excluded=[clause_for(leaf, stemmers) for leaf in excluded],
+                bonuses=list(_closeness_bonuses(parts, stemmers)),
             )
         case tree.Or(parts):
             return Should([clause_for(part, stemmers) for part in parts])
         case tree.Not():
             return clause_for(tree.And((node,)), stemmers)
         case tree.Dates(first, last):
-            return Bool(filters=within(first, last))
+            return Bool(filters=date_clauses(first, last))
         case tree.Tagged(key):
             return Bool(filters=[clauses.TermSet(TAG, [key])])
         case tree.Word(fields, token):
-            return _stemmed(fields, (token,), stemmers)
+            return _stemmed_clause(fields, (token,), stemmers)
         case tree.Phrase(fields, tokens, stemmed=True):
-            return _stemmed(fields, tokens, stemmers)
+            return _stemmed_clause(fields, tokens, stemmers)
         case tree.Phrase(fields, tokens):
-            choices = [_phrase(field, node) for field in fields]
+            choices = [_phrase_clause(field, node) for field in fields]
             if Field.READING in fields:
                 choices.append(ConstantScore(Terms(GUESSED_PHRASES, tokens), WEAKER_READING_SCORE))
             return Should(choices)
         case tree.Name():
-            return Should(list(_name(node)))
+            return Should(list(_name_clauses(node)))
         case tree.GarbledName(pattern):
             return ConstantScore(clauses.Regex(PEOPLE, pattern), WEAKER_READING_SCORE)
         case tree.WildcardWord(fields):
-            return Should([_multi_term(field, node) for field in fields])
+            return Should([_pattern_clause(field, node) for field in fields])
         case tree.FuzzyWord(fields, token):
-            alike = Should([_multi_term(field, node) for field in fields])
-            return Bool([alike], bonuses=_exact(fields, (token,)))
+            similar = Should([_pattern_clause(field, node) for field in fields])
+            return Bool([similar], bonuses=_exact_bonuses(fields, (token,)))
 
 
-def within(first: str, last: str) -> list[Clause]:
-    """A vague date is within a range if any of its days is."""
+def date_clauses(first: str, last: str) -> list[Clause]:
+    """Return the filters for a range of days. A vague date is in range if any of its days is."""
     bounds = (DayRange("last_day", first=first), DayRange("first_day", last=last))
     return [days for days in bounds if days.first or days.last]
 
 
-def excluded_by(exclusions: Iterable[Exclusion]) -> Iterator[Clause]:
-    groups = defaultdict(list)
+def exclusion_clauses(exclusions: Iterable[Exclusion]) -> Iterator[Clause]:
+    """Yield clauses that match what readers may not see, for a search to exclude."""
+    ids_by_scope = defaultdict(list)
     for level, item_id, from_day in exclusions:
-        groups["id" if level == "article" else level, from_day].append(item_id)
-    for (field, from_day), ids in groups.items():
-        named = clauses.TermSet(field, ids)
-        yield Bool(filters=[named, DayRange("issue_day", from_day)]) if from_day else named
+        ids_by_scope["id" if level == "article" else level, from_day].append(item_id)
+    for (field, from_day), ids in ids_by_scope.items():
+        has_id = clauses.TermSet(field, ids)
+        yield Bool(filters=[has_id, DayRange("issue_day", from_day)]) if from_day else has_id
 
 
-def _stemmed(fields: Fields, tokens: tuple[str, ...], stemmers: Collection[str]) -> Clause:
+def _stemmed_clause(fields: Fields, tokens: tuple[str, ...], stemmers: Collection[str]) -> Clause:
+    """Return a clause for these tokens' stems in any language, with a bonus for the exact form."""
     choices = []
     for stemmer in stemmers:
         stems = tuple(map(stem_function(stemmer), tokens))
-        choices += [_terms(field, stemmer, stems) for field in fields]
-    return Bool([Should(choices)], bonuses=_exact(fields, tokens))
+        choices += [_terms_clause(field, stemmer, stems) for field in fields]
+    return Bool([Should(choices)], bonuses=_exact_bonuses(fields, tokens))
 
 
-def _exact(fields: Fields, tokens: tuple[str, ...]) -> list[Clause]:
-    return [_terms(field, "", tokens, EXACT_BOOST) for field in fields if field in FIELD_BOOSTS]
+def _exact_bonuses(fields: Fields, tokens: tuple[str, ...]) -> list[Clause]:
+    """Return a bonus for the tokens exactly as typed, in each field that is scored by BM25."""
+    return [
+        _terms_clause(field, "", tokens, EXACT_BOOST) for field in fields if field in FIELD_BOOSTS
+    ]
 
 
-def _name(name: tree.Name) -> Iterator[Clause]:
+def _name_clauses(name: tree.Name) -> Iterator[Clause]:
+    """Yield a clause for each form of a person's name, scored by how close the form is."""
     for form, terms in sought_terms(name.person).items():
         yield ConstantScore(clauses.TermSet(PEOPLE, terms), NAME_SCORES[form])
         if name.tolerant:
@@ -105,38 +113,46 @@ def _name(name: tree.Name) -> Iterator[Clause]:
             yield ConstantScore(guessed, NAME_SCORES[form] * GUESSED_NAME_SHARE)
 
 
-def _closeness(parts: Sequence[Node], stemmers: Collection[str]) -> Iterator[Clause]:
+def _closeness_bonuses(parts: Sequence[Node], stemmers: Collection[str]) -> Iterator[Clause]:
+    """Yield bonuses for words that are neighbours in the query and close together in the text."""
     words = [p.token for p in parts if isinstance(p, tree.Word) and Field.TEXT in p.fields]
     for stemmer in stemmers:
-        field, label = engine_field(Field.TEXT, stemmer), prefix(Field.TEXT, stemmer)
-        for pair in pairwise(label + stem for stem in map(stem_function(stemmer), words)):
+        field, stem_prefix = engine_field(Field.TEXT, stemmer), prefix(Field.TEXT, stemmer)
+        for pair in pairwise(stem_prefix + stem for stem in map(stem_function(stemmer), words)):
             if pair[0] != pair[1]:
                 yield from (Terms(field, pair, boost, slop) for slop, boost in CLOSENESS)
 
 
-def _multi_term(field: Field, node: tree.WildcardWord | tree.FuzzyWord) -> Clause:
-    name, label = engine_field(field), prefix(field)
+def _pattern_clause(field: Field, node: tree.WildcardWord | tree.FuzzyWord) -> Clause:
+    """Return the clause for a wildcard or fuzzy word in one field. It has a constant score."""
+    name, token_prefix = engine_field(field), prefix(field)
     score = FIELD_BOOSTS.get(field) or FLAT_SCORES[field]
     if isinstance(node, tree.FuzzyWord):
-        return ConstantScore(clauses.Fuzzy(name, label + node.token, node.edits), score)
+        return ConstantScore(clauses.Fuzzy(name, token_prefix + node.token, node.edits), score)
     if node.rest == "*":
-        return ConstantScore(clauses.Prefix(name, label + node.start), score)
-    return ConstantScore(clauses.Regex(name, label + node.start + node.rest_as_regex()), score)
+        return ConstantScore(clauses.Prefix(name, token_prefix + node.start), score)
+    return ConstantScore(
+        clauses.Regex(name, token_prefix + node.start + node.rest_as_regex()), score
+    )
 
 
-def _terms(field: Field, stemmer: str, tokens: tuple[str, ...], boost: float = 1.0) -> Clause:
-    label = prefix(field, stemmer)
-    terms = Terms(engine_field(field, stemmer), tuple([label + token for token in tokens]))
+def _terms_clause(
+    field: Field, stemmer: str, tokens: tuple[str, ...], boost: float = 1.0
+) -> Clause:
+    """Return the clause for consecutive tokens in one field, or stems if `stemmer` is given."""
+    token_prefix = prefix(field, stemmer)
+    terms = Terms(engine_field(field, stemmer), tuple([token_prefix + token for token in tokens]))
     if field in FLAT_SCORES:
         return ConstantScore(terms, FLAT_SCORES[field])
     terms.boost = boost * FIELD_BOOSTS[field]
     return terms
 
 
-def _phrase(field: Field, phrase: tree.Phrase) -> Clause:
+def _phrase_clause(field: Field, phrase: tree.Phrase) -> Clause:
+    """Return the clause for a quoted phrase in one field, with its slop."""
     # Other readings are fragments: nearness from one to the next would mean nothing.
     if not phrase.slop or field is Field.OTHER:
-        return _terms(field, "", phrase.tokens, 1 + EXACT_BOOST)
+        return _terms_clause(field, "", phrase.tokens, 1 + EXACT_BOOST)
     name, terms = engine_field(field), tuple([prefix(field) + token for token in phrase.tokens])
     boost = (1 + EXACT_BOOST) * FIELD_BOOSTS.get(field, 1.0)
     near: Clause = clauses.Proximity(name, terms, boost, replace(phrase, fields=(field,)))

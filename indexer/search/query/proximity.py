@@ -1,8 +1,8 @@
-"""Lucene's meaning of `"john smith"~3`.
+"""Match a proximity phrase, such as `"john smith"~3`, with the meaning that Lucene gives it.
 
-Take from each word's position its place in the phrase. The phrase matches where these differ
-by no more than the slop, and no printed word serves twice. So a word between costs one, and two
-words changing places cost two.
+Subtract from each word's position in the text its offset in the phrase. The phrase matches where
+the results differ by no more than the slop, and no printed word is used twice. So a word in between
+costs one, and two words changing places cost two.
 """
 
 from bisect import bisect_left
@@ -17,6 +17,7 @@ from typing import Final
 from indexer.errors import QueryError
 
 BUDGET_SECONDS: Final = 3
+_TRIES_PER_CLOCK_CHECK = 64
 
 _deadline = ContextVar("deadline", default=inf)
 
@@ -32,54 +33,62 @@ class TooWideError(QueryError):
 
 
 def out_of_time() -> TooWideError:
+    """Return the error for a proximity phrase that has used up its time."""
     return TooWideError(f"{BUDGET_SECONDS} seconds")
 
 
 @contextmanager
 def time_budget(share: float = 1) -> Iterator[None]:
-    """Within it, `near_matches` gives up in time. A busy machine does not shorten the time."""
-    before = _deadline.set(thread_time() + BUDGET_SECONDS * share)
+    """Limit the time that `near_matches` may take within this block to a share of the budget.
+
+    The time is this thread's CPU time, so a busy machine does not shorten it.
+    """
+    reset_token = _deadline.set(thread_time() + BUDGET_SECONDS * share)
     try:
         yield
     finally:
-        _deadline.reset(before)
+        _deadline.reset(reset_token)
 
 
 def near_matches(
     phrase: Sequence[str], positions: Mapping[str, Sequence[int]], slop: int
 ) -> Iterator[tuple[int, ...]]:
-    """The positions of the phrase's words in each match, given every word's sorted positions."""
+    """Yield the positions of the phrase's words in each match, given every word's sorted positions.
+
+    Raise TooWideError if the time budget runs out.
+    """
     start, tries = -len(phrase) - slop, 0
     while True:
-        if tries % 64 == 0 and thread_time() > _deadline.get():
+        if tries % _TRIES_PER_CLOCK_CHECK == 0 and thread_time() > _deadline.get():
             raise out_of_time()
         tries += 1
         match: list[int] = []
-        taken: dict[str, int] = {}
+        last_used: dict[str, int] = {}
         for offset, token in enumerate(phrase):
-            # The earliest copy that will do leaves the most for a repeat of the word.
-            own = positions[token]
-            index = max(bisect_left(own, start + offset), taken.get(token, -1) + 1)
-            if index == len(own):
+            # The earliest occurrence that fits leaves the most for a repeat of the word.
+            occurrences = positions[token]
+            index = max(bisect_left(occurrences, start + offset), last_used.get(token, -1) + 1)
+            if index == len(occurrences):
                 return
-            if own[index] > start + offset + slop:
-                # A later start never takes an earlier copy, so none before this can match.
-                start = own[index] - offset - slop
+            if occurrences[index] > start + offset + slop:
+                # A later start never uses an earlier occurrence, so skip to the first that can fit.
+                start = occurrences[index] - offset - slop
                 break
-            taken[token] = index
-            match.append(own[index])
+            last_used[token] = index
+            match.append(occurrences[index])
         else:
             yield tuple(match)
-            start = min(at - offset for offset, at in enumerate(match)) + 1
+            start = min(position - offset for offset, position in enumerate(match)) + 1
 
 
 def count_arrangements(length: int, slop: int) -> int:
+    """Return an upper bound on how many `arrangements` there are, without listing them."""
     return int((slop + 1) ** length - slop**length)
 
 
 def arrangements(length: int, slop: int) -> Iterator[list[int]]:
-    """Every way in which a phrase's words may lie, as their distances from the leftmost."""
+    """Yield every way in which a phrase's words may lie, as their distances from the leftmost."""
     for moves in product(range(slop + 1), repeat=length):
         positions = [offset + move for offset, move in enumerate(moves)]
         if min(moves) == 0 and len(set(positions)) == length:
-            yield [at - min(positions) for at in positions]
+            yield [position - min(positions) for position in positions]

@@ -1,4 +1,4 @@
-"""What counts for how much."""
+"""The boosts, scores and weights by which results are ranked."""
 
 from typing import Final
 
@@ -22,7 +22,8 @@ FLAT_SCORES: Final = {
     Field.READING: 1e-5,
 }
 WEAKER_READING_SCORE: Final = 1e-6
-# By GivenForm. The steps are wide enough to outweigh the categories' usual weights.
+# By how the given name is printed (GivenForm): in full, abbreviated, as a pet name, as an initial.
+# The steps are wide enough to outweigh the categories' usual weights.
 NAME_SCORES: Final = (20.0, 0.4, 0.008, 0.00016)
 GUESSED_NAME_SHARE: Final = 0.08
 EXACT_BOOST: Final = 1.25  # a word as typed earns this on top of what its stem earns
@@ -31,4 +32,4 @@ CLOSENESS: Final = ((1, 1.0), (12, 0.5))
 
 # Any other category weighs 1. The embedded engine stores these, so a change needs a new FORMAT.
 CATEGORY_WEIGHTS: Final = {LISTS: 0.2, ADVERTISING: 0.1, UNSEGMENTED: 0.5}
-LEAST_WEIGHT: Final = 1e-6  # at nought, a category's articles would all tie
+LEAST_WEIGHT: Final = 1e-6  # at zero, a category's articles would all tie

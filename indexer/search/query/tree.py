@@ -34,7 +34,7 @@ class Phrase:
 
 @dataclass(frozen=True)
 class Name:
-    """A person, however printed."""
+    """A person's name, in any of the forms in which it may be printed."""
 
     person: Person
     tolerant: bool
@@ -59,15 +59,17 @@ class WildcardWord:
     rest: str
 
     def rest_as_regex(self, anything: str = ".") -> str:
-        """In the little that Lucene's, Rust's and Python's syntaxes have in common."""
+        """Return `rest` as a regular expression that Lucene, Rust and Python all read alike."""
         parts = {"*": f"{anything}*", "?": anything}
-        pattern = "".join(parts.get(each, each) for each in self.rest)
+        pattern = "".join(parts.get(character, character) for character in self.rest)
         # A last question mark may be just that: who shot Kelly?
         return f"{pattern}?" if self.rest.endswith("?") else pattern
 
 
 @dataclass(frozen=True)
 class FuzzyWord:
+    """Any token within `edits` changed letters of this one."""
+
     fields: Fields
     token: str
     edits: int
@@ -93,7 +95,7 @@ TextNode = Word | Phrase | Name | GarbledName | WildcardWord | FuzzyWord
 
 @dataclass(frozen=True)
 class Not:
-    """Only ever around a leaf, so that what is excluded is plain to see."""
+    """Articles that do not match a leaf. `negate` pushes NOT down, so it never holds And or Or."""
 
     leaf: TextNode | Dates | Tagged
 
@@ -113,6 +115,7 @@ EVERYTHING = And(())
 
 
 def negate(node: Node) -> Node:
+    """Return the opposite of a node, by De Morgan's laws."""
     match node:
         case Not(leaf):
             return leaf
@@ -125,7 +128,7 @@ def negate(node: Node) -> Node:
 
 
 def sought(node: Node) -> Iterator[TextNode]:
-    """The words that a query looks for, as against those it excludes."""
+    """Yield the words, phrases and names that a query looks for, but not those that it excludes."""
     if isinstance(node, And | Or):
         for part in node.parts:
             yield from sought(part)

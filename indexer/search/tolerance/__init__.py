@@ -1,4 +1,9 @@
-"""OCR tolerance: decide at index time what each garbled word most likely was."""
+"""OCR tolerance: decide at index time what each garbled word most likely was.
+
+guessing.py is the way in. An issue's text is split into "pieces" (passages.py), hypotheses are made
+about the doubtful ones (misread.py, broken.py), and each is given a probability (hypotheses.py).
+Costs are in nats: minus the natural log of a probability.
+"""
 
 from indexer.search.tolerance.common_words import misreadings
 from indexer.search.tolerance.guessing import frequency_of, guess_issue, is_word

@@ -1,6 +1,6 @@
-"""Characters as one-byte symbols, so that whole issues can be worked on as arrays.
+"""Encode characters as one-byte symbols, so that whole issues can be worked on as arrays.
 
-Accents fold away, as they do in search. Case stays, because it bears on what a letter is
+Accents are dropped, as they are in search. Case is kept, because it bears on what a letter is
 mistaken for: `T` for `P`, but `t` for `l`.
 """
 
@@ -24,7 +24,7 @@ LETTERS = (
     + "αβγδεζηθικλμνξοπρστυφχψω"
 )
 _WORD_CHARACTERS = LETTERS + LETTERS.upper() + string.digits
-# Symbol 0 pads rows and parts words; a newline ends a line, and a form feed an article.
+# Symbol 0 pads rows and separates words; a newline ends a line, and a form feed an article.
 CHARACTERS = "\0" + _WORD_CHARACTERS + " \n\f" + string.punctuation + "—\ufffd"
 SYMBOL = {character: symbol for symbol, character in enumerate(CHARACTERS)}
 
@@ -38,7 +38,7 @@ _LAST_READ = 0x2E40  # no later code point is in the alphabet
 
 
 def table(replacements: Mapping[str, str]) -> Symbols:
-    """An array that turns each symbol into its replacement, or leaves it be."""
+    """Return a lookup array that maps each symbol to its replacement, or else to itself."""
     symbols = np.arange(256, dtype=np.uint8)
     for old, new in replacements.items():
         symbols[SYMBOL[old]] = SYMBOL[new]
@@ -46,7 +46,7 @@ def table(replacements: Mapping[str, str]) -> Symbols:
 
 
 def among(characters: str) -> NDArray[np.bool_]:
-    """An array that says of each symbol whether it is one of these characters."""
+    """Return a lookup array that says whether each symbol is one of these characters."""
     return np.isin(np.arange(256), [SYMBOL[character] for character in characters])
 
 
@@ -58,20 +58,21 @@ IN_WORD = among(_WORD_CHARACTERS)
 
 
 def spell_out(text: str) -> str:
-    """The text with one character for each symbol: ligatures opened, loose accents gone."""
+    """Return a text with one character per symbol: ligatures expanded, loose accents dropped."""
     if text.isascii():
         return text
     composed = unicodedata.normalize("NFC", text)
-    return _NOT_ONE_SYMBOL.sub(lambda found: _SPELT_OUT.get(found[0], ""), composed)
+    return _NOT_ONE_SYMBOL.sub(lambda match: _SPELT_OUT.get(match[0], ""), composed)
 
 
 def encode(text: str) -> Symbols:
-    """The symbols of a text that has been spelt out."""
+    """Return the symbols of a text that has been through `spell_out`."""
     points = np.frombuffer(text.encode("utf-32-le", "replace"), np.uint32)
     return _symbols_by_code_point().take(points, mode="clip")
 
 
 def decode(row: Symbols) -> str:
+    """Return the text of a zero-padded row of symbols."""
     return "".join([CHARACTERS[symbol] for symbol in row.tobytes().rstrip(b"\0")])
 
 
@@ -85,12 +86,12 @@ def _symbols_by_code_point() -> Symbols:
 
 
 def lengths(matrix: Symbols) -> NDArray[np.intp]:
-    """How many symbols each zero-padded row holds."""
+    """Return how many symbols each zero-padded row holds."""
     return np.strings.str_len(matrix.view(f"S{LONGEST}")[:, 0])
 
 
 def rows(symbols: Symbols, starts: NDArray[np.intp], sizes: NDArray[np.intp]) -> Symbols:
-    """Spans of a text as the zero-padded rows of a matrix."""
+    """Return spans of a text as the zero-padded rows of a matrix."""
     padded = np.concatenate((symbols, np.zeros(LONGEST, np.uint8)))
     matrix: Symbols = sliding_window_view(padded, LONGEST)[starts] * _FILLED.take(sizes, axis=0)
     return matrix

@@ -1,4 +1,4 @@
-"""The few words that each garbled string most likely was."""
+"""Find the few words that each garbled string most likely was."""
 
 from dataclasses import dataclass, fields
 from typing import Self
@@ -24,7 +24,7 @@ _LOWEST_SCORE = -45.0
 
 @dataclass(frozen=True)
 class Candidates:
-    """Pairs of a string, by its number, and a word; in order of string."""
+    """Pairs of a garbled string, by its number, and a word that it may be; in order of string."""
 
     string: Indices
     key: Keys
@@ -37,7 +37,7 @@ class Candidates:
         return type(self)(*(getattr(self, field.name)[chosen] for field in fields(self)))
 
     def for_each(self, strings: Indices) -> tuple[Indices, Self]:
-        """The candidates of each of these strings, and the position of the one that each is for."""
+        """Return these strings' candidates, after the index in `strings` that each is for."""
         first = np.searchsorted(self.string, strings)
         positions, place = ungroup(np.searchsorted(self.string, strings, "right") - first)
         return positions, self[first[positions] + place]
@@ -50,16 +50,16 @@ def shortlist(
     letters: Symbols,
     patterns: tuple[KeyPattern, ...],
 ) -> Candidates:
-    """For strings given both as printed and as bare lower-case letters."""
+    """Return the best candidates for strings, given both as printed and as lower-case letters."""
     batches = [
-        _shortlist(issue, confusions, printed, letters, patterns, start)
+        _shortlist_batch(issue, confusions, printed, letters, patterns, start)
         for start in range(0, len(printed) or 1, BATCH)
     ]
     columns = ([getattr(batch, field.name) for batch in batches] for field in fields(Candidates))
     return Candidates(*map(np.concatenate, columns))
 
 
-def _shortlist(
+def _shortlist_batch(
     issue: IssueStats,
     confusions: Confusions,
     printed: Symbols,
@@ -67,37 +67,44 @@ def _shortlist(
     patterns: tuple[KeyPattern, ...],
     start: int,
 ) -> Candidates:
+    """Return the best candidates, by edit distance and frequency, for one batch of strings."""
     printed, letters = printed[start : start + BATCH], letters[start : start + BATCH]
     strings, keys, rows = _longlist(issue, letters, patterns)
     frequency = issue.lexicon.frequency(keys)
     cased = in_case_of(printed, strings, rows)
     cost = confusions.cost(cased, printed.take(strings, axis=0))
     score = np.log(frequency + issue.share(keys)) - cost
-    best = _best(strings, score, SHORTLIST, _SHORTLIST_MARGIN)
-    found = Candidates(strings + start, keys, cased, frequency, cost, score)
-    return found[best[score[best] > _LOWEST_SCORE]]
+    best = _best_in_groups(strings, score, SHORTLIST, _SHORTLIST_MARGIN)
+    candidates = Candidates(strings + start, keys, cased, frequency, cost, score)
+    return candidates[best[score[best] > _LOWEST_SCORE]]
 
 
 def _longlist(
     issue: IssueStats, letters: Symbols, patterns: tuple[KeyPattern, ...]
 ) -> tuple[Indices, Keys, Symbols]:
-    """The neighbours that are worth an edit distance: their strings, keys and rows."""
-    itself, signature = row_keys(letters), similar_words.signatures(letters)
-    found = []
+    """Return the similar words that are worth an edit distance: their strings, keys and rows.
+
+    They come from the lexicon, and from the words that the issue itself repeats.
+    """
+    string_keys, signature = row_keys(letters), similar_words.signatures(letters)
+    by_vocabulary = []
     for vocabulary, key_patterns in (issue.lexicon.vocabulary, patterns), (issue.own_words, NEAR):
         strings, words = vocabulary.neighbours(*similar_words.pattern_keys(letters, key_patterns))
         distance = np.bitwise_count(signature[strings] ^ vocabulary.signatures[words])
-        rough = np.log(vocabulary.probabilities[words]) - _BIT_COST * distance
-        best = _best(strings, rough, LONGLIST, _LONGLIST_MARGIN)
-        best = best[vocabulary.keys[words[best]] != itself[strings[best]]]
+        rough_score = np.log(vocabulary.probabilities[words]) - _BIT_COST * distance
+        best = _best_in_groups(strings, rough_score, LONGLIST, _LONGLIST_MARGIN)
+        best = best[vocabulary.keys[words[best]] != string_keys[strings[best]]]
         strings, words = strings[best], words[best]
-        found.append((strings, vocabulary.keys[words], vocabulary.rows.take(words, axis=0)))
-    strings, keys, rows = (np.concatenate(column) for column in zip(*found, strict=True))
+        by_vocabulary.append((strings, vocabulary.keys[words], vocabulary.rows.take(words, axis=0)))
+    strings, keys, rows = (np.concatenate(column) for column in zip(*by_vocabulary, strict=True))
     return strings, keys, rows
 
 
-def _best(groups: Indices, scores: Floats, most: int, margin: float) -> Indices:
-    """The positions of each group's best few, by group and then by score."""
+def _best_in_groups(groups: Indices, scores: Floats, most: int, margin: float) -> Indices:
+    """Return the indexes of each group's `most` best scores that are within `margin` of its top.
+
+    They are in order of group, and then of score.
+    """
     # Sorting packed integers is many times quicker than sorting by two keys.
     penalty = np.clip(scores * -64, 0, 2**16 - 1).astype(np.intp)
     order = np.sort(groups << 48 | penalty << 32 | np.arange(len(groups))) & 0xFFFFFFFF
@@ -110,12 +117,16 @@ def _best(groups: Indices, scores: Floats, most: int, margin: float) -> Indices:
 def adapt_to_issue(
     issue: IssueStats,
     confusions: Confusions,
-    found: Candidates,
+    candidates: Candidates,
     printed: Symbols,
     as_printed: Floats,
 ) -> Confusions:
-    """The confusions, adapted to the one-letter substitutions in the clearest cases."""
-    top = found[np.flatnonzero(np.diff(found.string, prepend=-1))]
+    """Return the confusion costs, adapted to the letter substitutions that this issue shows.
+
+    Only clear cases count: the best candidate is likelier than the string `as_printed`, has the
+    same length, and differs in at most two letters.
+    """
+    top = candidates[np.flatnonzero(np.diff(candidates.string, prepend=-1))]
     strings = printed[top.string]
     swapped = top.word != strings
     clear = (

@@ -1,4 +1,4 @@
-"""From an issue's articles to the words that their garbled strings probably were."""
+"""Guess what the garbled words in an issue's articles probably were."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -29,12 +29,12 @@ _RAREST_NEXT_WORD = 1e-5  # after a name; a rarer string may be the rest of it
 
 
 def is_word(word: str, language: str) -> bool:
-    """Whether the language has this word, whatever its case and accents."""
+    """Return whether the language has this word, whatever its case and accents."""
     return frequency_of(word, language) >= _RAREST_WORD
 
 
 def frequency_of(word: str, language: str) -> float:
-    """The word's share of running text."""
+    """Return a word's share of the language's running text, or 0 if it is not listed."""
     lexicon = lexicon_for(language or _DEFAULT_LANGUAGE)
     if lexicon is None or len(word) > alphabet.LONGEST:
         return 0
@@ -55,44 +55,57 @@ class _Proposals(NamedTuple):
 
 
 def guess_issue(passages: Sequence[Passage]) -> list[Guesses]:
-    """For each article of one issue, its guesses."""
+    """Return the guesses for each article of one issue.
+
+    Articles in the same language are weighed together, since a word or an OCR error that is common
+    in the issue is likelier. An article in a language with no word list gets no guesses.
+    """
     words: list[set[Guess]] = [set() for _ in passages]
     readings: list[list[Respelling]] = [[] for _ in passages]
-    names: list[list[int]] = [[] for _ in passages]
+    rare_names: list[list[int]] = [[] for _ in passages]
     garbled: list[list[tuple[int, int]]] = [[] for _ in passages]
-    languages, read_in = _languages(passages), [""] * len(passages)
+    languages, languages_used = _article_languages(passages), [""] * len(passages)
     for language in sorted(set(languages)):
-        members = [at for at, its in enumerate(languages) if its == language and passages[at].words]
+        members = [
+            index
+            for index, article_language in enumerate(languages)
+            if article_language == language and passages[index].words
+        ]
         if not members or (lexicon := lexicon_for(language)) is None:
             continue
-        text = SplitText([passages[at] for at in members])
+        text = SplitText([passages[index] for index in members])
         if not len(text):
             continue
         issue = IssueStats(text, lexicon, language)
         for piece in _rare_names(issue).tolist():
-            names[members[text.passage.item(piece)]].append(text.word.item(piece))
+            rare_names[members[text.passage.item(piece)]].append(text.word.item(piece))
         for member in members:
-            read_in[member] = language
+            languages_used[member] = language
         explained = np.zeros(len(text), np.bool_)
-        for found in _propose(issue, language):
-            explained[found.first[found.probability >= _EXPLAINED]] = True
-            articles = np.take(members, text.passage[found.first]).tolist()
-            starts = text.word[found.first].tolist()
-            stops = (text.word[found.after - 1] + 1).tolist()
-            respelt = text.respelt(found.first, found.after, found.texts)
-            made = map(Respelling, starts, stops, respelt, found.probability.tolist())
-            for article, reading in zip(articles, made, strict=True):
+        for proposals in _propose(issue, language):
+            explained[proposals.first[proposals.probability >= _EXPLAINED]] = True
+            articles = np.take(members, text.passage[proposals.first]).tolist()
+            starts = text.word[proposals.first].tolist()
+            stops = (text.word[proposals.after - 1] + 1).tolist()
+            respelt = text.respelt(proposals.first, proposals.after, proposals.texts)
+            respellings = map(Respelling, starts, stops, respelt, proposals.probability.tolist())
+            for article, reading in zip(articles, respellings, strict=True):
                 readings[article].append(reading)
-            for word, at in zip(found.words, found.owner, strict=True):
-                words[articles[at]].add(Guess(starts[at], stops[at], word))
+            for word, index in zip(proposals.words, proposals.owner, strict=True):
+                words[articles[index]].add(Guess(starts[index], stops[index], word))
         for first, last in _garbled_names(issue, explained):
             span = text.word.item(first), text.word.item(last) + 1
             garbled[members[text.passage.item(first)]].append(span)
-    return list(map(Guesses, map(sorted, words), map(sorted, readings), names, garbled, read_in))
+    return list(
+        map(Guesses, map(sorted, words), map(sorted, readings), rare_names, garbled, languages_used)
+    )
 
 
 def _garbled_names(issue: IssueStats, explained: Mask) -> Iterator[tuple[int, int]]:
-    """The first and last pieces of what may be a surname: `Boulwark`, `Ma berry`, `Quell- wort`."""
+    """Yield the first and last piece of each possible surname that no list or guess explains.
+
+    It may be one piece or two: `Boulwark`, `Ma berry`, `Quell- wort`.
+    """
     text, pieces = issue.text, _rare_names(issue)
     pieces = pieces[(issue.frequency[pieces] == 0) & ~explained[pieces]]
     yield from zip(pieces.tolist(), pieces.tolist(), strict=True)
@@ -105,15 +118,18 @@ def _garbled_names(issue: IssueStats, explained: Mask) -> Iterator[tuple[int, in
 
 
 def _rare_names(issue: IssueStats) -> Indices:
-    """The doubtful capitalised pieces that follow a capitalised one, or come before `, Given`."""
+    """Return the doubtful capitalised pieces that follow another, or come before `, Given`."""
     text = issue.text
     inverted = (text.symbols[text.stops] == alphabet.SYMBOL[","]) & np.roll(text.capitalised, -1)
     in_name = text.capitalised & (np.roll(text.capitalised, 1) | inverted)
     return np.flatnonzero(in_name & issue.doubtful)
 
 
-def _languages(passages: Sequence[Passage]) -> list[str]:
-    """Each article's own words decide, since a paper's stated language hides its foreign items."""
+def _article_languages(passages: Sequence[Passage]) -> list[str]:
+    """Return each article's language, or the issue's commonest where that cannot be told.
+
+    An article's own words decide, since a paper's stated language hides its foreign items.
+    """
     languages = [detect_language(passage.words, passage.language) for passage in passages]
     sizes: Counter[str] = Counter()
     for language, passage in zip(languages, passages, strict=True):
@@ -124,7 +140,7 @@ def _languages(passages: Sequence[Passage]) -> list[str]:
 
 
 def hypothesis_sets(issue: IssueStats, weights: Weights) -> tuple[HypothesisSet, HypothesisSet]:
-    """The hypotheses about single pieces, and then about pieces taken together."""
+    """Return the hypotheses about single pieces, and those about neighbouring pieces joined."""
     singles, confusions = misread_words(issue, general_confusions())
     probabilities = singles.probabilities(weights)
     misread = np.zeros(len(issue.text))
@@ -133,6 +149,7 @@ def hypothesis_sets(issue: IssueStats, weights: Weights) -> tuple[HypothesisSet,
 
 
 def _propose(issue: IssueStats, language: str) -> Iterator[_Proposals]:
+    """Yield every proposal: for broken, misread and letter-spaced words, and for stray marks."""
     weights, text = shipped_weights(), issue.text
     singles, joins = hypothesis_sets(issue, weights)
     probabilities = joins.probabilities(weights)
@@ -140,8 +157,10 @@ def _propose(issue: IssueStats, language: str) -> Iterator[_Proposals]:
     alone = np.ones(len(text))
     for end in joins.first, joins.after - 1:
         np.minimum.at(alone, end, probabilities["apart"])
-    yield from _likely(issue, joins, probabilities, np.ones(len(joins.first)))
-    yield from _likely(issue, singles, singles.probabilities(weights), alone[singles.first])
+    yield from _likely_proposals(issue, joins, probabilities, np.ones(len(joins.first)))
+    yield from _likely_proposals(
+        issue, singles, singles.probabilities(weights), alone[singles.first]
+    )
 
     first, after = letter_spaced(issue)
     words = list(map(text.spelling, first.tolist(), after.tolist()))
@@ -155,24 +174,39 @@ def _propose(issue: IssueStats, language: str) -> Iterator[_Proposals]:
         (strays, [""] * len(strays), chance),
     ):
         weighed = probability * alone[pieces]
-        kept = weighed >= MIN_PROBABILITY_IN_PHRASE
-        yield _Proposals(pieces[kept], pieces[kept] + 1, list(compress(texts, kept)), weighed[kept])
+        is_likely = weighed >= MIN_PROBABILITY_IN_PHRASE
+        yield _Proposals(
+            pieces[is_likely],
+            pieces[is_likely] + 1,
+            list(compress(texts, is_likely)),
+            weighed[is_likely],
+        )
 
 
-def _likely(
-    issue: IssueStats, weighed: HypothesisSet, probabilities: dict[str, Floats], prior: Floats
+def _likely_proposals(
+    issue: IssueStats, spans: HypothesisSet, probabilities: dict[str, Floats], prior: Floats
 ) -> Iterator[_Proposals]:
-    for hypotheses in weighed.by_kind:
+    """Yield the hypotheses of each kind that are likely enough to index.
+
+    `prior` is a factor on the probabilities of each span's hypotheses.
+    """
+    for hypotheses in spans.by_kind:
         probability = probabilities[hypotheses.kind] * prior[hypotheses.span]
-        kept = probability[hypotheses.owner] >= MIN_PROBABILITY_IN_PHRASE
-        chosen, bounds, owner = np.unique(hypotheses.owner[kept], True, True)
-        first, after = (ends[hypotheses.span[chosen]] for ends in (weighed.first, weighed.after))
+        word_probability = probability[hypotheses.owner]
+        is_likely = word_probability >= MIN_PROBABILITY_IN_PHRASE
+        chosen, first_words, owner = np.unique(
+            hypotheses.owner[is_likely], return_index=True, return_inverse=True
+        )
+        first, after = spans.first[hypotheses.span[chosen]], spans.after[hypotheses.span[chosen]]
         if hypotheses.kind == "broken":
             words = list(map(issue.text.spelling, first.tolist(), after.tolist()))
         else:
-            words = issue.spellings(hypotheses.words[kept])
-        texts = [" ".join(words[a:b]) for a, b in pairwise([*bounds.tolist(), len(words)])]
-        findable = (hypotheses.findable & (probability[hypotheses.owner] >= MIN_PROBABILITY))[kept]
+            words = issue.spellings(hypotheses.words[is_likely])
+        bounds = pairwise([*first_words.tolist(), len(words)])
+        texts = [" ".join(words[start:stop]) for start, stop in bounds]
+        findable = (hypotheses.findable & (word_probability >= MIN_PROBABILITY))[is_likely]
         findable &= (issue.text.letter_count(first, after) >= SHORTEST)[owner]
-        sure = list(compress(words, findable)), owner[findable].tolist()
-        yield _Proposals(first, after, texts, probability[chosen], *sure)
+        findable_words = list(compress(words, findable))
+        yield _Proposals(
+            first, after, texts, probability[chosen], findable_words, owner[findable].tolist()
+        )

@@ -1,7 +1,7 @@
-"""Hashes of spellings, and a table to look up thousands of them at once.
+"""Hash spellings to 64-bit keys, and look up thousands of keys at once.
 
-The hash is a polynomial, so that of a span of text, or of a word less some of its letters,
-follows from running sums without the string ever being made.
+The hash is a polynomial. So the key of a span of text, or of a word less some of its letters,
+follows from running sums, and the string itself is never made.
 """
 
 import operator
@@ -25,6 +25,7 @@ _INVERSE = np.uint64(pow(_BASE, -1, 2**64))
 
 
 def _powers(base: int | np.uint64, count: int) -> Keys:
+    """Return the first `count` powers of a number, from the first power, modulo 2**64."""
     return np.cumprod(np.full(count, base, np.uint64), dtype=np.uint64)
 
 
@@ -33,12 +34,12 @@ _POWERS_AS_INTS: list[int] = POWERS.tolist()
 
 
 def row_keys(rows: Symbols) -> Keys:
-    """The key of each zero-padded row."""
+    """Return the key of each zero-padded row of symbols."""
     return rows.astype(np.uint64) @ POWERS[: rows.shape[1]]
 
 
 class SubstringKeys:
-    """The key of any span of one text, equal to its key as a row."""
+    """Gives the keys of any spans of one text, the same as `row_keys` would for those spans."""
 
     def __init__(self, symbols: Symbols) -> None:
         self._sums = np.zeros(len(symbols) + 1, np.uint64)
@@ -50,12 +51,16 @@ class SubstringKeys:
 
 
 def ungroup(counts: Indices) -> tuple[Indices, Indices]:
-    """For groups of these sizes laid end to end: each member's group, and its place in it."""
+    """Return each member's group and its index in that group, for groups of these sizes.
+
+    For sizes [2, 3], that is [0, 0, 1, 1, 1] and [0, 1, 0, 1, 2].
+    """
     groups = np.repeat(np.arange(len(counts)), counts)
     return groups, np.arange(len(groups)) - (np.cumsum(counts) - counts).take(groups)
 
 
 def _filter_bits(keys: Keys) -> NDArray[np.uint16]:
+    """Return the one bit, of sixteen, that each key sets in its bucket's filter."""
     return np.uint16(1) << (keys.astype(np.uint16) >> np.uint16(12))
 
 
@@ -70,52 +75,52 @@ class KeyTable:
 
     @classmethod
     def build(cls, keys: Keys, words: Indices, *, most: int = 1) -> Self:
-        """Keep, of the words that share a key, the `most` that are given first."""
+        """Return a table of these keys and words. A key keeps only its first `most` words."""
         order = np.argsort(keys, kind="stable")
         keys, words = keys[order], words[order]
         distinct = np.ones(len(keys), np.bool_)
         distinct[1:] = (keys[1:] != keys[:-1]) | (words[1:] != words[:-1])
         keys, words = keys[distinct], words[distinct]
-        kept = np.ones(len(keys), np.bool_)
-        kept[most:] = keys[most:] != keys[:-most]
-        keys = keys[kept]
+        is_kept = np.ones(len(keys), np.bool_)
+        is_kept[most:] = keys[most:] != keys[:-most]
+        keys = keys[is_kept]
         bits = max(1, len(keys).bit_length() - 1)
         buckets = (keys >> np.uint64(64 - bits)).astype(np.intp)
         starts = np.append(0, np.cumsum(np.bincount(buckets, minlength=2**bits)))
         filters = np.zeros(2**bits, np.uint16)
         np.bitwise_or.at(filters, buckets, _filter_bits(keys))
         checks = keys.astype(np.uint32)
-        return cls(starts.astype(np.uint32), filters, checks, words[kept].astype(np.uint32))
+        return cls(starts.astype(np.uint32), filters, checks, words[is_kept].astype(np.uint32))
 
     def matches(self, keys: Keys) -> tuple[Indices, Indices]:
-        """Every match, as the key's position and the word."""
+        """Return every match of these keys, as the key's index in `keys` and the word's number."""
         buckets = (keys >> np.uint64(self._shift)).view(np.intp)
         possible = np.flatnonzero(self.filters.take(buckets) & _filter_bits(keys) != 0)
         buckets, checks = buckets.take(possible), keys.take(possible).astype(np.uint32)
         first = self.starts.take(buckets).astype(np.intp)
-        queries, place = ungroup(self.starts.take(buckets + 1) - first)
-        place += first.take(queries)
-        found = np.flatnonzero(self.checks.take(place) == checks.take(queries))
-        return possible.take(queries.take(found)), self.words.take(place.take(found)).astype(
-            np.intp
-        )
+        queries, slots = ungroup(self.starts.take(buckets + 1) - first)
+        slots += first.take(queries)
+        hits = np.flatnonzero(self.checks.take(slots) == checks.take(queries))
+        words = self.words.take(slots.take(hits)).astype(np.intp)
+        return possible.take(queries.take(hits)), words
 
     def find(self, keys: Keys) -> Indices:
-        """The word for each key, or -1."""
+        """Return the number of the word for each key, or -1."""
         queries, words = self.matches(keys)
-        found = np.full(len(keys), -1)
-        found[queries] = words
-        return found
+        numbers = np.full(len(keys), -1)
+        numbers[queries] = words
+        return numbers
 
     def find_one(self, symbols: bytes) -> int:
-        """The word spelt with these symbols, or -1; quicker than `find` for a single word."""
+        """Return the number of the word with these symbols, or -1; quicker than `find`."""
         key = sum(map(operator.mul, symbols, _POWERS_AS_INTS)) % 2**64
         bucket = key >> self._shift
-        for place in range(self.starts.item(bucket), self.starts.item(bucket + 1)):
-            if self.checks.item(place) == key % 2**32:
-                return self.words.item(place)
+        for slot in range(self.starts.item(bucket), self.starts.item(bucket + 1)):
+            if self.checks.item(slot) == key % 2**32:
+                return self.words.item(slot)
         return -1
 
     @property
     def _shift(self) -> int:
+        """How far to shift a key right to get its bucket."""
         return 65 - (len(self.starts) - 1).bit_length()

@@ -28,6 +28,7 @@ class Hypotheses:
     findable: Mask | bool = True  # whether each word is worth indexing by itself
 
     def scores(self, weights: Weights) -> Floats:
+        """Return each hypothesis's score: the weighted sum of its evidence."""
         total = np.zeros(len(self.span))
         for name, values in self.evidence.items():
             total += np.multiply(weights[self.kind][name], values)
@@ -43,7 +44,7 @@ class HypothesisSet:
     by_kind: Sequence[Hypotheses]
 
     def probabilities(self, weights: Weights) -> dict[str, Floats]:
-        """By kind, each hypothesis's probability. Those of one span add up to 1."""
+        """Return each hypothesis's probability, by kind. Those about one span add up to 1."""
         scores = [hypotheses.scores(weights) for hypotheses in self.by_kind]
         total = np.full(len(self.first), -np.inf)
         for hypotheses, score in zip(self.by_kind, scores, strict=True):
@@ -56,4 +57,5 @@ class HypothesisSet:
 
 @cache
 def shipped_weights() -> Weights:
+    """Return the weight of each piece of evidence, by kind, from mappings/ocr/weights.toml."""
     return tomllib.loads((mappings_dir() / "ocr" / "weights.toml").read_text("utf-8"))

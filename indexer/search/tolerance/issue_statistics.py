@@ -1,4 +1,4 @@
-"""What one issue's own text says about its words: which are in doubt, and which it uses."""
+"""Gather statistics from one issue's text: which words are doubtful, and which it uses often."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,13 +10,13 @@ from indexer.search.tolerance.wordlists import letter_model
 from indexer.search.tolerance.wordlists.lexicon import Lexicon
 from indexer.search.tolerance.wordlists.similar_words import NEAR, Vocabulary
 
-# Elsewhere a long unlisted word is as likely a compound, or a prefix and a word.
+# In other languages a long unlisted word is as likely a compound, or a prefix and a word.
 _FEW_COMPOUNDS = {"ca", "en", "es", "fr", "it", "pt", "ro"}
 _ISSUE_SHARE = 0.1  # of a word's probability that comes of its use elsewhere in the issue
 _ARTICLE_SHARE = 0.1
 _ISSUE_PADDING = 2000  # pieces added to its size, so that a short text proves little
 _ARTICLE_PADDING = 500
-_NEGLIGIBLE = -30.0  # the log of a probability
+_NEGLIGIBLE_LOG_PROB = -30.0
 _WINDOW = 40  # pieces on each side
 _USUAL_NOISE = 0.1
 _PRIOR = 20  # pseudo-counts at the overall rate, which smooth a rate taken from few pieces
@@ -25,27 +25,40 @@ _BANDS = 255 // _BAND + 1
 
 
 class IssueStats:
-    """The articles of one issue that are in one language. Arrays have an entry for each piece."""
+    """Statistics of one issue's articles in one language.
+
+    A piece is a run of letters and digits, and a term is a distinct piece. These arrays have an
+    entry for each piece:
+
+        keys            the hash of its letters
+        frequency       its share of the language's running text; 0 if the lexicon lacks it
+        wordlike        it is mostly letters, and not too long
+        doubtful        it is wordlike, but too rare to be trusted
+        novelty         the log of its probability as a true word that the lexicon lacks
+        log_prob_alone  the log of its probability as a true word, listed or not
+        noise           how garbled the text around it is
+        low_confidence  how far the OCR's confidence suggests that it is no word
+    """
 
     def __init__(self, text: SplitText, lexicon: Lexicon, language: str) -> None:
         self.text, self.lexicon = text, lexicon
         self.makes_compounds = language not in _FEW_COMPOUNDS
         pieces = np.arange(len(text))
         self.keys = text.keys(pieces, pieces + 1)
-        keys, self._firsts, terms, counts = np.unique(
+        keys, self._first_pieces, terms, counts = np.unique(
             self.keys, return_index=True, return_inverse=True, return_counts=True
         )
         self._term_numbers = KeyTable.build(keys, np.arange(len(keys)))
         self._counts = np.append(counts, 0)
-        self._uses = np.sort(terms << 32 | text.passage)
-        self._sizes = np.bincount(text.passage)
+        self._term_articles = np.sort(terms << 32 | text.passage)
+        self._article_sizes = np.bincount(text.passage)
 
         numbers = lexicon.numbers.find(keys)
         self.frequency = lexicon.frequencies[numbers][terms].astype(np.float64)
         self.wordlike: Mask = (text.digits * 2 < text.lengths) & (text.lengths <= LONGEST)
         self.doubtful: Mask = self.wordlike & (self.frequency < lexicon.trusted)
         doubtful = np.flatnonzero(self.doubtful)
-        self.novelty = np.full(len(text), _NEGLIGIBLE)
+        self.novelty = np.full(len(text), _NEGLIGIBLE_LOG_PROB)
         self.novelty[doubtful] = self.log_prob_unlisted(text.letter_rows(doubtful, doubtful + 1))
         self.log_prob_alone = np.log(self.frequency + np.exp(self.novelty))
 
@@ -62,24 +75,24 @@ class IssueStats:
         # Names, mostly: what the issue prints more than once, and the lexicon would not offer.
         rare = (numbers < 0) | (numbers >= len(lexicon.vocabulary.keys))
         plain = self.wordlike & (text.digits == 0) & (text.lengths > 3)
-        own = np.flatnonzero(rare & (counts > 1) & plain[self._firsts])
-        own = self._firsts[own[np.argsort(-counts[own], kind="stable")]]
-        rows = text.letter_rows(own, own + 1)
-        probabilities = self.frequency[own] + self.share(self.keys[own])
-        self.own_words = Vocabulary.build(rows, probabilities, {NEAR: len(own)})
+        repeated = np.flatnonzero(rare & (counts > 1) & plain[self._first_pieces])
+        repeated = self._first_pieces[repeated[np.argsort(-counts[repeated], kind="stable")]]
+        rows = text.letter_rows(repeated, repeated + 1)
+        probabilities = self.frequency[repeated] + self.share(self.keys[repeated])
+        self.own_words = Vocabulary.build(rows, probabilities, {NEAR: len(repeated)})
 
     def share(self, keys: Keys) -> Floats:
-        """The part of each word's probability that comes of its use in the issue."""
+        """Return the part of each word's probability that comes from its use in the issue."""
         counts: Floats = self._counts[self._term_numbers.find(keys)].astype(np.float64)
         return counts * (_ISSUE_SHARE / (len(self.text) + _ISSUE_PADDING))
 
     def symbol_counts(self) -> Indices:
-        """How often each symbol is printed, counting each distinct word once."""
-        pieces = self._firsts[self.wordlike[self._firsts]]
+        """Return how often each symbol is printed, counting each distinct word once."""
+        pieces = self._first_pieces[self.wordlike[self._first_pieces]]
         return np.bincount(self.text.printed_rows(pieces, pieces + 1).ravel(), minlength=256)
 
     def uses(self, keys: Keys, pieces: Indices) -> tuple[Indices, Indices]:
-        """How often each word is printed elsewhere in the issue, and in its piece's article."""
+        """Return each word's other uses: how many in the issue, and in its piece's article."""
         terms = self._term_numbers.find(keys)
         itself = keys == self.keys[pieces]
         in_issue = self._counts[terms] - itself
@@ -87,8 +100,8 @@ class IssueStats:
         sought = terms[used] << 32 | self.text.passage[pieces[used]]
         in_article = np.zeros_like(in_issue)
         in_article[used] = (
-            self._uses.searchsorted(sought, "right")
-            - self._uses.searchsorted(sought)
+            self._term_articles.searchsorted(sought, "right")
+            - self._term_articles.searchsorted(sought)
             - itself[used]
         )
         return in_issue, in_article
@@ -96,8 +109,8 @@ class IssueStats:
     def log_prob(
         self, frequency: Floats, in_issue: Indices, in_article: Indices, pieces: Indices
     ) -> Floats:
-        """A word's log probability at a piece, from its general frequency and its uses here."""
-        article_size = self._sizes[self.text.passage[pieces]]
+        """Return a word's log probability at a piece, from its frequency and its uses here."""
+        article_size = self._article_sizes[self.text.passage[pieces]]
         probability = (
             frequency
             + _ISSUE_SHARE * in_issue / (len(self.text) + _ISSUE_PADDING)
@@ -106,17 +119,17 @@ class IssueStats:
         return np.log(probability + 1e-60)
 
     def log_frequency(self, frequency: Floats) -> Floats:
-        """A log of frequency that is 0 for an unlisted word, and alike in every language."""
+        """Return a log of frequency that is 0 for an unlisted word, and alike in every language."""
         return np.log1p(frequency * (50 / self.lexicon.trusted))
 
     def log_prob_unlisted(self, rows: Symbols) -> Floats:
-        """The log of each string's probability as a true word that no list has."""
+        """Return the log of each string's probability as a true word that no list has."""
         by_letters = letter_model.log_prob(self.lexicon.letter_costs, rows)
         return by_letters + float(np.log(self.lexicon.unlisted_share))
 
     def spellings(self, keys: Keys) -> list[str]:
-        """Each word as the lexicon spells it, or else as the issue does."""
-        pieces = self._firsts[self._term_numbers.find(keys)].tolist()
+        """Return the word for each key, as the lexicon spells it or else as the issue does."""
+        pieces = self._first_pieces[self._term_numbers.find(keys)].tolist()
         return [
             self.lexicon.spelling(word) if word >= 0 else self.text.spelling(piece, piece + 1)
             for word, piece in zip(self.lexicon.numbers.find(keys).tolist(), pieces, strict=True)
@@ -124,17 +137,18 @@ class IssueStats:
 
 
 def _local_noise(unknown: Mask, judged: Mask) -> Floats:
-    """The log of how much more often than usual the judged pieces about each are unknown."""
+    """Return, for each piece, the log of the rate of unknown words near it over the usual rate."""
     overall = (unknown.sum() + _PRIOR * _USUAL_NOISE) / (judged.sum() + _PRIOR)
-    nearby = (_around(unknown) + _PRIOR * overall) / (_around(judged) + _PRIOR)
+    nearby = (_count_nearby(unknown) + _PRIOR * overall) / (_count_nearby(judged) + _PRIOR)
     logs: Floats = np.log(nearby / _USUAL_NOISE)
     return np.maximum(logs, -2.0)
 
 
 def _low_confidence(confidence: NDArray[np.uint8], *, words: Mask, others: Mask) -> Floats:
-    """The log of how much likelier each piece's confidence is among non-words than among words.
+    """Return the log of how much likelier each piece's confidence is for a non-word than a word.
 
-    Producers' scales differ, and some write a constant, so each issue calibrates its own.
+    `words` marks the pieces that are surely words, and `others` those that are in no list.
+    Producers' scales differ, and some write a constant, so each issue is calibrated by itself.
     """
     bands = confidence // _BAND
     word_counts = np.bincount(bands[words], minlength=_BANDS)
@@ -142,11 +156,11 @@ def _low_confidence(confidence: NDArray[np.uint8], *, words: Mask, others: Mask)
     odds = (other_counts.sum() + 1) / (word_counts.sum() + 1)
     prior = _PRIOR / (1 + odds)
     logs: Floats = np.log((other_counts + prior * odds) / (word_counts + prior) / odds)
-    # Engines also doubt what their dictionaries lack, so low confidence proves only so much.
+    # OCR engines also doubt what their dictionaries lack, so low confidence proves only so much.
     return np.minimum(logs, 1.0)[bands]
 
 
-def _around(mask: Mask) -> Indices:
-    """How many of the pieces about each piece are marked."""
+def _count_nearby(mask: Mask) -> Indices:
+    """Return how many of the pieces within _WINDOW of each piece are marked, itself apart."""
     sums = np.cumsum(np.pad(mask, (_WINDOW + 1, _WINDOW)))
     return sums[2 * _WINDOW + 1 :] - sums[: len(mask)] - mask

@@ -1,4 +1,4 @@
-"""Tell a text's language by its function words."""
+"""Detect a text's language by its function words, or else by its script."""
 
 import re
 import tomllib
@@ -14,6 +14,7 @@ LEAST_SCORE = 1.5
 LEAST_SHARE = 0.02  # of the sample
 LEAD = 1.3  # over the runner-up
 LEAD_OVER_STATED = 3
+_ONE_LETTER_DISCOUNT = 4
 # Particles are part of a word in these, so they have few function words to go by.
 _SCRIPTS = {"ko": "[가-힣]", "he": "[א-ת]", "ar": "[ء-ي]"}
 _IN_SCRIPTS = re.compile("|".join(_SCRIPTS.values()))
@@ -21,7 +22,7 @@ _OTHER_LANGUAGES = re.compile("[پچژگکیװױײ]")  # Persian, Urdu and Yiddi
 
 
 def detect_language(words: Sequence[str], stated: str = "") -> str:
-    """The BCP 47 tag of the language that the words are in, or `stated` if that is not plain."""
+    """Return the BCP 47 tag of the words' language, or `stated` if the evidence is weak."""
     sample = words[:: len(words) // SAMPLE + 1]
     languages_of = _languages_by_word()
     scores: defaultdict[str, float] = defaultdict(float)
@@ -29,7 +30,7 @@ def detect_language(words: Sequence[str], stated: str = "") -> str:
     for word, count in Counter(filter(languages_of.__contains__, sample)).items():
         languages = languages_of[word]
         # Stray letters are the commonest OCR noise, so they prove little.
-        weight = count / len(languages) / (4 if len(word) == 1 else 1)
+        weight = count / len(languages) / (_ONE_LETTER_DISCOUNT if len(word) == 1 else 1)
         for language in languages:
             scores[language] += weight
             distinct[language] += 1
@@ -43,27 +44,29 @@ def detect_language(words: Sequence[str], stated: str = "") -> str:
         LEAD * max(scores.values(), default=0),
         LEAD_OVER_STATED * scores[stated],
     )
-    return (
-        best
-        if score >= needed and distinct[best] >= LEAST_DISTINCT
-        else stated or _by_script(" ".join(sample))
-    )
+    if score >= needed and distinct[best] >= LEAST_DISTINCT:
+        return best
+    return stated or _by_script(" ".join(sample))
 
 
 def _by_script(text: str) -> str:
+    """Return Korean, Hebrew or Arabic if most of a text is in that script; otherwise ""."""
     if not _IN_SCRIPTS.search(text) or _OTHER_LANGUAGES.search(text):
         return ""
-    return next(
-        (tag for tag, own in _SCRIPTS.items() if len(re.findall(own, text)) * 2 > len(text)), ""
-    )
+    for tag, letter_pattern in _SCRIPTS.items():
+        if len(re.findall(letter_pattern, text)) * 2 > len(text):
+            return tag
+    return ""
 
 
 @cache
 def _languages_by_word() -> dict[str, list[str]]:
+    """Return the languages that have each function word, in each of its usual cases."""
     table = tomllib.loads((mappings_dir() / "ocr" / "function-words.toml").read_text("utf-8"))
     languages_of: dict[str, list[str]] = {}
     for language, words in table.items():
         for word in words.split():
-            for spelling in {word, word.title(), word.upper()} if len(word) > 1 else {word}:
+            spellings = {word, word.title(), word.upper()} if len(word) > 1 else {word}
+            for spelling in spellings:
                 languages_of.setdefault(spelling, []).append(language)
     return languages_of

@@ -1,4 +1,7 @@
-"""Hypotheses about each doubtful piece: right as it stands, illegible, another word, or several."""
+"""Make hypotheses about each doubtful piece: it is right, illegible, another word, or several.
+
+A piece is a run of letters and digits: see passages.py.
+"""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -16,33 +19,38 @@ from indexer.search.tolerance.wordlists.similar_words import WIDE
 
 SHORTEST = 4  # a shorter string could have been too many words
 _HYPHEN = alphabet.SYMBOL["-"]
-_SPACE_LOST = 2.5  # nats
-_STRAY_LETTER = 6.5
+_LOST_SPACE_COST = 2.5  # nats
+_STRAY_LETTER_COST = 6.5
 # A list from the web has nearly every short string, so short parts must be common words.
 _RAREST_BY_LENGTH = np.array([1, 1e-2, 5e-4, 3e-5, 3e-6, 5e-7, 1e-7])
 
 
 def misread_words(issue: IssueStats, general: Confusions) -> tuple[HypothesisSet, Confusions]:
-    """The hypotheses, and the confusions adapted to this issue."""
+    """Return the hypotheses about single pieces, and the confusion costs adapted to this issue."""
     text = issue.text
     pieces = np.flatnonzero(issue.doubtful & (text.lengths >= SHORTEST))
     printed = text.printed_rows(pieces, pieces + 1)
     _, firsts, strings = np.unique(row_keys(printed), return_index=True, return_inverse=True)
     distinct, printed = pieces[firsts], printed[firsts]
 
-    found = shortlist(issue, general, printed, text.letter_rows(distinct, distinct + 1), WIDE)
-    confusions = adapt_to_issue(issue, general, found, printed, issue.log_prob_alone[distinct])
-    found = replace(found, cost=confusions.cost(found.word, printed[found.string]))
+    candidates = shortlist(issue, general, printed, text.letter_rows(distinct, distinct + 1), WIDE)
+    confusions = adapt_to_issue(issue, general, candidates, printed, issue.log_prob_alone[distinct])
+    candidates = replace(
+        candidates, cost=confusions.cost(candidates.word, printed[candidates.string])
+    )
 
     by_kind = [
-        *_unchanged(issue, pieces),
-        as_hypotheses("misread", issue, pieces, text.lengths[pieces], *found.for_each(strings)),
+        *_right_or_illegible(issue, pieces),
+        as_hypotheses(
+            "misread", issue, pieces, text.lengths[pieces], *candidates.for_each(strings)
+        ),
         _run_together(issue, pieces),
     ]
     return HypothesisSet(pieces, pieces + 1, by_kind), confusions
 
 
-def _unchanged(issue: IssueStats, pieces: Indices) -> tuple[Hypotheses, Hypotheses]:
+def _right_or_illegible(issue: IssueStats, pieces: Indices) -> tuple[Hypotheses, Hypotheses]:
+    """Return the hypotheses that each piece is right as it stands, and that it is illegible."""
     text, frequency = issue.text, issue.frequency[pieces]
     in_issue, in_article = issue.uses(issue.keys[pieces], pieces)
     capitals, lengths = text.capitals[pieces], text.lengths[pieces]
@@ -67,41 +75,54 @@ def _unchanged(issue: IssueStats, pieces: Indices) -> tuple[Hypotheses, Hypothes
         "incomplete_lexicon": np.log(issue.lexicon.incompleteness),
         "low_confidence": issue.low_confidence[pieces],
     }
-    each = np.arange(len(pieces))
-    return Hypotheses("right", each, appearance | usage), Hypotheses("illegible", each, appearance)
+    spans = np.arange(len(pieces))
+    return Hypotheses("right", spans, appearance | usage), Hypotheses(
+        "illegible", spans, appearance
+    )
 
 
 def as_hypotheses(
-    kind: str, issue: IssueStats, first: Indices, size: Indices, span: Indices, found: Candidates
+    kind: str,
+    issue: IssueStats,
+    first: Indices,
+    size: Indices,
+    span: Indices,
+    candidates: Candidates,
 ) -> Hypotheses:
-    """Each candidate as a hypothesis. A span is given by its first piece and size in letters."""
-    at = first[span]
-    in_issue, in_article = issue.uses(found.key, at)
-    lengths = alphabet.lengths(found.word)
-    log_frequency = issue.log_frequency(found.frequency)
+    """Return a hypothesis for each candidate word, with the evidence for it.
+
+    `first` and `size` have each span's first piece and its length in letters, and `span` says which
+    span each candidate is for.
+    """
+    pieces = first[span]
+    in_issue, in_article = issue.uses(candidates.key, pieces)
+    lengths = alphabet.lengths(candidates.word)
+    log_frequency = issue.log_frequency(candidates.frequency)
     evidence: Evidence = {
-        "cost": found.cost,
-        "cost_by_letter": found.cost / lengths,
-        "log_probability": issue.log_prob(found.frequency, in_issue, in_article, at),
+        "cost": candidates.cost,
+        "cost_by_letter": candidates.cost / lengths,
+        "log_probability": issue.log_prob(candidates.frequency, in_issue, in_article, pieces),
         "log_frequency": log_frequency,
-        "log_frequency_if_capital": log_frequency * issue.text.capitalised[at],
-        "capital": issue.text.capitalised[at],
-        "unlisted": found.frequency == 0,
+        "log_frequency_if_capital": log_frequency * issue.text.capitalised[pieces],
+        "capital": issue.text.capitalised[pieces],
+        "unlisted": candidates.frequency == 0,
         "in_issue": in_issue > 0,
         "in_article": in_article > 0,
         "length": lengths,
         "letters_lost": np.maximum(lengths - size[span], 0) ** 2,
         "letters_gained": np.maximum(size[span] - lengths, 0),
     }
-    return Hypotheses(kind, span, evidence, found.key, np.arange(len(span)))
+    return Hypotheses(kind, span, evidence, candidates.key, np.arange(len(span)))
 
 
 def _run_together(issue: IssueStats, pieces: Indices) -> Hypotheses:
+    """Return the hypotheses that pieces are several words that lost the spaces between them."""
     span = np.flatnonzero(issue.text.lengths[pieces] > SHORTEST)
-    at = pieces[span]
-    parts = _segment(issue, at)
+    long_pieces = pieces[span]
+    parts = _segment(issue, long_pieces)
 
     def total(values: ArrayLike) -> Floats:
+        """Return the sum of a value over the parts of each string."""
         return np.bincount(parts.string, values, len(span)).astype(np.float64)
 
     inner_capitals = total(parts.inner_capital)
@@ -111,8 +132,8 @@ def _run_together(issue: IssueStats, pieces: Indices) -> Hypotheses:
         "words": total(~parts.stray),
         "strays": total(parts.stray),
         "inner_capitals": inner_capitals,
-        "capital": issue.text.capitalised[at],
-        "length": issue.text.lengths[at],
+        "capital": issue.text.capitalised[long_pieces],
+        "length": issue.text.lengths[long_pieces],
     }
     worthwhile = parts.length >= SHORTEST
     if issue.makes_compounds:  # `Kriegsminister` is one word, rightly read, though no list has it
@@ -139,19 +160,21 @@ class _Segments(NamedTuple):
 
 
 def _segment(issue: IssueStats, pieces: Indices) -> _Segments:
-    """The likeliest split of each piece (`withltheanchor`) into words, by Viterbi."""
+    """Return the likeliest split of each piece (`withltheanchor`) into words and stray letters."""
     batches = [
-        _segment_batch(issue, pieces[at : at + BATCH], at)
-        for at in range(0, len(pieces) or 1, BATCH)
+        _segment_batch(issue, pieces[start : start + BATCH], start)
+        for start in range(0, len(pieces) or 1, BATCH)
     ]
     return _Segments(*map(np.concatenate, zip(*batches, strict=True)))
 
 
 def _segment_batch(issue: IssueStats, pieces: Indices, numbered_from: int) -> _Segments:
+    """Split a batch of pieces by the Viterbi algorithm, numbering them from `numbered_from`."""
     text = issue.text
     lengths, offsets = text.lengths[pieces], text.offsets[pieces]
     longest = lengths.max(initial=0)
 
+    # Find every substring that is a common enough word, in order of where it stops.
     owner, start = ungroup(lengths)
     substring, extra = ungroup(lengths[owner] - start - (start == 0))
     owner, start = owner[substring], start[substring]
@@ -162,20 +185,22 @@ def _segment_batch(issue: IssueStats, pieces: Indices, numbered_from: int) -> _S
     words = np.flatnonzero(frequency > _RAREST_BY_LENGTH.take(extra + 1, mode="clip"))
     words = words[np.argsort(stop[words].astype(np.uint8), kind="stable")]
     owner, start, stop = owner[words], start[words], stop[words]
-    gain = np.log(frequency[words]) - _SPACE_LOST
+    gain = np.log(frequency[words]) - _LOST_SPACE_COST
 
+    # Going forwards, find the best score of each piece up to each place.
     best = np.zeros((longest + 1, len(pieces)))
     last_word = np.full(best.shape, -1)  # on the best way to each place; -1 for a stray letter
     bounds = np.searchsorted(stop, np.arange(longest + 2))
     for place in range(1, longest + 1):
         ending = np.arange(bounds[place], bounds[place + 1])
         scores = best[start[ending], owner[ending]] + gain[ending]
-        best[place] = best[place - 1] - _STRAY_LETTER
+        best[place] = best[place - 1] - _STRAY_LETTER_COST
         np.maximum.at(best[place], owner[ending], scores)
         winners = ending[scores == best[place, owner[ending]]]
         last_word[place, owner[winners]] = winners
 
-    sizes, gain = np.append(stop - start, 1), np.append(gain, -_STRAY_LETTER)
+    # Going backwards, collect the words on each best path. Word -1 is a stray letter.
+    sizes, gain = np.append(stop - start, 1), np.append(gain, -_STRAY_LETTER_COST)
     strings, places = np.arange(len(pieces)), lengths
     steps = [(strings[:0], places[:0], places[:0])]
     while len(strings):
@@ -185,12 +210,15 @@ def _segment_batch(issue: IssueStats, pieces: Indices, numbered_from: int) -> _S
         strings, places = strings[places > 0], places[places > 0]
     strings, places, word = (np.concatenate(column) for column in zip(*steps, strict=True))
 
-    at = offsets[strings] + places
+    letter_offsets = offsets[strings] + places
     return _Segments(
         string=strings + numbered_from,
-        key=text.letter_keys(at, at + sizes[word]),
+        key=text.letter_keys(letter_offsets, letter_offsets + sizes[word]),
         length=sizes[word],
         log_prob=gain[word],
         stray=word < 0,
-        inner_capital=(word >= 0) & (places > 0) & text.is_capital[at] & ~text.is_capital[at - 1],
+        inner_capital=(word >= 0)
+        & (places > 0)
+        & text.is_capital[letter_offsets]
+        & ~text.is_capital[letter_offsets - 1],
     )

@@ -1,4 +1,4 @@
-"""What goes into OCR tolerance and what comes out, and the text split into pieces."""
+"""The input and output of OCR tolerance, and the text split into pieces for it to work on."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -40,22 +40,23 @@ class Respelling(NamedTuple):
 
 
 class Guesses(NamedTuple):
-    """One article's, in reading order."""
+    """The guesses about one article, each list in reading order."""
 
     words: Sequence[Guess] = ()  # likely enough to be found by a lone word
     readings: Sequence[Respelling] = ()  # those again, and weaker ones that a phrase can confirm
     rare_names: Sequence[int] = ()  # words that may be surnames misread, though no list can say
     # The start and stop of words that may be one surname, which no list has and no guess explains.
     garbled_names: Sequence[tuple[int, int]] = ()
-    language: str = ""  # in which it was read; none if there is no word list
+    language: str = ""  # whose word list was used; empty if there is none
 
 
 class SplitText:
     """Articles as one array of symbols, split into pieces: runs of letters and digits.
 
-    Each array has an entry for each piece.
-    `l'homme`, `pri.soner` and `Trea sury` are two pieces each. Methods take the first piece of
-    a span and the piece after its last.
+    `l'homme`, `pri.soner` and `Trea sury` are two pieces each. `symbols` has an entry for each
+    character, `letters` and `is_capital` for each character that is in a piece, and the other
+    arrays for each piece. Methods take spans, as the first piece of each and the piece after its
+    last.
     """
 
     def __init__(self, passages: Sequence[Passage]) -> None:
@@ -79,6 +80,7 @@ class SplitText:
         words_before = np.searchsorted(word_ends, self.starts)
         self._word_starts = np.append(0, word_ends + 1)[words_before]
         self._word_stops = word_ends[words_before]
+        # The article that each piece is in, and the index of its word within that article.
         self.passage = np.repeat(np.arange(len(passages)), sizes)[words_before]
         self.word = words_before - (np.cumsum(sizes) - sizes)[self.passage]
         self.confidence = np.concatenate([passage.confidence for passage in passages])[words_before]
@@ -89,53 +91,65 @@ class SplitText:
         self.offsets = np.concatenate(([0], np.cumsum(self.lengths)))
         self.letter_keys = SubstringKeys(self.letters)
         self.is_capital = alphabet.IS_CAPITAL.take(cased)
-        self.capitals = self._count(self.is_capital)
-        self.digits = self._count(alphabet.IS_DIGIT.take(cased))
+        self.capitals = self._count_per_piece(self.is_capital)
+        self.digits = self._count_per_piece(alphabet.IS_DIGIT.take(cased))
         self.capitalised = self.is_capital[self.offsets[:-1]]
 
     def __len__(self) -> int:
         return len(self.starts)
 
-    def _count(self, mask: np.ndarray) -> Indices:
+    def _count_per_piece(self, mask: np.ndarray) -> Indices:
+        """Return how many of each piece's letters the mask marks."""
         return np.diff(np.concatenate(([0], np.cumsum(mask)))[self.offsets])
 
     def keys(self, first: Indices, after: Indices) -> Keys:
+        """Return the hash of each span's letters, in lower case and without the gaps."""
         return self.letter_keys(self.offsets[first], self.offsets[after])
 
     def letter_count(self, first: Indices, after: Indices) -> Indices:
         return self.offsets[after] - self.offsets[first]
 
     def letter_rows(self, first: Indices, after: Indices) -> Symbols:
-        """In lower case, and without the gaps."""
+        """Return each span as a row of symbols, in lower case and without the gaps."""
         return alphabet.rows(self.letters, self.offsets[first], self.letter_count(first, after))
 
     def printed_rows(self, first: Indices, after: Indices) -> Symbols:
-        """As the OCR has it, gaps and all."""
+        """Return each span as a row of symbols as the OCR has it, with its case and gaps."""
         starts = self.starts[first]
         return alphabet.rows(self.symbols, starts, self.stops[after - 1] - starts)
 
     def spelling(self, first: int, after: int) -> str:
+        """Return one span's text, in lower case and without the gaps."""
         pieces = range(first, after)
-        return "".join(self._spelt[self.starts[at] : self.stops[at]] for at in pieces).lower()
+        return "".join(
+            self._spelt[self.starts[piece] : self.stops[piece]] for piece in pieces
+        ).lower()
 
     def respelt(self, first: Indices, after: Indices, words: Sequence[str]) -> Iterator[str]:
-        """The whole strings that hold each span, with a word in its place and in its case."""
+        """Yield the printed strings that hold each span, with a word put in the span's place.
+
+        The word takes the span's case, and the punctuation around the span is kept.
+        """
         spelt, last = self._spelt, after - 1
         capitals = np.append(0, np.cumsum(self.capitals))
-        count = capitals[after] - capitals[first]
-        all_capitals = (count > 1) & (count * 2 > self.letter_count(first, after))
-        by_capital = self.capitalised[first - 1] | self.capitalised.take(after, mode="wrap")
+        capital_count = capitals[after] - capitals[first]
+        all_capitals = (capital_count > 1) & (capital_count * 2 > self.letter_count(first, after))
+        beside_capital = self.capitalised[first - 1] | self.capitalised.take(after, mode="wrap")
         columns = (
             self._word_starts[first], self.starts[first], self.stops[last], self._word_stops[last],
-            all_capitals, self.capitalised[first], by_capital,
+            all_capitals, self.capitalised[first], beside_capital,
         )  # fmt: skip
         for word, opening, start, stop, end, upper, titled, in_name in zip(
             words, *(column.tolist() for column in columns), strict=True
         ):
             # A first letter that is misread says nothing of its case: John 8mith.
             titled = titled or (in_name and len(word) > 3 and word[0] != spelt[start])
-            cased = word.upper() if upper else word.capitalize() if titled else word
+            cased = word.capitalize() if titled else word
+            if upper:
+                cased = word.upper()
             if " " in word and len(word) - word.count(" ") == stop - start:
                 letters = iter(spelt[start:stop])  # only spaces were lost, so the case is known
-                cased = "".join([each if each == " " else next(letters) for each in word])
+                cased = "".join(
+                    [character if character == " " else next(letters) for character in word]
+                )
             yield spelt[opening:start] + cased + spelt[stop:end]

@@ -1,4 +1,4 @@
-"""Loading documents in bulk."""
+"""Write documents to Elasticsearch in batches, retrying while the cluster is busy."""
 
 import random
 from collections.abc import Iterator, Sequence
@@ -10,32 +10,36 @@ from msgspec import json
 
 from indexer.errors import ArchiveError, UnavailableError
 from indexer.search.documents.builder import Document
-from indexer.search.engines.elasticsearch.connection import explained, reason
+from indexer.search.engines.elasticsearch.connection import error_reason, translated_errors
 from indexer.search.engines.elasticsearch.schema import Json, to_elasticsearch
 
 BATCH_BYTES = 4_000_000
 # Seconds before each new try at what a busy cluster turned away: about a minute in all.
 PAUSES = (0.1, 0.2, 0.5, 1, 2, 4, 8, 15, 30)
-_BUSY = 429
+_BAD_REQUEST, _BUSY = 400, 429
 _IDS_PER_SEARCH = 10_000
 
 
 class BulkWriter:
-    """Documents are overwritten by id. Those that an issue no longer has go at the commit."""
+    """The `IndexWriter` for Elasticsearch.
+
+    Documents are overwritten by id. Those that a replaced issue no longer has are deleted at the
+    commit.
+    """
 
     def __init__(self, client: Elasticsearch, alias: str, index_format: int) -> None:
         self._client, self._alias, self._format = client, alias, index_format
         self._batch: list[bytes] = []
-        self._turned_away = ""  # the cluster's latest reason: it may be busy, or short of disk
+        self._busy_reason = ""  # for the cluster's latest 429: it may be busy, or short of disk
         self._batch_bytes = 0
         self._batch_issues: set[str] = set()
-        self._kept: dict[str, list[str]] = {}  # by issue replaced since the last commit
+        self._ids_by_issue: dict[str, list[str]] = {}  # of issues replaced since the last commit
         self._has_updates = False
 
     def replace(self, issue_id: str, documents: Sequence[Document]) -> None:
         if issue_id in self._batch_issues:
             self._flush()  # or a retry could put the older version over the newer
-        self._kept[issue_id] = [document.id for document in documents]
+        self._ids_by_issue[issue_id] = [document.id for document in documents]
         for document in documents:
             self._batch_issues.add(issue_id)
             self._add({"index": {"_id": document.id}}, to_elasticsearch(document, self._format))
@@ -48,7 +52,8 @@ class BulkWriter:
         self._add({"index": {"_id": document.id}}, to_elasticsearch(document, self._format))
 
     def commit(self) -> None:
-        if not (self._kept or self._has_updates):
+        """Send what is left, delete the replaced issues' stale articles, and refresh the index."""
+        if not (self._ids_by_issue or self._has_updates):
             return
         self._flush()
         self._refresh()
@@ -58,31 +63,33 @@ class BulkWriter:
         if stale:
             self._flush()
             self._refresh()
-        self._kept.clear()
+        self._ids_by_issue.clear()
         self._has_updates = False
 
     def _add(self, *lines: Json) -> None:
+        """Add one bulk action to the batch, and send the batch if it is full."""
         self._batch.append(b"".join([json.encode(line) + b"\n" for line in lines]))
         self._batch_bytes += len(self._batch[-1])
         if self._batch_bytes >= BATCH_BYTES:
             self._flush()
 
     def _flush(self) -> None:
+        """Send the batch, pausing and resending whatever the cluster is too busy to take."""
         pauses = iter(PAUSES)
         while self._batch:
             self._batch = self._send(self._batch)
             if self._batch:
                 if (pause := next(pauses, None)) is None:
-                    cause = self._turned_away
+                    cause = self._busy_reason
                     raise UnavailableError(f"Elasticsearch takes no more articles (429): {cause}")
                 sleep(pause * random.uniform(0.75, 1.25))
         self._batch_bytes = 0
         self._batch_issues.clear()
 
     def _send(self, actions: list[bytes]) -> list[bytes]:
-        """Returns the actions that have to be sent again."""
+        """Send bulk actions once, and return those that the cluster was too busy to take."""
         operations: Any = actions  # the client takes lines that are already serialised
-        with explained():
+        with translated_errors():
             try:
                 # Were the index gone, Elasticsearch would otherwise make one with no mapping.
                 answer = self._client.bulk(
@@ -90,46 +97,51 @@ class BulkWriter:
                 )
             except ApiError as error:
                 if error.status_code == _BUSY:
-                    self._turned_away = reason(error)
+                    self._busy_reason = error_reason(error)
                     return actions
                 raise
-        again = []
+        refused = []
         for action, item in zip(actions, answer["items"], strict=True):
             (outcome,) = item.values()
             if outcome["status"] == _BUSY:
-                self._turned_away = outcome["error"].get("reason")
-                again.append(action)
+                self._busy_reason = outcome["error"].get("reason")
+                refused.append(action)
             elif "error" in outcome:
-                kind = ArchiveError if outcome["status"] == 400 else UnavailableError
+                error_type = ArchiveError if outcome["status"] == _BAD_REQUEST else UnavailableError
                 cause = outcome["error"].get("reason")
-                raise kind(f"Elasticsearch refused the article {outcome['_id']}: {cause}")
-        return again
+                raise error_type(f"Elasticsearch refused the article {outcome['_id']}: {cause}")
+        return refused
 
     def _refresh(self) -> None:
-        with explained():
+        with translated_errors():
             self._client.indices.refresh(index=self._alias)
 
     def _stale_ids(self) -> Iterator[str]:
+        """Yield the ids of indexed articles that the replaced issues no longer have."""
         issues: list[str] = []
-        kept: list[str] = []
-        for issue, ids in self._kept.items():
+        current_ids: list[str] = []
+        for issue, ids in self._ids_by_issue.items():
             issues.append(issue)
-            kept += ids
-            if len(issues) + len(kept) >= _IDS_PER_SEARCH:
-                yield from self._ids_other_than(kept, issues)
-                issues, kept = [], []
-        yield from self._ids_other_than(kept, issues)
+            current_ids += ids
+            if len(issues) + len(current_ids) >= _IDS_PER_SEARCH:
+                yield from self._ids_other_than(current_ids, issues)
+                issues, current_ids = [], []
+        yield from self._ids_other_than(current_ids, issues)
 
-    def _ids_other_than(self, kept: list[str], issues: list[str]) -> Iterator[str]:
-        wanted = {"filter": {"terms": {"issue": issues}}, "must_not": {"ids": {"values": kept}}}
-        after = None
+    def _ids_other_than(self, current_ids: list[str], issues: list[str]) -> Iterator[str]:
+        """Yield the ids of these issues' indexed articles that are not among `current_ids`."""
+        stale = {
+            "filter": {"terms": {"issue": issues}},
+            "must_not": {"ids": {"values": current_ids}},
+        }
+        last_sort_key = None
         while issues:
-            with explained():
+            with translated_errors():
                 hits = self._client.search(
                     index=self._alias,
-                    query={"bool": wanted},
+                    query={"bool": stale},
                     sort="key",
-                    search_after=after,
+                    search_after=last_sort_key,
                     size=_IDS_PER_SEARCH,
                     source=False,
                     allow_partial_search_results=False,
@@ -137,4 +149,4 @@ class BulkWriter:
             yield from (hit["_id"] for hit in hits)
             if len(hits) < _IDS_PER_SEARCH:
                 return
-            after = hits[-1]["sort"]
+            last_sort_key = hits[-1]["sort"]

@@ -1,4 +1,4 @@
-"""Reaching the cluster, and saying why it cannot be reached."""
+"""Connect to an Elasticsearch cluster, and turn its client's errors into messages of ours."""
 
 import os
 import ssl
@@ -20,6 +20,8 @@ _CONNECTIONS = 32
 
 
 class _Serializer(JsonSerializer):
+    """The client's JSON serializer, made faster with msgspec."""
+
     def json_dumps(self, data: Any) -> bytes:
         return json.encode(data)
 
@@ -28,10 +30,12 @@ class _Serializer(JsonSerializer):
 
 
 def setting(name: str) -> str:
+    """Return the environment variable BACKNUMBER_ELASTICSEARCH_<name>, or ""."""
     return os.environ.get(_PREFIX + name, "")
 
 
 def number_setting(name: str, least: int) -> int | None:
+    """Return a setting that must be a whole number of at least `least`, or None if it is unset."""
     value = setting(name)
     if value and not (value.isdecimal() and int(value) >= least):
         raise ArchiveError(f"{_PREFIX}{name} must be a whole number, {least} or more.")
@@ -39,6 +43,7 @@ def number_setting(name: str, least: int) -> int | None:
 
 
 def connect(nodes: Sequence[str]) -> Elasticsearch:
+    """Return a client for these nodes, with the credentials and certificate in the environment."""
     options: dict[str, Any] = {}
     if setting("API_KEY"):
         options["api_key"] = setting("API_KEY")
@@ -66,7 +71,7 @@ def connect(nodes: Sequence[str]) -> Elasticsearch:
 
 
 @contextmanager
-def explained() -> Iterator[None]:
+def translated_errors() -> Iterator[None]:
     """Turn the client's errors into ours. Readers may see these, so they name no address."""
     try:
         yield
@@ -79,7 +84,7 @@ def explained() -> Iterator[None]:
         raise UnavailableError(f"Elasticsearch does not answer ({error}).") from error
     except ApiError as error:
         if error.status_code == 403:
-            raise UnavailableError(f"Elasticsearch refused (403): {reason(error)}") from error
+            raise UnavailableError(f"Elasticsearch refused (403): {error_reason(error)}") from error
         if error.status_code == 401:
             raise UnavailableError(
                 f"Elasticsearch refused access ({error.status_code}). Check {_PREFIX}API_KEY,"
@@ -87,20 +92,20 @@ def explained() -> Iterator[None]:
             ) from error
         kind = ArchiveError if error.status_code == 400 else UnavailableError
         raise kind(
-            f"Elasticsearch answered with an error ({error.status_code}): {reason(error)}"
+            f"Elasticsearch answered with an error ({error.status_code}): {error_reason(error)}"
         ) from error
 
 
-def reason(error: ApiError) -> str:
-    """In the server's own words, which the client's message may leave out."""
-    found = error.body.get("error") if isinstance(error.body, dict) else None
-    if isinstance(found, dict):
-        return str((found.get("root_cause") or [found])[0].get("reason"))
+def error_reason(error: ApiError) -> str:
+    """Return the server's own reason for an error, which the client's message may leave out."""
+    details = error.body.get("error") if isinstance(error.body, dict) else None
+    if isinstance(details, dict):
+        return str((details.get("root_cause") or [details])[0].get("reason"))
     return str(error)
 
 
 def _with_port(node: str) -> str:
-    """The client insists on a port, where an address may leave out its scheme's own."""
+    """Return a node's address with a port, which the client needs: by default, its scheme's."""
     parts = urlsplit(node)
     if parts.port is None:
         parts = parts._replace(netloc=f"{parts.netloc}:{443 if parts.scheme == 'https' else 80}")

@@ -1,4 +1,4 @@
-"""Plans as Elasticsearch's requests."""
+"""Compile search plans and clauses into Elasticsearch's query DSL."""
 
 import zlib
 
@@ -15,7 +15,8 @@ from indexer.search.request import Sort
 _TOKEN_FIELDS = frozenset(field.name for field in fields_of_kind(Kind.TOKENS))
 _MOST_TERMS = 50_000  # in one terms query; the cluster's limit is 65,536
 
-# What the index holds that a plan depends on. The cluster answers this from its request cache.
+# Asks for the stemmers and the format in the index, on which a plan depends. The cluster answers
+# this from its request cache.
 INDEX_SUMMARY: Json = {
     "size": 0,
     "track_total_hits": False,
@@ -25,23 +26,26 @@ PACKED: Json = {"_source": False, "stored_fields": ["packed"]}
 
 
 def page_request(plan: SearchPlan) -> Json:
-    """The page of results, the total and the facet counts, in one pass."""
-    found = query(plan.clause)
+    """Return the request for a page of hits, their total and their facet counts, in one pass."""
+    matching = query(plan.clause)
     backwards = bool(plan.cursor and plan.cursor.backwards)
     descending = (plan.sort is not Sort.OLDEST) != backwards
-    by = "order"
+    sort_field = "order"
     if plan.sort is Sort.RELEVANCE:
-        by = "_score"
+        sort_field = "_score"
         functions = [
             {"filter": {"term": {"category": category}}, "weight": weight}
             for category, weight in plan.weights.items()
         ]
-        found = {"function_score": {"query": found, "functions": functions}}
+        matching = {"function_score": {"query": matching, "functions": functions}}
     return {
         **PACKED,
-        "query": found,
+        "query": matching,
         "size": plan.limit + 1,
-        "sort": [{by: "desc" if descending else "asc"}, {"key": "desc" if backwards else "asc"}],
+        "sort": [
+            {sort_field: "desc" if descending else "asc"},
+            {"key": "desc" if backwards else "asc"},
+        ],
         **({"search_after": list(plan.cursor.sort_key)} if plan.cursor else {}),
         "track_total_hits": True,
         "aggs": _aggregations(plan.columns),
@@ -50,17 +54,22 @@ def page_request(plan: SearchPlan) -> Json:
 
 
 def facet_request(facet_query: FacetQuery) -> Json:
-    found, aggregations = query(facet_query.clause), _aggregations(facet_query.columns)
-    request = {"query": found, "size": 0, "track_total_hits": False, "aggs": aggregations}
+    """Return the request that counts a facet query's columns, and fetches no hits."""
+    matching, aggregations = query(facet_query.clause), _aggregations(facet_query.columns)
+    request = {"query": matching, "size": 0, "track_total_hits": False, "aggs": aggregations}
     return request | _time_limit(facet_query.clause)
 
 
 def preference(request: Json) -> str:
-    """Replicas score a little differently, so all pages of one search go to the same ones."""
+    """Return the `preference` that sends every page of one search to the same replicas.
+
+    Replicas score a little differently, which would otherwise disturb the order between pages.
+    """
     return str(zlib.crc32(json.encode(request["query"])))
 
 
 def query(clause: Clause) -> Json:
+    """Return the query DSL for a clause."""
     match clause:
         case clauses.Terms(field, (term,), boost):
             return {"term": {f"tokens.{field}": {"value": term, "boost": boost}}}
@@ -71,15 +80,18 @@ def query(clause: Clause) -> Json:
         case clauses.ConstantScore(inner, score):
             return {"constant_score": {"filter": query(inner), "boost": score}}
         case clauses.Should(choices):
-            return _either(list(map(query, choices)))
+            return _any_of(list(map(query, choices)))
         case clauses.Bool(scored, filters, excluded, bonuses):
             parts = {"must": scored, "filter": filters, "must_not": excluded, "should": bonuses}
             given = {name: list(map(query, part)) for name, part in parts.items() if part}
-            return {"bool": given if scored or filters else {"filter": {"match_all": {}}, **given}}
+            if not (scored or filters):
+                return {"bool": {"filter": {"match_all": {}}, **given}}
+            return {"bool": given}
         case clauses.TermSet(field, values):
-            name, ordered = f"tokens.{field}" if field in _TOKEN_FIELDS else field, sorted(values)
-            starts = range(0, len(ordered), _MOST_TERMS)
-            return _either([{"terms": {name: ordered[at : at + _MOST_TERMS]}} for at in starts])
+            name = f"tokens.{field}" if field in _TOKEN_FIELDS else field
+            ordered = sorted(values)
+            chunks = (ordered[i : i + _MOST_TERMS] for i in range(0, len(ordered), _MOST_TERMS))
+            return _any_of([{"terms": {name: chunk}} for chunk in chunks])
         case clauses.DayRange(field, first, last):
             return {"range": {field: {"gte": first or None, "lte": last or None}}}
         case clauses.Prefix(field, start):
@@ -87,17 +99,18 @@ def query(clause: Clause) -> Json:
         case clauses.Regex(field, regex):
             return {"regexp": {f"tokens.{field}": {"value": regex, "flags": "NONE"}}}
         case clauses.Fuzzy(field, term, edits):
-            # The usual rewrite keeps only the fifty likest terms.
+            # The usual rewrite keeps only the fifty most similar terms.
             options = {"value": term, "fuzziness": edits, "rewrite": "constant_score"}
             return {"fuzzy": {f"tokens.{field}": options}}
 
 
 def _time_limit(clause: Clause) -> Json:
+    """Return a request's `timeout` option, which only a proximity phrase needs."""
     milliseconds = round(proximity.BUDGET_SECONDS * 1000)
     return {"timeout": f"{milliseconds}ms"} if clauses.has_proximity(clause) else {}
 
 
-def _either(choices: list[Json]) -> Json:
+def _any_of(choices: list[Json]) -> Json:
     if len(choices) > 1:
         return {"bool": {"should": choices}}
     return choices[0] if choices else {"match_none": {}}
@@ -109,6 +122,7 @@ def _phrase(field: str, terms: tuple[str, ...], boost: float, slop: int) -> Json
 
 
 def _aggregations(columns: tuple[str, ...]) -> Json:
+    """Return the terms aggregations that count these facet columns."""
     return {
         name: {
             "terms": {

@@ -1,4 +1,4 @@
-"""Documents as tantivy holds them."""
+"""Tantivy's schema of the index fields, and a document in the form that Tantivy takes."""
 
 import tantivy
 
@@ -37,31 +37,33 @@ SCHEMA = build_schema(FORMAT)
 
 
 def day_number(day: str) -> int:
+    """Return an ISO date as the integer that is indexed: 19010302 for 1901-03-02."""
     return int(day.replace("-", ""))
 
 
 def to_tantivy(document: Document) -> tantivy.Document:
-    made = tantivy.Document()
+    converted = tantivy.Document()
     for name, text in (document.tokens | document.columns).items():
-        made.add_text(name, text)
+        converted.add_text(name, text)
     for name, values in document.values.items():
         for value in values:
-            made.add_text(name, value)
+            converted.add_text(name, value)
     for name, day in document.days.items():
-        made.add_integer(name, day_number(day))
-    made.add_integer("order", document.order)
-    made.add_integer("key", document.key)
-    made.add_float("weight", _weight(document))
-    made.add_bytes("packed", document.packed)
-    return made
+        converted.add_integer(name, day_number(day))
+    converted.add_integer("order", document.order)
+    converted.add_integer("key", document.key)
+    converted.add_float("weight", _weight(document))
+    converted.add_bytes("packed", document.packed)
+    return converted
 
 
 def _weight(document: Document) -> float:
-    """What makes tantivy, which multiplies a score by log2(2 + this), weigh it by category.
+    """Return the value of the `weight` field, by which Tantivy weighs a score by category.
 
-    It cannot sort by a second field, so a trace of the key goes in too. That parts equal scores
-    into groups small enough to be put in order afterwards.
+    Tantivy multiplies a score by log2(2 + weight), so this is the inverse of that. Tantivy cannot
+    sort by a second field, so a tiny part of the key goes in too. That splits equal scores into
+    groups small enough to be put in order afterwards.
     """
     category = "".join(document.values["category"])
-    trace = 1 + _TIE_SPREAD * (1 - document.key / 2**63)
-    return float(2 ** (_WEIGHT_SCALE * CATEGORY_WEIGHTS.get(category, 1.0) * trace) - 2)
+    tie_breaker = 1 + _TIE_SPREAD * (1 - document.key / 2**63)
+    return float(2 ** (_WEIGHT_SCALE * CATEGORY_WEIGHTS.get(category, 1.0) * tie_breaker) - 2)

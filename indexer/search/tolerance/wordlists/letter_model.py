@@ -1,4 +1,4 @@
-"""How much a string looks like a word of a language, going by its letter 4-grams."""
+"""Estimate how much a string looks like a word of a language, by its letter 4-grams."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,7 @@ _ORDER = 4
 _BITS = 5
 _SLOTS = 2**_BITS
 _DISCOUNT = 0.9
-_STEPS = 8  # to a nat, in the stored table
+_STEPS_PER_NAT = 8  # costs are stored as bytes
 
 # Scripts share slots, as a language has one script. Slot 0 is a word's edge; the last is a digit.
 _SLOT = np.where(alphabet.IS_DIGIT, _SLOTS - 1, (np.arange(256) - 1) % (_SLOTS - 2) + 1)
@@ -19,7 +19,7 @@ _SLOT[0] = 0
 
 
 def _ngrams(rows: Symbols) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
-    """The n-gram that ends at each letter and at the word's end, and which places hold one."""
+    """Return the n-gram that ends at each letter and word end, and which are not padding."""
     width = rows.shape[1] + 1
     slots = np.zeros((len(rows), width + _ORDER - 1), np.int32)
     slots[:, _ORDER - 1 : -1] = _SLOT.take(rows)
@@ -33,24 +33,27 @@ def _ngrams(rows: Symbols) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
 
 
 def train(rows: Symbols) -> Symbols:
-    """The cost of each n-gram's last letter, smoothed by absolute discounting."""
+    """Return the cost of each n-gram's last letter, learnt from these words.
+
+    The counts are smoothed by absolute discounting.
+    """
     ngrams, filled = _ngrams(rows)
     longest = np.bincount(ngrams[filled], minlength=_SLOTS**_ORDER)
     probabilities = np.full((1, _SLOTS), 1 / _SLOTS)
     for order in range(_ORDER):
         counts = longest.reshape(-1, _SLOTS**order, _SLOTS).sum(axis=0)
         shorter = np.tile(probabilities, (len(counts) // len(probabilities), 1))
-        kept = np.maximum(counts - _DISCOUNT, 0)
-        spare = (counts - kept).sum(axis=1, keepdims=True) + 1
-        probabilities = (kept + spare * shorter) / (counts.sum(axis=1, keepdims=True) + 1)
+        discounted = np.maximum(counts - _DISCOUNT, 0)
+        spare = (counts - discounted).sum(axis=1, keepdims=True) + 1
+        probabilities = (discounted + spare * shorter) / (counts.sum(axis=1, keepdims=True) + 1)
     letter_costs: Symbols = (
-        np.minimum(-np.log(probabilities.ravel()) * _STEPS, 100).round().astype(np.uint8)
+        np.minimum(-np.log(probabilities.ravel()) * _STEPS_PER_NAT, 100).round().astype(np.uint8)
     )
     return letter_costs
 
 
 def log_prob(letter_costs: Symbols, rows: Symbols) -> Floats:
-    """The log of the probability that a new word is spelt so."""
+    """Return, for each row, the log of the probability that a new word is spelt that way."""
     ngrams, filled = _ngrams(rows)
-    total: Floats = (letter_costs.take(ngrams) * filled).sum(axis=1) / -_STEPS
+    total: Floats = (letter_costs.take(ngrams) * filled).sum(axis=1) / -_STEPS_PER_NAT
     return total

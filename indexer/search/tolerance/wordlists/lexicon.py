@@ -1,4 +1,4 @@
-"""A language's words and their frequencies, from wordfreq, in arrays kept on disk between runs."""
+"""Load a language's words and their frequencies from wordfreq, into arrays cached on disk."""
 
 import hashlib
 import re
@@ -28,7 +28,7 @@ _PIECE = re.compile(r"[^\W\d_]+")
 
 @dataclass(frozen=True)
 class Lexicon:
-    """Words are numbered commonest first; the commonest of all also make up `vocabulary`."""
+    """A language's words, numbered from the commonest. The commonest also make up `vocabulary`."""
 
     numbers: KeyTable
     frequencies: NDArray[np.float32]  # with a last entry of 0, for word -1
@@ -39,9 +39,11 @@ class Lexicon:
     unlisted_share: float  # of running text, in words that the list lacks
 
     def frequency(self, keys: Keys) -> Floats:
+        """Return each word's share of running text, or 0 if it is not listed."""
         return self.frequencies[self.numbers.find(keys)].astype(np.float64)
 
     def spelling(self, word: int) -> str:
+        """Return the word that has this number, with its accents."""
         start, stop = self.spelling_starts.item(word), self.spelling_starts.item(word + 1)
         return str(self.spellings.data[start : stop - 1], "utf-8")
 
@@ -52,15 +54,16 @@ class Lexicon:
 
     @property
     def trusted(self) -> float:
-        """A word this frequent is taken as printed: `house` is never `horse`, nor `Smyth` `Smith`.
+        """The frequency from which a word is taken as printed: `house` is never `horse`.
 
-        It is one in two million for English, and less where words take more forms.
+        Nor is `Smyth` ever `Smith`. It is one in two million for English, and less where words take
+        more forms.
         """
         return _TRUSTED / self.incompleteness
 
     @classmethod
     def build(cls, bands: list[list[str]]) -> Self:
-        """From wordfreq's bands, each a hundredth of a power of ten rarer than the last."""
+        """Build a lexicon from wordfreq's bands, each a hundredth of a power of ten rarer."""
         # `didn't` counts for `didn` and `t`, the pieces that a text is cut into.
         pieces = [_PIECE.findall(" ".join(band)) for band in bands]
         sizes = [len(band) for band in pieces]
@@ -81,7 +84,9 @@ class Lexicon:
         order = np.lexsort((firsts, -frequencies))
         chosen = usable[firsts[order]]
 
-        spelt = np.frombuffer("".join(spellings[at] + " " for at in chosen).encode(), np.uint8)
+        spelt = np.frombuffer(
+            "".join(spellings[index] + " " for index in chosen).encode(), np.uint8
+        )
         common = chosen[: max(WORDS_INDEXED.values())]
         rows = alphabet.rows(symbols, starts[common], (stops - starts)[common])
         return cls(
@@ -97,13 +102,14 @@ class Lexicon:
 
 
 def lexicon_for(language: str) -> Lexicon | None:
-    """None for a language that has no word list, or that is written in another script."""
+    """Return a language's lexicon; None if it has no word list, or is in an unsupported script."""
     listed_as = _LISTED_AS.get(language, language)
     return _load(listed_as) if listed_as in _listed_languages() else None
 
 
 @cache
 def _listed_languages() -> frozenset[str]:
+    """Return the languages that wordfreq has a list for, in the scripts that we can encode."""
     # Importing wordfreq takes longer than loading a cached lexicon, so look at its files.
     spec = util.find_spec("wordfreq")
     if spec is None or spec.origin is None:
@@ -114,6 +120,8 @@ def _listed_languages() -> frozenset[str]:
 
 @lru_cache(maxsize=6)
 def _load(language: str) -> Lexicon:
+    """Return a lexicon from the disk cache, building it if need be."""
+
     def build() -> Lexicon:
         import wordfreq
 
@@ -124,7 +132,7 @@ def _load(language: str) -> Lexicon:
 
 @cache
 def _cache_version() -> str:
-    """A name that changes with the word lists, and with the code that arranges them."""
+    """Return a digest that changes with the word lists, and with the code that arranges them."""
     digest = hashlib.sha256(metadata.version("wordfreq").encode() + Path(__file__).read_bytes())
     for module in alphabet, hashing, letter_model, similar_words:
         digest.update(Path(str(module.__file__)).read_bytes())

@@ -22,6 +22,10 @@ class ShapeFolding:
     """Maps letters that look alike to one symbol."""
 
     def __init__(self, number: int, groups: str, strokes: Mapping[str, int] | None = None) -> None:
+        """Fold each of the space-separated `groups` of letters to the group's first letter.
+
+        `strokes` says how many times a letter is repeated when folded. `number` must be unique.
+        """
         self._symbols = alphabet.table(
             {letter: group[0] for group in groups.split() for letter in group}
         )
@@ -52,27 +56,36 @@ _ROUGH = ShapeFolding(4, "eoc06 as iltfr1j nu bh vy")
 Places = Sequence[int | None]  # the letters kept; None holds a place open
 
 
-def _whole(length: int) -> Iterator[Places]:
+def _all_letters(length: int) -> Iterator[Places]:
+    """Keep the whole word."""
     yield range(length)
 
 
-def _less_one(length: int) -> Iterator[Places]:
+def _without_one(length: int) -> Iterator[Places]:
+    """Keep the whole word, and the word without each letter in turn."""
     yield range(length)
     if length > 3:
         yield from combinations(range(length), length - 1)
 
 
-def _less_a_pair(length: int) -> Iterator[Places]:
+def _without_adjacent_two(length: int) -> Iterator[Places]:
+    """Keep the word without each pair of neighbouring letters in turn."""
     if length > 4:
-        yield from ([*range(at), *range(at + 2, length)] for at in range(length - 1))
+        yield from ([*range(start), *range(start + 2, length)] for start in range(length - 1))
 
 
-def _less_two(length: int) -> Iterator[Places]:
+def _without_any_two(length: int) -> Iterator[Places]:
+    """Keep the word without any two of its letters."""
     # Longer words have too many such keys, and are found by their ends.
-    return combinations(range(length), length - 2) if 5 < length < 12 else _less_a_pair(length)
+    return (
+        combinations(range(length), length - 2)
+        if 5 < length < 12
+        else _without_adjacent_two(length)
+    )
 
 
-def _ends(length: int) -> Iterator[Places]:
+def _ends_only(length: int) -> Iterator[Places]:
+    """Keep six letters of a long word, from its start and its end."""
     for head, tail in (6, 0), (5, 1), (3, 3), (1, 5), (0, 6):
         if length > 6:
             yield [*range(head), None, *range(length - tail, length)]
@@ -86,57 +99,58 @@ class KeyPattern(NamedTuple):
 
 
 NEAR = (
-    KeyPattern(LETTERS, _less_one),
-    KeyPattern(SHAPES, _less_one),
-    KeyPattern(LONG_S, _whole),
-    KeyPattern(STROKES, _whole),
+    KeyPattern(LETTERS, _without_one),
+    KeyPattern(SHAPES, _without_one),
+    KeyPattern(LONG_S, _all_letters),
+    KeyPattern(STROKES, _all_letters),
 )
-ENDS = (KeyPattern(SHAPES, _ends),)
-FAR = (KeyPattern(SHAPES, _less_two),)
-WIDE = (*NEAR, *ENDS, *FAR, KeyPattern(LETTERS, _less_a_pair))
+ENDS = (KeyPattern(SHAPES, _ends_only),)
+FAR = (KeyPattern(SHAPES, _without_any_two),)
+WIDE = (*NEAR, *ENDS, *FAR, KeyPattern(LETTERS, _without_adjacent_two))
 
 
 def pattern_keys(rows: Symbols, patterns: tuple[KeyPattern, ...]) -> tuple[Indices, Keys]:
-    """The keys that these patterns give for each row, and the row that each belongs to."""
+    """Return the keys that these patterns give for the rows, after the row that each belongs to."""
     owners, keys = [np.empty(0, np.intp)], [np.empty(0, np.uint64)]
     for folding in dict.fromkeys(pattern.folding for pattern in patterns):
         folded = folding(rows)
         lengths = alphabet.lengths(folded)
         for length in np.flatnonzero(np.bincount(lengths)).tolist():
             members = np.flatnonzero(lengths == length)
-            weights = _weights(patterns, folding, length)
+            weights = _key_matrix(patterns, folding, length)
             keys.append((folded[members, :length] @ weights).ravel())
             owners.append(np.repeat(members, weights.shape[1]))
     return np.concatenate(owners), np.concatenate(keys)
 
 
 def signatures(rows: Symbols) -> Keys:
-    """Each row's letters, and its pairs of neighbouring shapes, as a set of bits.
+    """Return each row's letters, and its pairs of neighbouring shapes, as a set of bits.
 
     The count of bits that differ between two rows is a rough, very quick measure of distance.
     """
     shapes = _ROUGH(rows).T
     pairs = shapes * np.uint8(11) + np.roll(shapes, 1, axis=0) * np.uint8(29)
-    return _bits(pairs) ^ _bits(rows.T + np.uint8(17))
+    return _bit_sets(pairs) ^ _bit_sets(rows.T + np.uint8(17))
 
 
-def _bits(columns: Symbols) -> Keys:
+def _bit_sets(columns: Symbols) -> Keys:
+    """Return, for each column, a 64-bit set with a bit for each of its values."""
     places = np.ascontiguousarray(columns % 64, np.uint64)
     bits: Keys = np.bitwise_or.reduce(np.uint64(1) << places, axis=0)
     return bits
 
 
 @cache
-def _weights(patterns: tuple[KeyPattern, ...], folding: ShapeFolding, length: int) -> Keys:
-    """A matrix that turns a folded word of this length into all its keys."""
-    kept = dict.fromkeys(
+def _key_matrix(patterns: tuple[KeyPattern, ...], folding: ShapeFolding, length: int) -> Keys:
+    """Return the matrix that turns a folded word of this length into all its keys."""
+    kept_places = dict.fromkeys(
         tuple(places)
-        for each in patterns
-        if each.folding is folding
-        for places in each.places(length)
+        for pattern in patterns
+        if pattern.folding is folding
+        for places in pattern.places(length)
     )
-    weights = np.zeros((length, len(kept)), np.uint64)
-    for column, places in enumerate(kept):
+    weights = np.zeros((length, len(kept_places)), np.uint64)
+    for column, places in enumerate(kept_places):
         for power, place in zip(POWERS, places, strict=False):
             if place is not None:
                 weights[place, column] = power
@@ -160,7 +174,7 @@ class Vocabulary:
     def build(
         cls, rows: Symbols, probabilities: Floats, words_indexed: dict[tuple[KeyPattern, ...], int]
     ) -> Self:
-        """`words_indexed` says how many of the first words each set of patterns indexes."""
+        """Index these words. `words_indexed` says how many of them get each set of key patterns."""
         indexed = [
             pattern_keys(rows[:count], patterns) for patterns, count in words_indexed.items()
         ]
@@ -170,7 +184,7 @@ class Vocabulary:
         return cls(rows, row_keys(rows), probabilities.astype(np.float32), signatures(rows), table)
 
     def neighbours(self, owners: Indices, keys: Keys) -> tuple[Indices, Indices]:
-        """Each distinct pair of a key's owner and a word indexed under that key."""
+        """Return each distinct pair of a key's owner and a word indexed under that key."""
         queries, words = self.table.matches(keys)
         pairs = np.sort(owners[queries] << 32 | words)
         pairs = pairs[np.diff(pairs, prepend=-1) != 0]
