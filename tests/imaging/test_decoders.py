@@ -1,13 +1,16 @@
+import time
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 
 import glymur
+import imagecodecs
 import numpy as np
 import pytest
 import pyvips
 from PIL import Image
 
 from tests.support.pictures import difference
-from webapp.imaging.cache import LruCache
+from webapp.imaging.cache import MemoryCache
 from webapp.imaging.decoders import bitonal, jpeg2000, open_decoder
 from webapp.imaging.decoders.base import JpegDecoder, TurnedDecoder, WholeImageDecoder
 from webapp.imaging.decoders.bitonal import BitonalDecoder
@@ -70,7 +73,7 @@ FILES = {
 
 
 def decoder_of(path):
-    return open_decoder(path, LruCache(2**30, lambda image: 1))
+    return open_decoder(path, MemoryCache(2**30))
 
 
 def check(decoder, looks, tolerance=1.5):
@@ -105,7 +108,7 @@ def test_g4_where_pillow_hides_its_libtiff(tmp_path, monkeypatch, rows, reader):
 
 def test_only_the_wanted_rows_of_an_uncompressed_strip_are_read(tmp_path):
     COLOUR.save(tmp_path / "a.tif")
-    decoded, area = LruCache(2**30, lambda image: 1), Rect(0, 1800, 512, 2000)
+    decoded, area = MemoryCache(2**30), Rect(0, 1800, 512, 2000)
     tracemalloc.start()
     part = open_decoder(tmp_path / "a.tif", decoded).read(area, 0)
     _, peak = tracemalloc.get_traced_memory()
@@ -131,6 +134,16 @@ def test_tiled_tiff(tmp_path, options):
     decoder = decoder_of(tmp_path / "a.tif")
     assert isinstance(decoder, TiffBands)
     check(decoder, COLOUR)
+
+
+@pytest.mark.parametrize("bottom", [100, 407, 1152])
+def test_the_top_of_a_deflated_strip_of_16_bit_colour_is_whole(tmp_path, bottom):
+    deep = np.asarray(COLOUR).astype(np.uint16) << 8
+    data = imagecodecs.tiff_encode(deep, compression="deflate", rowsperstrip=SIZE.height)
+    (tmp_path / "a.tif").write_bytes(data)
+    decoder, area = decoder_of(tmp_path / "a.tif"), Rect(0, 0, SIZE.width, bottom)
+    assert type(decoder) is TiffStrip
+    assert decoder.read(area, 0).tobytes() == COLOUR.crop(area).tobytes()
 
 
 @pytest.fixture(params=["OpenJPEG", "Pillow"])
@@ -169,10 +182,23 @@ def test_a_real_page_that_pillow_calls_broken_when_reduced(shared, jpeg2000_read
 
 
 def test_recent_values_are_bounded_but_the_newest_stays():
-    recent = LruCache(10, len)
+    recent = MemoryCache(10, len)
     for key in "abc":
         recent.put(key, "four")
         recent.get("a")
     assert [recent.get(key) for key in "abc"] == ["four", None, "four"]
     recent.put("d", "far over the limit")
     assert [key for key in "abcd" if recent.get(key)] == ["d"]
+
+
+def test_threads_that_want_one_value_make_it_once():
+    cache, calls = MemoryCache(1), []
+
+    def make():
+        calls.append(1)
+        time.sleep(0.1)
+        return "made"
+
+    with ThreadPoolExecutor(4) as threads:
+        values = list(threads.map(lambda _: cache.get_or_make("key", make), range(4)))
+    assert (values, len(calls)) == (["made"] * 4, 1)

@@ -3,6 +3,7 @@
 import struct
 from itertools import accumulate
 
+import imagecodecs
 import numpy as np
 import pytest
 from PIL import Image
@@ -150,6 +151,11 @@ KINDS = {
         GREY,
     ),
     "grey 12.png": (lambda path: Image.fromarray(deep(SAMPLES, 12)).save(path), GREY),
+    "colour 12.png": (lambda p: p.write_bytes(imagecodecs.png_encode(deep(RGB, 12))), COLOUR),
+    "colour 12 and a spare sample.tif": (
+        lambda path: write_tiff(path, with_alpha(deep(RGB, 12)), tags={262: [2], 338: [0]}),
+        COLOUR,
+    ),
     "grey 12.jp2": (lambda path: Image.fromarray(deep(SAMPLES, 12)).save(path), GREY),
     "big-endian BigTIFF.tif": (lambda path: write_tiff(path, RGB, big=True, order=">"), COLOUR),
     "BigTIFF.tif": (lambda path: write_tiff(path, RGB, big=True), COLOUR),

@@ -1,4 +1,4 @@
-"""Every picture of a page, from its source file to the bytes that a reader is sent."""
+"""Makes every picture and PDF of a page, from its scan to the bytes that a reader is sent."""
 
 from webapp.imaging.geometry import Size
 from webapp.imaging.rendering import Rendering

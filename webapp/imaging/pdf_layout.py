@@ -1,4 +1,4 @@
-"""Lays out a page at its own size, and an article on A4 pages for printing."""
+"""Lays out PDFs: a newspaper page at its printed size, and an article on A4 pages."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -16,48 +16,52 @@ from webapp.imaging.clippings import (
 )
 from webapp.imaging.geometry import MAX_AREA, Size, page_size, whole
 from webapp.imaging.pdf_writer import PdfImage, PdfPage, PdfWord, lines_of
-from webapp.imaging.rendering import FAX, Rendering, encoded
+from webapp.imaging.rendering import FAX, Rendering, encode_image
 from webapp.imaging.service import PictureService
 
-_POINTS_TO_AN_INCH: Final = 72
+_POINTS_PER_INCH: Final = 72
 _USUAL_DPI: Final = 400
 _LEAST_REAL_DPI: Final = 100  # anything less is a screen's default, not a scanner's
 _TARGET_WIDTH: Final = 1600
-_LARGEST_BITONAL: Final = 80_000_000  # pixels; it takes a byte each while it is drawn
+_LARGEST_BITONAL: Final = 80_000_000  # pixels, which take a byte each while being drawn
 
 # A4, in points, with margins that also suit US Letter.
 _A4: Final = Size(595, 842)
 _MARGIN: Final = 40
-_HEAD: Final = 30
+_HEADING_HEIGHT: Final = 30
 _GUTTER: Final = 14
-_BODY: Final = Size(_A4.width - 2 * _MARGIN, _A4.height - 2 * _MARGIN - _HEAD)
+_BODY: Final = Size(_A4.width - 2 * _MARGIN, _A4.height - 2 * _MARGIN - _HEADING_HEIGHT)
 _ENLARGEMENT: Final = 1.4  # old newspapers were set in very small type
-_BANNER_PIXELS_TO_A_POINT: Final = 4
+_BANNER_PIXELS_PER_POINT: Final = 4
 
 
 def pdf_page(pictures: PictureService, view: PageView, texts: Iterable[Words]) -> PdfPage:
+    """Return a newspaper page as a PDF page of its printed size, with `texts` as hidden text."""
     page = view.page
-    scale = _points_to_a_pixel(view)
+    scale = _points_per_pixel(view)
     lines = [line for words in texts for line in lines_of(words, range(len(words)))]
-    image = PdfImage(_picture(pictures, view, _for_reading(page)), whole(page), lines, 0, 0, scale)
+    image = PdfImage(
+        _picture_data(pictures, view, _page_rendering(page)), whole(page), lines, 0, 0, scale
+    )
     return PdfPage(page.width * scale, page.height * scale, page_label(page), [image])
 
 
 def article_pdf_pages(
     pictures: PictureService, article: Article, clippings: list[Clipping]
 ) -> Iterator[PdfPage]:
+    """Yield A4 pages that show an article's clippings in columns, under its source line."""
     widest = max(clipping.size.width for clipping in clippings)
-    scale = min(_points_to_a_pixel(clippings[0].view) * _ENLARGEMENT, _BODY.width / widest)
+    scale = min(_points_per_pixel(clippings[0].view) * _ENLARGEMENT, _BODY.width / widest)
     heading = _heading(source_line(article, clippings))
     columns = flow_into_columns(article, clippings, int(_BODY.height / scale))
     for number, placed in enumerate(_paginate(columns, scale), start=1):
         images = [
             PdfImage(
-                _picture(pictures, clipping.view, clipping.rendering(1)),
+                _picture_data(pictures, clipping.view, clipping.rendering(1)),
                 Box(0, 0, *clipping.size),
                 _lines_in(clipping, article),
                 left + x * scale,
-                _MARGIN + _HEAD + y * scale,
+                _MARGIN + _HEADING_HEIGHT + y * scale,
                 scale,
             )
             for left, column in placed
@@ -69,35 +73,42 @@ def article_pdf_pages(
 def _paginate(
     columns: list[ClippingColumn], scale: float
 ) -> Iterator[list[tuple[float, ClippingColumn]]]:
-    """As many columns to a page as fit, each with its left edge."""
+    """Yield for each A4 page as many columns as fit across it, each with its left edge."""
     placed: list[tuple[float, ClippingColumn]] = []
-    used = 0.0
+    used_width = 0.0
     for column in columns:
-        if placed and used + column.size.width * scale > _BODY.width:
+        if placed and used_width + column.size.width * scale > _BODY.width:
             yield placed
-            placed, used = [], 0.0
-        placed.append((_MARGIN + used, column))
-        used += column.size.width * scale + _GUTTER
+            placed, used_width = [], 0.0
+        placed.append((_MARGIN + used_width, column))
+        used_width += column.size.width * scale + _GUTTER
     yield placed
 
 
 def _heading(text: str) -> PdfImage:
-    size = Size(_BODY.width, _HEAD).scaled(_BANNER_PIXELS_TO_A_POINT)
-    jpeg = encoded(banner(text, size), "jpg")
-    return PdfImage(jpeg, Box(0, 0, *size), [], _MARGIN, _MARGIN - 6, 1 / _BANNER_PIXELS_TO_A_POINT)
+    """Return the picture of the source line that heads each A4 page."""
+    size = Size(_BODY.width, _HEADING_HEIGHT).scaled(_BANNER_PIXELS_PER_POINT)
+    jpeg = encode_image(banner(text, size), "jpg")
+    return PdfImage(jpeg, Box(0, 0, *size), [], _MARGIN, _MARGIN - 6, 1 / _BANNER_PIXELS_PER_POINT)
 
 
 def _lines_in(clipping: Clipping, article: Article) -> list[list[PdfWord]]:
+    """Return the article's words whose centres lie in a clipping, in its upright coordinates."""
     words = replace(article.words, boxes=clipping.upright(article.words.boxes))
-    (width, height), (x, y, w, h) = clipping.size, words.boxes.T
-    across, down = x + w // 2, y + h // 2
-    inside = (across >= 0) & (across < width) & (down >= 0) & (down < height)
+    width, height = clipping.size
+    x, y, w, h = words.boxes.T
+    centre_x, centre_y = x + w // 2, y + h // 2
+    inside = (centre_x >= 0) & (centre_x < width) & (centre_y >= 0) & (centre_y < height)
     zones = (zone for zone in article.zones if zone.page == clipping.view.page.id)
-    return lines_of(words, (i for z in zones for i in range(z.start, z.stop) if inside[i]))
+    indexes = (index for zone in zones for index in range(zone.start, zone.stop) if inside[index])
+    return lines_of(words, indexes)
 
 
-def _picture(pictures: PictureService, view: PageView, rendering: Rendering) -> bytes:
-    """A bitonal scan stays at one bit, and so needs all its pixels."""
+def _picture_data(pictures: PictureService, view: PageView, rendering: Rendering) -> bytes:
+    """Return the encoded picture to embed: as `rendering` says, or Group 4 for a bitonal scan.
+
+    At one bit a pixel a reduced picture is hard to read, so it stays at full size unless huge.
+    """
     if pictures.is_bitonal(view):
         size = Size(rendering.region.w, rendering.region.h)
         size = size.at_level(1) if size.area > _LARGEST_BITONAL else size
@@ -105,7 +116,8 @@ def _picture(pictures: PictureService, view: PageView, rendering: Rendering) -> 
     return pictures.picture(view, rendering, admitted=True).data
 
 
-def _for_reading(page: Page) -> Rendering:
+def _page_rendering(page: Page) -> Rendering:
+    """Return the rendering of a whole page at a size that is large enough to read."""
     if page.scan is None:
         return Rendering.fitting(whole(page), _TARGET_WIDTH)
     size = page_size(page)
@@ -115,8 +127,11 @@ def _for_reading(page: Page) -> Rendering:
     return Rendering(whole(page), size.bounded())
 
 
-def _points_to_a_pixel(view: PageView) -> float:
-    """A page of no known resolution is measured as its neighbours are."""
-    stated = ((page.scan or page).dpi for page in (view.page, *view.issue.pages))
-    dpi = next((dpi for dpi in stated if dpi and dpi >= _LEAST_REAL_DPI), _USUAL_DPI)
-    return _POINTS_TO_AN_INCH / dpi
+def _points_per_pixel(view: PageView) -> float:
+    """Return the printed size of a page's pixel, in points.
+
+    A page with no credible resolution takes that of another page of its issue, or else 400 dpi.
+    """
+    stated_dpis = ((page.scan or page).dpi for page in (view.page, *view.issue.pages))
+    dpi = next((dpi for dpi in stated_dpis if dpi and dpi >= _LEAST_REAL_DPI), _USUAL_DPI)
+    return _POINTS_PER_INCH / dpi

@@ -1,6 +1,7 @@
-"""Writes a PDF as it is sent. PDF libraries hold a whole document, and an issue can be large.
+"""Writes a PDF of pictures with invisible text, a page at a time as it is sent.
 
-The text layer's font draws nothing, so one blank glyph serves every script.
+PDF libraries hold a whole document in memory, and an issue can be large. The text layer's font
+draws nothing, so one blank glyph serves every script.
 """
 
 import io
@@ -38,7 +39,7 @@ class PdfWord(NamedTuple):
 
 
 def lines_of(words: Words, indexes: Iterable[int]) -> list[list[PdfWord]]:
-    """Those of the chosen words that have a place, as they were printed."""
+    """Group the words at `indexes` into their printed lines, leaving out any with no box."""
     lines: list[list[PdfWord]] = [[]]
     boxes, flags = words.boxes.tolist(), words.flags.tolist()
     for index in indexes:
@@ -52,7 +53,7 @@ def lines_of(words: Words, indexes: Iterable[int]) -> list[list[PdfWord]]:
 
 
 class CharacterCodes:
-    """Numbers the characters of one document as they are met."""
+    """Gives each character of one document a two-byte code, in the order that they are met."""
 
     def __init__(self) -> None:
         self._codes = {"\N{REPLACEMENT CHARACTER}": 1}
@@ -61,12 +62,14 @@ class CharacterCodes:
         return len(self._codes)
 
     def encode(self, text: str) -> str:
+        """Return the codes of a text in hexadecimal, assigning codes to new characters."""
         for character in text:
             if len(self._codes) < _MOST_CODES:
                 self._codes.setdefault(character, len(self._codes) + 1)
         return "".join(f"{self._codes.get(character, 1):04x}" for character in text)
 
     def to_unicode(self) -> bytes:
+        """Return the ToUnicode CMap, by which a viewer turns the codes back into characters."""
         pairs = [f"<{code:04x}> <{utf16(character)}>" for character, code in self._codes.items()]
         blocks = [
             pairs[start : start + _MAPPINGS_IN_A_BLOCK]
@@ -84,17 +87,20 @@ class CharacterCodes:
 
 
 def utf16(text: str) -> str:
+    """Return text as big-endian UTF-16, in hexadecimal."""
     return text.encode("utf-16-be", "replace").hex()
 
 
 def text_operators(line: list[PdfWord], characters: CharacterCodes) -> Iterator[str]:
-    """Operators that stretch each word over its box, in pixels with y running down."""
+    """Yield PDF operators that stretch each word over its box, in pixels with y running down."""
     turn = _quarter_turns(line)
-    boxes = _parted(line, [_upright(word.box, turn) for word in line])
+    boxes = _with_word_gaps(line, [_upright(word.box, turn) for word in line])
     # One baseline for the line keeps it whole when copied, unless a word lies well off it.
-    usual = median(box.y for box in boxes), median(box.y + box.h for box in boxes)
+    line_top = median(box.y for box in boxes)
+    line_bottom = median(box.y + box.h for box in boxes)
     for word, box in zip(line, boxes, strict=True):
-        top, bottom = usual if usual[0] < box.y + box.h / 2 < usual[1] else (box.y, box.y + box.h)
+        is_on_line = line_top < box.y + box.h / 2 < line_bottom
+        top, bottom = (line_top, line_bottom) if is_on_line else (box.y, box.y + box.h)
         size = bottom - top
         baseline = bottom + size * DESCENT / 1000
         text = word.text[::-1] if _is_right_to_left(word.text) else word.text
@@ -104,23 +110,28 @@ def text_operators(line: list[PdfWord], characters: CharacterCodes) -> Iterator[
             1: (0, -stretch, -size, 0, baseline, -box.x),
             -1: (0, stretch, size, 0, -baseline, box.x),
         }[turn]
-        codes = characters.encode(text + " " * word.spaced)
+        codes = characters.encode(f"{text} " if word.spaced else text)
         yield f"{' '.join(f'{value:.2f}' for value in matrix)} Tm <{codes}> Tj"
 
 
-def _parted(line: list[PdfWord], boxes: list[Box]) -> list[Box]:
-    """Viewers join words that touch, as do those that a correction parts or puts between others."""
-    least = median(box.h for box in boxes) * _LEAST_SPACE
-    for at in (at for at, word in enumerate(line[:-1]) if word.spaced):
-        left, right = sorted((at, at + 1), key=lambda each: boxes[each].x)
+def _with_word_gaps(line: list[PdfWord], boxes: list[Box]) -> list[Box]:
+    """Narrow the boxes of spaced words that almost touch, and return the boxes.
+
+    Viewers copy touching words as one. Words touch where a correction splits or inserts one.
+    """
+    least_gap = median(box.h for box in boxes) * _LEAST_SPACE
+    for index, word in enumerate(line[:-1]):
+        if not word.spaced:
+            continue
+        left, right = sorted((index, index + 1), key=lambda neighbour: boxes[neighbour].x)
         if (room := boxes[right].x - boxes[left].x) > 0:
-            width = math.ceil(max(room - least, room / 2))
+            width = math.ceil(max(room - least_gap, room / 2))
             boxes[left] = boxes[left]._replace(w=min(boxes[left].w, width))
     return boxes
 
 
 def _quarter_turns(line: list[PdfWord]) -> int:
-    """1 for a line that reads up the page, -1 for one that reads down, else 0."""
+    """Return 1 for a line that reads up the page, -1 for one that reads down, and else 0."""
     first, last = line[0].box, line[-1].box
     if len(line) == 1:
         return int(len(line[0].text) > 3 and first.h > 2 * first.w)
@@ -130,18 +141,22 @@ def _quarter_turns(line: list[PdfWord]) -> int:
 
 
 def _upright(box: Box, turn: int) -> Box:
-    """Where a box lies once the page is turned so that its line reads across."""
+    """Return where a box lies once the page is turned so that its line reads across."""
     x, y, w, h = box
     return {0: box, 1: Box(-y - h, x, h, w), -1: Box(y, -x - w, h, w)}[turn]
 
 
 def _is_right_to_left(text: str) -> bool:
-    """A PDF holds such words as they look, last letter first, and its reader turns them back."""
+    """Return whether a word has right-to-left letters.
+
+    A PDF holds such a word as it looks, last letter first, and the viewer turns it back.
+    """
     return not text.isascii() and any(unicodedata.bidirectional(c) in ("R", "AL") for c in text)
 
 
 @cache
 def blank_font() -> bytes:
+    """Return a TrueType font whose only glyph draws nothing."""
     names = [".notdef", "blank"]
     builder = FontBuilder(1000, isTTF=True)
     builder.setupGlyphOrder(names)
@@ -169,10 +184,9 @@ class PdfImage(NamedTuple):
     data: bytes  # JPEG, or rendering.FAX
     region: Box
     lines: list[list[PdfWord]]
-    # In points from the PDF page's top left, and points to a pixel of the region.
-    left: float
+    left: float  # in points from the PDF page's top left, as is `top`
     top: float
-    scale: float
+    scale: float  # points per pixel of the region
 
 
 class PdfPage(NamedTuple):
@@ -185,7 +199,7 @@ class PdfPage(NamedTuple):
 
 
 def write_pdf(pages: Iterable[PdfPage], *, title: str, language: str = "") -> Iterator[bytes]:
-    """Gives the file a page at a time, and holds no more than that."""
+    """Yield a PDF's bytes a page at a time, holding no more than one page in memory."""
     file = _PdfFile()
     characters = CharacterCodes()
     references, labels = [], []
@@ -208,6 +222,8 @@ def write_pdf(pages: Iterable[PdfPage], *, title: str, language: str = "") -> It
 
 
 class _PdfFile:
+    """Numbers and buffers a PDF's objects, and records their offsets for the final table."""
+
     def __init__(self) -> None:
         self._unsent = bytearray(b"%PDF-1.5\n%\xe2\xe3\xcf\xd3\n")
         self._sent = 0
@@ -215,7 +231,7 @@ class _PdfFile:
         self._numbers = count(_FONT + 1)
 
     def add(self, entries: str, stream: bytes | None = None, *, number: int = 0) -> str:
-        """Write a dictionary, with its stream if it has one, and give a reference to it."""
+        """Write a dictionary, with its stream if it has one, and return a reference to it."""
         number = number or next(self._numbers)
         self._offsets[number] = self._sent + len(self._unsent)
         if stream is None:
@@ -226,9 +242,11 @@ class _PdfFile:
         return f"{number} 0 R"
 
     def add_compressed(self, stream: bytes, entries: str = "") -> str:
+        """Write a stream compressed with Deflate, and return a reference to it."""
         return self.add(f"{entries} /Filter /FlateDecode", zlib.compress(stream))
 
     def end(self, trailer: str) -> None:
+        """Write the cross-reference table and the trailer."""
         start, size = self._sent + len(self._unsent), len(self._offsets) + 1
         rows = "".join(f"{offset:010} 00000 n \n" for _, offset in sorted(self._offsets.items()))
         self._unsent += (
@@ -237,6 +255,7 @@ class _PdfFile:
         ).encode()
 
     def take(self) -> bytes:
+        """Return the bytes written since the last call, and empty the buffer."""
         data = bytes(self._unsent)
         self._sent += len(data)
         self._unsent.clear()
@@ -244,6 +263,7 @@ class _PdfFile:
 
 
 def _add_page(file: _PdfFile, page: PdfPage, characters: CharacterCodes) -> str:
+    """Write a page with its pictures and invisible text, and return a reference to it."""
     resources, operators = [], []
     for index, image in enumerate(page.images):
         x, y, w, h = image.region
@@ -266,6 +286,7 @@ def _add_page(file: _PdfFile, page: PdfPage, characters: CharacterCodes) -> str:
 
 
 def _add_image(file: _PdfFile, data: bytes) -> str:
+    """Embed a JPEG or a Group 4 TIFF without decoding it, and return a reference to it."""
     with Image.open(io.BytesIO(data)) as image:
         if isinstance(image, TiffImageFile):
             (start,), (length,) = image.tag_v2[STRIPOFFSETS], image.tag_v2[STRIPBYTECOUNTS]
@@ -282,6 +303,7 @@ def _add_image(file: _PdfFile, data: bytes) -> str:
 
 
 def _add_font(file: _PdfFile, characters: CharacterCodes) -> None:
+    """Write the blank font, with the mapping of every character code that the pages used."""
     program = file.add_compressed(blank_font(), f"/Length1 {len(blank_font())}")
     descriptor = file.add(
         f"/Type /FontDescriptor /FontName /{FONT_NAME} /FontFile2 {program} /Flags 5 "
@@ -294,14 +316,14 @@ def _add_font(file: _PdfFile, characters: CharacterCodes) -> None:
         f"/FontDescriptor {descriptor} /CIDToGIDMap {every_code_to_the_blank} "
         "/CIDSystemInfo <</Registry (Adobe) /Ordering (Identity) /Supplement 0>>"
     )
-    meanings = file.add_compressed(characters.to_unicode())
+    to_unicode = file.add_compressed(characters.to_unicode())
     file.add(
         f"/Type /Font /Subtype /Type0 /BaseFont /{FONT_NAME} /Encoding /Identity-H "
-        f"/DescendantFonts [{glyphs}] /ToUnicode {meanings}",
+        f"/DescendantFonts [{glyphs}] /ToUnicode {to_unicode}",
         number=_FONT,
     )
 
 
 def _string(text: str) -> str:
-    """In hexadecimal, where no character needs escaping."""
+    """Return text as a PDF string, in hexadecimal so that no character needs escaping."""
     return f"<feff{utf16(text)}>"

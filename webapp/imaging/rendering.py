@@ -1,4 +1,4 @@
-"""Which picture of a page is wanted, and the steps from the page's pixels to that picture."""
+"""Describes a picture of a page, and makes it: resampling, masks, highlights and encoding."""
 
 import io
 from collections.abc import Callable, Iterable, Mapping
@@ -10,13 +10,13 @@ from indexer.model import Box
 from webapp.imaging import lettering
 from webapp.imaging.geometry import MAX_AREA, TILE, Rect, Size
 
-# Gives an area of the page at a level.
+# Returns an area of the page at a level. The area is in that level's pixels.
 Reader: TypeAlias = Callable[[Rect, int], Image.Image]
 
 
 class Format(NamedTuple):
     media_type: str
-    name: str  # Pillow's
+    pillow_name: str
     options: Mapping[str, Any]
 
 
@@ -29,11 +29,16 @@ FORMATS: Final = {
 _PREVIEW_JPEG: Final = {"quality": 40, "optimize": True}
 FAX: Final = "g4"  # for PDFs alone: one strip of CCITT Group 4, in a TIFF
 
-_BAND_AREA: Final = 6_000_000  # of a level, read at a time
-_FILTER_REACH: Final = 4
+_BAND_AREA: Final = 6_000_000  # the most pixels that are read at a time
+_FILTER_REACH: Final = 4  # how many pixels beyond a band the resampling filter needs
 
 
 class Rendering(NamedTuple):
+    """Which picture of a page is asked for.
+
+    Its `repr` is part of the picture's cache key and ETag, so renaming a field discards the cache.
+    """
+
     region: Box  # on the page, and not empty
     size: Size  # before rotation
     mirrored: bool = False
@@ -46,7 +51,7 @@ class Rendering(NamedTuple):
 
     @classmethod
     def fitting(cls, region: Box, width: int) -> Self:
-        """A region at this width, or the nearest that enlarges nothing and may be sent."""
+        """Return a rendering of a region at `width`, or less if it would be enlarged or too big."""
         return cls(region, Size(region.w, region.h).scaled(min(1, width / region.w)).bounded())
 
     @property
@@ -55,18 +60,24 @@ class Rendering(NamedTuple):
 
     @property
     def is_preview(self) -> bool:
-        """Whether it is a clipping around a search's words, as in a list of results."""
+        """Whether this is a clipping around a search's words, as in a list of results."""
         return self.excerpt and bool(self.highlighted)
 
     @property
     def is_large(self) -> bool:
-        """Whether it is the work of many tiles. An excerpt is not drawn from the overview."""
+        """Whether this takes as long to draw as many tiles.
+
+        An excerpt is read from the scan and not from the overview, so its region's size counts too.
+        """
         source = self.region.w * self.region.h if self.excerpt else 0
         return self.size.area > 4 * TILE**2 or source > MAX_AREA
 
 
 def resampled(read: Reader, page: Size, region: Box, size: Size) -> Image.Image:
-    """A region at any size, made from the smallest level that has the detail for it."""
+    """Return a region of the page at `size`, made from the smallest level with enough detail.
+
+    A large region is read and resized in bands, to bound the memory that it takes.
+    """
     level = _level_for(region, size)
     area = Rect.of(region).at_level(level)
     if area.size == size and area.size.area <= _BAND_AREA:
@@ -74,30 +85,33 @@ def resampled(read: Reader, page: Size, region: Box, size: Size) -> Image.Image:
 
     left, top, width, height = (value / 2**level for value in region)
     row_height = height / size.height
-    rows = max(1, int(_BAND_AREA / width / row_height))
+    band_rows = max(1, int(_BAND_AREA / width / row_height))
     margin = 0 if area.size == size else _FILTER_REACH
     image: Image.Image | None = None
-    for first in range(0, size.height, rows):
-        last = min(first + rows, size.height)
-        edges = (left, top + first * row_height, left + width, top + last * row_height)
-        needed = Rect.around(*edges).grown(margin).within(page.at_level(level))
+    for first_row in range(0, size.height, band_rows):
+        end_row = min(first_row + band_rows, size.height)
+        edges = (left, top + first_row * row_height, left + width, top + end_row * row_height)
+        source = Rect.around(*edges).grown(margin).within(page.at_level(level))
         box = (
-            edges[0] - needed.left,
-            edges[1] - needed.top,
-            min(edges[2], needed.right) - needed.left,
-            min(edges[3], needed.bottom) - needed.top,
+            edges[0] - source.left,
+            edges[1] - source.top,
+            min(edges[2], source.right) - source.left,
+            min(edges[3], source.bottom) - source.top,
         )
-        band = read(needed, level).resize((size.width, last - first), Image.Resampling.BICUBIC, box)
+        band = read(source, level).resize(
+            (size.width, end_row - first_row), Image.Resampling.BICUBIC, box
+        )
         if image is None:
             image = Image.new(band.mode, size)
-        elif band.mode == "RGB" != image.mode:
+        elif band.mode == "RGB" and image.mode != "RGB":
             image = image.convert("RGB")
-        image.paste(band, (0, first))
+        image.paste(band, (0, first_row))
     assert image is not None
     return image
 
 
-def finished(image: Image.Image, rendering: Rendering) -> Image.Image:
+def apply_effects(image: Image.Image, rendering: Rendering) -> Image.Image:
+    """Return the image with a rendering's highlights, mirroring, rotation and quality applied."""
     if rendering.highlighted or rendering.outlined:
         image = _with_highlights(image, rendering.region, rendering.highlighted, rendering.outlined)
     if rendering.mirrored:
@@ -113,18 +127,20 @@ def finished(image: Image.Image, rendering: Rendering) -> Image.Image:
     return image
 
 
-def encoded(image: Image.Image, extension: str, *, is_preview: bool = False) -> bytes:
+def encode_image(image: Image.Image, extension: str, *, is_preview: bool = False) -> bytes:
+    """Return an image as the bytes of a file. `extension` is a key of FORMATS, or FAX."""
     file = io.BytesIO()
     if extension == FAX:
-        # Inverted, since the code is made for paper that is 0, and Pillow's is 1.
+        # Inverted, since Group 4 is designed for paper that is 0, and Pillow's paper is 1.
         ImageChops.invert(image).save(file, "TIFF", compression="group4", strip_size=2**31)
     else:
         options = _PREVIEW_JPEG if is_preview and extension == "jpg" else FORMATS[extension].options
-        image.save(file, FORMATS[extension].name, **options)
+        image.save(file, FORMATS[extension].pillow_name, **options)
     return file.getvalue()
 
 
 def _level_for(region: Box, size: Size) -> int:
+    """Return the smallest level at which `region` has enough pixels for a picture of `size`."""
     extent = Size(region.w, region.h)
     level = 0
     while max(extent.at_level(level)) > 1:
@@ -137,7 +153,7 @@ def _level_for(region: Box, size: Size) -> int:
     return level
 
 
-MASK: Final = "#e4e4e4"
+_MASK_COLOUR: Final = "#e4e4e4"
 _MASK_INK: Final = "#555555"
 _MASK_LABEL: Final = "Article withdrawn"
 HIGHLIGHT: Final = "#ffd45c"
@@ -145,46 +161,50 @@ UNDERLINE: Final = "#9a3b00"
 OUTLINE: Final = "#1f5f8b"
 
 
-def mask(image: Image.Image, masks: Iterable[Box], area: Rect, level: int) -> None:
-    """Paint out withdrawn zones on an area of a level, before any resampling can spread them."""
+def paint_masks(image: Image.Image, masks: Iterable[Box], area: Rect, level: int) -> None:
+    """Paint out and label the withdrawn zones in `image`, which shows `area` of a level.
+
+    Do this before resampling, which would spread the zones' pixels beyond their edges.
+    """
     draw = ImageDraw.Draw(image)
     for box in masks:
         zone = Rect.of(box).at_level(level).moved(-area.left, -area.top)
         if zone.within(area.size).is_empty:
             continue
-        image.paste(MASK, zone.within(area.size))
-        size = min(box.w / 14, box.h / 2, 120) / 2**level
-        left = (zone.left + zone.right - lettering.width(_MASK_LABEL, size)) / 2
-        baseline = (zone.top + zone.bottom) / 2 + size / 3
-        if -size < baseline < image.height + size:
-            lettering.draw_line(draw, _MASK_LABEL, left, baseline, size, _MASK_INK)
+        image.paste(_MASK_COLOUR, zone.within(area.size))
+        type_size = min(box.w / 14, box.h / 2, 120) / 2**level
+        left = (zone.left + zone.right - lettering.width(_MASK_LABEL, type_size)) / 2
+        baseline = (zone.top + zone.bottom) / 2 + type_size / 3
+        if -type_size < baseline < image.height + type_size:
+            lettering.draw_line(draw, _MASK_LABEL, left, baseline, type_size, _MASK_INK)
 
 
 def _with_highlights(
     image: Image.Image, region: Box, highlighted: Iterable[Box], outlined: Iterable[Box]
 ) -> Image.Image:
-    """A picture of `region` in colour, with words highlighted and zones outlined."""
+    """Return a picture of `region` in colour, with words highlighted and zones outlined."""
     image = image.convert("RGB")
     size = Size(*image.size)
-    across, down = size.width / region.w, size.height / region.h
+    x_scale, y_scale = size.width / region.w, size.height / region.h
 
-    def placed(box: Box) -> Rect:
+    def in_picture(box: Box) -> Rect:
         x, y = box.x - region.x, box.y - region.y
-        return Rect.around(x * across, y * down, (x + box.w) * across, (y + box.h) * down)
+        return Rect.around(x * x_scale, y * y_scale, (x + box.w) * x_scale, (y + box.h) * y_scale)
 
     draw = ImageDraw.Draw(image)
     weight = max(2, size.width // 600)
-    for zone in map(placed, outlined):
+    for zone in map(in_picture, outlined):
         draw.rectangle(zone.grown(weight), outline=OUTLINE, width=weight)
-    for word in map(placed, dict.fromkeys(highlighted)):
+    for word in map(in_picture, dict.fromkeys(highlighted)):
         weight = min(max(2, word.size.height // 9), 6)
         word = word.grown(weight // 2)
-        if (seen := word.within(size)).is_empty:
+        if (visible := word.within(size)).is_empty:
             continue
         # Multiplied, so that the print stays as black as it was.
         image.paste(
-            ImageChops.multiply(image.crop(seen), Image.new("RGB", seen.size, HIGHLIGHT)), seen
+            ImageChops.multiply(image.crop(visible), Image.new("RGB", visible.size, HIGHLIGHT)),
+            visible,
         )
         # The underline is for readers who cannot see the colour.
-        image.paste(UNDERLINE, (seen.left, word.bottom, seen.right, word.bottom + weight))
+        image.paste(UNDERLINE, (visible.left, word.bottom, visible.right, word.bottom + weight))
     return image

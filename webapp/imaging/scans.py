@@ -2,7 +2,7 @@
 
 The OCR's boxes belong to the deskewed picture. The contractor rotated the scan about its centre,
 on a canvas grown to hold it, and cut that back to the scan's size: about the centre, or under the
-2009 profile from the top left. Rotating a whole page is slow, so only the part that is wanted is
+2009 profile from the top left. Rotating a whole page is slow, so only the part that is needed is
 read and turned.
 """
 
@@ -18,9 +18,9 @@ from PIL import Image
 
 from indexer.archive import DeliveryError, is_pdf
 from indexer.model import Crop, Scan
-from webapp.imaging.cache import DiskCache, LruCache
+from webapp.imaging.cache import DiskCache, MemoryCache
 from webapp.imaging.decoders import Decoder, PixelCache, open_decoder
-from webapp.imaging.decoders.base import reduced
+from webapp.imaging.decoders.base import reduced_area
 from webapp.imaging.decoders.pdf_page import PdfDecoder
 from webapp.imaging.geometry import Rect, Size
 
@@ -30,52 +30,61 @@ _OVERVIEW_AREA: Final = 4_000_000  # enough to fill a large screen
 
 
 class ScanReader:
-    """A format with no reduced levels must be decoded whole to show the whole page, however
-    small. That is done once, and an overview of raw pixels is left in the cache for all.
+    """Reads areas of deskewed pages, and caches decoders and decoded pixels.
+
+    A format with no reduced levels must be decoded whole to show the whole page, however small.
+    That is done once, and the reduced page, its overview, is left in the disk cache as raw pixels
+    for all processes.
     """
 
     def __init__(self, cache: DiskCache) -> None:
-        self._cache = cache
-        self._decoded: PixelCache = LruCache(_DECODED_BYTES, _bytes_in_memory)
-        self._decoders: LruCache[Decoder] = LruCache(_OPEN_DECODERS, lambda _: 1)
+        self._disk_cache = cache
+        self._pixel_cache: PixelCache = MemoryCache(_DECODED_BYTES, _bytes_in_memory)
+        self._decoders: MemoryCache[Decoder] = MemoryCache(_OPEN_DECODERS)
 
     def read(self, scan: Scan, size: Size, area: Rect, level: int, *, excerpt: bool) -> Image.Image:
-        """An area of the deskewed page. For an `excerpt`, the rest is not expected to be wanted.
+        """Return an area of the deskewed page, given in the pixels of `level`.
 
+        `excerpt` says that the rest of the page will not be asked for, so no overview is made.
         Raises DeliveryError if the file is gone, changed or damaged.
         """
         with _as_delivery_error(scan):
-            decoder = self._open(scan, size)
+            decoder = self._decoder_for(scan, size)
             overview_level = next(n for n in count() if size.at_level(n).area <= _OVERVIEW_AREA)
             if excerpt or decoder.has_levels or level < overview_level:
-                return _deskewed(scan, size, area, level, partial(decoder.read, level=level))
-            overview = self._decoded.get_or_make(
+                return _read_deskewed(scan, size, area, level, partial(decoder.read, level=level))
+            overview = self._pixel_cache.get_or_make(
                 (decoder, "overview"), partial(self._overview, scan, decoder, overview_level)
             )
-            read = partial(reduced, overview, levels=level - overview_level)
-            return _deskewed(scan, size, area, level, read)
+            read = partial(reduced_area, overview, levels=level - overview_level)
+            return _read_deskewed(scan, size, area, level, read)
 
     def is_bitonal(self, scan: Scan, size: Size) -> bool:
+        """Return whether a scan has one bit a pixel; False if it cannot be read."""
         with suppress(DeliveryError), _as_delivery_error(scan):
-            return self._open(scan, size).is_bitonal
+            return self._decoder_for(scan, size).is_bitonal
         return False
 
-    def _open(self, scan: Scan, size: Size) -> Decoder:
+    def _decoder_for(self, scan: Scan, size: Size) -> Decoder:
+        """Return the scan's cached decoder, opening it again if the file has changed.
+
+        Raises ValueError if the scan no longer has the `size` that it was loaded with.
+        """
+
+        def open_new() -> Decoder:
+            if is_pdf(scan.path):
+                return PdfDecoder(scan.path, size, self._pixel_cache, scan.frame)
+            return open_decoder(scan.path, self._pixel_cache, scan.frame, scan.orientation)
+
         status = scan.path.stat()
-        decoder = self._decoders.get_or_make(
-            (scan, status.st_size, status.st_mtime_ns),
-            lambda: (
-                PdfDecoder(scan.path, size, self._decoded, scan.frame)
-                if is_pdf(scan.path)
-                else open_decoder(scan.path, self._decoded, scan.frame, scan.orientation)
-            ),
-        )
+        decoder = self._decoders.get_or_make((scan, status.st_size, status.st_mtime_ns), open_new)
         if decoder.size != size:
             cause = "it is {} × {} pixels, but was {} × {} when it was loaded"
             raise ValueError(cause.format(*decoder.size, *size))
         return decoder
 
     def _overview(self, scan: Scan, decoder: Decoder, level: int) -> Image.Image:
+        """Return the whole scan at a level, from the disk cache or else decoded and cached."""
         size = decoder.size.at_level(level)
         identity = (
             scan.path,
@@ -86,10 +95,10 @@ class ScanReader:
             scan.orientation,
         )
         key = blake2b(repr(identity).encode(), digest_size=16).hexdigest()
-        with self._cache.lock_entry(key, kind="overview") as pixels:
+        with self._disk_cache.lock_entry(key, kind="overview") as pixels:
             if pixels is None:
                 overview = decoder.read_whole(level)
-                self._cache.put(key, overview.tobytes())
+                self._disk_cache.put(key, overview.tobytes())
                 return overview
         mode = "L" if len(pixels) == size.area else "RGB"
         return Image.frombuffer(mode, size, pixels, "raw", mode, 0, 1)
@@ -97,6 +106,7 @@ class ScanReader:
 
 @contextmanager
 def _as_delivery_error(scan: Scan) -> Iterator[None]:
+    """Turn any failure to read a scan into a DeliveryError that names its file."""
     try:
         yield
     except FileNotFoundError:
@@ -111,10 +121,10 @@ def _bytes_in_memory(image: Image.Image) -> int:
     return image.width * image.height * (1 if image.mode == "L" else 4)
 
 
-def _deskewed(
+def _read_deskewed(
     scan: Scan, size: Size, area: Rect, level: int, read: Callable[[Rect], Image.Image]
 ) -> Image.Image:
-    """An area of the page at a level, given a way to read areas of its scan at that level."""
+    """Return an area of the deskewed page. `read` gives areas of the crooked scan at `level`."""
     if not scan.angle:
         return read(area)
     cos, sin = math.cos(math.radians(scan.angle)), math.sin(math.radians(scan.angle))
@@ -125,6 +135,7 @@ def _deskewed(
         pivot_y = half_width * abs(sin) + half_height * abs(cos)
 
     def on_scan(x: int, y: int) -> tuple[float, float]:
+        """Return where a point of the deskewed page lies on the scan."""
         across, down = x - pivot_x, y - pivot_y
         return half_width + cos * across - sin * down, half_height + sin * across + cos * down
 

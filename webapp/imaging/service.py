@@ -1,4 +1,4 @@
-"""The one service that every picture goes through, and the making of tiles ahead of readers."""
+"""The service that draws and caches every picture of a page, and makes tiles ahead of readers."""
 
 import logging
 import threading
@@ -14,9 +14,9 @@ from PIL import Image
 
 from indexer.archive import Archive, DeliveryError, PageView, UnavailableError
 from indexer.model import Scan
-from webapp.imaging.cache import DiskCache, LruCache
+from webapp.imaging.cache import DiskCache, MemoryCache
 from webapp.imaging.geometry import Rect, levels, page_size, tiles
-from webapp.imaging.rendering import Rendering, encoded, finished, mask, resampled
+from webapp.imaging.rendering import Rendering, apply_effects, encode_image, paint_masks, resampled
 from webapp.imaging.scans import ScanReader
 from webapp.imaging.targets import Target, lay_out_target, notice, target_message
 from webapp.translations import current_language, in_language, offered
@@ -30,45 +30,55 @@ DRAWING_THREADS: Final = 2
 MOST_WAITING: Final = 1000
 MOST_LARGE_WAITING: Final = 8
 
-_DRAWING_VERSION: Final = 2  # raise it when pictures are drawn differently, so that old ones lapse
-_KEPT_TARGETS: Final = 8
+_DRAWING_VERSION: Final = 2  # raise this when drawing changes, so cached pictures go unused
+_CACHED_TARGETS: Final = 8
 
 log = logging.getLogger(__name__)
 
 
 class EncodedPicture(NamedTuple):
     data: bytes
-    # Set when a target stands in for a scan that should be there. Nobody may keep such a picture.
+    # Set when a target stands in for a scan that should be there. Such a picture is never cached.
     fault: DeliveryError | None = None
 
 
 class _DrawingQueue:
-    def __init__(self, name: str, threads: int, most: int) -> None:
-        self.name, self.length, self._most = name, 0, most
+    """A fixed number of drawing threads, with a limit on how many jobs may wait for them."""
+
+    def __init__(self, name: str, threads: int, capacity: int) -> None:
+        self.name = name
+        self.length = 0  # jobs that are waiting or running
+        self._capacity = capacity
         self._threads = ThreadPoolExecutor(threads, f"drawing {name}")
         self._lock = threading.Lock()
 
     def check_room(self) -> None:
-        if self.length >= self._most:
+        """Raise UnavailableError if the queue is full."""
+        if self.length >= self._capacity:
             raise UnavailableError(f"{self.length} {self.name} pictures are waiting to be drawn.")
 
     def run(self, work: Callable[[], T], *, admitted: bool = False) -> T:
+        """Run `work` on a drawing thread and return its result.
+
+        Raises UnavailableError if the queue is full, unless the job was `admitted` beforehand.
+        """
         with self._lock:
             if not admitted:
                 self.check_room()
             self.length += 1
         try:
-            return self._threads.submit(copy_context().run, work).result()  # in the same language
+            # The context carries the reader's language to the drawing thread.
+            return self._threads.submit(copy_context().run, work).result()
         finally:
             with self._lock:
                 self.length -= 1
 
 
 class PictureService:
-    """Draws what the archive allows of a page, and nothing else.
+    """Draws and caches pictures of as much of a page as the archive lets readers see.
 
-    A page is known only by the view that `Archive.page` gives. Whatever is kept is kept under
-    that view's version, so after a withdrawal or a redelivery the old pictures have no address.
+    A page is known only by the view that `Archive.page` returns. Pictures are cached under that
+    view's version, so after a withdrawal or a redelivery the old ones cannot be reached.
     """
 
     def __init__(self, archive: Archive, threads: int = DRAWING_THREADS) -> None:
@@ -76,49 +86,62 @@ class PictureService:
         self._default_language = offered(archive)[0]
         self._cache = DiskCache(archive.settings.cache_dir / "tiles", archive.settings.cache_bytes)
         self._scans = ScanReader(self._cache)
-        self._targets: LruCache[Target] = LruCache(_KEPT_TARGETS, lambda _: 1)
+        self._targets: MemoryCache[Target] = MemoryCache(_CACHED_TARGETS)
         self._small = _DrawingQueue("small", threads, MOST_WAITING)
         self._large = _DrawingQueue("large", 1, MOST_LARGE_WAITING)
 
     def view(self, page_id: str) -> PageView:
+        """Return what readers may see of a page."""
         return self._archive.page(page_id)
 
     def cache_key(self, view: PageView, rendering: Rendering) -> str:
-        """A name for the picture, which differs whenever the picture would."""
+        """Return the picture's cache key, which differs whenever the picture would."""
         identity = repr((_DRAWING_VERSION, view.page.id, view.version, rendering))
-        if view.page.scan is None:  # a target has words
+        if view.page.scan is None:  # a target's text is in the reader's language
             identity += current_language(self._default_language).version
         return blake2b(identity.encode(), digest_size=16).hexdigest()
 
     def prepared(self, view: PageView, rendering: Rendering) -> bytes | None:
-        """The picture, if it has been made before."""
+        """Return the picture if it is in the cache, or else None."""
         return self._cache.get(self.cache_key(view, rendering))
 
     def picture(
         self, view: PageView, rendering: Rendering, *, admitted: bool = False
     ) -> EncodedPicture:
-        """Raises UnavailableError if the queue is full, unless the request has passed `admit`."""
+        """Return a picture from the cache, or else wait for it to be drawn.
+
+        Raises UnavailableError if the queue is full, unless the request has passed `admit`.
+        """
         if (data := self.prepared(view, rendering)) is not None:
             return EncodedPicture(data)
         queue = self._large if rendering.is_large else self._small
-        return queue.run(partial(self._make, view, rendering, queue.name), admitted=admitted)
+        return queue.run(
+            partial(self._draw_and_cache, view, rendering, queue.name), admitted=admitted
+        )
 
     def admit(self) -> None:
-        """Refuse now, if ever, a download of many pictures: half way through is too late."""
+        """Raise UnavailableError if the queue of large pictures is full.
+
+        Call this before starting a download of many pictures: half way is too late to refuse.
+        """
         self._large.check_room()
 
     def is_bitonal(self, view: PageView) -> bool:
+        """Return whether the page has a scan of one bit a pixel."""
         scan = view.page.scan
         return scan is not None and self._scans.is_bitonal(scan, page_size(view.page))
 
     def run_queued(self, work: Callable[[], T]) -> T:
-        """Do heavy work in turn with the large pictures. It must not itself queue more."""
+        """Run heavy work in the queue of large pictures. `work` must not itself queue more."""
         return self._large.run(work)
 
     def draw(
         self, view: PageView, rendering: Rendering
     ) -> tuple[Image.Image, DeliveryError | None]:
-        """A picture's pixels, and its fault if it has one. This is heavy work: use `run_queued`."""
+        """Draw a picture, uncached, and return it with the fault that spoilt it, if any.
+
+        A scan that cannot be read is replaced by a target. This is heavy work: use `run_queued`.
+        """
         if view.page.scan is None:
             return self._from_target(view, rendering), None
         try:
@@ -127,28 +150,33 @@ class PictureService:
             log.warning("%s is shown as unavailable: %s", view.page.id, fault)
             return self._from_target(view, rendering), fault
 
-    def _make(self, view: PageView, rendering: Rendering, queue: str) -> EncodedPicture:
+    def _draw_and_cache(
+        self, view: PageView, rendering: Rendering, queue_name: str
+    ) -> EncodedPicture:
+        """Draw, encode and cache a picture, unless another thread or process just has."""
         key = self.cache_key(view, rendering)
-        with self._cache.lock_entry(key, kind=queue) as data:
+        with self._cache.lock_entry(key, kind=queue_name) as data:
             if data is not None:
                 return EncodedPicture(data)
             image, fault = self.draw(view, rendering)
-            data = encoded(image, rendering.format, is_preview=rendering.is_preview)
+            data = encode_image(image, rendering.format, is_preview=rendering.is_preview)
             if fault is None:
                 self._cache.put(key, data)
             return EncodedPicture(data, fault)
 
     def _from_scan(self, view: PageView, scan: Scan, rendering: Rendering) -> Image.Image:
+        """Draw a picture from the page's scan, with withdrawn zones painted out."""
         size = page_size(view.page)
 
         def read(area: Rect, level: int) -> Image.Image:
             image = self._scans.read(scan, size, area, level, excerpt=rendering.excerpt)
-            mask(image, view.masks, area, level)
+            paint_masks(image, view.masks, area, level)
             return image
 
-        return finished(resampled(read, size, rendering.region, rendering.size), rendering)
+        return apply_effects(resampled(read, size, rendering.region, rendering.size), rendering)
 
     def _from_target(self, view: PageView, rendering: Rendering) -> Image.Image:
+        """Draw a picture of the page's substitute target, or for an excerpt a short notice."""
         with in_language(language := current_language(self._default_language)):
             if rendering.excerpt:
                 image = notice(target_message(view).headline, rendering.size)
@@ -156,7 +184,7 @@ class PictureService:
                 key = (view.page.id, view.version, language.tag)
                 read = self._targets.get_or_make(key, partial(self._lay_out, view)).read
                 image = resampled(read, page_size(view.page), rendering.region, rendering.size)
-        return finished(image, rendering._replace(highlighted=(), outlined=()))
+        return apply_effects(image, rendering._replace(highlighted=(), outlined=()))
 
     def _lay_out(self, view: PageView) -> Target:
         return lay_out_target(view, self._archive.logo(view.logo) if view.logo else None)
@@ -164,6 +192,8 @@ class PictureService:
 
 @dataclass
 class TileWarmer:
+    """Makes pages' tiles ahead of readers, and counts what is ready and what failed."""
+
     pages: int = 0
     tiles: int = 0
     bytes: int = 0
@@ -172,11 +202,13 @@ class TileWarmer:
     def add_page(
         self, pictures: PictureService, page_id: str, *, finest: int, workers: int
     ) -> None:
-        """Make a page's tiles from the smallest level down to `finest`, unless they are there."""
+        """Make a page's uncached tiles, from the smallest level down to the level `finest`."""
         view = pictures.view(page_id)
         size = page_size(view.page)
-        wanted = levels(size)[finest:] or levels(size)[-1:]
-        renderings = [Rendering(*tile) for level in reversed(wanted) for tile in tiles(size, level)]
+        page_levels = levels(size)[finest:] or levels(size)[-1:]
+        renderings = [
+            Rendering(*tile) for level in reversed(page_levels) for tile in tiles(size, level)
+        ]
         with ThreadPoolExecutor(workers) as threads:
             for picture in threads.map(partial(pictures.picture, view), renderings):
                 if picture.fault:

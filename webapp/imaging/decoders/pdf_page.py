@@ -1,4 +1,4 @@
-"""A page of a PDF, of which any area can be drawn at any size."""
+"""Draws a page of a PDF as if it were a scan."""
 
 from pathlib import Path
 
@@ -10,10 +10,13 @@ from webapp.imaging.geometry import Rect, Size
 
 
 class PdfDecoder(Decoder):
-    """A PDF has no size in pixels, so `size` is that which the page was given when loaded."""
+    """Draws any area of a PDF page at any level.
 
-    def __init__(self, path: Path, size: Size, decoded: PixelCache, frame: int) -> None:
-        super().__init__(path, size, decoded)
+    A PDF has no size in pixels, so `size` is the size that the page was given when it was loaded.
+    """
+
+    def __init__(self, path: Path, size: Size, cache: PixelCache, frame: int) -> None:
+        super().__init__(path, size, cache)
         self._frame = frame
 
     def read(self, area: Rect, level: int) -> Image.Image:
