@@ -1,6 +1,6 @@
-"""The wheel's build hook: bring the pinned browser libraries and fonts from npm.
+"""The wheel's build hook, which fetches the pinned browser libraries and fonts from npm.
 
-They are never committed. `python hatch_build.py` does the same by hand.
+They are never committed. `python hatch_build.py` fetches them by hand.
 """
 
 import hashlib
@@ -45,6 +45,8 @@ SHIPPED = {
 
 
 class VendorHook(BuildHookInterface):  # type: ignore[type-arg]
+    """Runs `vendor` before a build, and adds the fetched files to the wheel."""
+
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         vendor()
         # Hatch leaves out what git ignores, unless told that the build made it.
@@ -52,6 +54,10 @@ class VendorHook(BuildHookInterface):  # type: ignore[type-arg]
 
 
 def vendor() -> None:
+    """Fetch the browser libraries and fonts into the checkout, unless they are up to date.
+
+    A stamp in each folder holds a digest of the files that decide what is fetched.
+    """
     inputs = (*NPM_FILES, FONT_LIST, "hatch_build.py")
     digest = hashlib.sha256(b"".join((ROOT / name).read_bytes() for name in inputs)).hexdigest()
     stamps = [ROOT / folder / "stamp" for folder in (VENDOR, FONTS)]
@@ -59,7 +65,7 @@ def vendor() -> None:
         return
     # Not in the checkout: `npm ci` would take the tests' packages out of its node_modules.
     with tempfile.TemporaryDirectory() as scratch:
-        modules = _install(Path(scratch))
+        modules = _npm_install(Path(scratch))
         for folder in (VENDOR, FONTS):
             shutil.rmtree(ROOT / folder, ignore_errors=True)
         _copy_shipped(modules, ROOT / VENDOR)
@@ -68,7 +74,8 @@ def vendor() -> None:
         stamp.write_text(digest)
 
 
-def _install(folder: Path) -> Path:
+def _npm_install(folder: Path) -> Path:
+    """Install the pinned npm packages in `folder`, and return its node_modules."""
     for name in NPM_FILES:
         shutil.copy(ROOT / name, folder)
     if npm(["ci", "--omit=dev"], cwd=folder) != 0:
@@ -80,6 +87,7 @@ def _install(folder: Path) -> Path:
 
 
 def _copy_shipped(modules: Path, target: Path) -> None:
+    """Copy the files that SHIPPED lists from node_modules to `target`."""
     for package, patterns in SHIPPED.items():
         for pattern, folder in patterns.items():
             files = sorted((modules / package).glob(pattern))
@@ -91,6 +99,7 @@ def _copy_shipped(modules: Path, target: Path) -> None:
 
 
 def _copy_fonts(modules: Path, target: Path) -> None:
+    """Check each font that FONT_LIST names, and copy it with its licence to `target`."""
     target.mkdir(parents=True)
     for name, font in tomllib.loads((ROOT / FONT_LIST).read_text("utf-8")).items():
         package = modules / font["package"]
@@ -101,7 +110,7 @@ def _copy_fonts(modules: Path, target: Path) -> None:
 
 
 def check_font(path: Path, scripts: dict[str, int]) -> None:
-    """Fail unless the font has at least so many characters of each script."""
+    """Raise RuntimeError if a font has fewer characters of a script than `scripts` asks for."""
     if not path.is_file():
         raise RuntimeError(f"npm did not bring {path.name}: mend package.json or {FONT_LIST}")
     with TTFont(path, lazy=True) as font:

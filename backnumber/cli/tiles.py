@@ -1,4 +1,4 @@
-"""`tiles`: fills the cache ahead of readers."""
+"""The `tiles` command, which fills the picture cache ahead of readers."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -13,7 +13,7 @@ from backnumber.cli.common import archive_option, json_option, print_json
 from indexer.archive import Archive, NotFoundError
 from webapp.imaging.service import PictureService, TileWarmer
 
-# The cache's shards fill unevenly, and past this the first tiles made would soon be pushed out.
+# The share of the cache to fill. Its shards fill unevenly, so more would evict the first tiles.
 _USABLE_SHARE: Final = 0.8
 _OVERVIEW_LEVEL: Final = 2
 
@@ -43,44 +43,49 @@ def command(
       backnumber tiles --overview
       backnumber tiles PAPER_ID ISSUE_ID
     """
-    warmed, console = TileWarmer(), Console(stderr=True)
+    warmer, console = TileWarmer(), Console(stderr=True)
     with Archive.open(directory) as archive:
-        pages = list(dict.fromkeys(page for id in ids or [None] for page in _pages(archive, id)))
+        named_pages = (page for id in ids or [None] for page in _page_ids(archive, id))
+        pages = list(dict.fromkeys(named_pages))
         pictures = PictureService(archive, workers)
-        room = archive.settings.cache_bytes * _USABLE_SHARE
-        finest = _OVERVIEW_LEVEL if overview else 0
+        usable_bytes = archive.settings.cache_bytes * _USABLE_SHARE
+        finest_level = _OVERVIEW_LEVEL if overview else 0
         for page in track(pages, "Making tiles", console=console, disable=not console.is_terminal):
-            if warmed.bytes > room:
+            if warmer.bytes > usable_bytes:
                 break
             with suppress(NotFoundError):  # removed while this was running
-                warmed.add_page(pictures, page, finest=finest, workers=workers)
-    left = len(pages) - warmed.pages - len(warmed.faults) if warmed.bytes > room else 0
+                warmer.add_page(pictures, page, finest=finest_level, workers=workers)
+    is_full = warmer.bytes > usable_bytes
+    pages_left = len(pages) - warmer.pages - len(warmer.faults) if is_full else 0
 
     if as_json:
         faults = [
             {"page": page, "file": str(fault.path), "cause": fault.cause}
-            for page, fault in warmed.faults.items()
+            for page, fault in warmer.faults.items()
         ]
-        counts = {"pages": warmed.pages, "tiles": warmed.tiles, "bytes": warmed.bytes}
-        print_json({**counts, "pages_left": left, "faults": faults})
+        counts = {"pages": warmer.pages, "tiles": warmer.tiles, "bytes": warmer.bytes}
+        print_json({**counts, "pages_left": pages_left, "faults": faults})
     else:
         click.echo(
-            f"Pages ready: {warmed.pages:,} ({warmed.tiles:,} tiles, {decimal(warmed.bytes)})"
+            f"Pages ready: {warmer.pages:,} ({warmer.tiles:,} tiles, {decimal(warmer.bytes)})"
         )
-        for fault in warmed.faults.values():
+        for fault in warmer.faults.values():
             click.echo(str(fault), err=True)
-        if left:
+        if pages_left:
             click.echo(
-                f"The cache is full, with {left:,} of the pages left. Raise cache.megabytes in "
-                "backnumber.toml, name fewer pages, or use --overview.",
+                f"The cache is full, with {pages_left:,} of the pages left. Raise "
+                "cache.megabytes in backnumber.toml, name fewer pages, or use --overview.",
                 err=True,
             )
-    if warmed.faults or left:
+    if warmer.faults or pages_left:
         raise SystemExit(1)
 
 
-def _pages(archive: Archive, id: str | None) -> list[str]:
-    """The pages with a scan in whatever has this id; with None, in the whole archive."""
+def _page_ids(archive: Archive, id: str | None) -> list[str]:
+    """Return the ids of the pages to make tiles for, given the id of a page, issue or paper.
+
+    With None, the whole archive is taken. A page with no scan is left out unless `id` names it.
+    """
     if id is not None:
         with suppress(NotFoundError):
             return [archive.page(id).page.id]

@@ -1,4 +1,4 @@
-"""IIIF: Presentation 3 and Content Search 1 and 2. The Image API has a blueprint of its own."""
+"""The blueprint for IIIF Presentation 3 and Content Search. The Image API has its own."""
 
 from webapp.iiif import content_search  # noqa: F401  (importing it adds its routes)
 from webapp.iiif.presentation import blueprint

@@ -1,5 +1,7 @@
-"""IIIF Presentation 3. The library, its papers and their years are Collections; an issue is a
-Manifest, whose pages are Canvases and whose articles are Ranges.
+"""The routes of IIIF Presentation 3.
+
+The library, its papers and their years are Collections. An issue is a Manifest, whose pages are
+Canvases and whose articles are Ranges.
 """
 
 import re
@@ -24,10 +26,14 @@ Resource = dict[str, Any]
 PRESENTATION_3: Final = "http://iiif.io/api/presentation/3/context.json"
 SEARCH_1: Final = "http://iiif.io/api/search/1/context.json"
 _THUMBNAIL_WIDTH: Final = 240
+_SAMPLE_WORDS: Final = 200  # of each text on a page, by which its direction is judged
 
 
-def respond(resource: Resource, context: str | list[str] = PRESENTATION_3) -> Response:
-    """JSON-LD for a client that asks for it by name, and otherwise JSON, which browsers show."""
+def iiif_response(resource: Resource, context: str | list[str] = PRESENTATION_3) -> Response:
+    """Return a resource as a response, with its `@context`.
+
+    The type is JSON-LD for a client that asks for it by name, and else JSON, which browsers show.
+    """
     content_type = "application/json"
     if "application/ld+json" in request.headers.get("Accept", ""):
         profile = context if isinstance(context, str) else context[-1]
@@ -37,81 +43,102 @@ def respond(resource: Resource, context: str | list[str] = PRESENTATION_3) -> Re
     return conditional(response)
 
 
-def address(endpoint: str, **values: Any) -> str:
+def absolute_url(endpoint: str, **values: Any) -> str:
     return url_for(endpoint, _external=True, **values)
 
 
-def region_of(canvas: str, box: Box | Highlight) -> str:
+def canvas_region(canvas: str, box: Box | Highlight) -> str:
+    """Return the URI of a box on a canvas."""
     return f"{canvas}#xywh={box.x},{box.y},{box.w},{box.h}"
 
 
-def text(value: str, language: str = "") -> dict[str, list[str]]:
+def language_map(value: str, language: str = "") -> dict[str, list[str]]:
+    """Return text as a IIIF language map, under "none" if its language is unknown."""
     return {language or "none": [value]}
 
 
-def _pair(label: str, *values: str) -> Resource:
-    return {"label": text(label, "en"), "value": {"none": [_escaped(value) for value in values]}}
+def _labelled_values(label: str, *values: str) -> Resource:
+    """Return an English label with its values, for `metadata` or `requiredStatement`."""
+    return {
+        "label": language_map(label, "en"),
+        "value": {"none": [_escape_if_markup(value) for value in values]},
+    }
 
 
 def _metadata(*rows: tuple[str, ...]) -> Resource:
-    """From rows of a label and its values. Empty values, and then empty rows, are left out."""
-    pairs = [_pair(label, *filter(None, values)) for label, *values in rows if any(values)]
+    """Return a `metadata` property from rows of a label and its values.
+
+    Empty values are left out, then empty rows, and then the property itself if no row remains.
+    """
+    pairs = [
+        _labelled_values(label, *filter(None, values)) for label, *values in rows if any(values)
+    ]
     return {"metadata": pairs} if pairs else {}
 
 
 def _summary(value: str, language: str) -> Resource:
-    return {"summary": text(_escaped(value), language)} if value else {}
+    """Return a `summary` property, or no property if `value` is empty."""
+    return {"summary": language_map(_escape_if_markup(value), language)} if value else {}
 
 
-def _escaped(value: str) -> str:
-    """Viewers read summaries and metadata as HTML, so text that could pass for it is escaped."""
+def _escape_if_markup(value: str) -> str:
+    """Escape text that could pass for HTML, since viewers read summaries and metadata as HTML."""
     return f"<span>{escape(value)}</span>" if "<" in value else value
 
 
 def _nav_date(date: str) -> str:
-    """IIIF wants an instant, so a date known only to the month or year gives its first day."""
+    """Return a date as the instant that `navDate` needs. A month or year gives its first day."""
     return f"{day_span(date)[0]}T00:00:00Z"
 
 
 def _link(url: str, kind: str, label: str, media_type: str) -> Resource:
-    return {"id": url, "type": kind, "label": text(label, "en"), "format": media_type}
+    return {"id": url, "type": kind, "label": language_map(label, "en"), "format": media_type}
 
 
 def _homepage(endpoint: str, **values: Any) -> list[Resource]:
-    return [_link(address(endpoint, **values), "Text", "Read on the library's site", "text/html")]
+    """Return a `homepage` value that links to a page of the site."""
+    return [
+        _link(absolute_url(endpoint, **values), "Text", "Read on the library's site", "text/html")
+    ]
 
 
 def _thumbnail(page_id: str) -> list[Resource]:
-    url = address("pictures.thumbnail", page_id=page_id, width=_THUMBNAIL_WIDTH)
+    url = absolute_url("pictures.thumbnail", page_id=page_id, width=_THUMBNAIL_WIDTH)
     return [{"id": url, "type": "Image", "format": "image/jpeg"}]
 
 
 def _provider() -> list[Resource]:
+    """Return a `provider` value that names the library."""
     name = current_archive().settings.site.name
-    return [{"id": address("site.home"), "type": "Agent", "label": text(name)}]
+    return [{"id": absolute_url("site.home"), "type": "Agent", "label": language_map(name)}]
 
 
 def _paper_reference(publication: Publication) -> Resource:
+    """Return the id, type and label of a paper's Collection."""
     return {
-        "id": address("iiif.collection", publication_id=publication.id),
+        "id": absolute_url("iiif.collection", publication_id=publication.id),
         "type": "Collection",
-        "label": text(publication.name),
+        "label": language_map(publication.name),
     }
 
 
 def _issue_references(entries: Sequence[IssueEntry]) -> list[Resource]:
-    shared = formatting.shared_dates(entries)
-    return [_issue_reference(entry, shared) for entry in entries]
+    shared_dates = formatting.shared_dates(entries)
+    return [_issue_reference(entry, shared_dates) for entry in entries]
 
 
-def _issue_reference(issue: Issue | IssueEntry, shared: Container[str] = ()) -> Resource:
-    label = f"{issue.publication.name}, {formatting.issue_name(issue, shared)}"
+def _issue_reference(issue: Issue | IssueEntry, shared_dates: Container[str] = ()) -> Resource:
+    """Return the id, type, label and date of an issue's Manifest.
+
+    `shared_dates` are the dates with several issues, whose labels must tell them apart.
+    """
+    label = f"{issue.publication.name}, {formatting.issue_name(issue, shared_dates)}"
     if issue.status != IssueStatus.PRESENT:
         label += f" ({issue.status})"
     return {
-        "id": address("iiif.manifest", issue_id=issue.id),
+        "id": absolute_url("iiif.manifest", issue_id=issue.id),
         "type": "Manifest",
-        "label": text(label),
+        "label": language_map(label),
         "navDate": _nav_date(issue.date),
     }
 
@@ -119,18 +146,19 @@ def _issue_reference(issue: Issue | IssueEntry, shared: Container[str] = ()) -> 
 _RIGHTS_URI = re.compile(
     r"https?://(?:www\.)?((?:creativecommons|rightsstatements)\.org/\w+/[\w-]+/\d\.\d(?:/[a-z]{2,3}(?=/))?)"
 )
-# A daily has 30,000 issues in a century, which no viewer can list.
+# A paper with more issues lists its years instead. No viewer can list a daily's 30,000 issues.
 MOST_ISSUES_LISTED: Final = 1000
 
 
 @blueprint.get("/collection")
 def papers() -> Response:
+    """Serve the Collection of all the library's papers."""
     archive = current_archive()
-    return respond(
+    return iiif_response(
         {
-            "id": address("iiif.papers"),
+            "id": absolute_url("iiif.papers"),
             "type": "Collection",
-            "label": text(archive.settings.site.name),
+            "label": language_map(archive.settings.site.name),
             "homepage": _homepage("site.papers"),
             "provider": _provider(),
             "items": [_paper_reference(paper.publication) for paper in archive.publications()],
@@ -140,14 +168,15 @@ def papers() -> Response:
 
 @blueprint.get("/papers/<publication_id>/collection")
 def collection(publication_id: str) -> Response:
+    """Serve a paper's Collection, which lists its issues, or its years if the issues are many."""
     archive = current_archive()
-    held = archive.publication(publication_id)
-    paper, record = held.publication, archive.title_record(publication_id)
-    if held.issues + held.missing_issues > MOST_ISSUES_LISTED:
+    holdings = archive.publication(publication_id)
+    paper, record = holdings.publication, archive.title_record(publication_id)
+    if holdings.issues + holdings.missing_issues > MOST_ISSUES_LISTED:
         items = [_year_reference(paper, year) for year in archive.years(paper.id)]
     else:
         items = _issue_references(archive.issues(paper.id))
-    return respond(
+    return iiif_response(
         {
             **_paper_reference(paper),
             **_metadata(
@@ -158,13 +187,13 @@ def collection(publication_id: str) -> Response:
                 ("Editor", *record.editors),
                 ("Subject", *record.subjects),
                 ("History", *record.history),
-                ("Years held", formatting.years(held.first_date, held.last_date)),
+                ("Years held", formatting.years(holdings.first_date, holdings.last_date)),
             ),
-            **({"summary": text(paper.description)} if paper.description else {}),
-            **_terms(paper),
+            **({"summary": language_map(paper.description)} if paper.description else {}),
+            **_rights_terms(paper),
             "homepage": _homepage("site.paper", publication_id=paper.id),
             "provider": _provider(),
-            "partOf": [{"id": address("iiif.papers"), "type": "Collection"}],
+            "partOf": [{"id": absolute_url("iiif.papers"), "type": "Collection"}],
             "items": items,
         }
     )
@@ -172,12 +201,13 @@ def collection(publication_id: str) -> Response:
 
 @blueprint.get("/papers/<publication_id>/<int(fixed_digits=4):year>/collection")
 def year_collection(publication_id: str, year: int) -> Response:
+    """Serve the Collection of a paper's issues in one year."""
     archive = current_archive()
     paper = archive.publication(publication_id).publication
     entries = archive.issues(paper.id, year) if year else []
     if not entries:
         raise NotFoundError(f"No issue of {paper.name} from {year} is held.")
-    return respond(
+    return iiif_response(
         {
             **_year_reference(paper, year),
             "homepage": _homepage("site.paper", publication_id=paper.id, year=year),
@@ -189,10 +219,11 @@ def year_collection(publication_id: str, year: int) -> Response:
 
 
 def _year_reference(paper: Publication, year: int) -> Resource:
+    """Return the id, type, label and date of the Collection of a paper's year."""
     return {
-        "id": address("iiif.year_collection", publication_id=paper.id, year=year),
+        "id": absolute_url("iiif.year_collection", publication_id=paper.id, year=year),
         "type": "Collection",
-        "label": text(f"{paper.name}, {year}"),
+        "label": language_map(f"{paper.name}, {year}"),
         "navDate": _nav_date(f"{year:04}"),
     }
 
@@ -202,12 +233,13 @@ _ALTO_PROFILE: Final = "http://www.loc.gov/standards/alto/"
 
 @blueprint.get("/issues/<issue_id>/manifest")
 def manifest(issue_id: str) -> Response:
+    """Serve an issue's Manifest."""
     archive = current_archive()
     issue = archive.issue(issue_id)
     canvases = _canvas_ids(issue)
     document = {
         **_issue_reference(issue),
-        **_description(issue),
+        **_issue_description(issue),
         "thumbnail": _thumbnail(issue.pages[0].id),
         "homepage": _homepage("site.issue", issue_id=issue.id),
         "provider": _provider(),
@@ -218,43 +250,52 @@ def manifest(issue_id: str) -> Response:
     if _reads_from_the_right(issue):
         document["viewingDirection"] = "right-to-left"
     if issue.status == IssueStatus.PRESENT:
-        pdf = address("pictures.issue_pdf", issue_id=issue.id)
+        pdf = absolute_url("pictures.issue_pdf", issue_id=issue.id)
         document["rendering"] = [_link(pdf, "Text", "The issue as PDF", "application/pdf")]
     if entries := titles.entries(archive, titles.contents_of(archive, issue), issue):
         document["structures"] = [_range(article, title, canvases) for article, title in entries]
-    return respond(document)
+    return iiif_response(document)
 
 
 @blueprint.get("/pages/<page_id>/canvas")
 def canvas(page_id: str) -> Response:
+    """Serve a page's Canvas by itself."""
     view = current_archive().page(page_id)
-    return respond({**_canvas(view.page), "partOf": [_issue_reference(view.issue)]})
+    return iiif_response({**_canvas(view.page), "partOf": [_issue_reference(view.issue)]})
 
 
 @blueprint.get("/articles/<article_id>/range")
 def article_range(article_id: str) -> Response:
+    """Serve an article's Range by itself."""
     view = current_archive().article(article_id)
     title = titles.title_of(view.article, view.issue)
     document = _range(view.article, title, _canvas_ids(view.issue))
-    return respond({**document, "partOf": [_issue_reference(view.issue)]})
+    return iiif_response({**document, "partOf": [_issue_reference(view.issue)]})
 
 
 def _reads_from_the_right(issue: Issue) -> bool:
-    """By its languages if they agree, and else by the letters on its first page of text."""
+    """Return whether an issue's pages run from right to left.
+
+    They do if all its languages do. Otherwise the letters on its first page of text decide.
+    """
     directions = {formatting.is_right_to_left_language(tag) for tag in issue.languages}
     if directions == {True}:
         return True
     # A language that is written in several scripts, such as Turkish, settles nothing.
-    pages = (current_archive().page_words(page.id) for page in issue.pages)
-    texts = ("".join(word for words in found for word in words.text[:200]) for found in pages)
-    return is_right_to_left(next(filter(None, texts), ""))
+    for page in issue.pages:
+        page_words = current_archive().page_words(page.id)
+        if sample := "".join(word for words in page_words for word in words.text[:_SAMPLE_WORDS]):
+            return is_right_to_left(sample)
+    return False
 
 
 def _canvas_ids(issue: Issue) -> dict[str, str]:
-    return {page.id: address("iiif.canvas", page_id=page.id) for page in issue.pages}
+    """Return the URI of each page's Canvas, by page id."""
+    return {page.id: absolute_url("iiif.canvas", page_id=page.id) for page in issue.pages}
 
 
-def _description(issue: Issue) -> Resource:
+def _issue_description(issue: Issue) -> Resource:
+    """Return a Manifest's metadata, attribution and rights."""
     description = _metadata(
         ("Paper", issue.publication.name),
         ("Date", issue.date),
@@ -269,22 +310,27 @@ def _description(issue: Issue) -> Resource:
         ("Contributor", issue.contributor),
         ("Identifier", *issue.own_identifiers),
     )
-    return {**description, **_terms(issue.publication, issue.contributor, issue.access_condition)}
+    return {
+        **description,
+        **_rights_terms(issue.publication, issue.contributor, issue.access_condition),
+    }
 
 
-def _terms(paper: Publication, *credits: str) -> Resource:
+def _rights_terms(paper: Publication, *credits: str) -> Resource:
+    """Return the `requiredStatement` and `rights` properties, where there is anything to state."""
     terms: Resource = {}
     if lines := [line for line in (*credits, paper.rights) if line]:
-        terms["requiredStatement"] = _pair("Attribution", *lines)
+        terms["requiredStatement"] = _labelled_values("Attribution", *lines)
     # IIIF allows only these two registries here, and only by their http addresses.
-    if found := _RIGHTS_URI.search(paper.rights):
-        path = found[1].replace("rightsstatements.org/page/", "rightsstatements.org/vocab/")
+    if match := _RIGHTS_URI.search(paper.rights):
+        path = match[1].replace("rightsstatements.org/page/", "rightsstatements.org/vocab/")
         terms["rights"] = f"http://{path}/"
     return terms
 
 
 def _canvas(page: Page) -> Resource:
-    canvas_id = address("iiif.canvas", page_id=page.id)
+    """Return a page as a Canvas, painted with its image and linked to its ALTO."""
+    canvas_id = absolute_url("iiif.canvas", page_id=page.id)
     label = ", ".join(filter(None, (formatting.part(page), formatting.page(page))))
     if absence := formatting.absence(page):
         label += f" ({absence.lower()})"
@@ -298,7 +344,7 @@ def _canvas(page: Page) -> Resource:
     document = {
         "id": canvas_id,
         "type": "Canvas",
-        "label": text(formatting.sentence(label)),
+        "label": language_map(formatting.sentence(label)),
         "width": page.width,
         "height": page.height,
         "thumbnail": _thumbnail(page.id),
@@ -308,7 +354,7 @@ def _canvas(page: Page) -> Resource:
     if page.supplement and page.supplement.date:
         document["navDate"] = _nav_date(page.supplement.date)
     if page.alto:
-        url = address("site.alto", page_id=page.id)
+        url = absolute_url("site.alto", page_id=page.id)
         alto = _link(url, "Dataset", "The page's text as ALTO", "application/xml")
         # Text overlays look in seeAlso, and download menus in rendering.
         document["seeAlso"] = document["rendering"] = [{**alto, "profile": _ALTO_PROFILE}]
@@ -316,10 +362,11 @@ def _canvas(page: Page) -> Resource:
 
 
 def _image(page: Page) -> Resource:
+    """Return a page's whole image as a resource, with its Image API service."""
     whole = {"region": "full", "size": "max", "rotation": "0", "quality": "default"}
-    service = address("image.base", page_id=page.id)
+    service = absolute_url("image.base", page_id=page.id)
     return {
-        "id": address("image.image", page_id=page.id, format="jpg", **whole),
+        "id": absolute_url("image.image", page_id=page.id, format="jpg", **whole),
         "type": "Image",
         "format": "image/jpeg",
         **page_size(page).bounded()._asdict(),
@@ -328,13 +375,14 @@ def _image(page: Page) -> Resource:
 
 
 def _range(article: Outline, title: titles.Title, canvases: Mapping[str, str]) -> Resource:
-    placed = [zone for zone in article.zones if zone.box.w and zone.box.h]
-    parts = [region_of(canvases[zone.page], zone.box) for zone in placed]
-    plain = address("site.article_text", article_id=article.id)
+    """Return an article as a Range of its zones, or of its whole pages if no zone has a box."""
+    boxed_zones = [zone for zone in article.zones if zone.box.w and zone.box.h]
+    regions = [canvas_region(canvases[zone.page], zone.box) for zone in boxed_zones]
+    text_url = absolute_url("site.article_text", article_id=article.id)
     return {
-        "id": address("iiif.article_range", article_id=article.id),
+        "id": absolute_url("iiif.article_range", article_id=article.id),
         "type": "Range",
-        "label": text(title.text, title.language),
+        "label": language_map(title.text, title.language),
         **_summary(article.abstract, article.language),
         **_metadata(
             ("Category", article.category),
@@ -344,21 +392,22 @@ def _range(article: Outline, title: titles.Title, canvases: Mapping[str, str]) -
             ("Dated", article.dateline_date),
         ),
         "homepage": _homepage("site.article", article_id=article.id),
-        "rendering": [_link(plain, "Text", "The article as text", "text/plain")],
+        "rendering": [_link(text_url, "Text", "The article as text", "text/plain")],
         "items": [
             {"id": part, "type": "Canvas"}
-            for part in parts or [canvases[page_id] for page_id in article.pages]
+            for part in regions or [canvases[page_id] for page_id in article.pages]
         ],
     }
 
 
 def _search_services(issue_id: str) -> list[Resource]:
+    """Return the Content Search services of an issue, in versions 1 and 2."""
     return [
         {
             "@context": SEARCH_1,
-            "@id": address("iiif.search_1", issue_id=issue_id),
+            "@id": absolute_url("iiif.search_1", issue_id=issue_id),
             "@type": "SearchService1",
             "profile": "http://iiif.io/api/search/1/search",
         },
-        {"id": address("iiif.search_2", issue_id=issue_id), "type": "SearchService2"},
+        {"id": absolute_url("iiif.search_2", issue_id=issue_id), "type": "SearchService2"},
     ]
