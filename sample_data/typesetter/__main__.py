@@ -1,4 +1,4 @@
-"""`python -m sample_data.typesetter [OUT]`."""
+"""The command that regenerates the sample: `python -m sample_data.typesetter [OUT]`."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The type: open-licence faces from npm, installed outside the checkout on first use."""
+"""The sample's typefaces: open-licence fonts from npm, installed in a cache on first use."""
 
 import os
 import tempfile
@@ -28,32 +28,33 @@ class Face(Enum):
 
 @cache
 def font(face: Face, size: int) -> Font:
-    family, cut = face.value
-    path = _installed(family) / "files" / f"{family}-latin-{cut}.woff"
+    family, variant = face.value
+    path = _install_family(family) / "files" / f"{family}-latin-{variant}.woff"
     # The other layout engine depends on which libraries the machine happens to have.
     return ImageFont.truetype(path, size, layout_engine=ImageFont.Layout.BASIC)
 
 
-def fitted(face: Face, size: int, text: str, width: int) -> Font:
-    """The face at `size`, or as much smaller as `text` needs to fit `width`."""
+def font_to_fit(face: Face, size: int, text: str, width: int) -> Font:
+    """Return the face at `size`, or as much smaller as `text` needs to fit `width`."""
     while font(face, size).getlength(text) > width:
         size -= 2
     return font(face, size)
 
 
-def _installed(family: str) -> Path:
+def _install_family(family: str) -> Path:
+    """Return the folder of a Fontsource package, installing the package if need be."""
     caches = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    home = caches / "backnumber" / "typesetter" / f"{family}-{FONTSOURCE_VERSION}"
-    if home.exists():
-        return home
-    home.parent.mkdir(parents=True, exist_ok=True)
+    folder = caches / "backnumber" / "typesetter" / f"{family}-{FONTSOURCE_VERSION}"
+    if folder.exists():
+        return folder
+    folder.parent.mkdir(parents=True, exist_ok=True)
     package = f"@fontsource/{family}@{FONTSOURCE_VERSION}"
-    with tempfile.TemporaryDirectory(dir=home.parent) as scratch:
+    with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
         if npm(["install", package, "--prefix", scratch, "--ignore-scripts", "--loglevel=error"]):
             raise RuntimeError(f"npm could not install the typeface {package}")
         try:
-            Path(scratch, "node_modules", "@fontsource", family).rename(home)
+            Path(scratch, "node_modules", "@fontsource", family).rename(folder)
         except OSError:
-            if not home.exists():  # Otherwise another process got there first.
+            if not folder.exists():  # Otherwise another process got there first.
                 raise
-    return home
+    return folder

@@ -30,6 +30,8 @@ class Break(Enum):
 
 @dataclass(frozen=True)
 class Fragment:
+    """A part of a word that cannot be divided between lines."""
+
     text: str
     token: Token
     joint: Break
@@ -37,25 +39,27 @@ class Fragment:
 
 @dataclass(frozen=True)
 class Segment:
-    """As much of a word as stands on one line."""
+    """As much of a word as stands on one line: as printed, and as the OCR reads it."""
 
     printed: str
     read: str
     half: int = 0
-    """1 or 2 for a word that the compositor's hyphen divides."""
+    """1 or 2 for the halves of a word that is hyphenated at a line's end, and else 0."""
     whole: str = ""
+    """The undivided word, if this is a half."""
 
 
 @cache
-def measure(text: str, font: Font) -> float:
+def text_width(text: str, font: Font) -> float:
     return font.getlength(text)
 
 
 def break_lines(
     tokens: list[Token], font: Font, width_of: Callable[[int], float], *, justify: bool
 ) -> list[list[Segment]]:
-    """Break into lines, of which the nth has room for `width_of(n)` pixels."""
+    """Break words into lines, of which the nth has room for `width_of(n)` pixels."""
     fragments = [part for token in tokens for part in _fragments(token, divide=justify)]
+    # By the number of fragments set so far: the least cost of setting them, and the breaks.
     best: dict[int, tuple[float, list[int]]] = {0: (0.0, [0])}
     for start in range(len(fragments)):
         if start not in best:
@@ -65,11 +69,12 @@ def break_lines(
         for end, slack, spaces in _line_ends(fragments, start, font, room):
             if not justify:
                 badness = 100 + slack**2
-            elif end == len(fragments):
+            elif end == len(fragments):  # the last line costs only if it is very short
                 badness = 0 if slack < room / font.size - 2.5 else 0.3
             else:
                 badness = (slack / max(spaces, 0.5)) ** 2
-                badness += HYPHEN_COST * (fragments[end - 1].joint is Break.SYLLABLE)
+                if fragments[end - 1].joint is Break.SYLLABLE:
+                    badness += HYPHEN_COST
             if cost + badness < best.get(end, (math.inf,))[0]:
                 best[end] = (cost + badness, [*breaks, end])
     breaks = best[len(fragments)][1]
@@ -79,21 +84,23 @@ def break_lines(
 def _line_ends(
     fragments: list[Fragment], start: int, font: Font, room: float
 ) -> Iterator[tuple[int, float, int]]:
-    """Each place where a line could end, with the ems left over and the spaces to take them."""
+    """Yield each index at which a line could end, with its spare ems and its count of spaces."""
     used, spaces = 0.0, 0
     for end, fragment in enumerate(fragments[start:], start + 1):
-        used += measure(fragment.text, font)
-        hyphen = measure("-", font) if fragment.joint is Break.SYLLABLE else 0
+        used += text_width(fragment.text, font)
+        hyphen = text_width("-", font) if fragment.joint is Break.SYLLABLE else 0
         free = (room - used - hyphen) / font.size
         if free < spaces * NARROWEST_SPACE:
             return
         yield end, free - spaces * USUAL_SPACE, spaces
         if fragment.joint is Break.LINE_END:
             return
-        spaces += fragment.joint is Break.SPACE
+        if fragment.joint is Break.SPACE:
+            spaces += 1
 
 
 def _fragments(token: Token, *, divide: bool) -> list[Fragment]:
+    """Split a word wherever a line may break: with `divide`, also at syllables and hyphens."""
     word = token.printed
     if "-/" in word:
         parts, joint = word.split("/"), Break.LINE_END
@@ -109,6 +116,7 @@ def _fragments(token: Token, *, divide: bool) -> list[Fragment]:
 
 
 def _segments(fragments: list[Fragment], start: int, end: int) -> Iterator[Segment]:
+    """Join the fragments of one line back into words, adding a hyphen to a divided one."""
     divided = start > 0 and fragments[start - 1].joint is Break.SYLLABLE
     text = ""
     for index, fragment in enumerate(fragments[start:end], start + 1):

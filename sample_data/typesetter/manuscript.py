@@ -1,4 +1,4 @@
-"""Reads the copy for one page.
+"""Parses the copy for one page: its text, in a small markup.
 
 A line is a paragraph, unless it begins with one of these:
 
@@ -46,7 +46,7 @@ class Piece:
 
     @property
     def columns(self) -> range | None:
-        """The columns it spans, counted from 0; None if it runs on with the rest."""
+        """The columns that the piece spans, counted from 0; None if it runs on with the rest."""
         if span := self.options.get("head") or self.options.get("foot"):
             first, last = span.split("-")
             return range(int(first) - 1, int(last))
@@ -54,6 +54,7 @@ class Piece:
 
 
 def read_copy(name: str) -> list[Piece]:
+    """Parse `copy/NAME.txt` into its pieces."""
     pieces: list[Piece] = []
     for line in (COPY / f"{name}.txt").read_text(encoding="utf-8").splitlines():
         command, _, rest = line.partition(" ")

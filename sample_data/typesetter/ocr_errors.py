@@ -1,4 +1,4 @@
-"""The mistakes that OCR makes in worn type."""
+"""Imitates the mistakes that OCR makes in worn type."""
 
 import random
 import re
@@ -14,24 +14,29 @@ PLANTED = re.compile(r"\{(.*?)\|(.*?)\}")
 
 @dataclass(frozen=True)
 class Token:
+    """A word as it is printed, and as the OCR reads it."""
+
     printed: str
     read: str
 
 
 def printed(text: str) -> str:
-    """The text as a person would key it from the page."""
+    """Return copy as it is printed, without the markup for misreadings and line ends."""
     return PLANTED.sub(r"\1", text).replace("-/", "-")
 
 
 def tokens(text: str, *, worn: bool) -> list[Token]:
-    """Each word as printed and as read. The text is its own seed, so an edit spoils no other."""
+    """Split copy into words, with the planted misreadings and, if `worn`, some random ones.
+
+    The text is its own random seed, so editing one paragraph changes the errors in no other.
+    """
     rng = random.Random(text)
-    found = []
+    words = []
     for word in text.split():
         read = PLANTED.sub(r"\2", word)
         if worn and word.isalpha() and len(word) > 2 and rng.random() < ERROR_RATE:
-            likely = [pair for pair in CONFUSIONS if pair[0] in word]
-            if likely:
-                read = word.replace(*rng.choice(likely), 1)
-        found.append(Token(PLANTED.sub(r"\1", word), read))
-    return found
+            possible_errors = [pair for pair in CONFUSIONS if pair[0] in word]
+            if possible_errors:
+                read = word.replace(*rng.choice(possible_errors), 1)
+        words.append(Token(PLANTED.sub(r"\1", word), read))
+    return words

@@ -1,4 +1,4 @@
-"""What is on the reel: the papers, their issues and each frame, as `copy/batch.toml` lists them."""
+"""Reads `copy/batch.toml`, which lists the sample's papers, their issues and each frame."""
 
 import datetime
 import itertools
@@ -32,7 +32,7 @@ class Division:
 
 @dataclass(frozen=True)
 class Frame:
-    """One page, target or stray image."""
+    """One frame of the microfilm: a page, a target or a stray image."""
 
     image: str | None
     """The scan's file name, if anything was filmed."""
@@ -48,6 +48,7 @@ class Frame:
 
     @property
     def alto(self) -> str | None:
+        """The name of the frame's ALTO file, or None if the frame has no text to deliver."""
         if self.image and self.copy and self.label != "duplicate page":
             return self.image.replace(".tif", ".xml")
         return None
@@ -81,10 +82,11 @@ class Plan:
     library: str
     issues: tuple[Issue, ...]
     unzoned: tuple[Issue, ...]
-    """Those that are delivered apart from the batch, with no articles."""
+    """The issues that are delivered apart from the batch, with no articles."""
 
 
 def read_plan() -> Plan:
+    """Parse `copy/batch.toml`, numbering the scans in the order that they are listed."""
     plan = tomllib.loads((COPY / "batch.toml").read_text(encoding="utf-8"))
     papers = {key: Paper(**paper) for key, paper in plan["papers"].items()}
     images = (f"nlaImageSeq-{number}-b.tif" for number in itertools.count(1))

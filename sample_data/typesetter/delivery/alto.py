@@ -10,7 +10,7 @@ from lxml.builder import ElementMaker
 from sample_data.typesetter.delivery.articles import Part
 from sample_data.typesetter.delivery.markup import AGENCY, MADE, SOFTWARE, XSI, Element
 from sample_data.typesetter.line_breaking import Segment
-from sample_data.typesetter.makeup import DPI, HEIGHT, WIDTH, Box, Placed, Zone
+from sample_data.typesetter.makeup import DPI, HEIGHT, WIDTH, Box, PlacedRow, Zone
 from sample_data.typesetter.pictures.scenes import SCENES
 from sample_data.typesetter.plan import Frame
 
@@ -19,9 +19,10 @@ SCHEMA = {f"{{{XSI}}}noNamespaceSchemaLocation": "http://schema.ccs-gmbh.com/met
 
 
 def alto(frame: Frame, parts: list[Part]) -> Element:
-    writer = _Writer(random.Random(frame.copy))
+    """Return the ALTO of a frame, given the part of each article that is on it."""
+    writer = _BlockWriter(random.Random(frame.copy))
     articles = [writer.article(part) for part in parts]
-    space = Box.around(part.box for part in parts)
+    print_space = Box.around(part.box for part in parts)
     software = E.processingSoftware(E.softwareCreator(AGENCY), E.softwareName(SOFTWARE))
     step = E.ocrProcessingStep(E.processingDateTime(MADE), E.processingAgency(AGENCY), software)
     root = E.alto(
@@ -39,11 +40,15 @@ def alto(frame: Frame, parts: list[Part]) -> Element:
         ),
         E.Layout(
             E.Page(
-                E.TopMargin(_at(Box(0, 0, WIDTH, space.top)), ID="TM1"),
-                E.LeftMargin(_at(space._replace(left=0, right=space.left)), ID="LM1"),
-                E.RightMargin(_at(space._replace(left=space.right, right=WIDTH)), ID="RM1"),
-                E.BottomMargin(_at(Box(0, space.bottom, WIDTH, HEIGHT)), ID="BM1"),
-                E.PrintSpace(_at(space), *articles, ID="PS1"),
+                E.TopMargin(_position(Box(0, 0, WIDTH, print_space.top)), ID="TM1"),
+                E.LeftMargin(
+                    _position(print_space._replace(left=0, right=print_space.left)), ID="LM1"
+                ),
+                E.RightMargin(
+                    _position(print_space._replace(left=print_space.right, right=WIDTH)), ID="RM1"
+                ),
+                E.BottomMargin(_position(Box(0, print_space.bottom, WIDTH, HEIGHT)), ID="BM1"),
+                E.PrintSpace(_position(print_space), *articles, ID="PS1"),
                 ID="PAGE1",
                 PHYSICAL_IMG_NR=str(frame.number),
                 WIDTH=str(WIDTH),
@@ -55,7 +60,8 @@ def alto(frame: Frame, parts: list[Part]) -> Element:
     return root
 
 
-def _at(box: Box) -> dict[str, str]:
+def _position(box: Box) -> dict[str, str]:
+    """Return a box as ALTO's position attributes."""
     return {
         "HPOS": str(box.left),
         "VPOS": str(box.top),
@@ -64,60 +70,68 @@ def _at(box: Box) -> dict[str, str]:
     }
 
 
-class _Writer:
+class _BlockWriter:
+    """Builds a page's blocks, numbering their IDs and noting the type sizes that they use."""
+
     def __init__(self, rng: random.Random) -> None:
         self.rng = rng
         self.serial = itertools.count(1)
         self.sizes: set[int] = set()
 
-    def id(self, prefix: str) -> str:
+    def next_id(self, prefix: str) -> str:
         return f"{prefix}{next(self.serial)}"
 
     def article(self, part: Part) -> Element:
-        article = E.ComposedBlock(_at(part.box), ID=part.id)
+        """Return the ComposedBlock of an article's part, with a block inside it for each zone."""
+        article = E.ComposedBlock(_position(part.box), ID=part.id)
         for piece, group in itertools.groupby(part.zones.items(), lambda item: item[1].piece):
             zones = dict(group)
             parent = article
             if "scene" in piece.options:  # A picture and its caption share a block.
                 box = Box.around(zone.box for zone in zones.values())
                 parent = etree.SubElement(
-                    article, "ComposedBlock", _at(box), ID=self.id("ILLBLOCK")
+                    article, "ComposedBlock", _position(box), ID=self.next_id("ILLBLOCK")
                 )
             for number, zone in zones.items():
                 parent.append(
-                    E.ComposedBlock(_at(zone.box), *self.blocks(zone), ID=f"ZONE{number}")
+                    E.ComposedBlock(_position(zone.box), *self.blocks(zone), ID=f"ZONE{number}")
                 )
         return article
 
     def blocks(self, zone: Zone) -> Iterator[Element]:
+        """Yield a zone's Illustration, or a TextBlock for each of its paragraphs."""
         for paragraph, group in itertools.groupby(zone.rows, lambda placed: placed.row.paragraph):
             rows = list(group)
             if paragraph is None:
                 kind = SCENES[zone.piece.options["scene"]].kind
-                yield E.Illustration(_at(rows[0].box), ID=self.id("ILL"), TYPE=kind)
+                yield E.Illustration(_position(rows[0].box), ID=self.next_id("ILL"), TYPE=kind)
             else:
                 box = Box.around(box for placed in rows for box in placed.word_boxes())
-                yield E.TextBlock(_at(box), *map(self.line, rows), ID=self.id("TB"))
+                yield E.TextBlock(_position(box), *map(self.line, rows), ID=self.next_id("TB"))
 
-    def line(self, placed: Placed) -> Element:
+    def line(self, placed: PlacedRow) -> Element:
+        """Return a row as a TextLine."""
         words, boxes = placed.row.words, placed.word_boxes()
         size = round(words[0].runs[0].font.size)
         self.sizes.add(size)
-        line = E.TextLine(_at(Box.around(boxes)), ID=self.id("TL"), STYLEREFS=f"TXT{size}")
-        for word, box, after in itertools.zip_longest(words, boxes, boxes[1:]):
+        line = E.TextLine(
+            _position(Box.around(boxes)), ID=self.next_id("TL"), STYLEREFS=f"TXT{size}"
+        )
+        for word, box, next_box in itertools.zip_longest(words, boxes, boxes[1:]):
             line.append(self.string(word.segment, box))
-            if after:
-                gap = str(max(after.left - box.right, 0))
+            if next_box:
+                gap = str(max(next_box.left - box.right, 0))
                 line.append(E.SP(HPOS=str(box.right), VPOS=str(box.top), WIDTH=gap))
         if words[-1].segment.half == 1:
             line.append(E.HYP(CONTENT="-"))
         return line
 
     def string(self, segment: Segment, box: Box) -> Element:
-        right = bool(segment.half) or segment.read == segment.printed
-        confidence = self.rng.uniform(0.86, 1) if right else self.rng.uniform(0.3, 0.7)
+        """Return a word as a String, with a low confidence if the OCR misread it."""
+        is_read_correctly = bool(segment.half) or segment.read == segment.printed
+        confidence = self.rng.uniform(0.86, 1) if is_read_correctly else self.rng.uniform(0.3, 0.7)
         string = E.String(
-            {"ID": self.id("S"), "CONTENT": segment.read, **_at(box)},
+            {"ID": self.next_id("S"), "CONTENT": segment.read, **_position(box)},
             WC=f"{confidence:.2f}",
             CC=str(round(9 * (1 - confidence))) * len(segment.read),
         )

@@ -14,7 +14,7 @@ ABSTRACT_LINES = 4
 
 @dataclass(frozen=True)
 class Part:
-    """What an article has on one page."""
+    """The zones that an article has on one page."""
 
     frame: Frame
     id: str
@@ -36,11 +36,11 @@ class Article:
     def title(self) -> str:
         if self.category in ONE_TO_A_PAGE:
             return self.category
-        return " ".join(self.keyed(*TITLES)) or "No title"
+        return " ".join(self.texts_in_styles(*TITLES)) or "No title"
 
     @property
     def subtitles(self) -> list[str]:
-        return [] if self.category in ONE_TO_A_PAGE else self.keyed(*SUBTITLES)
+        return [] if self.category in ONE_TO_A_PAGE else self.texts_in_styles(*SUBTITLES)
 
     @property
     def abstract(self) -> str:
@@ -52,27 +52,32 @@ class Article:
         rows = (placed.row for zone in story for placed in zone.rows)
         lines = [row for row in rows if row.paragraph and row.paragraph.style not in HEADINGS]
         segments = (word.segment for row in lines[:ABSTRACT_LINES] for word in row.words)
-        text = " ".join(each.whole or each.printed for each in segments if each.half != 1)
+        text = " ".join(
+            segment.whole or segment.printed for segment in segments if segment.half != 1
+        )
         return text.replace("- ", "-")
 
-    def keyed(self, *styles: str) -> list[str]:
+    def texts_in_styles(self, *styles: str) -> list[str]:
+        """Return the correct text of the first part's paragraphs that have these styles."""
         pieces = dict.fromkeys(zone.piece for zone in self.parts[0].zones.values())
         paragraphs = (paragraph for piece in pieces for paragraph in piece.paragraphs)
         return [printed(paragraph.text) for paragraph in paragraphs if paragraph.style in styles]
 
 
 def gather(formes: dict[Frame, Forme]) -> list[Article]:
+    """Group the zones of an issue's pages into numbered articles."""
     stories: dict[str, dict[Frame, list[Zone]]] = {}
     for frame, forme in formes.items():
         for zone in forme.zones():
             stories.setdefault(zone.piece.article, {}).setdefault(frame, []).append(zone)
     articles = []
     for number, pages in enumerate(stories.values(), 1):
-        parts = sorted(pages.items(), key=lambda page: page[1][0].piece.options.get("part", "1"))
-        article = Article(number, parts[0][1][0].piece.category)
+        first_pieces = {frame: zones[0].piece for frame, zones in pages.items()}
+        frames = sorted(pages, key=lambda frame: first_pieces[frame].options.get("part", "1"))
+        article = Article(number, first_pieces[frames[0]].category)
         serial = itertools.count(1)
-        for frame, zones in parts:
-            numbered = {f"{number}-{next(serial)}": zone for zone in zones}
+        for frame in frames:
+            numbered = {f"{number}-{next(serial)}": zone for zone in pages[frame]}
             article.parts.append(Part(frame, f"ART{number}", numbered))
         articles.append(article)
     return articles

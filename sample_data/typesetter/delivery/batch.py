@@ -1,4 +1,4 @@
-"""Delivers the batch in the layout of 2008, with its page list, manifest and check file."""
+"""Writes the batch in the NLA's layout of 2008, with its page list, manifest and check file."""
 
 import csv
 import shutil
@@ -43,6 +43,7 @@ def write_batch(plan: Plan, out: Path) -> Path:
 
 
 def write_unzoned(plan: Plan, out: Path) -> None:
+    """Write the issues that have no articles, each in its own folder in `out`."""
     for issue in plan.unzoned:
         folder = out / f"{issue.date:%Y%m%d}"
         shutil.rmtree(folder, ignore_errors=True)
@@ -50,6 +51,11 @@ def write_unzoned(plan: Plan, out: Path) -> None:
 
 
 def _write_issue(issue: Issue, library: str, folder: Path, files: dict[str, Path]) -> None:
+    """Write an issue's scans, ALTO and METS into `folder`.
+
+    `files` has the path of every file written so far, by name, and gains this issue's. A target
+    that several issues share is written only once.
+    """
     folder.mkdir(parents=True)
     formes = {}
     for frame in issue.frames:
@@ -78,7 +84,7 @@ def _write_scan(scan: Image.Image, path: Path) -> None:
 
 
 def _page_records(plan: Plan) -> Iterator[dict[str, str]]:
-    """One for each image, with the fields in the order of the specification's example."""
+    """Yield a page list row for each image, with the fields in the specification's order."""
     listed = set()
     for issue in plan.issues:
         for frame in issue.frames:
@@ -106,10 +112,12 @@ def _page_records(plan: Plan) -> Iterator[dict[str, str]]:
 
 
 def _division(frame: Frame, kind: str) -> Division:
+    """Return the frame's edition, supplement or section, or one numbered 0 if it has none."""
     return frame.division if frame.division and frame.division.kind == kind else Division(kind, 0)
 
 
 def _check_lines(plan: Plan, root: Path) -> Iterator[str]:
+    """Yield the text of the check file: a line for each issue, then each file's MD5."""
     for issue in plan.issues:
         yield f'<batch="{plan.batch.partition("-")[2]}"><issn="{issue.paper.issn}">'
         yield f'<issuedate="{issue.date:%Y%m%d}">\n'

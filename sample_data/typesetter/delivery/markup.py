@@ -1,4 +1,4 @@
-"""What the batch's XML files have in common."""
+"""Constants and helpers that the batch's XML files share."""
 
 import hashlib
 from pathlib import Path
@@ -16,6 +16,7 @@ MADE = "2010-05-03T09:00:00Z"
 
 
 def write_xml(root: Element, path: Path) -> None:
+    """Write an XML file, under a comment which says that its contents are invented."""
     root.addprevious(etree.Comment(" Invented sample data: no such newspaper was ever printed. "))
     tree = root.getroottree()
     path.write_bytes(

@@ -26,7 +26,10 @@ NO_FILE = "unfilmed"
 
 
 def mets(issue: Issue, articles: list[Article], files: dict[str, Path], folder: Path) -> Element:
-    """`files` has the path of each image and ALTO file by name; the METS will lie in `folder`."""
+    """Return an issue's METS, which will be written in `folder`.
+
+    `files` has the path of each image and ALTO file, by name.
+    """
     locations = " ".join(f"{NAMESPACES[prefix]} {url}" for prefix, url in SCHEMAS.items())
     root = METS.mets(
         {f"{{{XSI}}}schemaLocation": locations},
@@ -37,7 +40,7 @@ def mets(issue: Issue, articles: list[Article], files: dict[str, Path], folder: 
             LASTMODDATE=MADE,
         ),
         *_descriptions(issue, articles),
-        *_files(issue, files, folder),
+        *_file_sections(issue, files, folder),
         METS.structMap(_physical(issue), ID="structmap1", TYPE="physical"),
     )
     if articles:
@@ -47,6 +50,7 @@ def mets(issue: Issue, articles: list[Article], files: dict[str, Path], folder: 
 
 
 def _wrap(section: str, identifier: str, record: Element) -> Element:
+    """Return a metadata section, such as a dmdSec, around a MODS or PREMIS record."""
     kind = "MODS" if section == "dmdSec" else "PREMIS"
     return METS(section, METS.mdWrap(METS.xmlData(record), MDTYPE=kind), ID=identifier)
 
@@ -56,6 +60,7 @@ def _division_id(division: Division) -> str:
 
 
 def _descriptions(issue: Issue, articles: list[Article]) -> Iterator[Element]:
+    """Yield a dmdSec for the issue, for each of its divisions and for each article."""
     yield _wrap("dmdSec", issue.name, records.issue_mods(issue))
     for division in dict.fromkeys(frame.division for frame in issue.frames if frame.division):
         yield _wrap("dmdSec", _division_id(division), records.division_mods(division))
@@ -63,15 +68,17 @@ def _descriptions(issue: Issue, articles: list[Article]) -> Iterator[Element]:
         yield _wrap("dmdSec", f"modsarticle{article.number}", records.article_mods(article))
 
 
-def _files(issue: Issue, files: dict[str, Path], folder: Path) -> list[Element]:
-    """The administrative section, if there is a file to describe, and the file section."""
+def _file_sections(issue: Issue, files: dict[str, Path], folder: Path) -> list[Element]:
+    """Return the amdSec, if there is any file to describe, and the fileSec."""
     scans = {frame.image: frame for frame in issue.frames if frame.image}
     if not scans:
         entry = METS.file(_location(""), ID=NO_FILE, MIMETYPE="image/tif")
         return [METS.fileSec(METS.fileGrp(entry, USE="IMAGEpage"))]
     groups = {
         ("IMAGEpage", "image/tif"): {image: image for image in scans},
-        ("ALTOpage", "text/xml"): {each.alto: image for image, each in scans.items() if each.alto},
+        ("ALTOpage", "text/xml"): {
+            frame.alto: image for image, frame in scans.items() if frame.alto
+        },
     }
     provenance, inventory = METS.amdSec(), METS.fileSec()
     for (use, mime_type), images in groups.items():
@@ -103,6 +110,7 @@ def _location(href: str) -> Element:
 
 
 def _physical(issue: Issue) -> Element:
+    """Return the top div of the physical structMap."""
     if issue.missing:
         (frame,) = issue.frames
         pointer = METS.fptr(FILEID=frame.image or NO_FILE)
@@ -112,9 +120,9 @@ def _physical(issue: Issue) -> Element:
 
 
 def _issue_div(issue: Issue, contents: Iterable[tuple[Frame, Element]]) -> Element:
-    """Put each page or article under the edition, supplement or section of its frame."""
+    """Return the issue's div, with each page or article under the division of its frame."""
     root = METS.div(TYPE="issue", DMDID=issue.name)
-    for division, group in itertools.groupby(contents, lambda each: each[0].division):
+    for division, group in itertools.groupby(contents, lambda pair: pair[0].division):
         divs = [div for _, div in group]
         if division:
             order, record = str(division.number), _division_id(division)
@@ -124,6 +132,7 @@ def _issue_div(issue: Issue, contents: Iterable[tuple[Frame, Element]]) -> Eleme
 
 
 def _page(frame: Frame, number: int) -> Element:
+    """Return a page's div, which points to its image and ALTO."""
     pointers = (METS.fptr(FILEID=name) for name in (frame.image, frame.alto) if name)
     page = METS.div(*pointers, ID=f"divpage{number}", TYPE="page", ORDER=str(frame.number))
     if frame.label:
@@ -132,6 +141,7 @@ def _page(frame: Frame, number: int) -> Element:
 
 
 def _article(article: Article) -> Element:
+    """Return an article's div, with a div for each part and, within that, for each zone."""
     name = f"divarticle{article.number}"
     div = METS.div(ID=name, TYPE="article", DMDID=f"modsarticle{article.number}")
     for order, part in enumerate(article.parts, 1):
@@ -151,6 +161,7 @@ def _article(article: Article) -> Element:
 
 
 def _areas(frame: Frame, box: Box, block: str) -> tuple[Element, Element]:
+    """Return pointers to a box on the frame's image and to the matching block of its ALTO."""
     coords = ",".join(map(str, box))
     return (
         METS.fptr(METS.area(FILEID=str(frame.image), SHAPE="RECT", COORDS=coords)),

@@ -1,4 +1,4 @@
-"""The MODS and PREMIS records that an issue's METS wraps."""
+"""Builds the MODS and PREMIS records that an issue's METS wraps."""
 
 from lxml.builder import ElementMaker
 
@@ -48,7 +48,7 @@ def article_mods(article: Article) -> Element:
         MODS.name(
             MODS.namePart(byline), MODS.role(MODS.roleTerm("creator", type="text")), type="personal"
         )
-        for byline in article.keyed("byline")
+        for byline in article.texts_in_styles("byline")
     )
     return MODS.mods(
         MODS.titleInfo(MODS.title(article.title), *map(MODS.subTitle, article.subtitles)),
@@ -60,7 +60,7 @@ def article_mods(article: Article) -> Element:
 
 
 def file_object(name: str, image: str) -> Element:
-    """The record of the deskewed `image`, or of the ALTO made from it."""
+    """Return the PREMIS object of the file `name`: the deskewed `image`, or its ALTO."""
     relationship = PREMIS.relationship(
         PREMIS.relationshipType("derivation"),
         PREMIS.relationshipSubType("is derivative of"),
@@ -81,6 +81,7 @@ def file_object(name: str, image: str) -> Element:
 
 
 def deskew_event(frame: Frame, checksum: str) -> Element:
+    """Return the PREMIS event that gives the angle by which a frame was deskewed."""
     outcome = f"filebase,{frame.image},skew,{frame.skew},src,{checksum},check,{checksum}"
     return PREMIS.event(
         _identifier("event", f"deskew-{frame.image}"),
@@ -100,10 +101,14 @@ def deskew_agent() -> Element:
     )
 
 
-def _identifier(of: str, value: str) -> Element:
-    kind = PREMIS(f"{of}IdentifierType", AUTHORITY)
-    return PREMIS(f"{of}Identifier", kind, PREMIS(f"{of}IdentifierValue", value))
+def _identifier(prefix: str, value: str) -> Element:
+    """Return a PREMIS identifier, such as `objectIdentifier` for the prefix "object"."""
+    kind = PREMIS(f"{prefix}IdentifierType", AUTHORITY)
+    return PREMIS(f"{prefix}Identifier", kind, PREMIS(f"{prefix}IdentifierValue", value))
 
 
-def _related(of: str, value: str) -> Element:
-    return PREMIS(f"{of}Identification", *_identifier(of, value), PREMIS(f"{of}Sequence", "0"))
+def _related(prefix: str, value: str) -> Element:
+    """Return a PREMIS reference to a related object or event."""
+    return PREMIS(
+        f"{prefix}Identification", *_identifier(prefix, value), PREMIS(f"{prefix}Sequence", "0")
+    )

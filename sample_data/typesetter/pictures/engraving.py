@@ -1,4 +1,4 @@
-"""An imitation of wood engraving: shapes are painted in greys, and the greys cut into lines."""
+"""Imitates wood engraving: shapes are painted in greys, and the greys are turned into lines."""
 
 import math
 from collections.abc import Sequence
@@ -14,13 +14,13 @@ Point = tuple[float, float]
 Field = NDArray[np.floating]
 
 UNITS = 1000
-"""A plate is this wide, whatever size it is printed at."""
+"""A plate is this many units wide, whatever size it is printed at."""
 PITCH = 10
 """Pixels from one engraved line to the next."""
 
 
 class Hatching(IntEnum):
-    """How the graver shades a shape."""
+    """The pattern of lines that shades a shape."""
 
     LEVEL = 0
     UPRIGHT = 1
@@ -33,14 +33,17 @@ class Hatching(IntEnum):
 def smooth_noise(
     rng: np.random.Generator, size: tuple[int, int], grain: int, flat: int = 1
 ) -> Field:
-    """Smooth noise from 0 to 1, in blots `grain` pixels high and `flat` times as wide."""
+    """Return smooth noise from 0 to 1, in blots `grain` pixels high and `flat` times as wide."""
     shape = (size[1] // grain + 2, size[0] // (grain * flat) + 2)
     coarse = Image.fromarray(rng.integers(0, 256, shape, dtype=np.uint8))
     return np.asarray(coarse.resize(size, Image.Resampling.BICUBIC), np.float32) / np.float32(255)
 
 
 class Plate:
-    """Shades run from 0, bare paper, to 1, solid ink."""
+    """A canvas for one picture, UNITS wide and `shape` times as high.
+
+    Shades run from 0, bare paper, to 1, solid ink. A `cut` is the hatching that renders a shade.
+    """
 
     def __init__(self, width: int, shape: float, seed: int) -> None:
         self.size = (width, round(width * shape))
@@ -52,6 +55,7 @@ class Plate:
         self._shade, self._cut = ImageDraw.Draw(self._shades), ImageDraw.Draw(self._cuts)
 
     def between(self, low: float, high: float) -> float:
+        """Return a random number from `low` to `high`."""
         return float(self.rng.uniform(low, high))
 
     def shape(
@@ -61,6 +65,7 @@ class Plate:
         cut: Hatching = Hatching.LEVEL,
         edge: float = 1.6,
     ) -> None:
+        """Fill a polygon, and outline it with a line of the weight `edge` unless that is 0."""
         self._shade.polygon(self._pixels(points), shade)
         self._cut.polygon(self._pixels(points), cut)
         if edge:
@@ -75,6 +80,7 @@ class Plate:
         shade: float,
         cut: Hatching = Hatching.LEVEL,
     ) -> None:
+        """Fill and outline a rectangle."""
         self.shape([(x, y), (x + width, y), (x + width, y + height), (x, y + height)], shade, cut)
 
     def oval(
@@ -95,6 +101,7 @@ class Plate:
         self._shade.line(self._pixels(points), shade, width, joint="curve")
 
     def letter(self, text: str, at: Point, size: int, face: Face = Face.ITALIC) -> None:
+        """Write a label centred on a point, on a patch of bare paper."""
         (centre,) = self._pixels([at])
         letters = font(face, round(size * self.scale))
         left, top, right, bottom = self._shade.textbbox(centre, text, letters, anchor="mm")
@@ -102,7 +109,7 @@ class Plate:
         self._shade.text(centre, text, 1, letters, anchor="mm")
 
     def noise(self, grain: int, flat: int = 1) -> Field:
-        """Mottling with finer mottling in it, as in cloud or rough ground."""
+        """Return mottling with finer mottling in it, as in cloud or rough ground."""
         pixels = round(grain * self.scale)
         layers = [smooth_noise(self.rng, self.size, max(pixels >> n, 2), flat) for n in range(3)]
         return np.asarray(np.average(layers, axis=0, weights=(4, 2, 1)), np.float32)
@@ -115,7 +122,7 @@ class Plate:
         self._cuts.paste(cut, mask=mask)
 
     def mirrored(self, waterline: float) -> Field:
-        """What stands above the waterline, upside down below it and shaken by ripples."""
+        """Return the shades above the waterline reflected below it, and shaken by ripples."""
         rows, columns = np.indices(self.size[::-1])
         shake = ((self.noise(5, 12) - 0.5) * 40 * self.scale).astype(int)
         above = np.abs(2 * round(waterline * self.scale) - rows).clip(0, self.size[1] - 1)
@@ -123,6 +130,7 @@ class Plate:
         return shades
 
     def proof(self) -> Image.Image:
+        """Return the finished picture, with its shades turned into black lines, in a border."""
         y, x = np.indices(self.size[::-1], np.float32)
         swell = self.noise(70, 2)
         strokes = (

@@ -1,4 +1,4 @@
-"""The badge of the invented library: a sprig of wattle over an open book."""
+"""Draws the logo of the invented library: a sprig of wattle over an open book."""
 
 import math
 
@@ -8,7 +8,7 @@ from sample_data.typesetter.fonts import Face, font
 from sample_data.typesetter.pictures.scenery import curve
 
 SIZE = 1600
-"""Drawn large and reduced, for smooth edges."""
+"""The logo is drawn this large and then reduced, for smooth edges."""
 CENTRE = SIZE // 2
 GREEN, GOLD, CREAM = "#1f4a38", "#e3ac1c", "#fbf6e7"
 
@@ -36,13 +36,14 @@ def draw_logo(library: str) -> Image.Image:
         ]
         draw.line(stem, GREEN, 12, joint="curve")
         for number, (x, y) in enumerate(stem[:24:-5]):
-            side = (-1) ** number * 30 * bool(number)
+            # One blossom is at the tip, and the rest are on alternate sides of the stem.
+            side = (-1) ** number * 30 if number else 0
             draw.circle((x + side * math.cos(lean), y + side * math.sin(lean)), 33, GOLD, CREAM, 4)
     return logo.resize((SIZE // 4, SIZE // 4), Image.Resampling.LANCZOS)
 
 
 def _letter_rim(logo: Image.Image, text: str, up: int) -> None:
-    """Letter the top of the rim (`up` is 1) or its bottom (-1), reading left to right."""
+    """Write text along the top of the rim (`up` is 1) or its bottom (-1), left to right."""
     letters, radius, tracking = font(Face.CLARENDON, 140), 645, 14
     along = -(letters.getlength(text) + tracking * len(text)) / 2
     for letter in text:

@@ -1,4 +1,4 @@
-"""The pictures."""
+"""Draws the sample's four illustrations, which copy names with `@picture scene=NAME`."""
 
 import math
 from collections.abc import Callable
@@ -22,6 +22,7 @@ from sample_data.typesetter.pictures.scenery import (
 
 
 def woolshed(plate: Plate) -> None:
+    """Draw a woolshed with a windmill and a flock of sheep."""
     sky(plate, 0.42)
     birds(plate, 430, 100)
     hill(
@@ -83,6 +84,7 @@ def _sheep(plate: Plate, x: float, y: float, size: float) -> None:
 
 
 def bridge(plate: Plate) -> None:
+    """Draw a train crossing a trestle bridge over a river."""
     sky(plate, 0.45)
     birds(plate, 250, 80)
     hill(plate, [(0, 250), (200, 200), (420, 300), (700, 230), (1000, 290)], 0.2, Hatching.RISING)
@@ -152,6 +154,7 @@ def _train(plate: Plate, x: float, rail: float) -> None:
 
 
 def lighthouse(plate: Plate) -> None:
+    """Draw a sailing ship in a rough sea, below a lighthouse."""
     sky(plate, 0.75)
     for reach, spread in ((0, 55), (1000, 22)):
         plate.shape([(830, 118), (reach, 95 - spread), (reach, 95 + spread)], 0, edge=0)
@@ -188,9 +191,11 @@ def lighthouse(plate: Plate) -> None:
 
 
 def _barque(plate: Plate, at: Point, heel: float) -> None:
+    """Draw a three-masted ship at a point, tilted by `heel` radians."""
     cos, sin = math.cos(heel), math.sin(heel)
 
     def aboard(*points: Point) -> list[Point]:
+        """Convert points measured along and up from the ship's centre to the plate's."""
         return [(at[0] + x * cos + up * sin, at[1] + x * sin - up * cos) for x, up in points]
 
     for x, height in ((-115, 270), (-10, 350), (100, 325)):
@@ -223,6 +228,7 @@ def _barque(plate: Plate, at: Point, heel: float) -> None:
 
 
 def flood_map(plate: Plate) -> None:
+    """Draw a map of a town and its flooded creek."""
     river = curve(
         [(0, 130), (190, 90), (300, 300), (520, 420), (720, 300), (850, 470), (1000, 480)]
     )
@@ -271,6 +277,8 @@ def flood_map(plate: Plate) -> None:
 
 @dataclass(frozen=True)
 class Scene:
+    """An illustration: the function that draws it, its ALTO type and its shape."""
+
     draw: Callable[[Plate], None]
     kind: str = "illustration"
     shape: float = 0.58
@@ -286,6 +294,7 @@ SCENES = {
 
 
 def engrave(name: str, width: int) -> Image.Image:
+    """Return the named scene as a black and white picture `width` pixels wide."""
     scene = SCENES[name]
     plate = Plate(width, scene.shape, seed=len(name))
     scene.draw(plate)
