@@ -32,7 +32,7 @@ from indexer.model import (
     Words,
     Zone,
 )
-from indexer.papers.details import PaperDetails, keep_details
+from indexer.papers.details import PaperDetails, save_details
 from indexer.search.documents.builder import Document, build_documents
 from indexer.stores import Stores
 
@@ -71,7 +71,7 @@ def fill(directory: Path, shape: Shape, workspace: Workspace) -> None:
         for number, issues in enumerate(issues_by_paper):
             region = f"Region {number // _PAPERS_PER_PLACE % _REGIONS + 1}"
             with stores.database.writing() as db:
-                keep_details(db, {paper(number).id: PaperDetails(region=region)})
+                save_details(db, {paper(number).id: PaperDetails(region=region)})
                 stored = []
                 for record, documents in issues:
                     origin = origins.Origin(record.issue.id, "", scan, directory)

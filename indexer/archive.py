@@ -14,12 +14,13 @@ from indexer import maintenance
 from indexer.accounts.accounts import Account, Accounts
 from indexer.article_views import ArticleView, view_all_articles, view_article
 from indexer.browsing import Browsing, RegionPlaces
-from indexer.catalogue import file_roots, index_queue, log
+from indexer.catalogue import index_queue
 from indexer.catalogue.holdings import Holdings, IssueEntry
 from indexer.catalogue.native_ids import Named
 from indexer.contributions.corrections import CurrentLine
-from indexer.contributions.editing import ArticleLines, Editing, LineEdit
+from indexer.contributions.editing import ArticleLines, Editing
 from indexer.contributions.limits import InputLimits
+from indexer.contributions.line_edits import LineEdit
 from indexer.contributions.model import Contribution
 from indexer.contributions.moderation import Moderation
 from indexer.contributions.personal_data import personal_data
@@ -52,7 +53,6 @@ from indexer.restrictions.withdrawals import Withdrawal
 from indexer.search.analysis.hyphens import plain_text, separators
 from indexer.search.documents.fields import tag_key
 from indexer.search.filter_values import UnknownValue
-from indexer.search.names.terms import looks_like_name
 from indexer.search.query.syntax import EXAMPLES as SYNTAX_EXAMPLES
 from indexer.search.query.syntax import LIMITS as SYNTAX_LIMITS
 from indexer.search.request import (
@@ -92,8 +92,6 @@ __all__ = [  # noqa: RUF022  (grouped by why each is here)
     "LineEdit", "Message", "ReadingList", "SuggestedReading",
     # For the picture service, which must open a scan just as ingest did.
     "is_pdf", "open_image", "render_pdf",
-    # For the benchmarks.
-    "looks_like_name",
 ]  # fmt: skip
 
 StrPath = str | PathLike[str]
@@ -119,7 +117,7 @@ class Archive:
         self._searcher = Searcher(stores, self._public)
         self._browsing = Browsing(stores, self._public, self._searcher)
         self.accounts = Accounts(
-            stores.readers, stores.made_readers, delete_bookmarks, lambda: stores.settings
+            stores.readers, stores.ensure_readers, delete_bookmarks, lambda: stores.settings
         )
         self.editing = Editing(stores, self._public)
         self.moderation = Moderation(stores, self._public, self.editing)
@@ -341,6 +339,7 @@ class Archive:
             return spreadsheet.import_papers(db, Path(path), encoding)
 
     def withdraw(self, item_id: str, reason: str) -> Withdrawal:
+        """Hide an article, a page, an issue or a paper from readers, at once."""
         with self._database.writing() as db:
             for same in details.hidden_with(db, checked_id(item_id), WithdrawalKind.PUBLICATION):
                 withdrawals.withdraw(db, same, reason)
@@ -362,6 +361,7 @@ class Archive:
     def restore(
         self, item_id: str, reason: str = "", observer: Observer | None = None, *, workers: int = 1
     ) -> Withdrawal:
+        """Undo a withdrawal, an embargo or a suppression, and index what is shown again."""
         self._stores.check_owner()
         with self._database.writing() as db:
             undone = withdrawals.restore(db, checked_id(item_id), reason)
@@ -382,15 +382,7 @@ class Archive:
 
     def move_root(self, old: StrPath, new: StrPath) -> int:
         """Record that the files under `old` are now under `new`. Return how many roots moved."""
-        old_root, new_root = Path(old).resolve(), Path(new).resolve()
-        if not new_root.is_dir():
-            raise ArchiveError(f"{new_root} is not a folder. Move the files there first.")
-        with self._database.writing() as db:
-            moved = file_roots.move_roots(db, old_root, new_root)
-            if not moved:
-                raise NotFoundError(f"No root is at or below {old_root}. `status` lists them.")
-            log.add_entry(db, "move", str(old_root), f"to {new_root}")
-        return moved
+        return maintenance.move_root(self._stores, Path(old).resolve(), Path(new).resolve())
 
     def backup(self, destination: StrPath) -> None:
         maintenance.backup(self._stores, Path(destination))
@@ -417,6 +409,7 @@ class Archive:
         self._stores.engine.count()
 
     def _limit_exclusions(self) -> None:
+        """Delete hidden items from the index once they are enough to slow searches down."""
         with self._database.reading() as db:
             is_due = index_queue.has_many_exclusions(db)
         if is_due:

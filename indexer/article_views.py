@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from indexer.catalogue import lookups
 from indexer.errors import NotFoundError
 from indexer.model import Article, Issue
+from indexer.page_text import page_text_id
 from indexer.public_view import PublicView
 from indexer.search import searching
 from indexer.search.documents.builder import article_languages
@@ -25,6 +26,11 @@ class ArticleView:
     @property
     def matches(self) -> Highlights:
         return self.lights
+
+    @property
+    def page_text_id(self) -> str:
+        """The id of the page's text in which the article was found, if a machine found it."""
+        return page_text_id(self.article.pages[0]) if self.article.is_found else ""
 
 
 def view_article(

@@ -8,7 +8,7 @@ from indexer.catalogue.holdings import Holdings, IssueEntry
 from indexer.catalogue.native_ids import Named
 from indexer.errors import Message, NotFoundError, QueryError
 from indexer.model import TitleRecord
-from indexer.papers.listing import folded_name, having_words
+from indexer.papers.listing import filter_by_words, folded_name
 from indexer.public_view import PublicView, checked_id
 from indexer.searcher import Searcher
 from indexer.stores import Stores
@@ -62,7 +62,7 @@ class Browsing:
             papers = self._public.papers().listed.find(typed)
             paper_ids = {paper.publication.id for paper in papers}
             return [value for value in values if value in paper_ids]
-        return having_words(typed, ((folded_name(label_of(value)), value) for value in values))
+        return filter_by_words(typed, ((folded_name(label_of(value)), value) for value in values))
 
     def title_record(self, publication_id: str) -> TitleRecord:
         """Return the title record of the paper's latest issue that has one, or an empty record."""

@@ -15,11 +15,11 @@ from indexer.catalogue.holdings import Holdings
 from indexer.catalogue.log import LogEntry
 from indexer.contributions.indexing import ChangedArticles
 from indexer.contributions.tables import READERS
-from indexer.errors import ArchiveError, BacknumberError
+from indexer.errors import ArchiveError, BacknumberError, NotFoundError
 from indexer.papers.directory import PaperDirectory
 from indexer.restrictions import withdrawals
 from indexer.restrictions.withdrawals import Withdrawal
-from indexer.settings import EMBEDDED, FILE_NAME, SQLITE, read_settings, remember
+from indexer.settings import EMBEDDED, FILE_NAME, SQLITE, read_settings, save_settings
 from indexer.stores import Stores, create_readers_database, open_catalogue
 
 
@@ -161,7 +161,7 @@ def _copy_settings(stores: Stores, destination: Path, engine: str, database: str
         logo_copy = destination / logo.resolve().relative_to(stores.directory)
         logo_copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(logo, logo_copy)
-    remember(destination, like=stores.directory, engine=engine, database=database)
+    save_settings(destination, like=stores.directory, engine=engine, database=database)
 
 
 def _missing_sources(database: Database) -> Iterator[Path]:
@@ -169,3 +169,15 @@ def _missing_sources(database: Database) -> Iterator[Path]:
     for pages in lookups.walk_files(database):
         paths = dict.fromkeys(path for page in pages for path in page)
         yield from (path for path in paths if path and not path.is_file())
+
+
+def move_root(stores: Stores, old: Path, new: Path) -> int:
+    """Record that the files under `old` are now under `new`, and return how many roots moved."""
+    if not new.is_dir():
+        raise ArchiveError(f"{new} is not a folder. Move the files there first.")
+    with stores.database.writing() as db:
+        moved = file_roots.move_roots(db, old, new)
+        if not moved:
+            raise NotFoundError(f"No root is at or below {old}. `status` lists them.")
+        log.add_entry(db, "move", str(old), f"to {new}")
+    return moved

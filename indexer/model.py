@@ -24,8 +24,6 @@ LISTS: Final = "Detailed Lists, Results, Guides"
 UNSEGMENTED: Final = "Unsegmented"
 CATEGORIES: Final = (NEWS, FAMILY_NOTICES, ADVERTISING, LISTS, UNSEGMENTED)
 
-PAGE_TEXT: Final = "-text"  # how the id of a page's unclaimed text ends
-
 ILLUSTRATION_TYPES: Final = ("photo", "cartoon", "map", "graph", "illustration")
 
 # Bits of Words.flags. They say what follows its string.
@@ -382,11 +380,6 @@ def as_printed(words: Words) -> str:
     for index in np.flatnonzero(words.flags & (BROKEN | NO_SPACE)).tolist():
         pieces[2 * index + 1] = ""
     return " ".join("".join(pieces).split())
-
-
-def page_text_id(page_id: str) -> str:
-    """Return the id of a page's text: the words that no delivered article claims."""
-    return page_id + PAGE_TEXT
 
 
 def in_one(parts: Sequence[Article]) -> Article:

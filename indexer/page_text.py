@@ -8,12 +8,11 @@ address then leads to. It is put together on request, and is neither stored nor 
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Self, TypeVar
+from typing import Final, Self, TypeVar
 
 from indexer.model import (
     NO_BOX,
     NO_WORDS,
-    PAGE_TEXT,
     UNSEGMENTED,
     Article,
     Outline,
@@ -21,15 +20,19 @@ from indexer.model import (
     Zone,
     enclosing,
     in_one,
-    page_text_id,
 )
 
+_ID_ENDING: Final = "-text"
 _AnyOutline = TypeVar("_AnyOutline", bound=Outline)
+
+
+def page_text_id(page_id: str) -> str:
+    return page_id + _ID_ENDING
 
 
 def page_of_text(item_id: str) -> str | None:
     """Return the id of the page whose text has this id, or None for any other kind of id."""
-    return item_id.removesuffix(PAGE_TEXT) if item_id.endswith(PAGE_TEXT) else None
+    return item_id.removesuffix(_ID_ENDING) if item_id.endswith(_ID_ENDING) else None
 
 
 def found_on(page_id: str, articles: Iterable[_AnyOutline]) -> list[_AnyOutline]:

@@ -181,7 +181,7 @@ def read_settings(directory: Path) -> Settings:
     )
 
 
-def remember(directory: Path, like: Path | None = None, **values: str | bool) -> None:
+def save_settings(directory: Path, like: Path | None = None, **values: str | bool) -> None:
     """Save top-level settings, keeping the file's other lines, comments and layout.
 
     With `like`, start from the settings file of that archive instead.

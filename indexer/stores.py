@@ -4,7 +4,7 @@ import os
 import shutil
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Final
@@ -20,11 +20,15 @@ from indexer.restrictions import hiding
 from indexer.search.documents.fields import FORMAT
 from indexer.search.engines import open_engine
 from indexer.search.engines.interface import Engine
-from indexer.settings import EMBEDDED, SQLITE, checked_engine, read_settings, remember
+from indexer.settings import EMBEDDED, SQLITE, checked_engine, read_settings, save_settings
 from indexer.settings import FILE_NAME as SETTINGS_FILE
 
 INDEX_FOLDER: Final = "index"
 UNPACKED_FOLDER: Final = "unpacked"  # the contents of delivered zip and tar files
+
+
+class IndexBusyError(ArchiveError):
+    """Another command is changing the index."""
 
 
 class Stores:
@@ -34,7 +38,7 @@ class Stores:
         self.directory = directory.resolve()
         self.settings = read_settings(self.directory)
         self.database = database or open_catalogue(self.settings.database, self.directory)
-        # Accounts and contributions. Its tables do not exist until `made_readers` is called.
+        # Accounts and contributions. Its tables do not exist until `ensure_readers` is called.
         self.readers = self.database.beside(READERS)
         self._engines: dict[str, Engine] = {}
         self._opening = threading.Lock()
@@ -64,7 +68,7 @@ class Stores:
             _check_engine_answers(engine, directory)
             catalogue.migrate(create=True)
             fill(catalogue)
-            remember(directory, engine=engine, database=_without_password(database, directory))
+            save_settings(directory, engine=engine, database=_without_password(database, directory))
         except BaseException:
             catalogue.close()
             raise
@@ -77,7 +81,7 @@ class Stores:
         self.database.close()
         self.readers.close()
 
-    def made_readers(self) -> Database:
+    def ensure_readers(self) -> Database:
         """Return the readers' database, creating its tables first if need be."""
         if not self.readers.exists():
             self.database.migrate()
@@ -150,6 +154,14 @@ class Stores:
                 if self.settings.engine == engine:
                     yield
                     return
+
+    def index_lock_if_free(self, *, alone: bool) -> AbstractContextManager[None]:
+        """Hold the lock on writing to the index, or raise IndexBusyError if another has it."""
+
+        def give_up() -> None:
+            raise IndexBusyError
+
+        return self.index_lock(alone=alone, on_wait=give_up)
 
 
 def open_catalogue(database: str, directory: Path) -> Database:

@@ -208,7 +208,7 @@ write_batch(dataclasses.replace(plan, issues=plan.issues[-1:]), pathlib.Path(sys
 """
 
 
-def test_two_runs_of_the_typesetter_write_the_same_bytes(tmp_path):
+def test_two_runs_of_the_typesetter_write_the_same_bytes(slow, tmp_path):
     def run(seed):
         out = tmp_path / seed
         environment = {**os.environ, "PYTHONHASHSEED": seed}

@@ -18,7 +18,7 @@ from indexer.acceptance.criteria import (
     Mark,
 )
 from indexer.errors import DeliveryError
-from indexer.formats.batch.cells import read_text_cell
+from indexer.formats.batch.cells import unescape_formula
 from indexer.formats.batch.plain_text import read_rows, read_text
 from indexer.formats.values import key
 
@@ -101,7 +101,7 @@ def read_marks(paths: Iterable[Path]) -> dict[str, MarkedSample]:
     samples: dict[str, MarkedSample] = {}
     for path in (file for file_or_folder in paths for file in _files(file_or_folder)):
         for line, record in _records(path):
-            name = read_text_cell(record["Sample"])
+            name = unescape_formula(record["Sample"])
             if not (seed := _SEED.search(name)):
                 cause = f"the Sample “{name}” is not written like “3079-0001R1 (seed 0)”"
                 raise DeliveryError(path, cause, line)
@@ -113,7 +113,9 @@ def read_marks(paths: Iterable[Path]) -> dict[str, MarkedSample]:
                     f"{sample.seed}; give the marks of only one sample"
                 )
                 raise DeliveryError(path, cause, line)
-            sample.add(read_text_cell(record["Item"]), _item_marks(path, line, record), path, line)
+            sample.add(
+                unescape_formula(record["Item"]), _item_marks(path, line, record), path, line
+            )
     return samples
 
 
@@ -173,4 +175,4 @@ def _item_marks(path: Path, line: int, record: Mapping[str, str]) -> ItemMarks:
         elif cell:
             raise DeliveryError(path, f"{heading} is “{cell}”; write pass, fail or n/a", line)
     date = re.search(r"\d{4}-\d\d-\d\d", record["Marked"])
-    return ItemMarks(marks, read_text_cell(record["Note"]), date[0] if date else "")
+    return ItemMarks(marks, unescape_formula(record["Note"]), date[0] if date else "")

@@ -6,7 +6,7 @@ from typing import Any, Final, NamedTuple, TextIO
 
 from indexer.acceptance.criteria import Verdict
 from indexer.acceptance.summary import DeliverySummary
-from indexer.formats.batch.cells import as_text
+from indexer.formats.batch.cells import escape_formula
 from indexer.model import ADVERTISING, FAMILY_NOTICES, LISTS, NEWS
 
 _CATEGORIES: Final = (NEWS, ADVERTISING, FAMILY_NOTICES, LISTS)
@@ -57,7 +57,9 @@ def write_tracking(rows: Sequence[TrackingRow], file: TextIO) -> None:
     writer = csv.writer(file)
     writer.writerow(COLUMNS)
     for row in rows:
-        writer.writerow(as_text(cell) if isinstance(cell, str) else cell for cell in row.cells())
+        writer.writerow(
+            escape_formula(cell) if isinstance(cell, str) else cell for cell in row.cells()
+        )
 
 
 def _row(delivery: DeliverySummary, latest_rounds: Mapping[int, int]) -> TrackingRow:

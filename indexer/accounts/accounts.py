@@ -13,7 +13,7 @@ from sqlalchemy import ColumnElement, Connection, Row, Select, delete, func, ins
 
 from indexer.accounts import credentials
 from indexer.accounts.rate_counts import RateCounts
-from indexer.accounts.tables import MOST_NUMBER, accounts, next_number, now, staff_log, tokens
+from indexer.accounts.tables import MAX_ROW_NUMBER, accounts, next_number, now, staff_log, tokens
 from indexer.catalogue.database import Database
 from indexer.errors import AccountError, Message, NotFoundError
 from indexer.settings import Settings, is_email
@@ -103,7 +103,7 @@ class Accounts:
 
     def numbered(self, number: int) -> Account | None:
         """Return the account with this row number, or None."""
-        return self._find_one(accounts.c.number == number) if 0 < number <= MOST_NUMBER else None
+        return self._find_one(accounts.c.number == number) if 0 < number <= MAX_ROW_NUMBER else None
 
     def with_email(self, email: str) -> list[Account]:
         """Return the accounts that have this email address.
@@ -298,7 +298,7 @@ class Accounts:
         """
         page = select(staff_log).order_by(staff_log.c.number.desc()).limit(limit)
         if before is not None:
-            page = page.where(staff_log.c.number < max(0, min(before, MOST_NUMBER)))
+            page = page.where(staff_log.c.number < max(0, min(before, MAX_ROW_NUMBER)))
         return [StaffAction(*row) for row in self._rows(page)]
 
     def _update_and_log(

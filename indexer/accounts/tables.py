@@ -25,7 +25,7 @@ from sqlalchemy import (
 from indexer.catalogue.tables import Key
 
 metadata = MetaData()
-MOST_NUMBER: Final = 2**31 - 1  # the largest row number: PostgreSQL refuses a larger integer
+MAX_ROW_NUMBER: Final = 2**31 - 1  # the largest row number: PostgreSQL refuses a larger integer
 
 
 def number_column() -> Column[int]:

@@ -54,7 +54,8 @@ def resolve(db: Connection, value: str) -> Named:
             return named
     raise NotFoundError(
         Message(
-            "No one paper, issue, page or article here has the identifier %(id)s.", id=repr(value)
+            "The identifier %(id)s does not name exactly one paper, issue, page or article.",
+            id=repr(value),
         )
     )
 

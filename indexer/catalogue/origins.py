@@ -43,11 +43,6 @@ def find(db: Connection, issue_id: str) -> IssueOrigin | None:
     return _from_row(row) if row else None
 
 
-def held_as(db: Connection, issue_id: str) -> list[IssueOrigin]:
-    """Return the result of `find` as a list of one or none."""
-    return [stored] if (stored := find(db, issue_id)) else []
-
-
 def claiming(db: Connection, claimed_id: str) -> list[IssueOrigin]:
     """Return the stored issues that claim this id, with or without a suffix, or that have it."""
     claimants = [_from_row(row) for row in db.execute(_CLAIMING, {"claimed": claimed_id})]

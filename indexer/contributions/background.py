@@ -6,7 +6,6 @@ from typing import Final
 
 from indexer.contributions import tracking
 from indexer.contributions.indexing import ChangedArticles
-from indexer.ingest.indexing import index_changes
 
 _SECONDS_TO_GATHER: Final = 0.2  # so that saves in quick succession are committed together
 # Polling finds what a crash, an outage or another process has left in the queues.
@@ -47,7 +46,7 @@ class BackgroundIndexer:
             self._woken.clear()
             try:
                 self._follow_redeliveries()
-                index_changes(self._changed)
+                self._changed.index_if_free()
                 last_fault = ""
             except Exception as fault:  # the queues keep the work, whatever went wrong
                 if str(fault) != last_fault:

@@ -11,7 +11,7 @@ from typing import Final, NamedTuple
 
 from sqlalchemy import ColumnElement, Connection
 
-from indexer.accounts.tables import MOST_NUMBER
+from indexer.accounts.tables import MAX_ROW_NUMBER
 from indexer.anchoring.lines import article_anchor
 from indexer.anchoring.printed_lines import printed_lines
 from indexer.catalogue.lookups import StoredIssue
@@ -19,9 +19,7 @@ from indexer.contributions import store, tracking
 from indexer.contributions.background import BackgroundIndexer
 from indexer.contributions.corrections import CurrentLine, current_heading, current_lines
 from indexer.contributions.indexing import ChangedArticles
-from indexer.contributions.line_edits import LONGEST_LINE as LONGEST_LINE
-from indexer.contributions.line_edits import LineEdit as LineEdit
-from indexer.contributions.line_edits import apply_edits, apply_heading, check_edits
+from indexer.contributions.line_edits import LineEdit, apply_edits, apply_heading, check_edits
 from indexer.contributions.model import Changes, Contribution, ContributionKind, Placement
 from indexer.contributions.recording import NewContribution, one_line, record
 from indexer.contributions.suggestions import SuggestedReading, suggestions_for
@@ -134,7 +132,7 @@ class Editing:
 
     def untag(self, account: int, article_id: str, number: int) -> None:
         """Take back a tag that this account gave to an article."""
-        has_number = contributions.c.number == min(number, MOST_NUMBER)
+        has_number = contributions.c.number == min(number, MAX_ROW_NUMBER)
         is_their_tag = has_number & (contributions.c.account == account) & _IS_TAG & store.STANDS
         with self.opened(article_id) as article:
             is_on_article = _is_placed_on(article.item, article.stored)
@@ -162,7 +160,7 @@ class Editing:
     @contextmanager
     def opened(self, article_id: str) -> Iterator[OpenArticle]:
         """Open an article for changing, in one transaction. The changes are indexed soon after."""
-        readers = self._stores.made_readers()
+        readers = self._stores.ensure_readers()
         item, stored = self._public.uncorrected(article_id)
         tracking.follow_issue(self._stores.database, readers, stored.issue.id)
         with readers.writing() as db:

@@ -6,6 +6,7 @@ They are updated one by one, and the catalogue is not written to, so that no cac
 import threading
 from collections import defaultdict
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from typing import Final, NamedTuple
 
 from cachetools import LRUCache
@@ -19,7 +20,7 @@ from indexer.contributions.store import GENERATION, mark_unindexed
 from indexer.contributions.tables import placed, unindexed
 from indexer.search.documents.builder import OcrAnalysis, analyse, build_document
 from indexer.search.engines.interface import IndexWriter
-from indexer.stores import Stores
+from indexer.stores import IndexBusyError, Stores
 
 _ARTICLES_PER_COMMIT: Final = 500
 _CACHED_ISSUES: Final = 8
@@ -58,6 +59,14 @@ class ChangedArticles:
         if self.generation() > since:
             with self.stores.readers.writing() as db:
                 mark_unindexed(db, placed.c.issue_id.in_(issue_ids) & (placed.c.changed > since))
+
+    def index_if_free(self) -> None:
+        """Index the queue, unless another command has the index and so will do it."""
+        if self.count():
+            with suppress(IndexBusyError), self.stores.index_lock_if_free(alone=True):
+                if self.stores.engine.count() is not None:
+                    with self.stores.engine.writer() as writer:
+                        self.index(writer)
 
     def index(self, writer: IndexWriter) -> None:
         """Index the articles that are in the queue now. Each leaves it once it is committed."""

@@ -18,4 +18,4 @@ class InputLimits:
     max_tag: int = editing.LONGEST_TAG
     max_list_title: int = reading_lists.LONGEST_TITLE
     max_note: int = reading_lists.LONGEST_NOTE
-    max_row_number: int = tables.MOST_NUMBER  # of a change, or of an entry in the staff's log
+    max_row_number: int = tables.MAX_ROW_NUMBER  # of a change, or of an entry in the staff's log

@@ -35,7 +35,7 @@ def check_edits(edits: Sequence[LineEdit]) -> None:
     ids = [edit.id for edit in edits if not edit.side]
     if len(set(ids)) < len(ids) or not all(_LINE_ID.fullmatch(edit.id) for edit in edits):
         raise QueryError(
-            Message("Each line must have the id of one of the article's, and come once.")
+            Message("Give each line only once, and by an id that the article's lines have.")
         )
 
 

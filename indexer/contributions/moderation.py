@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 from sqlalchemy import ColumnElement, case, func, select
 
 from indexer.accounts.accounts import Account, write_log
-from indexer.accounts.tables import MOST_NUMBER
+from indexer.accounts.tables import MAX_ROW_NUMBER
 from indexer.catalogue.lookups import StoredIssue
 from indexer.contributions import tracking
 from indexer.contributions.editing import Editing
@@ -64,7 +64,7 @@ class Moderation:
         The text of a contribution to a hidden article is left out. An unplaced contribution keeps
         its text, which only staff may be shown.
         """
-        with self._stores.made_readers().reading() as db:
+        with self._stores.ensure_readers().reading() as db:
             changes = list_contributions(db, *conditions, limit=limit)
         # Just after a redelivery an id may be another article's, so the version has to match too.
         articles: dict[tuple[str | None, str], ShownArticle] = {
@@ -85,7 +85,7 @@ class Moderation:
         self, limit: int, before: int | None, account: Account | None, *, unplaced: bool = False
     ) -> list[ReviewedChange]:
         """Return a page of public contributions. `before` is the number of the last one seen."""
-        conditions = [IS_PUBLIC, contributions.c.number < (before or MOST_NUMBER)]
+        conditions = [IS_PUBLIC, contributions.c.number < (before or MAX_ROW_NUMBER)]
         if account:
             conditions.append(contributions.c.account == account.number)
         if unplaced:
@@ -119,12 +119,12 @@ class Moderation:
             .group_by(lines.c.article_id)
             .order_by(func.max(lines.c.their_first).desc())
         )
-        with self._stores.made_readers().reading() as db:
+        with self._stores.ensure_readers().reading() as db:
             return list(map(NetChanges._make, db.execute(counts)))
 
     def roll_back(self, staff: Account, number: int, reason: str = "") -> int:
         """Undo one contribution. Return 1, or 0 if there was none to undo."""
-        has_number = contributions.c.number == min(number, MOST_NUMBER)
+        has_number = contributions.c.number == min(number, MAX_ROW_NUMBER)
         return self._undo(staff, has_number, "roll back", str(number), reason)
 
     def roll_back_account(self, staff: Account, account: Account, reason: str = "") -> int:
@@ -149,7 +149,7 @@ class Moderation:
     def _undo(
         self, staff: Account, condition: ColumnElement[bool], action: str, subject: str, reason: str
     ) -> int:
-        with self._stores.made_readers().writing() as db:
+        with self._stores.ensure_readers().writing() as db:
             if count := tracking.undo(db, self._stores.database, condition):
                 write_log(db, staff, action, subject, reason)
         self._editing.indexer.wake()

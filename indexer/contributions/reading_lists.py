@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
 
 from indexer.accounts.accounts import Account
-from indexer.accounts.tables import MOST_NUMBER, accounts, now
+from indexer.accounts.tables import MAX_ROW_NUMBER, accounts, now
 from indexer.contributions.editing import Editing
 from indexer.contributions.model import ContributionKind
 from indexer.contributions.moderation import Moderation, ShownArticle
@@ -52,7 +52,7 @@ class ReadingLists:
     """
 
     def __init__(self, stores: Stores, editing: Editing, moderation: Moderation) -> None:
-        self._readers, self._editing, self._moderation = stores.made_readers, editing, moderation
+        self._readers, self._editing, self._moderation = stores.ensure_readers, editing, moderation
 
     def of(self, account: Account) -> list[ReadingList]:
         """Return an account's lists, in order of title."""
@@ -181,7 +181,7 @@ def _owned_list(db: Connection, account: Account, key: str) -> ReadingList:
 def _item_condition(db: Connection, account: Account, key: str, number: int) -> ColumnElement[bool]:
     """Return the SQL condition for one item of an account's list, or raise NotFoundError."""
     is_in_list = list_items.c.list == _owned_list(db, account, key).key
-    is_item = is_in_list & (list_items.c.contribution == min(number, MOST_NUMBER))
+    is_item = is_in_list & (list_items.c.contribution == min(number, MAX_ROW_NUMBER))
     if not db.scalar(select(list_items.c.contribution).where(is_item)):
         raise NotFoundError(Message("That article is no longer in the list."))
     return is_item

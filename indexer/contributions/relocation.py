@@ -11,7 +11,8 @@ from indexer.anchoring.pages import PageMatch
 from indexer.anchoring.printed_lines import heading_line_ids, printed_lines, text_of
 from indexer.contributions.model import ContributionKind, Placement
 from indexer.contributions.retyping import aligned_offsets
-from indexer.model import IssueText, page_text_id
+from indexer.model import IssueText
+from indexer.page_text import page_text_id
 
 
 class Relocator:

@@ -16,7 +16,7 @@ class Checksum(NamedTuple):
     def matches(self, data: bytes) -> bool:
         return hashlib.new(self.algorithm, data, usedforsecurity=False).hexdigest() == self.digest
 
-    def fits(self, path: Path) -> bool:
+    def matches_file(self, path: Path) -> bool:
         """Return whether a file has this checksum, without reading it all into memory."""
         with path.open("rb") as file:
             return hashlib.file_digest(file, self.algorithm).hexdigest() == self.digest

@@ -4,10 +4,8 @@ import codecs
 import re
 from pathlib import Path
 
-from indexer.decoding import WESTERN, decode_code_page, decode_mixed, legible, unicode_encoding
+from indexer.decoding import WESTERN, decode_code_page, decode_mixed, unicode_encoding
 from indexer.errors import DeliveryError
-
-__all__ = ["legible", "to_utf8"]
 
 _DECLARED = re.compile(rb"""<\?xml[^>]*?encoding\s*=\s*["']([^"']+)["']""")
 _ADVICE = "if that is wrong, name the right encoding in its XML declaration"

@@ -15,7 +15,7 @@ from indexer.anchoring.fingerprints import share, shingles
 from indexer.anchoring.pages import is_same_issue
 from indexer.catalogue.rounds import are_different_reels, are_surely_rounds, round_of, rounds_apart
 from indexer.formats.values import key
-from indexer.ingest.found_pages import HeldCopies, IssueCopy, fills_gaps
+from indexer.ingest.found_pages import IssueCopy, StoredCopies, fills_gaps
 from indexer.model import IssueStatus, paragraphs
 
 # Thresholds of `_likeness`. The first two are high, since two editions of a day have much in
@@ -32,7 +32,7 @@ class DuplicateVerdict:
     """What to do with a new copy. The default is to store it as it is, under the id it claims."""
 
     id_suffix: str = ""
-    held: HeldCopies | None = None  # the stored issue that the new copy belongs to
+    belongs_to: StoredCopies | None = None  # the stored issue that the new copy belongs to
     replaces: IssueCopy | None = None  # one of that issue's copies; None if it only adds pages
     skip_reason: str = ""  # if set, the stored copy stays and the new one is not loaded
     notice: str = ""  # a warning for the librarian
@@ -48,7 +48,7 @@ class _Richness(NamedTuple):
 
 def judge(
     new: IssueCopy,
-    claimants: Sequence[HeldCopies],
+    claimants: Sequence[StoredCopies],
     *,
     is_certain: bool,
     sources_in_load: Set[Path],
@@ -59,13 +59,15 @@ def judge(
     `is_certain` is true if the new copy's profile promises that ids are unique.
     """
     for claimant in claimants:
-        for old in (claimant.main, *claimant.found):
+        for old in (claimant.main, *claimant.found_page_copies):
             if old.source == new.source:
                 return DuplicateVerdict(claimant.origin.id_suffix, claimant, old)
     for claimant in sorted(claimants, key=lambda claimant: -_likeness(new, claimant.main)):
         suffix, old = claimant.origin.id_suffix, claimant.main
         if _adds_pages(new, old, is_certain=is_certain):
-            overlapping = [copy for copy in claimant.found if copy.pages.keys() & new.pages.keys()]
+            overlapping = [
+                copy for copy in claimant.found_page_copies if copy.pages.keys() & new.pages.keys()
+            ]
             if not overlapping:
                 return DuplicateVerdict(suffix, claimant)
             old = overlapping[0]
@@ -84,7 +86,7 @@ def judge(
 
 
 def as_another_issue(
-    new: IssueCopy, claimants: Sequence[HeldCopies], is_id_taken: Callable[[str], bool]
+    new: IssueCopy, claimants: Sequence[StoredCopies], is_id_taken: Callable[[str], bool]
 ) -> DuplicateVerdict:
     """Return a verdict that stores a different issue beside `claimants`, with a suffix on its id.
 

@@ -53,20 +53,20 @@ class IssueCopy:
 
 
 @dataclass(frozen=True, eq=False)
-class HeldCopies:
+class StoredCopies:
     """A stored issue, split into the copies that its sources supplied."""
 
     origin: Origin
     stored: StoredIssue
     main: IssueCopy  # in which the found pages are missing
-    found: Sequence[IssueCopy]  # one for each source of found pages
+    found_page_copies: Sequence[IssueCopy]  # one for each source of found pages
 
     @property
     def issue_id(self) -> str:
         return self.stored.issue.id
 
 
-def load_copies(db: Connection, issue: IssueOrigin) -> HeldCopies:
+def load_copies(db: Connection, issue: IssueOrigin) -> StoredCopies:
     """Load a stored issue, and split it by source."""
     loaded = lookups.find_content(db, issue.issue_id)
     assert loaded, "its origin was read in this same transaction"
@@ -80,10 +80,10 @@ def load_copies(db: Connection, issue: IssueOrigin) -> HeldCopies:
         main_page_ids = {page.id for page in content.issue.pages} - {row.page_id for row in rows}
         content = _with_only_pages(content, main_page_ids)
     main = IssueCopy(content, issue.origin.source, issue.origin.delivery)
-    return HeldCopies(issue.origin, stored, main, found_copies)
+    return StoredCopies(issue.origin, stored, main, found_copies)
 
 
-def load_copies_by_id(db: Connection, issue_id: str) -> HeldCopies:
+def load_copies_by_id(db: Connection, issue_id: str) -> StoredCopies:
     """Load an issue that is known to be stored, and split it by source."""
     issue = origins.find(db, issue_id)
     assert issue, "its id was read in this same transaction"
@@ -149,19 +149,21 @@ def record_suppliers(db: Connection, issue_id: str, suppliers: Mapping[str, Issu
         db.execute(insert(found_pages), row)
 
 
-def take_out(db: Connection, deliveries: Sequence[Path]) -> list[str]:
+def remove_deliveries(db: Connection, deliveries: Sequence[Path]) -> list[str]:
     """Make the found pages from these deliveries missing again, and return their issues' ids."""
     supplied = select(found_pages.c.issue_id).where(found_pages.c.delivery.in_(deliveries))
     issue_ids = list(db.scalars(supplied.distinct()))
     for issue_id in issue_ids:
         copies = load_copies_by_id(db, issue_id)
-        store_without(db, copies, [copy for copy in copies.found if copy.delivery in deliveries])
+        store_without(
+            db, copies, [copy for copy in copies.found_page_copies if copy.delivery in deliveries]
+        )
     return issue_ids
 
 
-def store_without(db: Connection, copies: HeldCopies, removed: Sequence[IssueCopy]) -> None:
+def store_without(db: Connection, copies: StoredCopies, removed: Sequence[IssueCopy]) -> None:
     """Store an issue again without the found pages of the `removed` copies."""
-    remaining = [copy for copy in copies.found if copy not in removed]
+    remaining = [copy for copy in copies.found_page_copies if copy not in removed]
     content, suppliers = combine(copies.main, remaining)
     folders = [copy.delivery for copy in (copies.main, *remaining)]
     cataloguing.store_issue(db, make_record(content, copies.stored.logo), copies.origin, folders)

@@ -19,8 +19,8 @@ from indexer.ingest.report import Observer
 from indexer.search.documents.builder import Document, build_documents
 from indexer.search.documents.fields import IndexOutdatedError
 from indexer.search.engines.interface import Engine, IndexWriter
-from indexer.settings import checked_engine, remember
-from indexer.stores import Stores
+from indexer.settings import checked_engine, save_settings
+from indexer.stores import IndexBusyError, Stores
 
 # Readers see new issues, and a crash loses work, at most this far behind.
 _COMMIT_SECONDS: Final = 20
@@ -32,10 +32,6 @@ _RESTORE_SECONDS: Final = 10
 # Each starts with the issue's id. An issue that has been removed has no content and no revision.
 _Loaded: TypeAlias = tuple[str, WholeIssue | None]
 _Analysed: TypeAlias = tuple[str, int | None, list[Document]]
-
-
-class IndexBusyError(ArchiveError):
-    """Another command is changing the index."""
 
 
 class IndexUpdater:
@@ -203,20 +199,10 @@ def index_restored(stores: Stores, observer: Observer, workers: int) -> None:
         with stores.database.reading() as db:
             if not (urgent := index_queue.urgent(db)):
                 return
-        with suppress(IndexBusyError), stores.index_lock(alone=False, on_wait=_give_up):
+        with suppress(IndexBusyError), stores.index_lock_if_free(alone=False):
             IndexUpdater(stores, observer, workers=workers).index_only(urgent)
             return
         time.sleep(0.1)
-
-
-def index_changes(changed: ChangedArticles) -> None:
-    """Index what readers have changed, unless another command has the index and so will."""
-    stores = changed.stores
-    if changed.count():
-        with suppress(IndexBusyError), stores.index_lock(alone=True, on_wait=_give_up):
-            if stores.engine.count() is not None:
-                with stores.engine.writer() as writer:
-                    changed.index(writer)
 
 
 def drop_excluded(stores: Stores, observer: Observer, workers: int = 1) -> None:
@@ -227,7 +213,7 @@ def drop_excluded(stores: Stores, observer: Observer, workers: int = 1) -> None:
     with stores.database.reading() as db:
         if not index_queue.has_exclusions(db):
             return
-    with suppress(BacknumberError), stores.index_lock(alone=True, on_wait=_give_up):
+    with suppress(BacknumberError), stores.index_lock_if_free(alone=True):
         with stores.database.reading() as db:
             ids, generation = index_queue.excluded_issues(db)
         updater = IndexUpdater(stores, observer, workers=workers)
@@ -235,10 +221,6 @@ def drop_excluded(stores: Stores, observer: Observer, workers: int = 1) -> None:
         if not updater.fault:
             with stores.database.writing() as db:
                 index_queue.forget_exclusions(db, generation)
-
-
-def _give_up() -> None:
-    raise IndexBusyError
 
 
 def rebuild(stores: Stores, engine: str | None, observer: Observer, workers: int) -> int:
@@ -251,14 +233,14 @@ def rebuild(stores: Stores, engine: str | None, observer: Observer, workers: int
             generation = db.execute(index_queue.GENERATION).scalar_one()
         revisions, articles = _build_index(stores, stores.engine_at(url), observer, workers)
         if url != stores.settings.engine:
-            remember(stores.directory, engine=url)
+            save_settings(stores.directory, engine=url)
             stores.reread_settings()
         # This write is also what tells running servers to look at the settings again.
         with stores.database.writing() as db:
             index_queue.mark_all_indexed(db, revisions)
             index_queue.forget_exclusions(db, generation)
     index_restored(stores, observer, workers)
-    index_changes(ChangedArticles(stores))
+    ChangedArticles(stores).index_if_free()
     return articles
 
 

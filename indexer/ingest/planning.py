@@ -19,7 +19,7 @@ from indexer.ingest.options import DESKEW_CHOICES, IngestOptions
 from indexer.ingest.preparing import Derivation, Job
 from indexer.ingest.report import IngestReport, Observer
 from indexer.model import Crop
-from indexer.settings import remember
+from indexer.settings import save_settings
 from indexer.stores import Stores
 
 _MAX_LOGO_BYTES: Final = 10_000_000
@@ -184,7 +184,7 @@ def _settle_derivation(stores: Stores, options: IngestOptions) -> Derivation:
     stored = {name: getattr(stores.settings, name) for name in names}
     given = {name: value for name in names if (value := getattr(options, name)) is not None}
     if stored | given != stored and not options.dry_run:
-        remember(stores.directory, **given)
+        save_settings(stores.directory, **given)
         stores.reread_settings()
     articles, categories = (stored | given).values()
     return Derivation(articles=articles, categories=articles or categories)

@@ -14,13 +14,13 @@ def remove(stores: Stores, name: str, observer: Observer) -> Sequence[str]:
     stores.check_owner()
     unpacked = unpacked_folders(stores.directory / UNPACKED_FOLDER)
     with stores.database.writing() as db:
-        if origins.held_as(db, name):
+        if origins.find(db, name):
             deliveries, issue_ids = [], [name]
         else:
             deliveries = origins.deliveries_named(db, name, unpacked)
             issue_ids = list(origins.issues_from(db, deliveries))
         cataloguing.remove_issues(db, issue_ids)
-        had_found_pages = found_pages.take_out(db, deliveries)
+        had_found_pages = found_pages.remove_deliveries(db, deliveries)
         if not (issue_ids or had_found_pages):
             raise NotFoundError(f"{name} is neither an issue nor a delivery that has any.")
         log.add_entry(db, "remove", name, f"{len(issue_ids)} issues")

@@ -19,8 +19,8 @@ from indexer.catalogue.origins import IssueOrigin
 from indexer.catalogue.rounds import round_of, rounds_apart
 from indexer.ingest.duplicates import DuplicateVerdict
 from indexer.ingest.found_pages import (
-    HeldCopies,
     IssueCopy,
+    StoredCopies,
     combine,
     fills_gaps,
     found_page_sources,
@@ -79,8 +79,8 @@ def as_pages_of_renamed_issue(
     if renamed is None:
         return None
     copies = load_copies(db, renamed)
-    earlier_copy = next((copy for copy in copies.found if copy.source == source), None)
-    whole_content, _ = combine(copies.main, copies.found)
+    earlier_copy = next((copy for copy in copies.found_page_copies if copy.source == source), None)
+    whole_content, _ = combine(copies.main, copies.found_page_copies)
     whole = replace(copies.main, content=whole_content)
     if earlier_copy or fills_gaps(prepared.copy, whole, unmarked_too=False):
         return DuplicateVerdict("", copies, earlier_copy)
@@ -95,7 +95,7 @@ def issues_sharing_scans(db: Connection, issue: Issue) -> list[str]:
     return [other for other in suppressions.issues_with(db, stamps) if other != issue.id]
 
 
-def copies_in_other_batches(db: Connection, new: IssueCopy, issue: Issue) -> list[HeldCopies]:
+def copies_in_other_batches(db: Connection, new: IssueCopy, issue: Issue) -> list[StoredCopies]:
     """Return other stored issues that have the scans and words of `new`, now stored as `issue`."""
     matches = []
     for issue_id in issues_sharing_scans(db, issue)[:_MAX_COMPARED]:
@@ -118,7 +118,7 @@ class CandidateMatcher:
         new: IssueCopy,
         candidates: Sequence[IssueOrigin],
         suppressed_scans: int,
-    ) -> HeldCopies | None:
+    ) -> StoredCopies | None:
         """Return the candidate that is surely the same issue as `new`, if any.
 
         `suppressed_scans` is how many scans the new copy has but keeps from readers.

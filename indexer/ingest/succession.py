@@ -8,16 +8,15 @@ from indexer.anchoring.fingerprints import SOME, Shingled, share
 from indexer.anchoring.pages import match_positions
 from indexer.catalogue.rounds import rounds_apart
 from indexer.ingest.duplicates import DuplicateVerdict
-from indexer.ingest.found_pages import HeldCopies, IssueCopy, combine
+from indexer.ingest.found_pages import IssueCopy, StoredCopies, combine
 from indexer.model import (
     Article,
     IssueText,
     Page,
     PageStatus,
     SuppressedScan,
-    page_text_id,
 )
-from indexer.page_text import PageText
+from indexer.page_text import PageText, page_text_id
 
 _HALF: Final = 0.5
 
@@ -36,7 +35,7 @@ class Succession:
 
     main: IssueCopy
     content: IssueText  # the issue as it would be stored
-    found: dict[str, IssueCopy]  # by page, the source of those that are not the main copy's
+    suppliers: dict[str, IssueCopy]  # by page, the source of those that are not the main copy's
     moves: dict[str, str] = field(default_factory=dict)  # from a retired issue's ids to the new
     dropped: list[Dropped] = field(default_factory=list)
     needs_consent: bool = False  # something is dropped that only `--replace` may drop
@@ -46,17 +45,19 @@ def plan_succession(
     new: IssueCopy,
     suppressed: Sequence[SuppressedScan],
     verdict: DuplicateVerdict,
-    retired: HeldCopies | None,
+    retired: StoredCopies | None,
 ) -> Succession:
     """Compare a new copy with those that it replaces, to find which ids move and what is dropped.
 
     Without consent, only a later round may drop anything, or a file what it now suppresses.
     """
     main, found = _main_and_found(new, verdict)
-    plan = Succession(main, *combine(main, [*found, *(retired.found if retired else ())]))
-    whole = Shingled(plan.content) if plan.found else main.shingled
-    for copies in filter(None, (verdict.held, retired)):
-        for old in (copies.main, *copies.found):
+    plan = Succession(
+        main, *combine(main, [*found, *(retired.found_page_copies if retired else ())])
+    )
+    whole = Shingled(plan.content) if plan.suppliers else main.shingled
+    for copies in filter(None, (verdict.belongs_to, retired)):
+        for old in (copies.main, *copies.found_page_copies):
             same_source = old.source == new.source
             moves, dropped = _compare(old, whole, suppressed, same_source=same_source)
             if copies is retired:
@@ -75,10 +76,10 @@ def plan_succession(
 
 def _main_and_found(new: IssueCopy, verdict: DuplicateVerdict) -> tuple[IssueCopy, list[IssueCopy]]:
     """Choose the main copy, and the copies that only supply pages which it lacks."""
-    if verdict.held is None:
+    if verdict.belongs_to is None:
         return new, []
-    main = verdict.held.main
-    found = [copy for copy in verdict.held.found if copy is not verdict.replaces]
+    main = verdict.belongs_to.main
+    found = [copy for copy in verdict.belongs_to.found_page_copies if copy is not verdict.replaces]
     if verdict.replaces is main:
         return new, found
     # Whichever came first, the fuller copy is the main one.

@@ -28,8 +28,8 @@ from indexer.errors import DeliveryError
 from indexer.ingest import cataloguing, retirement
 from indexer.ingest.duplicates import DuplicateVerdict, as_another_issue, judge
 from indexer.ingest.found_pages import (
-    HeldCopies,
     IssueCopy,
+    StoredCopies,
     found_page_sources,
     load_copies,
     load_copies_by_id,
@@ -144,10 +144,10 @@ class IssueWriter:
 
     def _find_under_another_id(
         self, db: Connection, prepared: Prepared, verdict: DuplicateVerdict
-    ) -> HeldCopies | None:
+    ) -> StoredCopies | None:
         """Return the stored issue that this one corrects the date or title of, if any."""
         source, issue, old = prepared.job.source.key, prepared.record.issue, verdict.replaces
-        new_id = verdict.held.issue_id if verdict.held else issue.id
+        new_id = verdict.belongs_to.issue_id if verdict.belongs_to else issue.id
         candidates = retirement.candidates(db, source, new_id)
         if (
             candidates
@@ -194,7 +194,7 @@ class IssueWriter:
         db: Connection,
         prepared: Prepared,
         verdict: DuplicateVerdict,
-        retired: HeldCopies | None,
+        retired: StoredCopies | None,
     ) -> ToIndex | None:
         """Store an issue, unless it is superseded or would drop something without consent."""
         source, issue_id = prepared.job.source.key, prepared.record.issue.id
@@ -212,7 +212,7 @@ class IssueWriter:
             self._skip(db, prepared, later_id, reason)
             return None
         plan = None
-        if earlier := verdict.held or retired:
+        if earlier := verdict.belongs_to or retired:
             plan = plan_succession(prepared.copy, prepared.suppressed, verdict, retired)
             dropped = listed([item.description for item in plan.dropped])
             if plan.needs_consent and not self._options.replace:
@@ -240,7 +240,9 @@ class IssueWriter:
             if issue_id == prepared.record.issue.id or not rounds_later:
                 continue
             copies = load_copies_by_id(db, issue_id)
-            other_copy = next(copy for copy in copies.found if copy.source == other_source)
+            other_copy = next(
+                copy for copy in copies.found_page_copies if copy.source == other_source
+            )
             if not other_copy.shares_a_page_with(prepared.copy):
                 continue
             if rounds_later < 0:
@@ -258,7 +260,7 @@ class IssueWriter:
         db: Connection,
         prepared: Prepared,
         plan: Succession | None,
-        retired: HeldCopies | None,
+        retired: StoredCopies | None,
     ) -> ToIndex | None:
         """Store an issue with any found pages in `plan`, retire its old id, and report it."""
         job, record = prepared.job, prepared.record
@@ -266,7 +268,7 @@ class IssueWriter:
         before = lookups.find_issue(db, plan.content.issue.id if plan else record.issue.id)
         origin = Origin(prepared.claimed_id, job.options.id_suffix, source.key, source.delivery)
         folders = [source.delivery, source.root, *job.options.image_roots]
-        if plan and plan.found:
+        if plan and plan.suppliers:
             logo = job.logo
             if plan.main.source != source.key:
                 # This copy only supplies found pages, so the issue keeps its origin and logo.
@@ -274,10 +276,10 @@ class IssueWriter:
                 assert main and before, "the main copy is a stored one"
                 origin, logo = main.origin, before.logo
             record = make_record(plan.content, logo)
-            folders += [copy.delivery for copy in (plan.main, *plan.found.values())]
+            folders += [copy.delivery for copy in (plan.main, *plan.suppliers.values())]
         predecessors = [retired.issue_id] if retired else []
         stored = cataloguing.store_issue(db, record, origin, folders, predecessors)
-        record_suppliers(db, record.issue.id, plan.found if plan else {})
+        record_suppliers(db, record.issue.id, plan.suppliers if plan else {})
         deliveries.remember_source(
             db, source.key, record.issue.id, prepared.files, prepared.fingerprint
         )
@@ -317,7 +319,7 @@ class IssueWriter:
     def _retire(
         self,
         db: Connection,
-        retired: HeldCopies,
+        retired: StoredCopies,
         stored: StoredIssue,
         plan: Succession,
         source: Path,

@@ -33,8 +33,8 @@ from indexer.model import (
     Zone,
     as_printed,
     joined,
-    page_text_id,
 )
+from indexer.page_text import page_text_id
 
 _FEWEST_LEFT_OVER: Final = 15  # words: beside delivered articles, fewer are page numbers and specks
 _HEADING_LINES: Final = 4

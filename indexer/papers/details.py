@@ -30,7 +30,7 @@ def all_details(db: Connection, only: Collection[str] | None = None) -> dict[str
     return {row.id: PaperDetails(*row[1:]) for row in db.execute(query)}
 
 
-def keep_details(db: Connection, details: Mapping[str, PaperDetails]) -> None:
+def save_details(db: Connection, details: Mapping[str, PaperDetails]) -> None:
     """Save each paper's details in place of its old ones. Wholly empty details delete the row."""
     for paper_id, paper_details in details.items():
         mark_changed(db, paper_id)
@@ -58,7 +58,7 @@ def move_details(db: Connection, old_id: str, new_id: str) -> None:
         )
         if relinked != stored.get(paper_id):
             changed[paper_id] = relinked
-    keep_details(db, changed)
+    save_details(db, changed)
 
 
 def hidden_with(db: Connection, paper_id: str, kind: WithdrawalKind) -> list[str]:

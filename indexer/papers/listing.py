@@ -88,7 +88,7 @@ class PaperList:
 
     def find(self, typed: str) -> list[Holdings]:
         """Return the papers whose name, place, region or ISSN has every word that was typed."""
-        return having_words(typed, self._labelled) if typed else self.all
+        return filter_by_words(typed, self._labelled) if typed else self.all
 
     @cached_property
     def _labelled(self) -> list[tuple[str, Holdings]]:
@@ -111,7 +111,7 @@ def folded_name(name: str) -> str:
     return " ".join(tokens(name))
 
 
-def having_words(typed: str, labelled: Iterable[tuple[str, _Item]]) -> list[_Item]:
+def filter_by_words(typed: str, labelled: Iterable[tuple[str, _Item]]) -> list[_Item]:
     """Return the items whose folded labels contain every word that was typed.
 
     A word may match part of a longer word, but a number must match whole.

@@ -13,11 +13,11 @@ from sqlalchemy import Connection
 
 from indexer.catalogue import holdings, log
 from indexer.errors import DeliveryError
-from indexer.formats.batch.cells import as_text, read_text_cell, tidy
+from indexer.formats.batch.cells import escape_formula, tidy, unescape_formula
 from indexer.formats.batch.plain_text import read_rows, read_text
 from indexer.formats.values import key
 from indexer.model import Publication
-from indexer.papers.details import PaperDetails, all_details, keep_details
+from indexer.papers.details import PaperDetails, all_details, save_details
 from indexer.restrictions import withdrawals
 
 _FOR_REFERENCE: Final = ("delivered_name", "issn")  # exported, but ignored on import
@@ -60,7 +60,7 @@ def export_papers(db: Connection) -> bytes:
     writer.writerow(["id", *PaperDetails._fields, *_FOR_REFERENCE])
     for paper in holdings.delivered_papers(db):
         current = _in_effect(details.get(paper.id, PaperDetails()), paper)
-        writer.writerow(map(as_text, (paper.id, *current, paper.name, paper.issn)))
+        writer.writerow(map(escape_formula, (paper.id, *current, paper.name, paper.issn)))
     return text.getvalue().encode("utf-8-sig", "replace")
 
 
@@ -104,7 +104,7 @@ def import_papers(db: Connection, path: Path, encoding: str) -> PapersReport:
         for column, old, new in zip(PaperDetails._fields, old_details, new_details, strict=True):
             if old != new:
                 report.changes.append(PaperChange(paper_id, column, old, new))
-    keep_details(db, {paper_id: after[paper_id] for paper_id in lines})
+    save_details(db, {paper_id: after[paper_id] for paper_id in lines})
     _log_changes(db, report)
     return report
 
@@ -154,7 +154,7 @@ def _read_records(
         if any(row[len(header) :]):
             cause = "it has more cells than the header; put quotation marks around text with commas"
             raise DeliveryError(path, cause, line)
-        texts = (unicodedata.normalize("NFC", read_text_cell(cell)) for cell in row)
+        texts = (unicodedata.normalize("NFC", unescape_formula(cell)) for cell in row)
         texts = (_CONTROL.sub("", text) for text in texts)
         cells = dict.fromkeys(columns, "") | dict(zip(columns, texts, strict=False))
         cells = {name: cells[name] for name in ("id", *PaperDetails._fields) if name in cells}

@@ -155,7 +155,7 @@ def test_the_nginx_example_works(configured, tmp_path):
 
 
 def test_the_server_sends_prepared_tiles_at_the_public_address_until_withdrawn(
-    configured, first_issue
+    slow, configured, first_issue
 ):
     folder = configured('public_url = "https://example.org/old"\ntrusted_proxies = 1')
     page_id = first_issue.pages[0].id

@@ -17,6 +17,8 @@ from tests.support.routes import addresses, parameters_in
 from tests.support.serving import fetch, serve_command
 from webapp.app import create_app
 
+pytestmark = pytest.mark.usefixtures("slow")
+
 SIZE = (600, 800)
 SECRET = "quillwort"
 # The queries find the secret article without spelling its secret out.

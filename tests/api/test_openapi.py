@@ -24,7 +24,7 @@ def test_the_document_is_valid_and_has_every_route(app, client):
     assert set(document["paths"]) == routes
 
 
-def test_schemathesis_finds_no_fault_and_no_breach(gazette, tmp_path):
+def test_schemathesis_finds_no_fault_and_no_breach(slow, gazette, tmp_path):
     known = parameters_in(gazette)
     ids = ("article_id", "issue_id", "publication_id")
     settings = {

@@ -25,6 +25,8 @@ from tests.support.serving import (
 )
 from webapp.worker import JsonFormatter
 
+pytestmark = pytest.mark.usefixtures("slow")
+
 
 @pytest.fixture(scope="module")
 def server(gazette):

@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
+import pytest
 from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
@@ -25,6 +26,8 @@ from indexer.model import enclosing
 from tests.support.deliveries import Story, write_issue
 from tests.support.routes import addresses, parameters_in
 from webapp.app import create_app
+
+pytestmark = pytest.mark.usefixtures("slow")
 
 SIZE = (520, 520)
 COLOURS = [c for c in itertools.product((10, 90, 170, 250), repeat=3) if max(c) - min(c) > 100]

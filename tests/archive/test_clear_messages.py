@@ -65,7 +65,7 @@ runpy.run_module("backnumber", run_name="__main__")
     assert list(tmp_path.iterdir()) == []
 
 
-def test_ctrl_c_as_the_workers_start_says_to_run_it_again(tmp_path):
+def test_ctrl_c_as_the_workers_start_says_to_run_it_again(slow, tmp_path):
     command = ("ingest", write_run(tmp_path / "run", 8), "--archive", tmp_path / "archive")
     process = start(*command, "--workers", 2, start_new_session=True)
     children = Path(f"/proc/{process.pid}/task/{process.pid}/children")
@@ -143,7 +143,7 @@ def test_a_command_runs_where_the_home_and_working_folders_are_closed(tmp_path):
         (".config/glymur/glymurrc", b"\xff\xfe"),
     ],
 )
-def test_stray_settings_of_the_jpeg_2000_reader_are_passed_over(tmp_path, place, settings):
+def test_stray_settings_of_the_jpeg_2000_reader_are_passed_over(slow, tmp_path, place, settings):
     (tmp_path / place).parent.mkdir(parents=True, exist_ok=True)
     (tmp_path / place).write_bytes(settings)
     command = [sys.executable, "-m", "backnumber", "validate", "--help"]

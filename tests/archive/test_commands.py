@@ -29,7 +29,7 @@ def test_a_real_newspaper_from_ingest_to_export(shared, engine, request):
     assert run_json("status")["indexed"] == len(exported)
 
 
-def test_the_whole_corpus_loads_with_no_word_lost(shared):
+def test_the_whole_corpus_loads_with_no_word_lost(slow, shared):
     report = run_json("ingest", shared / "corpus", "--allow-missing", "--workers", 2)
     assert report["issues"] == {
         "loaded": 18, "replaced": 0, "unchanged": 0, "superseded": 0, "refused": 0,
@@ -102,7 +102,9 @@ def test_wrong_usage_exits_2(arguments):
     assert "Usage:" in run(*arguments, status=2).stderr
 
 
-def test_a_terminal_gets_a_progress_bar():
+def test_a_terminal_gets_a_progress_bar(
+    slow,
+):
     screen, terminal = pty.openpty()
     environment = os.environ | {"TERM": "xterm"}
     with start("ingest", SAMPLE, "--workers", 1, stderr=terminal, env=environment) as ingest:

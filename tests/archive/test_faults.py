@@ -20,6 +20,8 @@ from tests.support.elasticsearch import Node
 from tests.support.serving import BACKNUMBER, fetch, serve_command, wait_until
 from webapp.app import create_app
 
+pytestmark = pytest.mark.usefixtures("slow")
+
 ISSUES = 16
 QUERIES = ["", "wool bridge", '"gold river"', "second"]
 

@@ -2,11 +2,15 @@ import gc
 import os
 import signal
 
+import pytest
+
 from indexer.archive import Archive, Observer
 from indexer.formats import find_sources, read_issue
 from indexer.formats.reading import ReadOptions
 from indexer.ingest.pool import outcomes
 from tests.support.paths import SAMPLE
+
+pytestmark = pytest.mark.usefixtures("slow")
 
 
 def halve(number):

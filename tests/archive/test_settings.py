@@ -1,7 +1,7 @@
 import pytest
 
 from indexer.archive import ArchiveError
-from indexer.settings import read_settings, remember
+from indexer.settings import read_settings, save_settings
 
 
 def test_settings_as_notepad_saves_them(tmp_path):
@@ -15,7 +15,7 @@ def test_settings_as_notepad_saves_them(tmp_path):
 def test_remembering_keeps_comments_and_layout(tmp_path):
     text = '# Ours\nformat = 1\nengine  = "embedded"  # for now\n\n[site]  # looks\n  name = "A"\n'
     (tmp_path / "backnumber.toml").write_text(text)
-    remember(tmp_path, engine="http://localhost:9200", find_articles=True)
+    save_settings(tmp_path, engine="http://localhost:9200", find_articles=True)
     expected = text.replace("embedded", "http://localhost:9200")
     expected = expected.replace("now\n", "now\nfind_articles = true\n")
     assert (tmp_path / "backnumber.toml").read_text() == expected
@@ -23,7 +23,7 @@ def test_remembering_keeps_comments_and_layout(tmp_path):
 
 def test_a_remembered_key_stays_out_of_the_tables(tmp_path):
     (tmp_path / "backnumber.toml").write_text('site.name = "A"\n[cache]\nmegabytes = 1')
-    remember(tmp_path, find_articles=True)
+    save_settings(tmp_path, find_articles=True)
     settings = read_settings(tmp_path)
     assert (settings.site.name, settings.find_articles) == ("A", True)
 
@@ -39,7 +39,7 @@ def test_settings_in_a_code_page_are_refused(tmp_path):
 def test_an_invisible_space_is_a_space_except_within_text(tmp_path, space, encoding):
     text = "engine_=_'embedded'_# it's\n_[site]_\nname_=_\"A_\\\"#\"_\nabout =_'''B\n_'C''''_"
     (tmp_path / "backnumber.toml").write_text(text.replace("_", space), encoding)
-    remember(tmp_path, engine="http://localhost:9200")
+    save_settings(tmp_path, engine="http://localhost:9200")
     settings = read_settings(tmp_path)
     assert (settings.site.name, settings.site.about) == (f'A{space}"#', f"B\n{space}'C'")
     assert settings.engine == "http://localhost:9200"

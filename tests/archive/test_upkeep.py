@@ -148,7 +148,7 @@ def test_neither_backup_nor_recover_overwrites(make_archive, postgresql, batches
         Archive.recover(tmp_path / "saved", tmp_path / "new", database=archive.settings.database)
 
 
-def test_workers_rebuild_and_make_good_the_same_index(make_archive, tmp_path):
+def test_workers_rebuild_and_make_good_the_same_index(slow, make_archive, tmp_path):
     for year in range(1901, 1907):
         write_issue(
             tmp_path / f"in/{year}", [Story(f"wool in {year}", "Wool")], date=f"{year}-03-02"

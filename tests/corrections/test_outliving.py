@@ -119,7 +119,7 @@ def test_a_save_does_not_wait_for_an_ingests_locks(make_archive, tmp_path, datab
     assert len(ada.search("seventh")) == 1
 
 
-def test_a_save_survives_an_engine_outage_and_kill_9(make_archive, tmp_path):
+def test_a_save_survives_an_engine_outage_and_kill_9(slow, make_archive, tmp_path):
     ada = Corrector(make_archive(deliver(tmp_path)))
     races, folder = id_of(ada.archive, "autumn"), ada.archive.directory
     held = ada.lines(races)

@@ -3,10 +3,14 @@
 import re
 import subprocess
 
+import pytest
+
 from benchmarks.groups.alto2txt import installed
 from indexer.model import UNSEGMENTED
 from indexer.search.analysis.hyphens import plain_text
 from tests.support.deliveries.reading import read
+
+pytestmark = pytest.mark.usefixtures("slow")
 
 
 def letters(text):

@@ -6,7 +6,7 @@ from tests.support.paths import CHECKOUT, source_files
 
 PAGE = (CHECKOUT / "docs" / "formats.md").read_text("utf-8")
 # What takes a warning's code as its first argument.
-WARNERS = {"tell", "tally", "Notice"}
+WARNERS = {"add_notice", "warn", "tally", "Notice"}
 
 
 def codes_in(path):
@@ -19,7 +19,7 @@ def codes_in(path):
             case [ast.IfExp(_, ast.Constant(one), ast.Constant(other))]:
                 yield from (one, other)
             case [] | [ast.Name("code")]:
-                pass  # a file's own `tell()`, or a code that is only passed on
+                pass  # a code that is only passed on
             case _:
                 raise AssertionError(f"cannot tell the code at {path}:{node.lineno}")
 

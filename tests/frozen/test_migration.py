@@ -14,7 +14,7 @@ from sqlalchemy import MetaData, create_engine
 
 from indexer.archive import Archive
 from indexer.catalogue.database import database_url
-from indexer.settings import remember
+from indexer.settings import save_settings
 from tests.frozen.freeze import MADE_IN, STORIES, answers
 from tests.frozen.test_frozen import known_part
 from tests.frozen.test_older_index import put_on_elasticsearch
@@ -54,11 +54,11 @@ def directory(database, tmp_path):
                     copy.execute(table.insert(), list(map(dict, rows)))
         for engine in engines:
             engine.dispose()
-        remember(directory, database=database)
+        save_settings(directory, database=database)
     return directory
 
 
-def test_a_killed_migration_is_run_again_and_then_serves_at_once(directory, engine, request):
+def test_a_killed_migration_is_run_again_and_then_serves_at_once(slow, directory, engine, request):
     for statement in ("DROP TABLE withdrawals", "UPDATE issues"):
         killed = subprocess.run([sys.executable, "-c", KILLED_AT_A_STATEMENT, directory, statement])
         assert killed.returncode == -signal.SIGKILL

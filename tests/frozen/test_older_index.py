@@ -20,7 +20,7 @@ from indexer.search.engines.interface import SearchPlan
 from indexer.search.engines.older_formats import plan_for
 from indexer.search.query.clauses import Bool, Should, Terms
 from indexer.search.request import Sort
-from indexer.settings import remember
+from indexer.settings import save_settings
 from tests.frozen.freeze import MADE_IN, answers
 from tests.frozen.test_frozen import known_part
 from tests.search.corpus import article, issues_of
@@ -34,7 +34,7 @@ RELEASED = json.loads((FROZEN / "elasticsearch.json").read_text())
 
 def put_on_elasticsearch(directory, url, request):
     """Give a copy of the frozen archive the index that its release would have made there."""
-    remember(directory, engine=url)
+    save_settings(directory, engine=url)
     with Archive.open(directory) as archive, Elasticsearch(url) as client:
         alias = archive._stores.engine._alias
         index = f"{alias}.{'0' * 12}"

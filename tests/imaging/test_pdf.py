@@ -1,5 +1,4 @@
 import io
-import shutil
 import subprocess
 
 import pytest
@@ -16,7 +15,7 @@ WOOL = Story("the wool sold well\nat a good price", "Markets")
 LIBEL = Story("the mayor took the money", "Scandal")
 POINTS_TO_A_PIXEL = 72 / 400
 
-pytestmark = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler-utils")
+pytestmark = pytest.mark.usefixtures("poppler")
 
 
 def poppler(pdf, *command):

@@ -138,7 +138,7 @@ with Archive.open(sys.argv[1]) as archive, ThreadPoolExecutor(8) as readers:
 """
 
 
-def test_many_readers_in_several_processes_decode_a_cold_page_once(view):
+def test_many_readers_in_several_processes_decode_a_cold_page_once(slow, view):
     viewer = view(KEPT, size=(2400, 3200))
     command = [sys.executable, "-c", READERS, viewer.archive.directory, viewer.pages[0]]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}

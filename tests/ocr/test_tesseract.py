@@ -1,6 +1,5 @@
 """`ingest --ocr`, with the real Tesseract."""
 
-import shutil
 import subprocess
 
 import numpy as np
@@ -12,7 +11,7 @@ from backnumber import Archive, ArchiveError, NotFoundError, SearchRequest, crea
 from indexer.formats.ocr.pdf.reader import read_pdf
 from tests.support.deliveries.pdf import pdf_page, show, write_pdf
 
-pytestmark = pytest.mark.skipif(not shutil.which("tesseract"), reason="tesseract is not on PATH")
+pytestmark = pytest.mark.usefixtures("tesseract")
 FONT = ImageFont.load_default(60)
 
 

@@ -35,7 +35,7 @@ def test_no_secret_is_stored_as_it_is(accounts_archive):
 
 
 def test_deleting_keeps_corrections_and_tags_without_a_name(accounts_archive):
-    accounts, readers = accounts_archive.accounts, accounts_archive._stores.made_readers()
+    accounts, readers = accounts_archive.accounts, accounts_archive._stores.ensure_readers()
     ada, bo = accounts.add("Ada"), accounts.add("Bo")
     made = [(ada, "line"), (ada, "tag"), (ada, "bookmark"), (bo, "bookmark")]
 
@@ -96,7 +96,10 @@ def test_an_account_has_at_most_twenty_tokens(accounts_archive):
 
 
 def test_a_count_starts_again_when_its_window_ends_and_changes_no_generation(accounts_archive):
-    counts, readers = accounts_archive.accounts.rate_counts, accounts_archive._stores.made_readers()
+    counts, readers = (
+        accounts_archive.accounts.rate_counts,
+        accounts_archive._stores.ensure_readers(),
+    )
 
     def generation():
         with readers.reading() as db:
@@ -124,7 +127,7 @@ with Archive.open(sys.argv[1]) as archive:
 """
 
 
-def test_processes_that_start_at_once_share_one_key_one_count_and_one_name(accounts_archive):
+def test_processes_that_start_at_once_share_one_key_one_count_and_one_name(slow, accounts_archive):
     command = [sys.executable, "-c", RACER, accounts_archive.directory]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with ExitStack() as running:
@@ -203,7 +206,7 @@ def test_with_accounts_off_the_command_says_so_and_a_lookup_makes_nothing(make_a
     assert not archive._stores.readers.exists()
 
 
-def test_an_account_made_while_the_server_runs_works_at_once(make_archive):
+def test_an_account_made_while_the_server_runs_works_at_once(slow, make_archive):
     archive = with_accounts(make_archive(), "invited")
     with serve_command(archive.directory, "--workers", "1") as server, requests.Session() as web:
         web.trust_env = False

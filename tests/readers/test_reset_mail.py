@@ -15,7 +15,7 @@ from aiosmtpd.smtp import AuthResult
 
 from indexer.accounts.accounts import Purpose
 from indexer.archive import ArchiveError
-from indexer.settings import remember
+from indexer.settings import save_settings
 from tests.support.readers import PASSWORD, post_form, signed_in_client, with_accounts
 from tests.support.serving import free_port, wait_until
 from webapp.app import create_app
@@ -60,7 +60,7 @@ def mailing(make_archive):
     def start(security="none", **server_options):
         server = MailServer(Mailbox(), "127.0.0.1", free_port(), **server_options)
         archive = make_archive()
-        remember(archive.directory, public_url=SITE)
+        save_settings(archive.directory, public_url=SITE)
         with (archive.directory / "backnumber.toml").open("a") as settings:
             settings.write('[site]\nlanguages = ["en", "de"]\n')
         smtp = {"smtp_host": "127.0.0.1", "smtp_port": server.port, "smtp_security": security}

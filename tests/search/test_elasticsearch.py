@@ -124,7 +124,7 @@ def test_partial_results_are_refused(reopen_elasticsearch, client, monkeypatch):
 class TestASecuredNode:
     @pytest.fixture(scope="class")
     @staticmethod
-    def node():
+    def node(java):
         node = Node(secure=True)
         node.add_user("server", ["read", "view_index_metadata"])
         node.add_user("loader", ["read", "write", "manage"])

@@ -24,7 +24,7 @@ def test_one_short_article_is_enough(tmp_path, make_archive):
     assert highlighted("Treasury", tolerant=False) == []
 
 
-def test_tiny_benchmark_recovers_misses_in_every_file(shared):
+def test_tiny_benchmark_recovers_misses_in_every_file(slow, shared):
     figures = ocr_recall.run(tiny=True, folder=shared / "ocr-truth")
     tolerant = [row for row in figures if row.method == "tolerant"]
     for kind in "one word", "three words":

@@ -10,7 +10,7 @@ import pytest
 from lxml import etree
 
 from indexer.archive import Archive
-from indexer.settings import remember
+from indexer.settings import save_settings
 from tests.support.paths import SAMPLE
 from tests.support.town import Reader, texts
 from webapp.app import create_app
@@ -56,7 +56,7 @@ def test_with_the_engine_down_the_site_says_so(tmp_path):
         ours.bind(("127.0.0.1", 0))  # held, and not listening
         engine = f"http://127.0.0.1:{ours.getsockname()[1]}"
         Archive.create(tmp_path).close()
-        remember(tmp_path, engine=engine)
+        save_settings(tmp_path, engine=engine)
         with Archive.open(tmp_path) as archive:
             page = Reader(create_app(archive).test_client()).open("/", status=503, q="wool")
     assert texts(page, "h1") == ["Please try again in a minute"]

@@ -5,7 +5,7 @@ from indexer.model import Box
 from webapp import formatting
 from webapp.imaging.geometry import Size
 from webapp.site.facets import timeline
-from webapp.site.result_lists import as_text, clipping_region
+from webapp.site.result_lists import clipping_region, escape_formula
 from webapp.site.search import query_from
 from webapp.titles import supplied_title
 
@@ -71,7 +71,7 @@ def test_the_advanced_form_takes_words_not_syntax(form, query):
 
 @pytest.mark.parametrize("cell", ["=1+1", "+1", "-1", "@x", " =1", "\tx", "\r=1", "＝1"])
 def test_a_cell_like_a_formula_stays_text(cell):
-    assert as_text(cell) == "'" + cell
+    assert escape_formula(cell) == "'" + cell
 
 
 @pytest.mark.parametrize("passage", [Box(0, 0, 900, 200), Box(0, 0, 6000, 8000)])

@@ -32,6 +32,7 @@ def article(article_id: str) -> str:
         search=search,
         article=article,
         issue=issue,
+        page_text_id=view.page_text_id,
         matches=view.matches,
         title=title_of(article, issue),
         language=language_of(article, issue),

@@ -143,7 +143,7 @@ def results_csv() -> Response:
     return attachment(stream_with_context(lines), "results.csv", CSV_TYPE)
 
 
-def as_text(cell: str) -> str:
+def escape_formula(cell: str) -> str:
     """Put an apostrophe before a cell that a spreadsheet would otherwise run as a formula."""
     risky = cell.lstrip().startswith(_FORMULA_SIGNS) or cell.startswith(("\t", "\r", "\n"))
     return f"'{cell}" if risky else cell
@@ -167,5 +167,5 @@ def csv_line(*cells: str) -> str:
     """Return one line of CSV that is safe to open in a spreadsheet."""
     line = io.StringIO()
     # Every cell is quoted, or a semicolon would start a new one where that is the separator.
-    csv.writer(line, quoting=csv.QUOTE_ALL).writerow(map(as_text, cells))
+    csv.writer(line, quoting=csv.QUOTE_ALL).writerow(map(escape_formula, cells))
     return line.getvalue()

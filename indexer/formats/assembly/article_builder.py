@@ -15,7 +15,8 @@ from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.languages import language_tags
 from indexer.formats.packages.description import Item, PartContext, Picture
 from indexer.formats.values import key
-from indexer.model import UNSEGMENTED, Article, Illustration, Issue, Role, page_text_id
+from indexer.model import UNSEGMENTED, Article, Illustration, Issue, Role
+from indexer.page_text import page_text_id
 
 # What producers put where there is no heading: "[Untitled] by M. de Zayas", "Adv. 1 Page 4".
 _NO_HEADING = re.compile(
@@ -52,7 +53,7 @@ class ArticleBuilder:
                 f"the category {category!r} is not known, so it is kept as written;"
                 " to map it to a standard category, add it to [categories] in backnumber.toml"
             )
-            self._log.tell("unknown-category", message)
+            self._log.add_notice("unknown-category", message)
         return Article(
             id=ids.article(item.name),
             issue=self._issue.id,

@@ -8,13 +8,13 @@ from datetime import date as Day
 from datetime import timedelta
 from pathlib import Path
 
+from indexer.decoding import legible
 from indexer.errors import DeliveryError
 from indexer.formats.assembly import ids
 from indexer.formats.dates import dates_in_path, find_dates, read_date, without_range
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.discovery.path_names import PLACEHOLDER, SEPARATORS, is_name, paper_in_path
 from indexer.formats.editions import edition_sequence, names_an_edition, split_edition
-from indexer.formats.encodings import legible
 from indexer.formats.packages.description import IssueMetadata
 from indexer.formats.reading import ReadOptions
 from indexer.formats.values import key
@@ -53,7 +53,7 @@ def identify(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> Iss
             f"its access condition is {metadata.restriction!r}, but all its text and images are"
             f" served; `backnumber embargo {publication_id}` can keep it from readers"
         )
-        log.tell("access-condition", message)
+        log.add_notice("access-condition", message)
     return Issue(
         id=ids.issue_id(publication.id, date, metadata.sequence, options.id_suffix),
         publication=publication,
@@ -97,16 +97,18 @@ def _issue_date(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> 
     elif from_option and not (from_path and options.is_one_of_many):
         date = from_option[0]
         if from_path and not any(date.startswith(shown) for shown in from_path):
-            log.tell("date-overridden", f"its path shows {from_path[0]}, but --date made it {date}")
+            log.add_notice(
+                "date-overridden", f"its path shows {from_path[0]}, but --date made it {date}"
+            )
         elif options.is_one_of_many:
             message = f"it has no date, so it takes {date} from --date, as all undated issues do"
-            log.tell("date-from-option", message)
+            log.add_notice("date-from-option", message)
     elif from_path:
         date = _unambiguous_date(path, "the date in its path", from_path, [])
         message = f"it has no date, so {date} is from its path"
         if from_option:
             message += ". --date corrects a path only for an issue that is loaded by itself"
-        log.tell("date-from-path", message)
+        log.add_notice("date-from-path", message)
     else:
         fault = "it has no date"
         if metadata.dates:
@@ -114,7 +116,9 @@ def _issue_date(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> 
         advice = "put it in each issue's file or folder name, or load one by itself with --date"
         raise DeliveryError(path, f"{fault}, and its path shows none; {advice}")
     if metadata.dates and not read_date(metadata.dates[0], order):
-        log.tell("bad-date", f"its date, {metadata.dates[0]!r}, cannot be read; {date} was used")
+        log.add_notice(
+            "bad-date", f"its date, {metadata.dates[0]!r}, cannot be read; {date} was used"
+        )
     return date
 
 
@@ -172,7 +176,7 @@ def _publication_name(
     in_path = paper_in_path(path, options.date_order, is_package=is_package)
     if name := metadata.publication_id or legible(in_path):
         message = f"it does not name its publication, so it is called {name!r}"
-        log.tell("name-from-path", f"{message}; `backnumber papers` can rename it")
+        log.add_notice("name-from-path", f"{message}; `backnumber papers` can rename it")
         return name, ""
     advice = "load this paper's issues by themselves, with --publication"
     raise DeliveryError(log.path, f"it does not name its publication; {advice}")

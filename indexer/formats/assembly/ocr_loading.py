@@ -102,7 +102,7 @@ class OcrLoader:
             words += sum(len(text.page.words.text) for text in dropped)
             self.discarded += dropped
             if dropped:
-                self._log.tell(
+                self._log.add_notice(
                     "suppressed-text",
                     "this text is not shown, because its page's label suppresses the page",
                     path,
@@ -159,18 +159,18 @@ class OcrLoader:
             listed, shown = self._listed_by[file.href], self._shown_by[file.href]
             if file.is_optional and len(pages) not in (listed, shown):
                 message = f"it has {len(pages)} pages for {shown} scans, so its text is not used"
-                self._log.tell("unmatched-text", message, path)
+                self._log.add_notice("unmatched-text", message, path)
                 pages = []
             self._untaken_pages[path] = [LoadedOcr(file, path, page) for page in pages]
             self._page_counts[path] = len(pages)
             self._check_limits(pages)
             if mended:
-                self._log.tell("mended", mended, path)
+                self._log.add_notice("mended", mended, path)
             if any(page.was_in_visual_order for page in pages):
                 message = "right-to-left words are listed from the left, and were turned round"
                 self._log.tally("visual-order", message, path.name)
             if self._check_sums and (checksum := file.checksum):
-                fits = file_format is PDF and checksum.fits(path)
+                fits = file_format is PDF and checksum.matches_file(path)
                 if not (fits or any(map(checksum.matches, _checksummed_forms(path, stored)))):
                     self._log.mismatch(checksum, path)
         return self._untaken_pages[path]

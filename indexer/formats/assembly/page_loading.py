@@ -105,7 +105,7 @@ class PageLoader:
                 message = (
                     f"it has more frames than there are pages that name it: {unused} not shown"
                 )
-                self._log.tell("extra-frames", message, path)
+                self._log.add_notice("extra-frames", message, path)
         sizes = _fill_in_sizes([page.scaling.size if page.scaling else None for page in loaded])
         return [_make_layout(page, size, ids) for page, size in zip(loaded, sizes, strict=True)]
 
@@ -218,7 +218,7 @@ class PageLoader:
         """
         if self._is_suppressed_scan(page, path):
             message = f"it is not shown as page {page.physical.number}: another label suppresses it"
-            self._log.tell("suppressed-image", message, path)
+            self._log.add_notice("suppressed-image", message, path)
             return False
         self._log.files.append(path)
         try:
@@ -227,12 +227,19 @@ class PageLoader:
             raise
         except DeliveryError as error:
             self._log.complete = False
-            self._log.tell("damaged-image", f"{error.cause} (page {page.physical.number})", path)
+            self._log.add_notice(
+                "damaged-image", f"{error.cause} (page {page.physical.number})", path
+            )
             return False
         is_checked = self._options.check_sums and path != page.ocr_path
         checksum = file.checksum if file and is_checked else None
         # A copy in another format is not the file that the checksum describes.
-        if file and checksum and fold(path.name) == fold(file.name) and not checksum.fits(path):
+        if (
+            file
+            and checksum
+            and fold(path.name) == fold(file.name)
+            and not checksum.matches_file(path)
+        ):
             self._log.mismatch(checksum, path)
         crop = self._options.crop
         angle = file.angle if crop and file else 0.0
@@ -313,7 +320,7 @@ class PageLoader:
                 message = (
                     f"no page size or resolution is given: {page.scaling.assumed_dpi} dpi assumed"
                 )
-                self._log.tell("assumed-resolution", message, page.ocr_path)
+                self._log.add_notice("assumed-resolution", message, page.ocr_path)
         elif size:
             page.scaling = PageScale(size, (1.0, 1.0))
         if page.scaling:

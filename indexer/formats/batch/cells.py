@@ -31,13 +31,13 @@ def tidy(cell: str) -> str:
     return cell
 
 
-def as_text(cell: str) -> str:
+def escape_formula(cell: str) -> str:
     """Escape a cell for writing: put an apostrophe before what would run as a formula."""
     return f"'{cell}" if _FORMULA.match(cell) else cell
 
 
-def read_text_cell(cell: str) -> str:
-    """Remove the apostrophe that `as_text` puts before a formula."""
+def unescape_formula(cell: str) -> str:
+    """Remove the apostrophe that `escape_formula` puts before a formula."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell
 
 

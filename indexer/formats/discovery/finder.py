@@ -19,7 +19,7 @@ _PAGE_FOLDER = re.compile(
 _LARGE_FOLDER = 2**16  # bytes of directory: about a thousand names
 
 
-def inside(path: Path, roots: Iterable[Path]) -> bool:
+def is_inside(path: Path, roots: Iterable[Path]) -> bool:
     """Return whether a path, with its links followed, lies in one of these resolved folders."""
     real = os.path.realpath(path) + os.sep
     return any(real.startswith(str(root).rstrip(os.sep) + os.sep) for root in roots)
@@ -152,7 +152,7 @@ class FileFinder:
             for name in names:
                 name_on_disk = self._name_on_disk(folder, name)
                 if name_on_disk and (path := folder / name_on_disk).is_file():
-                    if inside(path, self._allowed_roots):
+                    if is_inside(path, self._allowed_roots):
                         return path
                     self.escaped.add(href)
         return None
@@ -169,7 +169,7 @@ class FileFinder:
             try:
                 status = folder.stat()
                 read = _cached_listing if status.st_size > _LARGE_FOLDER else _read_listing
-                allowed = inside(folder, self._allowed_roots)
+                allowed = is_inside(folder, self._allowed_roots)
                 self._listings[folder] = read(folder, status.st_mtime_ns) if allowed else {}
             except OSError:
                 self._listings[folder] = {}

@@ -24,7 +24,7 @@ class LoadLog:
         self._notices: list[Notice] = []
         self._tallies: dict[tuple[str, str], dict[str, None]] = {}
 
-    def tell(self, code: str, message: str, path: Path | None = None) -> None:
+    def add_notice(self, code: str, message: str, path: Path | None = None) -> None:
         """Add a notice about a file, by default the issue's own."""
         self._notices.append(Notice(code, path or self.path, message))
 
@@ -35,7 +35,7 @@ class LoadLog:
     def mismatch(self, checksum: Checksum, path: Path) -> None:
         """Add a notice that a file does not match its checksum."""
         message = f"it does not match the {checksum.algorithm.upper()} checksum in the METS"
-        self.tell("checksum", message, path)
+        self.add_notice("checksum", message, path)
 
     def absent(
         self, href: str, name: str, page: int, finder: FileFinder, *, is_image: bool
@@ -55,7 +55,7 @@ class LoadLog:
             advice = f"{remedy}, or load what there is with --allow-missing"
             raise DeliveryError(path, f"{cause} (listed in {self.path.name}); {advice}")
         self.complete = False
-        self.tell("absent-image" if is_image else "absent-alto", cause, path)
+        self.add_notice("absent-image" if is_image else "absent-alto", cause, path)
 
     def notices(self) -> tuple[Notice, ...]:
         """Return every notice once, with the tallied ones last."""

@@ -14,7 +14,7 @@ from typing import Final, NamedTuple
 from indexer.errors import DeliveryError
 from indexer.formats import xml
 from indexer.formats.discovery import unread
-from indexer.formats.discovery.finder import inside
+from indexer.formats.discovery.finder import is_inside
 from indexer.formats.discovery.folder_files import (
     FolderFiles,
     Listing,
@@ -224,7 +224,7 @@ class _FolderSearch:
             yield from self._handle_unlisted(place, unlisted, files, is_described=is_described)
         for entry in entries:
             if entry.is_symlink() and entry.is_dir():
-                if not (issues or above or inside(Path(entry.path), [self._top.resolve()])):
+                if not (issues or above or is_inside(Path(entry.path), [self._top.resolve()])):
                     yield _link_error(Path(entry.path))
             elif not (entry.is_file() or entry.is_dir()):
                 self._skip(Path(entry.path))
@@ -267,7 +267,7 @@ class _FolderSearch:
             elif not (place.above or place.under_fault) and broken.name in kinds:
                 del kinds[broken.name]
                 yield why_unreadable(broken)
-        is_in_image_root = inside(folder, self._discovery.image_roots)
+        is_in_image_root = is_inside(folder, self._discovery.image_roots)
         page_stems = {fold(name).partition(".")[0] for name, kind in kinds.items() if kind}
         for name, kind in kinds.items():
             path = folder / name
@@ -313,7 +313,7 @@ class _FolderSearch:
         if self._unpacked:
             self._skip(packed, unread.PACKED_WITHIN)
             return
-        if not inside(packed, [self._top.resolve()]):
+        if not is_inside(packed, [self._top.resolve()]):
             cause = "it is a link out of the delivery; to load it, give it as the path"
             yield DeliveryError(packed, cause)
             return

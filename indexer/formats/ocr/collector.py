@@ -59,7 +59,7 @@ class _IdIndex:
     def _ranges(self) -> dict[str, WordRange]:
         names = split_texts(self._word_ids)
         return {name: WordRange(index, index + 1) for index, name in enumerate(names)} | {
-            as_text(attributes_in(attributes).get(b"id")): WordRange(start, stop)
+            decode_markup(attributes_in(attributes).get(b"id")): WordRange(start, stop)
             for start, stop, attributes in self._lines
         }
 
@@ -175,7 +175,7 @@ def attributes_in(markup: bytes) -> dict[bytes, bytes]:
     return {name: double or single for name, double, single in _ATTRIBUTE.findall(markup)}
 
 
-def as_text(markup: bytes | None) -> str:
+def decode_markup(markup: bytes | None) -> str:
     """Decode raw markup to trimmed text on one line. None gives ""."""
     return split_texts(markup)[0] if markup else ""
 

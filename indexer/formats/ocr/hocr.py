@@ -16,9 +16,9 @@ from indexer.formats.ocr.alto.scanner import ATTRIBUTES
 from indexer.formats.ocr.collector import (
     PageCollector,
     WrittenStrings,
-    as_text,
     attributes_in,
     bounding_boxes,
+    decode_markup,
 )
 from indexer.formats.ocr.page import BlockKind, OcrBlock, OcrFile, OcrPage
 from indexer.formats.values import number
@@ -169,7 +169,7 @@ class _PageReader:
                     text[index] = _SPACED_MARKUP.sub(b"", _OTHER_READING.sub(b"", content))
                     if readings := _OTHER_READING.findall(content):
                         alternatives[index] = tuple(
-                            as_text(_SPACED_MARKUP.sub(b"", reading)) for reading in readings
+                            decode_markup(_SPACED_MARKUP.sub(b"", reading)) for reading in readings
                         )
         self._collector = PageCollector(path, WrittenStrings(text, outlines, confidence, ids))
         self._collector.alternatives = alternatives
@@ -251,8 +251,10 @@ class _PageReader:
             )
             block.type, block.rotation = _PICTURE_TYPES.get(kind, ""), _degrees(properties)
             block.role = _ROLES.get(kind, Role.HEADING if name in _HEADING_TAGS else block.role)
-        block.id = as_text(values.get(b"id"))
-        block.language = as_text(values.get(b"lang") or values.get(b"xml:lang")) or block.language
+        block.id = decode_markup(values.get(b"id"))
+        block.language = (
+            decode_markup(values.get(b"lang") or values.get(b"xml:lang")) or block.language
+        )
         block.article = properties.get("cflow", "").strip("\"' ") or block.article
         if kind in _ARTICLE_CLASSES:
             block.article = block.article or block.id or f"a{block.position}"
@@ -285,7 +287,8 @@ def _outline(attributes: bytes) -> bytes:
 def _properties(attributes: dict[bytes, bytes]) -> dict[str, str]:
     """Parse the `title` attribute, such as `bbox 0 0 9 9; textangle 90`, into a dictionary."""
     return {
-        name: value.strip() for name, value in _PROPERTY.findall(as_text(attributes.get(b"title")))
+        name: value.strip()
+        for name, value in _PROPERTY.findall(decode_markup(attributes.get(b"title")))
     }
 
 

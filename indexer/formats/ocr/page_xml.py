@@ -11,7 +11,12 @@ from typing import Final, NamedTuple
 from indexer.errors import DeliveryError
 from indexer.formats import xml
 from indexer.formats.ocr.alto.scanner import ATTRIBUTES
-from indexer.formats.ocr.collector import PageCollector, WrittenStrings, as_text, attributes_in
+from indexer.formats.ocr.collector import (
+    PageCollector,
+    WrittenStrings,
+    attributes_in,
+    decode_markup,
+)
 from indexer.formats.ocr.page import BlockKind, OcrBlock, OcrFile
 from indexer.formats.values import key, number
 from indexer.model import Role
@@ -100,14 +105,16 @@ def read_page_xml(path: Path, stored: bytes) -> OcrFile:
     if not (start := _PAGE.search(markup)):
         raise DeliveryError(path, "it is PAGE XML with no Page element")
     attributes = attributes_in(start[1])
-    walker = _RegionWalker(path, markup[start.end() :], as_text(attributes.get(b"primaryLanguage")))
+    walker = _RegionWalker(
+        path, markup[start.end() :], decode_markup(attributes.get(b"primaryLanguage"))
+    )
     walker.walk()
     width, height = (
-        number(as_text(attributes.get(name))) for name in (b"imageWidth", b"imageHeight")
+        number(decode_markup(attributes.get(name))) for name in (b"imageWidth", b"imageHeight")
     )
     page = walker.collector.finish((width, height))
     page.image_name, page.reading_order = (
-        as_text(attributes.get(b"imageFilename")),
+        decode_markup(attributes.get(b"imageFilename")),
         walker.reading_order(),
     )
     return OcrFile([page], mended)
@@ -132,7 +139,7 @@ class _RegionWalker:
             outlines[index] = _outline(unusual[index])
             (_, self._text[index], confidence[index]), *others = _readings(unusual[index])
             if others:
-                alternatives[index] = tuple(as_text(other.text) for other in others)
+                alternatives[index] = tuple(decode_markup(other.text) for other in others)
         self.collector = PageCollector(path, WrittenStrings(self._text, outlines, confidence, ids))
         self.collector.alternatives, self.collector.current.language = alternatives, language
         order_element = _ORDER.search(self._skeleton)
@@ -187,9 +194,9 @@ class _RegionWalker:
         else:
             kind = BlockKind.OTHER
         block = self.collector.open_block(kind, outline)
-        block.id, block.type = as_text(values.get(b"id")), _PICTURE_TYPES.get(name, "")
-        block.language = as_text(values.get(b"primaryLanguage")) or block.language
-        block.role = _ROLES.get(key(as_text(values.get(b"type"))), block.role)
+        block.id, block.type = decode_markup(values.get(b"id")), _PICTURE_TYPES.get(name, "")
+        block.language = decode_markup(values.get(b"primaryLanguage")) or block.language
+        block.role = _ROLES.get(key(decode_markup(values.get(b"type"))), block.role)
         block.article = self._article_by_region.get(block.id) or block.article
         _apply_structure(block, attributes)
         if (index := _stated_index(attributes)) < inf:
@@ -233,7 +240,7 @@ def _structure_marks(line: _PageLine) -> list[bytes]:
 def _apply_structure(block: OcrBlock, attributes: bytes) -> None:
     """Set a block's role and article from any `structure {...}` in these attributes."""
     for structure in _STRUCTURE.findall(attributes):
-        pairs = (pair.partition(":") for pair in as_text(structure).split(";"))
+        pairs = (pair.partition(":") for pair in decode_markup(structure).split(";"))
         values = {name.strip(): value.strip() for name, _, value in pairs}
         kind = key(values.get("type", ""))
         block.role = _ROLES.get(kind, block.role)
@@ -275,9 +282,9 @@ def _parse_reading_order(markup: bytes) -> _Group:
     for slash, name, attributes in _ORDER_TAG.findall(markup):
         if not slash:
             values = attributes_in(attributes)
-            article = as_text(values.get(b"id")) if values.get(b"type") == b"article" else ""
+            article = decode_markup(values.get(b"id")) if values.get(b"type") == b"article" else ""
             group = _Group(
-                _stated_index(attributes), as_text(values.get(b"regionRef")), article, []
+                _stated_index(attributes), decode_markup(values.get(b"regionRef")), article, []
             )
             open_groups[-1].members.append(group)
             if name != b"RegionRef" and not attributes.endswith(b"/"):

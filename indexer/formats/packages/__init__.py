@@ -9,7 +9,7 @@ from typing import Final, NamedTuple
 
 from indexer.errors import DeliveryError
 from indexer.formats import xml
-from indexer.formats.discovery.finder import FileFinder, inside
+from indexer.formats.discovery.finder import FileFinder, is_inside
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.discovery.sniff import Sniffer
 from indexer.formats.packages.description import IssueDescription
@@ -40,7 +40,7 @@ def describe(finder: FileFinder, options: ReadOptions, log: LoadLog) -> IssueDes
     if source.loose:
         return describe_loose(source.loose, finder, options, log)
     log.files.append(source.path)
-    if not inside(source.path, [source.root.resolve()]):
+    if not is_inside(source.path, [source.root.resolve()]):
         raise DeliveryError(source.path, "it is a link that leads outside the delivery")
     return PACKAGE_FORMATS[package_kind(source.path)].describe(finder, options, log)
 

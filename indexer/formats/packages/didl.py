@@ -90,7 +90,7 @@ def _parse(path: Path, log: LoadLog) -> Element:
     # The data is UTF-8 by now, so the XML declaration may name the wrong encoding.
     root, mended = xml.load(path, re.sub(rb"^\s*<\?xml[^>]*>", b"", data))
     if guessed or mended:
-        log.tell("mended", guessed or mended)
+        log.add_notice("mended", guessed or mended)
     return root
 
 

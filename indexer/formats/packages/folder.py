@@ -13,7 +13,7 @@ from urllib.parse import quote
 
 from indexer.errors import DeliveryError
 from indexer.formats import xml
-from indexer.formats.discovery.finder import FileFinder, inside
+from indexer.formats.discovery.finder import FileFinder, is_inside
 from indexer.formats.discovery.image_headers import read_headers
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.discovery.loose import is_pdf
@@ -65,7 +65,7 @@ def _issue_record(files: LooseFiles, finder: FileFinder, log: LoadLog) -> xml.El
     paths = sorted(files.records, key=lambda path: page_name(path).removesuffix(".mods") in pages)
     first_with_title = None
     for path in paths:
-        if not inside(path, [finder.source.root.resolve()]):
+        if not is_inside(path, [finder.source.root.resolve()]):
             raise DeliveryError(path, "it is a link that leads outside the delivery")
         log.files.append(path)
         if record := ModsRecord.within(xml.parse(path), ""):

@@ -14,7 +14,7 @@ from typing import Final
 from indexer.errors import DeliveryError
 from indexer.formats import xml
 from indexer.formats.batch.pagelist import read_pagelist
-from indexer.formats.discovery.finder import FileFinder, file_identities, inside
+from indexer.formats.discovery.finder import FileFinder, file_identities, is_inside
 from indexer.formats.discovery.hrefs import stem
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.packages.mets.document import Mets, MetsFile
@@ -36,7 +36,9 @@ def flagged_targets(source: Source, log: LoadLog) -> frozenset[str]:
         try:
             return _flagged_in(path, path.stat().st_ctime_ns)
         except DeliveryError as error:
-            log.tell("unread-page-list", f"{error.cause}, so its target flags are not used", path)
+            log.add_notice(
+                "unread-page-list", f"{error.cause}, so its target flags are not used", path
+            )
     return frozenset()
 
 
@@ -71,10 +73,10 @@ def _neighbours(source: Source) -> list[Path]:
     """Return the METS files of nearby issues, in the same folder and in its sibling folders."""
     folder, roots = source.path.parent, [source.root.resolve()]
     paths = _nearest_by_name(source.path, _issues_in(folder))
-    if inside(folder.parent, roots):
+    if is_inside(folder.parent, roots):
         for sibling in _nearest_by_name(folder, _entries(folder.parent)):
             paths += _issues_in(sibling)[:_NEIGHBOURS]
-    return [path for path in paths if inside(path, roots)]
+    return [path for path in paths if is_inside(path, roots)]
 
 
 def _nearest_by_name(centre: Path, paths: list[Path]) -> list[Path]:

@@ -10,7 +10,7 @@ from lxml import etree
 from indexer.errors import DeliveryError
 from indexer.formats import xml
 from indexer.formats.categories import category_table
-from indexer.formats.discovery.finder import FileFinder, inside
+from indexer.formats.discovery.finder import FileFinder, is_inside
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.packages.description import IssueDescription
 from indexer.formats.packages.mets.document import Mets
@@ -38,12 +38,12 @@ def describe_mets(finder: FileFinder, options: ReadOptions, log: LoadLog) -> Iss
 
     def load(file: Path) -> Mets:
         """Parse one of the package's METS files, and log that it was read."""
-        if not inside(file, [source.root.resolve()]):
+        if not is_inside(file, [source.root.resolve()]):
             raise DeliveryError(file, "it is a link that leads outside the delivery")
         root, mended = xml.load(file, xml.read_bytes(file))
         log.files.append(file)
         if mended:
-            log.tell("mended", mended, file)
+            log.add_notice("mended", mended, file)
         return Mets(file, root, load_record)
 
     def load_record(href: str) -> xml.Element | None:
@@ -119,7 +119,7 @@ def _describe(mets: Mets, source: Source, options: ReadOptions, log: LoadLog) ->
     )
     log.files += profile.consulted
     if profile.count_issues() > 1:
-        log.tell(
+        log.add_notice(
             "several-issues",
             "it does not say which pages each of its issues has, so they are loaded as one",
         )

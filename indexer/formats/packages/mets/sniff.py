@@ -9,6 +9,7 @@ from html import unescape
 from pathlib import Path
 from urllib.parse import unquote
 
+from indexer.decoding import unicode_encoding
 from indexer.errors import DeliveryError
 from indexer.formats import xml
 from indexer.formats.discovery.sniff import Sniff
@@ -40,7 +41,7 @@ def sniff_mets(path: Path, has_folders: bool) -> Sniff:
     `has_folders` says whether there are folders beside the file.
     """
     data = xml.unpack(path, xml.read_bytes(path))
-    if b"\0" in data[:8]:  # UTF-16 or UTF-32, which the patterns would not match
+    if not unicode_encoding(data).startswith("utf-8"):  # the patterns would not match UTF-16
         data, _ = to_utf8(path, data)
     hrefs = [unquote(unescape(href.decode(errors="replace"))) for href in _HREF.findall(data)]
     root, date = _ROOT_TAG.search(data), _DATE.search(data)

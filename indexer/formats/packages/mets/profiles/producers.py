@@ -13,7 +13,7 @@ from typing import ClassVar, NamedTuple
 
 from indexer.errors import DeliveryError
 from indexer.formats import xml
-from indexer.formats.discovery.finder import inside
+from indexer.formats.discovery.finder import is_inside
 from indexer.formats.packages.mets.document import Div, Mets
 from indexer.formats.packages.mets.mods import ModsRecord
 from indexer.formats.packages.mets.profiles.general import Profile, read_issn
@@ -111,7 +111,7 @@ class BlueMountain(Profile):
         for folder in self.mets.path.parents[:_TITLE_DEPTH]:
             for kind in kinds:
                 path = folder / f"{self._id.title}.{kind}.xml"
-                if path.is_file() and inside(path, [self.root]):
+                if path.is_file() and is_inside(path, [self.root]):
                     self.consulted.append(path)
                     with suppress(DeliveryError):  # the issue's own record is enough
                         yield xml.parse(path)
