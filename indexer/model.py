@@ -176,6 +176,7 @@ class Outline:
     """An article without its words: enough for a table of contents or a map of the page."""
 
     id: str
+    delivered_id: str = ""  # as for a page
     issue: str
     date: str  # the issue's, or that of the supplement in which it starts
     category: str
@@ -280,6 +281,8 @@ class PageStatus(StrEnum):
 @dataclass(frozen=True, kw_only=True)
 class Page:
     id: str
+    # The id that its delivery gives it, if that is not `id`: an address stays with its print.
+    delivered_id: str = ""
     number: int  # unique only within its edition, supplement and section
     label: str = ""  # as printed, where that is not the number: "S1", "front cover"
     edition: Part | None = None

@@ -115,6 +115,7 @@ class PageFingerprint(Struct, array_like=True):
     # and blank pages. These tell one issue from another.
     rare_stamp: str
     rare_sample: list[int]
+    delivered_id: str = ""
 
 
 class IssueFingerprint(Struct, array_like=True):
@@ -149,6 +150,7 @@ def fingerprint(issue: Shingled, neighbours: Sequence[Shingled] = ()) -> IssueFi
                 sample=distinctive[:_PAGE_SAMPLE],
                 rare_stamp="" if is_common else stamp,
                 rare_sample=rare[:_PAGE_SAMPLE],
+                delivered_id=page.delivered_id,
             )
         )
     articles = {

@@ -37,7 +37,7 @@ _ISSUE_TEXTS = ("id", "date", "volume", "number", "script", "contributor", "acce
 _OUTLINE_TEXTS = ("id", "date", "category", "heading", "abstract", "genre", "section", "language")
 # These are left out where they are empty, so that a record without them keeps its version.
 _ISSUE_OPTIONAL = ("printed_date", "edition")
-_OUTLINE_OPTIONAL = ("dateline_place", "dateline_date", "main_class", "supplement")
+_OUTLINE_OPTIONAL = ("dateline_place", "dateline_date", "main_class", "supplement", "delivered_id")
 _PARTS = ("edition", "supplement", "section")
 
 # For each page, its scan and its ALTO. They are stored apart, so that files can move.
@@ -165,7 +165,7 @@ def _page_json(page: Page) -> dict[str, object]:
         "size": (page.width, page.height),
         "status": page.status,
         "scan": scan and _scan_json(scan),
-        **_non_empty(page, "dpi"),
+        **_non_empty(page, "dpi", "delivered_id"),
     }
 
 
@@ -183,6 +183,7 @@ def _page_from_json(stored: dict[str, Any], image: Path | None, alto: Path | Non
     return Page(
         **{name: stored[name] and Part(*stored[name]) for name in _PARTS},
         id=stored["id"],
+        delivered_id=stored.get("delivered_id", ""),
         number=stored["number"],
         label=stored["label"],
         width=stored["size"][0],
