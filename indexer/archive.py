@@ -44,11 +44,10 @@ from indexer.formats.ocr.pdf.reader import is_pdf, render_pdf
 from indexer.ingest import IngestOptions, IngestReport, Observer, indexing, ingest, removal
 from indexer.maintenance import Status
 from indexer.model import Article, Issue, Outline, TitleRecord, Words, day_span, paragraphs
-from indexer.papers import details, spreadsheet
+from indexer.papers import spreadsheet
 from indexer.papers.listing import PaperList
 from indexer.public_view import PageView, PublicView, checked_id
 from indexer.restrictions import withdrawals
-from indexer.restrictions.visibility import WithdrawalKind
 from indexer.restrictions.withdrawals import Withdrawal
 from indexer.search.analysis.hyphens import plain_text, separators
 from indexer.search.documents.fields import tag_key
@@ -253,6 +252,10 @@ class Archive:
         with self._database.reading() as db:
             return withdrawals.moved_to(db, old_id)
 
+    def is_gone(self, item_id: str) -> bool:
+        """Tell whether an id was once an address, but of something removed or of a hidden paper."""
+        return self._browsing.is_gone(item_id)
+
     def resolve(self, identifier: str) -> Named:
         """Return the kind and id of what a producer's own identifier, such as a URN, names."""
         return self._browsing.resolve(identifier)
@@ -341,22 +344,18 @@ class Archive:
     def withdraw(self, item_id: str, reason: str) -> Withdrawal:
         """Hide an article, a page, an issue or a paper from readers, at once."""
         with self._database.writing() as db:
-            for same in details.hidden_with(db, checked_id(item_id), WithdrawalKind.PUBLICATION):
-                withdrawals.withdraw(db, same, reason)
-            done = withdrawals.withdraw(db, item_id, reason)
+            withdrawal = withdrawals.withdraw(db, checked_id(item_id), reason)
         self._limit_exclusions()
-        return done
+        return withdrawal
 
     def embargo(self, publication_id: str, from_date: str, reason: str) -> Withdrawal:
         """Hide a paper's issues from a date on, also those that are loaded later."""
         with self._database.writing() as db:
-            for same in details.hidden_with(db, checked_id(publication_id), WithdrawalKind.EMBARGO):
-                withdrawals.embargo(db, same, from_date, reason)
-            done = withdrawals.embargo(db, publication_id, from_date, reason)
+            withdrawal = withdrawals.embargo(db, checked_id(publication_id), from_date, reason)
         with suppress(ArchiveError):  # an index that is another user's waits for their ingest
             indexing.index_restored(self._stores, Observer(), 1)
         self._limit_exclusions()
-        return done
+        return withdrawal
 
     def restore(
         self, item_id: str, reason: str = "", observer: Observer | None = None, *, workers: int = 1
@@ -365,8 +364,6 @@ class Archive:
         self._stores.check_owner()
         with self._database.writing() as db:
             undone = withdrawals.restore(db, checked_id(item_id), reason)
-            for same in details.restored_with(db, undone):
-                withdrawals.restore(db, same, reason)
         indexing.index_restored(self._stores, observer or Observer(), workers)
         return undone
 

@@ -10,6 +10,7 @@ from indexer.errors import Message, NotFoundError, QueryError
 from indexer.model import TitleRecord
 from indexer.papers.listing import filter_by_words, folded_name
 from indexer.public_view import PublicView, checked_id
+from indexer.restrictions import withdrawals
 from indexer.searcher import Searcher
 from indexer.stores import Stores
 
@@ -112,6 +113,14 @@ class Browsing:
         }
         lookups_by_kind[named.kind](named.id)
         return named
+
+    def is_gone(self, item_id: str) -> bool:
+        if not (item_id.isascii() and item_id.isprintable()):  # PostgreSQL would refuse the query
+            return False
+        is_shown_paper = self._public.papers().holdings(item_id) is not None
+        with self._database.reading() as db:
+            is_hidden_paper = not is_shown_paper and holdings.has_paper(db, item_id)
+            return is_hidden_paper or withdrawals.is_gone(db, item_id)
 
     def logo(self, key: str) -> bytes:
         with self._database.reading() as db:

@@ -39,26 +39,34 @@ def _conflict(error: archive.ConflictError) -> Response:
 
 @blueprint.app_errorhandler(archive.NotFoundError)
 def _not_found(error: archive.NotFoundError) -> Response:
-    """Redirect if the item has a new address. Otherwise answer 404, or 410 if it is withdrawn."""
-    is_withdrawn = isinstance(error, archive.WithdrawnError)
+    """Redirect if the item has a new address. Answer 410 if it is withdrawn or gone, else 404."""
+    if isinstance(error, archive.WithdrawnError):
+        return _error_response(HTTPStatus.GONE, message_of(error))
     try:
-        if not is_withdrawn and (address := _new_address()):
+        if address := _new_address():
             # Browsers must not cache the redirect: a redelivery may yet bring the old address back.
             headers = {"Location": address, "Cache-Control": "no-cache"}
             if request.method == "POST":  # after a 301, a client would drop the body
                 return Response(status=HTTPStatus.PERMANENT_REDIRECT, headers=headers)
             return Response(status=HTTPStatus.MOVED_PERMANENTLY, headers=headers)
+        for item_id in filter(current_archive().is_gone, _ids_in_address().values()):
+            message = archive.Message("%(id)s is no longer in the collection.", id=item_id)
+            return _error_response(HTTPStatus.GONE, message, is_removed=True)
     except (archive.UnavailableError, archive.ArchiveError) as fault:
         return _unavailable(fault)
-    return _error_response(
-        HTTPStatus.GONE if is_withdrawn else HTTPStatus.NOT_FOUND, message_of(error)
-    )
+    return _error_response(HTTPStatus.NOT_FOUND, message_of(error))
+
+
+def _ids_in_address() -> dict[str, str]:
+    return {
+        name: value for name, value in (request.view_args or {}).items() if name.endswith("_id")
+    }
 
 
 def _new_address() -> str | None:
     """Return this request's address with its ids brought up to date, or None if none changes."""
     arguments: dict[str, Any] = request.view_args or {}
-    ids = {name: value for name, value in arguments.items() if name.endswith("_id")}
+    ids = _ids_in_address()
     moved: dict[str, Any] = {name: new for name, old in ids.items() if (new := _new_id(name, old))}
     if not (moved and request.endpoint):
         return None
@@ -108,7 +116,7 @@ def _http_error(error: HTTPException) -> Response:
     return response
 
 
-def _error_response(status: int, message: str) -> Response:
+def _error_response(status: int, message: str, *, is_removed: bool = False) -> Response:
     """Return an error as JSON for a program or a script, and otherwise as a page."""
     if is_for_programs(request.path) or request.is_json:  # the site's own scripts send JSON
         code = HTTPStatus(status).phrase.lower().replace(" ", "_")
@@ -117,4 +125,5 @@ def _error_response(status: int, message: str) -> Response:
         response.status_code = status
         return response
     # The page needs neither engine nor database.
-    return Response(render_template("error.html", status=int(status), message=message), status)
+    page = render_template("error.html", status=int(status), message=message, is_removed=is_removed)
+    return Response(page, status)

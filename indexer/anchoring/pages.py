@@ -4,7 +4,7 @@
 choose among the candidates, and in doubt they go opposite ways:
 
 - A withdrawal must not lapse. `match_pages` takes every page that is likely to be the old one, and
-  `match_positions` even guesses from the page's number.
+  `match_versions` adds the pages that may be, going by their position or by nothing at all.
 - A correction must not land on other print. `surest_page` takes one page at most, and tells on
   what evidence, so that each line can be checked in turn.
 """
@@ -14,7 +14,13 @@ from collections.abc import Collection, Mapping, Sequence, Set
 from itertools import chain
 from typing import Final, NamedTuple
 
-from indexer.anchoring.fingerprints import SOME, IssueFingerprint, Shingled, inverted
+from indexer.anchoring.fingerprints import (
+    SOME,
+    IssueFingerprint,
+    PageFingerprint,
+    Shingled,
+    inverted,
+)
 from indexer.anchoring.landmarks import Alignment, Landmarks, UniqueWords, align
 from indexer.model import Page
 
@@ -161,15 +167,41 @@ def match_positions(old: IssueFingerprint, new: Shingled) -> dict[str, list[str]
     """
     matches = match_pages(old, new, same_issue=True)
     matched = set(chain.from_iterable(matches.values()))
-    unmatched = {_position(page.id): page.id for page in new.issue.pages if page.id not in matched}
+    unmatched = {_position(page): page.id for page in new.issue.pages if page.id not in matched}
+    new_pages = {page.id: page for page in new.issue.pages}
     shift = 0
     for page in old.pages:
-        position = _position(page.id)
+        position = _position(page)
         if page.id in matches:
-            moved = _position(matches[page.id][0])
+            moved = _position(new_pages[matches[page.id][0]])
             shift = moved.number - position.number if moved.part == position.part else 0
         elif guess := unmatched.pop(position._replace(number=position.number + shift), None):
             matches[page.id] = [guess]
+    return matches
+
+
+def match_versions(old: IssueFingerprint, new: Shingled) -> dict[str, list[str]]:
+    """Match two versions of one issue as `match_positions` does, but leave nothing to chance.
+
+    Once pages have been added or removed, position tells little. An old page that is not
+    recognised then matches every new page with which its words cannot be compared.
+    """
+    matches = match_positions(old, new)
+    if len(old.pages) == len(new.issue.pages):
+        return matches
+    recognised = match_pages(old, new, same_issue=True)
+    taken = set(chain.from_iterable(recognised.values()))
+    for old_page in old.pages:
+        if old_page.id not in recognised:
+            unknown = [
+                page.id
+                for page in new.issue.pages
+                if page.scan
+                and page.id not in taken
+                and not (old_page.sample and new.pages[page.id])
+            ]
+            if page_ids := list(dict.fromkeys([*matches.get(old_page.id, ()), *unknown])):
+                matches[old_page.id] = page_ids
     return matches
 
 
@@ -189,14 +221,14 @@ def is_same_issue(old: IssueFingerprint, new: Shingled, *, same_date: bool = Fal
 
 
 class _Position(NamedTuple):
-    """The parts of a page id such as `…_e2s1p3-2`."""
+    """The parts of a page's delivered id, such as `…_e2s1p3-2`."""
 
     part: str  # the edition and supplement: "e2s1"
     number: int
     ending: str  # what tells apart two pages of one number: "2"
 
 
-def _position(page_id: str) -> _Position:
-    part, _, rest = page_id.rpartition("_")[2].partition("p")
+def _position(page: Page | PageFingerprint) -> _Position:
+    part, _, rest = (page.delivered_id or page.id).rpartition("_")[2].partition("p")
     number, _, ending = rest.partition("-")
     return _Position(part, int(number), ending)

@@ -10,7 +10,7 @@ from typing import Final, NamedTuple
 from msgspec import Struct, field
 
 from indexer.anchoring.fingerprints import SOME, IssueFingerprint, Shingled, share, shingles
-from indexer.anchoring.pages import is_same_issue, match_pages, match_positions
+from indexer.anchoring.pages import is_same_issue, match_pages, match_versions
 from indexer.model import Article, Box, Page
 from indexer.page_text import PageText, page_of_text
 from indexer.restrictions.visibility import Placement, WithdrawalKind
@@ -41,6 +41,8 @@ class _Region(NamedTuple):
     boxes: list[Box]
     articles: list[Article]  # those that are printed there now
     has_same_scan: bool
+    # A new scan with no text. Nothing shows where the article is on it, so the whole page goes.
+    is_unread: bool
 
 
 def anchor_for(item_id: str, issue: Shingled) -> Anchor | None:
@@ -85,13 +87,17 @@ class AnchorFinder:
         *,
         is_successor: bool,
         same_date: bool,
+        same_batch: bool,
     ) -> None:
         """`is_successor` says that the new issue replaces one in which the withdrawal held."""
         self._old, self._old_id, self._new = old, old_id, new
         self._same_date = same_date
-        self._is_same_issue = is_successor or is_same_issue(old, new, same_date=same_date)
+        in_doubt = (same_date or same_batch) and _cannot_be_compared(old, new)
+        self._is_same_issue = (
+            is_successor or in_doubt or is_same_issue(old, new, same_date=same_date)
+        )
         if self._is_same_issue:
-            self._page_matches = match_positions(old, new)
+            self._page_matches = match_versions(old, new)
         else:
             self._page_matches = match_pages(old, new, same_issue=False)
 
@@ -161,7 +167,8 @@ class AnchorFinder:
             if anchor.heading and article.heading == anchor.heading and not article.words
         ]
         places = {region.page_id: region.boxes for region in regions}
-        return Placement(list(dict.fromkeys([*ids, *by_heading])), places)
+        unread = [region.page_id for region in regions if region.is_unread]
+        return Placement(list(dict.fromkeys([*ids, *by_heading, *unread])), places)
 
     def _regions(self, anchor: Anchor) -> Iterator[_Region]:
         """Carry an article's boxes over to each new page that matches one of its old pages."""
@@ -177,7 +184,8 @@ class AnchorFinder:
                         if _is_printed_in(article, page_id, boxes, anchor.word_count)
                     ]
                     same_scan = bool(page.scan and page.scan.stamp == old_stamps[old_page_id])
-                    yield _Region(page_id, boxes, articles, same_scan)
+                    is_unread = bool(page.scan) and not (same_scan or self._new.pages[page_id])
+                    yield _Region(page_id, boxes, articles, same_scan, is_unread)
 
     def _is_still_there(self, anchor: Anchor, region: _Region, by_words: Sequence[str]) -> bool:
         """Tell whether a region still shows the withdrawn article, as the page may be set anew.
@@ -230,6 +238,16 @@ class AnchorFinder:
     def _in_new_issue(self, old_id: str) -> str:
         """Return the id that an item would have if only its issue's id had changed."""
         return self._new.issue.id + old_id.removeprefix(self._old_id)
+
+
+def _cannot_be_compared(old: IssueFingerprint, new: Shingled) -> bool:
+    """Tell whether one of two issues has scans but no text, so that words cannot part them."""
+    if not old.pages:
+        return False
+    old_has_text = any(page.sample for page in old.pages)
+    if not new.whole:
+        return any(page.scan for page in new.issue.pages)
+    return not old_has_text
 
 
 def _is_printed_in(article: Article, page_id: str, boxes: Sequence[Box], word_count: int) -> bool:

@@ -1,14 +1,14 @@
 """Look up stored issues by where they came from, and by the id that they claim."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
-from sqlalchemy import Connection, Row, bindparam, func, select
+from sqlalchemy import ColumnElement, Connection, Row, Table, bindparam, exists, func, select
 
 from indexer.catalogue.rounds import Round
-from indexer.catalogue.tables import deliveries, issues
+from indexer.catalogue.tables import deliveries, former_addresses, issues, redirects
 from indexer.errors import ArchiveError
 
 _CLAIMING: Final = select(issues).where(issues.c.claimed_id == bindparam("claimed")).order_by("id")
@@ -37,6 +37,14 @@ class IssueOrigin:
     origin: Origin
 
 
+class KnownIssue(NamedTuple):
+    """An issue that is stored, or that was until it was removed."""
+
+    id: str
+    publication_id: str
+    date: str
+
+
 def find(db: Connection, issue_id: str) -> IssueOrigin | None:
     """Return the origin of the stored issue with this id, if there is one."""
     row = db.execute(select(issues).where(issues.c.id == issue_id)).first()
@@ -62,6 +70,41 @@ def from_other_rounds(db: Connection, this_round: Round) -> list[IssueOrigin]:
         issues.c.batch == this_round.batch, issues.c.round != this_round.number
     )
     return [_from_row(row) for row in db.execute(query.order_by("id"))]
+
+
+def ever_in_other_rounds(db: Connection, this_round: Round | None) -> set[KnownIssue]:
+    """Return the stored and removed issues that came from any other round of the same batch."""
+    if this_round is None:
+        return set()
+    return _known_issues(
+        db, lambda table: (table.c.batch == this_round.batch) & (table.c.round != this_round.number)
+    )
+
+
+def ever_of_date_or_source(
+    db: Connection, paper_ids: Collection[str], date: str, source: Path
+) -> set[KnownIssue]:
+    """Return some papers' stored and removed issues that have a date, or came from a source."""
+
+    def condition(table: Table) -> ColumnElement[bool]:
+        is_related = table.c.date == date
+        if table is former_addresses:  # a stored issue from this source has been retired already
+            is_related |= table.c.source == source
+        return table.c.publication_id.in_(paper_ids) & is_related
+
+    return _known_issues(db, condition)
+
+
+def _known_issues(
+    db: Connection, condition: Callable[[Table], ColumnElement[bool]]
+) -> set[KnownIssue]:
+    """Return the stored and the removed issues that meet a condition on either table."""
+    stored = select(*issues.c[KnownIssue._fields]).where(condition(issues))
+    is_retired = exists().where(redirects.c.old_id == former_addresses.c.id)
+    removed = select(*former_addresses.c[KnownIssue._fields]).where(
+        condition(former_addresses), ~is_retired
+    )
+    return set(map(KnownIssue._make, db.execute(stored.union(removed))))
 
 
 def from_earlier_rounds(db: Connection, batch: Path) -> list[IssueOrigin]:

@@ -1,6 +1,6 @@
 """Store and look up redirects, from ids that a redelivery retired to the ids that replaced them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from sqlalchemy import Connection, insert, select, update
 
@@ -17,6 +17,17 @@ def redirect(db: Connection, moves: Mapping[str, str]) -> None:
         db.execute(redirects.delete().where(circular | (redirects.c.old_id == old_id)))
         db.execute(update(redirects).where(redirects.c.new_id == old_id).values(new_id=new_id))
         db.execute(insert(redirects), {"old_id": old_id, "new_id": new_id})
+
+
+def forget(db: Connection, ids: Collection[str]) -> None:
+    """Delete the redirects from ids that are in use again."""
+    db.execute(redirects.delete().where(redirects.c.old_id.in_(ids)))
+
+
+def targets_of(db: Connection, ids: Collection[str]) -> dict[str, str]:
+    """Return the id to which each of these redirects, leaving out any that does not."""
+    rows = db.execute(select(redirects).where(redirects.c.old_id.in_(ids)))
+    return {row.old_id: row.new_id for row in rows}
 
 
 def was_renamed(db: Connection, new_id: str) -> bool:

@@ -22,7 +22,7 @@ from sqlalchemy import (
     false,
 )
 
-REVISION: Final = "0006"
+REVISION: Final = "0007"
 
 # Ids and dates sort by their bytes on both databases, whatever PostgreSQL's locale.
 Key: Final = Text().with_variant(Text(collation="C"), "postgresql")
@@ -221,7 +221,7 @@ found_pages = Table(
     Column("delivery", StoredPath, nullable=False),
 )
 
-# The ids of a retired issue, its pages and its articles, and those that took their places.
+# Ids that are no longer in use, and those that took their places.
 redirects = Table(
     "redirects",
     metadata,
@@ -264,6 +264,19 @@ scans = Table(
 )
 
 # The tables below have no foreign key to `issues`, so their rows outlast an issue's removal.
+
+# The addresses that an issue has lost, and where it came from. A removed issue has lost them all.
+former_addresses = Table(
+    "former_addresses",
+    metadata,
+    Column("id", Key, primary_key=True),  # the issue's
+    Column("publication_id", Key, nullable=False, index=True),
+    Column("date", Key, nullable=False),
+    Column("source", StoredPath, nullable=False),
+    Column("batch", StoredPath, index=True),
+    Column("round", Integer),
+    Column("packed", LargeBinary, nullable=False),
+)
 
 # The details that the library itself gives each paper.
 papers = Table(

@@ -8,16 +8,19 @@ from typing import Any
 from sqlalchemy import Connection, update
 
 from indexer.anchoring.fingerprints import Shingled
-from indexer.catalogue import holdings, index_queue, issue_rows, lookups
+from indexer.catalogue import holdings, index_queue, issue_rows, lookups, origins
 from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.origins import Origin
 from indexer.catalogue.records import IssueRecord, unpack_content
+from indexer.catalogue.rounds import round_of
 from indexer.catalogue.tables import (
     exclusions,
     issues,
     scans,
     unrecorded,
 )
+from indexer.ingest import addresses
+from indexer.model import Issue
 from indexer.restrictions import hiding, suppressions, tracking
 from indexer.restrictions.visibility import Hidden
 
@@ -42,9 +45,11 @@ def store_issue(
 ) -> StoredIssue:
     """Store an issue whose files are under `folders`, hiding in it whatever is to be hidden.
 
-    `predecessors` are other issues whose place it takes.
+    `predecessors` are other issues whose place it takes. The pages and articles of the issue that
+    is returned have their lasting ids, which may not be those in `record`.
     """
-    issue = record.issue
+    address_plan = addresses.plan_addresses(db, record, predecessors)
+    record, issue = address_plan.record, address_plan.record.issue
     before = lookups.find_issue(db, issue.id)
     replaced_ids = [*predecessors, issue.id] if before else predecessors
     for issue_id in replaced_ids:
@@ -54,6 +59,7 @@ def store_issue(
     if before and not is_new_version:
         revision = before.revision
     issue_rows.write(db, record, origin, folders, revision, before)
+    addresses.save_plan(db, address_plan)
     suppressions.record_scans(db, issue)
     hidden = before.hidden if before else Hidden()
     stored = StoredIssue(issue, record.version, record.logo, origin.source, hidden, revision)
@@ -63,8 +69,15 @@ def store_issue(
     index_queue.mark_pending(db, issue.id)
     holdings.recount(db, issue.publication.id, int(issue.date[:4]))
     if tracking.has_anchors(db):
-        tracking.place_again(db, Shingled(unpack_content(record)), record.version, predecessors)
+        new = Shingled(unpack_content(record))
+        tracking.place_again(db, new, record.version, predecessors, _maybe_same(db, issue, origin))
     return replace(stored, hidden=hiding.refresh_new_version(db, stored, is_in_index=bool(before)))
+
+
+def _maybe_same(db: Connection, issue: Issue, origin: Origin) -> list[str]:
+    """Return the ids that another round of an issue's batch may have given this same issue."""
+    others = origins.ever_in_other_rounds(db, round_of(origin.source))
+    return [other.id for other in others if other.date == issue.date or len(others) == 1]
 
 
 def remove_issues(db: Connection, issue_ids: Sequence[str]) -> None:
@@ -72,6 +85,7 @@ def remove_issues(db: Connection, issue_ids: Sequence[str]) -> None:
     years: set[Sequence[Any]] = set()
     for issue_id in issue_ids:
         tracking.complete_anchors(db, issue_id)
+        addresses.remember_all(db, issue_id)
         deletion = issues.delete().where(issues.c.id == issue_id)
         years.update(db.execute(deletion.returning(issues.c.publication_id, issues.c.year)))
         db.execute(exclusions.delete().where(exclusions.c.issue_id == issue_id))

@@ -21,12 +21,13 @@ from indexer.catalogue.origins import IssueOrigin, Origin
 from indexer.catalogue.records import make_record
 from indexer.catalogue.tables import found_pages
 from indexer.ingest import cataloguing
+from indexer.ingest.addresses import as_delivered, stored_page_ids
 from indexer.model import Article, Issue, IssueText, Page, PageStatus
 
 
 @dataclass(frozen=True, eq=False)
 class IssueCopy:
-    """An issue, or some of its pages, as one source delivered it."""
+    """An issue, or some of its pages, as one source delivered it, and under its delivered ids."""
 
     content: IssueText
     source: Path
@@ -75,11 +76,13 @@ def load_copies(db: Connection, issue: IssueOrigin) -> StoredCopies:
     found_copies = []
     for source, delivery in sorted({(row.source, row.delivery) for row in rows}):
         page_ids = {row.page_id for row in rows if row.source == source}
-        found_copies.append(IssueCopy(_with_only_pages(content, page_ids), source, delivery))
+        found_copies.append(
+            IssueCopy(as_delivered(_with_only_pages(content, page_ids)), source, delivery)
+        )
     if rows:
         main_page_ids = {page.id for page in content.issue.pages} - {row.page_id for row in rows}
         content = _with_only_pages(content, main_page_ids)
-    main = IssueCopy(content, issue.origin.source, issue.origin.delivery)
+    main = IssueCopy(as_delivered(content), issue.origin.source, issue.origin.delivery)
     return StoredCopies(issue.origin, stored, main, found_copies)
 
 
@@ -137,12 +140,13 @@ def combine(
     return IssueText(replace(issue, pages=tuple(pages)), articles, furniture), suppliers
 
 
-def record_suppliers(db: Connection, issue_id: str, suppliers: Mapping[str, IssueCopy]) -> None:
+def record_suppliers(db: Connection, issue: Issue, suppliers: Mapping[str, IssueCopy]) -> None:
     """Store the source and delivery of each found page. `suppliers` is from `combine`."""
+    stored_ids = stored_page_ids(issue)
     for page_id, copy in suppliers.items():
         row = {
-            "page_id": page_id,
-            "issue_id": issue_id,
+            "page_id": stored_ids[page_id],
+            "issue_id": issue.id,
             "source": copy.source,
             "delivery": copy.delivery,
         }
@@ -166,8 +170,9 @@ def store_without(db: Connection, copies: StoredCopies, removed: Sequence[IssueC
     remaining = [copy for copy in copies.found_page_copies if copy not in removed]
     content, suppliers = combine(copies.main, remaining)
     folders = [copy.delivery for copy in (copies.main, *remaining)]
-    cataloguing.store_issue(db, make_record(content, copies.stored.logo), copies.origin, folders)
-    record_suppliers(db, content.issue.id, suppliers)
+    record = make_record(content, copies.stored.logo)
+    stored = cataloguing.store_issue(db, record, copies.origin, folders)
+    record_suppliers(db, stored.issue, suppliers)
     index_queue.mark_pending(db, content.issue.id, is_excluded=True)
     for copy in removed:
         forget_source(db, copy.source)

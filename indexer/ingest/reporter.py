@@ -67,6 +67,11 @@ class Reporter:
             self._warn_of_suppressed([page_id], suppressor, source)
         if withdrawn := sorted(stored.hidden.ids - suppressors.keys()):
             message = f"This issue has withdrawn material, which stays hidden: {listed(withdrawn)}."
+            if any(page.id in withdrawn and not page.alto for page in stored.issue.pages):
+                message += (
+                    " A new scan with no text cannot be compared, so it is hidden whole if it may"
+                    " show that material. Load it with --ocr to have only that part hidden."
+                )
             self.warn("withdrawn", source, message)
             self.add_changes("hide", withdrawn, source)
 

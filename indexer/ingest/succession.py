@@ -16,7 +16,7 @@ from indexer.model import (
     PageStatus,
     SuppressedScan,
 )
-from indexer.page_text import PageText, page_text_id
+from indexer.page_text import PageText
 
 _HALF: Final = 0.5
 
@@ -36,7 +36,7 @@ class Succession:
     main: IssueCopy
     content: IssueText  # the issue as it would be stored
     suppliers: dict[str, IssueCopy]  # by page, the source of those that are not the main copy's
-    moves: dict[str, str] = field(default_factory=dict)  # from a retired issue's ids to the new
+    page_moves: dict[str, str] = field(default_factory=dict)  # from a retired issue's to the new
     dropped: list[Dropped] = field(default_factory=list)
     needs_consent: bool = False  # something is dropped that only `--replace` may drop
 
@@ -47,13 +47,13 @@ def plan_succession(
     verdict: DuplicateVerdict,
     retired: StoredCopies | None,
 ) -> Succession:
-    """Compare a new copy with those that it replaces, to find which ids move and what is dropped.
+    """Compare a new copy with those that it replaces, to find which pages move and what is dropped.
 
     Without consent, only a later round may drop anything, or a file what it now suppresses.
     """
-    main, found = _main_and_found(new, verdict)
+    main, others = _main_and_found(new, verdict)
     plan = Succession(
-        main, *combine(main, [*found, *(retired.found_page_copies if retired else ())])
+        main, *combine(main, [*others, *(retired.found_page_copies if retired else ())])
     )
     whole = Shingled(plan.content) if plan.suppliers else main.shingled
     for copies in filter(None, (verdict.belongs_to, retired)):
@@ -64,8 +64,8 @@ def plan_succession(
                 # Each copy lists the others' pages as missing, and knows nothing of them.
                 its_pages = {page.id for page in old.pages.values()}
                 for old_id, new_id in moves.items():
-                    if old_id in its_pages or old_id not in plan.moves:
-                        plan.moves[old_id] = new_id
+                    if old_id in its_pages or old_id not in plan.page_moves:
+                        plan.page_moves[old_id] = new_id
             plan.dropped += dropped
             if rounds_apart(new.source, old.source) <= 0:
                 plan.needs_consent |= not all(
@@ -79,13 +79,13 @@ def _main_and_found(new: IssueCopy, verdict: DuplicateVerdict) -> tuple[IssueCop
     if verdict.belongs_to is None:
         return new, []
     main = verdict.belongs_to.main
-    found = [copy for copy in verdict.belongs_to.found_page_copies if copy is not verdict.replaces]
+    others = [copy for copy in verdict.belongs_to.found_page_copies if copy is not verdict.replaces]
     if verdict.replaces is main:
-        return new, found
+        return new, others
     # Whichever came first, the fuller copy is the main one.
     if verdict.replaces is None and _fullness(new) > _fullness(main):
-        return new, [main, *found]
-    return main, [*found, new]
+        return new, [main, *others]
+    return main, [*others, new]
 
 
 def _fullness(copy: IssueCopy) -> tuple[int, ...]:
@@ -96,29 +96,25 @@ def _fullness(copy: IssueCopy) -> tuple[int, ...]:
 def _compare(
     old: IssueCopy, new: Shingled, suppressed: Sequence[SuppressedScan], *, same_source: bool
 ) -> tuple[dict[str, str], list[Dropped]]:
-    """Return the new id of each old page and article, and the items that have none."""
+    """Return the new id of each old page, and the pages and articles that the new copy lacks."""
     matches = match_positions(old.fingerprint, new)
-    moves = {page_id: new_ids[0] for page_id, new_ids in matches.items()}
-    moves |= _article_moves(old, new, same_source=same_source)
-    dropped = list(_dropped_pages(old, new, moves, suppressed))
+    page_moves = {page_id: new_ids[0] for page_id, new_ids in matches.items()}
+    dropped = list(_dropped_pages(old, new, page_moves, suppressed))
     suppressed_ids = {page.id for page in dropped if page.is_suppressed}
-
-    def drop(article: Article) -> None:
+    kept_ids = _article_moves(old, new, same_source=same_source).keys()
+    lost = [
+        article
+        for article in old.content.articles
+        if article.is_delivered and article.id not in kept_ids
+    ]
+    # Found articles are remade at will, so what must not be lost is their page's text.
+    for text, part_ids in _page_texts(old):
+        if kept_ids.isdisjoint(part_ids) and not _is_elsewhere(text, new):
+            lost.append(text)
+    for article in lost:
         name = f"the article “{article.heading}”" if article.heading else article.id
         dropped.append(Dropped(article.id, name, not suppressed_ids.isdisjoint(article.pages)))
-
-    for article in old.content.articles:
-        if article.is_delivered and article.id not in moves:
-            drop(article)
-    # Found articles are remade at will, so what must not be lost is their page's text.
-    with_text = {article.pages[0] for article in new.content.articles if not article.is_delivered}
-    for text, part_ids in _page_texts(old):
-        new_page_id = moves.get(text.pages[0], "")
-        if moves.keys().isdisjoint(part_ids) and not _is_elsewhere(text, new):
-            drop(text)
-        elif new_page_id in with_text:
-            moves[text.id] = page_text_id(new_page_id)
-    return moves, dropped
+    return page_moves, dropped
 
 
 def _page_texts(copy: IssueCopy) -> Iterator[tuple[Article, list[str]]]:

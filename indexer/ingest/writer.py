@@ -13,7 +13,6 @@ from sqlalchemy import Connection
 from indexer.anchoring.pages import is_same_issue
 from indexer.catalogue import (
     deliveries,
-    holdings,
     index_queue,
     log,
     lookups,
@@ -26,6 +25,7 @@ from indexer.catalogue.records import make_record
 from indexer.catalogue.rounds import round_of, rounds_apart
 from indexer.errors import DeliveryError
 from indexer.ingest import cataloguing, retirement
+from indexer.ingest.addresses import stored_ids, stored_page_ids
 from indexer.ingest.duplicates import DuplicateVerdict, as_another_issue, judge
 from indexer.ingest.found_pages import (
     IssueCopy,
@@ -38,10 +38,10 @@ from indexer.ingest.found_pages import (
 )
 from indexer.ingest.options import IngestOptions
 from indexer.ingest.preparing import Prepared, Refusal, prepare
+from indexer.ingest.renamed_papers import RenamedPapers
 from indexer.ingest.report import IngestReport
 from indexer.ingest.reporter import Reporter, listed
 from indexer.ingest.succession import Succession, plan_succession
-from indexer.papers.details import move_details
 from indexer.restrictions import suppressions, withdrawals
 from indexer.search.documents.builder import Document
 
@@ -59,6 +59,7 @@ class IssueWriter:
         self._report = report
         self.reporter = Reporter(report, is_dry_run=options.dry_run)
         self._matcher = retirement.CandidateMatcher()
+        self._papers = RenamedPapers(self.reporter)
         self._sources_read: list[Path] = []
         self._deferred: list[Prepared] = []
         self._not_to_defer: Prepared | None = None
@@ -221,7 +222,8 @@ class IssueWriter:
             if dropped:
                 message = f"This copy replaces {earlier.issue_id}, and drops {dropped}."
                 self.reporter.warn("dropped", source, message)
-                self.reporter.add_changes("drop", [item.id for item in plan.dropped], source)
+                ids = stored_ids(db, earlier.issue_id, [item.id for item in plan.dropped])
+                self.reporter.add_changes("drop", ids, source)
         if verdict.notice:
             self.reporter.warn("same-date", source, verdict.notice)
         return self._store(db, prepared, plan, retired)
@@ -278,8 +280,9 @@ class IssueWriter:
             record = make_record(plan.content, logo)
             folders += [copy.delivery for copy in (plan.main, *plan.suppliers.values())]
         predecessors = [retired.issue_id] if retired else []
+        self._papers.note_paper(db, record.issue.publication.id)
         stored = cataloguing.store_issue(db, record, origin, folders, predecessors)
-        record_suppliers(db, record.issue.id, plan.suppliers if plan else {})
+        record_suppliers(db, stored.issue, plan.suppliers if plan else {})
         deliveries.remember_source(
             db, source.key, record.issue.id, prepared.files, prepared.fingerprint
         )
@@ -294,7 +297,7 @@ class IssueWriter:
         if before and before.version == stored.version:
             return None
         self.reporter.warn_of_hidden(db, stored, source.key)
-        if record is prepared.record and prepared.documents is not None:
+        if stored.version == prepared.record.version and prepared.documents is not None:
             return stored, prepared.documents
         return None
 
@@ -306,6 +309,8 @@ class IssueWriter:
         If that one is hidden with its paper, withdraw this one. Returns the issue as now stored.
         """
         issue = stored.issue
+        self._papers.check_new_issue(db, prepared.copy.shingled, prepared.job.source.key)
+        stored = lookups.find_issue(db, issue.id) or stored
         for copies in retirement.copies_in_other_batches(db, prepared.copy, issue):
             other_id = copies.issue_id
             message = f"This issue has the same scans and text as {other_id}. Both were kept."
@@ -329,18 +334,20 @@ class IssueWriter:
         What was hidden in it stays hidden. Returns the new issue as now stored.
         """
         old, new = retired.stored.issue, stored.issue
-        # A new date or title can take an issue out of an embargo, which only a person may lift.
-        if retired.stored.hidden.is_unlisted and not stored.hidden.is_unlisted:
-            withdrawals.withdraw(db, new.id, f"hidden with its paper when it was {old.id}")
-        for page_id in retired.stored.hidden.ids.intersection(page.id for page in old.pages):
-            if page_id in plan.moves and plan.moves[page_id] not in stored.hidden.ids:
-                withdrawals.withdraw(db, plan.moves[page_id], f"hidden when it was {page_id}")
+        suppressed = suppressions.suppressed_pages(db, old, retired.stored.source)
         deliveries.reassign_sources(db, old.id, new.id)
         cataloguing.remove_issues(db, [old.id])
-        redirects.redirect(db, {old.id: new.id, **plan.moves})
-        if not holdings.has_paper(db, old.publication.id):
-            redirects.redirect(db, {old.publication.id: new.publication.id})
-            move_details(db, old.publication.id, new.publication.id)
+        redirects.redirect(db, {old.id: new.id})
+        self._papers.follow_issue(db, old.publication.id, new.publication.id, source)
+        hidden = (lookups.find_issue(db, new.id) or stored).hidden
+        # A new date or title can take an issue out of an embargo, which only a person may lift.
+        if retired.stored.hidden.is_unlisted and not hidden.is_unlisted:
+            withdrawals.withdraw(db, new.id, f"hidden with its paper when it was {old.id}")
+        suppressed_ids, new_ids = {page.id for page in suppressed}, stored_page_ids(new)
+        for delivered_id, old_id in stored_page_ids(old).items():
+            new_id = new_ids.get(plan.page_moves.get(delivered_id, ""))
+            if old_id in suppressed_ids and new_id and new_id not in hidden.ids:
+                withdrawals.withdraw(db, new_id, f"hidden when it was {old_id}")
         log.add_entry(db, "retire", old.id, f"redelivered as {new.id}")
         message = (
             f"This issue was loaded before as {old.id}, and is now {new.id}. "

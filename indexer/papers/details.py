@@ -1,15 +1,13 @@
 """Reads and saves the details that a librarian has given for each paper."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import replace
 from typing import NamedTuple
 
 from sqlalchemy import Connection, insert, select
 
-from indexer.catalogue.holdings import has_paper, mark_changed
+from indexer.catalogue.holdings import mark_changed
 from indexer.catalogue.tables import papers
-from indexer.restrictions.visibility import WithdrawalKind
-from indexer.restrictions.withdrawals import Withdrawal, in_force
+from indexer.restrictions import hiding, paper_orders, withdrawals
 
 
 class PaperDetails(NamedTuple):
@@ -30,13 +28,29 @@ def all_details(db: Connection, only: Collection[str] | None = None) -> dict[str
     return {row.id: PaperDetails(*row[1:]) for row in db.execute(query)}
 
 
-def save_details(db: Connection, details: Mapping[str, PaperDetails]) -> None:
-    """Save each paper's details in place of its old ones. Wholly empty details delete the row."""
+def save_details(db: Connection, details: Mapping[str, PaperDetails]) -> list[str]:
+    """Save each paper's details in place of its old ones. Wholly empty details delete the row.
+
+    A paper that is no longer merged into another stays under the orders that it had from it.
+    Returns the ids of such papers.
+    """
+    earlier = all_details(db, details.keys())
+    orders = {
+        paper_id: paper_orders.orders_on(db, paper_id)
+        for paper_id, paper_details in details.items()
+        if paper_details.same_as != earlier.get(paper_id, PaperDetails()).same_as
+    }
     for paper_id, paper_details in details.items():
         mark_changed(db, paper_id)
         db.execute(papers.delete().where(papers.c.id == paper_id))
         if any(paper_details):
             db.execute(insert(papers), {"id": paper_id, **paper_details._asdict()})
+    still_hidden = []
+    for paper_id, its_orders in orders.items():
+        if withdrawals.extend_orders(db, its_orders, paper_id):
+            still_hidden.append(paper_id)
+        hiding.refresh_paper(db, paper_id)
+    return still_hidden
 
 
 def move_details(db: Connection, old_id: str, new_id: str) -> None:
@@ -59,32 +73,3 @@ def move_details(db: Connection, old_id: str, new_id: str) -> None:
         if relinked != stored.get(paper_id):
             changed[paper_id] = relinked
     save_details(db, changed)
-
-
-def hidden_with(db: Connection, paper_id: str, kind: WithdrawalKind) -> list[str]:
-    """Return the ids of the papers that must be withdrawn or embargoed along with this one.
-
-    They are the papers merged into it, except any with a different order of this kind of its own.
-    """
-    merged_ids = _merged_into(db, paper_id)
-    if not merged_ids:
-        return []
-    terms = {
-        order.id: (order.reason, order.from_day) for order in in_force(db) if order.kind is kind
-    }
-    return [merged for merged in merged_ids if terms.get(merged) in (None, terms.get(paper_id))]
-
-
-def restored_with(db: Connection, undone: Withdrawal) -> list[str]:
-    """Return the ids of the merged papers that are hidden on the same terms as an undone order."""
-    merged_ids = _merged_into(db, undone.id)
-    orders = in_force(db) if merged_ids else []
-    return [merged for merged in merged_ids if replace(undone, id=merged) in orders]
-
-
-def _merged_into(db: Connection, paper_id: str) -> list[str]:
-    """Return the ids of the loaded papers whose `same_as` is this paper."""
-    ids = db.scalars(
-        select(papers.c.id).where(papers.c.same_as == paper_id, papers.c.same_as != "")
-    )
-    return [merged for merged in ids.all() if has_paper(db, merged)]

@@ -18,7 +18,7 @@ from indexer.formats.batch.plain_text import read_rows, read_text
 from indexer.formats.values import key
 from indexer.model import Publication
 from indexer.papers.details import PaperDetails, all_details, save_details
-from indexer.restrictions import withdrawals
+from indexer.restrictions import paper_orders
 
 _FOR_REFERENCE: Final = ("delivered_name", "issn")  # exported, but ignored on import
 _COLUMNS: Final = {
@@ -104,19 +104,21 @@ def import_papers(db: Connection, path: Path, encoding: str) -> PapersReport:
         for column, old, new in zip(PaperDetails._fields, old_details, new_details, strict=True):
             if old != new:
                 report.changes.append(PaperChange(paper_id, column, old, new))
-    save_details(db, {paper_id: after[paper_id] for paper_id in lines})
+    for paper_id in save_details(db, {paper_id: after[paper_id] for paper_id in lines}):
+        report.warnings.append(
+            f"{paper_id} stays withdrawn or under embargo, as it was while it was merged. "
+            f"To show it, run `backnumber restore {paper_id}`"
+        )
     _log_changes(db, report)
     return report
 
 
 def _log_changes(db: Connection, report: PapersReport) -> None:
-    """Log each change, and warn where a visible paper was made the same as a hidden one."""
-    hidden = {withdrawal.id for withdrawal in withdrawals.in_force(db)}
+    """Log each change, and warn where a paper was merged into a hidden one."""
     for paper_id, column, old, new in report.changes:
         log.add_entry(db, "describe", paper_id, f"{column} was {old!r}")
-        if column == "same_as" and new in hidden and paper_id not in hidden:
-            warning = f"{new} is withdrawn or under embargo, but {paper_id} is not"
-            report.warnings.append(f"{warning}, and stays on show. Hide it too if that is wrong")
+        if column == "same_as" and new and paper_orders.orders_on(db, new):
+            report.warnings.append(f"{new} is withdrawn or under embargo, so {paper_id} is too")
 
 
 def _in_effect(details: PaperDetails, paper: Publication) -> PaperDetails:

@@ -10,7 +10,7 @@ from sqlalchemy import Connection, bindparam, select, update
 from indexer.catalogue import holdings, index_queue, lookups
 from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.tables import exclusions, issues, placements, withdrawals
-from indexer.restrictions import suppressions
+from indexer.restrictions import paper_orders, suppressions
 from indexer.restrictions.visibility import (
     Exclusion,
     Hidden,
@@ -24,10 +24,6 @@ _PLACEMENTS: Final = (
     select(placements)
     .where(placements.c.issue_id == bindparam("issue"))
     .order_by(placements.c.withdrawal)
-)
-_OF_A_PAPER: Final = withdrawals.c.issue_id == ""
-_FROM_DAYS: Final = select(withdrawals.c.from_day).where(
-    withdrawals.c.id == bindparam("paper"), _OF_A_PAPER
 )
 
 
@@ -67,8 +63,13 @@ def refresh_new_version(db: Connection, stored: StoredIssue, *, is_in_index: boo
 
 
 def refresh_paper(db: Connection, publication_id: str) -> None:
-    """Recompute which of a paper's issues are unlisted, after its embargo or withdrawal changes."""
-    from_days = db.scalars(_FROM_DAYS, {"paper": publication_id}).all()
+    """Recompute which issues are unlisted in a paper and in those that are merged into it."""
+    for paper_id in (publication_id, *paper_orders.merged_into(db, publication_id)):
+        _refresh_listing(db, paper_id)
+
+
+def _refresh_listing(db: Connection, publication_id: str) -> None:
+    from_days = _from_days(db, publication_id)
     columns = select(issues.c.id, issues.c.last_day, issues.c.is_unlisted)
     changes = [
         {"issue": row.id, "is_unlisted": not row.is_unlisted}
@@ -91,7 +92,7 @@ def refresh_all(db: Connection) -> None:
     """Recompute what is hidden in every issue. Migrations leave this to the current code."""
     for issue_id in db.scalars(select(placements.c.issue_id).distinct()).all():
         refresh(db, issue_id)
-    for paper_id in db.scalars(select(withdrawals.c.id).where(_OF_A_PAPER)).all():
+    for paper_id in db.scalars(select(withdrawals.c.id).where(paper_orders.OF_A_PAPER)).all():
         refresh_paper(db, paper_id)
 
 
@@ -105,12 +106,16 @@ def _compute(db: Connection, stored: StoredIssue) -> Hidden:
             for row in db.execute(_PLACEMENTS, {"issue": issue.id})
         ],
         suppressed_pages=[page.id for page in suppressed],
-        from_days=db.scalars(_FROM_DAYS, {"paper": issue.publication.id}).all(),
+        from_days=_from_days(db, issue.publication.id),
     )
     if not restrictions.withdrawals:  # as for nearly every issue, so spare it the unpacking
         return decide(issue, restrictions, [], {})
     outlines, furniture = lookups.find_outlines(db, issue.id), lookups.find_furniture(db, issue.id)
     return decide(issue, restrictions, outlines, furniture)
+
+
+def _from_days(db: Connection, publication_id: str) -> list[str]:
+    return [order.from_day for order in paper_orders.orders_on(db, publication_id)]
 
 
 def _save(db: Connection, stored: StoredIssue, hidden: Hidden) -> None:

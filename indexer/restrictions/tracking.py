@@ -85,17 +85,26 @@ def has_anchors(db: Connection) -> bool:
     return db.scalar(_ANY_ANCHOR) is not None
 
 
-def place_again(db: Connection, new: Shingled, version: str, predecessors: Collection[str]) -> None:
+def place_again(
+    db: Connection,
+    new: Shingled,
+    version: str,
+    predecessors: Collection[str],
+    maybe_same: Collection[str],
+) -> None:
     """Place in a newly stored issue whatever was withdrawn from any earlier copy of it.
 
-    `predecessors` are the ids of the issues that it replaces.
+    `predecessors` are the ids of the issues that it replaces. `maybe_same` are those of issues that
+    it may be under another title or date, going only by the batch that it came in.
     """
     issue, lineage = new.issue, {new.issue.id, *predecessors}
     in_lineage = placements.c.issue_id.in_(lineage)
     inherited = set(db.scalars(select(placements.c.withdrawal).where(in_lineage)))
+    in_maybe_same = placements.c.issue_id.in_(maybe_same)
+    suspected = set(db.scalars(select(placements.c.withdrawal).where(in_maybe_same)))
     matches: dict[int, list[Placement]] = defaultdict(list)
     anchored_here = set()  # withdrawals with an anchor in this very version, which settles them
-    for old in _old_versions(db, new, inherited):
+    for old in _old_versions(db, new, inherited | suspected):
         with_exemptions = select(anchors, withdrawals.c.exempt).join(withdrawals)
         rows = db.execute(with_exemptions.where(anchors.c.fingerprint == old.name)).all()
         same_date = old.issue_id.startswith(_date_prefix(issue))
@@ -110,8 +119,10 @@ def place_again(db: Connection, new: Shingled, version: str, predecessors: Colle
                 anchored_here.add(row.withdrawal)
                 matches[row.withdrawal] = [Placement([anchor.id], {})]
             else:
-                is_successor = row.withdrawal in inherited
-                matches[row.withdrawal].append(finder(is_successor=is_successor).find(anchor))
+                its_finder = finder(
+                    is_successor=row.withdrawal in inherited, same_batch=row.withdrawal in suspected
+                )
+                matches[row.withdrawal].append(its_finder.find(anchor))
 
     db.execute(placements.delete().where(in_lineage))
     for withdrawal, its_matches in matches.items():
@@ -131,12 +142,10 @@ def _merged(parts: Sequence[Placement]) -> Placement:
     return Placement(list(ids), places)
 
 
-def _old_versions(
-    db: Connection, new: Shingled, inherited: Collection[int]
-) -> Iterator[_OldVersion]:
+def _old_versions(db: Connection, new: Shingled, related: Collection[int]) -> Iterator[_OldVersion]:
     """Yield the fingerprinted versions of which a new issue may be a copy.
 
-    These share words or scans with it, have its date, or anchor the `inherited` withdrawals.
+    These share words or scans with it, have its date, or anchor the `related` withdrawals.
     """
     keys, votes = sorted(new.keys()), Counter[str]()
     for start in range(0, len(keys), _KEYS_PER_QUERY):
@@ -146,7 +155,7 @@ def _old_versions(
     names.update(db.scalars(_WITHOUT_FINGERPRINT))
     prefix = _date_prefix(new.issue)
     has_its_date = (anchors.c.fingerprint >= prefix) & (anchors.c.fingerprint < f"{prefix}~")
-    is_related = has_its_date | anchors.c.withdrawal.in_(inherited)
+    is_related = has_its_date | anchors.c.withdrawal.in_(related)
     names.update(db.scalars(select(anchors.c.fingerprint).where(is_related)))
 
     rows = db.execute(select(fingerprints).where(fingerprints.c.name.in_(names))).all()

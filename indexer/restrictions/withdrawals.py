@@ -8,11 +8,12 @@ from typing import Any, Final
 
 from sqlalchemy import Connection, Row, exists, func, insert, select, update
 
-from indexer.catalogue import holdings, log, lookups, redirects, tables
+from indexer.catalogue import former_addresses, holdings, log, lookups, redirects, tables
 from indexer.catalogue.tables import issues, placements, withdrawals
 from indexer.errors import ArchiveError, NotFoundError
 from indexer.model import day_span
-from indexer.restrictions import hiding, suppressions, tracking
+from indexer.restrictions import hiding, paper_orders, suppressions, tracking
+from indexer.restrictions.paper_orders import PaperOrder
 from indexer.restrictions.visibility import WithdrawalKind
 
 _Row = Row[*tuple[Any, ...]]
@@ -69,6 +70,20 @@ def embargo(db: Connection, publication_id: str, from_date: str, reason: str) ->
     return _withdraw_paper(db, withdrawal, f"embargo from {from_day}")
 
 
+def extend_orders(db: Connection, orders: Sequence[PaperOrder], paper_id: str) -> bool:
+    """Put a paper under other papers' orders too, unless it has a stricter. Tell if any was new."""
+    is_extended = False
+    for _, kind, reason, from_day in orders:
+        own_orders = paper_orders.orders_on(db, paper_id)
+        if not any(order.kind == kind and order.from_day <= from_day for order in own_orders):
+            action = f"embargo from {from_day}" if from_day else "withdraw"
+            _withdraw_paper(
+                db, Withdrawal(paper_id, WithdrawalKind(kind), reason, from_day), action
+            )
+            is_extended = True
+    return is_extended
+
+
 def restore(db: Connection, item_id: str, reason: str) -> Withdrawal:
     """Show an item again. A paper that is both withdrawn and under embargo keeps its embargo."""
     issue_id, current_id = "", moved_to(db, item_id) or item_id
@@ -77,10 +92,7 @@ def restore(db: Connection, item_id: str, reason: str) -> Withdrawal:
     undone = _restore_in_issue(db, current_id, issue_id) if issue_id else None
     if undone is None:
         # By the id that `status` lists, which the item may no longer have.
-        rows = db.execute(select(withdrawals).where(withdrawals.c.id == item_id)).all()
-        if not rows:
-            raise NotFoundError(f"{item_id} is not withdrawn. `backnumber status` lists what is.")
-        undone = _undo(db, min(rows, key=lambda row: row.kind == WithdrawalKind.EMBARGO))
+        undone = _restore_by_id(db, item_id, current_id)
     is_embargo = undone.kind is WithdrawalKind.EMBARGO
     log.add_entry(db, "lift embargo" if is_embargo else "restore", item_id, reason)
     return undone
@@ -93,6 +105,14 @@ def moved_to(db: Connection, old_id: str) -> str | None:
         if new_id and _identify(db, old_id):
             return None
     return new_id
+
+
+def is_gone(db: Connection, item_id: str) -> bool:
+    """Tell whether an id was that of a paper, issue, page or article that is no longer stored."""
+    with suppress(NotFoundError):
+        _identify(db, item_id)
+        return False
+    return former_addresses.was_used(db, item_id)
 
 
 def in_force(db: Connection) -> list[Withdrawal]:
@@ -142,6 +162,25 @@ def _placed_on(db: Connection, item_id: str, issue_id: str) -> list[_Row]:
     placed = select(withdrawals, placements.c.ids).join(placements)
     rows = db.execute(placed.where(placements.c.issue_id == issue_id))
     return [row for row in rows if item_id in row.ids]
+
+
+def _restore_by_id(db: Connection, item_id: str, current_id: str) -> Withdrawal:
+    """Lift the order that was given for an id. A paper's goes under its earlier titles too."""
+    titles = [current_id, *redirects.old_ids(db, current_id)]
+    of_its_titles = paper_orders.OF_A_PAPER & withdrawals.c.id.in_(titles)
+    rows = db.execute(
+        select(withdrawals).where(of_its_titles | (withdrawals.c.id == item_id))
+    ).all()
+    if not rows:
+        if inherited := paper_orders.orders_on(db, item_id):
+            main_id = inherited[0].paper_id
+            raise NotFoundError(f"{item_id} is hidden only as part of {main_id}. Restore that.")
+        raise NotFoundError(f"{item_id} is not withdrawn. `backnumber status` lists what is.")
+    first = min(rows, key=lambda row: (row.kind == WithdrawalKind.EMBARGO, row.id != item_id))
+    for row in rows:
+        if not row.issue_id and row.kind == first.kind and row is not first:
+            _undo(db, row)
+    return _undo(db, first)
 
 
 def _restore_in_issue(db: Connection, item_id: str, issue_id: str) -> Withdrawal | None:

@@ -1,4 +1,5 @@
-"""Whatever is loaded, withdrawn and redelivered, in any order: nothing leaks and nothing is lost.
+"""Whatever is loaded, withdrawn and redelivered, in any order: nothing leaks, nothing is lost,
+and every address leads to the print that it first showed or says that it is gone.
 
 Each invented article has a word of its own, and is printed on the scans in a colour of its own.
 """
@@ -9,7 +10,8 @@ import random
 import shutil
 import string
 import tempfile
-from dataclasses import dataclass, field
+import zipfile
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +25,7 @@ from pypdf import PdfReader
 from indexer.archive import Archive, SearchRequest, plain
 from indexer.catalogue import lookups
 from indexer.model import enclosing
+from indexer.papers.details import all_details
 from tests.support.deliveries import Story, write_issue
 from tests.support.routes import addresses, parameters_in
 from webapp.app import create_app
@@ -31,6 +34,7 @@ pytestmark = pytest.mark.usefixtures("slow")
 
 SIZE = (520, 520)
 COLOURS = [c for c in itertools.product((10, 90, 170, 250), repeat=3) if max(c) - min(c) > 100]
+PICTURE = "/iiif/3/{}/full/260,/0/default.png"
 PICK = st.integers(0, 99)
 
 
@@ -55,10 +59,15 @@ class Issue:
     date: str
     pages: list
     issn: str = "12345679"
+    is_zipped: bool = False
     rounds: list = field(default_factory=list)
     paper_shade: int = 255
     is_held: bool = True
     is_withdrawn: bool = False
+
+    @property
+    def present_pages(self):
+        return [page for page in self.pages if page.state == "present"]
 
     @property
     def held_pages(self):
@@ -72,6 +81,8 @@ class History(RuleBasedStateMachine):
         self.archive = Archive.create(self.folder / "archive")
         self.chance, self.numbers = random.Random(1), itertools.count(1)
         self.issues, self.articles = [], []
+        self.embargoed = set()  # ISSNs
+        self.printed_at = {}  # by id, the article or page that its address first showed
 
     def teardown(self):
         self.archive.close()
@@ -88,8 +99,13 @@ class History(RuleBasedStateMachine):
     def new_date(self):
         return f"{1900 + next(self.numbers)}-03-02"
 
-    def deliver(self, issue, folder, shown):
-        """The pages in `shown`. The others are labelled as suppressed or missing."""
+    def new_issn(self):
+        digits = f"{next(self.numbers):07}"
+        check = -sum(int(digit) * (8 - place) for place, digit in enumerate(digits)) % 11
+        return digits + "0123456789X"[check]
+
+    def write(self, issue, folder, shown):
+        """Write the pages in `shown`, and label the others as suppressed or missing."""
         numbered = dict(enumerate(issue.pages, 1))
         printed = [(n, a) for n, page in numbered.items() if page in shown for a in page.articles]
         written = write_issue(
@@ -114,16 +130,31 @@ class History(RuleBasedStateMachine):
                 ImageDraw.Draw(scans[n]).rectangle((x, y, x + w - 1, y + h - 1), article.colour)
         for scan, path in zip(scans.values(), written.images, strict=True):
             scan.save(path)
-        self.load(folder)
+        return scans
 
-    def load(self, folder):
-        report = self.archive.ingest([folder])
+    def send(self, issue, shown):
+        """Write the issue's latest round afresh, as a folder or a zip, and return its path."""
+        folder = issue.rounds[-1].with_suffix("")
+        shutil.rmtree(folder, ignore_errors=True)
+        self.write(issue, folder, shown)
+        if issue.is_zipped:
+            with zipfile.ZipFile(issue.rounds[-1], "w") as packed:
+                for path in sorted(folder.rglob("*")):
+                    packed.write(path, path.relative_to(folder))
+            shutil.rmtree(folder)
+        return issue.rounds[-1]
+
+    def load(self, path, **options):
+        report = self.archive.ingest([path], **options)
         assert report.succeeded, list(map(str, report.refused))
 
+    def new_round(self, issue):
+        return self.folder / f"3079-{issue.batch:04}R{len(issue.rounds) + 1}"
+
     def next_round(self, issue):
-        issue.rounds.append(self.folder / f"3079-{issue.batch:04}R{len(issue.rounds) + 1}")
+        issue.rounds.append(self.new_round(issue).with_suffix(".zip" if issue.is_zipped else ""))
         issue.is_held = True
-        self.deliver(issue, issue.rounds[-1], [p for p in issue.pages if p.state == "present"])
+        self.load(self.send(issue, issue.present_pages))
 
     def pick(self, number, things):
         return things[number % len(things)]
@@ -131,9 +162,9 @@ class History(RuleBasedStateMachine):
     def things(self):
         """Each thing that is held, with its id of the moment."""
         ids = {}
-        for entry in self.archive.issues():
+        for issue_id in lookups.walk_ids(self.archive._database):
             with self.archive._database.reading() as db:
-                ids |= {outline.heading: outline for outline in lookups.find_outlines(db, entry.id)}
+                ids |= {outline.heading: outline for outline in lookups.find_outlines(db, issue_id)}
         for issue in self.issues:
             for page in issue.held_pages:
                 first = ids[page.articles[0].word]
@@ -141,25 +172,32 @@ class History(RuleBasedStateMachine):
                 yield page, first.pages[0]
                 yield from ((article, ids[article.word].id) for article in page.articles)
 
+    def is_embargoed(self, issue):
+        with self.archive._database.reading() as db:
+            details = all_details(db).get(f"issn{issue.issn}")
+        return not self.embargoed.isdisjoint([issue.issn, details and details.same_as[4:]])
+
     def shown(self):
         return {
             article
             for issue in self.issues
+            if not self.is_embargoed(issue)
             for page in issue.held_pages
             for article in page.articles
             if not (issue.is_withdrawn or page.is_withdrawn or article.is_withdrawn)
         }
 
-    @initialize()
-    def first_issue(self):
-        self.load_issue()
+    @initialize(is_zipped=st.booleans())
+    def first_issue(self, is_zipped):
+        self.load_issue(is_zipped, is_another_paper=False)
 
     @precondition(lambda self: len(self.issues) < 2)
-    @rule()
-    def load_issue(self):
+    @rule(is_zipped=st.booleans(), is_another_paper=st.booleans())
+    def load_issue(self, is_zipped, is_another_paper):
         pages = [Page([self.new_article() for _ in range(count)]) for count in (2, 1, 1)]
         pages[1].state = "missing"
-        self.issues.append(Issue(next(self.numbers), self.new_date(), pages))
+        issn = self.issues[0].issn if self.issues and not is_another_paper else self.new_issn()
+        self.issues.append(Issue(next(self.numbers), self.new_date(), pages, issn, is_zipped))
         self.next_round(self.issues[-1])
 
     @precondition(lambda self: len(self.articles) < len(COLOURS) - 6)
@@ -167,16 +205,20 @@ class History(RuleBasedStateMachine):
         which=PICK,
         where=PICK,
         changes=st.sets(
-            st.sampled_from(["date", "title", "page", "article", "ocr", "scans", "label"])
+            st.sampled_from(["date", "title", "page", "article", "ocr", "scans", "label", "remove"])
         ),
     )
     def redeliver(self, which, where, changes):
         issue = self.pick(which, self.issues)
-        present = [page for page in issue.pages if page.state == "present"]
+        present = issue.present_pages
+        if "remove" in changes and issue.is_held:
+            self.remove_issue(issue)
         if "date" in changes:
             issue.date = self.new_date()
         if "title" in changes:
-            issue.issn = "03178471" if issue.issn == "12345679" else "12345679"
+            was_embargoed, issue.issn = self.is_embargoed(issue), self.new_issn()
+            if was_embargoed:
+                self.embargoed.add(issue.issn)
         if "page" in changes:
             issue.pages.insert(where % len(issue.pages), Page([self.new_article()]))
         if "article" in changes and len((page := self.pick(where, present)).articles) < 3:
@@ -202,7 +244,68 @@ class History(RuleBasedStateMachine):
         issue = self.pick(which, self.issues)
         for page in [page for page in issue.pages if page.state == "missing"] * issue.is_held:
             page.state = "found"
-            self.deliver(issue, self.folder / f"3079-{next(self.numbers):04}R1", [page])
+            folder = self.folder / f"3079-{next(self.numbers):04}R1"
+            self.write(issue, folder, [page])
+            self.load(folder)
+
+    @precondition(lambda self: len(self.articles) < len(COLOURS) - 6)
+    @rule(which=PICK)
+    def change_files_in_place(self, which):
+        """Copy a delivery over itself with a page inserted, and only later load it."""
+        if (issue := self.pick(which, self.issues)).is_held:
+            issue.pages.insert(0, Page([self.new_article()]))
+            path = self.send(issue, issue.present_pages)
+            self.pages_show_nothing_hidden()
+            self.addresses_last()
+            self.load(path)
+
+    @rule(which=PICK)
+    def send_zip_again_without_a_page(self, which):
+        issue = self.pick(which, self.issues)
+        if issue.is_held and issue.is_zipped:
+            whole = issue.rounds[-1].read_bytes()
+            shorter = replace(issue, pages=issue.pages[issue.pages.index(issue.present_pages[1]) :])
+            assert self.archive.ingest([self.send(shorter, shorter.present_pages)]).refused
+            issue.rounds[-1].write_bytes(whole)
+
+    @rule(which=PICK, keeps_gaps=st.booleans())
+    def load_new_scans_without_text(self, which, keeps_gaps):
+        """Load a round of bare scans, which nothing ties to the issue but its batch and date."""
+        issue = self.pick(which, self.issues)
+        issue.paper_shade -= 1
+        scans = self.write(issue, self.folder / "scratch", issue.present_pages)
+        folder = self.new_round(issue)
+        (folder / issue.date).mkdir(parents=True)
+        for position, (number, scan) in enumerate(scans.items(), 1):
+            scan.save(folder / issue.date / f"{number if keeps_gaps else position:04}.png")
+        self.load(folder, publication="Bare Scans")
+        if issue.is_held:
+            self.pages_show_nothing_hidden()
+        self.archive.remove(str(folder))
+        shutil.rmtree(folder)
+
+    @rule(which=PICK)
+    def embargo(self, which):
+        if (issue := self.pick(which, self.issues)).is_held:
+            self.archive.embargo(f"issn{issue.issn}", "1900", "copyright")
+            self.embargoed.add(issue.issn)
+
+    @precondition(lambda self: self.embargoed)
+    @rule()
+    def lift_embargoes(self):
+        while orders := [w for w in self.archive.status().withdrawals if w.kind == "embargo"]:
+            self.archive.restore(orders[0].id)
+        self.embargoed.clear()
+
+    @precondition(lambda self: len({issue.issn for issue in self.issues if issue.is_held}) == 2)
+    @rule(is_merged=st.booleans())
+    def merge_papers(self, is_merged):
+        main, other = self.issues
+        self.embargoed.update(issue.issn for issue in self.issues if self.is_embargoed(issue))
+        same_as = f"issn{main.issn}" if is_merged else ""
+        rows = f"id,same_as\nissn{main.issn},\nissn{other.issn},{same_as}\n"
+        (self.folder / "papers.csv").write_text(rows)
+        self.archive.import_papers(self.folder / "papers.csv")
 
     @rule(which=PICK, round_=PICK)
     def load_again(self, which, round_):
@@ -225,12 +328,14 @@ class History(RuleBasedStateMachine):
 
     @rule(which=PICK)
     def remove(self, which):
-        if things := [each for each in self.things() if isinstance(each[0], Issue)]:
-            issue, issue_id = self.pick(which, things)
-            self.archive.remove(issue_id)
-            issue.is_held = False
-            for page in issue.pages:
-                page.state = "missing" if page.state == "found" else page.state
+        if (issue := self.pick(which, self.issues)).is_held:
+            self.remove_issue(issue)
+
+    def remove_issue(self, issue):
+        self.archive.remove(dict(self.things())[issue])
+        issue.is_held = False
+        for page in issue.pages:
+            page.state = "missing" if page.state == "found" else page.state
 
     @rule()
     def reindex(self):
@@ -243,16 +348,54 @@ class History(RuleBasedStateMachine):
         assert sorted(plain(result.heading) for result in results) == expected
         assert sorted(view.article.heading for view in self.archive.articles()) == expected
         assert sum(paper.articles for paper in self.archive.publications()) == len(expected)
-        assert len(self.archive.issues()) == sum(issue.is_held for issue in self.issues)
+        assert len(self.archive.issues()) == sum(
+            issue.is_held and not self.is_embargoed(issue) for issue in self.issues
+        )
         assert self.archive.status().is_sound
 
     @invariant()
     def pages_show_all_that_is_not_hidden_and_no_more(self):
+        assert self.seen_on_pages() == self.shown()
+
+    def pages_show_nothing_hidden(self):
+        assert self.seen_on_pages() <= self.shown()
+
+    def seen_on_pages(self):
         client, seen = create_app(self.archive).test_client(), set()
         for page_id in parameters_in(self.archive)["page_id"]:
-            response = client.get(f"/iiif/3/{page_id}/full/260,/0/default.png")
-            seen |= self.articles_in(response.mimetype, response.data)
-        assert seen == self.shown()
+            for address in (PICTURE.format(page_id), f"/pages/{page_id}/alto.xml"):
+                response = client.get(address)
+                seen |= self.articles_in(response.mimetype, response.data)
+        return seen
+
+    @invariant()
+    def note_new_addresses(self):
+        for thing, item_id in self.things():
+            assert self.printed_at.setdefault(item_id, thing) is thing, item_id
+
+    @invariant()
+    def addresses_last(self):
+        client, shown = create_app(self.archive).test_client(), self.shown()
+        for item_id, thing in self.printed_at.items():
+            if isinstance(thing, Article):
+                address, its_articles = f"/api/v1/articles/{item_id}", {thing}
+            elif isinstance(thing, Page):
+                address, its_articles = PICTURE.format(item_id), set(thing.articles)
+            else:
+                address = f"/issues/{item_id}"
+                its_articles = {article for page in thing.pages for article in page.articles}
+            response = client.get(address, follow_redirects=True)
+            assert response.status_code in (200, 410), address
+            assert self.articles_in(response.mimetype, response.data) <= its_articles, address
+            if response.status_code == 410 and item_id.startswith(self.id_prefix_of(thing)):
+                assert its_articles.isdisjoint(shown), address
+
+    def id_prefix_of(self, thing):
+        """An issue that was removed, and came back under another title or date, is not traced."""
+        for issue in self.issues:
+            if thing in (issue, *issue.pages, *(a for page in issue.pages for a in page.articles)):
+                return f"issn{issue.issn}_{issue.date}"
+        raise AssertionError(thing)
 
     def articles_in(self, media_type, body):
         text, images = "", []

@@ -60,9 +60,10 @@ def test_a_found_page_takes_the_missing_pages_place(
     for batch in order:
         assert archive.ingest([top / (batch and f"3079-{batch}R1")]).succeeded
     assert statuses(archive) == ["present"] * 3
+    came_first = order[0] == "0090"  # and so had the plain id already
     assert [(item.heading, item.id.removeprefix(ISSUE)) for item in archive.contents(ISSUE)] == [
-        ("Harbour", "_divarticle1"),
-        ("Found", "_p2-divarticle1"),
+        ("Harbour", "_divarticle1-2" if came_first else "_divarticle1"),
+        ("Found", "_divarticle1" if came_first else "_p2-divarticle1"),
         ("Cricket", "_divarticle2"),
     ]
     assert found(archive) == ["Cricket", "Found", "Harbour"]

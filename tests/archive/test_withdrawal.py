@@ -116,8 +116,8 @@ def test_a_withdrawal_follows_its_article_when_a_redelivery_renumbers_it(archive
     archive.ingest([tmp_path / "batch-R2"])
     assert found(archive) == ["Bridge", "New", "Show"]
 
-    archive.withdraw(libel, "and the one that has its id now")
-    assert found(archive) == ["Bridge", "Show"]
+    archive.restore(libel)
+    assert archive.article(libel).article.heading == "Libel"
 
 
 def test_mistakes_are_named(archive):

@@ -1,0 +1,233 @@
+"""Find the page or article that now has the print which an old address showed.
+
+In doubt an address has no successor, and is then said to be gone: it must never show other print.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from enum import StrEnum
+from typing import Final
+
+from msgspec import Struct
+
+from indexer.anchoring.fingerprints import (
+    SOME,
+    IssueFingerprint,
+    PageFingerprint,
+    Shingled,
+    fingerprint,
+    share,
+    shingles,
+)
+from indexer.anchoring.pages import match_pages, match_positions
+from indexer.model import Article, Page, enclosing
+from indexer.page_text import page_text_id
+
+_ARTICLE_SAMPLE: Final = 16
+_OPENING_WORDS: Final = 12
+# Two texts are different print if each has this many shingles, and they share less than this.
+_ENOUGH_SHINGLES, _NEXT_TO_NOTHING = 10, 0.1
+
+
+class Kind(StrEnum):
+    PAGE = "page"
+    PAGE_TEXT = "text"
+    DELIVERED = "delivered"
+    FOUND = "found"
+
+
+class Address(Struct, array_like=True, frozen=True):
+    """An id, and what to recognise its print by. This is stored: see docs/archive.md."""
+
+    id: str
+    kind: Kind
+    delivered_id: str
+    page_id: str
+    sample: tuple[int, ...] = ()  # of shingles; for a found article, of its opening words
+    stamp: str = ""  # of the page's scan
+    start: tuple[float, float] | None = None  # where an article starts, in shares of its page
+
+    @property
+    def has_print(self) -> bool:
+        """False for a missing page, whose address showed only a target."""
+        return self.kind is not Kind.PAGE or bool(self.sample or self.stamp)
+
+
+def kind_of(article: Article) -> Kind:
+    if article.is_found:
+        return Kind.FOUND
+    return Kind.PAGE_TEXT if article.id == page_text_id(article.pages[0]) else Kind.DELIVERED
+
+
+def addresses_in(issue: Shingled) -> list[Address]:
+    """Describe every page, page's text and article of an issue."""
+    pages = {page.id: page for page in issue.issue.pages}
+    addresses = [
+        Address(
+            page.id, Kind.PAGE, page.delivered_id or page.id, page.id, (*page.sample,), page.stamp
+        )
+        for page in fingerprint(issue).pages
+    ]
+    for page_id in _pages_with_text(issue):
+        text_id = page_text_id(page_id)
+        addresses.append(Address(text_id, Kind.PAGE_TEXT, text_id, page_id))
+    for article in issue.content.articles:
+        if (kind := kind_of(article)) is not Kind.PAGE_TEXT:
+            page = pages[article.pages[0]]
+            if kind is Kind.FOUND:
+                sample = sorted(shingles(article.words.text[:_OPENING_WORDS]))
+            else:
+                sample = issue.distinctive_shingles(article)[:_ARTICLE_SAMPLE]
+            address = Address(
+                id=article.id,
+                kind=kind,
+                delivered_id=article.delivered_id or article.id,
+                page_id=page.id,
+                sample=tuple(sample),
+                stamp=issue.stamps.get(page.id, ""),
+                start=_start_of(article, page),
+            )
+            addresses.append(address)
+    return addresses
+
+
+def as_fingerprint(addresses: Sequence[Address]) -> IssueFingerprint:
+    """Return the pages among some addresses in the form that the page matcher takes."""
+    return IssueFingerprint(
+        [
+            PageFingerprint(
+                page.id, page.stamp, [*page.sample], page.stamp, [*page.sample], page.delivered_id
+            )
+            for page in addresses
+            if page.kind is Kind.PAGE
+        ]
+    )
+
+
+def find_successors(
+    old: Sequence[Address], new: Shingled, claimed: Collection[str], *, is_replaced: bool
+) -> dict[str, str]:
+    """Map old ids to the ids in a new version that have their print.
+
+    `claimed` has the new ids that are known to succeed other addresses, so that no guess takes
+    them. `is_replaced` says that the ingest has already judged the two to be one issue.
+    """
+    finder = _SuccessorFinder(old, new, set(claimed), is_replaced)
+    finder.match_pages()
+    finder.match_articles()
+    return finder.successors
+
+
+class _SuccessorFinder:
+    def __init__(
+        self, old: Sequence[Address], new: Shingled, claimed: set[str], is_replaced: bool
+    ) -> None:
+        self.successors: dict[str, str] = {}
+        self._old, self._new, self._claimed = old, new, claimed
+        self._pages = {page.id: page for page in new.issue.pages}
+        self._with_text = _pages_with_text(new)
+        # New OCR may be so unlike the old that a difference in words proves nothing.
+        self._words_tell = not is_replaced
+
+    def match_pages(self) -> None:
+        """Match pages by their scans or words, and the rest by position unless the words differ."""
+        old_pages = {address.id: address for address in self._old if address.kind is Kind.PAGE}
+        old = as_fingerprint(self._old)
+        for old_id, new_ids in match_pages(old, self._new, same_issue=True).items():
+            page, namesake = old_pages[old_id], self._namesake(old_pages[old_id])
+            new_id = namesake if namesake in new_ids else new_ids[0]
+            self._add(page, new_id)
+            self._words_tell |= share(page.sample, self._new.pages[new_id]) >= SOME
+        for old_id, (guess, *_) in match_positions(old, self._new).items():
+            page = old_pages[old_id]
+            is_free = old_id not in self.successors and guess not in self._claimed
+            if is_free and not self._differs(page, self._new.pages[guess]):
+                self._add(page, guess)
+
+    def match_articles(self) -> None:
+        """Match delivered articles by their words or else their place, and the rest by place."""
+        if not self.successors:
+            return
+        for address in self._old:
+            if address.kind is Kind.DELIVERED and (new_id := self._by_words(address)):
+                self._add(address, new_id)
+        for address in self._old:
+            page_id = self.successors.get(address.page_id)
+            if page_id is None or address.id in self.successors:
+                continue
+            if new_id := self._on_page(address, self._pages[page_id]):
+                self._add(address, new_id)
+
+    def _on_page(self, address: Address, page: Page) -> str | None:
+        """Find an article, or a page's text, on the page that succeeds its own."""
+        page_text = page_text_id(page.id) if page.id in self._with_text else None
+        if address.kind is Kind.PAGE_TEXT:
+            return page_text
+        in_place = [article.id for article in self._at_start(address, page)]
+        if address.kind is Kind.FOUND:
+            # The words come first, in case the page was set anew or is cropped differently.
+            on_page = [other.id for other in self._new.content.articles if page.id in other.pages]
+            by_words = self._by_words(address, [*in_place, *on_page])
+            if by_words is None and in_place and self._may_be(address, in_place[0], page):
+                return in_place[0]
+            return by_words or page_text
+        namesake = self._namesake(address)
+        if namesake in in_place or (namesake in self._new.articles and not address.start):
+            in_place = [namesake]
+        free = (new_id for new_id in in_place if new_id not in self._claimed)
+        return next((new_id for new_id in free if self._may_be(address, new_id, page)), None)
+
+    def _by_words(self, address: Address, among: Sequence[str] | None = None) -> str | None:
+        """Return the article with most of an address's sample, if that is enough of it.
+
+        A tie goes to the first of `among`, or else to the article with the same delivered id.
+        """
+        counts = self._new.count_by_article(address.sample)
+        candidates = [self._namesake(address), *counts] if among is None else among
+        best = max(candidates, key=counts.__getitem__, default="")
+        needed = max(SOME * len(address.sample), min(2, len(address.sample)), 1)
+        return best if counts[best] >= needed else None
+
+    def _at_start(self, address: Address, page: Page) -> Iterator[Article]:
+        """Yield the articles that cover the place where an old one started."""
+        if address.start:
+            x, y = address.start[0] * page.width, address.start[1] * page.height
+            for article in self._new.content.articles:
+                boxes = article.boxes_on(page.id) if page.id in article.pages else ()
+                if any(0 <= x - box.x <= box.w and 0 <= y - box.y <= box.h for box in boxes):
+                    yield article
+
+    def _may_be(self, address: Address, new_id: str, page: Page) -> bool:
+        """Tell whether an article in an old one's place may be it. On the same scan, it is."""
+        has_same_scan = bool(address.stamp) and address.stamp == self._new.stamps.get(page.id)
+        return has_same_scan or not self._differs(address, self._new.articles[new_id])
+
+    def _differs(self, address: Address, new_shingles: set[int]) -> bool:
+        """Tell whether the words show that a new page or article is other print."""
+        is_enough = min(len(address.sample), len(new_shingles)) >= _ENOUGH_SHINGLES
+        is_unlike = share(address.sample, new_shingles) < _NEXT_TO_NOTHING
+        return self._words_tell and is_enough and is_unlike
+
+    def _namesake(self, address: Address) -> str:
+        """Return the id that the new delivery would give an item whose name has not changed."""
+        return f"{self._new.issue.id}_{address.delivered_id.rpartition('_')[2]}"
+
+    def _add(self, address: Address, new_id: str) -> None:
+        self.successors[address.id] = new_id
+        self._claimed.add(new_id)
+
+
+def _pages_with_text(issue: Shingled) -> list[str]:
+    """Return the ids of the pages whose text has an address, whole or cut into found articles."""
+    unclaimed = [
+        article for article in issue.content.articles if kind_of(article) is not Kind.DELIVERED
+    ]
+    return sorted({article.pages[0] for article in unclaimed})
+
+
+def _start_of(article: Article, page: Page) -> tuple[float, float] | None:
+    """Return the middle of an article's first word, or of its picture if it has no words."""
+    box = enclosing(article.words.boxes[:1].tolist()) or enclosing(article.boxes_on(page.id)[:1])
+    if box is None:
+        return None
+    x, y = (box.x + box.w / 2) / page.width, (box.y + box.h / 2) / page.height
+    return round(x, 4), round(y, 4)

@@ -1,0 +1,104 @@
+"""Make a paper's embargo or withdrawal follow it when a redelivery gives it another title.
+
+A new title means a new id, to which the order does not apply. So each newly stored issue is
+compared with the issues of papers that are under an order, including those that were removed.
+"""
+
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from indexer.anchoring.fingerprints import Shingled, fingerprint
+from indexer.anchoring.pages import is_same_issue
+from indexer.anchoring.successors import as_fingerprint
+from indexer.catalogue import former_addresses, holdings, lookups, origins, redirects
+from indexer.catalogue.rounds import round_of
+from indexer.ingest.reporter import Reporter
+from indexer.model import day_span
+from indexer.papers.details import move_details
+from indexer.restrictions import paper_orders, withdrawals
+from indexer.restrictions.visibility import is_unlisted
+
+
+class RenamedPapers:
+    """Follows papers through one load."""
+
+    def __init__(self, reporter: Reporter) -> None:
+        self._reporter = reporter
+        self._new_ids: set[str] = set()
+
+    def note_paper(self, db: Connection, paper_id: str) -> None:
+        """Note whether a paper is new to the archive. Call this before storing its issue."""
+        if not holdings.has_paper(db, paper_id):
+            self._new_ids.add(paper_id)
+
+    def follow_issue(self, db: Connection, old_id: str, new_id: str, source: Path) -> None:
+        """Handle an issue that has gone from one paper to another.
+
+        If it leaves none behind, the old paper's address and details move too. Its orders follow
+        if so, or if the other paper is new. Otherwise the issue was only filed wrongly.
+        """
+        if old_id == new_id:
+            return
+        is_emptied = not holdings.has_paper(db, old_id)
+        if is_emptied or new_id in self._new_ids:
+            self._extend_orders(db, old_id, new_id, source)
+        if is_emptied:
+            redirects.redirect(db, {old_id: new_id})
+            move_details(db, old_id, new_id)
+
+    def check_new_issue(self, db: Connection, new: Shingled, source: Path) -> None:
+        """Hide what must stay hidden, if an issue with a new id is of a restricted paper."""
+        issue, paper_id = new.issue, new.issue.publication.id
+        if not (restricted := paper_orders.restricted_papers(db)):
+            return
+        if paper_id in self._new_ids:
+            # The round's first issues may be ones that the earlier round did not have.
+            for old in origins.ever_in_other_rounds(db, round_of(source)):
+                if old.publication_id in restricted:
+                    self._extend_orders(db, old.publication_id, paper_id, source)
+        for old in self._earlier_copies(db, new, source, restricted):
+            if paper_id in self._new_ids:
+                self.follow_issue(db, old.publication_id, paper_id, source)
+            from_days = [order.from_day for order in paper_orders.orders_on(db, old.publication_id)]
+            stored = lookups.find_issue(db, issue.id)
+            is_shown = stored and not stored.hidden.hides_issue(issue.id)
+            if is_shown and is_unlisted(day_span(old.date)[1], from_days):
+                withdrawals.withdraw(db, issue.id, f"hidden with its paper as {old.id}")
+
+    def _earlier_copies(
+        self, db: Connection, new: Shingled, source: Path, paper_ids: set[str]
+    ) -> list[origins.KnownIssue]:
+        """Return the stored or removed issues of some papers that have a new issue's pages.
+
+        Only those of its date, its source or its batch are compared. An issue with no text cannot
+        be, and is taken for the one of its date in another round.
+        """
+        in_batch = origins.ever_in_other_rounds(db, round_of(source))
+        candidates = in_batch | origins.ever_of_date_or_source(
+            db, paper_ids, new.issue.date, source
+        )
+        copies = []
+        for old in sorted(candidates):
+            if old.publication_id in paper_ids and old.id != new.issue.id:
+                is_in_doubt = old in in_batch and old.date == new.issue.date and not new.whole
+                if is_in_doubt or _has_its_pages(db, old.id, new):
+                    copies.append(old)
+        return copies
+
+    def _extend_orders(self, db: Connection, old_id: str, new_id: str, source: Path) -> None:
+        if withdrawals.extend_orders(db, paper_orders.orders_on(db, old_id), new_id):
+            message = (
+                f"{new_id} seems to be {old_id} under another title, so it is now withdrawn or "
+                f"under embargo as that paper is. If it is another paper, run "
+                f"`backnumber restore {new_id}`."
+            )
+            self._reporter.warn("paper-renamed", source, message)
+
+
+def _has_its_pages(db: Connection, old_id: str, new: Shingled) -> bool:
+    if whole_issue := lookups.find_content(db, old_id):
+        old = fingerprint(Shingled(whole_issue.content))
+    else:
+        old = as_fingerprint(former_addresses.load(db, old_id))
+    return is_same_issue(old, new)
