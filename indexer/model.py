@@ -278,6 +278,18 @@ class PageStatus(StrEnum):
     WITHDRAWN = "withdrawn"
 
 
+class Fixity(NamedTuple):
+    """What a file was when it was loaded. Both parts are empty if that was not recorded."""
+
+    digest: str = ""  # of all its bytes
+    state: str = ""  # its inode, size and times: while these hold, it need not be read again
+
+
+class PageFixity(NamedTuple):
+    scan: Fixity = Fixity()
+    alto: Fixity = Fixity()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Page:
     id: str
@@ -294,6 +306,7 @@ class Page:
     scan: Scan | None = None  # only when present or blank: a suppressed scan is never recorded
     alto: Path | None = None  # the file that its words were read from, of whatever format
     dpi: int | None = None  # only where there is no scan, which has its own
+    fixity: PageFixity = field(default=PageFixity(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
