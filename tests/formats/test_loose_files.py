@@ -135,7 +135,9 @@ def test_the_path_gives_the_paper_the_date_and_the_edition(tmp_path, names, expe
 )
 def test_the_files_of_a_page_find_each_other(tmp_path, names, pages):
     write(folder := tmp_path / "Echo/1901-03-02", *names.split())
-    found = [(page.scan.path, page.alto) for page in read(tmp_path).content.issue.pages]
+    found = [
+        (page.scan.path, page.alto) for page in read(tmp_path).content.issue.pages if page.scan
+    ]
     assert found == [(folder / scan, text and folder / text) for scan, text in pages]
     assert not skipped(tmp_path)
 

@@ -112,4 +112,7 @@ def test_a_folder_of_alto_and_images_loads_as_pages(tmp_path, text, scans):
         read(tmp_path)
     reading = read(tmp_path, loose=True, publication="Echo", date="1901-03-02")
     assert (reading.content.issue.id, texts(reading)) == ("echo_1901-03-02", ["w2", "w10"])
-    assert [page.scan.path.stem for page in reading.content.issue.pages] == ["page 2", "page 10"]
+    scanned = {
+        page.number: page.scan.path.stem for page in reading.content.issue.pages if page.scan
+    }
+    assert scanned == {2: "page 2", 10: "page 10"}

@@ -10,7 +10,14 @@ from typing import Final, Literal, NamedTuple
 
 from indexer.formats.dates import find_dates, is_day
 from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES, fold
-from indexer.formats.discovery.page_names import folder_of_pages, page_names, whole_issue_pdf
+from indexer.formats.discovery.page_names import (
+    TARGET,
+    folder_of_pages,
+    natural_order,
+    page_names,
+    whole_issue_pdf,
+)
+from indexer.formats.discovery.page_numbers import read_numbering
 from indexer.formats.discovery.path_names import (
     PathEdition,
     edition_in,
@@ -89,12 +96,20 @@ class LooseGroup:
             whole_pdf = None  # it is needed only to give text to scans
         names = page_names(texts + pdfs + scans)
         pages_with_text = {names[path] for path in texts or pdfs}
+        page_like = {name for name in names.values() if not TARGET.search(name)}
+        numbered = read_numbering(sorted(page_like, key=natural_order)).pages.keys()
+        # Files that are numbered along with the pages that have text are pages too, in any form.
+        other_pages = set() if numbered.isdisjoint(pages_with_text) else numbered - pages_with_text
         if texts:
-            pdfs = [path for path in pdfs if names[path] in pages_with_text]
+            pdfs = [path for path in pdfs if names[path] in pages_with_text | other_pages]
         if pages_with_text:
-            # A scan with no text is a page only among scans that have some.
+            # Any other scan with no text is a page only among scans that have some.
             folders = {folder_of_pages(path) for path in scans if names[path] in pages_with_text}
-            scans = [path for path in scans if folder_of_pages(path) in folders]
+            scans = [
+                path
+                for path in scans
+                if folder_of_pages(path) in folders or names[path] in other_pages
+            ]
 
         main_files = texts or pdfs or scans
         parents = [path.parent for path in (*main_files, whole_pdf) if path]

@@ -80,6 +80,12 @@ def page_names(paths: Sequence[Path]) -> dict[Path, str]:
     return names
 
 
+def natural_order(name: str) -> tuple[bool, list[str], str]:
+    """Return a sort key that puts page 2 before page 10, and a supplement's folder last."""
+    pieces = [p.zfill(20) if p.isdigit() else p for p in re.split(r"(\d+)", name)]
+    return "/" in name, pieces, name
+
+
 def whole_issue_pdf(pdfs: Sequence[Path], scans: Iterable[Path]) -> Path | None:
     """Return the PDF that holds the whole issue, where other files hold its single pages.
 

@@ -4,7 +4,6 @@ The date and edition come from the files' paths, and from a MODS record if one i
 """
 
 import os
-import re
 from collections import defaultdict
 from contextlib import suppress
 from dataclasses import replace
@@ -17,8 +16,17 @@ from indexer.formats.discovery.finder import FileFinder, is_inside
 from indexer.formats.discovery.image_headers import read_headers
 from indexer.formats.discovery.load_log import LoadLog
 from indexer.formats.discovery.loose import is_pdf
-from indexer.formats.discovery.page_names import TARGET, page_name, page_names, supplement_of
+from indexer.formats.discovery.page_names import (
+    TARGET,
+    natural_order,
+    page_name,
+    page_names,
+    supplement_of,
+)
+from indexer.formats.discovery.page_numbers import Numbering, read_numbering
 from indexer.formats.discovery.path_names import PathEdition, edition_of_folder, issue_dates
+from indexer.formats.ocr import format_to_read
+from indexer.formats.ocr.pdf.reader import count_pages
 from indexer.formats.packages.description import IssueDescription, PageFile, PhysicalPage
 from indexer.formats.packages.mets.mods import ModsRecord
 from indexer.formats.packages.mets.package import describe_by_record
@@ -80,7 +88,7 @@ def _pages(files: LooseFiles, finder: FileFinder, log: LoadLog) -> list[Physical
     """Group the files into pages by their names, and return the pages in the order of the names.
 
     A scan with no text is suppressed if its name calls it a target. A multi-page TIFF with no text
-    gives a page for each frame.
+    gives a page for each frame. Where the names give page numbers, a gap in them is a missing page.
     """
     by_name: dict[str, list[Path]] = defaultdict(list)
     for path, name in page_names(files.texts + files.pdfs + files.scans).items():
@@ -90,14 +98,26 @@ def _pages(files: LooseFiles, finder: FileFinder, log: LoadLog) -> list[Physical
     targets = set(filter(TARGET.search, scan_only))
     if len(targets) == len(by_name):  # a word such as "target" is in the paper's name
         targets.clear()
+    names = sorted(by_name, key=natural_order)
+    numbering = read_numbering([name for name in names if name not in targets], list(targets))
+    if numbering.missing and any(
+        _has_several_pages(path, finder, is_scan=path in scans)
+        for name in numbering.pages
+        for path in by_name[name]
+    ):
+        numbering = numbering._replace(pages={})  # the numbers count the parts of the issue
+    _report_gaps(numbering, log)
     pages, number = [], 0
-    for name in sorted(by_name, key=_natural_order):
+    for name in names:
         paths = sorted(by_name[name])
         page_files = [_page_file(path, finder.folder, is_scan=path in scans) for path in paths]
         if name in targets:
             log.tally("suppressed-image", "scans that are named as targets", paths[0].name)
             pages.append(PhysicalPage(0, None, files=page_files))
             continue
+        while number + 1 < numbering.pages.get(name, 0):
+            number += 1
+            pages.append(PhysicalPage(number, PageStatus.MISSING))
         if files.whole_pdf:
             whole_pdf = _page_file(files.whole_pdf, finder.folder, is_scan=False)
             page_files.append(replace(whole_pdf, is_optional=True))
@@ -108,6 +128,34 @@ def _pages(files: LooseFiles, finder: FileFinder, log: LoadLog) -> list[Physical
             if supplement := supplement_of(paths[0]):
                 pages[-1].implied_parts = {"supplement": Part(1, supplement)}
     return pages
+
+
+def _report_gaps(numbering: Numbering, log: LoadLog) -> None:
+    """Warn of each missing page, and of each gap in numbers that are not taken as page numbers."""
+    for number in numbering.missing:
+        message = "pages that no file is numbered for are marked as missing"
+        log.tally("missing-page", message, str(number))
+    for name in numbering.after_gaps:
+        if name not in numbering.pages:
+            message = (
+                "the files' numbers are not taken as page numbers, so no page is marked as "
+                "missing, but they have a gap"
+            )
+            log.tally("number-gap", message, f"before {name}")
+
+
+def _has_several_pages(path: Path, finder: FileFinder, *, is_scan: bool) -> bool:
+    """Return whether a scan, PDF or OCR file holds more than one page."""
+    if not is_inside(path, [finder.source.root.resolve()]):
+        return False
+    if is_scan:
+        return _count_frames(path) > 1
+    with suppress(DeliveryError):  # loading the page will say what is wrong
+        if is_pdf(path.name):
+            return count_pages(path) > 1
+        pages, _ = format_to_read(path).read(path, xml.read_bytes(path))
+        return len(pages) > 1
+    return False
 
 
 def _page_file(path: Path, folder: Path, *, is_scan: bool) -> PageFile:
@@ -132,9 +180,3 @@ def _count_frames(scan: Path) -> int:
         with suppress(DeliveryError):  # loading the page will say what is wrong
             return len(read_headers(scan))
     return 1
-
-
-def _natural_order(name: str) -> tuple[bool, list[str], str]:
-    """Return a sort key that puts page 2 before page 10, and a supplement's folder last."""
-    pieces = [p.zfill(20) if p.isdigit() else p for p in re.split(r"(\d+)", name)]
-    return "/" in name, pieces, name
