@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Final, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection
+from sqlalchemy import ColumnElement, Connection, tuple_
 
 from indexer.accounts.tables import MAX_ROW_NUMBER
 from indexer.anchoring.lines import article_anchor
@@ -77,9 +77,36 @@ class Editing:
                 by_line |= suggestions_for(part.words, printed_lines(part), analysis)
         return by_line
 
-    def history(self, article_id: str) -> list[Contribution]:
-        """Return an article's public contributions, newest first, without removed tags."""
-        return self._list(article_id, store.IS_PUBLIC, store.STANDS | ~_IS_TAG)
+    def history(
+        self,
+        article_id: str,
+        *,
+        line: str = "",
+        before: int | None = None,
+        after_line: str | None = None,
+        limit: int | None = None,
+    ) -> list[Contribution]:
+        """Return an article's public contributions, newest first, without removed tags.
+
+        To read on, give the last one's number as `before`. One that a redelivery has spread over
+        several lines comes once for each, so give its line as `after_line` too. While accounts are
+        off the changes have no names, since nobody could then remove their own.
+        """
+        conditions = [store.IS_PUBLIC, store.STANDS | ~_IS_TAG]
+        if not all(text.isascii() and text.isprintable() for text in (line, after_line or "")):
+            raise QueryError(Message("This article no longer has that line. Please open it again."))
+        if line:
+            conditions.append(placed.c.line == line)
+        if before is not None:
+            number = min(before, MAX_ROW_NUMBER)
+            is_next = contributions.c.number < number
+            if after_line is not None:
+                is_next |= (contributions.c.number == number) & (placed.c.line > after_line)
+            conditions.append(is_next)
+        changes = self._list(article_id, *conditions, limit=limit)
+        if self._stores.settings.readers.are_accounts_on:
+            return changes
+        return [change._replace(name=None) for change in changes]
 
     def tags(self, article_id: str) -> list[Contribution]:
         """Return an article's tags, oldest first."""
@@ -168,16 +195,26 @@ class Editing:
                 raise ConflictError(
                     Message("This issue has just been loaded again. Please try again.")
                 )
-            changes = {part.id: Changes() for part in parts_of(item)}
-            yield OpenArticle(db, stored, item, changes | store.changes_to(db, changes.keys()))
+            parts = parts_of(item)
+            changes = {part.id: Changes() for part in parts}
+            changes |= self._public.overlay.changes_in(db, stored, parts)
+            yield OpenArticle(db, stored, item, changes)
         self.indexer.wake()
 
-    def _list(self, article_id: str, *conditions: ColumnElement[bool]) -> list[Contribution]:
+    def _list(
+        self, article_id: str, *conditions: ColumnElement[bool], limit: int | None = None
+    ) -> list[Contribution]:
+        """Return those of an article's contributions that may be shown, newest first."""
         item, stored = self._public.uncorrected(article_id)
         if not self._stores.readers.exists():
             return []
         with self._stores.readers.reading() as db:
-            return store.list_contributions(db, _is_placed_on(item, stored), *conditions)
+            screened = self._public.overlay.screened(db, stored, parts_of(item))
+            is_listed = _is_placed_on(item, stored)
+            if withheld := [key for key, shown in screened.items() if shown is None]:
+                is_listed &= tuple_(placed.c.contribution, placed.c.line).not_in(withheld)
+            changes = store.list_contributions(db, is_listed, *conditions, limit=limit)
+        return [change.as_shown(screened) for change in changes]
 
 
 def _is_placed_on(item: Article | PageText, stored: StoredIssue) -> ColumnElement[bool]:

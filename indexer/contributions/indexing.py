@@ -18,7 +18,8 @@ from indexer.contributions import tracking
 from indexer.contributions.overlay import Overlay
 from indexer.contributions.store import GENERATION, mark_unindexed
 from indexer.contributions.tables import placed, unindexed
-from indexer.search.documents.builder import OcrAnalysis, analyse, build_document
+from indexer.model import IssueText
+from indexer.search.documents.builder import OcrAnalysis, analyse_shown, build_document
 from indexer.search.engines.interface import IndexWriter
 from indexer.stores import IndexBusyError, Stores
 
@@ -31,14 +32,24 @@ class AnalysedArticle(NamedTuple):
     analysis: OcrAnalysis
 
 
+def hidden_article_ids(content: IssueText, stored: StoredIssue) -> set[str]:
+    return {
+        article.id
+        for article in content.articles
+        if stored.hidden.hides_article(article.id, stored.issue.id, article.pages)
+    }
+
+
 class ChangedArticles:
     """The queue of articles whose latest change the index may not have yet."""
 
     def __init__(self, stores: Stores) -> None:
         self.stores = stores
-        self._overlay = Overlay(stores.readers)
-        # By the issue's version.
-        self._analysed: LRUCache[str, dict[str, AnalysedArticle]] = LRUCache(_CACHED_ISSUES)
+        self._overlay = Overlay(stores.readers, stores.database)
+        # By the issue's id and revision, which changes with its content and with what is hidden.
+        self._analysed: LRUCache[tuple[str, int], dict[str, AnalysedArticle]] = LRUCache(
+            _CACHED_ISSUES
+        )
         self._analysing = threading.Lock()
 
     def generation(self) -> int:
@@ -96,24 +107,24 @@ class ChangedArticles:
                 mark_unindexed(db, in_batch & (placed.c.changed > generation))
 
     def analysed(self, stored: StoredIssue) -> dict[str, AnalysedArticle]:
-        """Return the analysis of an issue's OCR by article id; nothing if it has been replaced.
+        """Return the analysis of an issue's visible articles by id; nothing if it is replaced.
 
         It is cached, as a reader saves line after line of one issue.
         """
+        key = stored.issue.id, stored.revision
         with self._analysing:
-            if stored.version not in self._analysed:
+            if key not in self._analysed:
                 with self.stores.database.reading() as db:
                     whole_issue = lookups.find_content(db, stored.issue.id)
                 if whole_issue is None or whole_issue.stored.version != stored.version:
                     return {}
-                analyses = zip(
-                    whole_issue.content.articles, analyse(whole_issue.content), strict=True
-                )
-                self._analysed[stored.version] = {
+                content = whole_issue.content
+                hidden_ids = hidden_article_ids(content, stored)
+                self._analysed[key] = {
                     article.id: AnalysedArticle(number, analysis)
-                    for number, (article, analysis) in enumerate(analyses)
+                    for number, article, analysis in analyse_shown(content, hidden_ids)
                 }
-            return self._analysed[stored.version]
+            return self._analysed[key]
 
     def _write(
         self, writer: IndexWriter, issue_id: str, article_ids: Collection[str]

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
+
+from indexer.anchoring.lines import LineAnchor
 
 
 class ContributionKind(StrEnum):
@@ -41,6 +43,40 @@ class Contribution(NamedTuple):
     article_id: str | None
     line: str | None
     issue_version: str  # the version of the issue to which those ids belong
+
+    def as_shown(self, screened: "Screened") -> "Contribution":
+        """Return this with its texts as screened, which are empty if it is withheld."""
+        if (key := (self.number, self.line or "")) not in screened:
+            return self
+        text, before = screened[key] or ("", "")
+        return self._replace(text=text, before=before)
+
+
+class PlacedText(NamedTuple):
+    """One placement of a contribution, with what its reader saw and typed."""
+
+    number: int
+    article_id: str
+    line: str
+    beside: str
+    text: str  # as placed
+    kind: str
+    typed: str
+    before: str
+    undone: str
+    is_carried: bool  # it was made on another version of the issue
+    anchor: LineAnchor
+
+
+class ShownText(NamedTuple):
+    """A contribution's texts, without any words that may be a hidden article's."""
+
+    text: str
+    before: str
+
+
+# By a contribution's number and line id. None withholds it, and one that is absent shows as stored.
+Screened: TypeAlias = dict[tuple[int, str], ShownText | None]
 
 
 class LineChange(NamedTuple):

@@ -8,14 +8,16 @@ from sqlalchemy import ColumnElement, case, func, select
 
 from indexer.accounts.accounts import Account, write_log
 from indexer.accounts.tables import MAX_ROW_NUMBER
+from indexer.catalogue import lookups
 from indexer.catalogue.lookups import StoredIssue
 from indexer.contributions import tracking
 from indexer.contributions.editing import Editing
-from indexer.contributions.model import Contribution, ContributionKind
+from indexer.contributions.model import Contribution, ContributionKind, Screened
 from indexer.contributions.store import IS_PUBLIC, STANDS, list_contributions
-from indexer.contributions.tables import contributions, placed
+from indexer.contributions.tables import anchored_pages, contributions, placed
 from indexer.errors import Message, NotFoundError, QueryError
 from indexer.model import CATEGORIES, UNSEGMENTED, Article, Issue
+from indexer.page_text import parts_of
 from indexer.public_view import PublicView
 from indexer.stores import Stores
 
@@ -62,23 +64,24 @@ class Moderation:
         """Return the contributions that meet some conditions, newest first, with their articles.
 
         The text of a contribution to a hidden article is left out. An unplaced contribution keeps
-        its text, which only staff may be shown.
+        its text, which only staff may be shown, unless something in its issue is hidden.
         """
         with self._stores.ensure_readers().reading() as db:
             changes = list_contributions(db, *conditions, limit=limit)
         # Just after a redelivery an id may be another article's, so the version has to match too.
-        articles: dict[tuple[str | None, str], ShownArticle] = {
-            (article_id, stored.version): ShownArticle(article, stored.issue)
-            for article_id, article, stored in self._public_articles(
-                change.article_id for change in changes
-            )
-        }
+        articles: dict[tuple[str | None, str], ShownArticle] = {}
+        screened = self._unplaced_to_withhold(changes)
+        article_ids = (change.article_id for change in changes)
+        for article_id, article, stored in self._public_articles(article_ids):
+            with suppress(NotFoundError):  # it has just been withdrawn
+                screened |= self._screened(article_id) if stored.hidden else {}
+                articles[article_id, stored.version] = ShownArticle(article, stored.issue)
         reviewed = []
         for change in changes:
             shown = articles.get((change.article_id, change.issue_version))
             if change.article_id and not shown:
-                change = change._replace(text="", before="")
-            reviewed.append(ReviewedChange(change, shown))
+                screened[change.number, change.line or ""] = None
+            reviewed.append(ReviewedChange(change.as_shown(screened), shown))
         return reviewed
 
     def recent(
@@ -138,6 +141,27 @@ class Moderation:
         with self._editing.opened(article_id) as article:
             self._editing.attach(article, staff.number, ContributionKind.CATEGORY, category)
             write_log(article.db, staff, "set category", article_id, category)
+
+    def _screened(self, article_id: str) -> Screened:
+        item, stored = self._public.uncorrected(article_id)
+        with self._stores.readers.reading() as db:
+            return self._public.overlay.screened(db, stored, parts_of(item))
+
+    def _unplaced_to_withhold(self, changes: Iterable[Contribution]) -> Screened:
+        """Withhold each unplaced contribution whose issue hides what may be its line."""
+        unplaced = [change for change in changes if not change.article_id]
+        if not unplaced:
+            return {}
+        is_their_page = anchored_pages.c.page_id.in_({change.page_id for change in unplaced})
+        with self._stores.readers.reading() as db:
+            pages = db.execute(
+                select(*anchored_pages.c["page_id", "issue_id"]).where(is_their_page)
+            ).all()
+        with self._stores.database.reading() as db:
+            issues = lookups.find_issues(db, list({page.issue_id for page in pages}))
+        hiding = {issue_id for issue_id, stored in issues.items() if stored.hidden}
+        page_ids = {page.page_id for page in pages if page.issue_id in hiding}
+        return {(change.number, ""): None for change in unplaced if change.page_id in page_ids}
 
     def _public_articles(
         self, article_ids: Iterable[str | None]

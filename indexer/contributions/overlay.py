@@ -1,29 +1,36 @@
 """Lay readers' contributions over the articles read from the catalogue. It never writes."""
 
 import threading
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import compress
 from typing import Final
 
 from cachetools import LRUCache
 from sqlalchemy import Connection
 
+from indexer.catalogue import lookups
 from indexer.catalogue.database import Database
 from indexer.catalogue.lookups import StoredIssue
 from indexer.contributions import store
 from indexer.contributions.corrections import corrected
-from indexer.contributions.model import Changes
+from indexer.contributions.model import Changes, Screened
+from indexer.contributions.screening import Screen, article_vocabulary, vocabulary
 from indexer.model import Article, Outline
 
 _CACHED_OUTLINES: Final = 20_000
+_CACHED_VOCABULARIES: Final = 50
 
 
 class Overlay:
-    def __init__(self, readers: Database) -> None:
-        self._readers = readers
-        # By article id, version of the issue and version of the changes.
-        self._outlines: LRUCache[tuple[str, str, int], Outline] = LRUCache(_CACHED_OUTLINES)
-        self._outlines_lock = threading.Lock()
+    def __init__(self, readers: Database, catalogue: Database | None = None) -> None:
+        self._readers, self._catalogue = readers, catalogue
+        # By the issue's id and revision.
+        self._vocabularies: LRUCache[tuple[str, int], set[str]] = LRUCache(_CACHED_VOCABULARIES)
+        # By article id, revision of the issue and version of the changes.
+        self._outlines: LRUCache[tuple[str, int, int], Outline] = LRUCache(_CACHED_OUTLINES)
+        self._cache_lock = threading.Lock()
 
     def has_any(self, issue_id: str) -> bool:
         """Tell whether readers have contributed anything to an issue."""
@@ -34,8 +41,30 @@ class Overlay:
 
     def changes(self, stored: StoredIssue, articles: Sequence[Article]) -> dict[str, Changes]:
         """Return the net changes to each of an issue's articles that has any, by its id."""
+        return self._read(stored, lambda db: self.changes_in(db, stored, articles))
+
+    def changes_in(
+        self, db: Connection, stored: StoredIssue, articles: Sequence[Article]
+    ) -> dict[str, Changes]:
+        """Do as `changes` does, within a transaction on the readers' database."""
         article_ids = [article.id for article in articles]
-        return self._read(stored, lambda db: store.changes_to(db, article_ids))
+        return store.changes_to(db, article_ids, self.screened(db, stored, articles))
+
+    def screened(
+        self, db: Connection, stored: StoredIssue, articles: Sequence[Article]
+    ) -> Screened:
+        """Decide what may be shown of the contributions to some uncorrected articles."""
+        if not stored.hidden:
+            return {}
+        by_article = defaultdict(list)
+        for change in store.placed_texts(db, [article.id for article in articles]):
+            by_article[change.article_id].append(change)
+        screened: Screened = {}
+        for article in articles:
+            if changes := by_article.get(article.id):
+                screen = Screen(article, self._hidden_words(stored))
+                screened |= {(row.number, row.line): screen.shown(row) for row in changes}
+        return screened
 
     def articles(self, stored: StoredIssue, articles: Sequence[Article]) -> list[Article]:
         """Return some of an issue's articles as readers have corrected them."""
@@ -59,23 +88,46 @@ class Overlay:
         changes = self._read(stored, lambda db: store.changes_to_contents(db, stored.issue.id))
 
         def corrected_outline(outline: Outline) -> Outline:
-            key = outline.id, stored.version, changes[outline.id].version
-            with self._outlines_lock:
+            key = outline.id, stored.revision, changes[outline.id].version
+            with self._cache_lock:
                 if cached := self._outlines.get(key):
                     return cached
             if not (article := load_words(outline)):
                 return outline
-            article = corrected(article, changes[outline.id])
+            (article,) = self.articles(stored, [article])
             outline = replace(
                 outline, heading=article.heading, category=article.category, derived=article.derived
             )
-            with self._outlines_lock:
+            with self._cache_lock:
                 self._outlines[key] = outline
             return outline
 
         return [
             corrected_outline(outline) if outline.id in changes else outline for outline in outlines
         ]
+
+    def _hidden_words(self, stored: StoredIssue) -> set[str] | None:
+        """Return the words of an issue's hidden articles and masked furniture, if known."""
+        issue_id, hidden = stored.issue.id, stored.hidden
+        with self._cache_lock:
+            words = self._vocabularies.get((issue_id, stored.revision))
+        if words is not None or self._catalogue is None:
+            return words
+        with self._catalogue.reading() as db:
+            whole_issue = lookups.find_content(db, issue_id)
+        if whole_issue is None or whole_issue.stored.version != stored.version:
+            return None
+        content, words = whole_issue.content, set()
+        for article in content.articles:
+            if hidden.hides_article(article.id, issue_id, article.pages):
+                words |= article_vocabulary(article)
+        for page in content.issue.pages:
+            if furniture := content.furniture.get(page.id):
+                is_masked = furniture.inside(hidden.masks(page, content.articles) or ())
+                words |= vocabulary(compress(furniture.text, is_masked))
+        with self._cache_lock:
+            self._vocabularies[issue_id, stored.revision] = words
+        return words
 
     def _read(
         self, stored: StoredIssue, read: Callable[[Connection], dict[str, Changes]]

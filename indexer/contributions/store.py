@@ -4,15 +4,19 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from typing import Final
 
+import msgspec
 from sqlalchemy import ColumnElement, Connection, bindparam, func, insert, select, update
 
 from indexer.accounts.tables import accounts, now, readers_state
+from indexer.anchoring.lines import LineAnchor
 from indexer.contributions.model import (
     Changes,
     Contribution,
     ContributionKind,
     LineChange,
+    PlacedText,
     Placement,
+    Screened,
 )
 from indexer.contributions.tables import anchored_pages, contributions, placed, unindexed
 
@@ -21,9 +25,18 @@ IS_PUBLIC: Final = contributions.c.kind != ContributionKind.BOOKMARK.value
 STANDS: Final = contributions.c.undone == ""
 
 _PUBLIC_PLACEMENTS: Final = (
-    select(*placed.c["article_id", "line", "text", "beside", "rank", "changed"])
+    select(*placed.c["contribution", "article_id", "line", "text", "beside", "rank", "changed"])
     .add_columns(contributions.c.kind, contributions.c.undone)
     .join(contributions)
+    .where(IS_PUBLIC)
+    .order_by(placed.c.contribution)
+)
+_PLACED_TEXTS: Final = (
+    select(*placed.c["contribution", "article_id", "line", "beside", "text"])
+    .add_columns(*contributions.c["kind", "text", "before", "undone"])
+    .add_columns(anchored_pages.c.version != anchored_pages.c.placed_version)
+    .add_columns(contributions.c.anchor)
+    .select_from(placed.join(contributions).join(anchored_pages))
     .where(IS_PUBLIC)
     .order_by(placed.c.contribution)
 )
@@ -34,7 +47,7 @@ _CONTRIBUTIONS: Final = (
     .add_columns(*contributions.c["before", "undone"], anchored_pages.c.page_id)
     .add_columns(*placed.c["issue_id", "article_id", "line"], anchored_pages.c.placed_version)
     .select_from(contributions.join(anchored_pages).outerjoin(accounts).outerjoin(placed))
-    .order_by(contributions.c.number.desc())
+    .order_by(contributions.c.number.desc(), placed.c.line)
 )
 _PLACED_VERSIONS: Final = select(anchored_pages.c.placed_version).where(
     anchored_pages.c.issue_id == bindparam("issue")
@@ -46,26 +59,37 @@ def placed_versions(db: Connection, issue_id: str) -> set[str]:
     return set(db.scalars(_PLACED_VERSIONS, {"issue": issue_id}))
 
 
-def changes_to(db: Connection, article_ids: Collection[str]) -> dict[str, Changes]:
+def placed_texts(db: Connection, article_ids: Collection[str]) -> list[PlacedText]:
+    """Return the placements of the public contributions to some articles, oldest first."""
+    rows = db.execute(_PLACED_TEXTS.where(placed.c.article_id.in_(article_ids)))
+    return [PlacedText._make([*row[:-1], msgspec.convert(row.anchor, LineAnchor)]) for row in rows]
+
+
+def changes_to(
+    db: Connection, article_ids: Collection[str], screened: Screened
+) -> dict[str, Changes]:
     """Return the net changes to each of these articles that has any, by its id."""
-    return _net_changes(db, placed.c.article_id.in_(article_ids))
+    return _net_changes(db, placed.c.article_id.in_(article_ids), screened)
 
 
 def changes_to_contents(db: Connection, issue_id: str) -> dict[str, Changes]:
-    """Return the net changes to an issue's headings and categories, by article id."""
-    return _net_changes(db, (placed.c.issue_id == issue_id) & placed.c.is_in_contents)
+    """Return the net changes to an issue's headings and categories by article id, unscreened."""
+    return _net_changes(db, (placed.c.issue_id == issue_id) & placed.c.is_in_contents, {})
 
 
-def _net_changes(db: Connection, condition: ColumnElement[bool]) -> dict[str, Changes]:
+def _net_changes(
+    db: Connection, condition: ColumnElement[bool], screened: Screened
+) -> dict[str, Changes]:
     by_article: dict[str, Changes] = defaultdict(Changes)
     rows = db.execute(_PUBLIC_PLACEMENTS.where(condition))
-    for article_id, line, text, beside, rank, version, kind, undone in rows:
+    for number, article_id, line, placed_text, beside, rank, version, kind, undone in rows:
         changes = by_article[article_id]
         changes.version = max(changes.version, version)
         if line or kind == ContributionKind.HEADING:
             changes.line_versions[line] = max(changes.line_versions.get(line, 0), version)
-        if undone:
+        if undone or not (shown := screened.get((number, line), (placed_text, ""))):
             continue
+        text, _ = shown
         if line:
             changes.lines[line] = LineChange(text, beside, rank)
         elif kind == ContributionKind.HEADING:

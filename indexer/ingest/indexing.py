@@ -11,7 +11,7 @@ from indexer.catalogue import index_queue, issue_rows, lookups
 from indexer.catalogue.lookups import StoredIssue, WholeIssue
 from indexer.catalogue.tables import pending
 from indexer.contributions import tracking
-from indexer.contributions.indexing import ChangedArticles
+from indexer.contributions.indexing import ChangedArticles, hidden_article_ids
 from indexer.contributions.overlay import Overlay
 from indexer.errors import ArchiveError, BacknumberError, UnavailableError
 from indexer.ingest import pool
@@ -54,7 +54,7 @@ class IndexUpdater:
         self._uncommitted: dict[str, int | None] = {}
         self._commit_due = time.monotonic() + _COMMIT_SECONDS
         self._next_poll = 0.0
-        self._overlay = Overlay(stores.readers)
+        self._overlay = Overlay(stores.readers, stores.database)
         self._changed = ChangedArticles(stores)
         self._readers_generation = self._changed.generation()
 
@@ -110,10 +110,11 @@ class IndexUpdater:
     def _add_issue(self, stored: StoredIssue, documents: Sequence[Document]) -> None:
         issue_id = stored.issue.id
         tracking.follow_issue(self._stores.database, self._stores.readers, issue_id)
-        if self._overlay.has_any(issue_id):  # the documents were built without corrections
+        # The documents were built without corrections, and with guesses from every article.
+        if stored.hidden or self._overlay.has_any(issue_id):
             self._index([issue_id], 1)
         else:
-            self._write(issue_id, stored.revision, _shown(documents, stored))
+            self._write(issue_id, stored.revision, documents)
 
     def _open_writer(self) -> IndexWriter:
         if self._writer is None:
@@ -283,7 +284,7 @@ def _load_corrected(stores: Stores, issue_id: str) -> WholeIssue | None:
     if whole_issue is None:
         return None
     content, stored = whole_issue
-    articles = Overlay(stores.readers).articles(stored, content.articles)
+    articles = Overlay(stores.readers, stores.database).articles(stored, content.articles)
     return WholeIssue(replace(content, articles=tuple(articles)), stored)
 
 
@@ -294,16 +295,9 @@ def _analyse(loaded: _Loaded, *, tolerant: bool) -> _Analysed:
     content, stored = whole_issue
     if stored.hidden.hides_issue(issue_id):
         return issue_id, stored.revision, []
-    documents = build_documents(content, stored.version, tolerant=tolerant)
-    return issue_id, stored.revision, _shown(documents, stored)
-
-
-def _shown(documents: Sequence[Document], stored: StoredIssue) -> list[Document]:
-    return [
-        document
-        for document in documents
-        if not stored.hidden.hides_article(document.id, stored.issue.id, document.values["page"])
-    ]
+    hidden_ids = hidden_article_ids(content, stored)
+    documents = build_documents(content, stored.version, tolerant=tolerant, hidden_ids=hidden_ids)
+    return issue_id, stored.revision, documents
 
 
 def _report_crash(loaded: _Loaded) -> _Analysed:

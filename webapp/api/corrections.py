@@ -1,14 +1,23 @@
 """The API's routes and documents for correcting an article's text."""
 
-from typing import Annotated, Self
+import re
+from typing import Annotated, Final, Self
 
 from msgspec import Meta
 
-from indexer.archive import ArticleLines, LineEdit, QueryError
-from webapp.api.openapi import operation
+from indexer.archive import MAX_LIMIT, ArticleLines, LineEdit, QueryError
+from webapp.api.openapi import Parameter, operation
 from webapp.api.payloads import ApiRegion, Payload
-from webapp.context import current_archive, posted_json
+from webapp.api.views import CURSOR
+from webapp.context import current_archive, number_parameter, posted_json, text_parameter
 from webapp.readers.access import token_reader
+
+_CHANGE_LIMIT: Final = Parameter(
+    "limit",
+    "Changes on a page. Without `limit` or `cursor`, every change is given.",
+    {"type": "integer", "minimum": 1, "maximum": MAX_LIMIT},
+)
+_CHANGE_CURSOR: Final = re.compile("([0-9]{1,18})-([0-9a-f]*)")  # a change's number and line
 
 
 class ApiLine(ApiRegion):
@@ -83,9 +92,10 @@ class ApiChange(Payload):
 
 
 class ApiHistory(Payload):
-    """The changes to an article, newest first."""
+    """The changes to an article, newest first. `next` is null on the last page."""
 
     results: list[ApiChange]
+    next: str | None
 
 
 @operation("/articles/<article_id>/lines")
@@ -105,10 +115,22 @@ def corrections(article_id: str) -> ApiLines:
     return ApiLines.of(editing.correct(account, article_id, body.version, edits, body.heading))
 
 
-@operation("/articles/<article_id>/history")
+@operation("/articles/<article_id>/history", _CHANGE_LIMIT, CURSOR)
 def history(article_id: str) -> ApiHistory:
     """Who changed what in an article."""
-    changes = [
+    limit, before, after_line = number_parameter("limit", 1, MAX_LIMIT), None, None
+    if cursor := text_parameter("cursor"):
+        if not (last_seen := _CHANGE_CURSOR.fullmatch(cursor)):
+            raise QueryError("The cursor must be the `next` of a page of this history.")
+        limit, before, after_line = limit or MAX_LIMIT, int(last_seen[1]), last_seen[2]
+    changes = current_archive().editing.history(
+        article_id,
+        before=before,
+        after_line=after_line,
+        limit=limit and limit + 1,  # one extra shows that there is a next page
+    )
+    page = changes[:limit]
+    results = [
         ApiChange(
             kind=change.kind,
             line=change.line or None,
@@ -118,6 +140,7 @@ def history(article_id: str) -> ApiHistory:
             time=change.time,
             undone=change.undone or None,
         )
-        for change in current_archive().history(article_id)
+        for change in page
     ]
-    return ApiHistory(changes)
+    has_more = len(changes) > len(page)
+    return ApiHistory(results, f"{page[-1].number}-{page[-1].line}" if has_more else None)

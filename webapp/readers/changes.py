@@ -40,11 +40,13 @@ def history(article_id: str) -> str:
     """Show a page of an article's changes, or of the changes to one `line`."""
     archive, before, line = current_archive(), before_parameter(), request.args.get("line")
     view = archive.article(article_id)
-    changes = [
-        change
-        for change in archive.history(article_id)
-        if change.number < before and (not line or change.line == line)
-    ]
+    changes = archive.editing.history(
+        article_id,
+        line=line or "",
+        before=before,
+        after_line=request.args.get("after_line"),
+        limit=CHANGES_AT_A_TIME + 1,
+    )
     return render_template(
         "readers/history.html",
         shown=view,

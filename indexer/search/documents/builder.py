@@ -1,8 +1,8 @@
 """Build the document that either engine indexes for an article."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date as Day
 from hashlib import blake2b
 from itertools import accumulate
@@ -76,16 +76,33 @@ def article_key(article_id: str) -> int:
     return _digest(article_id, 63)
 
 
-def build_documents(content: IssueText, version: str, *, tolerant: bool = True) -> list[Document]:
-    """Return a document for each article of an issue.
+def build_documents(
+    content: IssueText, version: str, *, tolerant: bool = True, hidden_ids: Collection[str] = ()
+) -> list[Document]:
+    """Return a document for each article of an issue that is not hidden.
 
     `version` is stored in each, to tell later whether it is still the catalogue's version.
     """
-    analysed = zip(content.articles, analyse(content, tolerant=tolerant), strict=True)
     return [
         build_document(content.issue, version, number, article, analysis, in_bulk=True)
-        for number, (article, analysis) in enumerate(analysed)
+        for number, article, analysis in analyse_shown(content, hidden_ids, tolerant=tolerant)
     ]
+
+
+def analyse_shown(
+    content: IssueText, hidden_ids: Collection[str], *, tolerant: bool = True
+) -> Iterator[tuple[int, Article, OcrAnalysis]]:
+    """Yield each article that is not hidden, after its number in the issue, with its analysis.
+
+    Guesses are drawn from the issue's own words, so hidden articles must take no part.
+    """
+    shown = {
+        number: article
+        for number, article in enumerate(content.articles)
+        if article.id not in hidden_ids
+    }
+    analyses = analyse(replace(content, articles=tuple(shown.values())), tolerant=tolerant)
+    yield from zip(shown, shown.values(), analyses, strict=True)
 
 
 def analyse(content: IssueText, *, tolerant: bool = True) -> list[OcrAnalysis]:

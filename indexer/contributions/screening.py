@@ -1,0 +1,178 @@
+"""Keep hidden articles' words out of the contributions to a visible article. No I/O.
+
+A contribution that was made on another version of its issue may cover print that is now a hidden
+article's: the OCR ran its line across two columns, or its article has since been cut in two. The
+stored text is never changed, so all of it shows again once nothing in the issue is hidden.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from difflib import SequenceMatcher
+from typing import Final, NamedTuple
+
+from rapidfuzz import fuzz, process
+
+from indexer.anchoring.lines import LineAnchor
+from indexer.anchoring.printed_lines import printed_lines
+from indexer.contributions.model import ContributionKind, PlacedText, ShownText
+from indexer.model import Article, as_printed
+
+# How alike two texts must be, out of 100.
+_SAME_PRINT: Final = 70  # two readings of one word or line
+_SAME_AS_HIDDEN: Final = 80  # stricter, since a word is compared with whole articles
+_LENGTH_SLACK: Final = 3  # characters by which two readings of one line may differ
+_MOST_MISSED_WORDS: Final = 2  # that the OCR is believed to have left out at one place
+
+
+class _Edit(NamedTuple):
+    """A run of a line's words, from `start` up to `stop`, and what was typed in its place."""
+
+    start: int
+    stop: int
+    old: list[str]
+    new: list[str]
+
+
+def vocabulary(texts: Iterable[str]) -> set[str]:
+    """Return the distinct words of some texts, in lower case and without punctuation."""
+    return {word for text in texts for word in re.findall(r"\w+", text.casefold())}
+
+
+def article_vocabulary(article: Article) -> set[str]:
+    captions = (picture.caption for picture in article.illustrations)
+    return vocabulary([as_printed(article.words), article.heading, *article.subtitles, *captions])
+
+
+class Screen:
+    """Decides what may be shown of one article's contributions, in an issue that hides something.
+
+    Give it the contributions in the order in which they were made: a later one starts from an
+    earlier one's text. If `hidden_words` is None, they are not known.
+    """
+
+    def __init__(self, article: Article, hidden_words: Collection[str] | None) -> None:
+        self._hidden_words = hidden_words
+        self._own_words = article_vocabulary(article)
+        self._ocr = {line.id: line.text for line in printed_lines(article)}
+        # These three are by line id, and "" is the heading.
+        self._current = {"": article.heading, **self._ocr}
+        self._shown_words: dict[str, set[str]] = defaultdict(set)
+        self._withheld_words: dict[str, set[str]] = defaultdict(set)
+        for line_id, text in self._current.items():
+            self._shown_words[line_id].update(text.split())
+
+    def shown(self, change: PlacedText) -> ShownText | None:
+        """Return a contribution's texts as readers may see them, or None if it is withheld."""
+        if change.kind == ContributionKind.CATEGORY:
+            return ShownText(change.text, change.before)
+        if change.kind == ContributionKind.TAG:
+            return None if self._names_hidden(change) else ShownText(change.text, "")
+        if change.line and (change.beside or change.line) not in self._ocr:
+            return None  # it is in a masthead, under a mask
+        line, words = change.line, change.text.split()
+        shown_words = self._shown_words[line]
+        doubtful = (self._doubtful_words(change) | self._withheld_words[line]) - shown_words
+        self._withheld_words[line] = doubtful
+        current, text = self._current.get(line, ""), change.text
+        if not doubtful.isdisjoint(words):
+            if line not in self._ocr:
+                return None
+            text = _without(doubtful, words, self._ocr[line].split())
+        before = change.before if shown_words.issuperset(change.before.split()) else current
+        shown_words.update(text.split())
+        self._own_words |= vocabulary([text])
+        if not change.undone:
+            self._current[line] = text
+        return ShownText(text, before)
+
+    def _doubtful_words(self, change: PlacedText) -> set[str]:
+        """Return the words of a line or heading that may be of other print than this article's."""
+        words, anchor = set(change.text.split()), change.anchor
+        if not change.is_carried:
+            return set()
+        if not change.line:
+            return words if self._names_hidden(change) else set()
+        if change.beside and not self._has_both_neighbours(anchor, change.beside):
+            return words
+        ocr = self._ocr.get(change.line, "")
+        unprinted = {word for word in words if not _is_among(word, ocr.split())}
+        doubtful = set(filter(self._has_hidden_word, unprinted))
+        old_line = change.typed if anchor.added else anchor.text
+        if ocr and not _is_same_line(old_line, ocr):
+            doubtful |= words - set(_typed_within(change.typed, old_line, ocr))
+        return doubtful
+
+    def _has_both_neighbours(self, anchor: LineAnchor, beside: str) -> bool:
+        """Tell whether the two lines between which one was added are whole in this article."""
+        return _is_same_line(anchor.text, self._ocr[beside]) and (
+            not anchor.beyond
+            or any(_is_same_line(anchor.beyond, line) for line in self._ocr.values())
+        )
+
+    def _names_hidden(self, change: PlacedText) -> bool:
+        """Tell whether a heading or tag from another version may describe a hidden article."""
+        if self._hidden_words is None:
+            return change.is_carried and not vocabulary([change.text]) <= self._own_words
+        return change.is_carried and self._has_hidden_word(change.text)
+
+    def _has_hidden_word(self, text: str) -> bool:
+        """Tell whether a text has a word that a hidden article prints, and this one does not."""
+        return any(
+            process.extractOne(
+                word, self._hidden_words or (), scorer=fuzz.ratio, score_cutoff=_SAME_AS_HIDDEN
+            )
+            for word in vocabulary([text]) - self._own_words
+        )
+
+
+def _is_same_line(old: str, new: str) -> bool:
+    return abs(len(old) - len(new)) <= _LENGTH_SLACK and _is_among(old, [new])
+
+
+def _is_among(text: str, others: Iterable[str]) -> bool:
+    """Tell whether a text may be another reading of one of some others."""
+    return any(fuzz.ratio(text, other, processor=str.casefold) >= _SAME_PRINT for other in others)
+
+
+def _edits(old: list[str], new: list[str]) -> Iterator[_Edit]:
+    """Compare two lines word by word. Yield the runs that are unchanged too."""
+    opcodes = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
+    for _, start, stop, new_start, new_stop in opcodes:
+        yield _Edit(start, stop, old[start:stop], new[new_start:new_stop])
+
+
+def _surviving_words(old_line: str, line: str) -> range:
+    """Return the indexes of the words of an old line that the present line has."""
+    window = fuzz.partial_ratio_alignment(old_line, line, processor=str.lower)
+    indexes = [
+        index
+        for index, word in enumerate(re.finditer(r"\S+", old_line))
+        if window
+        and window.src_start <= (word.start() + word.end()) / 2 <= window.src_end
+        and _is_among(word[0], line.split())
+    ]
+    return range(indexes[0], indexes[-1] + 1) if indexes else range(0)
+
+
+def _typed_within(typed: str, old_line: str, line: str) -> Iterator[str]:
+    """Yield the words typed over an old line that surely belong to what is left of it in `line`."""
+    old_words, kept = old_line.split(), _surviving_words(old_line, line)
+    cuts = {kept.start, kept.stop} - {0, len(old_words)}
+    for start, stop, old, new in _edits(old_words, typed.split()):
+        # Words that were put in at a cut may be from either side of it.
+        most_added = _MOST_MISSED_WORDS if cuts.isdisjoint((start, stop)) else 0
+        if kept.start <= start <= stop <= kept.stop and len(new) <= len(old) + most_added:
+            yield from new
+        else:
+            surviving = old_words[max(start, kept.start) : min(stop, kept.stop)]
+            yield from (word for word in new if _is_among(word, surviving))
+
+
+def _without(doubtful: Collection[str], words: list[str], ocr_words: list[str]) -> str:
+    """Take doubtful words out of a line. Where that leaves a gap, the OCR's reading returns."""
+    shown: list[str] = []
+    for edit in _edits(ocr_words, words):
+        if edit.new:
+            shown += [word for word in edit.new if word not in doubtful] or edit.old
+    return " ".join(shown)
