@@ -5,6 +5,7 @@ In doubt an address has no successor, and is then said to be gone: it must never
 
 from collections.abc import Collection, Iterator, Sequence
 from enum import StrEnum
+from operator import attrgetter
 from typing import Final
 
 from msgspec import Struct
@@ -26,6 +27,7 @@ _ARTICLE_SAMPLE: Final = 16
 _OPENING_WORDS: Final = 12
 # Two texts are different print if each has this many shingles, and they share less than this.
 _ENOUGH_SHINGLES, _NEXT_TO_NOTHING = 10, 0.1
+_is_delivered: Final = attrgetter("is_delivered")
 
 
 class Kind(StrEnum):
@@ -162,19 +164,28 @@ class _SuccessorFinder:
         page_text = page_text_id(page.id) if page.id in self._with_text else None
         if address.kind is Kind.PAGE_TEXT:
             return page_text
-        in_place = [article.id for article in self._at_start(address, page)]
         if address.kind is Kind.FOUND:
-            # The words come first, in case the page was set anew or is cropped differently.
-            on_page = [other.id for other in self._new.content.articles if page.id in other.pages]
-            by_words = self._by_words(address, [*in_place, *on_page])
-            if by_words is None and in_place and self._may_be(address, in_place[0], page):
-                return in_place[0]
-            return by_words or page_text
+            return self._holder_of_opening(address, page) or page_text
+        in_place = [article.id for article in self._at_start(address, page)]
         namesake = self._namesake(address)
         if namesake in in_place or (namesake in self._new.articles and not address.start):
             in_place = [namesake]
         free = (new_id for new_id in in_place if new_id not in self._claimed)
         return next((new_id for new_id in free if self._may_be(address, new_id, page)), None)
+
+    def _holder_of_opening(self, address: Address, page: Page) -> str | None:
+        """Return the article that has a found article's opening words, or else their place.
+
+        The words come first, in case the page was set anew or is cropped differently.
+        """
+        in_place = list(self._at_start(address, page))
+        on_page = [article for article in self._new.content.articles if page.id in article.pages]
+        # A delivered article's zone may lie over unclaimed words, and may repeat them.
+        candidates = sorted([*in_place, *on_page], key=_is_delivered)
+        if by_words := self._by_words(address, [article.id for article in candidates]):
+            return by_words
+        by_place = (article.id for article in sorted(in_place, key=_is_delivered))
+        return next((new_id for new_id in by_place if self._may_be(address, new_id, page)), None)
 
     def _by_words(self, address: Address, among: Sequence[str] | None = None) -> str | None:
         """Return the article with most of an address's sample, if that is enough of it.

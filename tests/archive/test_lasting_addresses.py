@@ -113,6 +113,17 @@ def test_wholly_new_ocr_of_new_scans_keeps_the_addresses(archive):
     assert [outline.id for outline in archive.contents(ISSUE)] == before
 
 
+def test_a_real_issue_has_the_same_ids_after_it_is_cut_joined_and_removed(make_archive, shared):
+    delivery = shared / "corpus/british-library"
+    archive = make_archive(delivery, allow_missing=True, find_articles=True)
+    (issue,) = archive.issues()
+    ids = [outline.id for outline in archive.contents(issue.id)]
+    archive.ingest([delivery], allow_missing=True, find_articles=False)
+    archive.remove(issue.id)
+    archive.ingest([delivery], allow_missing=True, find_articles=True)
+    assert [outline.id for outline in archive.contents(issue.id)] == ids
+
+
 @pytest.mark.parametrize("cut", ["joined", "halved", "not at all"])
 def test_an_old_found_id_leads_to_the_article_that_now_holds_its_place(
     make_archive, tmp_path, monkeypatch, cut
