@@ -72,8 +72,10 @@ class Screen:
             return None  # it is in a masthead, under a mask
         line, words = change.line, change.text.split()
         shown_words = self._shown_words[line]
-        doubtful = (self._doubtful_words(change) | self._withheld_words[line]) - shown_words
-        self._withheld_words[line] = doubtful
+        # A word that this reader typed afresh, and did not find in the line, is their own.
+        inherited = self._withheld_words[line].intersection(change.before.split())
+        doubtful = (self._doubtful_words(change) | inherited) - shown_words
+        self._withheld_words[line] |= doubtful
         current, text = self._current.get(line, ""), change.text
         if not doubtful.isdisjoint(words):
             if line not in self._ocr:

@@ -98,8 +98,8 @@ def test_a_heading_and_tag_for_two_stories_do_not_name_the_withdrawn_one(make_ar
 
     ada.archive.withdraw(id_of(ada.archive, "bribes"), "Court order")
     assert "quigley" not in everything_shown(ada, kept)
-    ada.correct(kept, heading="Autumn Meeting")
-    assert ada.get(kept)["heading"] == "Autumn Meeting"
+    ada.correct(kept, heading="Races and Prizes")
+    assert ada.get(kept)["heading"] == "Races and Prizes"
     assert "quigley" not in everything_shown(ada, kept)
 
 
