@@ -22,7 +22,7 @@ from indexer.anchoring.fingerprints import (
     inverted,
 )
 from indexer.anchoring.landmarks import Alignment, Landmarks, UniqueWords, align
-from indexer.model import Page
+from indexer.model import Page, PageStatus
 
 # Shares of an old page's sample of words.
 _ACROSS_ISSUES: Final = 0.4
@@ -169,9 +169,14 @@ def match_positions(old: IssueFingerprint, new: Shingled) -> dict[str, list[str]
     matched = set(chain.from_iterable(matches.values()))
     unmatched = {_position(page): page.id for page in new.issue.pages if page.id not in matched}
     new_pages = {page.id: page for page in new.issue.pages}
+    gaps = {_position(page) for page in new.issue.pages if page.status is PageStatus.MISSING}
+    # Loose files that were once numbered straight through may now have missing pages among them.
+    gaps_are_new = len(old.pages) == len(new.issue.pages) - len(gaps)
     shift = 0
     for page in old.pages:
         position = _position(page)
+        while gaps_are_new and position._replace(number=position.number + shift) in gaps:
+            shift += 1
         if page.id in matches:
             moved = _position(new_pages[matches[page.id][0]])
             shift = moved.number - position.number if moved.part == position.part else 0

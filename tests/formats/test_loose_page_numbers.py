@@ -173,3 +173,19 @@ def test_a_late_page_fills_its_gap(tmp_path, make_archive, late_delivery):
     assert not archive.ingest([tmp_path / late_delivery]).refused
     assert outline(archive.issue("echo_1901-03-02")) == "1 2 3 4"
     assert len(list(archive.issues())) == 1
+
+
+def test_blank_pages_that_were_numbered_straight_through_are_not_lost(tmp_path, make_archive):
+    write(folder := tmp_path / DAY, "1.png")
+    for name in ("2.png", "3.png"):
+        Image.new("L", (50, 60)).save(folder / name)
+    archive = make_archive(tmp_path / "Echo")
+    (folder / "3.png").rename(folder / "5.png")
+    (folder / "2.png").rename(folder / "4.png")
+    assert not archive.ingest([tmp_path / "Echo"]).refused
+    pages = archive.issue("echo_1901-03-02").pages
+    assert [(page.id[-2:], page.number) for page in pages if page.scan] == [
+        ("p1", 1),
+        ("p2", 4),
+        ("p3", 5),
+    ]
