@@ -8,12 +8,12 @@ import threading
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Final, Generic, TypeVar
 
 from cachetools import LRUCache
 from sqlalchemy import Connection
 
+from indexer import fixity
 from indexer.catalogue import holdings, index_queue, lookups, tables
 from indexer.catalogue.lookups import StoredIssue
 from indexer.contributions.overlay import Overlay
@@ -53,6 +53,10 @@ class PageView:
     masks: tuple[Box, ...]  # zones of withdrawn articles, to be painted out
     logo: str  # the contributor's, for Archive.logo; "" if there is none
     version: str  # differs whenever the page's picture would
+
+    def check_scan(self) -> str:
+        """Return the state of the scan's file. Raise DeliveryError if it is not the one loaded."""
+        return fixity.check_scan(self.page)
 
 
 class _SharedLru(Generic[_Value]):
@@ -168,12 +172,13 @@ class PublicView:
     def page_alto(self, page_id: str, *, as_delivered: bool) -> bytes:
         """Return a page's ALTO: the delivered file if it may be shown whole, or else ALTO 4.
 
-        The ALTO 4 is made from the words that readers may see.
+        The ALTO 4 is made from the words that readers may see. It also takes the place of a file
+        that has changed since it was loaded.
         """
         view = self.page(page_id)
         if view.page.alto is None:
             raise NotFoundError(Message("There is no ALTO for this page."))
-        if as_delivered and (alto := _delivered_alto(view.page.alto, view.issue)):
+        if as_delivered and (alto := self._delivered_alto(view)):
             return alto
         is_derived = any("text" in article.derived for article in self.page_articles(page_id))
         return write_alto(view.page, self.page_words(page_id), is_derived=is_derived)
@@ -200,6 +205,25 @@ class PublicView:
             for zone in article.zones
             if zone.page == page_id and zone.stop > zone.start
         ]
+
+    def _delivered_alto(self, view: PageView) -> bytes:
+        """Read a page's OCR file. Return nothing unless it is the ALTO loaded, and all is shown."""
+        path, shown = view.page.alto, view.issue.pages
+        scans = {page.scan.path for page in shown if page.scan}
+        if path is None or path in scans or path.name.lower().endswith(ocr_suffixes()):
+            return b""
+        try:
+            stored = xml.read_bytes(path)
+            is_loaded = fixity.is_loaded_alto(
+                self._stores.database, view.issue.id, view.page, stored
+            )
+            if not (is_loaded and is_alto(path)):
+                return b""
+            alto = xml.unpack(path, stored)
+            pages_in_file = count_pages(path, alto)
+        except DeliveryError:
+            raise NotFoundError(Message("This page's ALTO can no longer be read.")) from None
+        return alto if pages_in_file <= sum(page.alto == path for page in shown) else b""
 
     def _is_current(self, cache: _Cache) -> bool:
         return cache.generation == self._stores.database.generation()
@@ -300,6 +324,8 @@ class _Snapshot:
         masks = stored.hidden.masks(page, self._outlines_to_mask(stored)) or ()
         appearance = (stored.version, page.status, page.width, page.height, masks)
         digest = hashlib.sha256(repr(appearance).encode())
+        if page.scan:
+            digest.update(page.fixity.scan.digest.encode())  # a scan can change and keep its stamp
         if (paper := stored.issue.publication).is_renamed and not page.scan:
             digest.update(ascii(paper.name).encode())  # a target or a facsimile may print it
         return PageView(page, stored.issue, masks, stored.logo, digest.hexdigest()[:16])
@@ -315,21 +341,6 @@ class _Snapshot:
         front = neighbour.issue.pages[0]
         pages = (replace(page, width=front.width, height=front.height) for page in issue.pages)
         return replace(issue, pages=tuple(pages))
-
-
-def _delivered_alto(path: Path, shown: Issue) -> bytes:
-    """Read a page's OCR file. Return nothing if it is not ALTO, or has a page that is hidden."""
-    scans = {page.scan.path for page in shown.pages if page.scan}
-    if path in scans or path.name.lower().endswith(ocr_suffixes()):
-        return b""
-    try:
-        if not is_alto(path):
-            return b""
-        alto = xml.unpack(path, xml.read_bytes(path))
-        pages_in_file = count_pages(path, alto)
-    except DeliveryError:
-        raise NotFoundError(Message("This page's ALTO can no longer be read.")) from None
-    return alto if pages_in_file <= sum(page.alto == path for page in shown.pages) else b""
 
 
 def checked_id(item_id: str) -> str:

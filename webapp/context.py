@@ -1,5 +1,6 @@
 """What a view needs from its application, and from the parameters and body of its request."""
 
+import ipaddress
 from typing import TypeVar, cast
 
 import msgspec
@@ -17,6 +18,18 @@ def current_archive() -> Archive:
 
 def current_pictures() -> PictureService:
     return cast(PictureService, current_app.extensions["pictures"])
+
+
+def client_network() -> str:
+    """Return a key for the client's network: its IPv4 address, or its IPv6 /64.
+
+    One IPv6 customer has a whole /64.
+    """
+    try:
+        address = ipaddress.IPv6Address(request.remote_addr)
+    except ValueError:
+        return request.remote_addr or ""
+    return str(address.ipv4_mapped or int(address) >> 64)
 
 
 def search_request(*names: str) -> SearchRequest:

@@ -1,14 +1,18 @@
 """Builds JSON, file and picture responses, and adds the headers that every response gets."""
 
-from collections.abc import Iterator
-from typing import Final
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
+from contextlib import ExitStack, closing
+from functools import partial
+from typing import Any, Final
 
 import msgspec
-from flask import Response, request
+from flask import Response, request, stream_with_context
 
 from indexer.archive import PageView
-from webapp.context import current_pictures
-from webapp.imaging import Rendering
+from webapp.context import client_network, current_pictures
+from webapp.imaging import EncodedPicture, Rendering
+from webapp.imaging.queues import Place
 
 CONTENT_SECURITY_POLICY: Final = "; ".join(
     (
@@ -74,6 +78,10 @@ def attachment(body: str | bytes | Iterator[str], name: str, content_type: str) 
 REVALIDATE: Final = "public, no-cache"
 NO_STORE: Final = "no-store"
 
+# Granian tells a WSGI application that its client has gone only by closing the response's body,
+# when it next has a chunk to send. So a request that waits its turn sends an empty one this often.
+_SECONDS_BETWEEN_CHECKS: Final = 0.2
+
 
 def picture_response(view: PageView, rendering: Rendering) -> Response:
     """Return a picture of a page, or 304 if the client has the current one."""
@@ -81,9 +89,89 @@ def picture_response(view: PageView, rendering: Rendering) -> Response:
     tag = pictures.cache_key(view, rendering)
     if request.if_none_match.contains_weak(tag):
         return with_etag(Response(status=304), tag)
-    picture = pictures.picture(view, rendering)
-    response = Response(picture.data, mimetype=rendering.media_type)
-    return with_etag(response, None if picture.fault else tag)
+    if (data := pictures.prepared(view, rendering)) is not None:
+        return with_etag(Response(data, mimetype=rendering.media_type), tag)
+    draw = partial(pictures.draw_and_cache, view, rendering)
+    return drawn_response(draw, rendering.media_type, tag, is_large=rendering.is_large)
+
+
+def drawn_response(
+    draw: Callable[[], EncodedPicture], media_type: str, tag: str | None, *, is_large: bool
+) -> Response:
+    """Queue a picture and send it. It is not drawn if the client leaves before its turn.
+
+    If that turn is slow to come, the headers go first. They then have no ETag, since the scan may
+    yet prove unreadable.
+    """
+    with ExitStack() as stack:
+        place = stack.enter_context(closing(_join_queue(is_large=is_large)))
+        job = place.submit(draw)
+        if _starts_soon(job):
+            picture = job.result()
+            response = Response(picture.data, mimetype=media_type)
+            return with_etag(response, None if picture.fault else tag)
+
+        def body() -> Iterator[bytes]:
+            yield from _while_waiting(job)
+            yield job.result().data
+
+        response = _streamed(body(), media_type, place)
+        stack.pop_all()
+        return response
+
+
+def drawn_in_parts(parts: Iterator[bytes], media_type: str) -> Response:
+    """Stream a file whose parts, none of them empty, are each made in the queue of large pictures.
+
+    The download keeps its place to the end, since half way is too late to refuse it.
+    """
+    with ExitStack() as stack:
+        place = stack.enter_context(closing(_join_queue(is_large=True)))
+        make_part = partial(next, parts, b"")
+        first = place.submit(make_part)
+        if _starts_soon(first):
+            first.result()  # an error can still set the response's status
+
+        def body(job: Future[bytes]) -> Iterator[bytes]:
+            while True:
+                yield from _while_waiting(job)
+                if not (part := job.result()):
+                    return
+                yield part
+                job = place.submit(make_part)
+
+        response = _streamed(body(first), media_type, place)
+        stack.pop_all()
+        return response
+
+
+def _join_queue(*, is_large: bool) -> Place:
+    return current_pictures().join_queue(client_network(), is_large=is_large)
+
+
+def _starts_soon(job: Future[Any]) -> bool:
+    """Wait a moment for a job, and return whether it has started."""
+    wait([job], _SECONDS_BETWEEN_CHECKS)
+    return job.running() or job.done()
+
+
+def _while_waiting(job: Future[Any]) -> Iterator[bytes]:
+    """Yield empty chunks until a job is done."""
+    while not job.done():
+        yield b""
+        wait([job], _SECONDS_BETWEEN_CHECKS)
+
+
+def _streamed(body: Iterator[bytes], media_type: str, place: Place) -> Response:
+    """Return a response that gives up its place when it has been sent, or is abandoned."""
+
+    def then_leave() -> Iterator[bytes]:
+        with closing(place):
+            yield from body
+
+    response = Response(stream_with_context(then_leave()), mimetype=media_type)
+    response.call_on_close(place.close)  # the body may never be started, as for HEAD
+    return with_etag(response, None)
 
 
 def with_etag(response: Response, tag: str | None) -> Response:

@@ -3,6 +3,7 @@
 import errno
 import multiprocessing
 import os
+import resource
 import signal
 import socket
 import threading
@@ -22,9 +23,11 @@ from webapp import translations
 from webapp.secret_key import secret_key
 from webapp.worker import load_application, log_settings
 
-# Each connection can have a thread of its own, started when it is needed. So however many
-# requests are queueing for a picture, a search never waits for a thread.
-_CONNECTIONS_PER_WORKER: Final = 512
+# Threads are started when they are needed. There are more than can queue for pictures, so a search
+# never waits for one; and more connections still, since an idle one has no thread.
+_THREADS_PER_WORKER: Final = 704
+_CONNECTIONS_PER_WORKER: Final = 4096
+_OTHER_FILES: Final = 512  # that a worker may have open, besides its connections
 _MOST_WORKERS_BY_DEFAULT: Final = 4
 _SECONDS_TO_FINISH: Final = 5
 
@@ -48,8 +51,8 @@ def serve(
         interface=Interfaces.WSGI,
         http=HTTPModes.http1,
         workers=workers,
-        backpressure=_CONNECTIONS_PER_WORKER,
-        blocking_threads=_CONNECTIONS_PER_WORKER,
+        backpressure=_most_connections(),
+        blocking_threads=_THREADS_PER_WORKER,
         respawn_failed_workers=True,
         workers_kill_timeout=_SECONDS_TO_FINISH,
         log_level=LogLevels.error,
@@ -69,6 +72,17 @@ def serve(
         os.environ["PROMETHEUS_MULTIPROC_DIR"] = metrics
         loader = partial(load_application, directory.resolve(), loaded_pipe)
         server.serve(target_loader=loader, wrap_loader=False)
+
+
+def _most_connections() -> int:
+    """Raise the limit on open files, and return how many connections a worker has room for."""
+    wanted = _CONNECTIONS_PER_WORKER + _OTHER_FILES
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if 0 <= soft < wanted:  # a negative limit is no limit
+        soft = wanted if hard < 0 else min(wanted, hard)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (soft, hard))
+        return max(soft - _OTHER_FILES, soft // 2)
+    return _CONNECTIONS_PER_WORKER
 
 
 def _free_address(host: str, port: int) -> tuple[str, int]:

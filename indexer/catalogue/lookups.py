@@ -180,6 +180,15 @@ def walk_files(database: Database) -> Iterator[PagePaths]:
         yield from located
 
 
+def walk_issues(database: Database) -> Iterator[Issue]:
+    """Yield every stored issue, without its articles."""
+    ids = walk_ids(database)
+    while batch := list(islice(ids, _ROWS_PER_QUERY)):
+        with database.reading() as db:
+            stored = find_issues(db, batch)
+        yield from (stored[issue_id].issue for issue_id in sorted(stored))
+
+
 def boxes_by_page(stored: Mapping[str, Sequence[Sequence[int]]]) -> dict[str, list[Box]]:
     """Turn boxes that were stored as JSON back into `Box`es."""
     return {page_id: list(map(Box._make, boxes)) for page_id, boxes in stored.items()}

@@ -17,6 +17,7 @@ from indexer.model import (
     Article,
     Box,
     Crop,
+    Fixity,
     Identifier,
     Illustration,
     Issue,
@@ -24,6 +25,7 @@ from indexer.model import (
     IssueText,
     Outline,
     Page,
+    PageFixity,
     PageStatus,
     Part,
     Publication,
@@ -54,7 +56,7 @@ class IssueRecord:
     words: Mapping[str, bytes]  # by article
     furniture: Mapping[str, bytes]  # by page
     logo: str
-    version: str  # a digest of all the above, less the identifiers and where the files are
+    version: str  # a digest of all the above, less the identifiers and the files' details
 
 
 class _SizedPage(Struct):
@@ -79,10 +81,12 @@ def make_record(content: IssueText, logo: str = "") -> IssueRecord:
     digest = hashlib.sha256(
         b"".join([issue, outlines, logo.encode(), *words.values(), *furniture.values()])
     )
+    # These are stored but not in the version: the index does not depend on them.
+    unversioned = _non_empty(content.issue, "identifiers")
+    unversioned["fixity"] = [page.fixity for page in content.issue.pages]
     return IssueRecord(
         content.issue,
-        # The identifiers are stored but not in the version: no index or picture depends on them.
-        zstandard.compress(json.encode(issue_json | _non_empty(content.issue, "identifiers"))),
+        zstandard.compress(json.encode(issue_json | unversioned)),
         zstandard.compress(outlines),
         words,
         furniture,
@@ -105,6 +109,7 @@ def unpack_issue(packed: bytes, files: PagePaths) -> Issue:
     """Decode a stored issue, giving each page its scan and ALTO paths from `files`."""
     stored = json.decode(zstandard.decompress(packed))
     subtitle, *lists = stored.get("title_record", [""])
+    fixities = stored.get("fixity", [()] * len(files))
     return Issue(
         **{name: stored[name] for name in _ISSUE_TEXTS},
         **{name: stored.get(name, "") for name in _ISSUE_OPTIONAL},
@@ -115,8 +120,8 @@ def unpack_issue(packed: bytes, files: PagePaths) -> Issue:
         languages=tuple(stored["languages"]),
         status=IssueStatus(stored["status"]),
         pages=tuple(
-            _page_from_json(page, *paths)
-            for page, paths in zip(stored["pages"], files, strict=True)
+            _page_from_json(page, *paths, PageFixity(*map(Fixity._make, fixity)))
+            for page, paths, fixity in zip(stored["pages"], files, fixities, strict=True)
         ),
     )
 
@@ -175,7 +180,9 @@ def _scan_json(scan: Scan) -> tuple[object, ...]:
     return scan.angle, scan.crop, scan.dpi, scan.stamp, *optional
 
 
-def _page_from_json(stored: dict[str, Any], image: Path | None, alto: Path | None) -> Page:
+def _page_from_json(
+    stored: dict[str, Any], image: Path | None, alto: Path | None, fixity: PageFixity
+) -> Page:
     scan = None
     if image is not None:
         angle, crop, *rest = stored["scan"]
@@ -192,6 +199,7 @@ def _page_from_json(stored: dict[str, Any], image: Path | None, alto: Path | Non
         scan=scan,
         alto=alto,
         dpi=stored.get("dpi"),
+        fixity=fixity,
     )
 
 

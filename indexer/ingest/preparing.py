@@ -5,6 +5,7 @@ This is the work that an ingest's worker processes do. It does not touch the dat
 
 import hashlib
 import os
+import time
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -15,6 +16,7 @@ from typing import Final, NamedTuple
 
 from indexer.catalogue.records import IssueRecord, make_record, unpack_content
 from indexer.errors import DeliveryError
+from indexer.fixity import with_fixity
 from indexer.formats import read_issue, read_suppressions
 from indexer.formats.assembly.ids import id_ending
 from indexer.formats.reading import Notice, Reading, ReadOptions, Source, TextlessScan, WordCounts
@@ -139,12 +141,15 @@ def _prepare_or_error(job: Job) -> Prepared | DeliveryError:
 
 
 def _prepare(job: Job) -> Prepared:
+    started = time.time_ns()
     reading = read_issue(job.source, job.options)
     content = derive(reading.content, **job.derivation._asdict())
     languages = article_languages(content.issue, content.articles)
     content = replace(content, articles=tuple(map(with_own_hyphens, content.articles, languages)))
     if job.contributor:
         content = replace(content, issue=replace(content.issue, contributor=job.contributor))
+    if not job.is_dry_run:
+        content = replace(content, issue=with_fixity(content.issue, started))
     record = make_record(content, job.logo)
     documents = None
     if record.version != job.stored_version and not job.is_dry_run:

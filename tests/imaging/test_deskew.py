@@ -27,6 +27,7 @@ def skewed(view, angle, crop, read_as):
     for x, y, w, h in (word.box for word in viewer.written.stories[0]):
         page.paste(0, (x, y, x + w, y + h))
     scan_before_deskewing(page, angle / 100, crop).save(viewer.written.images[0])
+    viewer.archive.ingest([viewer.written.mets.parent], deskew=read_as)
     return viewer
 
 

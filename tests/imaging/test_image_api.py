@@ -135,12 +135,12 @@ def test_a_prepared_tile_skips_flask_and_is_the_same(view):
     assert viewer.client.head(url).data == b""
 
 
-def test_a_prepared_tile_of_a_removed_issue_is_not_found(view):
+def test_a_prepared_tile_of_a_removed_issue_is_gone(view):
     viewer = view(STORY)
     url = f"/iiif/3/{viewer.pages[0]}/{TILE}"
     assert [viewer.get(url).status_code for _ in range(2)] == [200, 200]
     viewer.archive.remove(viewer.issue)
-    assert viewer.get(url).status_code == 404
+    assert viewer.get(url).status_code == 410
 
 
 def test_a_real_page(ndnp_archive):

@@ -57,6 +57,7 @@ def test_a_bitonal_scan_stays_at_one_bit_with_every_pixel(view):
     with Image.open(viewer.written.images[0]) as image:
         scan = image.convert("1", dither=Image.Dither.NONE)
     scan.save(viewer.written.images[0], compression="group4")
+    viewer.archive.ingest([viewer.written.mets])
     pdf = viewer.get(f"/pages/{viewer.pages[0]}/page.pdf").data
     assert b"/BitsPerComponent 1 " in pdf
     assert len(pdf) < viewer.written.images[0].stat().st_size + 4000

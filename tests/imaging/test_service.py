@@ -1,10 +1,6 @@
 import shutil
 import subprocess
 import sys
-import threading
-import time
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 
 import numpy as np
 import pytest
@@ -12,7 +8,6 @@ from PIL import Image
 
 from tests.support.deliveries import Story, write_issue
 from tests.support.pictures import difference, ink, opened
-from webapp.imaging import service
 
 KEPT = Story("wool sold well at the spring fair", "Markets")
 LIBEL = Story("\n".join(["the mayor took the money and ran to sea"] * 4), "Scandal")
@@ -149,56 +144,6 @@ def test_many_readers_in_several_processes_decode_a_cold_page_once(slow, view):
         said = one.communicate()[0] + other.communicate()[0]
     assert (one.returncode, other.returncode) == (0, 0)
     assert said == "decoding\n"
-
-
-@contextmanager
-def filled(queue, count):
-    release = threading.Event()
-    with ThreadPoolExecutor(count) as readers:
-        for _ in range(count):
-            readers.submit(queue.run, lambda: release.wait(60))
-        while queue.length < count:
-            time.sleep(0.01)
-        try:
-            yield
-        finally:
-            release.set()
-
-
-def test_search_and_prepared_tiles_do_not_wait_for_drawing(view, monkeypatch):
-    monkeypatch.setattr(service, "MOST_WAITING", 5)
-    viewer = view(KEPT)
-    viewer.iiif(TILE)
-    with filled(viewer.client.application.extensions["pictures"]._small, 5):
-        assert viewer.get("/api/v1/search?q=wool").json["total"] == 1
-        assert viewer.get(tile_url(viewer)).status_code == 200
-        assert viewer.get(f"/iiif/3/{viewer.pages[0]}/full/9,/0/gray.png").status_code == 503
-    assert viewer.iiif("full/9,/0/gray.png").width == 9
-
-
-def test_tiles_do_not_wait_for_large_pictures_which_are_refused_when_many_wait(view):
-    viewer = view(KEPT, Story("ships came in", page=2))
-    page, article = viewer.pages[0], viewer.articles[0]
-    large = [
-        f"/iiif/3/{page}/full/max/0/default.jpg",
-        f"/pages/{page}/image.jpg",
-        f"/pages/{page}/page.pdf",
-        f"/articles/{article}/image.jpg",
-        f"/issues/{viewer.issue}/issue.pdf",
-    ]
-    reader = ThreadPoolExecutor(1)  # a server sends a whole response from one thread
-    begun = reader.submit(viewer.client.get, large[-1]).result().iter_encoded()
-    next(begun)
-    queue = viewer.client.application.extensions["pictures"]._large
-    with reader, filled(queue, service.MOST_LARGE_WAITING):
-        assert viewer.iiif("0,0,512,512/max/0/default.jpg").size == (512, 512)
-        for response in map(viewer.get, large):
-            assert (response.status_code, response.headers["Retry-After"]) == (503, "5")
-        rest = reader.submit(b"".join, begun)
-        while queue.length == service.MOST_LARGE_WAITING and not rest.done():
-            time.sleep(0.01)
-    assert rest.result().endswith(b"%%EOF\n")
-    assert {viewer.get(url).status_code for url in large} == {200}
 
 
 def test_a_double_broadsheet_at_400_dpi(view, tmp_path):

@@ -44,6 +44,10 @@ class MemoryCache(Generic[T]):
         with self._lock:
             self._values[key] = value
 
+    def discard(self, key: Hashable) -> None:
+        with self._lock:
+            self._values.pop(key, None)
+
     def get_or_make(self, key: Hashable, make: Callable[[], T]) -> T:
         """Return the cached value for `key`, calling `make` and caching its result if need be.
 

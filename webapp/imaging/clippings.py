@@ -187,7 +187,7 @@ def stitched(
 ) -> EncodedPicture:
     """Return an article's clippings as one JPEG, in columns under its source line.
 
-    This is heavy work: use `run_queued`.
+    This is heavy work: run it in a queue.
     """
     space = _gap_between(clippings)
     length = sum(clipping.size.height + space for clipping in clippings)

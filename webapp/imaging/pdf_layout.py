@@ -113,7 +113,7 @@ def _picture_data(pictures: PictureService, view: PageView, rendering: Rendering
         size = Size(rendering.region.w, rendering.region.h)
         size = size.at_level(1) if size.area > _LARGEST_BITONAL else size
         rendering = rendering._replace(size=size, quality="bitonal", format=FAX)
-    return pictures.picture(view, rendering, admitted=True).data
+    return pictures.draw_and_cache(view, rendering).data
 
 
 def _page_rendering(page: Page) -> Rendering:

@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from hashlib import blake2b
 from itertools import count
-from typing import Final
+from typing import Final, TypeAlias
 
 from PIL import Image
 
@@ -28,6 +28,9 @@ _DECODED_BYTES: Final = 128 * 2**20
 _OPEN_DECODERS: Final = 64
 _OVERVIEW_AREA: Final = 4_000_000  # enough to fill a large screen
 
+# Returns the state of a scan's file, and raises if that is not the right file.
+FileCheck: TypeAlias = Callable[[], str]
+
 
 class ScanReader:
     """Reads areas of deskewed pages, and caches decoders and decoded pixels.
@@ -42,33 +45,43 @@ class ScanReader:
         self._pixel_cache: PixelCache = MemoryCache(_DECODED_BYTES, _bytes_in_memory)
         self._decoders: MemoryCache[Decoder] = MemoryCache(_OPEN_DECODERS)
 
-    def read(self, scan: Scan, size: Size, area: Rect, level: int, *, excerpt: bool) -> Image.Image:
+    def read(
+        self,
+        scan: Scan,
+        size: Size,
+        area: Rect,
+        level: int,
+        *,
+        excerpt: bool,
+        check: FileCheck = lambda: "",
+    ) -> Image.Image:
         """Return an area of the deskewed page, given in the pixels of `level`.
 
         `excerpt` says that the rest of the page will not be asked for, so no overview is made.
-        Raises DeliveryError if the file is gone, changed or damaged.
+        Raises DeliveryError if the file is gone or damaged, or fails `check`.
         """
-        with _as_delivery_error(scan):
-            decoder = self._decoder_for(scan, size)
+        with self._opened(scan, size, check) as (decoder, state):
             overview_level = next(n for n in count() if size.at_level(n).area <= _OVERVIEW_AREA)
             if excerpt or decoder.has_levels or level < overview_level:
                 return _read_deskewed(scan, size, area, level, partial(decoder.read, level=level))
             overview = self._pixel_cache.get_or_make(
-                (decoder, "overview"), partial(self._overview, scan, decoder, overview_level)
+                (decoder, "overview"),
+                partial(self._overview, scan, decoder, overview_level, check, state),
             )
             read = partial(reduced_area, overview, levels=level - overview_level)
             return _read_deskewed(scan, size, area, level, read)
 
-    def is_bitonal(self, scan: Scan, size: Size) -> bool:
+    def is_bitonal(self, scan: Scan, size: Size, check: FileCheck) -> bool:
         """Return whether a scan has one bit a pixel; False if it cannot be read."""
-        with suppress(DeliveryError), _as_delivery_error(scan):
-            return self._decoder_for(scan, size).is_bitonal
+        with suppress(DeliveryError), self._opened(scan, size, check) as (decoder, _):
+            return decoder.is_bitonal
         return False
 
-    def _decoder_for(self, scan: Scan, size: Size) -> Decoder:
-        """Return the scan's cached decoder, opening it again if the file has changed.
+    @contextmanager
+    def _opened(self, scan: Scan, size: Size, check: FileCheck) -> Iterator[tuple[Decoder, str]]:
+        """Yield the scan's cached decoder and its file's state, checking the file before and after.
 
-        Raises ValueError if the scan no longer has the `size` that it was loaded with.
+        Decoders open the file anew for each read, so it could be replaced between the checks.
         """
 
         def open_new() -> Decoder:
@@ -76,32 +89,41 @@ class ScanReader:
                 return PdfDecoder(scan.path, size, self._pixel_cache, scan.frame)
             return open_decoder(scan.path, self._pixel_cache, scan.frame, scan.orientation)
 
-        status = scan.path.stat()
-        decoder = self._decoders.get_or_make((scan, status.st_size, status.st_mtime_ns), open_new)
-        if decoder.size != size:
-            cause = "it is {} × {} pixels, but was {} × {} when it was loaded"
-            raise ValueError(cause.format(*decoder.size, *size))
-        return decoder
+        with _as_delivery_error(scan):
+            state = check()
+            try:
+                decoder = self._decoders.get_or_make((scan, state), open_new)
+                if decoder.size != size:
+                    cause = "it is {} × {} pixels, but was {} × {} when it was loaded"
+                    raise ValueError(cause.format(*decoder.size, *size))
+                yield decoder, state
+                _check_again(check, state)
+            except Exception:
+                # Cached pixels are found by their decoder, so this puts them out of reach too.
+                self._decoders.discard((scan, state))
+                raise
 
-    def _overview(self, scan: Scan, decoder: Decoder, level: int) -> Image.Image:
+    def _overview(
+        self, scan: Scan, decoder: Decoder, level: int, check: FileCheck, state: str
+    ) -> Image.Image:
         """Return the whole scan at a level, from the disk cache or else decoded and cached."""
         size = decoder.size.at_level(level)
-        identity = (
-            scan.path,
-            scan.stamp,
-            scan.path.stat().st_mtime_ns,
-            size,
-            scan.frame,
-            scan.orientation,
-        )
+        identity = (scan.path, scan.stamp, state, size, scan.frame, scan.orientation)
         key = blake2b(repr(identity).encode(), digest_size=16).hexdigest()
         with self._disk_cache.lock_entry(key, kind="overview") as pixels:
             if pixels is None:
                 overview = decoder.read_whole(level)
+                _check_again(check, state)
                 self._disk_cache.put(key, overview.tobytes())
                 return overview
         mode = "L" if len(pixels) == size.area else "RGB"
         return Image.frombuffer(mode, size, pixels, "raw", mode, 0, 1)
+
+
+def _check_again(check: FileCheck, state: str) -> None:
+    """Raise an error unless the file is still in the state that it had before it was read."""
+    if check() != state:
+        raise ValueError("it changed while it was being read")
 
 
 @contextmanager

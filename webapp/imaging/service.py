@@ -1,36 +1,34 @@
 """The service that draws and caches every picture of a page, and makes tiles ahead of readers."""
 
 import logging
-import threading
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextvars import copy_context
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from hashlib import blake2b
-from typing import Final, NamedTuple, TypeVar
+from typing import Final, NamedTuple
 
 from PIL import Image
 
-from indexer.archive import Archive, DeliveryError, PageView, UnavailableError
+from indexer.archive import Archive, DeliveryError, PageView
 from indexer.model import Scan
 from webapp.imaging.cache import DiskCache, MemoryCache
 from webapp.imaging.geometry import Rect, levels, page_size, tiles
+from webapp.imaging.queues import DrawingQueue, Place
 from webapp.imaging.rendering import Rendering, apply_effects, encode_image, paint_masks, resampled
 from webapp.imaging.scans import ScanReader
 from webapp.imaging.targets import Target, lay_out_target, notice, target_message
 from webapp.translations import current_language, in_language, offered
 
-T = TypeVar("T")
-
 # However many readers there are, this many threads draw tiles and other small pictures, and one
 # more draws large ones. So a tile never waits behind those, and the rest are free to search.
 # Fixed threads, not a semaphore, because the allocator keeps memory for each one that has drawn.
 DRAWING_THREADS: Final = 2
-MOST_WAITING: Final = 1000
-MOST_LARGE_WAITING: Final = 8
+# Each request that waits holds one of the server's threads, so keep these well below those.
+MOST_WAITING: Final = 512
+MOST_LARGE_WAITING: Final = 48
 
-_DRAWING_VERSION: Final = 2  # raise this when drawing changes, so cached pictures go unused
+_DRAWING_VERSION: Final = 3  # raise this when drawing changes, so cached pictures go unused
 _CACHED_TARGETS: Final = 8
 
 log = logging.getLogger(__name__)
@@ -40,38 +38,6 @@ class EncodedPicture(NamedTuple):
     data: bytes
     # Set when a target stands in for a scan that should be there. Such a picture is never cached.
     fault: DeliveryError | None = None
-
-
-class _DrawingQueue:
-    """A fixed number of drawing threads, with a limit on how many jobs may wait for them."""
-
-    def __init__(self, name: str, threads: int, capacity: int) -> None:
-        self.name = name
-        self.length = 0  # jobs that are waiting or running
-        self._capacity = capacity
-        self._threads = ThreadPoolExecutor(threads, f"drawing {name}")
-        self._lock = threading.Lock()
-
-    def check_room(self) -> None:
-        """Raise UnavailableError if the queue is full."""
-        if self.length >= self._capacity:
-            raise UnavailableError(f"{self.length} {self.name} pictures are waiting to be drawn.")
-
-    def run(self, work: Callable[[], T], *, admitted: bool = False) -> T:
-        """Run `work` on a drawing thread and return its result.
-
-        Raises UnavailableError if the queue is full, unless the job was `admitted` beforehand.
-        """
-        with self._lock:
-            if not admitted:
-                self.check_room()
-            self.length += 1
-        try:
-            # The context carries the reader's language to the drawing thread.
-            return self._threads.submit(copy_context().run, work).result()
-        finally:
-            with self._lock:
-                self.length -= 1
 
 
 class PictureService:
@@ -87,8 +53,8 @@ class PictureService:
         self._cache = DiskCache(archive.settings.cache_dir / "tiles", archive.settings.cache_bytes)
         self._scans = ScanReader(self._cache)
         self._targets: MemoryCache[Target] = MemoryCache(_CACHED_TARGETS)
-        self._small = _DrawingQueue("small", threads, MOST_WAITING)
-        self._large = _DrawingQueue("large", 1, MOST_LARGE_WAITING)
+        self._small = DrawingQueue("small", threads, MOST_WAITING)
+        self._large = DrawingQueue("large", 1, MOST_LARGE_WAITING)
 
     def view(self, page_id: str) -> PageView:
         """Return what readers may see of a page."""
@@ -105,42 +71,30 @@ class PictureService:
         """Return the picture if it is in the cache, or else None."""
         return self._cache.get(self.cache_key(view, rendering))
 
-    def picture(
-        self, view: PageView, rendering: Rendering, *, admitted: bool = False
-    ) -> EncodedPicture:
-        """Return a picture from the cache, or else wait for it to be drawn.
-
-        Raises UnavailableError if the queue is full, unless the request has passed `admit`.
-        """
+    def picture(self, view: PageView, rendering: Rendering) -> EncodedPicture:
+        """Return a picture from the cache, or else wait for it to be drawn."""
         if (data := self.prepared(view, rendering)) is not None:
             return EncodedPicture(data)
-        queue = self._large if rendering.is_large else self._small
-        return queue.run(
-            partial(self._draw_and_cache, view, rendering, queue.name), admitted=admitted
-        )
+        with closing(self.join_queue("", is_large=rendering.is_large)) as place:
+            return place.submit(partial(self.draw_and_cache, view, rendering)).result()
 
-    def admit(self) -> None:
-        """Raise UnavailableError if the queue of large pictures is full.
-
-        Call this before starting a download of many pictures: half way is too late to refuse.
-        """
-        self._large.check_room()
+    def join_queue(self, client_key: str, *, is_large: bool) -> Place:
+        """Give a client a place to draw in, or raise UnavailableError if it has its share."""
+        return (self._large if is_large else self._small).join(client_key)
 
     def is_bitonal(self, view: PageView) -> bool:
         """Return whether the page has a scan of one bit a pixel."""
         scan = view.page.scan
-        return scan is not None and self._scans.is_bitonal(scan, page_size(view.page))
-
-    def run_queued(self, work: Callable[[], T]) -> T:
-        """Run heavy work in the queue of large pictures. `work` must not itself queue more."""
-        return self._large.run(work)
+        return scan is not None and self._scans.is_bitonal(
+            scan, page_size(view.page), view.check_scan
+        )
 
     def draw(
         self, view: PageView, rendering: Rendering
     ) -> tuple[Image.Image, DeliveryError | None]:
         """Draw a picture, uncached, and return it with the fault that spoilt it, if any.
 
-        A scan that cannot be read is replaced by a target. This is heavy work: use `run_queued`.
+        A scan that cannot be read is replaced by a target. This is heavy work: run it in a queue.
         """
         if view.page.scan is None:
             return self._from_target(view, rendering), None
@@ -150,12 +104,10 @@ class PictureService:
             log.warning("%s is shown as unavailable: %s", view.page.id, fault)
             return self._from_target(view, rendering), fault
 
-    def _draw_and_cache(
-        self, view: PageView, rendering: Rendering, queue_name: str
-    ) -> EncodedPicture:
-        """Draw, encode and cache a picture, unless another thread or process just has."""
+    def draw_and_cache(self, view: PageView, rendering: Rendering) -> EncodedPicture:
+        """Draw, encode and cache a picture, unless it is cached. Run this in a queue."""
         key = self.cache_key(view, rendering)
-        with self._cache.lock_entry(key, kind=queue_name) as data:
+        with self._cache.lock_entry(key, kind="large" if rendering.is_large else "small") as data:
             if data is not None:
                 return EncodedPicture(data)
             image, fault = self.draw(view, rendering)
@@ -169,7 +121,9 @@ class PictureService:
         size = page_size(view.page)
 
         def read(area: Rect, level: int) -> Image.Image:
-            image = self._scans.read(scan, size, area, level, excerpt=rendering.excerpt)
+            image = self._scans.read(
+                scan, size, area, level, excerpt=rendering.excerpt, check=view.check_scan
+            )
             paint_masks(image, view.masks, area, level)
             return image
 

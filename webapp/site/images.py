@@ -4,10 +4,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
-from itertools import chain
 from typing import Final
 
-from flask import Blueprint, Response, request, stream_with_context
+from flask import Blueprint, Response, request
 
 from indexer.archive import Archive, ArticleView, Highlight, Message, QueryError
 from indexer.model import Box, Issue
@@ -19,7 +18,7 @@ from webapp.imaging.geometry import on_page, whole
 from webapp.imaging.pdf_layout import article_pdf_pages, pdf_page
 from webapp.imaging.pdf_writer import PdfPage, write_pdf
 from webapp.imaging.targets import page_name
-from webapp.responses import picture_response, with_etag
+from webapp.responses import drawn_in_parts, drawn_response, picture_response
 
 THUMBNAIL_WIDTH: Final = 300
 PAGE_WIDTH: Final = 2000
@@ -99,8 +98,8 @@ def article_image(article_id: str) -> Response:
     """Send an article's zones joined in one picture, or its first page if it has no scan."""
     pictures, article_view = current_pictures(), current_archive().article(article_id)
     if clippings := _clippings(article_view):
-        picture = pictures.run_queued(partial(stitched, pictures, article_view.article, clippings))
-        response = with_etag(Response(picture.data, mimetype="image/jpeg"), None)
+        draw = partial(stitched, pictures, article_view.article, clippings)
+        response = drawn_response(draw, "image/jpeg", None, is_large=True)
     else:
         view = pictures.view(article_view.article.pages[0])
         response = picture_response(view, Rendering.fitting(whole(view.page), PAGE_WIDTH))
@@ -125,7 +124,7 @@ def pdf_pages_of(view: ArticleView) -> Iterable[PdfPage]:
 def page_pdf(page_id: str) -> Response:
     archive, pictures = current_archive(), current_pictures()
     view = pictures.view(page_id)
-    pages = map(partial(_pdf_page, archive, pictures), [page_id])  # drawn only once admitted
+    pages = map(partial(_pdf_page, archive, pictures), [page_id])  # drawn only in its turn
     return _issue_pdf_response(page_id, pages, view.issue, page_name(view))
 
 
@@ -164,12 +163,8 @@ def _issue_pdf_response(
 
 def pdf_response(name: str, pages: Iterable[PdfPage], title: str, language: str = "") -> Response:
     """Stream pages as `name`.pdf. Refuse at once if too many pictures are queued."""
-    current_pictures().admit()
     file = write_pdf(pages, title=title, language=language)
-    first = next(file)  # start now, while an error can still set the response's status
-    body = stream_with_context(chain([first], file))  # a later page's target needs the language
-    response = with_etag(Response(body, mimetype="application/pdf"), None)
-    return _with_filename(response, f"{name}.pdf")
+    return _with_filename(drawn_in_parts(file, "application/pdf"), f"{name}.pdf")
 
 
 def _with_filename(response: Response, filename: str) -> Response:

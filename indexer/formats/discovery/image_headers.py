@@ -114,15 +114,15 @@ def read_header(path: Path) -> ImageHeader:
     return read_headers(path)[0]
 
 
-def read_headers(path: Path) -> list[ImageHeader]:
+def read_headers(path: Path, *, samples_only: bool = False) -> list[ImageHeader]:
     """Return a header for each page in a file, stopping at the first damaged page.
 
     Only a TIFF holds several pages. Raises DeliveryError if the first page is damaged, and
-    LimitError if any is too large.
+    LimitError if any is too large. `samples_only` gives the stamps that the earliest releases did.
     """
     try:
         with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
-            return _read_headers(path, file)
+            return _read_headers(path, file, samples_only)
     except DeliveryError:
         raise
     # Pillow's plug-ins raise whatever a damaged header leads them to.
@@ -134,9 +134,9 @@ def read_headers(path: Path) -> list[ImageHeader]:
         raise DeliveryError(path, f"the image is damaged: {cause or 'bad header'}") from None
 
 
-def _read_headers(path: Path, file: BinaryIO) -> list[ImageHeader]:
+def _read_headers(path: Path, file: BinaryIO, samples_only: bool) -> list[ImageHeader]:
     size = os.fstat(file.fileno()).st_size
-    fingerprint = _fingerprint(file, size)
+    fingerprint = _fingerprint(file, size, samples_only)
     tail = _read_sample(file, size - _SAMPLE_BYTES)
     file.seek(0)
     image = open_image(file)
@@ -174,13 +174,13 @@ def _read_headers(path: Path, file: BinaryIO) -> list[ImageHeader]:
     return headers
 
 
-def _fingerprint(file: BinaryIO, size: int) -> bytes:
+def _fingerprint(file: BinaryIO, size: int, samples_only: bool) -> bytes:
     """Return bytes that tell this file from others: its size, and its start, middle and end."""
     head = _read_sample(file, 0)
     middle = _read_sample(file, size // 2)
     tail = _read_sample(file, size - _SAMPLE_BYTES)
     digest = b""
-    if len(set(middle)) < _FEW_SHADES and size > 3 * _SAMPLE_BYTES:
+    if len(set(middle)) < _FEW_SHADES and size > 3 * _SAMPLE_BYTES and not samples_only:
         # Uncompressed pages that are blank across the middle have the same samples.
         file.seek(0)
         digest = hashlib.file_digest(file, "sha256").digest()  # type: ignore[call-overload]

@@ -89,7 +89,7 @@ class _OpenFile:
     def _open(self, path: Path) -> Any:
         """Return the open document, reopening it if it has changed or has parsed many pages."""
         status = path.stat()
-        identity = path, status.st_size, status.st_ctime_ns
+        identity = path, status.st_ino, status.st_size, status.st_ctime_ns
         if identity != self._identity or self._pages_loaded >= _PAGES_AT_ONE_OPENING:
             self.close(path)
             self._document, self._identity, self._pages_loaded = (
