@@ -21,7 +21,6 @@ from indexer.contributions.corrections import CurrentLine
 from indexer.contributions.editing import ArticleLines, Editing
 from indexer.contributions.limits import InputLimits
 from indexer.contributions.line_edits import LineEdit
-from indexer.contributions.model import Contribution
 from indexer.contributions.moderation import Moderation
 from indexer.contributions.personal_data import personal_data
 from indexer.contributions.reading_lists import ReadingList, ReadingLists, delete_bookmarks
@@ -205,16 +204,6 @@ class Archive:
         """Yield every article, issue by issue in order of id."""
         return view_all_articles(self._stores, self._public)
 
-    def history(self, article_id: str) -> list[Contribution]:
-        """Return readers' changes to an article, newest first.
-
-        While accounts are off the changes have no names, since nobody could then remove their own.
-        """
-        changes = self.editing.history(article_id)
-        if self.settings.readers.are_accounts_on:
-            return changes
-        return [change._replace(name=None) for change in changes]
-
     def issue(self, issue_id: str) -> Issue:
         return self._public.issue(issue_id)
 
@@ -345,16 +334,14 @@ class Archive:
         """Hide an article, a page, an issue or a paper from readers, at once."""
         with self._database.writing() as db:
             withdrawal = withdrawals.withdraw(db, checked_id(item_id), reason)
-        self._limit_exclusions()
+        self._update_index_after_hiding()
         return withdrawal
 
     def embargo(self, publication_id: str, from_date: str, reason: str) -> Withdrawal:
         """Hide a paper's issues from a date on, also those that are loaded later."""
         with self._database.writing() as db:
             withdrawal = withdrawals.embargo(db, checked_id(publication_id), from_date, reason)
-        with suppress(ArchiveError):  # an index that is another user's waits for their ingest
-            indexing.index_restored(self._stores, Observer(), 1)
-        self._limit_exclusions()
+        self._update_index_after_hiding()
         return withdrawal
 
     def restore(
@@ -364,7 +351,7 @@ class Archive:
         self._stores.check_owner()
         with self._database.writing() as db:
             undone = withdrawals.restore(db, checked_id(item_id), reason)
-        indexing.index_restored(self._stores, observer or Observer(), workers)
+        indexing.index_urgent(self._stores, observer or Observer(), workers)
         return undone
 
     def remove(self, name: str, observer: Observer | None = None) -> Sequence[str]:
@@ -405,8 +392,10 @@ class Archive:
         self._public.for_search()
         self._stores.engine.count()
 
-    def _limit_exclusions(self) -> None:
-        """Delete hidden items from the index once they are enough to slow searches down."""
+    def _update_index_after_hiding(self) -> None:
+        """Reindex issues that are now partly hidden, and delete exclusions if they are many."""
+        with suppress(ArchiveError):  # an index that is another user's waits for their ingest
+            indexing.index_urgent(self._stores, Observer(), 1)
         with self._database.reading() as db:
             is_due = index_queue.has_many_exclusions(db)
         if is_due:

@@ -94,7 +94,7 @@ class PublicView:
     def __init__(self, stores: Stores) -> None:
         self._stores = stores
         self._cache = _Cache(-1)
-        self.overlay = Overlay(stores.readers)
+        self.overlay = Overlay(stores.readers, stores.database)
 
     def for_search(self) -> tuple[list[Exclusion], PaperDirectory]:
         """Return what a search must leave out, and the papers, asking the catalogue only once."""

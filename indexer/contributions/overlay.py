@@ -24,7 +24,7 @@ _CACHED_VOCABULARIES: Final = 50
 
 
 class Overlay:
-    def __init__(self, readers: Database, catalogue: Database | None = None) -> None:
+    def __init__(self, readers: Database, catalogue: Database) -> None:
         self._readers, self._catalogue = readers, catalogue
         # By the issue's id and revision.
         self._vocabularies: LRUCache[tuple[str, int], set[str]] = LRUCache(_CACHED_VOCABULARIES)
@@ -111,7 +111,7 @@ class Overlay:
         issue_id, hidden = stored.issue.id, stored.hidden
         with self._cache_lock:
             words = self._vocabularies.get((issue_id, stored.revision))
-        if words is not None or self._catalogue is None:
+        if words is not None:
             return words
         with self._catalogue.reading() as db:
             whole_issue = lookups.find_content(db, issue_id)

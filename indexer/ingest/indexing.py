@@ -25,9 +25,9 @@ from indexer.stores import IndexBusyError, Stores
 # Readers see new issues, and a crash loses work, at most this far behind.
 _COMMIT_SECONDS: Final = 20
 _COMMIT_ISSUES: Final = 2000
-# How often a load looks for what a person has just restored, and how long that person waits.
+# How often a load looks for what a person has just changed, and how long that person waits.
 _URGENT_SECONDS: Final = 1
-_RESTORE_SECONDS: Final = 10
+_WAIT_SECONDS: Final = 10
 
 # Each starts with the issue's id. An issue that has been removed has no content and no revision.
 _Loaded: TypeAlias = tuple[str, WholeIssue | None]
@@ -190,12 +190,12 @@ def index_pending(stores: Stores, observer: Observer) -> BacknumberError | None:
     return updater.fault
 
 
-def index_restored(stores: Stores, observer: Observer, workers: int) -> None:
-    """Index the issues in which something was just restored, or wait for an ingest to do so.
+def index_urgent(stores: Stores, observer: Observer, workers: int) -> None:
+    """Index the issues that a person has just changed, or wait for an ingest to do so.
 
     After a fault, they are left to the next ingest.
     """
-    deadline = time.monotonic() + _RESTORE_SECONDS
+    deadline = time.monotonic() + _WAIT_SECONDS
     while time.monotonic() < deadline:
         with stores.database.reading() as db:
             if not (urgent := index_queue.urgent(db)):
@@ -240,7 +240,7 @@ def rebuild(stores: Stores, engine: str | None, observer: Observer, workers: int
         with stores.database.writing() as db:
             index_queue.mark_all_indexed(db, revisions)
             index_queue.forget_exclusions(db, generation)
-    index_restored(stores, observer, workers)
+    index_urgent(stores, observer, workers)
     ChangedArticles(stores).index_if_free()
     return articles
 

@@ -42,6 +42,9 @@ def refresh(db: Connection, issue_id: str) -> list[str]:
     levels = {page.id: "page" for page in stored.issue.pages} | {issue_id: "issue"}
     for item_id in after.ids - before.ids:
         index_queue.exclude(db, Exclusion(levels.get(item_id, "article"), item_id), issue_id)
+    if after.ids - before.ids and not after.hides_issue(issue_id):
+        # The other articles' guesses and corrections may have words from what is now hidden.
+        index_queue.mark_pending(db, issue_id, is_urgent=True)
     if restored := before.ids - after.ids:
         index_queue.stop_excluding(db, restored)
         index_queue.mark_pending(db, issue_id, is_urgent=True)

@@ -65,7 +65,6 @@ def test_a_line_across_two_columns_shows_only_its_visible_half(across_columns):
     assert "a brigantine" in shown
     assert [word for word in SECRETS if word in shown] == []
     assert ada.get(fire, "/history")["results"][-1]["before"].startswith("The schooner was")
-    ada.archive.reindex()
     assert ada.search("brigantine")
     assert not ada.search(" OR ".join(SECRETS))
 
@@ -123,7 +122,6 @@ def test_a_name_that_only_a_withdrawn_article_prints_is_not_guessed(make_archive
     assert is_found()
     archive.withdraw(court, "Court order")
     assert not is_guessed()
-    archive.reindex()
     assert not is_found()
     archive.restore(court)
     assert is_guessed()
