@@ -334,14 +334,14 @@ class Archive:
         """Hide an article, a page, an issue or a paper from readers, at once."""
         with self._database.writing() as db:
             withdrawal = withdrawals.withdraw(db, checked_id(item_id), reason)
-        self._update_index_after_hiding()
+        self._update_index_after_hiding(wait=False)
         return withdrawal
 
     def embargo(self, publication_id: str, from_date: str, reason: str) -> Withdrawal:
         """Hide a paper's issues from a date on, also those that are loaded later."""
         with self._database.writing() as db:
             withdrawal = withdrawals.embargo(db, checked_id(publication_id), from_date, reason)
-        self._update_index_after_hiding()
+        self._update_index_after_hiding(wait=True)  # a later date shows some issues again
         return withdrawal
 
     def restore(
@@ -392,10 +392,10 @@ class Archive:
         self._public.for_search()
         self._stores.engine.count()
 
-    def _update_index_after_hiding(self) -> None:
+    def _update_index_after_hiding(self, *, wait: bool) -> None:
         """Reindex issues that are now partly hidden, and delete exclusions if they are many."""
         with suppress(ArchiveError):  # an index that is another user's waits for their ingest
-            indexing.index_urgent(self._stores, Observer(), 1)
+            indexing.index_urgent(self._stores, Observer(), 1, wait=wait)
         with self._database.reading() as db:
             is_due = index_queue.has_many_exclusions(db)
         if is_due:

@@ -3,7 +3,7 @@
 import shutil
 from collections.abc import Iterator
 from contextlib import closing, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,6 +16,7 @@ from indexer.catalogue.log import LogEntry
 from indexer.contributions.indexing import ChangedArticles
 from indexer.contributions.tables import READERS
 from indexer.errors import ArchiveError, BacknumberError, NotFoundError
+from indexer.fixity import ChangedFile, changed_files
 from indexer.papers.directory import PaperDirectory
 from indexer.restrictions import withdrawals
 from indexer.restrictions.withdrawals import Withdrawal
@@ -40,6 +41,7 @@ class Status:
     unindexed_changes: int = 0  # articles with readers' changes that are not yet indexed
     roots: list[Path]
     missing_sources: list[Path]
+    changed_sources: list[ChangedFile] = field(default_factory=list)
     withdrawals: list[Withdrawal]
     log: list[LogEntry]
 
@@ -50,12 +52,14 @@ class Status:
 
     @property
     def is_sound(self) -> bool:
-        """Whether the index is working and up to date, and no page's file is missing."""
-        return not (self.index_fault or self.pending or self.missing_sources)
+        """Whether the index works and is up to date, and no page's file is missing or changed."""
+        return not (
+            self.index_fault or self.pending or self.missing_sources or self.changed_sources
+        )
 
 
 def status(stores: Stores, *, check_sources: bool = True) -> Status:
-    """Return an archive's status. `check_sources` looks for every page's files, which is slow."""
+    """Return an archive's status. `check_sources` checks every page's files, which is slow."""
     indexed, index_fault = None, ""
     try:
         indexed = stores.engine.count()
@@ -63,6 +67,7 @@ def status(stores: Stores, *, check_sources: bool = True) -> Status:
         index_fault = str(error)
     reindex_due = indexed is not None and stores.is_reindex_due()
     missing = list(_missing_sources(stores.database)) if check_sources else []
+    changed = list(changed_files(stores.database)) if check_sources else []
     with stores.database.patiently(), stores.database.reading() as db:
         articles, shown = issue_rows.count_articles(db)
         pending = index_queue.count_pending(db)
@@ -87,6 +92,7 @@ def status(stores: Stores, *, check_sources: bool = True) -> Status:
             unindexed_changes=ChangedArticles(stores).count(),
             roots=file_roots.all_roots(db),
             missing_sources=missing,
+            changed_sources=changed,
             withdrawals=withdrawals.in_force(db),
             log=log.history(db),
         )

@@ -16,6 +16,7 @@ from backnumber.cli.common import (
 )
 from indexer.archive import Archive, Status
 from indexer.catalogue.holdings import Holdings
+from indexer.fixity import ChangedFile
 from indexer.restrictions.withdrawals import Withdrawal
 
 _LINES_SHOWN: Final = 10
@@ -23,10 +24,10 @@ _LINES_SHOWN: Final = 10
 
 @click.command("status")
 @archive_option
-@click.option("--quick", is_flag=True, help="Skip the check that each page's files still exist.")
+@click.option("--quick", is_flag=True, help="Skip the check that each page's files are as loaded.")
 @json_option
 def command(directory: Path, quick: bool, as_json: bool) -> None:
-    """Show holdings, withdrawals, issues waiting to be indexed, and missing files.
+    """Show holdings, withdrawals, issues waiting to be indexed, and missing or changed files.
 
     \b
     Examples:
@@ -63,6 +64,7 @@ def _show_status(status: Status) -> None:
     _show_list(
         "Missing files (if they have moved, run `backnumber move-root`)", status.missing_sources
     )
+    _show_changed_files(status.changed_sources)
     _show_list("Withdrawn or under embargo", list(map(_describe_withdrawal, status.withdrawals)))
     _show_list(
         "Log, latest first", [_join_fields(vars(entry).values()) for entry in reversed(status.log)]
@@ -81,6 +83,15 @@ def _show_holdings(papers: Sequence[Holdings]) -> None:
         dates = f"{paper.first_date} to {paper.last_date}"
         name = visible(f"{paper.publication.name} ({paper.publication.id})")
         click.echo(line.format(*(f"{count:,}" for count in counts), dates, name))
+
+
+def _show_changed_files(files: Sequence[ChangedFile]) -> None:
+    """Print every changed file, under what to do about it."""
+    for remedy in dict.fromkeys(file.remedy for file in files):
+        click.echo(f"\nThese files are not served. {remedy}")
+        for file in files:
+            if file.remedy == remedy:
+                click.echo(visible(f"  {file.path}: {file.cause}"))
 
 
 def _describe_withdrawal(withdrawal: Withdrawal) -> str:

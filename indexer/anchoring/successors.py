@@ -23,10 +23,12 @@ from indexer.anchoring.pages import match_pages, match_positions
 from indexer.model import Article, Page, enclosing
 from indexer.page_text import page_text_id
 
-_ARTICLE_SAMPLE: Final = 16
+_ARTICLE_SAMPLE: Final = 48
 _OPENING_WORDS: Final = 12
 # Two texts are different print if each has this many shingles, and they share less than this.
 _ENOUGH_SHINGLES, _NEXT_TO_NOTHING = 10, 0.1
+# An article leaves its namesake for one that has this share of its words, or so many times more.
+_MOST, _TIMES_MORE = 0.75, 3
 _is_delivered: Final = attrgetter("is_delivered")
 
 
@@ -78,7 +80,9 @@ def addresses_in(issue: Shingled) -> list[Address]:
             if kind is Kind.FOUND:
                 sample = sorted(shingles(article.words.text[:_OPENING_WORDS]))
             else:
-                sample = issue.distinctive_shingles(article)[:_ARTICLE_SAMPLE]
+                # A few distinctive shingles could match by chance, so others fill the sample up.
+                ranked = [*issue.distinctive_shingles(article), *sorted(issue.articles[article.id])]
+                sample = list(dict.fromkeys(ranked))[:_ARTICLE_SAMPLE]
             address = Address(
                 id=article.id,
                 kind=kind,
@@ -150,7 +154,7 @@ class _SuccessorFinder:
         if not self.successors:
             return
         for address in self._old:
-            if address.kind is Kind.DELIVERED and (new_id := self._by_words(address)):
+            if address.kind is Kind.DELIVERED and (new_id := self._delivered_by_words(address)):
                 self._add(address, new_id)
         for address in self._old:
             page_id = self.successors.get(address.page_id)
@@ -187,13 +191,18 @@ class _SuccessorFinder:
         by_place = (article.id for article in sorted(in_place, key=_is_delivered))
         return next((new_id for new_id in by_place if self._may_be(address, new_id, page)), None)
 
-    def _by_words(self, address: Address, among: Sequence[str] | None = None) -> str | None:
-        """Return the article with most of an address's sample, if that is enough of it.
+    def _delivered_by_words(self, address: Address) -> str | None:
+        """Return the article that has a delivered one's words. Its namesake has the benefit."""
+        counts, namesake = self._new.count_by_article(address.sample), self._namesake(address)
+        best = self._by_words(address, [namesake, *counts])
+        if best is None:
+            return None
+        is_clear = counts[best] >= min(_MOST * len(address.sample), _TIMES_MORE * counts[namesake])
+        return best if is_clear else namesake
 
-        A tie goes to the first of `among`, or else to the article with the same delivered id.
-        """
+    def _by_words(self, address: Address, candidates: Sequence[str]) -> str | None:
+        """Return the first of the articles with most of an address's sample, if that is enough."""
         counts = self._new.count_by_article(address.sample)
-        candidates = [self._namesake(address), *counts] if among is None else among
         best = max(candidates, key=counts.__getitem__, default="")
         needed = max(SOME * len(address.sample), min(2, len(address.sample)), 1)
         return best if counts[best] >= needed else None

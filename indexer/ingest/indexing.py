@@ -190,10 +190,10 @@ def index_pending(stores: Stores, observer: Observer) -> BacknumberError | None:
     return updater.fault
 
 
-def index_urgent(stores: Stores, observer: Observer, workers: int) -> None:
-    """Index the issues that a person has just changed, or wait for an ingest to do so.
+def index_urgent(stores: Stores, observer: Observer, workers: int, *, wait: bool = True) -> None:
+    """Index the issues that a person has just changed. After a fault, the next ingest does.
 
-    After a fault, they are left to the next ingest.
+    If another command has the index, it will do so: `wait` gives it a few seconds.
     """
     deadline = time.monotonic() + _WAIT_SECONDS
     while time.monotonic() < deadline:
@@ -202,6 +202,8 @@ def index_urgent(stores: Stores, observer: Observer, workers: int) -> None:
                 return
         with suppress(IndexBusyError), stores.index_lock_if_free(alone=False):
             IndexUpdater(stores, observer, workers=workers).index_only(urgent)
+            return
+        if not wait:
             return
         time.sleep(0.1)
 

@@ -23,7 +23,7 @@ def test_many_withdrawals_are_taken_out_of_the_index_and_can_be_put_back(archive
         archive.withdraw(article_id, "court order")
         assert len(found(archive, "wool")) == 40 - count
     status = archive.status()
-    assert (status.indexed, len(archive._public.for_search()[0]), status.is_sound) == (9, 3, True)
+    assert (status.indexed, len(archive._public.for_search()[0]), status.is_sound) == (6, 3, True)
     for article_id in (ids[0], ids[-1]):
         archive.restore(article_id)
     assert len(found(archive, "wool")) == 6

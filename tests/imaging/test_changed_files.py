@@ -198,3 +198,18 @@ def test_a_scan_that_is_swapped_during_a_read_leaves_nothing_in_a_cache(tmp_path
 def test_real_files_that_have_not_changed_pass(load, shared):
     viewer = load(shared / "corpus/ndnp-articles")
     assert not changed(viewer)
+
+
+def test_status_names_each_changed_file_and_says_what_to_do(view):
+    viewer = view(*STORIES)
+    written = viewer.written
+    for first, second in (written.images, written.alto):
+        shutil.copy2(second, first)
+    paths = {str(written.images[0]), str(written.alto[0])}
+    arguments = ["status", "--archive", str(viewer.archive.directory)]
+    text = CliRunner().invoke(main, arguments).stdout
+    assert all(f"{path}: it is not the file that was loaded" in text for path in paths)
+    listed = json.loads(CliRunner().invoke(main, [*arguments, "--json"]).stdout)["changed_sources"]
+    assert {file["path"] for file in listed} == paths
+    assert "ingest its delivery again" in listed[0]["remedy"] in text
+    assert not viewer.archive.status().is_sound
