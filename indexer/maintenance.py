@@ -1,27 +1,37 @@
 """Report an archive's status, back it up, and recover it from a backup."""
 
+import hashlib
+import secrets
 import shutil
 from collections.abc import Iterator
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from typing import Final
+
+from sqlalchemy import select
 
 from indexer.catalogue import file_roots, index_queue, issue_rows, log, lookups
-from indexer.catalogue.copying import copy_catalogue
-from indexer.catalogue.database import Database, database_url
+from indexer.catalogue.copying import CatalogueInUseError, copy_catalogue
+from indexer.catalogue.database import SQLITE_FILE, Database, database_url
 from indexer.catalogue.holdings import Holdings
 from indexer.catalogue.log import LogEntry
+from indexer.catalogue.tables import state
 from indexer.contributions.indexing import ChangedArticles
 from indexer.contributions.tables import READERS
 from indexer.errors import ArchiveError, BacknumberError, NotFoundError
 from indexer.fixity import ChangedFile, changed_files
+from indexer.formats.discovery.folders import locked, work_folder
 from indexer.papers.directory import PaperDirectory
 from indexer.restrictions import withdrawals
 from indexer.restrictions.withdrawals import Withdrawal
 from indexer.settings import EMBEDDED, FILE_NAME, SQLITE, read_settings, save_settings
 from indexer.stores import Stores, create_readers_database, open_catalogue
+
+# Each of these files marks a folder whose command has not finished, and so may be run again.
+_BACKUP_MARK: Final = "unfinished-backup"
+_RECOVERY_MARK: Final = "unfinished-recovery"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,43 +111,98 @@ def status(stores: Stores, *, check_sources: bool = True) -> Status:
 def backup(stores: Stores, destination: Path) -> None:
     """Copy the databases and settings to an empty folder, as an archive with no index or cache."""
     destination = destination.resolve()
-    if destination.exists() and (destination.is_file() or any(destination.iterdir())):
-        raise ArchiveError(f"{destination} is not empty. Name a new folder for the backup.")
+    not_empty = ArchiveError(f"{destination} is not empty. Name a new folder for the backup.")
+    if destination.is_file():
+        raise not_empty
     destination.mkdir(parents=True, exist_ok=True)
-    with closing(open_catalogue(SQLITE, destination)) as copy:
-        _copy_databases(stores, copy)
-    # The settings go last: without them a backup that was cut short is not taken for one.
-    _copy_settings(stores, destination, EMBEDDED, SQLITE)
+    mark = destination / _BACKUP_MARK
+    with ExitStack() as lock:
+        try:
+            lock.enter_context(locked(destination, shared=False))
+        except BlockingIOError:
+            raise ArchiveError(f"Another backup is being written to {destination}.") from None
+        except OSError:
+            pass  # some network file systems cannot lock a folder
+        if mark.exists() and not (destination / FILE_NAME).exists():
+            for unfinished in destination.glob(SQLITE_FILE.replace(".", "*.") + "*"):
+                unfinished.unlink()
+        elif any(destination.iterdir()):
+            raise not_empty
+        mark.touch()
+        with closing(open_catalogue(SQLITE, destination)) as copy:
+            _copy_databases(stores, copy)
+        _copy_logo(stores, destination)
+        # The settings go last: without them a backup that was cut short is not taken for one.
+        save_settings(destination, like=stores.directory, engine=EMBEDDED, database=SQLITE)
+        mark.unlink()
 
 
 def recover(source: Path, directory: Path, engine: str | None, database: str | None) -> Stores:
     """Create an archive in `directory` from the backup at `source`. The caller must index it."""
-    if (directory / FILE_NAME).exists():
-        raise ArchiveError(f"{directory} is an archive already. Name a new one with --archive.")
+    with recovering(source, directory, engine, database) as stores:
+        return stores
 
+
+@contextmanager
+def recovering(
+    source: Path, directory: Path, engine: str | None, database: str | None
+) -> Iterator[Stores]:
+    """Create an archive as `recover` does, for the block to index.
+
+    If this is stopped before the block ends, a second call takes it up. That deletes nothing: it
+    knows its own copy by the catalogue's identity, and refuses any other.
+    """
+    mark = directory / _RECOVERY_MARK
+    is_resumed, has_settings = mark.exists(), (directory / FILE_NAME).exists()
+    taken = ArchiveError(f"{directory} is an archive already. Name a new one with --archive.")
+    if has_settings and not is_resumed:
+        raise taken
+    token = mark.read_text("ascii") if is_resumed else secrets.token_hex()
     with (
-        TemporaryDirectory(dir=_nearest_existing_folder(directory)) as scratch,
-        closing(_open_backup(source, Path(scratch))) as saved,
+        work_folder(_nearest_existing_folder(directory), ".backnumber-recovering-") as scratch,
+        closing(_open_backup(source, scratch)) as saved,
     ):
+        with saved.database.reading() as db:
+            snapshot = tuple(db.execute(select(state)).one())
+        identity = hashlib.sha256(ascii((token, snapshot)).encode()).hexdigest()[:12]
 
         def fill(catalogue: Database) -> None:
-            _copy_databases(saved, catalogue)
+            if not is_resumed:
+                mark.write_text(token, "ascii")
+            try:
+                _copy_databases(saved, catalogue, identity)
+            except CatalogueInUseError:
+                if not is_resumed:
+                    mark.unlink()
+                raise
             with catalogue.writing() as db:
                 index_queue.mark_all_pending(db)
+            _copy_logo(saved, directory)
 
-        stores = Stores.create(directory, engine, database, fill)
-        _copy_settings(saved, stores.directory, stores.settings.engine, stores.settings.database)
-    stores.reread_settings()
-    return stores
+        if has_settings and not _awaits_indexing(directory, database, identity):
+            raise taken
+        stores = Stores.create(directory, engine, database, fill, like=saved.directory)
+    yield stores
+    mark.unlink(missing_ok=True)
 
 
-def _copy_databases(stores: Stores, catalogue: Database) -> None:
+def _awaits_indexing(directory: Path, database: str | None, identity: str) -> bool:
+    """Return whether an archive's catalogue has this identity, and issues to be indexed."""
+    with (
+        closing(Stores.create(directory, None, database)) as stores,
+        stores.database.reading() as db,
+    ):
+        is_same = db.scalar(select(state.c.identity)) == identity
+        return is_same and index_queue.count_pending(db) > 0
+
+
+def _copy_databases(stores: Stores, catalogue: Database, identity: str = "") -> None:
     """Copy an archive's catalogue into `catalogue`, and its readers' tables if it has any."""
-    copy_catalogue(stores.database, catalogue)
+    copy_catalogue(stores.database, catalogue, identity)
     if stores.readers.exists():
         with closing(catalogue.beside(READERS)) as readers:
             create_readers_database(readers, catalogue)
-            copy_catalogue(stores.readers, readers)
+            copy_catalogue(stores.readers, readers, identity)
 
 
 def _nearest_existing_folder(path: Path) -> Path:
@@ -160,14 +225,13 @@ def _open_backup(backup: Path, scratch: Path) -> Stores:
     return copy
 
 
-def _copy_settings(stores: Stores, destination: Path, engine: str, database: str) -> None:
-    """Copy the settings file and the site's logo, naming a new engine and database."""
+def _copy_logo(stores: Stores, destination: Path) -> None:
+    """Copy the site's logo, if it is in the archive's folder."""
     logo = stores.settings.site.logo
     if logo and logo.is_file() and logo.resolve().is_relative_to(stores.directory):
         logo_copy = destination / logo.resolve().relative_to(stores.directory)
         logo_copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(logo, logo_copy)
-    save_settings(destination, like=stores.directory, engine=engine, database=database)
 
 
 def _missing_sources(database: Database) -> Iterator[Path]:

@@ -12,6 +12,7 @@ from typing import Final
 from sqlalchemy import exists, select
 
 from indexer.catalogue.database import CATALOGUE, SQLITE_FILE, Database, database_url
+from indexer.catalogue.file_roots import UNPACKED_OPTION
 from indexer.catalogue.index_lock import LOCK_FILE, index_lock
 from indexer.catalogue.tables import issues, state, suppressions
 from indexer.contributions.tables import READERS
@@ -50,10 +51,12 @@ class Stores:
         engine: str | None,
         database: str | None,
         fill: Callable[[Database], None] = lambda _: None,
+        like: Path | None = None,
     ) -> "Stores":
         """Open an archive, creating it first if there is none.
 
-        `fill` is called with a new catalogue, before the settings file is written.
+        `fill` is called with a new catalogue, before the settings file is written. That file
+        starts as a copy of the one in the archive `like`, if given.
         """
         directory = directory.resolve()
         engine = engine and checked_engine(engine)
@@ -68,7 +71,8 @@ class Stores:
             _check_engine_answers(engine, directory)
             catalogue.migrate(create=True)
             fill(catalogue)
-            save_settings(directory, engine=engine, database=_without_password(database, directory))
+            database = _without_password(database, directory)
+            save_settings(directory, like, engine=engine, database=database)
         except BaseException:
             catalogue.close()
             raise
@@ -167,7 +171,9 @@ class Stores:
 def open_catalogue(database: str, directory: Path) -> Database:
     """Open a catalogue that recomputes what is hidden whenever it is migrated."""
     schema = CATALOGUE._replace(after_upgrade=hiding.refresh_all)
-    return Database(database_url(database, directory), schema)
+    catalogue = Database(database_url(database, directory), schema)
+    catalogue.engine.update_execution_options(**{UNPACKED_OPTION: directory / UNPACKED_FOLDER})
+    return catalogue
 
 
 def create_readers_database(readers: Database, catalogue: Database) -> None:

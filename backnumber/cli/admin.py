@@ -16,6 +16,7 @@ from backnumber.cli.common import (
 from backnumber.cli.progress import progress_bar
 from indexer.archive import Archive
 from indexer.ingest.pool import collect_garbage_seldom
+from indexer.maintenance import recovering
 from indexer.restrictions.visibility import WithdrawalKind
 
 _reason_option = click.option(
@@ -169,14 +170,14 @@ def recover(
     workers: int,
     as_json: bool,
 ) -> None:
-    """Make a new archive from a backup, and index it.
+    """Make a new archive from a backup, and index it. If it is stopped, run it again.
 
     \b
     Examples:
       backnumber recover /backups/papers-monday --archive /srv/papers
       backnumber recover /backups/papers-monday --database postgresql://db.example.org/papers
     """
-    with Archive.recover(saved, directory, engine, database) as archive:
+    with recovering(saved, directory, engine, database) as stores, Archive(stores) as archive:
         _reindex(archive, None, workers, as_json=as_json)
 
 

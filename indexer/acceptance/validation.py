@@ -23,6 +23,7 @@ from indexer.acceptance.tracking import Tracker
 from indexer.errors import BacknumberError, DeliveryError
 from indexer.formats import Discovery, find_sources, forget_image_roots, read_issue
 from indexer.formats.batch.checksum_lists import DECLARATION
+from indexer.formats.discovery.folders import walk
 from indexer.formats.packages import package_kind
 from indexer.formats.packages.mets.document import Mets, MetsFile
 from indexer.formats.packages.mets.profiles.producers import profile_of
@@ -97,11 +98,11 @@ def _outermost(paths: Iterable[Path]) -> tuple[Path, ...]:
 
 def _folders(top: Path) -> Iterator[tuple[Path, list[str]]]:
     """Yield each folder under `top` with its files' names, skipping folders that ingest skips."""
-    for name, subfolders, files in os.walk(top):
+    for folder, subfolders, files in walk(top):
         subfolders[:] = sorted(
             subfolder for subfolder in subfolders if not subfolder.startswith((".", "__MACOSX"))
         )
-        yield Path(name), files
+        yield folder, files
 
 
 class _Validation:

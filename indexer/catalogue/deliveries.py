@@ -61,6 +61,12 @@ def known_deliveries(db: Connection) -> dict[Path, Delivery]:
     }
 
 
+def deliveries_with_issues(db: Connection) -> list[Path]:
+    """Return the path of each delivery that is the main source of a stored issue."""
+    has_issues = exists().where(issues.c.delivery == deliveries.c.path)
+    return list(db.scalars(select(deliveries.c.path).where(has_issues)))
+
+
 def remember_delivery(db: Connection, delivery: Delivery) -> None:
     """Store a delivery's options, replacing any stored before."""
     db.execute(deliveries.delete().where(deliveries.c.path == delivery.path))

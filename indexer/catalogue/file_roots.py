@@ -1,7 +1,10 @@
 """Store the paths of scans and OCR files relative to root folders, so that a root can be moved."""
 
+import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Final
 
 from sqlalchemy import Column, Connection, func, insert, select, update
 
@@ -11,6 +14,7 @@ from indexer.catalogue.tables import (
     found_pages,
     issues,
     path_text,
+    records,
     roots,
     sources,
     suppressions,
@@ -19,6 +23,11 @@ from indexer.catalogue.tables import (
 from indexer.model import Issue
 
 RootedPath = tuple[int, str] | None  # a root's id, and a path below it
+
+# The connection's execution option that gives the archive's `unpacked` folder.
+UNPACKED_OPTION: Final = "unpacked_folder"
+# The layout that formats/discovery/packed.py gives that folder.
+_UNPACKED_ROOT: Final = re.compile(r".*/unpacked/((?:[a-z]{16}/)?[0-9a-f]{16})/(.+)", re.DOTALL)
 
 
 def place_files(db: Connection, issue: Issue, folders: Sequence[Path]) -> list[list[RootedPath]]:
@@ -49,7 +58,8 @@ def locate_files(
         place[0] for places in rooted_by_issue for page in places for place in page if place
     }
     root_paths: dict[int, Path] = {
-        row.id: row.path for row in db.execute(select(roots).where(roots.c.id.in_(root_ids)))
+        row.id: _located(db, row.path)
+        for row in db.execute(select(roots).where(roots.c.id.in_(root_ids)))
     }
 
     def locate(place: RootedPath) -> Path | None:
@@ -59,7 +69,43 @@ def locate_files(
 
 
 def all_roots(db: Connection) -> list[Path]:
-    return sorted(set(db.scalars(select(roots.c.path))))
+    return sorted({_located(db, root) for root in db.scalars(select(roots.c.path))})
+
+
+def folders_in_use(db: Connection, folders: Sequence[Path]) -> set[Path]:
+    """Return those of `folders` that hold a scan or OCR file of any stored page."""
+    root_paths = {row.id: _located(db, row.path) for row in db.execute(select(roots))}
+    wanted = set(folders)
+    above = {parent for folder in folders for parent in folder.parents}
+    roots_within = {key for key, root in root_paths.items() if wanted & {root, *root.parents}}
+    roots_above = {key for key, root in root_paths.items() if root in above}
+    if not (roots_within or roots_above):
+        return set()
+    used: set[Path] = set()
+    for pages in db.scalars(select(records.c.files).execution_options(yield_per=1000)):
+        for root_id, name in (place for page in pages for place in page if place):
+            if root_id in roots_within:
+                used.add(root_paths[root_id])
+            elif root_id in roots_above:
+                used.add((root_paths[root_id] / text_path(name)).parent)
+    return wanted & {folder for path in used for folder in (path, *path.parents)}
+
+
+def forget_roots(db: Connection, folders: Sequence[Path]) -> None:
+    """Delete the roots within `folders`, which no stored page may use."""
+    for row in db.execute(select(roots)).all():
+        if not set(folders).isdisjoint((root := _located(db, row.path), *root.parents)):
+            db.execute(roots.delete().where(roots.c.id == row.id))
+
+
+def _located(db: Connection, root: Path) -> Path:
+    """Return where a root is now: unpacked files go with an archive that is renamed or copied."""
+    store: Path | None = db.get_execution_options().get(UNPACKED_OPTION)
+    if store and not root.is_relative_to(store) and (match := _UNPACKED_ROOT.fullmatch(str(root))):
+        version, below = match.groups()
+        if os.path.isdir(store / version):  # noqa: PTH112  (Path.is_dir can raise PermissionError)
+            return store / version / below
+    return root
 
 
 def move_roots(db: Connection, old: Path, new: Path) -> int:

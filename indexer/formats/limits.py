@@ -22,10 +22,13 @@ PDF_SECONDS: Final = 30  # of CPU time, to read one page
 OCR_SECONDS: Final = 1800  # for one page; a dense broadsheet takes a few minutes
 # Many articles can point at one block, so a small METS could ask for endless copies of it.
 AREAS_PER_WORD: Final = 20
+FOLDER_DEPTH: Final = 100  # below the folder, zip or tar file that is named
 # Of a zip or tar file. ALTO packs to a tenth or so, and a bitonal scan stored raw to a twentieth.
 PACKED_ENTRIES: Final = 200_000
 PACKED_RATIO: Final = 100
 PACKED_ALLOWANCE: Final = 256 * MIB  # any file may unpack to this, however small it is
+PACKED_NAME: Final = 4096  # characters of an entry's path; Linux allows no more
+TAR_HEADER_BYTES: Final = MIB  # one entry's long name and extended attributes
 
 
 class LimitError(DeliveryError):

@@ -37,13 +37,21 @@ class Source:
     contents: Path | None = None  # a second METS, with the articles
     loose: LooseFiles | None = None
     is_first_part: bool = False  # if so, it replaces the whole file where that was loaded before
+    # An ingest records a file from a zip or tar file under a path that is the same for every
+    # version of the zip. It then sets these two, and `delivery` is such a path.
+    recorded_path: Path | None = None
+    unpacked_delivery: Path | None = None
+
+    @property
+    def delivery_folder(self) -> Path:
+        """Where the delivery's files are."""
+        return self.unpacked_delivery or self.delivery
 
     @property
     def key(self) -> Path:
         """The path under which the catalogue records this source."""
-        if self.part and not self.is_first_part:
-            return Path(f"{self.path}#{self.part}")
-        return self.path
+        path = self.recorded_path or self.path
+        return Path(f"{path}#{self.part}") if self.part and not self.is_first_part else path
 
 
 class SkipReason(NamedTuple):

@@ -10,6 +10,7 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryFile
+from typing import NamedTuple
 
 from sqlalchemy import Connection
 
@@ -17,8 +18,7 @@ from indexer.catalogue import deliveries, index_queue, issue_rows
 from indexer.errors import DeliveryError
 from indexer.formats import Discovery, forget_image_roots
 from indexer.formats.discovery.packed import Unpacker
-from indexer.formats.reading import Notice
-from indexer.ingest import backfill, pool
+from indexer.ingest import backfill, pool, unpacking
 from indexer.ingest.indexing import IndexUpdater, drop_excluded
 from indexer.ingest.options import IngestOptions
 from indexer.ingest.planning import JobPlanner, discover
@@ -26,9 +26,16 @@ from indexer.ingest.preparing import Job, Prepared, Refusal, prepare
 from indexer.ingest.report import IngestReport, Observer
 from indexer.ingest.scan_ocr.recognition import Recogniser
 from indexer.ingest.writer import IssueWriter
-from indexer.stores import UNPACKED_FOLDER, Stores
+from indexer.stores import Stores
 
 _Transaction = Callable[[], AbstractContextManager[Connection]]
+
+
+class _Plan(NamedTuple):
+    jobs: list[Job]  # those to read
+    refusals: list[Refusal]  # by `--strict`
+    writer: IssueWriter
+    all_jobs: list[Job]  # one for each source that was found
 
 
 def ingest(
@@ -36,22 +43,12 @@ def ingest(
 ) -> IngestReport:
     """Load the deliveries at `paths` into an archive, and return a report of what happened."""
     forget_image_roots()  # scans may have come since this process last looked
-    unpacker = Unpacker(stores.directory / UNPACKED_FOLDER, read_only=options.dry_run)
-    if options.dry_run:
-        report = _dry_run(stores, paths, options, observer, unpacker)
-    else:
-        report = _load(stores, paths, options, observer, unpacker)
-    # The librarian knows a file by its place in the zip, and not by where that was unpacked.
-    delivered_path = unpacker.as_delivered
-    for error in report.refused:
-        error.path = delivered_path(error.path)
-    report.skipped = [file._replace(path=delivered_path(file.path)) for file in report.skipped]
-    report.notices = [
-        notice._replace(path=delivered_path(notice.path)) for notice in report.notices
-    ]
-    report.changes = [
-        change._replace(source=delivered_path(change.source)) for change in report.changes
-    ]
+    with unpacking.open_unpacker(stores, is_dry_run=options.dry_run) as unpacker:
+        run = _dry_run if options.dry_run else _load
+        report = run(stores, paths, options, observer, unpacker)
+    if not options.dry_run:
+        unpacking.delete_unused(stores)
+    unpacking.report_as_delivered(report, unpacker)
     return report
 
 
@@ -68,7 +65,7 @@ def _load(
     index_lock = partial(stores.index_lock, alone=False, on_wait=observer.waiting)
     with ExitStack() as lock:
         lock.enter_context(index_lock())
-        jobs, refusals, writer = _plan(stores, paths, options, report, observer, unpacker)
+        jobs, refusals, writer, all_jobs = _plan(stores, paths, options, report, observer, unpacker)
         _backfill_older_issues(database.reading, database.writing, writer, observer)
         if options.ocr:
             # OCR takes hours. Release the lock, so that readers' corrections are still indexed.
@@ -90,6 +87,8 @@ def _load(
         drop_excluded(stores, observer, options.workers)
         report.reindex_due = stores.is_reindex_due()
     with database.reading() as db:
+        unpacking.mark_accepted(db, unpacker, all_jobs, report)
+        unpacking.drop_used_from_skipped(db, unpacker, all_jobs, report)
         writer.finish(db)
         report.owed = index_queue.count_pending(db)
     return report
@@ -107,7 +106,7 @@ def _dry_run(
     Other writers wait for that transaction, so all the files are read before it begins.
     """
     report, recogniser = IngestReport(), Recogniser(stores.database, options)
-    jobs, refusals, writer = _plan(stores, paths, options, report, observer, unpacker)
+    jobs, refusals, writer, all_jobs = _plan(stores, paths, options, report, observer, unpacker)
     with (
         TemporaryFile() as spool,
         closing(_prepare_all(jobs, options, observer, recogniser)) as outcomes,
@@ -121,6 +120,7 @@ def _dry_run(
             )
             for outcome in chain(refusals, (pickle.load(spool) for _ in jobs), writer.deferred()):
                 writer.write(db, outcome)
+            unpacking.drop_used_from_skipped(db, unpacker, all_jobs, report)
             writer.finish(db)
             db.rollback()
     return report
@@ -133,8 +133,8 @@ def _plan(
     report: IngestReport,
     observer: Observer,
     unpacker: Unpacker,
-) -> tuple[list[Job], list[Refusal], IssueWriter]:
-    """Return the jobs to read, the issues that `--strict` refuses, and a writer for this load."""
+) -> _Plan:
+    """Find the issues under `paths`, and decide which to read."""
     planner = JobPlanner(stores, options)
     discovery = Discovery(
         loose=bool(options.publication or options.date),
@@ -143,14 +143,7 @@ def _plan(
         skipped=report.skipped,
     )
     sources = discover(paths, discovery, report, observer)
-    jobs = [planner.job(source, is_one_of_many=len(sources) > 1) for source in sources]
-    for packed, folder, _, is_new in unpacker.unpacked.values():
-        if is_new and not options.dry_run:
-            message = (
-                f"This file was unpacked in {folder}, and its scans are served from there. "
-                "Keep the original, because backups do not include the scans."
-            )
-            report.notices.append(Notice("unpacked", packed, message))
+    jobs = all_jobs = [planner.job(source, is_one_of_many=len(sources) > 1) for source in sources]
     writer = IssueWriter(options, {job.source.key for job in jobs}, report)
     refusals: list[Refusal] = []
     if options.strict or options.schemas:
@@ -161,7 +154,7 @@ def _plan(
         )
         jobs = [job for job in checked if isinstance(job, Job)]
         refusals = [refusal for refusal in checked if isinstance(refusal, Refusal)]
-    return list(planner.jobs_to_read(jobs, report)), refusals, writer
+    return _Plan(list(planner.jobs_to_read(jobs, report)), refusals, writer, all_jobs)
 
 
 def _prepare_all(

@@ -40,7 +40,8 @@ def discover(
             if isinstance(source_or_error, DeliveryError):
                 report.refused.append(source_or_error)
             else:
-                sources.setdefault(source_or_error.key, source_or_error)
+                source = discovery.unpacker.recorded_source(source_or_error)
+                sources.setdefault(source.key, source)
                 observer.advanced()
     return sorted(sources.values(), key=lambda source: -_round_number(source))
 
@@ -67,14 +68,16 @@ class JobPlanner:
         """Return the job that reads a source. `is_one_of_many` if the load has other sources."""
         # A folder that was loaded by itself stays a separate delivery when its parent is loaded.
         known_above = next(
-            (path for path in source.path.parents if path in self._known_deliveries), None
+            (path for path in source.key.parents if path in self._known_deliveries), None
         )
         if (
             known_above
             and known_above != source.delivery
             and known_above.is_relative_to(source.delivery)
         ):
-            source = replace(source, delivery=known_above)
+            below = known_above.relative_to(source.delivery)
+            unpacked = source.unpacked_delivery and source.unpacked_delivery / below
+            source = replace(source, delivery=known_above, unpacked_delivery=unpacked)
         if source.delivery not in self._by_delivery:
             self._by_delivery[source.delivery] = self._settle_delivery(source.delivery, known_above)
         delivery, options = self._by_delivery[source.delivery]
@@ -105,11 +108,11 @@ class JobPlanner:
                 if known is None:
                     yield job
                 elif known.stored_source != job.source.key:
-                    if _is_unchanged(job, known) and _stays_superseded(job, known, sources_in_load):
+                    if is_unchanged(job, known) and _stays_superseded(job, known, sources_in_load):
                         report.superseded += 1
                     else:
                         yield job
-                elif _is_unchanged(job, known) and not self._may_need_ocr(known):
+                elif is_unchanged(job, known) and not self._may_need_ocr(known):
                     report.unchanged += 1
                 else:
                     reload = replace(job, stored_version=known.stored_version)
@@ -160,11 +163,11 @@ def _sources_in(path: Path, discovery: Discovery) -> Iterator[Source | DeliveryE
 
 
 def _round_number(source: Source) -> int:
-    delivery_round = round_of(source.path)
+    delivery_round = round_of(source.key)
     return delivery_round.number if delivery_round else 0
 
 
-def _is_unchanged(job: Job, known: KnownSource) -> bool:
+def is_unchanged(job: Job, known: KnownSource) -> bool:
     """Return whether a source's files and options are as they were when it was last read."""
     return known.fingerprint == job.fingerprint(known.files)
 

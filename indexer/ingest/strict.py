@@ -19,7 +19,7 @@ def check_jobs(
     """
     by_delivery: defaultdict[Path, list[Job]] = defaultdict(list)
     for job in jobs:
-        by_delivery[job.source.delivery].append(job)
+        by_delivery[job.source.delivery_folder].append(job)
     observer.starting("Checking", len(jobs))
     for delivery, delivery_jobs in by_delivery.items():
         options = delivery_jobs[0].options

@@ -7,6 +7,7 @@ import shlex
 import signal
 import sqlite3
 import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
@@ -262,3 +263,39 @@ def test_a_backup_on_a_read_only_disk_is_recovered(make_archive, delivery, clean
         pytest.skip(f"this machine cannot mount a folder read-only: {done.stderr}")
     assert done.returncode == 0, done.stderr
     assert archive_contents(tmp_path / "new") == clean[delivery]
+
+
+KILLED_AT_A_CALL = """
+import os, pkgutil, sys
+from backnumber.cli import main
+module, name = sys.argv[1].rsplit(".", 1)
+setattr(pkgutil.resolve_name(module), name, lambda *_, **__: os.kill(os.getpid(), 9))
+main(sys.argv[2:])
+"""
+
+
+def kill_at(function, *arguments):
+    """Run a command, and kill it when it calls a function."""
+    command = [sys.executable, "-c", KILLED_AT_A_CALL, function, *map(str, arguments)]
+    assert subprocess.run(command).returncode == -signal.SIGKILL
+
+
+def test_a_killed_backup_and_a_killed_recover_run_again(make_archive, database, tmp_path):
+    archive = make_archive(write_run(tmp_path / "in", 1))
+    archive.accounts.create("ann", "a long pass phrase")
+    backup = ("backup", tmp_path / "saved", "--archive", archive.directory)
+    kill_at("indexer.maintenance.save_settings", *backup)
+    run(*backup)
+    run(*backup, status=1)
+    recover = ("recover", tmp_path / "saved", "--archive", tmp_path / "new", "--database", database)
+    kill_at("indexer.maintenance.create_readers_database", *recover)
+    kill_at("indexer.stores.save_settings", *recover)
+    kill_at("backnumber.cli.admin._reindex", *recover)
+    make_archive().backup(tmp_path / "another")
+    assert (
+        "an archive already" in run("recover", tmp_path / "another", *recover[2:], status=1).output
+    )
+    run(*recover)
+    assert archive_contents(tmp_path / "new") == everything(archive, QUERIES)
+    assert "an archive already" in run(*recover, status=1).output
+    assert not [*tmp_path.rglob("*recover*"), *tmp_path.rglob("unfinished*")]

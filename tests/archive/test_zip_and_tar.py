@@ -1,13 +1,23 @@
 """Deliveries that come as zip and tar files."""
 
+import bz2
+import gzip
 import io
+import json
+import lzma
+import os
 import shutil
+import subprocess
 import tarfile
 import zipfile
 
 import pytest
 
+from indexer.archive import Archive, Observer
+from indexer.errors import DeliveryError
 from indexer.formats import limits
+from indexer.formats.discovery.extraction import extract
+from indexer.formats.discovery.packed import Unpacker
 from tests.support.commands import found, run_json
 from tests.support.deliveries import Story, write_issue
 from tests.support.paths import CHECKOUT
@@ -106,6 +116,10 @@ def tarred(path, name, kind=tarfile.REGTYPE):
         (lambda path: tarred(path, "a", tarfile.SYMTYPE), "a link"),
         (lambda path: tarred(path, "a", tarfile.LNKTYPE), "a link"),
         (lambda path: zipped(path, "a", bytes(2**21)), "100 times"),
+        (lambda path: zipped(path, "a/" * 1500 + "b"), "100 folders"),
+        (lambda path: tarred(path, "a" * 2**21), "1,048,576 bytes"),
+        (lambda path: tarred(path, "a" * 5000), "4,096 characters"),
+        (lambda path: tarred(path, "1" * 5000), "extended header"),
         (lambda path: path.with_suffix(".zip").write_bytes(b"PK\3\4 cut"), "damaged"),
         (lambda path: path.with_suffix(".tar").write_bytes(b"no tar"), "damaged"),
     ],
@@ -126,3 +140,175 @@ def test_too_many_entries_are_refused(tmp_path, make_archive, monkeypatch):
     write_issue(tmp_path / "a", [Story("Wool")])
     (error,) = make_archive().ingest([pack(tmp_path / "a")]).refused
     assert "limit of 2 entries" in error.cause
+
+
+def test_plain_folders_are_searched_only_so_deep(tmp_path, make_archive):
+    write_issue(tmp_path / "in/good", [Story("Wool")])
+    subprocess.run(["mkdir", "-p", "d/" * 1200], cwd=tmp_path / "in", check=True)
+    try:
+        report = make_archive().ingest([tmp_path / "in"], images=tmp_path / "in/d")
+        findings = run_json("validate", tmp_path / "in", status=1)["findings"]
+    finally:
+        subprocess.run(["rm", "-r", tmp_path / "in/d"], check=True)  # too deep for shutil
+    assert (report.loaded, "100 folders" in report.refused[0].cause) == (1, True)
+    assert any("100 folders" in finding["message"] for finding in findings)
+
+
+def send(tmp_path, **pages_by_year):
+    """Write a.zip, with an issue of so many pages for each year."""
+    for year, pages in pages_by_year.items():
+        stories = [Story(f"wool {year} {page}", "Wool", page=page) for page in range(1, pages + 1)]
+        write_issue(tmp_path / "a" / year, stories, date=f"{year[1:]}-03-02")
+    return pack(tmp_path / "a")
+
+
+def unpacked_files(archive):
+    paths = (archive.directory / "unpacked").rglob("*")
+    return {path: path.is_file() and path.read_bytes() for path in paths}
+
+
+@pytest.mark.parametrize("dry_run", [False, True])
+def test_one_that_is_sent_again_and_refused_changes_nothing(tmp_path, make_archive, dry_run):
+    archive = make_archive(send(tmp_path, y1901=3))
+    before = unpacked_files(archive), scans(archive)
+    report = archive.ingest([send(tmp_path, y1901=2)], dry_run=dry_run)
+    assert ("--replace" in report.refused[0].cause, report.notices) == (True, [])
+    assert (unpacked_files(archive), scans(archive)) == before
+
+
+def test_an_old_version_is_kept_until_no_issue_uses_it(tmp_path, make_archive, database):
+    archive = make_archive(send(tmp_path, y1901=2, y1902=1), database=database)
+    first = {scan: scan.read_bytes() for scan in scans(archive)}
+    report = archive.ingest([send(tmp_path, y1901=1, y1902=2)])
+    assert (len(report.refused), report.replaced) == (1, 1)
+    assert [scan.read_bytes() == first[scan] for scan in scans(archive)[:2]] == [True, True]
+    archive.ingest([tmp_path / "a.zip"], replace=True)
+    assert not any(scan.exists() for scan in first)
+    assert (archive.status().is_sound, len(archive.status().roots)) == (True, 1)
+
+
+def test_a_superseded_one_is_not_unpacked_again(tmp_path, make_archive):
+    for name in ("3079-0001R1", "3079-0001R2"):
+        write_issue(tmp_path / "in" / name, [Story("Wool", name)])
+        pack(tmp_path / "in" / name)
+    archive = make_archive(tmp_path / "in")
+    report = archive.ingest([tmp_path / "in"])
+    assert (report.unchanged, report.superseded, report.notices) == (1, 1, [])
+
+
+def test_an_archive_within_the_delivery_is_not_searched(tmp_path):
+    send(tmp_path, y1901=1)
+    with Archive.create(tmp_path / "archive") as archive:
+        archive.ingest([tmp_path])
+        report = archive.ingest([tmp_path])
+    assert (report.unchanged, report.superseded, report.replaced, report.loaded) == (1, 0, 0, 0)
+
+
+def as_the_last_release_kept_it(archive):
+    store = archive.directory / "unpacked"
+    (record,) = store.glob("*/*/unpacked.json")
+    record.write_text(json.dumps(json.loads(record.read_text()) | {"left_over": []}))
+    next(store.glob("*.accepted")).unlink()
+    version = record.parent.rename(store / record.parent.name)
+    archive.move_root(record.parent, version)
+    record.parent.parent.rmdir()
+
+
+@pytest.mark.parametrize("is_older", [False, True])
+def test_scans_go_with_a_renamed_archive(tmp_path, database, is_older):
+    packed = send(tmp_path, y1901=2)
+    with Archive.create(tmp_path / "old", database=database) as archive:
+        archive.ingest([packed])
+        if is_older:
+            as_the_last_release_kept_it(archive)
+    with Archive.open((tmp_path / "old").rename(tmp_path / "new")) as archive:
+        assert [scan.is_file() for scan in scans(archive)] == [True, True]
+        report = archive.ingest([packed])
+        assert (report.unchanged, report.notices) == (1, [])
+        assert archive.ingest([send(tmp_path, y1901=3)]).replaced == 1
+        assert (len(list(archive.issues())), archive.status().is_sound) == (1, True)
+        assert len(list(archive.directory.rglob("unpacked.json"))) == 1
+
+
+def test_what_a_dead_ingest_left_is_deleted_and_a_live_ones_is_not(tmp_path, make_archive):
+    class Stop(Observer):
+        def starting(self, stage, issues):
+            if stage == "Loading":
+                os._exit(0)
+
+    packed, archive = send(tmp_path, y1901=1), make_archive()
+    store = archive.directory / "unpacked"
+    if not (child := os.fork()):
+        try:
+            Archive.open(archive.directory).ingest([packed], observer=Stop())
+        finally:
+            os._exit(1)
+    assert (os.waitpid(child, 0)[1], len(list(store.iterdir()))) == (0, 2)
+    write_issue(tmp_path / "other", [Story("Gold")])
+    live = Unpacker(store)
+    folder = live.unpack(packed).folder
+    archive.ingest([tmp_path / "other"])
+    assert folder.is_dir()
+    live.close()
+    archive.ingest([tmp_path / "other"])
+    assert list(store.iterdir()) == []
+
+
+def tar_bytes(format=tarfile.PAX_FORMAT):
+    """Return a tar of two small files. The second has a long name, whose header is at 1,024."""
+    with tarfile.open(fileobj=(buffer := io.BytesIO()), mode="w", format=format) as tar:
+        for name in ("a", "b" * 120):
+            entry = tarfile.TarInfo(name)
+            entry.size = 4
+            tar.addfile(entry, io.BytesIO(b"wool"))
+    return buffer.getvalue()
+
+
+def flipped(data, position):
+    changed = bytearray(data)
+    changed[position] ^= 1
+    return bytes(changed)
+
+
+TAR = tar_bytes()
+DAMAGED_TARS = {
+    "cut in a header": TAR[:1100],
+    "cut between members": TAR[:1024],
+    "cut, then compressed": gzip.compress(TAR[:1024]),
+    "bit in a header": flipped(TAR, 1030),
+    "bit in a pax length": flipped(TAR, 1537),
+    "blank header": TAR[:1024] + bytes(512) + TAR[1536:],
+    "two joined": TAR + TAR,
+    "gzip's checksum": flipped(gzip.compress(TAR), -6),
+    "gzip cut": gzip.compress(TAR)[:-4],
+    "bz2's checksum": flipped(bz2.compress(TAR), -2),
+    "bz2 cut": bz2.compress(TAR)[:-4],
+    "xz's checksum": flipped(lzma.compress(TAR), -10),
+    "xz cut": lzma.compress(TAR)[:-4],
+}
+SOUND_TARS = {
+    "GNU": tar_bytes(tarfile.GNU_FORMAT),
+    "no padding": TAR[:4096],
+    "rubbish in the last record": TAR[:4096] + b"x" * 6144,
+    "padded gzip": gzip.compress(TAR) + bytes(700),
+    "gzip in parts": gzip.compress(TAR[:1100]) + gzip.compress(TAR[1100:]),
+    "padded bz2 in parts": bz2.compress(TAR[:1100]) + bz2.compress(TAR[1100:]) + bytes(4),
+    "xz with a little padding": lzma.compress(TAR) + bytes(4),
+    "xz with much padding": lzma.compress(TAR) + bytes(9000),
+}
+
+
+@pytest.mark.parametrize("damage", DAMAGED_TARS)
+def test_a_damaged_tar_is_refused(tmp_path, damage):
+    (tmp_path / "a.tar").write_bytes(DAMAGED_TARS[damage])
+    with pytest.raises(DeliveryError, match="it is damaged"):
+        Unpacker().unpack(tmp_path / "a.tar")
+    (finding,) = run_json("validate", tmp_path / "a.tar", status=1)["findings"]
+    assert "damaged" in finding["message"]
+
+
+@pytest.mark.parametrize("oddity", SOUND_TARS)
+def test_a_sound_tar_is_read_whole(tmp_path, oddity):
+    (tmp_path / "a.tar").write_bytes(SOUND_TARS[oddity])
+    extract(tmp_path / "a.tar", tmp_path)
+    assert (tmp_path / ("b" * 120)).read_bytes() == b"wool"

@@ -1,6 +1,5 @@
 """Lists the files that were delivered, and checks that each file in a METS is among them."""
 
-import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -12,6 +11,7 @@ from indexer.acceptance.inspection import FindingLog, Inspection
 from indexer.errors import DeliveryError
 from indexer.formats.batch.checksum_lists import ListedFile, listed_name
 from indexer.formats.discovery.finder import FileFinder
+from indexer.formats.discovery.folders import walk
 from indexer.formats.discovery.hrefs import fold, href_steps
 from indexer.formats.discovery.image_headers import read_header
 from indexer.formats.discovery.unread import UNLISTED
@@ -156,7 +156,7 @@ def is_desktop_file(path: Path) -> bool:
 def _walk(top: Path) -> Iterator[Path]:
     """Yield the files under `top` in order of name, except links that lead outside it."""
     real_top = top.resolve()
-    for folder, subfolders, names in os.walk(top):
+    for folder, subfolders, names in walk(top):
         subfolders.sort()
         for name in sorted(names):
             file = Path(folder, name)

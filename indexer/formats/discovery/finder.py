@@ -79,7 +79,7 @@ class FileFinder:
                 candidates += [
                     self._descend(self.folder, steps[n + 1 :]) for n in range(len(steps))
                 ]
-                bases = (self.source.delivery, self.source.root, Path(self.folder.anchor))
+                bases = (self.source.delivery_folder, self.source.root, Path(self.folder.anchor))
                 candidates += [base.joinpath(*steps) for base in bases if steps]
                 candidates += self._page_folders(self.folder)
             self._nearby_folders[steps] = [

@@ -4,7 +4,6 @@ A name like `0001.jp2` could be any issue's first page, so each folder that has 
 how well its path fits the issue's.
 """
 
-import os
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -12,6 +11,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from indexer.formats.discovery.folders import walk
 from indexer.formats.discovery.hrefs import IMAGE_SUFFIXES, Steps, fold
 
 _MOST_FOLDERS_RANKED = 50
@@ -61,11 +61,11 @@ class _ImageIndex:
         self._by_name: dict[str, list[Steps]] = defaultdict(list)
         self._by_path_fragment: dict[Steps, list[Steps]] = defaultdict(list)
         self._common_names: dict[str, set[Steps]] = {}
-        for path, _, names in os.walk(root):
+        for path, _, names in walk(root):
             images = [name for name in map(fold, names) if name.endswith(IMAGE_SUFFIXES)]
             if not images:
                 continue
-            folder = Path(path).relative_to(root).parts
+            folder = path.relative_to(root).parts
             for name in images:
                 self._by_name[name].append(folder)
             # Index the folder by every run of one to three steps in its path.

@@ -1,32 +1,41 @@
-"""Unpacks zip and tar files, once each, so that they can be read as any folder is."""
+"""Unpacks zip and tar files, once each, so that they can be read as any folder is.
+
+Each version of a file gets a folder of its own, which is never written to again, so a version that
+is refused cannot touch the files of stored issues. The store is laid out as:
+
+    VERSION/FILE/unpacked.json      the packed file's path
+    VERSION/FILE/folders/name/...   its contents
+    FILE.accepted                   the version that an ingest last accepted
+    FILE/...                        the only version, as earlier releases kept it
+
+FILE is a digest of the packed file's path. The catalogue records a source without its VERSION, so
+that it knows the same source when it is sent again.
+"""
 
 import hashlib
 import json
-import lzma
 import os
 import re
 import shutil
-import stat
-import tarfile
 import tempfile
 import weakref
-import zipfile
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from functools import partial
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
-from typing import IO, Final, NamedTuple
+from typing import Final, NamedTuple
 
 from indexer.errors import DeliveryError
-from indexer.formats import limits
-from indexer.formats.limits import LimitError
+from indexer.formats.discovery.extraction import extract
+from indexer.formats.discovery.folders import delete_abandoned, locked, work_folder
+from indexer.formats.reading import Source
 
 _SUFFIX = re.compile(r"(?i)\.(zip|tar|tgz|tar\.(gz|bz2|xz))$")
 _FOLDERS_KEPT: Final = 4  # of the packed file's own path, which may give the paper and the date
 _RECORD_FILE: Final = "unpacked.json"
-_ENCRYPTED_FLAG: Final = 0x1
-_DAMAGE_ERRORS: Final = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, EOFError)
+_FILE_DIGEST: Final = re.compile(r"[0-9a-f]{16}")
+# A version's name has no digits or vowels, so that it never reads as a date or a round.
+_AS_CONSONANTS: Final = str.maketrans("0123456789abcdef", "ghjklmnpqrstvwxz")
 
 
 class Unpacked(NamedTuple):
@@ -34,7 +43,9 @@ class Unpacked(NamedTuple):
 
     packed: Path
     folder: Path
-    # Files that only an earlier version had. They are kept, as a loaded page may need them.
+    recorded: Path  # what the catalogue calls `folder`
+    version: Path  # the folder above, which has the record
+    # Files that only an earlier version had, where an earlier release unpacked one over another.
     left_over: frozenset[Path] = frozenset()
     is_new: bool = False  # unpacked just now, and not by an earlier run
 
@@ -47,170 +58,184 @@ class Unpacked(NamedTuple):
         return contents[0] if len(contents) == 1 and contents[0].is_dir() else self.folder
 
 
-class _Entry(NamedTuple):
-    name: str
-    size: int
-    open: Callable[[], IO[bytes] | None] | None  # None for a folder
-
-
 def is_packed(name: str) -> bool:
     return bool(_SUFFIX.search(name))
 
 
 def unpacked_folders(store: Path) -> dict[Path, Path]:
-    """Map each zip or tar file that has been unpacked in `store` to its folder there."""
-    folders = {}
-    for record in store.glob(f"*/{_RECORD_FILE}"):
-        with suppress(OSError, ValueError, KeyError):
-            packed = Path(json.loads(record.read_bytes())["file"])
-            folders[packed.resolve()] = record.parent.resolve()
-    return folders
+    """Map each zip or tar file that has been unpacked in `store` to its FILE folder there."""
+    return {packed.resolve(): store / version.name for packed, version in _versions(store)}
+
+
+def mark_accepted(store: Path, version: Path) -> None:
+    """Record the version of a file that is to be kept, even if no stored page uses it."""
+    (store / f"{version.name}.accepted").write_text(str(version.relative_to(store)), "ascii")
+
+
+def is_accepted(store: Path, version: Path) -> bool:
+    try:
+        return store / (store / f"{version.name}.accepted").read_text("ascii") == version
+    except FileNotFoundError:
+        return version.parent == store
+
+
+@contextmanager
+def spare_versions(store: Path) -> Iterator[list[Path]]:
+    """Lock the store, and give the versions that only a stored page could still need.
+
+    Gives none while another ingest is using the store.
+    """
+    with ExitStack() as lock:
+        try:
+            lock.enter_context(locked(store, shared=False))
+        except OSError:
+            yield []
+            return
+        delete_abandoned(store, ".")
+        yield [version for _, version in _versions(store) if not is_accepted(store, version)]
+
+
+def delete_version(store: Path, version: Path) -> None:
+    """Delete a version in one step, so that a half-deleted one is never taken for whole."""
+    with work_folder(store, ".") as doomed:
+        (version if version.parent == store else version.parent).rename(doomed / "version")
 
 
 class Unpacker:
     """Unpacks zip and tar files into `store`, reusing what an earlier run unpacked.
 
     With no store, or if `read_only`, it unpacks into a temporary folder that is deleted with it.
+    `known` are deliveries in the catalogue. A file keeps the name that the last of them gives it,
+    even if the archive has been renamed since.
     """
 
-    def __init__(self, store: Path | None = None, *, read_only: bool = False) -> None:
-        self._store = store
+    def __init__(
+        self, store: Path | None = None, *, read_only: bool = False, known: Iterable[Path] = ()
+    ) -> None:
+        self.store = store
         self._read_only = read_only
-        self._scratch: Path | None = None
+        self._recorded_by_digest = {
+            folder.name: folder
+            for delivery in known
+            for folder in delivery.parents
+            if store and _FILE_DIGEST.fullmatch(folder.name) and folder.parent.name == store.name
+        }
+        self._held = ExitStack()
+        self.close = weakref.finalize(self, self._held.close)
+        self._is_store_locked = False
+        self._work_folder: Path | None = None
         self.unpacked: dict[Path, Unpacked] = {}
-        self._packed_by_folder: dict[Path, Path] = {}
+        self._by_folder: dict[Path, Unpacked] = {}
 
     def unpack(self, packed: Path) -> Unpacked:
         """Unpack a file unless that is done. Raises DeliveryError if it is damaged or unsafe."""
         if packed not in self.unpacked:
             try:
-                self.unpacked[packed] = self._unpack(packed)
-                self._packed_by_folder[self.unpacked[packed].folder] = packed
-            except NotImplementedError as error:  # as Windows' Deflate64, for large files
-                cause = f"it is packed in a way that is not read ({error}); unpack it first"
-                raise DeliveryError(packed, cause) from None
-            except (*_DAMAGE_ERRORS, ValueError) as error:
-                cause = str(error).partition("\n")[0].rstrip(":")
-                cause = f"it is damaged, or is not a zip or tar file: {cause}"
-                raise DeliveryError(packed, cause) from None
+                unpacked = self.unpacked[packed] = self._unpack(packed)
             except OSError as error:
                 cause = f"it cannot be unpacked: {error.strerror or error}"
                 raise DeliveryError(packed, cause) from None
+            self._by_folder[unpacked.folder] = self._by_folder[unpacked.recorded] = unpacked
         return self.unpacked[packed]
+
+    def holding(self, path: Path) -> Unpacked | None:
+        """Return the unpacked file that a path, on disk or as recorded, lies within."""
+        if not self._by_folder:
+            return None
+        return next(filter(None, map(self._by_folder.get, (path, *path.parents))), None)
+
+    def as_recorded(self, path: Path) -> Path:
+        """Rewrite an unpacked file's path as the catalogue knows it. Others stay as they are."""
+        if (unpacked := self.holding(path)) and path.is_relative_to(unpacked.folder):
+            return unpacked.recorded / path.relative_to(unpacked.folder)
+        return path
 
     def as_delivered(self, path: Path) -> Path:
         """Rewrite an unpacked file's path as one within its zip or tar file. Others stay as is."""
-        if self._packed_by_folder:
-            for folder in (path, *path.parents):
-                if packed := self._packed_by_folder.get(folder):
-                    return packed / path.relative_to(folder)
+        if unpacked := self.holding(path):
+            return unpacked.packed / self.as_recorded(path).relative_to(unpacked.recorded)
         return path
+
+    def recorded_source(self, source: Source) -> Source:
+        """Return a source with the path and delivery under which the catalogue knows it."""
+        if not self.holding(source.path):
+            return source
+        return replace(
+            source,
+            recorded_path=self.as_recorded(source.path),
+            delivery=self.as_recorded(source.delivery),
+            unpacked_delivery=source.delivery,
+        )
 
     def _unpack(self, packed: Path) -> Unpacked:
         """Reuse the stored copy if the file is unchanged; otherwise extract and record it."""
         status = packed.stat()
         state = [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
-        digest = hashlib.sha256(os.fsencode(packed)).hexdigest()[:16]
+        digest = _digest(os.fsencode(packed))
+        name = _digest(f"{digest} {state}".encode()).translate(_AS_CONSONANTS)
         subfolder = Path(*packed.parts[1:-1][-_FOLDERS_KEPT:], _SUFFIX.sub("", packed.name))
-        if self._store:
+        store = self._lock_store() or self._work()
+        recorded = self._recorded_by_digest.get(digest, (self.store or store) / digest) / subfolder
+        for version in (store / name / digest, store / digest):
             with suppress(OSError, ValueError, KeyError):
-                record = json.loads((self._store / digest / _RECORD_FILE).read_bytes())
-                if (
-                    record["state"] == state
-                    and (folder := self._store / digest / subfolder).is_dir()
-                ):
-                    left_over = frozenset(folder / name for name in record["left_over"])
-                    return Unpacked(packed, folder, left_over)
-        store = self._store if self._store and not self._read_only else self._scratch_folder()
-        folder = store / digest / subfolder
-        store.mkdir(parents=True, exist_ok=True)
-        # Nothing is moved into place until the whole file has proved sound.
-        with tempfile.TemporaryDirectory(dir=store, prefix=".") as staging:
-            names = _extract(packed, Path(staging))
-            folder.mkdir(parents=True, exist_ok=True)
-            earlier = {path.relative_to(folder) for path in folder.rglob("*") if path.is_file()}
-            for name in names:
-                (folder / name).parent.mkdir(parents=True, exist_ok=True)
-                Path(staging, name).replace(folder / name)
-        left_over_names = sorted(map(str, earlier - names))
-        record = {"file": str(packed), "state": state, "left_over": left_over_names}
-        (store / digest / _RECORD_FILE).write_text(json.dumps(record), "ascii")
-        return Unpacked(
-            packed, folder, frozenset(folder / name for name in left_over_names), is_new=True
-        )
+                record = json.loads((version / _RECORD_FILE).read_bytes())
+                if record["state"] == state and (folder := version / subfolder).is_dir():
+                    left_over = frozenset(folder / file for file in record.get("left_over", ()))
+                    return Unpacked(packed, folder, recorded, version, left_over)
+        staged = self._work() / name
+        try:
+            (staged / digest / subfolder).mkdir(parents=True)
+            extract(packed, staged / digest / subfolder)
+            record = {"file": str(packed), "state": state}
+            (staged / digest / _RECORD_FILE).write_text(json.dumps(record), "ascii")
+            if self.store and not self._read_only:
+                staged = _move_into(store, staged, Path(digest, subfolder))
+        except BaseException:
+            shutil.rmtree(staged, ignore_errors=True)
+            raise
+        return Unpacked(packed, staged / digest / subfolder, recorded, staged / digest, is_new=True)
 
-    def _scratch_folder(self) -> Path:
-        """Return a temporary folder that is deleted when this Unpacker is."""
-        if not self._scratch:
-            self._scratch = Path(tempfile.mkdtemp(prefix="backnumber-")).resolve()
-            weakref.finalize(self, shutil.rmtree, self._scratch, ignore_errors=True)
-        return self._scratch
+    def _lock_store(self) -> Path | None:
+        """Return the store, if there is one, and keep others from deleting in it until `close`."""
+        if not self.store or (self._read_only and not self.store.exists()):
+            return None
+        if not self._is_store_locked:
+            self.store.mkdir(exist_ok=True)
+            self._held.enter_context(locked(self.store, shared=True))
+            self._is_store_locked = True
+        return self.store
 
-
-def _extract(packed: Path, folder: Path) -> set[Path]:
-    """Extract a zip or tar file into a folder, and return its files' relative paths."""
-    if packed.name.lower().endswith(".zip"):
-        with zipfile.ZipFile(packed) as zipped:
-            # A zip has a table of contents, so it is checked before anything is written.
-            entries = list(_check_entries(packed, _zip_entries(packed, zipped), folder))
-            return _write_entries(iter(entries), folder)
-    with tarfile.open(packed) as tar:
-        return _write_entries(_check_entries(packed, _tar_entries(packed, tar), folder), folder)
+    def _work(self) -> Path:
+        """Return the folder to extract in, which is deleted on `close`."""
+        if not self._work_folder:
+            if self.store and not self._read_only:
+                folder = work_folder(self.store, ".")
+            else:
+                folder = work_folder(Path(tempfile.gettempdir()), "backnumber-unpacking-")
+            self._work_folder = self._held.enter_context(folder)
+        return self._work_folder
 
 
-def _zip_entries(packed: Path, zipped: zipfile.ZipFile) -> Iterator[_Entry]:
-    """Yield a zip file's entries, refusing links and encryption."""
-    for info in zipped.infolist():
-        if stat.S_ISLNK(info.external_attr >> 16):
-            raise _link_error(packed, info.filename)
-        if info.flag_bits & _ENCRYPTED_FLAG:
-            raise DeliveryError(packed, "it is encrypted; unpack it with its password first")
-        is_folder = info.filename.endswith(("/", "\\"))
-        yield _Entry(
-            info.filename, info.file_size, None if is_folder else partial(zipped.open, info)
-        )
+def _move_into(store: Path, staged: Path, contents: Path) -> Path:
+    """Move a whole version into the store, unless another ingest just has. Return its folder."""
+    target = store / staged.name
+    if target.exists() and not (target / contents).is_dir():
+        shutil.rmtree(target)  # someone has deleted the contents
+    try:
+        staged.rename(target)
+    except OSError:
+        if not (target / contents).is_dir():
+            raise
+    return target
 
 
-def _tar_entries(packed: Path, tar: tarfile.TarFile) -> Iterator[_Entry]:
-    """Yield a tar file's entries, refusing links and devices."""
-    for info in tar:
-        if not (info.isfile() or info.isdir()):
-            raise _link_error(packed, info.name)
-        yield _Entry(info.name, info.size, None if info.isdir() else partial(tar.extractfile, info))
+def _versions(store: Path) -> Iterator[tuple[Path, Path]]:
+    """Yield each version in the store, after the path of the file that it came from."""
+    for record in (*store.glob(f"[!.]*/{_RECORD_FILE}"), *store.glob(f"[!.]*/*/{_RECORD_FILE}")):
+        with suppress(OSError, ValueError, KeyError, TypeError):
+            if _FILE_DIGEST.fullmatch(record.parent.name):
+                yield Path(json.loads(record.read_bytes())["file"]), record.parent
 
 
-def _link_error(packed: Path, name: str) -> DeliveryError:
-    return DeliveryError(packed, f"its entry {name!r} is a link or a device; pack files only")
-
-
-def _check_entries(packed: Path, entries: Iterator[_Entry], folder: Path) -> Iterator[_Entry]:
-    """Yield the entries, raising if one leads out of the folder or they exceed a limit.
-
-    Stated sizes can be trusted, since neither zipfile nor tarfile reads past them.
-    """
-    size_limit = max(limits.PACKED_RATIO * packed.stat().st_size, limits.PACKED_ALLOWANCE)
-    size, free = 0, shutil.disk_usage(folder).free
-    for count, entry in enumerate(entries, 1):
-        name = entry.name.replace("\\", "/")
-        if re.match(r"/|[A-Za-z]:/", name) or ".." in name.split("/"):
-            raise DeliveryError(packed, f"its entry {entry.name!r} leads out of its folder")
-        limits.check(packed, count, limits.PACKED_ENTRIES, "entries")
-        if (size := size + entry.size) > size_limit:
-            limit = f"the limit of {limits.PACKED_RATIO} times its own size"
-            raise LimitError(packed, f"it unpacks to over {limit}; if it is sound, unpack it first")
-        if size > free:
-            raise DeliveryError(packed, f"there is no room to unpack it in {folder.parent}")
-        yield entry._replace(name=name)
-
-
-def _write_entries(entries: Iterator[_Entry], folder: Path) -> set[Path]:
-    """Write the entries that are files into a folder, and return their relative paths."""
-    names = set()
-    for entry in entries:
-        if entry.open and (content := entry.open()):
-            path = folder / entry.name
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with content, path.open("wb") as file:
-                shutil.copyfileobj(content, file)
-            names.add(Path(entry.name))
-    return names
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:16]

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Final, NamedTuple
 
 from indexer.errors import DeliveryError
-from indexer.formats import xml
+from indexer.formats import limits, xml
 from indexer.formats.discovery import unread
 from indexer.formats.discovery.finder import is_inside
 from indexer.formats.discovery.folder_files import (
@@ -180,6 +180,12 @@ class _FolderSearch:
         """Search each folder in turn, and then yield the issues made of loose files."""
         while self._pending:
             place = self._pending.pop()
+            if place.folder == self._discovery.unpacker.store:
+                continue  # the archive is within the delivery
+            if len(place.folder.parts) - len(self._top.parts) > limits.FOLDER_DEPTH:
+                limit = f"the limit of {limits.FOLDER_DEPTH} folders within folders"
+                yield limits.LimitError(place.folder, f"it is over {limit}")
+                continue
             try:
                 with os.scandir(place.folder) as listing:
                     entries = [entry for entry in listing if not entry.name.startswith(_HIDDEN)]

@@ -64,7 +64,7 @@ def _suppressed_nearby(source: Source, scan: Path) -> Iterator[tuple[Source, Met
     for path in _neighbours(source):
         with suppress(DeliveryError):  # it is reported when its own issue is read
             if name in xml.read_bytes(path).lower():
-                neighbour = Source(path, source.delivery, source.root)
+                neighbour = Source(path, source.delivery_folder, source.root)
                 for file in suppressed_images(Mets(path, xml.parse(path))):
                     yield neighbour, file
 

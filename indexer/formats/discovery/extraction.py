@@ -1,0 +1,119 @@
+"""Extracts a zip or tar file into a folder, refusing one that is damaged or unsafe."""
+
+import lzma
+import re
+import shutil
+import stat
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import IO, Final, NamedTuple
+
+from indexer.errors import DeliveryError
+from indexer.formats import limits
+from indexer.formats.discovery.tars import tar_members
+from indexer.formats.limits import LimitError
+
+_ENCRYPTED_FLAG: Final = 0x1
+_DAMAGE_ERRORS: Final = (
+    zipfile.BadZipFile,
+    tarfile.TarError,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    ValueError,
+    IndexError,  # from a tar's sparse map that is cut short
+    RecursionError,  # from a chain of a tar's extended headers
+    OSError,  # from gzip and bz2, with no errno
+)
+
+
+class _Entry(NamedTuple):
+    name: str
+    size: int
+    open: Callable[[], IO[bytes] | None] | None  # None for a folder
+
+
+def extract(packed: Path, folder: Path) -> None:
+    """Extract a zip or tar file into an empty folder. Raises DeliveryError if it is unsound."""
+    try:
+        if packed.name.lower().endswith(".zip"):
+            with zipfile.ZipFile(packed) as zipped:
+                # A zip has a table of contents, so it is checked before anything is written.
+                entries = list(_check_entries(packed, _zip_entries(packed, zipped), folder))
+                _write_entries(entries, folder)
+        else:
+            _write_entries(_check_entries(packed, _tar_entries(packed), folder), folder)
+    except NotImplementedError as error:  # as Windows' Deflate64, for large files
+        cause = f"it is packed in a way that is not read ({error}); unpack it first"
+        raise DeliveryError(packed, cause) from None
+    except _DAMAGE_ERRORS as error:
+        if isinstance(error, OSError) and error.errno:
+            raise
+        cause = str(error).partition("\n")[0].rstrip(":")
+        cause = f"it is damaged, or is not a zip or tar file: {cause}"
+        raise DeliveryError(packed, cause) from None
+
+
+def _zip_entries(packed: Path, zipped: zipfile.ZipFile) -> Iterator[_Entry]:
+    """Yield a zip file's entries, refusing links and encryption."""
+    for info in zipped.infolist():
+        if stat.S_ISLNK(info.external_attr >> 16):
+            raise _link_error(packed, info.filename)
+        if info.flag_bits & _ENCRYPTED_FLAG:
+            raise DeliveryError(packed, "it is encrypted; unpack it with its password first")
+        is_folder = info.filename.endswith(("/", "\\"))
+        yield _Entry(
+            info.filename, info.file_size, None if is_folder else partial(zipped.open, info)
+        )
+
+
+def _tar_entries(packed: Path) -> Iterator[_Entry]:
+    """Yield a tar file's entries, refusing links and devices."""
+    for info, open_member in tar_members(packed, _size_limit(packed)):
+        if not (info.isfile() or info.isdir()):
+            raise _link_error(packed, info.name)
+        yield _Entry(info.name, info.size, None if info.isdir() else open_member)
+
+
+def _link_error(packed: Path, name: str) -> DeliveryError:
+    return DeliveryError(packed, f"its entry {name!r} is a link or a device; pack files only")
+
+
+def _size_limit(packed: Path) -> int:
+    return max(limits.PACKED_RATIO * packed.stat().st_size, limits.PACKED_ALLOWANCE)
+
+
+def _check_entries(packed: Path, entries: Iterator[_Entry], folder: Path) -> Iterator[_Entry]:
+    """Yield the entries, raising if one leads out of the folder or they exceed a limit.
+
+    Stated sizes can be trusted, since neither zipfile nor tarfile reads past them.
+    """
+    size_limit = _size_limit(packed)
+    size, free = 0, shutil.disk_usage(folder).free
+    for count, entry in enumerate(entries, 1):
+        name = entry.name.replace("\\", "/")
+        limits.check(packed, name.count("/"), limits.FOLDER_DEPTH, "folders within folders")
+        limits.check(packed, len(name), limits.PACKED_NAME, "characters in an entry's name")
+        if re.match(r"/|[A-Za-z]:/", name) or ".." in name.split("/"):
+            raise DeliveryError(packed, f"its entry {entry.name!r} leads out of its folder")
+        limits.check(packed, count, limits.PACKED_ENTRIES, "entries")
+        if (size := size + entry.size) > size_limit:
+            limit = f"the limit of {limits.PACKED_RATIO} times its own size"
+            raise LimitError(packed, f"it unpacks to over {limit}; if it is sound, unpack it first")
+        if size > free:
+            raise DeliveryError(packed, f"there is no room to unpack it in {folder}")
+        yield entry._replace(name=name)
+
+
+def _write_entries(entries: Iterable[_Entry], folder: Path) -> None:
+    """Write the entries that are files into a folder."""
+    for entry in entries:
+        if entry.open and (content := entry.open()):
+            path = folder / entry.name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with content, path.open("wb") as file:
+                shutil.copyfileobj(content, file)
