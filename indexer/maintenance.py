@@ -22,7 +22,7 @@ from indexer.contributions.indexing import ChangedArticles
 from indexer.contributions.tables import READERS
 from indexer.errors import ArchiveError, BacknumberError, NotFoundError
 from indexer.fixity import ChangedFile, changed_files
-from indexer.formats.discovery.folders import locked, work_folder
+from indexer.formats.discovery.folders import delete_abandoned, locked, work_folder
 from indexer.papers.directory import PaperDirectory
 from indexer.restrictions import withdrawals
 from indexer.restrictions.withdrawals import Withdrawal
@@ -32,6 +32,7 @@ from indexer.stores import Stores, create_readers_database, open_catalogue
 # Each of these files marks a folder whose command has not finished, and so may be run again.
 _BACKUP_MARK: Final = "unfinished-backup"
 _RECOVERY_MARK: Final = "unfinished-recovery"
+_SCRATCH_PREFIX: Final = ".backnumber-recovering-"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -157,9 +158,11 @@ def recovering(
     taken = ArchiveError(f"{directory} is an archive already. Name a new one with --archive.")
     if has_settings and not is_resumed:
         raise taken
+    for folder in directory.resolve().parents:  # where a run before `directory` was made worked
+        delete_abandoned(folder, _SCRATCH_PREFIX)
     token = mark.read_text("ascii") if is_resumed else secrets.token_hex()
     with (
-        work_folder(_nearest_existing_folder(directory), ".backnumber-recovering-") as scratch,
+        work_folder(_nearest_existing_folder(directory), _SCRATCH_PREFIX) as scratch,
         closing(_open_backup(source, scratch)) as saved,
     ):
         with saved.database.reading() as db:

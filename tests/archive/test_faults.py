@@ -16,6 +16,7 @@ from pathlib import Path
 import pytest
 
 from indexer.archive import Archive, Observer
+from indexer.stores import Stores
 from tests.support.commands import everything, run, start, write_run
 from tests.support.elasticsearch import Node
 from tests.support.serving import BACKNUMBER, fetch, serve_command, wait_until
@@ -282,7 +283,8 @@ def kill_at(function, *arguments):
 
 def test_a_killed_backup_and_a_killed_recover_run_again(make_archive, database, tmp_path):
     archive = make_archive(write_run(tmp_path / "in", 1))
-    archive.accounts.create("ann", "a long pass phrase")
+    with closing(Stores(archive.directory)) as stores:
+        stores.ensure_readers()
     backup = ("backup", tmp_path / "saved", "--archive", archive.directory)
     kill_at("indexer.maintenance.save_settings", *backup)
     run(*backup)
