@@ -129,7 +129,7 @@ def deliveries_named(db: Connection, name: str, unpacked: Mapping[Path, Path]) -
         choices = " or ".join(map(str, matches))
         raise ArchiveError(f"{name} could be {choices}. Give the whole path.")
     if matches and (folder := unpacked.get(matches[0])):
-        return [path for path in stored if path.is_relative_to(folder)]
+        return [path for path in stored if folder.name in path.parts]
     return matches
 
 
