@@ -7,6 +7,16 @@ services:
       dockerfile: deploy/Dockerfile
     environment:
       PGPASSWORD: ${POSTGRES_PASSWORD:?choose a password for the database}
+      # Each of these is passed on only if it is set.
+      BACKNUMBER_SECRET_KEY:
+      BACKNUMBER_SMTP_USERNAME:
+      BACKNUMBER_SMTP_PASSWORD:
+      BACKNUMBER_ELASTICSEARCH_API_KEY:
+      BACKNUMBER_ELASTICSEARCH_USERNAME:
+      BACKNUMBER_ELASTICSEARCH_PASSWORD:
+      BACKNUMBER_ELASTICSEARCH_CA_FILE:
+      BACKNUMBER_ELASTICSEARCH_SHARDS:
+      BACKNUMBER_ELASTICSEARCH_REPLICAS:
     ports:
       - 127.0.0.1:8000:8000
     volumes:

@@ -7,8 +7,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Final
-from urllib.parse import urlsplit
+from urllib.parse import quote, unquote, urlsplit
 
+import idna
 import tomlkit
 
 from indexer.decoding import unicode_encoding
@@ -110,7 +111,25 @@ def is_email(text: object) -> bool:
 
 
 def _is_public_url(value: object) -> bool:
-    return isinstance(value, str) and bool(re.fullmatch(r"(https?://[^\s/?#@]+[^\s?#]*)?", value))
+    if not (isinstance(value, str) and re.fullmatch(r"(https?://[^\s/?#@]+[^\s?#]*)?", value)):
+        return False
+    try:
+        _as_browsers_send(value)
+    except ValueError:
+        return False
+    return True
+
+
+def _as_browsers_send(url: str) -> str:
+    """Return an address in ASCII, with no final slash. Raise ValueError if it has no such form."""
+    parts = urlsplit(url)
+    host = parts.netloc.lower()
+    if not host.isascii():
+        # Python's own codec follows an older standard, in which straße.de is strasse.de.
+        host = idna.encode(parts.hostname or "", uts46=True).decode()
+        host += f":{parts.port}" if parts.port else ""
+    path = quote(unquote(parts.path.rstrip("/")), safe="/!&'()+,:=@")
+    return parts._replace(netloc=host, path=path).geturl()
 
 
 def _is_from_1_to(maximum: int) -> Callable[[object], bool]:
@@ -168,7 +187,7 @@ def read_settings(directory: Path) -> Settings:
     return Settings(
         engine=checked_engine(values.get("engine", EMBEDDED)),
         database=values.get("database", SQLITE),
-        public_url=values.get("public_url", "").rstrip("/"),
+        public_url=_as_browsers_send(values.get("public_url", "")),
         trusted_proxies=values.get("trusted_proxies", 0),
         cache_dir=directory / cache.get("directory", "cache"),
         cache_bytes=int(cache.get("megabytes", Settings.cache_bytes / 1e6) * 1e6),

@@ -102,9 +102,15 @@ def alive() -> Response:
 
 @blueprint.get("/readyz")
 def ready() -> Response:
-    """Answer 200 if the catalogue and the index both answer, and otherwise 503."""
-    current_archive().check_ready()
+    """Answer 200 if both databases and the index can be read, and otherwise 503."""
+    _check_ready()
     return json_response({"status": "ok"})
+
+
+def _check_ready() -> None:
+    """Raise an error if a reader's request would. Saves that wait do not stop anyone reading."""
+    current_archive().check_ready()
+    current_archive().accounts.check_ready()
 
 
 @blueprint.get("/metrics")
@@ -124,8 +130,8 @@ class _ArchiveState(Collector):
             yield GaugeMetricFamily(
                 "backnumber_owed_issues", "Issues waiting to be indexed.", archive.pending()
             )
-            archive.check_ready()
+            _check_ready()
             is_ready = True
         yield GaugeMetricFamily(
-            "backnumber_ready", "Whether the catalogue and the index both answer.", is_ready
+            "backnumber_ready", "Whether the databases and the index can be read.", is_ready
         )

@@ -1,7 +1,7 @@
 """Makes the application use its public address, which behind a proxy is not where it listens."""
 
 from collections.abc import Iterable
-from urllib.parse import quote, unquote, urlsplit
+from urllib.parse import unquote, urlsplit
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from werkzeug.middleware.proxy_fix import ProxyFix
@@ -29,11 +29,11 @@ class _FixedAddress:
         address = urlsplit(public_url)
         self._app = app
         # WSGI carries a path as its UTF-8 bytes, read as Latin-1.
-        self._prefix = unquote(address.path.rstrip("/")).encode().decode("latin-1")
+        self._prefix = unquote(address.path, "latin-1")
         self._overrides = {
             "wsgi.url_scheme": address.scheme,
             "HTTP_HOST": address.netloc,
-            "SCRIPT_NAME": quote(self._prefix, encoding="latin-1"),
+            "SCRIPT_NAME": address.path,  # still quoted, since `url_for` does not quote it
         }
         # Some proxies pass the prefix on and some take it off. Both work, unless the prefix could
         # be the start of a route of ours, as /papers could: then the proxy must take it off.

@@ -14,7 +14,7 @@ from sqlalchemy import ColumnElement, Connection, Row, Select, delete, func, ins
 from indexer.accounts import credentials
 from indexer.accounts.rate_counts import RateCounts
 from indexer.accounts.tables import MAX_ROW_NUMBER, accounts, next_number, now, staff_log, tokens
-from indexer.catalogue.database import Database
+from indexer.catalogue.database import Database, limited_waits
 from indexer.errors import AccountError, Message, NotFoundError
 from indexer.settings import Settings, is_email
 
@@ -74,6 +74,7 @@ class Accounts:
     """
 
     name_key = staticmethod(credentials.name_key)
+    limited_waits = staticmethod(limited_waits)
 
     def __init__(
         self,
@@ -88,6 +89,11 @@ class Accounts:
         self._on_delete = on_delete
         self._settings = settings
         self.rate_counts = RateCounts(created_database)
+
+    def check_ready(self) -> None:
+        """Raise an error if the readers' database exists and cannot be read."""
+        if self._database.exists():
+            self._database.check_readable()
 
     # Looking up
 

@@ -1,11 +1,10 @@
 """Counts of recent requests, which all the processes of a server share."""
 
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Final
 
-from sqlalchemy import Connection, delete, select, text
+from sqlalchemy import delete, select, text
 
 from indexer.accounts.tables import rate_counts
 from indexer.catalogue.database import Database
@@ -21,7 +20,10 @@ _HIT: Final = text("""
 
 
 class RateCounts:
-    """Counts hits by key, in a fixed window of time that the key's first hit opens."""
+    """Counts hits by key, in a fixed window of time that the key's first hit opens.
+
+    A count is no change to the record, and so does not raise the database's generation.
+    """
 
     def __init__(self, database: Callable[[], Database]) -> None:
         self._database = database
@@ -29,11 +31,11 @@ class RateCounts:
     def add(self, key: str, seconds: float, hits: int = 1) -> int:
         """Count hits for a key, and return the total in its window, which lasts `seconds`."""
         now = time.time()
-        with self._connection() as db:
+        with self._database().writing_aside() as db:
             values = {"key": key, "hits": hits, "now": now, "expires": now + seconds}
             total: int = db.execute(_HIT, values).scalar_one()
         if total == hits:  # a new window, and so an occasion to delete the expired ones
-            with self._connection() as db:
+            with self._database().writing_aside() as db:
                 db.execute(delete(rate_counts).where(rate_counts.c.expires <= now))
         return total
 
@@ -41,21 +43,10 @@ class RateCounts:
         """Return the hits in a key's current window, and the Unix time at which it ends."""
         now, columns = time.time(), rate_counts.c
         current = select(rate_counts).where(columns["key"] == key, columns.expires > now)
-        with self._connection() as db:
+        with self._database().reading() as db:
             row = db.execute(current).first()
         return (row.hits, row.expires) if row else (0, now)
 
     def clear(self, key: str) -> None:
-        with self._connection() as db:
+        with self._database().writing_aside() as db:
             db.execute(delete(rate_counts).where(rate_counts.c["key"] == key))
-
-    @contextmanager
-    def _connection(self) -> Iterator[Connection]:
-        """Open a transaction that, unlike `Database.writing`, does not raise the generation.
-
-        A count is no change to the record.
-        """
-        database = self._database()
-        database.migrate()
-        with database.faults(), database.engine.begin() as db:
-            yield db

@@ -1,11 +1,12 @@
 """Connect to a SQLite or PostgreSQL database, run transactions in it, and migrate its tables."""
 
+import math
 import os
-import sqlite3
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, Final, NamedTuple
 
@@ -14,29 +15,38 @@ from sqlalchemy import (
     Connection,
     MetaData,
     Table,
-    create_engine,
-    event,
     exc,
+    exists,
     inspect,
     make_url,
+    select,
     text,
     update,
 )
 from sqlalchemy.pool import PoolProxiedConnection
 
+from indexer.catalogue.pool import SQLITE_LOCK_SECONDS, Pool, statement_limit
 from indexer.catalogue.tables import REVISION, metadata, state
 from indexer.errors import ArchiveError, UnavailableError
 from indexer.settings import SQLITE, checked_database
 
 SQLITE_FILE: Final = "catalogue.sqlite"
 _MIGRATION_LOCK: Final = 0x626E_0001
-# Together with the time limit in postgresql.py, these keep a web request under ten seconds.
-_POSTGRESQL_OPTIONS: Final = {
-    "connect_timeout": 3,
-    "keepalives_idle": 60,
-    "client_encoding": "utf8",
-}
-_POOL_SECONDS: Final = 5
+# These three limit the writes of web requests.
+_LOCK_SECONDS: Final = 8
+_WRITE_STATEMENT_SECONDS: Final = 60
+_MAX_QUEUED_WRITES: Final = 100  # each has a thread, and a server's process has 512
+_are_waits_limited: Final = ContextVar("are_waits_limited", default=False)
+
+
+@contextmanager
+def limited_waits() -> Iterator[None]:
+    """Make this thread's writes give up on a lock after a few seconds, as a web request's must."""
+    token = _are_waits_limited.set(True)
+    try:
+        yield
+    finally:
+        _are_waits_limited.reset(token)
 
 
 class Schema(NamedTuple):
@@ -67,30 +77,22 @@ def database_url(database: str, directory: Path) -> URL:
 
 
 class Database:
-    """A connection pool for one schema, which is migrated on first use.
+    """One schema's tables, which are migrated on first use.
 
     Nothing connects until then, so a server can start while PostgreSQL is down. Each schema has a
     generation: a counter that every write raises, so that caches can tell when they are stale.
     """
 
-    def __init__(self, url: URL, schema: Schema = CATALOGUE) -> None:
+    def __init__(self, url: URL, schema: Schema = CATALOGUE, pool: Pool | None = None) -> None:
         self.url, self.schema = url, schema
         self._raise_generation = update(schema.state).values(
             generation=schema.state.c.generation + 1
         )
-        self.is_sqlite = url.get_backend_name() == "sqlite"
-        self.engine = create_engine(
-            url,
-            pool_pre_ping=not self.is_sqlite,
-            max_overflow=-1 if self.is_sqlite else 10,
-            connect_args={"timeout": 120} if self.is_sqlite else _POSTGRESQL_OPTIONS,
-            pool_timeout=_POOL_SECONDS,
-        )
-        if self.is_sqlite:
-            event.listen(self.engine, "connect", _prepare_sqlite)
-        else:
-            event.listen(self.engine, "do_connect", self._connect_to_postgresql)
-        self._patience = threading.local()
+        self.pool = pool or Pool(url)
+        self.engine, self.is_sqlite = self.pool.engine, self.pool.is_sqlite
+        # Writes aside need not wait for the generation's row, so they take turns apart.
+        self._write_turn, self._aside_turn = threading.Lock(), threading.Lock()
+        self._write_queue = threading.Semaphore(_MAX_QUEUED_WRITES)
         self._failed_at = 0.0
         self._is_migrated = False
         self._generation_connection: PoolProxiedConnection | None = None
@@ -99,12 +101,14 @@ class Database:
     def beside(self, schema: Schema) -> "Database":
         """Return a `Database` for another schema on the same server.
 
-        SQLite locks a whole file, so there the other schema gets a neighbouring file.
+        With PostgreSQL the two share their connections. SQLite locks a whole file, so there the
+        other schema gets a neighbouring file.
         """
-        url, path = self.url, Path(self.url.database or "")
-        if self.is_sqlite:
-            url = url.set(database=str(path.with_stem(f"{path.stem}-{schema.versions}")))
-        return Database(url, schema)
+        if not self.is_sqlite:
+            return Database(self.url, schema, self.pool)
+        path = Path(self.url.database or "")
+        neighbour = path.with_stem(f"{path.stem}-{schema.versions}")
+        return Database(self.url.set(database=str(neighbour)), schema)
 
     def exists(self) -> bool:
         """Return whether this schema's tables have been created."""
@@ -114,6 +118,12 @@ class Database:
             return False
         with self._transaction("") as connection:
             return self._revision(connection) is not None
+
+    def check_readable(self) -> None:
+        """Raise an error unless the tables that hold the record can all be read just now."""
+        tables = set(self.schema.metadata.tables.values()) - {self.schema.state}
+        with self.reading() as connection:
+            connection.execute(select(*(exists(table.select()) for table in tables)))
 
     def close(self) -> None:
         with self._generation_lock:
@@ -134,20 +144,33 @@ class Database:
 
         Writers queue on the generation's row, so they run one at a time.
         """
-        self.migrate()
-        opening = "BEGIN IMMEDIATE" if self.is_sqlite else ""
-        with self.patiently(), self._transaction(opening) as connection:
+        with self._write_transaction(self._write_turn) as connection:
             connection.execute(self._raise_generation)
             yield connection
 
+    def writing_aside(self) -> AbstractContextManager[Connection]:
+        """Open a write transaction that leaves the generation as it is."""
+        return self._write_transaction(self._aside_turn)
+
     @contextmanager
-    def patiently(self) -> Iterator[None]:
+    def _write_transaction(self, turn: threading.Lock) -> Iterator[Connection]:
+        """Open a write. Under `limited_waits`, raise UnavailableError if a lock is too slow."""
+        self.migrate()
+        if not _are_waits_limited.get():
+            opening = "BEGIN IMMEDIATE" if self.is_sqlite else ""
+            with self.patiently(), self._transaction(opening) as connection:
+                yield connection
+            return
+        deadline = time.monotonic() + _LOCK_SECONDS
+        with self._turn_to_write(turn), self._transaction("") as connection:
+            self._begin_write(connection, deadline - time.monotonic())
+            with statement_limit(_WRITE_STATEMENT_SECONDS):
+                yield connection
+                connection.commit()
+
+    def patiently(self) -> AbstractContextManager[None]:
         """Lift, for this thread, the time limit on statements that protects web requests."""
-        was_patient, self._patience.is_on = self._is_patient(), True
-        try:
-            yield
-        finally:
-            self._patience.is_on = was_patient
+        return statement_limit(math.inf)
 
     def generation(self) -> int:
         """Return the current generation.
@@ -207,29 +230,36 @@ class Database:
     @contextmanager
     def _transaction(self, opening: str) -> Iterator[Connection]:
         """Open a transaction, and run the SQL in `opening`, if any, as its first statement."""
-        with self.faults(), self.engine.begin() as connection:
+        with self.faults(), self.pool.connection() as connection, connection.begin():
             if opening:
                 connection.exec_driver_sql(opening)
             yield connection
 
-    def _is_patient(self) -> bool:
-        return getattr(self._patience, "is_on", False)
+    @contextmanager
+    def _turn_to_write(self, turn: threading.Lock) -> Iterator[None]:
+        """Let one request write at a time, so that those that wait hold no connection."""
+        has_turn = False
+        if self._write_queue.acquire(blocking=False):
+            has_turn = turn.acquire(timeout=_LOCK_SECONDS)
+            self._write_queue.release()
+        if not has_turn:
+            raise UnavailableError(f"The catalogue {self} is busy with other changes.")
+        try:
+            yield
+        finally:
+            turn.release()
 
-    def _connect_to_postgresql(
-        self, _: object, __: object, args: list[Any], options: dict[str, Any]
-    ) -> Any:
-        """Open a connection that times out on a silent server. Refuse a database not in UTF-8."""
-        from indexer.catalogue.postgresql import ImpatientConnection  # psycopg is slow to import
-
-        connection = ImpatientConnection.connect(*args, **options)
-        connection.is_patient = self._is_patient
-        if (encoding := connection.info.parameter_status("server_encoding")) != "UTF8":
-            connection.close()
-            raise ArchiveError(
-                f"The database {self} is in {encoding}, and newspapers need UTF8. Make one with "
-                "`createdb --encoding=UTF8 --template=template0`."
-            )
-        return connection
+    def _begin_write(self, connection: Connection, seconds: float) -> None:
+        """Begin a write that fails if it has to wait longer than `seconds` for a lock."""
+        milliseconds = max(1, round(seconds * 1000))  # to PostgreSQL, 0 means no limit
+        if not self.is_sqlite:
+            connection.exec_driver_sql(f"SET LOCAL lock_timeout = {milliseconds}")
+            return
+        connection.exec_driver_sql(f"PRAGMA busy_timeout = {milliseconds}")
+        try:
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+        finally:
+            connection.exec_driver_sql(f"PRAGMA busy_timeout = {SQLITE_LOCK_SECONDS * 1000}")
 
     def _read_generation(self) -> int:
         if self._generation_connection is None:
@@ -284,11 +314,3 @@ class Database:
         return ArchiveError(
             f"The catalogue {self} is absent or empty. Bring it back with `backnumber recover`."
         )
-
-
-def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
-    # The driver would begin a transaction only at the first write, too late for a snapshot.
-    connection.isolation_level = None
-    connection.execute("PRAGMA journal_mode = WAL")
-    connection.execute("PRAGMA journal_size_limit = 16000000")
-    connection.execute("PRAGMA foreign_keys = ON")

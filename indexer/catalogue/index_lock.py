@@ -51,9 +51,9 @@ def _advisory_lock(database: Database, shared: bool, on_wait: Callable[[], None]
     function = "advisory_lock_shared" if shared else "advisory_lock"
     with ExitStack() as cleanup:
         with database.faults():
-            session = database.engine.connect().execution_options(isolation_level="AUTOCOMMIT")
+            session = cleanup.enter_context(database.pool.connection())
+            session.execution_options(isolation_level="AUTOCOMMIT")
             # The lock is released by ending the session, so it must not go back to the pool.
-            cleanup.callback(session.close)
             cleanup.callback(session.invalidate)
             if not session.exec_driver_sql(f"SELECT pg_try_{function}({_ADVISORY_KEY})").scalar():
                 on_wait()

@@ -3,36 +3,50 @@
 A hung server may still acknowledge every packet, so no TCP or server setting would notice.
 """
 
+import math
 import time
 from collections.abc import Callable, Generator
+from contextlib import suppress
 from typing import Any, Final
 
 import psycopg
 
-_SILENT_SECONDS: Final = 4
+_CANCEL_SECONDS: Final = 0.5
 
 
 class ImpatientConnection(psycopg.Connection[Any]):
-    """A connection whose statements fail after a few seconds, unless `is_patient()` is true."""
+    """A connection whose statements fail if they get no answer in `seconds_allowed()`."""
 
-    is_patient: Callable[[], bool] = staticmethod(lambda: False)
+    seconds_allowed: Callable[[], float] = staticmethod(lambda: math.inf)
 
     def wait(self, gen: Generator[Any, Any, Any], *args: Any, **kwargs: Any) -> Any:
-        return super().wait(gen if self.is_patient() else self._with_deadline(gen), *args, **kwargs)
+        return super().wait(self._with_deadline(gen), *args, **kwargs)
 
     def _with_deadline(self, steps: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:
         """Wrap a psycopg I/O generator, and close the connection if it passes the deadline.
 
         psycopg resumes the generator ten times a second, with `ready` empty if no data has come.
         """
-        deadline = time.monotonic() + _SILENT_SECONDS
+        seconds = self.seconds_allowed()
+        deadline = time.monotonic() + seconds
         try:
             awaited = next(steps)
             while True:
                 ready = yield awaited
                 if not ready and time.monotonic() > deadline:
-                    self.pgconn.finish()
-                    raise psycopg.OperationalError(f"it has not answered for {_SILENT_SECONDS} s")
+                    self._abandon()
+                    raise psycopg.OperationalError(f"it has not answered for {seconds:g} s")
                 awaited = steps.send(ready)
         except StopIteration as end:
             return end.value
+
+    def _abandon(self) -> None:
+        """Cancel the statement and close the connection.
+
+        A server process that waits for a lock does not notice that its client has gone, and would
+        go on counting against `max_connections`.
+        """
+        if psycopg.capabilities.has_cancel_safe():  # an older libpq cancels with no time limit
+            with suppress(psycopg.Error):
+                self.cancel_safe(timeout=_CANCEL_SECONDS)
+        self.pgconn.finish()

@@ -1,7 +1,9 @@
 """A forgotten password, with a real mail server on loopback."""
 
+import base64
 import email
 import email.policy
+import hmac
 import queue
 import re
 import ssl
@@ -9,6 +11,7 @@ from contextlib import contextmanager
 from datetime import timedelta
 
 import pytest
+import tomlkit
 import trustme
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
@@ -22,6 +25,7 @@ from webapp.app import create_app
 
 SITE = "http://papers.example.org"
 NEW = "another set of words"
+SECRET = "£5 für Wörter"
 
 
 class Mailbox:
@@ -57,12 +61,12 @@ class MailServer(Controller):
 @pytest.fixture
 def mailing(make_archive):
     @contextmanager
-    def start(security="none", **server_options):
+    def start(security="none", site="Backnumber", **server_options):
         server = MailServer(Mailbox(), "127.0.0.1", free_port(), **server_options)
         archive = make_archive()
         save_settings(archive.directory, public_url=SITE)
         with (archive.directory / "backnumber.toml").open("a") as settings:
-            settings.write('[site]\nlanguages = ["en", "de"]\n')
+            settings.write(tomlkit.dumps({"site": {"name": site, "languages": ["en", "de"]}}))
         smtp = {"smtp_host": "127.0.0.1", "smtp_port": server.port, "smtp_security": security}
         with_accounts(archive, mail_from="papers@example.org", **smtp)
         archive.accounts.add("Ada", PASSWORD, "Ada@example.org")
@@ -126,15 +130,15 @@ def test_the_answer_tells_nothing_and_an_address_gets_three_mails_an_hour(mailin
 
 
 @pytest.mark.filterwarnings("ignore:Session.login_data is deprecated")  # within aiosmtpd
-@pytest.mark.parametrize("security", ["starttls", "tls"])
+@pytest.mark.parametrize(("security", "not_offered"), [("starttls", "LOGIN"), ("tls", "PLAIN")])
 def test_mail_goes_encrypted_and_only_to_a_trusted_server(
-    mailing, security, tmp_path, monkeypatch, caplog
+    mailing, security, not_offered, tmp_path, monkeypatch, caplog
 ):
     authority, context = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
     authority.issue_cert("127.0.0.1").configure_cert(context)
     authority.cert_pem.write_to_path(tmp_path / "authority.pem")
     monkeypatch.setenv("BACKNUMBER_SMTP_USERNAME", "library")
-    monkeypatch.setenv("BACKNUMBER_SMTP_PASSWORD", "secret")
+    monkeypatch.setenv("BACKNUMBER_SMTP_PASSWORD", SECRET)
     logins = []
 
     def authenticator(server, session, envelope, mechanism, data):
@@ -142,6 +146,7 @@ def test_mail_goes_encrypted_and_only_to_a_trusted_server(
         return AuthResult(success=True)
 
     options = {"ssl_context" if security == "tls" else "tls_context": context}
+    options["auth_exclude_mechanism"] = [not_offered]
     with mailing(security, authenticator=authenticator, auth_require_tls=False, **options) as (
         app,
         mailbox,
@@ -152,7 +157,58 @@ def test_mail_goes_encrypted_and_only_to_a_trusted_server(
         monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "authority.pem"))
         ask(app, "Ada")
         assert mailbox.next()[0] == ["ada@example.org"]
-    assert logins == [(b"library", b"secret")]
+    assert logins == [(b"library", SECRET.encode())]
+
+
+def test_a_login_by_cram_md5(mailing, monkeypatch):
+    async def auth(self, server, arguments):
+        digest = hmac.digest(SECRET.encode(), b"<1@a>", "md5").hex()
+        self.is_right = await server.challenge_auth("<1@a>") == f"zoë {digest}".encode()
+        return AuthResult(success=self.is_right, handled=False)
+
+    monkeypatch.setattr(Mailbox, "auth_CRAM__MD5", auth, raising=False)
+    monkeypatch.setenv("BACKNUMBER_SMTP_USERNAME", "zoë")
+    monkeypatch.setenv("BACKNUMBER_SMTP_PASSWORD", SECRET)
+    with mailing(auth_require_tls=False) as (app, mailbox):
+        ask(app, "Ada")
+        assert mailbox.next()[0] == ["ada@example.org"]
+    assert mailbox.is_right
+
+
+@pytest.mark.parametrize("password", [SECRET, "not UTF-8 \udca3"])
+def test_a_refusal_that_quotes_the_login_is_logged_by_its_codes(
+    mailing, monkeypatch, caplog, password
+):
+    def refuse(server, session, envelope, mechanism, data):
+        quoted = base64.b64encode(data.password).decode()
+        return AuthResult(success=False, handled=False, message=f"535 5.7.8 Not {quoted}")
+
+    monkeypatch.setenv("BACKNUMBER_SMTP_USERNAME", "library")
+    monkeypatch.setenv("BACKNUMBER_SMTP_PASSWORD", password)
+    with mailing(authenticator=refuse, auth_require_tls=False) as (app, _):
+        ask(app, "Ada")
+        wait_until(lambda: "mail was not sent" in caplog.text)
+    (record,) = (record for record in caplog.records if record.name.startswith("webapp"))
+    assert (record.cause, record.exc_info) == ("SMTPAuthenticationError: 535 5.7.8", None)
+
+
+@pytest.mark.parametrize(
+    "site",
+    [
+        'The Gazette, the "Herald" and the other newspapers of the county, from 1850 to 1950 (all)',
+        "Bibliothèque et Archives de la région, périodiques numérisés: journaux, revues <1950",
+        "Газеты, журналы",
+    ],
+)
+def test_the_sites_name_is_the_one_sender(mailing, site):
+    with mailing(site=site) as (app, mailbox):
+        ask(app, "Ada")
+        envelope = mailbox.received.get(timeout=30)
+    message = email.message_from_bytes(envelope.content, policy=email.policy.default)
+    (sender,) = message["From"].addresses
+    assert (sender.display_name, sender.addr_spec) == (site, "papers@example.org")
+    assert (envelope.mail_from, message["From"].defects) == ("papers@example.org", ())
+    assert message["Subject"] == f"A new password for {site}"
 
 
 def test_a_link_dies_with_time_or_a_change_of_address(accounts_archive):

@@ -144,7 +144,11 @@ def _issue_reference(issue: Issue | IssueEntry, shared_dates: Container[str] = (
 
 
 _RIGHTS_URI = re.compile(
-    r"https?://(?:www\.)?((?:creativecommons|rightsstatements)\.org/\w+/[\w-]+/\d\.\d(?:/[a-z]{2,3}(?=/))?)"
+    r"https?://(?:www\.)?(?P<registry>creativecommons|rightsstatements)\.org"
+    r"/(?P<kind>\w+)/(?P<name>[\w+-]+)/(?P<version>\d\.\d)"
+    # What follows may be a jurisdiction, or only a view: deed.fr, legalcode or rdf.
+    r"(?:/(?P<jurisdiction>[a-z]{2}|igo|scotland)\b)?",
+    re.IGNORECASE,
 )
 # A paper with more issues lists its years instead. No viewer can list a daily's 30,000 issues.
 MOST_ISSUES_LISTED: Final = 1000
@@ -321,11 +325,24 @@ def _rights_terms(paper: Publication, *credits: str) -> Resource:
     terms: Resource = {}
     if lines := [line for line in (*credits, paper.rights) if line]:
         terms["requiredStatement"] = _labelled_values("Attribution", *lines)
-    # IIIF allows only these two registries here, and only by their http addresses.
-    if match := _RIGHTS_URI.search(paper.rights):
-        path = match[1].replace("rightsstatements.org/page/", "rightsstatements.org/vocab/")
-        terms["rights"] = f"http://{path}/"
+    if uri := _rights_uri(paper.rights):
+        terms["rights"] = uri
     return terms
+
+
+def _rights_uri(statement: str) -> str | None:
+    """Return the address of the licence that a rights statement names, if IIIF allows it.
+
+    IIIF allows only two registries, and only by their http addresses.
+    """
+    if not (match := _RIGHTS_URI.search(statement)):
+        return None
+    if match["registry"].lower() == "rightsstatements":
+        return f"http://rightsstatements.org/vocab/{match['name']}/{match['version']}/"
+    parts = list(match.group("kind", "name", "version"))
+    if match["jurisdiction"] and match["version"] < "4":  # version 4 has no ported licences
+        parts.append(match["jurisdiction"])
+    return f"http://creativecommons.org/{'/'.join(parts).lower()}/"
 
 
 def _canvas(page: Page) -> Resource:

@@ -43,8 +43,13 @@ def set_up_readers(app: Flask, archive: Archive) -> None:
         set_up_sessions(app)
         # A token lasts as long as its session: the editor may be open all evening.
         app.config.update(WTF_CSRF_CHECK_DEFAULT=False, WTF_CSRF_TIME_LIMIT=None)
+        # Flask-WTF would refuse a browser that sends no Referer. `check_csrf` does not.
+        app.config.update(WTF_CSRF_SSL_STRICT=False)
         CSRFProtect(app)
         app.register_blueprint(blueprint)
+        # Only account holders write, so without accounts no request waits for a lock.
+        limited = archive.accounts.limited_waits()(app.wsgi_app)
+        app.wsgi_app = limited  # type: ignore[method-assign]
         archive.editing.indexer.wake()  # for what was saved before the last stop
 
 

@@ -23,6 +23,7 @@ from flask_wtf.csrf import CSRFError
 from limits import RateLimitItemPerMinute
 from werkzeug.datastructures import WWWAuthenticate
 from werkzeug.exceptions import Forbidden, Unauthorized
+from werkzeug.urls import iri_to_uri
 
 from indexer.archive import Account, Message
 from webapp.context import current_archive
@@ -137,7 +138,9 @@ def limit_writes(view: View[_P]) -> View[_P]:
 
 
 def check_csrf() -> None:
-    """Refuse the request with 403 unless it has this session's CSRF token."""
+    """Refuse the request with 403 if it is from another site, or lacks the session's token."""
+    if request.is_secure and _is_from_another_site():
+        raise Forbidden(Message("This form was sent from another site, so it was refused."))
     try:
         current_app.extensions["csrf"].protect()
     except CSRFError as error:
@@ -160,10 +163,11 @@ def sign_in_url() -> str:
 def this_page() -> str:
     """Return this page's path and query, for `next`. For a POST, those of the form's page."""
     if request.method in _SAFE_METHODS:
-        path, query = quote(request.script_root + request.path), request.query_string
+        path, query = iri_to_uri(request.script_root) + quote(request.path), request.query_string
     else:
         came_from = request.referrer or ""
-        parts = urlsplit(came_from if came_from.startswith(request.root_url) else "")
+        root = _origin() + iri_to_uri(request.script_root)
+        parts = urlsplit(came_from if came_from.startswith(f"{root}/") else "")
         path, query = parts.path, parts.query.encode()
     return f"{path}?{quote(query, safe='%&=+')}" if query else path
 
@@ -174,6 +178,24 @@ def go_back(otherwise: str, anchor: str = "") -> ResponseReturnValue:
     # A browser reads a backslash as a slash, and drops tabs and line ends.
     url = next_path if re.fullmatch(r"/(?!/)[!-\[\]-~]*", next_path) else otherwise
     return redirect(f"{url}#{anchor}" if anchor else url, HTTPStatus.SEE_OTHER)
+
+
+def _is_from_another_site() -> bool:
+    """Tell whether the browser says that another origin made this request.
+
+    The token alone would not stop a neighbouring host that can plant a cookie. A browser that says
+    nothing is judged by its token.
+    """
+    if fetch_site := request.headers.get("Sec-Fetch-Site"):
+        return fetch_site not in ("same-origin", "none")
+    # A browser that withholds the Referer sends "null" as the Origin.
+    source = request.origin if request.origin not in (None, "null") else request.referrer
+    return bool(source) and not f"{source}/".startswith(f"{_origin()}/")
+
+
+def _origin() -> str:
+    """Return the site's origin in ASCII, as browsers send it. `request.host_url` has accents."""
+    return f"{request.scheme}://{request.host.lower()}"
 
 
 def _refuse_blocked(account: Account) -> None:

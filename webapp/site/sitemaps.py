@@ -15,16 +15,7 @@ _URLS_PER_SITEMAP = 25_000
 _SITEMAPS_PER_INDEX = 50_000
 
 # Searches have no end, and pictures and PDFs are made on demand.
-_CLOSED_TO_ROBOTS = (
-    "/*?",
-    "/advanced",
-    "/narrow/",
-    "/api/",
-    "/iiif/",
-    "/results.csv",
-    "/*.pdf$",
-    "/*.jpg$",
-)
+_CLOSED_TO_ROBOTS = ("/advanced", "/narrow/", "/api/", "/iiif/", "/*.csv$", "/*.pdf$", "/*.jpg$")
 
 
 @blueprint.get("/robots.txt")
@@ -34,11 +25,18 @@ def robots() -> Response:
     # The first index has no number in its address.
     indexes = [None, *range(2, len(_papers_by_index()) + 1)]
     translated_into = languages if len(languages) > 1 else ()
+    root = request.script_root
     lines = [
         "User-agent: *",
-        # The longer rule wins, so each page can be read in each language.
-        *(f"Allow: {request.script_root}/*?lang={tag}$" for tag in translated_into),
-        *(f"Disallow: {request.script_root}{path}" for path in _CLOSED_TO_ROBOTS),
+        *(f"Disallow: {root}{path}" for path in ("/*?", *_CLOSED_TO_ROBOTS)),
+        # The longest rule that matches wins (RFC 9309). So these open each page in each language,
+        *(f"Allow: {root}/*?lang={tag}$" for tag in translated_into),
+        # and these, being longer still, close the costly routes again.
+        *(
+            f"Disallow: {root}{path.removesuffix('$')}*?lang={tag}$"
+            for path in _CLOSED_TO_ROBOTS
+            for tag in translated_into
+        ),
         *(
             f"Sitemap: {url_for('site.sitemap_index', number=number, _external=True)}"
             for number in indexes
