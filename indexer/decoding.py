@@ -8,7 +8,8 @@ import chardetng_py
 WESTERN: Final = "windows-1252"
 # Given a few words, the detector also proposes code pages that deliveries do not use.
 _OTHER_CODE_PAGES: Final = ("windows-1250", "windows-1251")
-_POUND_SIGN: Final = "£".encode(WESTERN)
+# Western papers are full of these, and the detector takes them for Polish or Slovak letters.
+_MISLEADING: Final = "£¥¼½¾œŒ".encode(WESTERN)
 # From the surrogate that Python keeps for a byte that is not UTF-8, to its Western character.
 _STRAY_BYTES: Final = {
     0xDC00 + byte: bytes([byte]).decode(WESTERN, "replace") for byte in range(0x80, 0x100)
@@ -29,10 +30,16 @@ def unicode_encoding(data: bytes) -> str:
     return json.detect_encoding(data)
 
 
-def decode_code_page(data: bytes) -> Decoded:
-    """Decode text in the likeliest of Windows-1252, -1250 and -1251. Report this as a guess."""
-    # The detector takes the sign in "£5" for a Polish "Ł", and newspapers are full of prices.
-    detected = chardetng_py.detect(data.replace(_POUND_SIGN, b""))
+def decode_unknown(data: bytes) -> Decoded:
+    """Decode bytes that are not valid UTF-8 in the likeliest way. Report this as a guess.
+
+    The encoding is "utf-8" if most of them are, and otherwise Windows-1252, -1250 or -1251.
+    """
+    valid_text = data.decode(errors="ignore")
+    stray_bytes = len(data) - len(valid_text.encode())
+    if len(valid_text) - len(valid_text.encode("ascii", "ignore")) > stray_bytes:
+        return Decoded(decode_mixed(data), "utf-8")
+    detected = chardetng_py.detect(data.translate(None, _MISLEADING))
     encoding = detected if detected in _OTHER_CODE_PAGES else WESTERN
     return Decoded(data.decode(encoding, "replace"), encoding)
 

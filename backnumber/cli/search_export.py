@@ -84,6 +84,12 @@ def export(directory: Path) -> None:
     """
     output = sys.stdout.buffer
     with Archive.open(directory) as archive:
+        if pending := archive.pending():
+            click.echo(
+                f"Warning: a load has not finished with {pending:,} of the issues, so they may "
+                "lack readers' corrections. If it was stopped, run it again first.",
+                err=True,
+            )
         for view in archive.articles():
             output.write(msgspec.json.encode(article_json(view)) + b"\n")
     output.flush()

@@ -37,8 +37,8 @@ class LineAnchor(Struct, omit_defaults=True):
     order: int = 0  # in its article
     # For a line that a reader added beside this one:
     added: str = ""  # the added line's id
-    rank: float = 0.0  # its order; below 0 is before this line
-    beyond: str = ""  # the text of the OCR's line on its other side
+    rank: float = 0.0  # the added line's position: above 0 is after this line, below 0 before
+    beyond: str = ""  # the text of the next OCR line beyond the added one
     # For a whole article, of which this line is one:
     heading: str = ""
     zone: Box = NO_BOX  # its first on the page
@@ -52,14 +52,14 @@ class ArticleLine(NamedTuple):
 
 
 class LinePart(NamedTuple):
-    """Some or all of a line's strings. New OCR may have joined the old line to its neighbour."""
+    """Some or all of a line's words. New OCR may have joined the old line to its neighbour."""
 
-    of: ArticleLine
-    strings: range
+    article_line: ArticleLine
+    strings: range  # indexes into the article's words
 
     @property
     def text(self) -> str:
-        return text_of(self.of.article.words, self.strings.start, self.strings.stop)
+        return text_of(self.article_line.article.words, self.strings.start, self.strings.stop)
 
 
 class ArticleMatch(NamedTuple):
@@ -75,9 +75,12 @@ def line_anchor(lines: Sequence[PrintedLine], order: int, added: str, rank: floa
 
 
 def article_anchor(article: Article) -> tuple[str, LineAnchor]:
-    """Anchor an article by the longest of its opening lines. Return that line's page id too."""
+    """Return a page id and the anchor of an article: the longest of its first few lines.
+
+    For a page's text the lines are taken from its middle, since it opens with the masthead.
+    """
     lines, is_page_text = printed_lines(article), article.category == UNSEGMENTED
-    start = len(lines) // 2 if is_page_text else 0  # a page's first lines are its masthead
+    start = len(lines) // 2 if is_page_text else 0
     order = max(
         range(start, min(start + _OPENING_LINES, len(lines))),
         key=lambda index: len(lines[index].text),
@@ -109,6 +112,7 @@ class LineFinder:
         self._lines_on = cache(self._list_lines)
 
     def find_page(self, old_id: str, stamp: str, landmarks: Landmarks) -> PageMatch | None:
+        """Find an old page by its id, the stamp (a digest) of its scan, and its landmarks."""
         return surest_page(old_id, stamp, landmarks, self._content.issue.pages, self._unique_words)
 
     def find_line(self, match: PageMatch, anchor: LineAnchor, typed: str) -> list[LinePart]:
@@ -160,7 +164,9 @@ class LineFinder:
         page_id = match.page.id
         on_page = [article for article in self._content.articles if page_id in article.pages]
         parts = self.find_line(match, anchor, anchor.text) if anchor.text else []
-        articles = [article for article in on_page if parts and article is parts[0].of.article]
+        articles = [
+            article for article in on_page if parts and article is parts[0].article_line.article
+        ]
         if not articles and anchor.heading:
             articles = [article for article in on_page if article.heading == anchor.heading]
         if len(articles) != 1 and (match.has_same_words or match.has_same_scan):
@@ -174,7 +180,9 @@ class LineFinder:
         if len(articles) != 1:
             return None
         (article,) = articles
-        is_further_down = bool(parts) and parts[0].of.order > anchor.order + _OPENING_LINES
+        is_further_down = (
+            bool(parts) and parts[0].article_line.order > anchor.order + _OPENING_LINES
+        )
         is_same_kind = anchor.is_page_text == (article.category == UNSEGMENTED)
         return ArticleMatch(article, is_same_kind and not is_further_down)
 
@@ -196,7 +204,7 @@ class LineFinder:
     def _best_in_place(
         self, match: PageMatch, old_box: Box, texts: Sequence[str]
     ) -> tuple[float, list[LinePart]]:
-        """Return the print at an old line's place that is most like some texts, and how like."""
+        """Return a score, and the words at an old line's box that best match any of `texts`."""
         box = match.alignment.movement.of(old_box)
         overlapping = [
             other
@@ -230,13 +238,14 @@ def _row_from(first: ArticleLine, lines: Sequence[ArticleLine]) -> list[ArticleL
     row = [first]
     for other in sorted(lines, key=lambda other: upright(other.line.box).x):
         last_box, box = upright(row[-1].line.box), upright(other.line.box)
-        if box.x + box.h >= last_box.x + last_box.w and other != row[-1]:
+        overlap_allowed = box.h
+        if box.x + overlap_allowed >= last_box.x + last_box.w and other != row[-1]:
             row.append(other)
     return row
 
 
 def _part_within(article_line: ArticleLine, box: Box) -> LinePart:
-    """Return the strings of a line whose middles are within the length of a box."""
+    """Return the words of a line whose middles are within the length of a box."""
     article, line, _ = article_line
     upright = direction_of(article, line).upright
     left, _, length, _ = upright(box)

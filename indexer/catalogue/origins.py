@@ -52,7 +52,10 @@ def find(db: Connection, issue_id: str) -> IssueOrigin | None:
 
 
 def claiming(db: Connection, claimed_id: str) -> list[IssueOrigin]:
-    """Return the stored issues that claim this id, with or without a suffix, or that have it."""
+    """Return the stored issues that claim this id, with or without a suffix.
+
+    An issue that has this id without claiming it is returned too, as if it did claim it.
+    """
     claimants = [_from_row(row) for row in db.execute(_CLAIMING, {"claimed": claimed_id})]
     if any(claimant.issue_id == claimed_id for claimant in claimants):
         return claimants

@@ -44,7 +44,7 @@ class Relocator:
             return self._place_on_lines(self._finder.find_line(page, anchor, text), text, stands)
         if not (parts := self._finder.find_line(page, anchor, anchor.text)):
             return []
-        beside = parts[0].of
+        beside = parts[0].article_line
         if now_read := self._finder.find_added_line(beside, anchor, text):
             return self._place_on_lines([whole_line(now_read)], text, stands)
         placement = self._on_line(beside, text)
@@ -69,7 +69,7 @@ class Relocator:
         """Share typed text among the parts of lines that its line has become."""
         placements = []
         for part, share in zip(parts, _split_like(typed, parts), strict=False):
-            line_id = part.of.line.id
+            line_id = part.article_line.line.id
             typed_runs = {
                 run: text
                 for run, text in self._typed[line_id].items()
@@ -78,7 +78,9 @@ class Relocator:
             typed_runs[part.strings] = share
             if stands:
                 self._typed[line_id] = typed_runs
-            placements.append(self._on_line(part.of, _typed_over(part.of, typed_runs)))
+            placements.append(
+                self._on_line(part.article_line, _typed_over(part.article_line, typed_runs))
+            )
         return placements
 
     def _on_line(self, article_line: ArticleLine, text: str) -> Placement:

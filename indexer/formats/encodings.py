@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from indexer.decoding import WESTERN, decode_code_page, decode_mixed, unicode_encoding
+from indexer.decoding import WESTERN, decode_unknown, unicode_encoding
 from indexer.errors import DeliveryError
 
 _DECLARED = re.compile(rb"""<\?xml[^>]*?encoding\s*=\s*["']([^"']+)["']""")
@@ -69,12 +69,9 @@ def _transcode(path: Path, data: bytes, encoding: str) -> bytes:
 
 def _guess_encoding(data: bytes) -> tuple[bytes, str]:
     """Convert XML that wrongly claims to be Unicode or ASCII, and say how it was read."""
-    valid_text = data.decode(errors="ignore")
-    stray_bytes = len(data) - len(valid_text.encode())
-    utf8_characters = len(valid_text) - len(valid_text.encode("ascii", "ignore"))
-    if utf8_characters > stray_bytes:
-        note = f"it is UTF-8 with stray bytes, which were read as {WESTERN}; {_ADVICE}"
-        return decode_mixed(data).encode(), note
-    text, encoding = decode_code_page(data)
-    note = f"it is not in the encoding that it declares, and was read as {encoding}; {_ADVICE}"
-    return text.encode(), note
+    text, encoding = decode_unknown(data)
+    if encoding == "utf-8":
+        note = f"it is UTF-8 with stray bytes, which were read as {WESTERN}"
+    else:
+        note = f"it is not in the encoding that it declares, and was read as {encoding}"
+    return text.encode(), f"{note}; {_ADVICE}"

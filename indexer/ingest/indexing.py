@@ -81,8 +81,8 @@ class IndexUpdater:
                 self._index_pending()
                 self._index_changes()
                 self._cleanup.close()
-        if self.fault and not error:
-            # Readers' corrections are to show on the new versions even while the index is down.
+        if self.fault or error:
+            # Readers' corrections are to show on the new versions, though these are not indexed.
             with suppress(BacknumberError):
                 tracking.follow_pending(self._stores.database, self._stores.readers)
 

@@ -39,7 +39,7 @@ def identify(metadata: IssueMetadata, options: ReadOptions, log: LoadLog) -> Iss
     # The id is made first, so that tidying the name below does not change it.
     publication_id = ids.slug(metadata.publication_id or _name_for_id(metadata, name).casefold())
     name, edition_in_title = _LEADS_TO_A_DATE.sub("", name), ""
-    # With no identifier, or where each title has its own, the edition is a paper by itself.
+    # Split the edition off the title only where editions share one publication id.
     if metadata.publication_id and not metadata.identity_is_certain:
         name, edition_in_title = split_edition(name)
     edition = metadata.edition or edition_in_title or _edition_in_titles(name, metadata)

@@ -22,7 +22,8 @@ class WordAssignment:
     """The owner of every word of an issue. `regions` has the regions of each item.
 
     An item gets every word that its areas name, even if another item names the word too. An
-    envelope, or a link to a whole page, gets only the words that nothing else has.
+    envelope (an outline drawn around finer areas), or a link to a whole page, gets only the words
+    that nothing else has.
     """
 
     def __init__(
@@ -43,7 +44,7 @@ class WordAssignment:
         self._mark_furniture(item_furniture)
         for item in items:
             self.regions[item] = [
-                self._count_words(region) for part in item.parts for region in locate(part)
+                self._check_overlap_limit(region) for part in item.parts for region in locate(part)
             ]
 
         articles = list(enumerate((item for item in items if item.is_article), 1))
@@ -84,7 +85,7 @@ class WordAssignment:
         unsegmented = int(np.count_nonzero(owners == UNASSIGNED))
         return WordCounts(len(owners) - furniture - unsegmented, furniture, unsegmented)
 
-    def _count_words(self, region: Region) -> Region:
+    def _check_overlap_limit(self, region: Region) -> Region:
         """Count a region's words against the limit on overlapping areas, and return the region."""
         if not region.is_whole_page:
             self._word_allowance -= sum(stop - start for start, stop in region.runs)
@@ -98,7 +99,7 @@ class WordAssignment:
         for region in regions:
             if region.is_whole_page:
                 continue  # a masthead that is linked only to its page does not take the whole page
-            self._count_words(region)
+            self._check_overlap_limit(region)
             self._used_figures.update(region.figures)
             for start, stop in region.runs:
                 owners = region.layout.owners[start:stop]
@@ -148,11 +149,11 @@ def _runs_to_take(
 ) -> Iterator[page_layout.WordRun]:
     """Yield the pieces of a run that article number `owner` does not have already.
 
-    A region that was chosen by COORDS also leaves out furniture.
+    A region that takes words by their place on the page (`by_place`) also leaves out furniture.
     """
     start, stop = run
     owners = region.layout.owners[start:stop]
-    if not owners.any():
+    if (owners == UNASSIGNED).all():
         if stop > start:
             yield run
         return

@@ -14,7 +14,7 @@ from indexer.formats.assembly.regions import Region
 from indexer.model import BROKEN, NO_BOX, NO_SPACE, Role, Words, Zone
 
 _ASIDE_ROLES = (Role.CAPTION, Role.ILLUSTRATION)
-_MOST_ZONES_BETWEEN = 8  # the two halves of a broken word
+_MOST_ZONES_BETWEEN = 8  # how far apart the halves of a broken word may be
 _LEAST_LIKENESS = 50  # out of 100, between a second half and the end of its SUBS_CONTENT
 
 
@@ -141,8 +141,9 @@ def _reconcile_wholes(
                 continue
             index -= 1
         rest = text[index + 1] if flags[index] & BROKEN else ""
-        if text[index] == whole != rest and rest and whole.endswith(rest):
-            text[index] = whole.removesuffix(rest)  # the first half was given as the whole word
+        is_ending = bool(rest) and rest != whole and whole.endswith(rest)
+        if text[index] == whole and is_ending:  # the first half was given as the whole word
+            text[index] = whole.removesuffix(rest)
         elif text[index] == whole == rest:
             text[index + 1] = ""
         elif text[index] + rest != whole and whole not in alternatives.get(index, ()):

@@ -21,7 +21,7 @@ _MISREAD_UTF_16: Final = re.compile("\0[^\0]\0[^\0]\0")
 
 class TextFile(NamedTuple):
     lines: list[str]
-    guessed: bool  # it is not Unicode and does not say what it is, so it was read as Windows-1252
+    guessed: bool  # it has bytes that are not in its encoding, which were read as Windows-1252
 
 
 def read_text(path: Path, declared: str = "utf-8") -> TextFile:

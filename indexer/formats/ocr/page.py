@@ -70,9 +70,9 @@ class PagePicture(NamedTuple):
     width: int
     height: int
     dpi: int
-    stamp: str
-    frame: int
-    needs_ocr: bool
+    stamp: str  # a digest that differs when the picture does
+    frame: int  # which of the file's pages
+    needs_ocr: bool  # it has a scan but no text of its own
 
 
 @dataclass(eq=False)

@@ -34,7 +34,7 @@ def without_particles(token: str, language: str) -> str:
 
 
 def _without_prefix(token: str, language: str) -> str:
-    """Return an Arabic or Hebrew token without its first prefix, if it has one.
+    """Return an Arabic or Hebrew token without the shortest prefix that leaves a likely word.
 
     Word frequencies tell `הבית`, the house, from `שלום`, which only starts like a particle.
     """

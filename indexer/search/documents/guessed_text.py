@@ -1,8 +1,10 @@
 """Lay out an article's text as it was probably printed, for tolerant phrases to match.
 
-Neither engine can hold two tokens at one position, so there are two runs of tokens. The guessed
-text has the best reading of everything. The guessed phrases have each weaker reading between its
-neighbours from that text. Both are given as positions among the tokens that are stored.
+A *reading* is a guess at what some garbled tokens said. Neither engine can hold two tokens at one
+position, so two more runs of tokens are indexed. The *guessed text* has the best reading of each
+garbled stretch: `bread aud butter` becomes `bread and butter`. The *guessed phrases* have each less
+likely reading between its neighbours: `bread end butter`. Both are returned as positions among the
+stored tokens, which are the OCR's and then the readings'.
 """
 
 from typing import NamedTuple
@@ -19,12 +21,11 @@ NO_TOKEN = -1
 class ReadingSpans(NamedTuple):
     """Which tokens of the text each reading stands for.
 
-    Reading `i` has `counts[i]` tokens, and stands for the text's from `starts[i]` to `stops[i]`.
+    Reading `i` has `counts[i]` tokens, and replaces the text's tokens `starts[i]:stops[i]`.
     """
 
-    best: (
-        int  # how many best readings come first, in order and without overlap; the rest are weaker
-    )
+    # The best readings come first, in order and without overlap. The rest are the weaker ones.
+    best_count: int
     starts: Positions
     stops: Positions
     counts: Positions
@@ -32,7 +33,7 @@ class ReadingSpans(NamedTuple):
     def packed(self) -> bytes:
         """Return the spans as bytes, a byte plane at a time, so that they compress well."""
         columns = (np.diff(self.starts, prepend=0), self.stops - self.starts, self.counts)
-        rows = np.concatenate(([self.best], *columns)).astype("<i4")
+        rows = np.concatenate(([self.best_count], *columns)).astype("<i4")
         return rows.view(np.uint8).reshape(-1, 4).tobytes("F")
 
     @classmethod
@@ -48,13 +49,14 @@ class ReadingSpans(NamedTuple):
 
         The text has `length` tokens from position 0, and the readings' tokens start at `first`.
         """
-        counts = self.counts[: self.best]
+        counts = self.counts[: self.best_count]
         # Ranges alternate: the even ones are unchanged text, and the odd ones are readings.
-        starts, sizes = np.zeros((2, 2 * self.best + 1), np.intp)
-        starts[2::2] = self.stops[: self.best]
+        starts, sizes = np.zeros((2, 2 * self.best_count + 1), np.intp)
+        starts[2::2] = self.stops[: self.best_count]
         starts[1::2] = first + counts.cumsum() - counts
-        sizes[:-1:2], sizes[-1] = self.starts[: self.best], length
-        sizes[::2] -= starts[::2]
+        # Unchanged text stops where the next reading starts, or at the end of the text.
+        unchanged_stops = np.append(self.starts[: self.best_count], length)
+        sizes[::2] = unchanged_stops - starts[::2]
         sizes[1::2] = counts
         return _concatenated_ranges(starts, sizes)
 
@@ -63,9 +65,9 @@ class ReadingSpans(NamedTuple):
 
         `text` is the guessed text, and the readings' tokens start at position `first`.
         """
-        best, weaker = slice(self.best), slice(self.best, None)
+        best, weaker = slice(self.best_count), slice(self.best_count, None)
         # How far the best readings so far have shifted the guessed text from the printed one.
-        growth = np.zeros(self.best + 1, np.intp)
+        growth = np.zeros(self.best_count + 1, np.intp)
         (self.counts - self.stops + self.starts)[best].cumsum(out=growth[1:])
         before, after = (
             ends + growth[self.stops[best].searchsorted(ends, "right")]
@@ -80,8 +82,9 @@ class ReadingSpans(NamedTuple):
         starts[:, 1] = (
             (self.counts.cumsum() - self.counts)[weaker] + len(tokens) - len(reading_tokens)
         )
-        sizes[:] = REACH, 0, REACH, 1
+        sizes[:, 0] = sizes[:, 2] = REACH
         sizes[:, 1] = self.counts[weaker]
+        sizes[:, 3] = 1  # from position 0 of `tokens`, which is NO_TOKEN
         return tokens[_concatenated_ranges(starts.ravel(), sizes.ravel())]
 
 

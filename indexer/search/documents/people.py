@@ -128,7 +128,7 @@ def people_in_text(
         lambda position: tokens[guessed_text.item(position)],
         at_line_end[guessed_text].item,
     )
-    if spans.best:
+    if spans.best_count:
         for mention in guessed_mentions:
             given = tuple(map(guessed_text.item, mention.given))
             surname = tuple(map(guessed_text.item, mention.surname))
@@ -159,12 +159,12 @@ def _weaker_tokens(spans: ReadingSpans, last_tokens: Positions) -> dict[int, lis
     """
     weaker = defaultdict(list)
     single = np.flatnonzero((spans.counts == 1) & (spans.stops - spans.starts == 1))
-    single = single[single >= spans.best]
+    single = single[single >= spans.best_count]
     for start, token in zip(
         spans.starts[single].tolist(), last_tokens[single].tolist(), strict=True
     ):
         weaker[start].append(token)
-    best_starts = spans.starts[: spans.best].tolist()
+    best_starts = spans.starts[: spans.best_count].tolist()
     for start, best_token in zip(best_starts, last_tokens.tolist(), strict=False):
         if start in weaker:
             weaker[best_token] = weaker[start]

@@ -60,7 +60,7 @@ class Readings(NamedTuple):
 
     def guessed_text(self) -> str:
         """Return the text with the best readings in place, or "" if that changes nothing."""
-        return self._joined_tokens(self.text) if self.spans.best else ""
+        return self._joined_tokens(self.text) if self.spans.best_count else ""
 
     def guessed_phrases(self) -> str:
         """Return each weaker reading between its neighbours in the guessed text."""

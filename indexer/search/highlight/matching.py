@@ -119,7 +119,7 @@ def near_hits(phrase: Phrase, stored: StoredDocument) -> Iterator[Hit]:
         start, stop = starts[field : field + 2]
         if field is Field.READING:
             spans = ReadingSpans.unpacked(stored.readings) if stored.readings else None
-            if spans and spans.best and all(occurrences.values()):
+            if spans and spans.best_count and all(occurrences.values()):
                 guessed_text = spans.guessed_text(starts[Field.TEXT + 1], start)
                 for match in _near_matches_in(guessed_text, phrase, occurrences, starts[-1]):
                     if match not in seen:
@@ -162,7 +162,7 @@ def _guessed_hits(phrase: Phrase, stored: StoredDocument, known: list[Hit]) -> l
     spans = ReadingSpans.unpacked(stored.readings)
     text = spans.guessed_text(text_length, readings_start)
     run = np.concatenate(
-        (spans.guessed_phrases(text, readings_start), text if spans.best else text[:0])
+        (spans.guessed_phrases(text, readings_start), text if spans.best_count else text[:0])
     )
     is_anchor = np.zeros(header.field_starts[-1] + 1, np.bool_)  # the last is for NO_TOKEN
     is_anchor[list(anchors)] = True

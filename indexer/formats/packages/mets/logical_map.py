@@ -86,7 +86,8 @@ class LogicalMap:
         shown = {file.id for page in physical.pages if page.is_shown for file in page.files}
         hidden = {file.id for page in physical.pages for file in page.files} - shown
         self.items = [item for item in self.items if not (hidden and item.lies_within(hidden))]
-        # Beside a logical map, a constituent that it leaves out is a draft that was replaced.
+        # MODS constituents count only if the map gave no items. Otherwise any that it omits
+        # are drafts that were replaced.
         if profile.constituents_are_items and profile.records and not self.items:
             self._add_constituents(profile.records[0])
         for item in self.items:
@@ -109,7 +110,7 @@ class LogicalMap:
             part_of_div: dict[Div, Part] = {}
             divs_of_kind = [div for div in part_divs if _PART_KINDS[div.type] == kind]
             for position, div in enumerate(divs_of_kind, 1):
-                # In this map ORDER counts the articles beside it too.
+                # ORDER counts the sibling articles too, so the parts are numbered afresh.
                 part = physical.part(div, position)._replace(number=position)
                 part_of_div |= dict.fromkeys(div.walk(), part)
             # For each file, how many divisions of each part point at it. None is the main issue.
@@ -120,6 +121,7 @@ class LogicalMap:
                         counts[file_id][part_of_div.get(div)] += 1
             for page in physical.pages:
                 shares = sum((counts[file.id] for file in page.files), Counter[Part | None]())
+                # A tie goes to the main issue.
                 if largest := max(shares, key=lambda part: (shares[part], not part), default=None):
                     page.implied_parts[kind] = largest
             for item in self.items:
@@ -237,7 +239,8 @@ class LogicalMap:
             part.context.role == Role.BODY and not part.is_envelope for part in item.parts
         )
         is_bare = not (has_body or item.is_section or inner.records)
-        return is_bare and self._category(item.div) == NEWS != self._category(inner.div)
+        is_plain_article = self._category(item.div) == NEWS
+        return is_bare and is_plain_article and self._category(inner.div) != NEWS
 
     def _add_parts(self, div: Div, item: MetsItem, context: PartContext) -> None:
         """Add the areas of a division and its descendants to `item`, as parts or as furniture.
@@ -283,7 +286,9 @@ class LogicalMap:
     def _context_within(
         self, name: str, div: Div | None, item: MetsItem, outer: PartContext
     ) -> PartContext:
-        """Return the context for the text within a division or linked area whose type is `name`.
+        """Return what the text is in a division or linked area whose type is `name`.
+
+        The context says whether it is in a table, a picture or a dateline, and gives its role.
 
         `div` is None for a linked area. `outer` is the context of the division around it.
         """
@@ -302,6 +307,7 @@ class LogicalMap:
             )
         if (dateline := self._categories.dateline(name)) and outer.role == Role.BODY:
             return outer._replace(dateline=dateline, element=next(self._element_numbers))
+        # Body text within a picture is body text again, unless its type only groups areas.
         if role and outer.role == Role.ILLUSTRATION and name not in ("articlepart", "articlezone"):
             return outer._replace(role=Role.BODY)
         return outer
