@@ -9,6 +9,7 @@ import json
 import os
 import shutil
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from PIL import Image
@@ -76,6 +77,18 @@ def contribute(archive):
     wait_until(lambda: not archive.status().unindexed_changes)
 
 
+def redeliver(archive):
+    """Load two rounds of an issue. The second puts a new page first, and drops the last."""
+    first, second, new = (
+        Story(" ".join(f"{word}{number}" for number in range(20)), word.title())
+        for word in ("first", "second", "new")
+    )
+    for folder, stories in (("3079-0001R1", [first, second]), ("3079-0001R2", [new, first])):
+        paged = [replace(story, page=page) for page, story in enumerate(stories, 1)]
+        write_issue(MADE_IN / "rounds" / folder, paged, date="1901-03-16")
+        assert archive.ingest([MADE_IN / "rounds" / folder]).succeeded
+
+
 def freeze(destination):
     os.environ["LOGNAME"] = "librarian"
     delivery = MADE_IN / "delivery"
@@ -98,6 +111,7 @@ def freeze(destination):
         archive.withdraw(id_of(archive, "libel"), "court order")
         archive.embargo("issn12345679", "1955", "copyright")
         contribute(archive)
+        redeliver(archive)
         expected = json.dumps(answers(archive), indent=1, ensure_ascii=False)
     (MADE_IN / "answers.json").write_text(expected + "\n")
     shutil.copytree(MADE_IN, destination, ignore=shutil.ignore_patterns("*.lock", "cache"))

@@ -68,6 +68,20 @@ def test_what_readers_added_is_whole_and_follows_a_redelivery(thawed):
         assert [entry.action for entry in archive.accounts.read_log()] == ["set category"]
 
 
+@pytest.mark.parametrize("thawed", FROZEN[3:], ids=lambda path: path.name, indirect=True)
+def test_its_addresses_last(thawed):
+    issue_id = "issn12345679_1901-03-16"
+
+    def pages():
+        return [page.id.removeprefix(issue_id) for page in archive.issue(issue_id).pages]
+
+    with Archive.open(thawed / "archive") as archive:
+        assert (pages(), archive.is_gone(f"{issue_id}_p2")) == (["_p1-2", "_p1"], True)
+        archive.remove(issue_id)
+        archive.ingest([thawed / "rounds/3079-0001R1"])
+        assert (pages(), archive.is_gone(f"{issue_id}_p1-2")) == (["_p1", "_p2"], True)
+
+
 def test_an_index_of_another_format_is_rebuilt_if_older_and_refused_if_newer(thawed):
     pointer = thawed / "archive/index/current.json"
 
