@@ -35,7 +35,7 @@ class ImpatientConnection(psycopg.Connection[Any]):
                 ready = yield awaited
                 if not ready and time.monotonic() > deadline:
                     self._abandon()
-                    raise psycopg.OperationalError(f"it has not answered for {seconds:g} s")
+                    raise psycopg.OperationalError(f"the server has not answered for {seconds:g} s")
                 awaited = steps.send(ready)
         except StopIteration as end:
             return end.value

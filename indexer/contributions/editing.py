@@ -24,7 +24,7 @@ from indexer.contributions.model import Changes, Contribution, ContributionKind,
 from indexer.contributions.recording import NewContribution, one_line, record
 from indexer.contributions.suggestions import SuggestedReading, suggestions_for
 from indexer.contributions.tables import anchored_pages, contributions, placed
-from indexer.errors import ConflictError, Message, NotFoundError, QueryError
+from indexer.errors import ConflictError, Message, NotFoundError, QueryError, UnavailableError
 from indexer.model import UNSEGMENTED, Article
 from indexer.page_text import PageText, parts_of
 from indexer.public_view import PublicView
@@ -59,6 +59,13 @@ class Editing:
         self._stores, self._public = stores, public
         self._changed = ChangedArticles(stores)
         self.indexer = BackgroundIndexer(self._changed)
+
+    def has_contributions(self) -> bool:
+        """Tell whether readers may have contributed anything. If the database is down, they may."""
+        try:
+            return self._stores.readers.exists()
+        except UnavailableError:
+            return True
 
     def lines(self, article_id: str) -> ArticleLines:
         """Return an article's lines and heading as they now read, with the OCR's readings."""

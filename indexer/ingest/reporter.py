@@ -53,7 +53,7 @@ class Reporter:
     def hide_suppressed(self, db: Connection, issue_ids: Collection[str], source: Path) -> None:
         """Recompute what is hidden in these issues, and report the pages that `source` hides."""
         for issue_id in issue_ids:
-            self._warn_of_suppressed(hiding.refresh(db, issue_id), source, source)
+            self._warn_of_suppressed(hiding.hide(db, issue_id), source, source)
 
     def warn_of_hidden(self, db: Connection, stored: StoredIssue, source: Path) -> None:
         """Report the parts of a newly stored issue that are suppressed or withdrawn."""

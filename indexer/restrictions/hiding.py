@@ -28,10 +28,7 @@ _PLACEMENTS: Final = (
 
 
 def refresh(db: Connection, issue_id: str) -> list[str]:
-    """Recompute what is hidden in an issue, and return the ids that are newly hidden.
-
-    Call this after a withdrawal, a restoration or a suppression.
-    """
+    """Recompute what is hidden in an issue, and return the ids that are newly hidden."""
     stored = lookups.find_issue(db, issue_id)
     if stored is None:
         return []
@@ -42,13 +39,21 @@ def refresh(db: Connection, issue_id: str) -> list[str]:
     levels = {page.id: "page" for page in stored.issue.pages} | {issue_id: "issue"}
     for item_id in after.ids - before.ids:
         index_queue.exclude(db, Exclusion(levels.get(item_id, "article"), item_id), issue_id)
-    if after.ids - before.ids and not after.hides_issue(issue_id):
-        # The other articles' guesses and corrections may have words from what is now hidden.
-        index_queue.mark_pending(db, issue_id, is_urgent=True)
     if restored := before.ids - after.ids:
         index_queue.stop_excluding(db, restored)
         index_queue.mark_pending(db, issue_id, is_urgent=True)
     return sorted(after.ids - before.ids)
+
+
+def hide(db: Connection, issue_id: str) -> list[str]:
+    """Do as `refresh` does after a new restriction, and have the rest of the issue indexed again.
+
+    The other articles' guesses and corrections may have words from what is now hidden.
+    """
+    newly_hidden = refresh(db, issue_id)
+    if newly_hidden and issue_id not in newly_hidden:
+        index_queue.mark_pending(db, issue_id, is_urgent=True)
+    return newly_hidden
 
 
 def refresh_new_version(db: Connection, stored: StoredIssue, *, is_in_index: bool) -> Hidden:

@@ -51,7 +51,7 @@ def withdraw_from_issue(db: Connection, issue_id: str, new: Sequence[Withdrawal]
     """Add several withdrawals of items in one issue, which is then unpacked only once."""
     item_ids = {_add(db, withdrawal, issue_id): withdrawal.id for withdrawal in new}
     tracking.place(db, issue_id, item_ids)
-    hiding.refresh(db, issue_id)
+    hiding.hide(db, issue_id)
     for withdrawal in new:
         log.add_entry(db, "withdraw", withdrawal.id, withdrawal.reason)
 

@@ -171,12 +171,31 @@ def test_reading_after_a_redelivery_writes_nothing_and_misplaces_nothing(
     assert ChangedArticles(archive._stores).generation() == generation
 
 
+@pytest.mark.parametrize("accounts", ["open", "off"])
 def test_a_server_moves_the_corrections_that_a_killed_ingest_left(
-    make_archive, tmp_path, monkeypatch
+    make_archive, tmp_path, monkeypatch, accounts
 ):
     archive = make_archive(deliver(tmp_path))
     ada = contribute(archive)
     ada.search("seventh")
     _, races, _ = redeliver_without_indexing(archive, deliver(tmp_path, ahead=AHEAD), monkeypatch)
-    client = create_app(archive).test_client()
-    wait_until(lambda: TRUE in client.get(f"/api/v1/articles/{races}").json["text"])
+    settings = archive.directory / "backnumber.toml"
+    settings.write_text(settings.read_text().replace('"open"', f'"{accounts}"'))
+    assert "may lack readers' corrections" in run("export", "--archive", archive.directory).stderr
+    with Archive.open(archive.directory) as served:
+        client = create_app(served).test_client()
+        wait_until(lambda: TRUE in client.get(f"/api/v1/articles/{races}").json["text"])
+
+
+def test_an_interrupted_ingest_moves_the_corrections_first(make_archive, tmp_path, monkeypatch):
+    archive = make_archive(deliver(tmp_path))
+    contribute(archive).search("seventh")
+    archive.editing.indexer.stop()
+
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(IndexUpdater, "add", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        archive.ingest([deliver(tmp_path, ahead=AHEAD)])
+    assert sum("seventh" in view.article.words.text for view in archive.articles()) == 1

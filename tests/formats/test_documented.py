@@ -18,7 +18,7 @@ def codes_in(path):
                 yield code
             case [ast.IfExp(_, ast.Constant(one), ast.Constant(other))]:
                 yield from (one, other)
-            case [] | [ast.Name("code")]:
+            case [] | [ast.Name("code") | ast.Attribute(_, "code")]:
                 pass  # a code that is only passed on
             case _:
                 raise AssertionError(f"cannot tell the code at {path}:{node.lineno}")

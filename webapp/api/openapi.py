@@ -12,6 +12,7 @@ from flask import Blueprint, Response, request
 from flask.typing import ResponseReturnValue
 from msgspec.json import schema_components
 from werkzeug.exceptions import Forbidden
+from werkzeug.urls import iri_to_uri
 
 from webapp.api.payloads import ApiFailure, Payload
 from webapp.context import current_archive
@@ -97,7 +98,9 @@ _POST_FAILURES: Final = {
 @blueprint.get("/openapi.json")
 def openapi() -> Response:
     """Return the OpenAPI document, with the address at which it was requested."""
-    return json_response({**_document(), "servers": [{"url": request.root_url.rstrip("/")}]})
+    return json_response(
+        {**_document(), "servers": [{"url": iri_to_uri(request.root_url).rstrip("/")}]}
+    )
 
 
 @cache

@@ -50,7 +50,9 @@ def set_up_readers(app: Flask, archive: Archive) -> None:
         # Only account holders write, so without accounts no request waits for a lock.
         limited = archive.accounts.limited_waits()(app.wsgi_app)
         app.wsgi_app = limited  # type: ignore[method-assign]
-        archive.editing.indexer.wake()  # for what was saved before the last stop
+    # For what a stop or a killed ingest left undone. Corrections show with accounts off too.
+    if is_on or archive.editing.has_contributions():
+        archive.editing.indexer.wake()
 
 
 def _reader_for_templates() -> Account | None:

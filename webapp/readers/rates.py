@@ -1,11 +1,10 @@
 """Rate limits. They use the `limits` library, and keep their counts in the readers' database."""
 
 import hmac
-import ipaddress
 import math
 import time
 
-from flask import current_app, request
+from flask import current_app
 from limits import RateLimitItem
 from limits.storage import Storage
 from limits.strategies import FixedWindowRateLimiter
@@ -54,18 +53,6 @@ def enforce(rate: RateLimitItem, *key: str) -> None:
             minutes=math.ceil(seconds / 60),
         )
         raise TooManyRequests(message, retry_after=seconds)
-
-
-def client_network() -> str:
-    """Return a key for the client's network: its IPv4 address, or its IPv6 /64.
-
-    One IPv6 customer has a whole /64.
-    """
-    try:
-        address = ipaddress.IPv6Address(request.remote_addr)
-    except ValueError:
-        return request.remote_addr or ""
-    return str(address.ipv4_mapped or int(address) >> 64)
 
 
 def _hashed(key: str) -> str:

@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 from limits import RateLimitItemPerHour, RateLimitItemPerMinute
 
 from indexer.archive import Account, AccountError, Message
-from webapp.context import current_archive
+from webapp.context import client_network, current_archive
 from webapp.readers import rates
 from webapp.readers.access import blueprint, check_csrf, current_reader, go_back
 from webapp.readers.reset_mail import send_reset_mail
@@ -36,7 +36,7 @@ def sign_up() -> ResponseReturnValue:
         abort(HTTPStatus.NOT_FOUND, Message("Accounts are by invitation. Ask the library for one."))
     if not _accept_post():
         return _back_or_home() if current_reader() else form_page("sign_up")
-    rates.enforce(SIGN_UPS_FROM_A_NETWORK, "sign up", rates.client_network())
+    rates.enforce(SIGN_UPS_FROM_A_NETWORK, "sign up", client_network())
     try:
         account = archive.accounts.add(field("name"), field("password"), field("email"))
     except AccountError as error:
@@ -104,7 +104,7 @@ def authenticated(name: str, password: str) -> Account | None:
     A guess is counted before it is checked, so that sending many at once gains nothing.
     """
     name_key = current_archive().accounts.name_key(name)
-    rates.enforce(GUESSES_FROM_A_NETWORK, "guess", name_key, rates.client_network())
+    rates.enforce(GUESSES_FROM_A_NETWORK, "guess", name_key, client_network())
     rates.enforce(GUESSES_FROM_ANYWHERE, "guess", name_key)
     if account := current_archive().accounts.with_password(name, password):
         _forget_guesses(name)
@@ -130,14 +130,14 @@ def _accept_post() -> bool:
     g.is_personal = True
     if request.method == "POST":
         check_csrf()
-        rates.enforce(FORMS_FROM_A_NETWORK, "forms", rates.client_network())
+        rates.enforce(FORMS_FROM_A_NETWORK, "forms", client_network())
     return request.method == "POST"
 
 
 def _forget_guesses(name: str) -> None:
     """Reset the counts of guesses at an account's password."""
     name_key = current_archive().accounts.name_key(name)
-    rates.limiter.clear(GUESSES_FROM_A_NETWORK, "guess", name_key, rates.client_network())
+    rates.limiter.clear(GUESSES_FROM_A_NETWORK, "guess", name_key, client_network())
     rates.limiter.clear(GUESSES_FROM_ANYWHERE, "guess", name_key)
 
 
