@@ -245,6 +245,10 @@ class Archive:
         """Tell whether an id was once an address, but of something removed or of a hidden paper."""
         return self._browsing.is_gone(item_id)
 
+    def is_year_gone(self, publication_id: str, year: int) -> bool:
+        """Tell whether a paper had issues in a year, which are now all hidden or removed."""
+        return self._browsing.is_year_gone(publication_id, year)
+
     def resolve(self, identifier: str) -> Named:
         """Return the kind and id of what a producer's own identifier, such as a URN, names."""
         return self._browsing.resolve(identifier)

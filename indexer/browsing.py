@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from indexer.catalogue import holdings, lookups, native_ids
+from indexer.catalogue import former_addresses, holdings, lookups, native_ids, redirects
 from indexer.catalogue.holdings import Holdings, IssueEntry
 from indexer.catalogue.native_ids import Named
 from indexer.errors import Message, NotFoundError, QueryError
@@ -121,6 +121,14 @@ class Browsing:
         with self._database.reading() as db:
             is_hidden_paper = not is_shown_paper and holdings.has_paper(db, item_id)
             return is_hidden_paper or withdrawals.is_gone(db, item_id)
+
+    def is_year_gone(self, publication_id: str, year: int) -> bool:
+        if not self._public.papers().holdings(publication_id) or year in self.years(publication_id):
+            return False
+        member_ids = self._public.papers().members(publication_id)
+        with self._database.reading() as db:
+            titles = [*member_ids, *redirects.old_ids(db, publication_id)]
+            return former_addresses.had_year(db, titles, year)
 
     def logo(self, key: str) -> bytes:
         with self._database.reading() as db:

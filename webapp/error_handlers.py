@@ -49,12 +49,21 @@ def _not_found(error: archive.NotFoundError) -> Response:
             if request.method == "POST":  # after a 301, a client would drop the body
                 return Response(status=HTTPStatus.PERMANENT_REDIRECT, headers=headers)
             return Response(status=HTTPStatus.MOVED_PERMANENTLY, headers=headers)
-        for item_id in filter(current_archive().is_gone, _ids_in_address().values()):
+        if item_id := _gone_item():
             message = archive.Message("%(id)s is no longer in the collection.", id=item_id)
             return _error_response(HTTPStatus.GONE, message, is_removed=True)
     except (archive.UnavailableError, archive.ArchiveError) as fault:
         return _unavailable(fault)
     return _error_response(HTTPStatus.NOT_FOUND, message_of(error))
+
+
+def _gone_item() -> str | None:
+    """Return the id, or the paper's year, in this request's address that is gone, if any."""
+    ids, year = _ids_in_address(), (request.view_args or {}).get("year")
+    paper_id = ids.get("publication_id")
+    if year and paper_id and current_archive().is_year_gone(paper_id, year):
+        return f"{paper_id}/{year}"
+    return next(filter(current_archive().is_gone, ids.values()), None)
 
 
 def _ids_in_address() -> dict[str, str]:

@@ -17,12 +17,14 @@ from msgspec import Struct
 
 from indexer.model import Article, IssueText, PageStatus
 
-_PAGE_SAMPLE: Final = 64
+PAGE_SAMPLE: Final = 64
 _ARTICLE_SAMPLE: Final = 8
 _KEYS_PER_PAGE: Final = 12
 # The share of a sample that shows two texts to be related. New OCR that changes one word in three
 # keeps 0.44 of the shingles.
 SOME: Final = 0.25
+# Unrelated pages of one paper share less than this.
+NEXT_TO_NOTHING: Final = 0.1
 
 
 def shingles(words: Sequence[str]) -> set[int]:
@@ -78,6 +80,11 @@ class Shingled:
     def whole(self) -> set[int]:
         """The shingles of all the articles together."""
         return set(chain.from_iterable(self.articles.values()))
+
+    @property
+    def has_text(self) -> bool:
+        """False for bare scans, even if their package lists articles with headings."""
+        return any(self.pages.values())
 
     @cached_property
     def stamps(self) -> dict[str, str]:
@@ -147,9 +154,9 @@ def fingerprint(issue: Shingled, neighbours: Sequence[Shingled] = ()) -> IssueFi
             PageFingerprint(
                 id=page.id,
                 stamp=stamp,
-                sample=distinctive[:_PAGE_SAMPLE],
+                sample=distinctive[:PAGE_SAMPLE],
                 rare_stamp="" if is_common else stamp,
-                rare_sample=rare[:_PAGE_SAMPLE],
+                rare_sample=rare[:PAGE_SAMPLE],
                 delivered_id=page.delivered_id,
             )
         )

@@ -20,6 +20,7 @@ from indexer.anchoring.fingerprints import (
     PageFingerprint,
     Shingled,
     inverted,
+    share,
 )
 from indexer.anchoring.landmarks import Alignment, Landmarks, UniqueWords, align
 from indexer.model import Page, PageStatus
@@ -188,25 +189,24 @@ def match_positions(old: IssueFingerprint, new: Shingled) -> dict[str, list[str]
 def match_versions(old: IssueFingerprint, new: Shingled) -> dict[str, list[str]]:
     """Match two versions of one issue as `match_positions` does, but leave nothing to chance.
 
-    Once pages have been added or removed, position tells little. An old page that is not
-    recognised then matches every new page with which its words cannot be compared.
+    A second copy of an old page matches too. And once pages have been added or removed, position
+    tells little: an old page that is not recognised then matches every new page with which its
+    words cannot be compared.
     """
-    matches = match_positions(old, new)
-    if len(old.pages) == len(new.issue.pages):
-        return matches
-    recognised = match_pages(old, new, same_issue=True)
+    matches, recognised = match_positions(old, new), match_pages(old, new, same_issue=True)
     taken = set(chain.from_iterable(recognised.values()))
+    others = [page for page in new.issue.pages if page.id not in taken]
+    is_resized = len(old.pages) != len(new.issue.pages)
     for old_page in old.pages:
-        if old_page.id not in recognised:
-            unknown = [
-                page.id
-                for page in new.issue.pages
-                if page.scan
-                and page.id not in taken
-                and not (old_page.sample and new.pages[page.id])
-            ]
-            if page_ids := list(dict.fromkeys([*matches.get(old_page.id, ()), *unknown])):
-                matches[old_page.id] = page_ids
+        page_ids = matches.get(old_page.id, [])
+        for page in others:
+            words = new.pages[page.id]
+            has_its_scan = bool(old_page.stamp and page.scan and page.scan.stamp == old_page.stamp)
+            is_copy = has_its_scan or share(old_page.sample, words) >= _HALF
+            is_unknown = bool(page.scan) and not (old_page.sample and words)
+            may_be_it = is_resized and is_unknown and old_page.id not in recognised
+            if (is_copy or may_be_it) and page.id not in page_ids:
+                page_ids = matches[old_page.id] = [*page_ids, page.id]
     return matches
 
 

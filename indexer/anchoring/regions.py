@@ -87,12 +87,15 @@ class AnchorFinder:
         *,
         is_successor: bool,
         same_date: bool,
-        same_batch: bool,
+        may_be_same: bool,
     ) -> None:
-        """`is_successor` says that the new issue replaces one in which the withdrawal held."""
+        """`is_successor` says that the new issue replaces one in which the withdrawal held.
+
+        With `may_be_same`, the two are taken for one issue unless their words can be compared.
+        """
         self._old, self._old_id, self._new = old, old_id, new
         self._same_date = same_date
-        in_doubt = (same_date or same_batch) and _cannot_be_compared(old, new)
+        in_doubt = may_be_same and _cannot_be_compared(old, new)
         self._is_same_issue = (
             is_successor or in_doubt or is_same_issue(old, new, same_date=same_date)
         )
@@ -195,6 +198,11 @@ class AnchorFinder:
         if not by_words:
             # The new OCR may be too poor to recognise, so only another story there clears it.
             return not any(self._is_another(article.id, anchor) for article in region.articles)
+        copies = (
+            self._new.articles[other.id] for other in region.articles if other.id not in by_words
+        )
+        if share(anchor.sample, set[int]().union(*copies)) >= _HALF:
+            return True  # the page is here twice
         recognised = [article for article in region.articles if article.id in by_words]
         if any(article.is_found for article in recognised):
             return True  # a machine may have cut off a piece that is too short to recognise
@@ -245,7 +253,7 @@ def _cannot_be_compared(old: IssueFingerprint, new: Shingled) -> bool:
     if not old.pages:
         return False
     old_has_text = any(page.sample for page in old.pages)
-    if not new.whole:
+    if not new.has_text:
         return any(page.scan for page in new.issue.pages)
     return not old_has_text
 

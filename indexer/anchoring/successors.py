@@ -11,6 +11,8 @@ from typing import Final
 from msgspec import Struct
 
 from indexer.anchoring.fingerprints import (
+    NEXT_TO_NOTHING,
+    PAGE_SAMPLE,
     SOME,
     IssueFingerprint,
     PageFingerprint,
@@ -25,8 +27,7 @@ from indexer.page_text import page_text_id
 
 _ARTICLE_SAMPLE: Final = 48
 _OPENING_WORDS: Final = 12
-# Two texts are different print if each has this many shingles, and they share less than this.
-_ENOUGH_SHINGLES, _NEXT_TO_NOTHING = 10, 0.1
+_ENOUGH_SHINGLES: Final = 10  # to tell that two texts are different print
 # An article leaves its namesake for one that has this share of its words, or so many times more.
 _MOST, _TIMES_MORE = 0.75, 3
 _is_delivered: Final = attrgetter("is_delivered")
@@ -110,15 +111,21 @@ def as_fingerprint(addresses: Sequence[Address]) -> IssueFingerprint:
 
 
 def find_successors(
-    old: Sequence[Address], new: Shingled, claimed: Collection[str], *, is_replaced: bool
+    old: Sequence[Address],
+    new: Shingled,
+    *,
+    claimed: Collection[str],
+    foreign_stamps: Collection[str],
+    is_replaced: bool,
 ) -> dict[str, str]:
     """Map old ids to the ids in a new version that have their print.
 
-    `claimed` has the new ids that are known to succeed other addresses, so that no guess takes
-    them. `is_replaced` says that the ingest has already judged the two to be one issue.
+    No guess takes a new id that is `claimed`, or pairs a scan that is known to be another issue's,
+    by its stamp in `foreign_stamps`. `is_replaced` says that the ingest has already judged the two
+    versions to be one issue.
     """
     finder = _SuccessorFinder(old, new, set(claimed), is_replaced)
-    finder.match_pages()
+    finder.match_pages(foreign_stamps)
     finder.match_articles()
     return finder.successors
 
@@ -131,11 +138,11 @@ class _SuccessorFinder:
         self._old, self._new, self._claimed = old, new, claimed
         self._pages = {page.id: page for page in new.issue.pages}
         self._with_text = _pages_with_text(new)
-        # New OCR may be so unlike the old that a difference in words proves nothing.
+        # Until some page is recognised by its words, a short text may only be misread.
         self._words_tell = not is_replaced
 
-    def match_pages(self) -> None:
-        """Match pages by their scans or words, and the rest by position unless the words differ."""
+    def match_pages(self, foreign_stamps: Collection[str]) -> None:
+        """Match pages by their scans or words, and the rest by position where that is safe."""
         old_pages = {address.id: address for address in self._old if address.kind is Kind.PAGE}
         old = as_fingerprint(self._old)
         for old_id, new_ids in match_pages(old, self._new, same_issue=True).items():
@@ -143,11 +150,21 @@ class _SuccessorFinder:
             new_id = namesake if namesake in new_ids else new_ids[0]
             self._add(page, new_id)
             self._words_tell |= share(page.sample, self._new.pages[new_id]) >= SOME
+        printed = [
+            page for page in self._pages if self._new.pages[page] or page in self._new.stamps
+        ]
+        is_resized = len(printed) != sum(page.has_print for page in old_pages.values())
         for old_id, (guess, *_) in match_positions(old, self._new).items():
-            page = old_pages[old_id]
-            is_free = old_id not in self.successors and guess not in self._claimed
-            if is_free and not self._differs(page, self._new.pages[guess]):
-                self._add(page, guess)
+            page, words = old_pages[old_id], self._new.pages[guess]
+            if old_id in self.successors or guess in self._claimed:
+                continue
+            if page.has_print and guess in printed:
+                stamps = (page.stamp, self._new.stamps.get(guess))
+                is_foreign = any(stamp in foreign_stamps for stamp in stamps)
+                is_blind_guess = is_resized and not (page.sample and words)
+                if is_foreign or is_blind_guess or self._differs(page, words):
+                    continue
+            self._add(page, guess)
 
     def match_articles(self) -> None:
         """Match delivered articles by their words or else their place, and the rest by place."""
@@ -224,8 +241,8 @@ class _SuccessorFinder:
     def _differs(self, address: Address, new_shingles: set[int]) -> bool:
         """Tell whether the words show that a new page or article is other print."""
         is_enough = min(len(address.sample), len(new_shingles)) >= _ENOUGH_SHINGLES
-        is_unlike = share(address.sample, new_shingles) < _NEXT_TO_NOTHING
-        return self._words_tell and is_enough and is_unlike
+        is_unlike = share(address.sample, new_shingles) < NEXT_TO_NOTHING
+        return is_enough and is_unlike and (self._words_tell or len(address.sample) >= PAGE_SAMPLE)
 
     def _namesake(self, address: Address) -> str:
         """Return the id that the new delivery would give an item whose name has not changed."""

@@ -3,7 +3,7 @@
 They are kept so that none is ever given to other print, and so that each can say that it is gone.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Final
 
 import zstandard
@@ -29,6 +29,21 @@ def save(db: Connection, issue_id: str, addresses: Sequence[Address]) -> None:
         about = db.execute(select(*issues.c[_ABOUT_THE_ISSUE]).where(issues.c.id == issue_id)).one()
         packed = zstandard.compress(json.encode(addresses))
         db.execute(insert(former_addresses), {"id": issue_id, "packed": packed, **about._asdict()})
+
+
+def had_year(db: Connection, publication_ids: Collection[str], year: int) -> bool:
+    """Tell whether any of some papers has or had an issue in a year, hidden or not."""
+    return any(
+        db.scalar(
+            select(
+                exists().where(
+                    table.c.publication_id.in_(publication_ids),
+                    table.c.date.startswith(f"{year:04}"),
+                )
+            )
+        )
+        for table in (issues, former_addresses)
+    )
 
 
 def was_used(db: Connection, item_id: str) -> bool:

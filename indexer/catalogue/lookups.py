@@ -97,6 +97,12 @@ def scanned_pages(db: Connection, ids: Collection[str]) -> dict[str, tuple[int, 
     return sizes
 
 
+def has_text(db: Connection, issue_id: str) -> bool:
+    """Tell whether any of a stored issue's articles has words."""
+    outlines = find_outlines(db, issue_id)
+    return any(zone.stop > zone.start for outline in outlines for zone in outline.zones)
+
+
 def find_outlines(db: Connection, issue_id: str) -> list[Outline]:
     packed = db.scalar(select(records.c.outlines).where(records.c.issue_id == issue_id))
     return unpack_outlines(packed, issue_id) if packed else []

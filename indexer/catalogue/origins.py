@@ -84,6 +84,18 @@ def ever_in_other_rounds(db: Connection, this_round: Round | None) -> set[KnownI
     )
 
 
+def papers_retired_by(db: Connection, this_round: Round) -> set[str]:
+    """Return the ids of the papers that a round's issues belonged to before it corrected them."""
+    old_papers = (
+        select(former_addresses.c.publication_id)
+        .join(redirects, redirects.c.old_id == former_addresses.c.id)
+        .join(issues, issues.c.id == redirects.c.new_id)
+        .where(former_addresses.c.batch == this_round.batch, issues.c.batch == this_round.batch)
+        .where(issues.c.round == this_round.number)
+    )
+    return set(db.scalars(old_papers))
+
+
 def ever_of_date_or_source(
     db: Connection, paper_ids: Collection[str], date: str, source: Path
 ) -> set[KnownIssue]:

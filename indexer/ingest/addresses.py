@@ -8,6 +8,7 @@ in use. Any other old id redirects to what now holds its print, or is gone.
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import count
 
 import msgspec
@@ -19,6 +20,7 @@ from indexer.catalogue import former_addresses, lookups, origins, redirects
 from indexer.catalogue.records import IssueRecord, make_record, unpack_content
 from indexer.model import Article, Identifier, Issue, IssueText, Page
 from indexer.page_text import page_text_id
+from indexer.restrictions import suppressions
 
 
 @dataclass(frozen=True)
@@ -43,20 +45,7 @@ def plan_addresses(
         return AddressPlan(record)
 
     new = Shingled(unpack_content(record))
-    successors: dict[str, str] = {}
-    for replaced in (current, *(_known_addresses(db, old_id)[0] for old_id in predecessors)):
-        successors |= find_successors(replaced, new, successors.values(), is_replaced=True)
-    # An article that was lost may be sought on a page that was not.
-    pages = [address for address in current if address.kind is Kind.PAGE]
-    unmoved = _not_moved_elsewhere(db, former, {issue_id, *predecessors})
-    if unmoved:
-        regained = find_successors([*pages, *unmoved], new, (), is_replaced=False)
-        taken_pages = {successors.get(page.id) for page in pages if page.has_print}
-        for address in unmoved:
-            new_id = regained.get(address.id)
-            if new_id and not (address.kind is Kind.PAGE and new_id in taken_pages):
-                successors[address.id] = new_id
-
+    successors = _successors(db, new, current, former, predecessors)
     known = [*current, *former]
     ids = _lasting_ids(new.content, known, successors)
     if any(delivered_id != lasting_id for delivered_id, lasting_id in ids.items()):
@@ -69,6 +58,30 @@ def plan_addresses(
         },
         former=[address for address in known if _is_worth_keeping(address, in_use.get(address.id))],
     )
+
+
+def _successors(
+    db: Connection,
+    new: Shingled,
+    current: Sequence[Address],
+    former: Sequence[Address],
+    predecessors: Collection[str],
+) -> dict[str, str]:
+    """Map an issue's addresses, and those of its predecessors, to ids in its new version."""
+    lineage = {new.issue.id, *predecessors}
+    stamps = {address.stamp for address in (*current, *former)}.union(new.stamps.values())
+    foreign = suppressions.keys_in_other_issues(db, stamps, lineage)
+    find = partial(find_successors, new=new, foreign_stamps=foreign)
+    successors: dict[str, str] = {}
+    for replaced in (current, *(_known_addresses(db, old_id)[0] for old_id in predecessors)):
+        successors |= find(replaced, claimed=successors.values(), is_replaced=True)
+    if unmoved := _not_moved_elsewhere(db, former, lineage):
+        # An article that was lost may be sought on a page that was not.
+        pages = [address for address in current if address.kind is Kind.PAGE]
+        claimed = [successors.get(page.id, "") for page in pages if page.has_print]
+        regained = find([*pages, *unmoved], claimed=claimed, is_replaced=False)
+        successors |= {old.id: regained[old.id] for old in unmoved if old.id in regained}
+    return successors
 
 
 def save_plan(db: Connection, plan: AddressPlan) -> None:

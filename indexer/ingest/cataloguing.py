@@ -58,6 +58,7 @@ def store_issue(
     revision = db.execute(index_queue.GENERATION).scalar_one()
     if before and not is_new_version:
         revision = before.revision
+    had_no_text = bool(before) and not lookups.has_text(db, issue.id)
     issue_rows.write(db, record, origin, folders, revision, before)
     addresses.save_plan(db, address_plan)
     suppressions.record_scans(db, issue)
@@ -69,8 +70,10 @@ def store_issue(
     index_queue.mark_pending(db, issue.id)
     holdings.recount(db, issue.publication.id, int(issue.date[:4]))
     if tracking.has_anchors(db):
-        new = Shingled(unpack_content(record))
-        tracking.place_again(db, new, record.version, predecessors, _maybe_same(db, issue, origin))
+        history = tracking.IssueHistory(
+            not before, had_no_text, predecessors, _maybe_same(db, issue, origin)
+        )
+        tracking.place_again(db, Shingled(unpack_content(record)), record.version, history)
     return replace(stored, hidden=hiding.refresh_new_version(db, stored, is_in_index=bool(before)))
 
 

@@ -35,36 +35,51 @@ class RenamedPapers:
     def follow_issue(self, db: Connection, old_id: str, new_id: str, source: Path) -> None:
         """Handle an issue that has gone from one paper to another.
 
-        If it leaves none behind, the old paper's address and details move too. Its orders follow
-        if so, or if the other paper is new. Otherwise the issue was only filed wrongly.
+        If the other paper is new, the old one's orders follow. If the issue leaves none behind,
+        the old paper's address and details move too.
         """
         if old_id == new_id:
             return
-        is_emptied = not holdings.has_paper(db, old_id)
-        if is_emptied or new_id in self._new_ids:
+        if new_id in self._new_ids:
             self._extend_orders(db, old_id, new_id, source)
-        if is_emptied:
+        if not holdings.has_paper(db, old_id):
             redirects.redirect(db, {old_id: new_id})
             move_details(db, old_id, new_id)
 
     def check_new_issue(self, db: Connection, new: Shingled, source: Path) -> None:
-        """Hide what must stay hidden, if an issue with a new id is of a restricted paper."""
+        """Hide what must stay hidden, if an issue with a new id may be of a restricted paper."""
         issue, paper_id = new.issue, new.issue.publication.id
         if not (restricted := paper_orders.restricted_papers(db)):
             return
-        if paper_id in self._new_ids:
-            # The round's first issues may be ones that the earlier round did not have.
-            for old in origins.ever_in_other_rounds(db, round_of(source)):
-                if old.publication_id in restricted:
-                    self._extend_orders(db, old.publication_id, paper_id, source)
+        batch = round_of(source)
+        # A later round may bring issues that the earlier one did not have, under the mended title.
+        in_batch = {old.publication_id for old in origins.ever_in_other_rounds(db, batch)}
+        if batch and paper_id not in in_batch:
+            earlier_titles = in_batch | origins.papers_retired_by(db, batch)
+            for old_id in sorted(restricted & earlier_titles - {paper_id}):
+                if paper_id in self._new_ids:
+                    self._extend_orders(db, old_id, paper_id, source)
+                self._hide_as_part_of(db, old_id, issue.date, issue.id, source)
         for old in self._earlier_copies(db, new, source, restricted):
             if paper_id in self._new_ids:
                 self.follow_issue(db, old.publication_id, paper_id, source)
-            from_days = [order.from_day for order in paper_orders.orders_on(db, old.publication_id)]
-            stored = lookups.find_issue(db, issue.id)
-            is_shown = stored and not stored.hidden.hides_issue(issue.id)
-            if is_shown and is_unlisted(day_span(old.date)[1], from_days):
-                withdrawals.withdraw(db, issue.id, f"hidden with its paper as {old.id}")
+            self._hide_as_part_of(db, old.publication_id, old.date, issue.id, source)
+
+    def _hide_as_part_of(
+        self, db: Connection, paper_id: str, date: str, issue_id: str, source: Path
+    ) -> None:
+        """Withdraw an issue that is on show, if a paper's orders would hide one of this date."""
+        from_days = [order.from_day for order in paper_orders.orders_on(db, paper_id)]
+        stored = lookups.find_issue(db, issue_id)
+        is_shown = stored and not stored.hidden.hides_issue(issue_id)
+        if is_shown and is_unlisted(day_span(date)[1], from_days):
+            withdrawals.withdraw(db, issue_id, f"hidden as it would be in {paper_id}")
+            message = (
+                f"{issue_id} seems to have been delivered as part of {paper_id}, whose withdrawal "
+                "or embargo would hide it. So it was withdrawn. Check whether that order should "
+                f"apply to its paper too, or run `backnumber restore {issue_id}`."
+            )
+            self._reporter.warn("paper-renamed", source, message)
 
     def _earlier_copies(
         self, db: Connection, new: Shingled, source: Path, paper_ids: set[str]
@@ -81,7 +96,7 @@ class RenamedPapers:
         copies = []
         for old in sorted(candidates):
             if old.publication_id in paper_ids and old.id != new.issue.id:
-                is_in_doubt = old in in_batch and old.date == new.issue.date and not new.whole
+                is_in_doubt = old in in_batch and old.date == new.issue.date and not new.has_text
                 if is_in_doubt or _has_its_pages(db, old.id, new):
                     copies.append(old)
         return copies

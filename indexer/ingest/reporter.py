@@ -69,8 +69,9 @@ class Reporter:
             message = f"This issue has withdrawn material, which stays hidden: {listed(withdrawn)}."
             if any(page.id in withdrawn and not page.alto for page in stored.issue.pages):
                 message += (
-                    " A new scan with no text cannot be compared, so it is hidden whole if it may"
-                    " show that material. Load it with --ocr to have only that part hidden."
+                    " New scans with no text cannot be compared, so whole pages are hidden by"
+                    " their position. Check that the other pages do not show that material, or"
+                    " load the issue with --ocr."
                 )
             self.warn("withdrawn", source, message)
             self.add_changes("hide", withdrawn, source)

@@ -54,6 +54,14 @@ def issues_with(db: Connection, keys: Collection[str]) -> list[str]:
     return sorted(db.scalars(select(scans.c.issue_id).where(scans.c.key.in_(keys)).distinct()))
 
 
+def keys_in_other_issues(
+    db: Connection, keys: Collection[str], issue_ids: Collection[str]
+) -> set[str]:
+    """Return those of some keys, or stamps, that a scan has in an issue other than these."""
+    elsewhere = select(scans.c.key).where(scans.c.key.in_(keys), scans.c.issue_id.not_in(issue_ids))
+    return set(db.scalars(elsewhere))
+
+
 def record(
     db: Connection,
     source: Path,

@@ -14,7 +14,13 @@ import msgspec
 import zstandard
 from sqlalchemy import Connection, exists, insert, select
 
-from indexer.anchoring.fingerprints import IssueFingerprint, Shingled, fingerprint
+from indexer.anchoring.fingerprints import (
+    NEXT_TO_NOTHING,
+    IssueFingerprint,
+    Shingled,
+    fingerprint,
+    share,
+)
 from indexer.anchoring.regions import Anchor, AnchorFinder, anchor_for
 from indexer.catalogue import lookups
 from indexer.catalogue.tables import (
@@ -34,6 +40,15 @@ _HAS_NO_KEY: Final = fingerprint_keys.c.key == ""
 _WITHOUT_FINGERPRINT: Final = select(fingerprint_keys.c.fingerprint).where(_HAS_NO_KEY)
 _KEYS_PER_QUERY: Final = 5000
 _MOST_CANDIDATES: Final = 50
+
+
+class IssueHistory(NamedTuple):
+    """What is known of a newly stored issue's past."""
+
+    is_new: bool  # no issue had its id
+    had_no_text: bool  # the version before it was bare scans
+    predecessors: Collection[str]  # the ids of other issues that it replaces
+    maybe_same: Collection[str]  # of those that it may be, going only by the batch that it came in
 
 
 class _OldVersion(NamedTuple):
@@ -85,25 +100,13 @@ def has_anchors(db: Connection) -> bool:
     return db.scalar(_ANY_ANCHOR) is not None
 
 
-def place_again(
-    db: Connection,
-    new: Shingled,
-    version: str,
-    predecessors: Collection[str],
-    maybe_same: Collection[str],
-) -> None:
-    """Place in a newly stored issue whatever was withdrawn from any earlier copy of it.
-
-    `predecessors` are the ids of the issues that it replaces. `maybe_same` are those of issues that
-    it may be under another title or date, going only by the batch that it came in.
-    """
-    issue, lineage = new.issue, {new.issue.id, *predecessors}
-    in_lineage = placements.c.issue_id.in_(lineage)
-    inherited = set(db.scalars(select(placements.c.withdrawal).where(in_lineage)))
-    in_maybe_same = placements.c.issue_id.in_(maybe_same)
-    suspected = set(db.scalars(select(placements.c.withdrawal).where(in_maybe_same)))
+def place_again(db: Connection, new: Shingled, version: str, history: IssueHistory) -> None:
+    """Place in a newly stored issue whatever was withdrawn from any earlier copy of it."""
+    issue, lineage = new.issue, {new.issue.id, *history.predecessors}
+    inherited, suspected = _placed_in(db, lineage), _placed_in(db, history.maybe_same)
     matches: dict[int, list[Placement]] = defaultdict(list)
     anchored_here = set()  # withdrawals with an anchor in this very version, which settles them
+    anchored_in_lineage = set()
     for old in _old_versions(db, new, inherited | suspected):
         with_exemptions = select(anchors, withdrawals.c.exempt).join(withdrawals)
         rows = db.execute(with_exemptions.where(anchors.c.fingerprint == old.name)).all()
@@ -111,29 +114,50 @@ def place_again(
         finder = cache(
             partial(AnchorFinder, old.fingerprint, old.issue_id, new, same_date=same_date)
         )
+        # An issue that was hidden in doubt is cleared once it has text, if that is quite other.
+        is_cleared = (
+            history.had_no_text and old.issue_id not in lineage and _is_unlike(old.fingerprint, new)
+        )
         for row in rows:
             if not lineage.isdisjoint(row.exempt) or row.withdrawal in anchored_here:
                 continue
             anchor = msgspec.convert(row.anchor, Anchor)
+            if old.issue_id in lineage:
+                anchored_in_lineage.add(row.withdrawal)
             if old.name == _fingerprint_name(issue.id, version):
                 anchored_here.add(row.withdrawal)
                 matches[row.withdrawal] = [Placement([anchor.id], {})]
             else:
                 its_finder = finder(
-                    is_successor=row.withdrawal in inherited, same_batch=row.withdrawal in suspected
+                    is_successor=row.withdrawal in inherited and not is_cleared,
+                    may_be_same=history.is_new and (same_date or row.withdrawal in suspected),
                 )
                 matches[row.withdrawal].append(its_finder.find(anchor))
 
-    db.execute(placements.delete().where(in_lineage))
+    db.execute(placements.delete().where(placements.c.issue_id.in_(lineage)))
     for withdrawal, its_matches in matches.items():
         placement = _merged(its_matches)
         if placement.ids or placement.places or withdrawal in inherited:
             _save_placement(db, withdrawal, issue.id, placement)
         # Anchored here too, it survives any number of small changes that add up to a large one.
-        if len(placement.ids) == 1 and withdrawal not in anchored_here:
+        # But a guess at another issue's bare scans must not become a certainty.
+        is_sure = new.has_text or withdrawal in anchored_in_lineage
+        if len(placement.ids) == 1 and is_sure and withdrawal not in anchored_here:
             new_anchor = anchor_for(placement.ids[0], new)
             if new_anchor and _is_like_earlier_anchors(db, withdrawal, new_anchor):
                 _save_anchor(db, withdrawal, new_anchor, new, version)
+
+
+def _placed_in(db: Connection, issue_ids: Collection[str]) -> set[int]:
+    """Return the numbers of the withdrawals that are placed in any of some issues."""
+    in_issues = placements.c.issue_id.in_(issue_ids)
+    return set(db.scalars(select(placements.c.withdrawal).where(in_issues)))
+
+
+def _is_unlike(old: IssueFingerprint, new: Shingled) -> bool:
+    """Tell whether two issues both have text, and share less of it than even poor OCR would."""
+    sample = [shingle for page in old.pages for shingle in page.sample]
+    return bool(sample) and new.has_text and share(sample, new.whole) < NEXT_TO_NOTHING
 
 
 def _merged(parts: Sequence[Placement]) -> Placement:

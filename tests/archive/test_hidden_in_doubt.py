@@ -9,6 +9,7 @@ from indexer.archive import NotFoundError
 from tests.archive.test_redelivery import ISSUE, codes, statuses, story
 from tests.support.commands import found, id_of
 from tests.support.deliveries import write_issue
+from webapp.app import create_app
 
 A, B, MENDED = "issn12345679", "issn03178471", "issn20493630"
 
@@ -141,3 +142,61 @@ def test_one_misfiled_issue_does_not_put_another_paper_under_embargo(make_archiv
     write_issue(tmp_path / "batch-R2", [story("1960-01-09")], date="1960-01-09", issn=B[4:])
     assert "retired" in codes(archive.ingest([tmp_path / "batch-R2"]))
     assert found(archive) == ["Echo"]
+
+
+@pytest.mark.parametrize("is_removed", [False, True])
+def test_a_rounds_new_issue_is_hidden_when_its_mended_title_is_an_open_paper(
+    make_archive, tmp_path, is_removed
+):
+    write_issue(tmp_path / "echo", [story("Echo")], date="1961-01-07", issn=B[4:])
+    write_issue(tmp_path / "batch-R1", [story("Old")], date="1960-01-02")
+    archive = make_archive(tmp_path / "echo", tmp_path / "batch-R1")
+    archive.embargo(A, "1955", "copyright")
+    if is_removed:
+        archive.remove("batch-R1")
+    for heading, date in (("Early", "1950-01-07"), ("Old", "1960-01-02"), ("New", "1960-01-09")):
+        write_issue(tmp_path / "batch-R2" / date, [story(heading)], date=date, issn=B[4:])
+    assert "paper-renamed" in codes(archive.ingest([tmp_path / "batch-R2"]))
+    assert found(archive) == ["Early", "Echo"]
+
+    write_issue(tmp_path / "other-R1", [story("Later")], date="1962-01-06", issn=B[4:])
+    archive.ingest([tmp_path / "other-R1"])
+    assert found(archive) == ["Early", "Echo", "Later"]
+
+
+def test_a_year_that_is_under_embargo_says_that_it_is_gone(merged):
+    merged.embargo(B, "1955", "copyright")
+    write_issue(merged.directory.parent / "c", [story("Gamma")], date="1950-01-07")
+    merged.ingest([merged.directory.parent / "c"])
+    merged.embargo(A, "1955", "copyright")
+    client = create_app(merged).test_client()
+    years = [client.get(f"/papers/{A}/{year}").status_code for year in (1950, 1960, 1970)]
+    assert years == [200, 410, 404]
+
+
+@pytest.mark.parametrize("withdrawn", ["Libel", f"{ISSUE}_p2"])
+def test_a_second_copy_of_a_page_in_one_issue_is_hidden_too(make_archive, tmp_path, withdrawn):
+    write_issue(tmp_path / "batch-R1", [story("Wool"), story("Libel", 2)])
+    archive = make_archive(tmp_path / "batch-R1")
+    archive.withdraw(withdrawn if ISSUE in withdrawn else id_of(archive, withdrawn), "court order")
+    write_issue(tmp_path / "batch-R2", [story("Wool"), story("Libel", 2), story("Libel", 3, 2)])
+    assert archive.ingest([tmp_path / "batch-R2"]).replaced == 1
+    assert found(archive) == ["Wool"]
+
+
+def test_another_edition_of_bare_scans_is_hidden_only_while_it_is_in_doubt(make_archive, tmp_path):
+    def send_evening_edition(*, with_text):
+        written = write_issue(tmp_path / "evening", [story("Other")], profile="enmap", number="2")
+        for alto in [] if with_text else written.alto:
+            alto.unlink()
+        archive.ingest([tmp_path / "evening"], allow_missing=True, replace=True)
+        (evening,) = [entry.id for entry in archive.issues() if entry.id != morning.id]
+        return statuses(archive, evening)
+
+    write_issue(tmp_path / "morning", [story("Libel"), story("Wool")], profile="enmap", number="1")
+    archive = make_archive(tmp_path / "morning")
+    (morning,) = archive.issues()
+    archive.withdraw(morning.id, "court order")
+    assert send_evening_edition(with_text=False) == ["withdrawn"]
+    assert send_evening_edition(with_text=True) == ["present"]
+    assert found(archive) == ["Other"]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from indexer.archive import Archive
 from indexer.layout import found_articles
@@ -151,3 +152,28 @@ def test_an_old_found_id_leads_to_the_article_that_now_holds_its_place(
             answer = client.get(f"/api/v1/articles/{old_id}", follow_redirects=True)
             assert f"{marker} was" in answer.json["text"]
     assert {id_of(archive, marker): marker for marker in markers.values()} == markers
+
+
+def test_a_round_that_brings_another_issue_under_the_date_takes_none_of_its_ids(make_archive):
+    archive = make_archive()
+    send(archive, "3079-0001R1", *map(story, ("Harbour", "Cricket", "Wool")))
+    cricket = id_of(archive, "Cricket")
+    send(archive, "3079-0001R2", *map(story, ("Fire", "Flood", "Frost")))
+    assert (heading_at(archive, cricket), archive.is_gone(f"{ISSUE}_p1")) == (410, True)
+
+
+def test_bare_scans_pass_their_ids_on_only_where_position_is_safe(make_archive, tmp_path):
+    def send_scans(**shades_by_date):
+        shutil.rmtree(tmp_path / "Echo", ignore_errors=True)
+        for day, shades in shades_by_date.items():
+            (folder := tmp_path / f"Echo/1901-03-{day[1:]}").mkdir(parents=True)
+            for number, shade in enumerate(shades, 1):
+                Image.new("L", (60, 80), shade).save(folder / f"{number}.png")
+        assert archive.ingest([tmp_path / "Echo"], replace=True).succeeded
+        return [page[0] for page in pages(archive, "echo_1901-03-02")]
+
+    archive = make_archive()
+    assert send_scans(d02=[1, 2], d09=[3, 4]) == ["p1", "p2"]
+    assert send_scans(d02=[5, 6], d09=[3, 4]) == ["p1", "p2"]  # scanned again
+    assert send_scans(d02=[7, 8, 9], d09=[3, 4]) == ["p1-2", "p2-2", "p3"]
+    assert send_scans(d02=[3, 4, 10], d09=[7, 8])[:2] == ["p1-3", "p2-3"]
