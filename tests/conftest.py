@@ -55,7 +55,13 @@ def pytest_collection_modifyitems(config, items):
 
 def _put_longest_files_first(items):
     """Sort the tests so that no worker is still on a long file when the others have finished."""
-    slow = ("test_faults", "test_tutorial", "test_installation", "test_editor_in_browser")
+    slow = (
+        "test_faults",
+        "test_any_history",
+        "test_tutorial",
+        "test_installation",
+        "test_editor_in_browser",
+    )
     sizes = Counter(item.path for item in items)
     items.sort(key=lambda item: (item.path.stem not in slow, -sizes[item.path]))
 

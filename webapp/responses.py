@@ -91,7 +91,11 @@ def picture_response(view: PageView, rendering: Rendering) -> Response:
         return with_etag(Response(status=304), tag)
     if (data := pictures.prepared(view, rendering)) is not None:
         return with_etag(Response(data, mimetype=rendering.media_type), tag)
-    draw = partial(pictures.draw_and_cache, view, rendering)
+
+    def draw() -> EncodedPicture:
+        # The page may have been withdrawn or redelivered while this waited its turn.
+        return pictures.draw_and_cache(pictures.view(view.page.id), rendering)
+
     return drawn_response(draw, rendering.media_type, tag, is_large=rendering.is_large)
 
 

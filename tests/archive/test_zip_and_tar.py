@@ -312,3 +312,14 @@ def test_a_sound_tar_is_read_whole(tmp_path, oddity):
     (tmp_path / "a.tar").write_bytes(SOUND_TARS[oddity])
     extract(tmp_path / "a.tar", tmp_path)
     assert (tmp_path / ("b" * 120)).read_bytes() == b"wool"
+
+
+def test_a_zip_whose_table_of_contents_swallows_an_entry_is_refused(make_archive, tmp_path):
+    with zipfile.ZipFile(packed := tmp_path / "issue.zip", "w") as zipped:
+        for name in ("1.xml", "2.xml"):
+            zipped.writestr(name, "<alto/>")
+    data = bytearray(packed.read_bytes())
+    data[data.index(b"PK\x01\x02") + 33] ^= 1  # the length of the first entry's comment
+    packed.write_bytes(data)
+    (refusal,) = make_archive().ingest([packed]).refused
+    assert "table of contents is broken" in refusal.cause

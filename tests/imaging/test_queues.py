@@ -9,7 +9,7 @@ from functools import partial
 
 import pytest
 
-from indexer.errors import UnavailableError
+from indexer.errors import UnavailableError, WithdrawnError
 from tests.support.deliveries import Story
 from tests.support.pictures import opened
 from tests.support.serving import fetch, serve_command, wait_until
@@ -143,3 +143,16 @@ def test_the_real_server_drops_the_pictures_of_a_client_that_has_gone(slow, view
             assert fetch(f"{running.url}/pages/{page.page.id}/image.jpg").data.endswith(b"\xff\xd9")
     drawn = [pictures.prepared(page, rendering) is not None for rendering in renderings]
     assert drawn == [True] + [False] * 5
+
+
+def test_what_is_withdrawn_while_it_waits_its_turn_is_not_drawn(view):
+    viewer = view(*STORIES)
+    picture, *_, article_picture, _ = large_urls(viewer)
+    urls = [picture, article_picture, f"/articles/{viewer.articles[0]}/article.pdf"]
+    with flooded(pictures_of(viewer)._large, "192.0.2.1"):
+        waiting = [viewer.client.get(url) for url in urls]
+        viewer.archive.withdraw(viewer.pages[0], "court order")
+    for response in reversed(waiting[1:]):
+        with pytest.raises(WithdrawnError):
+            response.get_data()
+    assert waiting[0].get_data() == viewer.client.get(picture).get_data()

@@ -198,6 +198,8 @@ def test_a_refusal_that_quotes_the_login_is_logged_by_its_codes(
         'The Gazette, the "Herald" and the other newspapers of the county, from 1850 to 1950 (all)',
         "Bibliothèque et Archives de la région, périodiques numérisés: journaux, revues <1950",
         "Газеты, журналы",
+        "Bibliothèque et Archives nationales du Québec, Collection des journaux, revues et "
+        "périodiques numérisés",
     ],
 )
 def test_the_sites_name_is_the_one_sender(mailing, site):

@@ -44,7 +44,10 @@ def send_reset_mail(settings: Settings, recipient: str, links: Sequence[tuple[st
         _("If it was not you, do nothing. Your password stays as it is."),
     ]
     message = EmailMessage(policy.default.clone(refold_source="none"))
-    message["Subject"] = _("A new password for %(site)s", site=site)
+    # Assigned as text, a long subject can lose a space between two encoded words.
+    subject = _("A new password for %(site)s", site=site)
+    charset = None if all(map(_PLAIN_WORD.fullmatch, subject.split())) else "utf-8"
+    message.set_raw("Subject", Header(subject, charset, header_name="Subject").encode())
     message.set_raw("From", _from_header(site, sender))
     message["To"] = Address("", *recipient.split("@"))
     message["Date"] = formatdate(usegmt=True)

@@ -1,7 +1,7 @@
 """The routes for pictures and PDFs of pages, articles and issues."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Final
@@ -12,7 +12,7 @@ from indexer.archive import Archive, ArticleView, Highlight, Message, QueryError
 from indexer.model import Box, Issue
 from webapp.context import current_archive, current_pictures, number_parameter, search_request
 from webapp.formatting import full_date
-from webapp.imaging import PictureService, Rendering
+from webapp.imaging import EncodedPicture, PictureService, Rendering
 from webapp.imaging.clippings import Clipping, clippings_of, stitched
 from webapp.imaging.geometry import on_page, whole
 from webapp.imaging.pdf_layout import article_pdf_pages, pdf_page
@@ -97,8 +97,13 @@ def _parse_box(name: str, text: str) -> Box:
 def article_image(article_id: str) -> Response:
     """Send an article's zones joined in one picture, or its first page if it has no scan."""
     pictures, article_view = current_pictures(), current_archive().article(article_id)
-    if clippings := _clippings(article_view):
-        draw = partial(stitched, pictures, article_view.article, clippings)
+
+    def draw() -> EncodedPicture:
+        # The article may have been withdrawn or redelivered while this waited its turn.
+        latest = current_archive().article(article_id)
+        return stitched(pictures, latest.article, _clippings(latest))
+
+    if _clippings(article_view):
         response = drawn_response(draw, "image/jpeg", None, is_large=True)
     else:
         view = pictures.view(article_view.article.pages[0])
@@ -109,7 +114,11 @@ def article_image(article_id: str) -> Response:
 @blueprint.get("/articles/<article_id>/article.pdf")
 def article_pdf(article_id: str) -> Response:
     view = current_archive().article(article_id)
-    return _issue_pdf_response(article_id, pdf_pages_of(view), view.issue, view.article.heading)
+
+    def pages() -> Iterator[PdfPage]:
+        yield from pdf_pages_of(current_archive().article(article_id))  # as it is in its turn
+
+    return _issue_pdf_response(article_id, pages(), view.issue, view.article.heading)
 
 
 def pdf_pages_of(view: ArticleView) -> Iterable[PdfPage]:

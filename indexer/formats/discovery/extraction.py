@@ -1,5 +1,6 @@
 """Extracts a zip or tar file into a folder, refusing one that is damaged or unsafe."""
 
+import errno
 import lzma
 import re
 import shutil
@@ -17,6 +18,7 @@ from indexer.formats import limits
 from indexer.formats.discovery.tars import tar_members
 from indexer.formats.limits import LimitError
 
+_ZIP_ENTRY_SIGNATURE: Final = b"PK\x01\x02"
 _ENCRYPTED_FLAG: Final = 0x1
 _DAMAGE_ERRORS: Final = (
     zipfile.BadZipFile,
@@ -51,7 +53,8 @@ def extract(packed: Path, folder: Path) -> None:
         cause = f"it is packed in a way that is not read ({error}); unpack it first"
         raise DeliveryError(packed, cause) from None
     except _DAMAGE_ERRORS as error:
-        if isinstance(error, OSError) and error.errno:
+        # A damaged offset makes zipfile seek before the start of the file.
+        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
             raise
         cause = str(error).partition("\n")[0].rstrip(":")
         cause = f"it is damaged, or is not a zip or tar file: {cause}"
@@ -61,6 +64,9 @@ def extract(packed: Path, folder: Path) -> None:
 def _zip_entries(packed: Path, zipped: zipfile.ZipFile) -> Iterator[_Entry]:
     """Yield a zip file's entries, refusing links and encryption."""
     for info in zipped.infolist():
+        # If an entry's length is damaged, zipfile silently takes the later entries for part of it.
+        if _ZIP_ENTRY_SIGNATURE in info.extra + info.comment + info.orig_filename.encode():
+            raise zipfile.BadZipFile("its table of contents is broken")
         if stat.S_ISLNK(info.external_attr >> 16):
             raise _link_error(packed, info.filename)
         if info.flag_bits & _ENCRYPTED_FLAG:
