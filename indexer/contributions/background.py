@@ -6,6 +6,8 @@ from typing import Final
 
 from indexer.contributions import tracking
 from indexer.contributions.indexing import ChangedArticles
+from indexer.ingest.indexing import index_urgent
+from indexer.ingest.report import Observer
 
 _SECONDS_TO_GATHER: Final = 0.2  # so that saves in quick succession are committed together
 # Polling finds what a crash, an outage or another process has left in the queues.
@@ -47,6 +49,8 @@ class BackgroundIndexer:
             try:
                 self._follow_redeliveries()
                 self._changed.index_if_free()
+                # A withdrawal that found this thread holding the index has left its issue to it.
+                index_urgent(self._changed.stores, Observer(), 1, wait=False)
                 last_fault = ""
             except Exception as fault:  # the queues keep the work, whatever went wrong
                 if str(fault) != last_fault:

@@ -11,6 +11,7 @@ from tests.support.commands import id_of
 from tests.support.correcting import Corrector
 from tests.support.deliveries import Story, write_issue
 from tests.support.readers import signed_in_client
+from tests.support.serving import wait_until
 
 SECRETS = ("alderman", "zebulon", "quigley")
 _KEEPERS = count()
@@ -66,6 +67,7 @@ def test_a_line_across_two_columns_shows_only_its_visible_half(across_columns):
     assert [word for word in SECRETS if word in shown] == []
     assert ada.get(fire, "/history")["results"][-1]["before"].startswith("The schooner was")
     assert ada.search("brigantine")
+    wait_until(lambda: not ada.archive.pending())
     assert not ada.search(" OR ".join(SECRETS))
 
     ada.archive.restore(libel)
@@ -122,6 +124,7 @@ def test_a_name_that_only_a_withdrawn_article_prints_is_not_guessed(make_archive
     assert is_found()
     archive.withdraw(court, "Court order")
     assert not is_guessed()
+    wait_until(lambda: not archive.pending())
     assert not is_found()
     archive.restore(court)
     assert is_guessed()

@@ -119,6 +119,16 @@ def test_a_save_does_not_wait_for_an_ingests_locks(make_archive, tmp_path, datab
     assert len(ada.search("seventh")) == 1
 
 
+def test_a_server_indexes_what_a_withdrawal_left_because_the_index_was_busy(make_archive, tmp_path):
+    archive = make_archive(deliver(tmp_path))
+    Corrector(archive)
+    with Archive.open(archive.directory) as other:
+        with other._stores.index_lock(alone=True, on_wait=lambda: None):
+            archive.withdraw(id_of(archive, "autumn"), "court order")
+            assert archive.pending() == 1
+        wait_until(lambda: archive.status().indexed == 1)
+
+
 def test_a_save_survives_an_engine_outage_and_kill_9(slow, make_archive, tmp_path):
     ada = Corrector(make_archive(deliver(tmp_path)))
     races, folder = id_of(ada.archive, "autumn"), ada.archive.directory

@@ -46,10 +46,10 @@ class DrawingQueue:
         """Give a client a place, or raise UnavailableError if it has its share already."""
         with self._lock:
             client = self._clients.get(client_key)
-            held = client.places if client else 0
-            if held >= _HELD_PER_FREE_PLACE * (self._capacity - self.length):
+            places = client.places if client else 0
+            if places >= _HELD_PER_FREE_PLACE * (self._capacity - self.length):
                 cause = f"{self.length} {self.name} pictures are waiting to be drawn"
-                raise UnavailableError(f"{cause}, {held} of them for this client.")
+                raise UnavailableError(f"{cause}, {places} of them for this client.")
             if client is None:
                 # A newcomer starts level, or it could keep the others waiting until it caught up.
                 seconds = min((other.seconds for other in self._clients.values()), default=0.0)
