@@ -16,7 +16,8 @@ from sqlalchemy import Connection
 
 from indexer.anchoring.fingerprints import Shingled
 from indexer.anchoring.successors import Address, Kind, addresses_in, find_successors, kind_of
-from indexer.catalogue import former_addresses, lookups, origins, redirects
+from indexer.catalogue import former_addresses, lookups, redirects
+from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.records import IssueRecord, make_record, unpack_content
 from indexer.model import Article, Identifier, Issue, IssueText, Page
 from indexer.page_text import page_text_id
@@ -33,11 +34,10 @@ class AddressPlan:
 
 
 def plan_addresses(
-    db: Connection, record: IssueRecord, predecessors: Collection[str]
+    db: Connection, record: IssueRecord, before: StoredIssue | None, predecessors: Collection[str]
 ) -> AddressPlan:
-    """Give a new version its lasting ids. `predecessors` are other issues that it replaces."""
+    """Give a new version its lasting ids. It replaces `before`, and any `predecessors`."""
     issue_id = record.issue.id
-    before = origins.find(db, issue_id)
     if before and before.version == record.version and not predecessors:
         return AddressPlan(record)
     current, former = _known_addresses(db, issue_id)

@@ -48,9 +48,9 @@ def store_issue(
     `predecessors` are other issues whose place it takes. The pages and articles of the issue that
     is returned have their lasting ids, which may not be those in `record`.
     """
-    address_plan = addresses.plan_addresses(db, record, predecessors)
+    before = lookups.find_issue(db, record.issue.id)
+    address_plan = addresses.plan_addresses(db, record, before, predecessors)
     record, issue = address_plan.record, address_plan.record.issue
-    before = lookups.find_issue(db, issue.id)
     replaced_ids = [*predecessors, issue.id] if before else predecessors
     for issue_id in replaced_ids:
         tracking.complete_anchors(db, issue_id)
@@ -58,7 +58,8 @@ def store_issue(
     revision = db.execute(index_queue.GENERATION).scalar_one()
     if before and not is_new_version:
         revision = before.revision
-    had_no_text = bool(before) and not lookups.has_text(db, issue.id)
+    has_anchors = tracking.has_anchors(db)
+    had_no_text = has_anchors and bool(before) and not lookups.has_text(db, issue.id)
     issue_rows.write(db, record, origin, folders, revision, before)
     addresses.save_plan(db, address_plan)
     suppressions.record_scans(db, issue)
@@ -69,7 +70,7 @@ def store_issue(
 
     index_queue.mark_pending(db, issue.id)
     holdings.recount(db, issue.publication.id, int(issue.date[:4]))
-    if tracking.has_anchors(db):
+    if has_anchors:
         history = tracking.IssueHistory(
             not before, had_no_text, predecessors, _maybe_same(db, issue, origin)
         )

@@ -12,6 +12,7 @@ from indexer.anchoring.fingerprints import Shingled, fingerprint
 from indexer.anchoring.pages import is_same_issue
 from indexer.anchoring.successors import as_fingerprint
 from indexer.catalogue import former_addresses, holdings, lookups, origins, redirects
+from indexer.catalogue.lookups import StoredIssue
 from indexer.catalogue.rounds import round_of
 from indexer.ingest.reporter import Reporter
 from indexer.model import day_span
@@ -46,24 +47,31 @@ class RenamedPapers:
             redirects.redirect(db, {old_id: new_id})
             move_details(db, old_id, new_id)
 
-    def check_new_issue(self, db: Connection, new: Shingled, source: Path) -> None:
-        """Hide what must stay hidden, if an issue with a new id may be of a restricted paper."""
+    def check_new_issue(
+        self, db: Connection, new: Shingled, stored: StoredIssue, source: Path
+    ) -> StoredIssue:
+        """Hide what must stay hidden, if an issue with a new id may be of a restricted paper.
+
+        Returns the issue as now stored.
+        """
         issue, paper_id = new.issue, new.issue.publication.id
         if not (restricted := paper_orders.restricted_papers(db)):
-            return
+            return stored
         batch = round_of(source)
+        in_batch = origins.ever_in_other_rounds(db, batch)
         # A later round may bring issues that the earlier one did not have, under the mended title.
-        in_batch = {old.publication_id for old in origins.ever_in_other_rounds(db, batch)}
-        if batch and paper_id not in in_batch:
-            earlier_titles = in_batch | origins.papers_retired_by(db, batch)
+        batch_papers = {old.publication_id for old in in_batch}
+        if batch and paper_id not in batch_papers:
+            earlier_titles = batch_papers | origins.papers_retired_by(db, batch)
             for old_id in sorted(restricted & earlier_titles - {paper_id}):
                 if paper_id in self._new_ids:
                     self._extend_orders(db, old_id, paper_id, source)
                 self._hide_as_part_of(db, old_id, issue.date, issue.id, source)
-        for old in self._earlier_copies(db, new, source, restricted):
+        for old in self._earlier_copies(db, new, source, restricted, in_batch):
             if paper_id in self._new_ids:
                 self.follow_issue(db, old.publication_id, paper_id, source)
             self._hide_as_part_of(db, old.publication_id, old.date, issue.id, source)
+        return lookups.find_issue(db, issue.id) or stored
 
     def _hide_as_part_of(
         self, db: Connection, paper_id: str, date: str, issue_id: str, source: Path
@@ -82,14 +90,18 @@ class RenamedPapers:
             self._reporter.warn("paper-renamed", source, message)
 
     def _earlier_copies(
-        self, db: Connection, new: Shingled, source: Path, paper_ids: set[str]
+        self,
+        db: Connection,
+        new: Shingled,
+        source: Path,
+        paper_ids: set[str],
+        in_batch: set[origins.KnownIssue],
     ) -> list[origins.KnownIssue]:
         """Return the stored or removed issues of some papers that have a new issue's pages.
 
         Only those of its date, its source or its batch are compared. An issue with no text cannot
         be, and is taken for the one of its date in another round.
         """
-        in_batch = origins.ever_in_other_rounds(db, round_of(source))
         candidates = in_batch | origins.ever_of_date_or_source(
             db, paper_ids, new.issue.date, source
         )

@@ -309,12 +309,12 @@ class IssueWriter:
         If that one is hidden with its paper, withdraw this one. Returns the issue as now stored.
         """
         issue = stored.issue
-        self._papers.check_new_issue(db, prepared.copy.shingled, prepared.job.source.key)
-        stored = lookups.find_issue(db, issue.id) or stored
+        source = prepared.job.source.key
+        stored = self._papers.check_new_issue(db, prepared.copy.shingled, stored, source)
         for copies in retirement.copies_in_other_batches(db, prepared.copy, issue):
             other_id = copies.issue_id
             message = f"This issue has the same scans and text as {other_id}. Both were kept."
-            self.reporter.warn("same-scans", prepared.job.source.key, message)
+            self.reporter.warn("same-scans", source, message)
             if copies.stored.hidden.is_unlisted and not stored.hidden.hides_issue(issue.id):
                 reason = f"a copy of {other_id}, which is hidden with its paper"
                 withdrawals.withdraw(db, issue.id, reason)
