@@ -45,7 +45,7 @@ from indexer.maintenance import Status
 from indexer.model import Article, Issue, Outline, TitleRecord, Words, day_span, paragraphs
 from indexer.papers import spreadsheet
 from indexer.papers.listing import PaperList
-from indexer.public_view import PageView, PublicView, checked_id
+from indexer.public_view import PageView, PublicView, checked_id, could_be_id
 from indexer.restrictions import withdrawals
 from indexer.restrictions.withdrawals import Withdrawal
 from indexer.search.analysis.hyphens import plain_text, separators
@@ -236,7 +236,7 @@ class Archive:
 
     def moved_to(self, old_id: str) -> str | None:
         """Return the id that replaced one that a redelivery retired, or None."""
-        if not (old_id.isascii() and old_id.isprintable()):  # PostgreSQL would refuse the query
+        if not could_be_id(old_id):
             return None
         with self._database.reading() as db:
             return withdrawals.moved_to(db, old_id)

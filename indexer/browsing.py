@@ -9,7 +9,7 @@ from indexer.catalogue.native_ids import Named
 from indexer.errors import Message, NotFoundError, QueryError
 from indexer.model import TitleRecord
 from indexer.papers.listing import filter_by_words, folded_name
-from indexer.public_view import PublicView, checked_id
+from indexer.public_view import PublicView, checked_id, could_be_id
 from indexer.restrictions import withdrawals
 from indexer.searcher import Searcher
 from indexer.stores import Stores
@@ -115,7 +115,7 @@ class Browsing:
         return named
 
     def is_gone(self, item_id: str) -> bool:
-        if not (item_id.isascii() and item_id.isprintable()):  # PostgreSQL would refuse the query
+        if not could_be_id(item_id):
             return False
         is_shown_paper = self._public.papers().holdings(item_id) is not None
         with self._database.reading() as db:

@@ -343,12 +343,17 @@ class _Snapshot:
         return replace(issue, pages=tuple(pages))
 
 
-def checked_id(item_id: str) -> str:
-    """Return an id, or raise NotFoundError if it has characters that no id has.
+def could_be_id(text: str) -> bool:
+    """Tell whether a text has only characters that an id may have, and so may be looked up.
 
     PostgreSQL would answer a NUL or half a character with an error.
     """
-    if not (item_id.isascii() and item_id.isprintable()):
+    return text.isascii() and text.isprintable()
+
+
+def checked_id(item_id: str) -> str:
+    """Return an id, or raise NotFoundError if it has characters that no id has."""
+    if not could_be_id(item_id):
         raise NotFoundError(Message("Nothing here has the id %(id)s.", id=repr(item_id)))
     return item_id
 

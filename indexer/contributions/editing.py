@@ -27,7 +27,7 @@ from indexer.contributions.tables import anchored_pages, contributions, placed
 from indexer.errors import ConflictError, Message, NotFoundError, QueryError, UnavailableError
 from indexer.model import UNSEGMENTED, Article
 from indexer.page_text import PageText, parts_of
-from indexer.public_view import PublicView
+from indexer.public_view import PublicView, could_be_id
 from indexer.search.documents.fields import tag_key
 from indexer.stores import Stores
 
@@ -100,7 +100,7 @@ class Editing:
         off the changes have no names, since nobody could then remove their own.
         """
         conditions = [store.IS_PUBLIC, store.STANDS | ~_IS_TAG]
-        if not all(text.isascii() and text.isprintable() for text in (line, after_line or "")):
+        if not all(could_be_id(text) for text in (line, after_line or "")):
             raise QueryError(Message("This article no longer has that line. Please open it again."))
         if line:
             conditions.append(placed.c.line == line)

@@ -25,6 +25,13 @@ from indexer.accounts.tables import (
 from indexer.catalogue.database import Schema
 from indexer.catalogue.tables import Key
 
+
+def _contribution_key() -> Column[int]:
+    """Return a `contribution` column, whose rows are deleted with their contribution."""
+    contribution = ForeignKey("contributions.number", ondelete="CASCADE")
+    return Column("contribution", Integer, contribution, primary_key=True, autoincrement=False)
+
+
 # A page as it was when readers worked on it, and the issue in which their work is now placed.
 anchored_pages = Table(
     "anchored_pages",
@@ -57,13 +64,7 @@ contributions = Table(
 placed = Table(
     "placed_contributions",
     metadata,
-    Column(
-        "contribution",
-        Integer,
-        ForeignKey("contributions.number", ondelete="CASCADE"),
-        primary_key=True,
-        autoincrement=False,
-    ),
+    _contribution_key(),
     Column("line", Key, primary_key=True),  # empty unless it is to a line
     Column("issue_id", Key, nullable=False),
     Column("article_id", Key, nullable=False, index=True),
@@ -100,13 +101,7 @@ reading_lists = Table(
 list_items = Table(
     "list_items",
     metadata,
-    Column(
-        "contribution",
-        Integer,
-        ForeignKey("contributions.number", ondelete="CASCADE"),
-        primary_key=True,
-        autoincrement=False,
-    ),
+    _contribution_key(),
     Column(
         "list", Key, ForeignKey("reading_lists.key", ondelete="CASCADE"), nullable=False, index=True
     ),
