@@ -63,17 +63,15 @@ class Searcher:
             yield result.id
 
     def mended_titles(self, outlines: Sequence[Outline]) -> dict[str, MendedResult]:
-        """Look up the mended headings and openings of some of an issue's articles, by id.
+        """Look up the mended headings and openings of some articles, by id.
 
         The cost goes by the number of articles, and not by the size of the collection. An article
         is left out if the index is down, or does not have its present heading.
         """
         headings = {outline.id: outline.heading for outline in outlines}
-        pages = tuple({outline.pages[0] for outline in outlines})
-        if not pages:
+        if not headings:
             return {}
-        filters = {"page": pages} if len(pages) <= 2 else {"issue": (outlines[0].issue,)}
-        request = SearchRequest(filters=filters, plain=True, mended=True)
+        request = SearchRequest(ids=tuple(headings), plain=True, mended=True)
         try:
             return {
                 result.id: result.mended

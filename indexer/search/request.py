@@ -69,8 +69,10 @@ class SearchRequest:
     # dozens of further searches.
     offers: bool = False
     mended: bool = False  # also give each heading and snippet with misread words mended
-    # Give the page's `forms` and no results. It is internal, for offers, and no address has it.
-    forms_only: bool = False
+    # The rest are internal, and no address has them.
+    forms_only: bool = False  # give the page's `forms` and no results, for offers
+    snippets_only: bool = False  # give results without boxes, passages or spellings, to be folded
+    ids: tuple[str, ...] = ()  # if there are any, find only these articles
 
     def in_date_order(self) -> Self:
         """Return the request with its dates swapped if they are the wrong way round.

@@ -220,6 +220,8 @@ def _build_plan(
         for name, values in request.filters.items()
         if values
     }
+    if request.ids:
+        filters["id"] = TermSet("id", request.ids)
     days, excluded = date_clauses(*request.day_range()), list(exclusion_clauses(exclusions))
     days += added_clauses(*request.added_range())
 
@@ -273,9 +275,16 @@ def _highlight_hits(
     highlighters = [Highlighter(stored, tree) for stored in documents]
     notice_kinds = request.filters.get("notice", ())
     results = [
-        highlighter.result(plain=request.plain, mended=request.mended, notice_kinds=notice_kinds)
+        highlighter.result(
+            plain=request.plain,
+            mended=request.mended,
+            with_boxes=not request.snippets_only,
+            notice_kinds=notice_kinds,
+        )
         for highlighter in highlighters
     ]
+    if request.snippets_only:
+        return tuple(results), {}, {}, {}
     spellings = [pair for highlighter in highlighters for pair in highlighter.spellings()]
     names = [pair for highlighter in highlighters for pair in highlighter.name_forms()]
     forms = []

@@ -125,7 +125,7 @@ def test_released_stored_documents_are_read():
     for document in RELEASED["documents"]:
         stored = StoredDocument(base64.b64decode(document["packed"]))
         assert stored.plain_text() == document["text"]
-        assert " ".join(stored.all_tokens()).startswith(document["tokens"]["text"].strip())
+        assert stored.tokens.decode().lstrip().startswith(document["tokens"]["text"].strip())
         assert (stored.is_format_1, stored.has_mends, stored.people) == (True, False, b"")
 
 

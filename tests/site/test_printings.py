@@ -87,13 +87,15 @@ def test_pages_are_full_and_do_not_repeat_a_passage(reader):
 
 
 @pytest.mark.parametrize("part", [1, 2, 9, 10, 99])
-def test_what_is_shown_is_mended_however_far_into_a_block(archive, part):
+def test_what_is_shown_has_its_boxes_and_mends_however_far_into_a_block(archive, part):
     search = SearchRequest(query="hollyhock", sort=Sort.OLDEST, limit=5, mended=True)
     search = replace(search, cursor=archive.search(search).next)
     with create_app(archive).test_request_context(f"/?part={part}"):
         shown = folding.results_page(archive, search, archive.search(search))
     assert shown.is_of_block
-    assert {result.mended is None for result in shown.results} == {False}
+    in_full = {result.id: result for result in archive.search_all(search)}
+    assert shown.results == [in_full[result.id] for result in shown.results] != []
+    assert all(result.mended and result.highlights and result.passage for result in shown.results)
 
 
 def test_only_a_page_with_repeats_waits_for_a_turn_to_read_its_block(archive, reader):

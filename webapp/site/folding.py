@@ -79,11 +79,8 @@ def _folded_page(
     part, pages = _part_parameter(search), [page]
 
     def read(cursor: str, limit: int) -> SearchResults:
-        # Once the part is full, results only add to its printings, which have no snippets.
-        mended = search.mended and not 0 < part * search.limit <= len(folder.groups)
-        return archive.search(
-            replace(search, cursor=cursor, limit=limit, facets=(), offers=False, mended=mended)
-        )
+        further = replace(search, cursor=cursor, limit=limit, facets=(), offers=False)
+        return archive.search(replace(further, mended=False, snippets_only=True))
 
     for further in _further_pages(read, page, backwards=part < 0):
         pages.append(further)
@@ -95,11 +92,26 @@ def _folded_page(
             break
     if not _has_repeats(folder):
         return _as_searched(search, page)
-    if part > 0:
-        return _part_of_block(search, pages, folder.groups, part)
-    pages.reverse()
-    groups = archive.related.fold(result for earlier in pages for result in earlier.results)
-    return _part_of_block(search, pages, groups, part)
+    groups = folder.groups
+    if part < 0:
+        pages.reverse()
+        groups = archive.related.fold(result for earlier in pages for result in earlier.results)
+    shown = _part_of_block(search, pages, groups, part)
+    return shown._replace(results=_in_full(archive, search, shown.results, page.results))
+
+
+def _in_full(
+    archive: Archive, search: SearchRequest, results: Sequence[Result], known: Sequence[Result]
+) -> list[Result]:
+    """Return results with their boxes and mends, looking up any that are not among `known`.
+
+    One that has been withdrawn meanwhile is left out.
+    """
+    in_full = {result.id: result for result in known}
+    if ids := tuple(result.id for result in results if result.id not in in_full):
+        request = replace(search, ids=ids, cursor="", limit=len(ids), facets=(), offers=False)
+        in_full |= {result.id: result for result in archive.search(request).results}
+    return [in_full[result.id] for result in results if result.id in in_full]
 
 
 def _add_page(folder: Folder, page: SearchResults) -> int:

@@ -172,8 +172,8 @@ class StoredDocument:
         """The offset in `tokens` of the space before each token, and of the last space."""
         return np.flatnonzero(np.frombuffer(self.tokens, np.uint8) == ord(" ")).data
 
-    def all_tokens(self) -> list[str]:
-        return self.tokens.decode().split()
+    def first_tokens(self, count: int) -> list[str]:
+        return self.tokens.decode().split(maxsplit=count)[:count]
 
     @cached_property
     def boxes(self) -> BoxReader:

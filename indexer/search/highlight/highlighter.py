@@ -48,6 +48,7 @@ class Highlighter:
         *,
         plain: bool = False,
         mended: bool = False,
+        with_boxes: bool = True,
         notice_kinds: Collection[str] = (),
         snippet_words: range | None = None,
     ) -> Result:
@@ -59,7 +60,7 @@ class Highlighter:
         in_notice = notice_window(stored, self._words, notice_kinds)
         chosen = snippet_words or in_notice
         window = chosen or best_window(stored, self._words)
-        highlights = self._highlight_boxes()
+        highlights = self._highlight_boxes() if with_boxes else ()
         title = header.labels[_TITLE - _FIRST_LABEL][0]
         heading = _unmarked(title) if plain else self._marked_label(Field.TITLE)[0]
         label_snippet = () if chosen and not self._hits else self._label_snippet()
@@ -78,7 +79,7 @@ class Highlighter:
             heading=heading,
             snippet=label_snippet or mark_words(stored, window, {} if plain else self._words),
             highlights=highlights,
-            passage=None if plain else self._passage(window, highlights),
+            passage=self._passage(window, highlights) if with_boxes and not plain else None,
             opening=""
             if title
             else rekeyed_caption(stored)

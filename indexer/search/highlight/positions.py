@@ -66,8 +66,9 @@ def wildcard_stem_positions(
 
 def fuzzy_positions(stored: StoredDocument, fuzzy: FuzzyWord) -> list[int]:
     """Return the positions of the tokens that are within a fuzzy word's number of edits."""
+    tokens = stored.first_tokens(stored.header.field_starts[max(fuzzy.fields) + 1])
     similar = process.extract(
-        fuzzy.token, stored.all_tokens(), scorer=OSA.distance, score_cutoff=fuzzy.edits, limit=None
+        fuzzy.token, tokens, scorer=OSA.distance, score_cutoff=fuzzy.edits, limit=None
     )
     return sorted(position for _, _, position in similar)
 
