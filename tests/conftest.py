@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 from collections import Counter
@@ -69,6 +70,12 @@ def pytest_collection_modifyitems(config, items):
         config.hook.pytest_deselected(items=[item for item in items if not is_quick(item)])
         items[:] = filter(is_quick, items)
     _put_longest_files_first(items)
+
+
+def pytest_collection_finish():
+    """Collect garbage as a server does: seldom, and never among the modules and the tests."""
+    gc.freeze()
+    gc.set_threshold(10_000)
 
 
 def _put_longest_files_first(items):
