@@ -1,6 +1,6 @@
 """Run a search request on an engine, and highlight a query's matches in an article."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -43,6 +43,8 @@ from indexer.search.request import FACETS, MAX_LIMIT, SCOPES, SearchRequest, Sor
 from indexer.search.results import Highlights, Mend, Result, SearchResults
 
 _ByTyped = dict[str, tuple[str, ...]]
+
+_HITS_AT_ONCE = 10
 
 
 def search(
@@ -270,32 +272,42 @@ def _highlight_hits(
     """
     if request.forms_only:
         return (), {}, {}, _forms_in(rows, tree)
-    # A step is done for every hit before the next, which keeps it in the processor's cache.
-    documents = [StoredDocument(row.packed) for row in rows]
-    highlighters = [Highlighter(stored, tree) for stored in documents]
-    notice_kinds = request.filters.get("notice", ())
-    results = [
-        highlighter.result(
-            plain=request.plain,
-            mended=request.mended,
-            with_boxes=not request.snippets_only,
-            notice_kinds=notice_kinds,
+    results: list[Result] = []
+    spellings: list[tuple[str, str]] = []
+    names: list[tuple[str, str]] = []
+    forms: list[tuple[str, str]] = []
+    for highlighters in _highlighters_in_batches(rows, tree):
+        results += (
+            highlighter.result(
+                plain=request.plain,
+                mended=request.mended,
+                with_boxes=not request.snippets_only,
+                notice_kinds=request.filters.get("notice", ()),
+            )
+            for highlighter in highlighters
         )
-        for highlighter in highlighters
-    ]
-    if request.snippets_only:
-        return tuple(results), {}, {}, {}
-    spellings = [pair for highlighter in highlighters for pair in highlighter.spellings()]
-    names = [pair for highlighter in highlighters for pair in highlighter.name_forms()]
-    forms = []
-    if request.offers:
-        forms = [pair for highlighter in highlighters for pair in highlighter.word_forms()]
+        if not request.snippets_only:
+            spellings += (pair for highlighter in highlighters for pair in highlighter.spellings())
+            names += (pair for highlighter in highlighters for pair in highlighter.name_forms())
+        if request.offers:
+            forms += (pair for highlighter in highlighters for pair in highlighter.word_forms())
     return (
         tuple(results),
         _forms_by_typed(spellings),
         _forms_by_typed(sorted(names, key=lambda pair: tokens(pair[0]) != tokens(pair[1]))),
         _forms_by_typed(forms),
     )
+
+
+def _highlighters_in_batches(rows: Sequence[EngineHit], tree: Node) -> Iterator[list[Highlighter]]:
+    """Yield a highlighter for each hit, a few at a time.
+
+    Doing a step for several hits keeps its code in the processor's cache, but a long article takes
+    hundreds of kilobytes once it is unpacked.
+    """
+    for start in range(0, len(rows), _HITS_AT_ONCE):
+        documents = [StoredDocument(row.packed) for row in rows[start : start + _HITS_AT_ONCE]]
+        yield [Highlighter(stored, tree) for stored in documents]
 
 
 def _forms_in(rows: Sequence[EngineHit], tree: Node) -> _ByTyped:

@@ -29,6 +29,7 @@ from indexer.search.names.terms import (
 )
 from indexer.search.query import tree
 from indexer.search.query.proximity import any_order_matches, near_matches
+from indexer.search.query.syntax import MAX_WORDS
 from indexer.search.query.tree import Phrase
 
 
@@ -252,7 +253,7 @@ def _name_hits(name: tree.Name, stored: StoredDocument) -> Iterator[Hit]:
             yield Hit(name, field if field in LABELS else Field.TEXT, person.positions)
 
 
-@lru_cache(256)
+@lru_cache(MAX_WORDS)  # enough for one query, since each test holds hundreds of terms
 def _term_test(person: Person) -> Callable[[str], object]:
     """Return a function that tells whether a term is one of those that find a person."""
     if person.has_wildcards:

@@ -136,7 +136,7 @@ def surname_spellings(parts: Sequence[str]) -> list[tuple[str, ...]]:
     return list(dict.fromkeys(spellings))
 
 
-@lru_cache(256)
+@lru_cache(32)  # each answer has hundreds of terms
 def sought_terms(person: Person) -> dict[GivenForm, list[str]]:
     """Return the terms that find a person with no wildcards, by the form of the given name.
 
