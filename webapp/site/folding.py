@@ -77,10 +77,10 @@ def _folded_page(
 ) -> ResultsPage:
     """Read and fold the rest of the block whose first page is in `folder`, and return one part."""
     part, pages = _part_parameter(search), [page]
+    for_folding = replace(search, facets=(), offers=False, mended=False, snippets_only=True)
 
     def read(cursor: str, limit: int) -> SearchResults:
-        further = replace(search, cursor=cursor, limit=limit, facets=(), offers=False)
-        return archive.search(replace(further, mended=False, snippets_only=True))
+        return archive.search(replace(for_folding, cursor=cursor, limit=limit))
 
     for further in _further_pages(read, page, backwards=part < 0):
         pages.append(further)
